@@ -1,0 +1,19 @@
+//! From residues to integers and fractions. Internal to `escalier`: nothing here is stable.
+//!
+//! The crate knows no monomials: it lifts lists of numbers.
+#![forbid(unsafe_code)]
+
+mod decimal;
+mod lifter;
+mod limbs;
+mod primes;
+mod reconstruct;
+mod reduce;
+mod remainder;
+
+pub use decimal::Decimal;
+pub use lifter::{Fractions, Lifter};
+pub use primes::Primes;
+pub use reconstruct::reconstruct;
+pub use reduce::Reducer;
+pub use remainder::Moduli;

@@ -1,0 +1,234 @@
+//! The settings, limits and records of one computation. There is no global state.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use escalier_crt::Primes;
+use escalier_matrix::{Arithmetic, Brake, Isa, Random, Workers};
+
+use crate::lift::{Checkpoint, Remote};
+use crate::{Error, ErrorKind, Phase, Progress, Result, Statistics, Verify};
+
+/// The resident memory is looked up at most once in so many microseconds.
+const MEMORY_INTERVAL: u64 = 2000;
+
+/// Receives progress.
+pub type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// What the caller asks for.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// The best of the CPU if absent.
+    pub isa: Option<Isa>,
+    /// Those of the current rayon pool if absent.
+    pub threads: Option<usize>,
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// The level of verification.
+    pub verify: Verify,
+    /// The time limit.
+    pub timeout: Option<Duration>,
+    /// The limit on the resident memory of the process, in bytes.
+    pub max_memory: Option<u64>,
+    /// Set to stop the computation.
+    pub cancel: Option<Arc<AtomicBool>>,
+    /// Receives progress.
+    pub observer: Option<Observer>,
+    /// Computes images elsewhere.
+    pub remote: Option<Arc<dyn Remote>>,
+    /// Primes that every stream starts with; for tests.
+    pub scripted_primes: Vec<u64>,
+}
+
+/// One computation.
+pub struct Run {
+    settings: Settings,
+    isa: Isa,
+    /// Where images are saved.
+    pub checkpoint: Option<Checkpoint>,
+    start: Instant,
+    next_memory_check: AtomicU64,
+    halt: OnceLock<ErrorKind>,
+    latest: Mutex<Option<Progress>>,
+    statistics: Mutex<Statistics>,
+}
+
+/// A lock that survives a panic in another thread.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn resident_memory() -> u64 {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
+}
+
+impl Run {
+    /// Starts the clock.
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            isa: settings.isa.unwrap_or_else(Isa::best),
+            settings,
+            checkpoint: None,
+            start: Instant::now(),
+            next_memory_check: AtomicU64::new(0),
+            halt: OnceLock::new(),
+            latest: Mutex::default(),
+            statistics: Mutex::default(),
+        }
+    }
+
+    /// The context that the settings describe.
+    pub fn context(&self) -> Context<'_> {
+        let threads = self.settings.threads.unwrap_or_else(rayon::current_num_threads);
+        Context { run: self, threads, verify: self.settings.verify, recorded: true }
+    }
+
+    /// The statistics so far, which start again from nothing.
+    pub fn take_statistics(&self) -> Statistics {
+        std::mem::take(&mut lock(&self.statistics))
+    }
+
+    /// If the run was stopped, the reason and how far it got; otherwise `error`.
+    pub fn explain(&self, error: Error) -> Error {
+        let Some(&kind) = self.halt.get() else { return error };
+        let cause = match kind {
+            ErrorKind::Timeout => format!("the time limit of {:?} was reached", self.settings.timeout.unwrap_or_default()),
+            ErrorKind::Memory => format!("the memory limit of {} MiB was reached", self.settings.max_memory.unwrap_or(0) >> 20),
+            _ => "interrupted".to_owned(),
+        };
+        let place = lock(&self.latest).as_ref().map_or("before the first matrix".to_owned(), |news| format!("at {news}"));
+        let kept = if self.checkpoint.is_some() { "; the checkpoint is kept" } else { "" };
+        Error::new(kind, format!("{cause} ({place}){kept}"))
+    }
+
+    fn reason_to_stop(&self) -> Option<ErrorKind> {
+        let Settings { cancel, timeout, max_memory, .. } = &self.settings;
+        if cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(ErrorKind::Cancelled);
+        }
+        let elapsed = (timeout.is_some() || max_memory.is_some()).then(|| self.start.elapsed())?;
+        if timeout.is_some_and(|limit| elapsed >= limit) {
+            return Some(ErrorKind::Timeout);
+        }
+        let (limit, now) = ((*max_memory)?, elapsed.as_micros() as u64);
+        if now < self.next_memory_check.load(Ordering::Relaxed) {
+            return None;
+        }
+        self.next_memory_check.store(now + MEMORY_INTERVAL, Ordering::Relaxed);
+        (resident_memory() > limit).then_some(ErrorKind::Memory)
+    }
+}
+
+impl Brake for Run {
+    fn applied(&self) -> bool {
+        self.halt.get().is_some() || self.reason_to_stop().map(|kind| self.halt.get_or_init(|| kind)).is_some()
+    }
+}
+
+/// A run, as one part of it sees it.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    run: &'a Run,
+    /// The threads that this part may use.
+    pub threads: usize,
+    /// The level that this part is to establish.
+    pub verify: Verify,
+    /// Whether the times of phases count; not inside a phase that is being timed.
+    recorded: bool,
+}
+
+impl<'a> Context<'a> {
+    /// The threads and the brake.
+    pub fn workers(self) -> Workers<'a> {
+        Workers { threads: self.threads, brake: self.run }
+    }
+
+    /// Fails if the run is to stop.
+    pub fn check(self) -> Result<()> {
+        Ok(self.workers().check()?)
+    }
+
+    /// Fails if `bytes` more would pass the memory limit, or could not be had at all.
+    pub fn reserve(self, bytes: usize) -> Result<()> {
+        if bytes < 1 << 24 {
+            return Ok(());
+        }
+        if self.run.settings.max_memory.is_some_and(|limit| resident_memory().saturating_add(bytes as u64) > limit) {
+            self.run.halt.get_or_init(|| ErrorKind::Memory);
+        }
+        self.check()?;
+        let refused = |_| Error::new(ErrorKind::Memory, format!("a step needs {} MiB of memory, which the system refuses", bytes >> 20));
+        Vec::<u8>::new().try_reserve_exact(bytes).map_err(refused)
+    }
+
+    /// The same context on one thread.
+    pub fn serial(self) -> Self {
+        Self { threads: 1, ..self }
+    }
+
+    /// The same context with another level of verification.
+    pub fn verifying(self, verify: Verify) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// The instruction set.
+    pub fn isa(self) -> Isa {
+        self.run.isa
+    }
+
+    /// Arithmetic modulo `p`.
+    pub fn arithmetic(self, p: u64) -> Arithmetic {
+        Arithmetic::new(p, self.run.isa)
+    }
+
+    /// The random stream of the seed and `label`.
+    pub fn random(self, label: u64) -> Random {
+        Random::new(self.run.settings.seed).fork(label)
+    }
+
+    /// Primes drawn from the seed and a hash of the problem.
+    pub fn primes(self, hash: u128) -> Primes {
+        let random = self.random(hash as u64).fork((hash >> 64) as u64);
+        Primes::new(random, self.run.isa.lifting_bits(), self.run.settings.scripted_primes.clone())
+    }
+
+    pub(crate) fn checkpoint(self) -> Option<&'a Checkpoint> {
+        self.run.checkpoint.as_ref()
+    }
+
+    pub(crate) fn remote(self) -> Option<&'a dyn Remote> {
+        self.run.settings.remote.as_deref()
+    }
+
+    pub(crate) fn count_primes(self, count: usize) {
+        lock(&self.run.statistics).primes += count;
+    }
+
+    /// Passes news on to the caller.
+    pub fn report(self, news: Progress) {
+        if let Some(observer) = &self.run.settings.observer {
+            observer(&news);
+        }
+        match news {
+            Progress::Warning(_) => {}
+            Progress::Matrix(step) => lock(&self.run.statistics).matrices.push(step),
+            _ => *lock(&self.run.latest) = Some(news),
+        }
+    }
+
+    /// Runs `work` and adds its time to `phase`.
+    pub fn timed<T>(self, phase: Phase, work: impl FnOnce(Self) -> T) -> T {
+        if !self.recorded {
+            return work(self);
+        }
+        let start = Instant::now();
+        let result = work(Self { recorded: false, ..self });
+        let phases = &mut lock(&self.run.statistics).phases;
+        match phases.iter_mut().find(|entry| entry.0 == phase) {
+            Some(entry) => entry.1 += start.elapsed(),
+            None => phases.push((phase, start.elapsed())),
+        }
+        result
+    }
+}

@@ -1,0 +1,93 @@
+//! The end of a run: inter-reduction, and the way from panels back to polynomials.
+
+use std::sync::Arc;
+
+use escalier_matrix::Residues;
+
+use super::F4;
+use super::store::Element;
+use super::symbolic::{Reducers, Request, preprocess};
+use super::trace::Output;
+use crate::monomial::{Monomials, Query, Table};
+use crate::{Coefficients, Polynomial, Result, Support};
+
+/// The monomials of some panels, numbered.
+struct Numbering {
+    table: Table,
+    /// For each panel, the numbers of its monomials; empty if it is not among them.
+    panels: Vec<Vec<u32>>,
+}
+
+impl F4<'_> {
+    fn number(&self, numbering: &mut Numbering, elements: &[u32]) -> Result<()> {
+        numbering.panels.resize(self.store.panels.len(), Vec::new());
+        for panel in elements.iter().map(|&element| self.store.elements[element as usize].panel as usize) {
+            if numbering.panels[panel].is_empty() {
+                self.cx.check()?;
+                let support = self.store.panels[panel].support.chunks_exact(self.store.layout.words);
+                numbering.panels[panel] = support.map(|monomial| numbering.table.add(monomial)).collect();
+            }
+        }
+        Ok(())
+    }
+
+    fn numbering(&self, elements: &[u32]) -> Result<Numbering> {
+        let mut numbering = Numbering { table: Table::new(self.store.layout.words), panels: Vec::new() };
+        self.number(&mut numbering, elements).map(|()| numbering)
+    }
+
+    /// Reduces the tails that need it, and returns the numbering of the monomials that are left.
+    fn interreduce(&mut self, basis: &[u32]) -> Result<Numbering> {
+        let (mut numbering, index) = (self.numbering(basis)?, self.store.index(basis));
+        let (mut query, mut packed, words) = (Query::default(), Vec::new(), self.store.layout.words);
+        let reducible = |number: usize| {
+            packed.clear();
+            packed.extend(numbering.table.get(number as u32));
+            index.prepare(&mut query, |variable| self.store.layout.exponent(&packed, variable));
+            index.search(&query, 0).next().is_some()
+        };
+        let reducible: Vec<bool> = (0..numbering.table.len()).map(reducible).collect();
+        let first_reducible = |numbers: &Vec<u32>| numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX);
+        let clean: Vec<usize> = numbering.panels.iter().map(first_reducible).collect();
+        let dirty = |element: Element| element.len as usize > clean[element.panel as usize];
+        let tails: Vec<u32> = basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
+        if tails.is_empty() {
+            return Ok(numbering);
+        }
+        let request = Request { tails: &tails, ..Request::default() };
+        let macaulay = preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request)?;
+        let rows = self.eliminator.normal_forms(&macaulay.matrix, &self.plan(), &self.values)?;
+        for (&element, place) in tails.iter().zip(self.add_panels(&macaulay, None, &rows, 0)?) {
+            self.store.elements[element as usize] = place;
+        }
+        if self.store.layout.words != words {
+            return self.numbering(basis);
+        }
+        self.number(&mut numbering, &tails).map(|()| numbering)
+    }
+
+    /// The reduced basis, and for a trace where its coefficients lie.
+    pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial>, Vec<Output>)> {
+        let mut basis = std::mem::take(&mut self.pairs.alive);
+        self.store.sort(&mut basis);
+        let Numbering { mut table, panels } = self.interreduce(&basis)?;
+        self.eliminator.release();
+        let leads: Vec<u32> = basis.iter().map(|&element| table.add(self.store.packed_lead(element))).collect();
+        let layout = &self.store.layout;
+        let monomials: Arc<Monomials> = Arc::new(table.into_words().chunks_exact(layout.words).map(|packed| layout.unpack(packed)).collect());
+        let total = basis.iter().map(|&element| self.store.elements[element as usize].len as usize).sum::<usize>();
+        self.cx.reserve(8 * total)?;
+        let results = self.cx.workers().for_work(3 * total).map(basis.iter().zip(leads), |(&element, lead)| {
+            let element = self.store.elements[element as usize];
+            let entry = |place: u32| self.values[element.panel as usize].get((element.offset + place) as usize);
+            let mut places = Vec::with_capacity(element.len as usize);
+            places.extend((0..element.len).rev().filter(|&place| entry(place) != 0));
+            let numbers = &panels[element.panel as usize];
+            let terms = std::iter::once(lead).chain(places.iter().map(|&place| numbers[place as usize])).collect();
+            let values = Residues::collect(self.arithmetic.field, std::iter::once(1).chain(places.iter().map(|&place| entry(place))));
+            let polynomial = Polynomial { support: Support { monomials: monomials.clone(), terms }, coefficients: Coefficients::Modular(values) };
+            (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })
+        })?;
+        Ok(results.into_iter().unzip())
+    }
+}

@@ -1,0 +1,83 @@
+//! One Macaulay matrix that reduces many polynomials by a basis, at any prime.
+
+use std::sync::Arc;
+
+use escalier_matrix::{Arithmetic, Eliminator, Matrix, Plan, Residues, SparseRow};
+
+use super::pairs::Pairs;
+use super::store::{Loader, Store};
+use super::symbolic::{Macaulay, Reducers, Request, preprocess};
+use crate::monomial::Monomials;
+use crate::{Context, Result, Space, Support};
+
+/// What a target of the matrix stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Row {
+    /// A multiple of the first basis element, whose lead a multiple of the second cancels.
+    Pair(usize, usize),
+    /// One of the polynomials to be reduced.
+    Target(usize),
+}
+
+/// The pattern of a reduction.
+pub struct Reduction {
+    loader: Loader,
+    pub(crate) matrix: Matrix,
+    pub(crate) plan: Plan,
+    /// The basis element of each pivot.
+    pub(crate) pivot_elements: Vec<u32>,
+    pub(crate) rows: Vec<Row>,
+    /// The monomials that can occur in a remainder, increasing.
+    pub remainder_monomials: Arc<Monomials>,
+    /// For each free column, its place among them.
+    places: Vec<u32>,
+}
+
+impl Reduction {
+    /// Prepares to reduce `targets` by `basis`, in which no support is empty. With `pairs`, the
+    /// rows of Buchberger's criterion come before the targets.
+    pub fn new(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support], pairs: bool) -> Result<Self> {
+        let (mut store, loader) = Store::load(space, basis, targets)?;
+        let (mut elements, mut critical): (Vec<u32>, _) = ((0..basis.len() as u32).collect(), Vec::new());
+        if pairs {
+            let mut pending = Pairs::default();
+            pending.update(&store, elements.iter().copied(), cx.workers())?;
+            let index = store.index(&pending.alive);
+            while let Some(degree) = pending.degree() {
+                critical.extend(pending.select(&store, &index, degree, cx.workers())?);
+            }
+        }
+        store.sort(&mut elements);
+        let (index, tails) = (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
+        let request = Request { pairs: &critical, whole: &[], tails: &tails };
+        let Macaulay { matrix, columns, pivot_elements, target_elements } =
+            preprocess(cx, &mut store, Reducers { elements: &elements, index: &index }, request)?;
+        let rows = matrix.targets.iter().zip(target_elements).map(|(row, element)| match (element as usize).checked_sub(basis.len()) {
+            Some(target) => Row::Target(target),
+            None => Row::Pair(element as usize, pivot_elements[matrix.pivots.partition_point(|pivot| pivot.lead < row.lead)] as usize),
+        });
+        let (rows, free, mut places) = (rows.collect(), matrix.free_columns(), vec![0; matrix.columns]);
+        free.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
+        let remainder_monomials = Arc::new(free.iter().map(|&column| store.layout.unpack(columns.get(column))).collect());
+        Ok(Self { loader, matrix, plan: Plan::default(), pivot_elements, rows, remainder_monomials, places })
+    }
+
+    /// The panels for the residues of the basis and then the targets, unless a lead vanishes.
+    pub(crate) fn panels(&self, arithmetic: Arithmetic, values: &[u64]) -> Option<Vec<Residues>> {
+        self.loader.fill(arithmetic, values)
+    }
+
+    /// The remainders, whose columns count [`Reduction::remainder_monomials`], for the residues of
+    /// the basis and then the targets. `None` if a lead vanishes.
+    pub fn remainders(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<Vec<SparseRow>>> {
+        let Some(panels) = self.panels(arithmetic, values) else { return Ok(None) };
+        let mut rows = Eliminator::new(arithmetic, cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
+        rows.iter_mut().flat_map(|row| &mut row.columns).for_each(|column| *column = self.places[*column as usize]);
+        Ok(Some(rows))
+    }
+
+    /// The support of a remainder.
+    pub fn support(&self, row: &SparseRow) -> Support {
+        Support { monomials: self.remainder_monomials.clone(), terms: row.columns.iter().rev().copied().collect() }
+    }
+}

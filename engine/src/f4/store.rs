@@ -1,0 +1,193 @@
+//! Polynomials in the form that Macaulay matrices point into, without their coefficients.
+//!
+//! A *panel* is an increasing list of packed monomials. An *element* is a leading monomial and a
+//! tail, which lies on a prefix of one panel's list. The coefficients of a panel's elements follow
+//! one another in a `Residues`, kept apart so that one store serves every prime.
+
+use std::sync::Arc;
+
+use ahash::AHashMap;
+use escalier_matrix::{Arithmetic, NO_LEAD, PanelShape, Residues, SparseRow};
+use serde::{Deserialize, Serialize};
+
+use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
+use crate::{Result, Space, Support};
+
+pub(crate) struct Panel {
+    pub support: Vec<u64>,
+    /// Whether several elements lie on it.
+    pub shared: bool,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Element {
+    pub panel: u32,
+    pub offset: u32,
+    pub len: u32,
+}
+
+pub(crate) struct Store {
+    pub layout: Layout,
+    pub panels: Vec<Panel>,
+    pub elements: Vec<Element>,
+    /// The leading monomial of each element, sparse and packed.
+    pub leads: Monomials,
+    packed_leads: Vec<u64>,
+}
+
+/// Packed monomials, and their sequence from the least to the greatest.
+pub(crate) struct Columns {
+    pub packed: Vec<u64>,
+    pub order: Vec<u32>,
+    pub words: usize,
+}
+
+impl Columns {
+    pub fn get(&self, column: u32) -> &[u64] {
+        &self.packed[self.order[column as usize] as usize * self.words..][..self.words]
+    }
+
+    /// The column of each packed monomial.
+    pub fn ranks(&self) -> Vec<u32> {
+        let mut ranks = vec![0; self.order.len()];
+        self.order.iter().zip(0..).for_each(|(&index, column)| ranks[index as usize] = column);
+        ranks
+    }
+}
+
+/// Where the terms of one loaded polynomial go.
+#[derive(Clone, Serialize, Deserialize)]
+struct Placement {
+    panel: u32,
+    /// Whether the first term is a lead, by which the others are divided.
+    monic: bool,
+    positions: Vec<u32>,
+}
+
+/// Turns the coefficients of the loaded polynomials into those of their panels.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Loader {
+    panel_sizes: Vec<usize>,
+    placements: Vec<Placement>,
+}
+
+impl Loader {
+    /// The panels for the residues of all polynomials, unless a lead vanishes.
+    pub fn fill(&self, arithmetic: Arithmetic, mut values: &[u64]) -> Option<Vec<Residues>> {
+        let field = arithmetic.field;
+        let mut panels: Vec<Residues> = self.panel_sizes.iter().map(|&size| Residues::zeros(field, size)).collect();
+        for placement in &self.placements {
+            let lead = if placement.monic { *values.split_off_first()? } else { 1 };
+            let tail = arithmetic.scaled((lead != 0).then(|| field.inv(lead))?, values.split_off(..placement.positions.len())?);
+            let panel = &mut panels[placement.panel as usize];
+            placement.positions.iter().zip(tail).for_each(|(&position, value)| panel.set(position as usize, value));
+        }
+        Some(panels)
+    }
+}
+
+/// The distinct monomials of all supports, and each support as increasing columns.
+fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, Vec<Vec<u32>>)> {
+    let mut lists: AHashMap<*const Monomials, Vec<u32>> = AHashMap::new();
+    let (mut distinct, mut rows) = (Vec::<&[Power]>::new(), Vec::new());
+    for support in supports {
+        let seen = lists.entry(Arc::as_ptr(&support.monomials)).or_insert_with(|| vec![u32::MAX; support.monomials.len()]);
+        let number = |&term: &u32| {
+            if seen[term as usize] == u32::MAX {
+                seen[term as usize] = distinct.len() as u32;
+                distinct.push(support.monomials.get(term));
+            }
+            seen[term as usize]
+        };
+        rows.push(support.terms.iter().rev().map(number).collect::<Vec<u32>>());
+    }
+    let layout = Layout::fitting(space, distinct.iter().copied())?;
+    let (mut table, mut key) = (Table::new(layout.words), vec![0; layout.words]);
+    let indices: Vec<u32> = distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();
+    let packed = table.into_words();
+    let columns = Columns { order: layout.sort(&packed, false), packed, words: layout.words };
+    let ranks = columns.ranks();
+    rows.iter_mut().flatten().for_each(|entry| *entry = ranks[indices[*entry as usize] as usize]);
+    Ok((layout, columns, rows))
+}
+
+impl Store {
+    /// A store whose elements are the `monic` polynomials, none of them zero, and then the
+    /// `tails`, which have no lead.
+    pub fn load(space: &Space, monic: &[&Support], tails: &[&Support]) -> Result<(Self, Loader)> {
+        let (layout, columns, rows) = columns_of(space, &[monic, tails].concat())?;
+        let mut rows: Vec<(SparseRow, usize)> = rows
+            .into_iter()
+            .enumerate()
+            .map(|(index, mut columns)| {
+                let lead = columns.pop_if(|_| index < monic.len()).unwrap_or(NO_LEAD);
+                (SparseRow { lead, columns, values: Residues::default() }, index)
+            })
+            .collect();
+        rows.sort_by_key(|row| row.0.lead);
+        let (rows, sources): (Vec<SparseRow>, Vec<usize>) = rows.into_iter().unzip();
+        let shapes = PanelShape::cluster(&rows, &(0..columns.order.len() as u32).collect::<Vec<_>>());
+
+        let mut store = Self { layout, panels: Vec::new(), elements: Vec::new(), leads: Monomials::default(), packed_leads: Vec::new() };
+        let mut placed: Vec<_> = store.add_panels(&columns, &shapes).into_iter().zip(&rows).zip(sources).collect();
+        placed.sort_unstable_by_key(|entry| entry.1);
+        let mut placements = Vec::with_capacity(placed.len());
+        let one = vec![0; columns.words];
+        for ((element, row), _) in placed {
+            store.push(if row.lead == NO_LEAD { &one } else { columns.get(row.lead) }, element);
+            let mut places = shapes[element.panel as usize].columns[..element.len as usize].iter().enumerate().rev();
+            let position = |column: &u32| places.find(|place| place.1 == column).map(|place| element.offset + place.0 as u32);
+            let positions = row.columns.iter().rev().filter_map(position).collect();
+            placements.push(Placement { panel: element.panel, monic: row.lead != NO_LEAD, positions });
+        }
+        Ok((store, Loader { panel_sizes: shapes.iter().map(PanelShape::size).collect(), placements }))
+    }
+
+    /// Adds panels, and returns where each of their rows lies.
+    pub fn add_panels(&mut self, columns: &Columns, shapes: &[PanelShape]) -> Vec<Element> {
+        let mut elements = vec![Element { panel: 0, offset: 0, len: 0 }; shapes.iter().map(|shape| shape.rows.len()).sum()];
+        for shape in shapes {
+            let mut offset = 0;
+            for &(row, len) in &shape.rows {
+                elements[row as usize] = Element { panel: self.panels.len() as u32, offset, len };
+                offset += len;
+            }
+            let mut support = Vec::with_capacity(shape.columns.len() * columns.words);
+            shape.columns.iter().for_each(|&column| support.extend_from_slice(columns.get(column)));
+            self.panels.push(Panel { support, shared: shape.rows.len() > 1 });
+        }
+        elements
+    }
+
+    /// Adds an element.
+    pub fn push(&mut self, lead: &[u64], element: Element) {
+        self.leads.push(&self.layout.unpack(lead));
+        self.packed_leads.extend_from_slice(lead);
+        self.elements.push(element);
+    }
+
+    #[inline]
+    pub fn packed_lead(&self, element: u32) -> &[u64] {
+        &self.packed_leads[element as usize * self.layout.words..][..self.layout.words]
+    }
+
+    /// The index of the leads of some elements.
+    pub fn index(&self, elements: &[u32]) -> Divisors {
+        Divisors::new(elements.iter().map(|&element| self.leads.get(element)))
+    }
+
+    /// Sorts elements by increasing lead.
+    pub fn sort(&self, elements: &mut [u32]) {
+        elements.sort_by(|&a, &b| self.layout.compare(self.packed_lead(a), self.packed_lead(b)));
+    }
+
+    /// Moves to the next wider layout.
+    pub fn widen(&mut self) -> Result<()> {
+        let wider = self.layout.wider()?;
+        for packed in self.panels.iter_mut().map(|panel| &mut panel.support).chain([&mut self.packed_leads]) {
+            *packed = self.layout.repack(packed, &wider);
+        }
+        self.layout = wider;
+        Ok(())
+    }
+}

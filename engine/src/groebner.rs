@@ -1,0 +1,163 @@
+//! The reduced Gröbner basis by F4 in the ring's own order, over GF(p) and over Q.
+
+use escalier_matrix::{Arithmetic, Field};
+use serde::{Deserialize, Serialize};
+
+use crate::f4::{self, Mode, Outcome, Trace};
+use crate::lift::{self, Image, Learnt, Problem};
+use crate::monomial::{self, Divisors, Query};
+use crate::polynomial::residues;
+use crate::verify::Claim;
+use crate::{Certainty, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify};
+
+/// A reduced Gröbner basis.
+#[derive(Clone, Debug)]
+pub struct Basis {
+    /// Monic, by increasing lead.
+    pub polynomials: Vec<Polynomial>,
+    /// What was established.
+    pub certainty: Certainty,
+}
+
+impl Basis {
+    /// Whether the ideal is the whole ring.
+    pub fn is_unit(&self) -> bool {
+        self.polynomials.first().is_some_and(Polynomial::is_unit)
+    }
+}
+
+/// What a run over GF(p), or a check over Q at the level of `cx` without a proof, establishes.
+pub fn certainty_of(cx: Context, field: Option<Field>) -> Certainty {
+    match (field, cx.verify) {
+        (Some(_), Verify::Proof) => Certainty::Proof,
+        (Some(_), _) => Certainty::Randomized,
+        (None, Verify::Modular) => Certainty::Modular,
+        (None, _) => Certainty::Exact,
+    }
+}
+
+/// The supports of some polynomials.
+pub fn supports<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Vec<&'a Support> {
+    polynomials.into_iter().map(|polynomial| &polynomial.support).collect()
+}
+
+/// F4 on some generators, at any prime.
+pub struct Generators<'a> {
+    space: &'a Space,
+    polynomials: Vec<&'a Polynomial>,
+    mode: Mode<'a>,
+}
+
+/// What [`Generators`] learns.
+pub struct Recording {
+    /// The trace.
+    pub trace: Trace,
+    /// Whether some step gave a polynomial below its own degree.
+    pub degree_fell: bool,
+}
+
+/// A replay that has left its process.
+#[derive(Serialize, Deserialize)]
+pub struct Job<T = Trace> {
+    release: String,
+    /// The numerators of the generators as signed little-endian bytes.
+    numerators: Vec<Vec<u8>>,
+    trace: T,
+}
+
+impl Job {
+    /// Reads what [`Problem::export`] wrote in the same release.
+    pub fn import(bytes: &[u8]) -> Result<Self> {
+        let release = postcard::take_from_bytes::<String>(bytes).map(|release| release.0).unwrap_or_default();
+        if release != env!("CARGO_PKG_VERSION") {
+            return Err(Error::input(format!("this worker has escalier {}, but its job is from {release:?}", env!("CARGO_PKG_VERSION"))));
+        }
+        postcard::from_bytes(bytes).map_err(|error| Error::new(ErrorKind::Io, format!("a job arrived damaged: {error}")))
+    }
+
+    /// The image at a prime, if it fits.
+    pub fn replay(&self, cx: Context, prime: u64) -> Result<Option<Image>> {
+        let arithmetic = cx.arithmetic(prime);
+        let mut reducer = escalier_crt::Reducer::new(arithmetic.field);
+        let input: Vec<u64> = self.numerators.iter().map(|bytes| reducer.integer(&dashu_int::IBig::from_le_bytes(bytes))).collect();
+        self.trace.replay(cx, arithmetic, &input)
+    }
+}
+
+impl<'a> Generators<'a> {
+    /// The generators that are not zero.
+    pub fn new(space: &'a Space, polynomials: &'a [Polynomial], mode: Mode<'a>) -> Self {
+        Self { space, polynomials: polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect(), mode }
+    }
+
+    /// A run modulo one prime, unless a leading coefficient vanishes.
+    pub fn run(&self, cx: Context, arithmetic: Arithmetic, learn: bool) -> Result<Option<Outcome>> {
+        let input = (&supports(self.polynomials.iter().copied())[..], &residues(self.polynomials.iter().copied(), arithmetic.field)[..]);
+        f4::run(cx, self.space, arithmetic, input, Mode { learn, ..self.mode })
+    }
+
+    /// Whether all terms of each generator have one degree.
+    fn homogeneous(&self) -> bool {
+        self.polynomials.iter().all(|f| f.support.iter().all(|m| monomial::degree(m) == monomial::degree(f.lead())))
+    }
+
+    /// Whether the run shows that the ideal over Q has at least as many leads as at its prime.
+    pub fn bounds_ideal(&self, recording: &Recording) -> bool {
+        !recording.degree_fell && (self.space.order.is_graded() || self.homogeneous())
+    }
+}
+
+impl Problem for Generators<'_> {
+    type Plan = Recording;
+
+    fn fingerprint(&self) -> u128 {
+        Fingerprint::new("basis").space(self.space).polynomials(self.polynomials.iter().copied()).finish()
+    }
+
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Recording>>> {
+        let Some(Outcome { basis, degree_fell, trace: Some(trace) }) = self.run(cx, arithmetic, true)? else { return Ok(None) };
+        let image = residues(&basis, arithmetic.field);
+        Ok(Some(Learnt { plan: Recording { trace, degree_fell }, supports: basis.into_iter().map(|g| g.support).collect(), image }))
+    }
+
+    fn replay(&self, cx: Context, plan: &Recording, _: &[Support], arithmetic: Arithmetic) -> Result<Option<Image>> {
+        plan.trace.replay(cx, arithmetic, &residues(self.polynomials.iter().copied(), arithmetic.field))
+    }
+
+    fn export(&self, plan: &Recording) -> Option<Vec<u8>> {
+        let numerators = self.polynomials.iter().flat_map(|f| f.numerators()).map(|n| n.to_le_bytes().into()).collect();
+        postcard::to_stdvec(&Job { release: env!("CARGO_PKG_VERSION").to_owned(), numerators, trace: &plan.trace }).ok()
+    }
+}
+
+/// Whether each lead of `basis` is a lead of the ideal of `input`, by a proven basis of the
+/// homogenised input.
+fn leads_belong(cx: Context, space: &Space, input: &[Polynomial], basis: &[Polynomial]) -> Result<bool> {
+    let larger = space.homogenized();
+    let input = input.iter().map(|f| f.homogenize(&larger)).collect::<Result<Vec<_>>>()?;
+    let proven = groebner(cx, &larger, &input, Mode::default())?.polynomials;
+    let affine = |h: &Polynomial| h.lead().partition_point(|power| (power.variable as usize) < space.variables);
+    let (index, mut query) = (Divisors::new(proven.iter().map(|h| &h.lead()[..affine(h)])), Query::default());
+    Ok(basis.iter().all(|g| index.first(&mut query, g.lead()).is_some()))
+}
+
+/// The reduced basis of `input`, verified to the level of `cx`.
+pub fn groebner(cx: Context, space: &Space, input: &[Polynomial], mode: Mode) -> Result<Basis> {
+    let (generators, certainty) = (Generators::new(space, input, mode), certainty_of(cx, space.field));
+    if let Some(field) = space.field {
+        let polynomials = generators.run(cx, cx.arithmetic(field.p()), false)?.map(|outcome| outcome.basis).unwrap_or_default();
+        return Ok(Basis { polynomials, certainty });
+    }
+    lift::lift(cx, &generators, |recording, polynomials| {
+        let free_proof = cx.verify >= Verify::Exact && generators.bounds_ideal(&recording);
+        drop(recording);
+        if (Claim { space, basis: &polynomials, targets: input, pairs: true }).refute(cx)?.is_some() {
+            return Ok(None);
+        }
+        if !free_proof && cx.verify == Verify::Proof && !leads_belong(cx, space, input, &polynomials)? {
+            return Ok(None);
+        }
+        let certainty = if free_proof || cx.verify == Verify::Proof { Certainty::Proof } else { certainty };
+        Ok(Some(Basis { polynomials, certainty }))
+    })
+}

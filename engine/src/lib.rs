@@ -1,0 +1,27 @@
+//! Polynomials, F4, lifting and verification. Internal to `escalier`: only what that crate
+//! re-exports is stable.
+#![forbid(unsafe_code)]
+
+mod context;
+mod error;
+pub mod expansion;
+pub mod f4;
+mod fingerprint;
+pub mod groebner;
+pub mod lift;
+pub mod monomial;
+mod order;
+pub mod polynomial;
+mod report;
+mod space;
+pub mod verify;
+
+pub use context::{Context, Observer, Run, Settings, lock};
+pub use error::{Error, ErrorKind, Result};
+pub use expansion::Expansion;
+pub use fingerprint::Fingerprint;
+pub use groebner::Basis;
+pub use order::Order;
+pub use polynomial::{Coefficients, Polynomial, Support};
+pub use report::{Certainty, MatrixStatistics, Phase, Progress, Statistics, Verify};
+pub use space::{MOST_VARIABLES, Space, field_of};

@@ -1,0 +1,133 @@
+//! A directory of images modulo primes, from which a run resumes. `docs/formats.md` has the format.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use escalier_matrix::is_prime;
+use twox_hash::XxHash3_128;
+
+use crate::{Context, Error, ErrorKind, Progress, Result};
+
+const MAGIC: &[u8; 8] = b"escalier";
+const VERSION: u64 = 1;
+/// The start of the name of the file that ties the directory to its problem.
+const PROBLEM: &str = "problem-";
+/// The end of the name of a file that is being written.
+const PARTIAL: &str = ".partial";
+
+/// The magic bytes, the version, the words and a checksum of all that.
+pub fn encode_record(words: impl Iterator<Item = u64>) -> Vec<u8> {
+    let mut bytes = MAGIC.to_vec();
+    bytes.reserve(8 * words.size_hint().0 + 24);
+    std::iter::once(VERSION).chain(words).for_each(|word| bytes.extend(word.to_le_bytes()));
+    let checksum = XxHash3_128::oneshot(&bytes);
+    bytes.extend(checksum.to_le_bytes());
+    bytes
+}
+
+/// The version and the words of a record, unless it is damaged.
+pub fn decode_record(bytes: &[u8]) -> Option<(u64, Vec<u64>)> {
+    let (body, checksum) = bytes.split_last_chunk::<16>()?;
+    let (words, rest) = body.strip_prefix(MAGIC)?.as_chunks::<8>();
+    let mut words = words.iter().map(|&word| u64::from_le_bytes(word));
+    let intact = rest.is_empty() && XxHash3_128::oneshot(body) == u128::from_le_bytes(*checksum);
+    intact.then_some(())?;
+    Some((words.next()?, words.collect()))
+}
+
+/// An open checkpoint directory.
+pub struct Checkpoint {
+    directory: PathBuf,
+    writes: AtomicU64,
+}
+
+fn header(key: u128, number: u64) -> [u64; 3] {
+    [key as u64, (key >> 64) as u64, number]
+}
+
+impl Checkpoint {
+    /// Opens or starts the checkpoint of the problem with the given hash. A directory that holds
+    /// anything else is refused and left as it is.
+    pub fn open(cx: Context, directory: &Path, problem: u128) -> Result<Self> {
+        let checkpoint = Self { directory: directory.to_owned(), writes: AtomicU64::new(0) };
+        fs::create_dir_all(directory).map_err(|error| checkpoint.failure("create", &error))?;
+        let (names, own) = (checkpoint.names()?, format!("{PROBLEM}{problem:032x}"));
+        let refuse = |why: &str| Err(Error::input(format!("the checkpoint directory {} {why}; choose another one", directory.display())));
+        if !names.contains(&own) {
+            if names.iter().any(|name| name.starts_with(PROBLEM)) {
+                return refuse("belongs to another input or order");
+            } else if !names.is_empty() {
+                return refuse("is not empty and holds no checkpoint");
+            }
+        } else if fs::read(directory.join(&own)).ok().and_then(|bytes| decode_record(&bytes)).is_some_and(|record| record.0 > VERSION) {
+            return refuse("was written by a later release");
+        } else if checkpoint.load(cx, &own, header(problem, 0)).is_some() {
+            return Ok(checkpoint);
+        }
+        checkpoint.save(&own, header(problem, 0), &[]).map(|()| checkpoint)
+    }
+
+    fn failure(&self, action: &str, error: &std::io::Error) -> Error {
+        Error::new(ErrorKind::Io, format!("cannot {action} the checkpoint in {}: {error}", self.directory.display()))
+    }
+
+    /// The names of the finished files.
+    fn names(&self) -> Result<Vec<String>> {
+        let entries = fs::read_dir(&self.directory).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
+        let names = entries.map_err(|error| self.failure("read", &error))?.into_iter().map(|entry| entry.file_name().to_string_lossy().into_owned());
+        Ok(names.filter(|name| !name.ends_with(PARTIAL)).collect())
+    }
+
+    /// Writes under another name and renames. A file that a power cut leaves short fails its checksum.
+    fn save(&self, name: &str, header: [u64; 3], words: &[u64]) -> Result<()> {
+        // Jobs on different machines can have the same process number.
+        let time = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
+        let unique = format!("{}-{time}-{}", std::process::id(), self.writes.fetch_add(1, Ordering::Relaxed));
+        let partial = self.directory.join(format!("{name}.{unique}{PARTIAL}"));
+        let written = fs::write(&partial, encode_record(header.iter().chain(words).copied()));
+        written.and_then(|()| fs::rename(&partial, self.directory.join(name))).map_err(|error| {
+            // The first error is the one to report.
+            let _ = fs::remove_file(&partial);
+            self.failure("write", &error)
+        })
+    }
+
+    /// The words of a file. One that is damaged is removed, with a warning.
+    fn load(&self, cx: Context, name: &str, header: [u64; 3]) -> Option<Vec<u64>> {
+        let path = self.directory.join(name);
+        let record = decode_record(&fs::read(&path).ok()?).filter(|(version, words)| *version == VERSION && words.starts_with(&header));
+        if record.is_none() {
+            cx.report(Progress::Warning(format!("the checkpoint file {} is damaged; its work is done again", path.display())));
+            // If it stays, it is only reported once more.
+            let _ = fs::remove_file(&path);
+        }
+        Some(record?.1.split_off(header.len()))
+    }
+
+    /// The primes that have an image under `key`.
+    pub(crate) fn primes(&self, key: u128) -> Result<Vec<u64>> {
+        let prefix = format!("image-{key:032x}-");
+        let mut primes: Vec<u64> = self.names()?.iter().filter_map(|name| name.strip_prefix(&prefix)?.parse().ok()).collect();
+        primes.retain(|&prime| prime < 1 << 50 && is_prime(prime));
+        primes.sort_unstable();
+        Ok(primes)
+    }
+
+    pub(crate) fn save_image(&self, key: u128, prime: u64, image: &[u64]) -> Result<()> {
+        self.save(&format!("image-{key:032x}-{prime}"), header(key, prime), image)
+    }
+
+    pub(crate) fn load_image(&self, cx: Context, key: u128, prime: u64) -> Option<Vec<u64>> {
+        self.load(cx, &format!("image-{key:032x}-{prime}"), header(key, prime))
+    }
+
+    /// Records that the first `rows` rows of the exact check with this key have passed.
+    pub(crate) fn save_verified(&self, key: u128, rows: usize) -> Result<()> {
+        self.save(&format!("verified-{key:032x}"), header(key, 0), &[rows as u64])
+    }
+
+    pub(crate) fn load_verified(&self, cx: Context, key: u128) -> usize {
+        self.load(cx, &format!("verified-{key:032x}"), header(key, 0)).and_then(|words| words.first().copied()).unwrap_or(0) as usize
+    }
+}

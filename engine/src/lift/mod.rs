@@ -1,0 +1,211 @@
+//! Computing over Q from images modulo primes.
+//!
+//! A [`Problem`] is learnt at one prime, which fixes the supports of the result, and replayed at
+//! others. A prime whose image does not fit is a vote against the first; too many of them, or a
+//! result that the caller rejects, and the problem is learnt again at a new prime.
+
+mod checkpoint;
+
+use escalier_crt::{Lifter, Primes};
+use escalier_matrix::Arithmetic;
+
+pub use checkpoint::{Checkpoint, decode_record, encode_record};
+
+use crate::{Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Support};
+
+/// After so many new starts something other than bad luck is at work.
+const MOST_STARTS: u32 = 200;
+
+/// Residues for the supports of a result, one polynomial after the other.
+pub type Image = Vec<u64>;
+
+/// What the first prime yields.
+pub struct Learnt<P> {
+    /// What the other primes follow.
+    pub plan: P,
+    /// The supports of the result.
+    pub supports: Vec<Support>,
+    /// The image at this prime.
+    pub image: Image,
+}
+
+/// A list of polynomials over Q that can be computed modulo primes.
+pub trait Problem: Sync {
+    /// What is learnt at the first prime.
+    type Plan: Sync;
+
+    /// A hash of everything that the result depends on.
+    fn fingerprint(&self) -> u128;
+
+    /// Solves the problem from scratch; `None` if the prime is plainly unfit.
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Self::Plan>>>;
+
+    /// The image at another prime; `None` if it does not fit the plan and the supports.
+    fn replay(&self, cx: Context, plan: &Self::Plan, supports: &[Support], arithmetic: Arithmetic) -> Result<Option<Image>>;
+
+    /// The replay as bytes for a [`Remote`], if it can travel.
+    fn export(&self, _plan: &Self::Plan) -> Option<Vec<u8>> {
+        None
+    }
+}
+
+/// Somewhere else to compute images.
+pub trait Remote: Send + Sync {
+    /// Starts on a new job, forgetting the last, and tells how many primes to keep under way.
+    fn start(&self, job: Vec<u8>) -> Result<usize>;
+    /// Asks for the image at `prime`.
+    fn submit(&self, prime: u64) -> Result<()>;
+    /// Waits a short while for one of the images that were asked for.
+    fn receive(&self) -> Result<Option<(u64, Option<Image>)>>;
+}
+
+/// One attempt: a plan, and the images that fit it.
+struct Attempt<'a, P: Problem> {
+    cx: Context<'a>,
+    problem: &'a P,
+    plan: P::Plan,
+    supports: Vec<Support>,
+    /// Names the images of this plan in a checkpoint.
+    key: u128,
+}
+
+impl<'a, P: Problem> Attempt<'a, P> {
+    /// Learns at the first prime that is fit.
+    fn start(cx: Context<'a>, problem: &'a P, primes: &mut Primes) -> Result<(Self, u64, Image)> {
+        loop {
+            cx.check()?;
+            let prime = primes.draw();
+            let Some(Learnt { plan, supports, image }) = problem.learn(cx, cx.arithmetic(prime))? else { continue };
+            let key = |_| supports.iter().fold(Fingerprint::new("images").hash(problem.fingerprint()), Fingerprint::support).finish();
+            return Ok((Self { cx, problem, plan, key: cx.checkpoint().map_or(0, key), supports }, prime, image));
+        }
+    }
+
+    fn save(&self, prime: u64, image: &[u64]) -> Result<()> {
+        self.cx.checkpoint().map_or(Ok(()), |checkpoint| checkpoint.save_image(self.key, prime, image))
+    }
+
+    /// Replays at `primes`, one to a thread, saving each image as it is done.
+    fn replay(&self, primes: &[u64]) -> Result<Vec<(u64, Option<Image>)>> {
+        self.cx.timed(Phase::Replay, |cx| {
+            let one = |&prime: &u64| {
+                let cx = if primes.len() > 1 { cx.serial() } else { cx };
+                let image = self.problem.replay(cx, &self.plan, &self.supports, cx.arithmetic(prime))?;
+                image.as_ref().map(|image| self.save(prime, image)).transpose()?;
+                Ok((prime, image))
+            };
+            cx.workers().map(primes.iter(), one)?.into_iter().collect()
+        })
+    }
+
+    /// Waits for `count` images from `remote`, asking for a new one as each arrives.
+    fn receive(&self, remote: &dyn Remote, count: usize, primes: &mut Primes) -> Result<Vec<(u64, Option<Image>)>> {
+        let mut images = Vec::new();
+        while images.len() < count {
+            self.cx.check()?;
+            let Some((prime, image)) = self.cx.timed(Phase::Replay, |_| remote.receive())? else { continue };
+            remote.submit(primes.draw())?;
+            let image = image.filter(|image| self.fits(prime, image));
+            image.as_ref().map(|image| self.save(prime, image)).transpose()?;
+            images.push((prime, image));
+        }
+        Ok(images)
+    }
+
+    /// Whether an image from outside has the right length and range.
+    fn fits(&self, prime: u64, image: &[u64]) -> bool {
+        image.len() == self.supports.iter().map(Support::len).sum::<usize>() && image.iter().all(|&value| value < prime)
+    }
+
+    /// The lifted result, unless the other primes outvote the first by more than `patience` to one.
+    fn lift(&self, first: (u64, Image), primes: &mut Primes, patience: usize, resume: bool) -> Result<Option<Vec<Polynomial>>> {
+        let cx = self.cx;
+        let mut lifter = Lifter::new(self.supports.iter().map(Support::len).collect(), cx.isa(), cx.random(first.0));
+        self.save(first.0, &first.1)?;
+        lifter.add(first.0, &first.1);
+        drop(first);
+        let mut saved = cx.checkpoint().filter(|_| resume).map(|checkpoint| checkpoint.primes(self.key)).transpose()?.unwrap_or_default();
+        saved.retain(|&prime| primes.exclude(prime));
+        let (mut remote, mut misfits, mut cheap) = (None, 0, true);
+        loop {
+            let count = lifter.primes() / 16 + 1;
+            let images = if let Some(checkpoint) = cx.checkpoint().filter(|_| !saved.is_empty()) {
+                let load = |prime| checkpoint.load_image(cx, self.key, prime).filter(|image| self.fits(prime, image)).map(|image| (prime, Some(image)));
+                saved.drain(..count.min(saved.len())).filter_map(load).collect()
+            } else if let Some(remote) = self.connect(&mut remote, primes)? {
+                self.receive(remote, count, primes)?
+            } else {
+                // Threads are woken only once a replay has shown that it is worth it.
+                let (start, count) = (std::time::Instant::now(), if cheap { count } else { count.next_multiple_of(cx.threads) });
+                let batch: Vec<u64> = (0..count).map(|_| primes.draw()).collect();
+                let images = self.replay(&batch)?;
+                cheap &= start.elapsed().as_micros() < 200;
+                images
+            };
+            cx.count_primes(images.len());
+            let lifted = cx.timed(Phase::Lifting, |cx| {
+                for (prime, image) in images {
+                    image.map_or_else(|| misfits += 1, |image| lifter.add(prime, &image));
+                }
+                // A second prime that fits has to confirm the first, however small the result.
+                if lifter.primes() > patience.ilog2() as usize { lifter.attempt(cx.workers()) } else { Ok(None) }
+            })?;
+            if let Some(lists) = lifted {
+                return Ok(Some(self.supports.iter().zip(lists).map(|(support, list)| Polynomial::rational(support, list)).collect()));
+            }
+            cx.report(Progress::Lifting { primes: lifter.primes(), lifted: lifter.lifted(), total: self.supports.len() });
+            if misfits >= patience * lifter.primes() {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// The remote, started on this plan the first time, if there is one and the plan can travel.
+    fn connect(&self, state: &mut Option<Option<&'a dyn Remote>>, primes: &mut Primes) -> Result<Option<&'a dyn Remote>> {
+        if state.is_none() {
+            let job = self.cx.remote().and_then(|remote| Some((remote, self.problem.export(&self.plan)?)));
+            *state = Some(job.as_ref().map(|job| job.0));
+            if let Some((remote, job)) = job {
+                (0..remote.start(job)?.max(1)).try_for_each(|_| remote.submit(primes.draw()))?;
+            }
+        }
+        Ok(state.flatten())
+    }
+}
+
+/// Lifts the result of `problem` until `accept` takes it.
+pub fn lift<P: Problem, T>(cx: Context, problem: &P, mut accept: impl FnMut(P::Plan, Vec<Polynomial>) -> Result<Option<T>>) -> Result<T> {
+    let (mut primes, mut rejected) = (cx.primes(problem.fingerprint()), Vec::new());
+    for start in 0..MOST_STARTS {
+        let (attempt, prime, image) = Attempt::start(cx, problem, &mut primes)?;
+        cx.count_primes(1);
+        // Saved images that have led to a rejected result once are not used again.
+        let resume = !rejected.contains(&attempt.key);
+        if let Some(candidate) = attempt.lift((prime, image), &mut primes, 2 << start.min(10), resume)? {
+            rejected.push(attempt.key);
+            if let Some(result) = accept(attempt.plan, candidate)? {
+                return Ok(result);
+            }
+        }
+    }
+    Err(Error::new(ErrorKind::Internal, format!("no result passed its check in {MOST_STARTS} attempts")))
+}
+
+/// Saves the images at `count` primes to the checkpoint, taking every `shards`th prime from number
+/// `shard` on, and returns how many it holds of them.
+pub fn fill_shard(cx: Context, problem: &impl Problem, (shard, shards): (usize, usize), count: usize) -> Result<usize> {
+    let checkpoint = cx.checkpoint().ok_or_else(|| Error::input("a shard needs a checkpoint directory"))?;
+    let mut primes = cx.primes(problem.fingerprint());
+    let (attempt, ..) = Attempt::start(cx, problem, &mut primes)?;
+    let saved = checkpoint.primes(attempt.key)?;
+    let mut own = std::iter::repeat_with(|| primes.draw()).skip(shard % shards).step_by(shards).take(count);
+    let mut held = 0;
+    loop {
+        let (old, new): (Vec<u64>, Vec<u64>) = own.by_ref().take(cx.threads).partition(|prime| saved.contains(prime));
+        if old.is_empty() && new.is_empty() {
+            return Ok(held);
+        }
+        held += old.len() + attempt.replay(&new)?.iter().filter(|image| image.1.is_some()).count();
+        cx.report(Progress::Lifting { primes: held, lifted: 0, total: attempt.supports.len() });
+    }
+}

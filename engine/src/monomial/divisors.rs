@@ -1,0 +1,167 @@
+//! An index that finds the divisors and the multiples of a monomial among many.
+//!
+//! Each exponent with which a variable occurs is a *threshold*, and each threshold has a set of
+//! bits: the monomials that reach it. A monomial is divided by those outside the sets of the
+//! thresholds just above its own exponents. That is a few operations for 256 candidates.
+
+use super::Power;
+
+/// The words of a block of candidates.
+pub(crate) const BLOCK: usize = 4;
+/// One bit for each of 256 monomials.
+pub(crate) type Bits = [u64; BLOCK];
+
+/// The thresholds of one variable.
+struct Column {
+    variable: u32,
+    /// The number of its first threshold.
+    first: u32,
+    /// Increasing.
+    exponents: Vec<u32>,
+    /// Whether they are 1, 2, 3 and so on.
+    consecutive: bool,
+}
+
+impl Column {
+    /// How many thresholds `exponent` reaches.
+    #[inline]
+    fn reached(&self, exponent: u32) -> u32 {
+        if self.consecutive {
+            exponent.min(self.exponents.len() as u32)
+        } else {
+            self.exponents.partition_point(|&threshold| threshold <= exponent) as u32
+        }
+    }
+}
+
+/// The index of a list of monomials.
+pub struct Divisors {
+    columns: Vec<Column>,
+    thresholds: usize,
+    len: usize,
+    /// Block by block, the set of each threshold.
+    sets: Vec<Bits>,
+}
+
+/// The thresholds that a divisor must not reach.
+#[derive(Default)]
+pub struct Query(Vec<u32>);
+
+impl Divisors {
+    /// Indexes the monomials; searches report them in this order.
+    pub fn new<'a>(monomials: impl ExactSizeIterator<Item = &'a [Power]> + Clone) -> Self {
+        let mut powers: Vec<Power> = monomials.clone().flatten().copied().collect();
+        powers.sort_unstable_by_key(|power| u64::from(power.variable) << 32 | u64::from(power.exponent));
+        powers.dedup();
+        let mut index = Self { columns: Vec::new(), thresholds: 0, len: monomials.len(), sets: Vec::new() };
+        for powers in powers.chunk_by(|a, b| a.variable == b.variable) {
+            let mut exponents: Vec<u32> = powers.iter().map(|power| power.exponent).collect();
+            let top = exponents[exponents.len() - 1];
+            let consecutive = top as usize <= 2 * exponents.len() + 4;
+            if consecutive {
+                exponents = (1..=top).collect();
+            }
+            let first = index.thresholds as u32;
+            index.thresholds += exponents.len();
+            index.columns.push(Column { variable: powers[0].variable, first, exponents, consecutive });
+        }
+        let mut sets = vec![[0; BLOCK]; index.blocks() * index.thresholds];
+        for (place, monomial) in monomials.enumerate() {
+            let block = &mut sets[place / (64 * BLOCK) * index.thresholds..];
+            index.reached(monomial).for_each(|threshold| block[threshold][place / 64 % BLOCK] |= 1 << (place % 64));
+        }
+        Self { sets, ..index }
+    }
+
+    pub(crate) fn blocks(&self) -> usize {
+        self.len.div_ceil(64 * BLOCK)
+    }
+
+    pub(crate) fn thresholds(&self) -> usize {
+        self.thresholds
+    }
+
+    /// The thresholds that one of the indexed monomials reaches.
+    pub(crate) fn reached<'a>(&'a self, monomial: &'a [Power]) -> impl Iterator<Item = usize> + 'a {
+        monomial.iter().flat_map(|power| {
+            let column = &self.columns[self.columns.partition_point(|column| column.variable < power.variable)];
+            column.first as usize..(column.first + column.reached(power.exponent)) as usize
+        })
+    }
+
+    /// The monomials of a block that reach all of `thresholds`.
+    #[inline]
+    pub(crate) fn reaching(&self, block: usize, thresholds: &[usize]) -> Bits {
+        let sets = &self.sets[block * self.thresholds..][..self.thresholds];
+        thresholds.iter().fold([u64::MAX; BLOCK], |bits, &threshold| std::array::from_fn(|i| bits[i] & sets[threshold][i]))
+    }
+
+    /// Prepares the search for the divisors of the monomial with the given exponents.
+    #[inline]
+    pub fn prepare(&self, query: &mut Query, exponent: impl Fn(usize) -> u32) {
+        query.0.resize(self.columns.len(), 0);
+        let mut len = 0;
+        for column in &self.columns {
+            let reached = column.reached(exponent(column.variable as usize));
+            query.0[len] = column.first + reached;
+            len += usize::from((reached as usize) < column.exponents.len());
+        }
+        query.0.truncate(len);
+    }
+
+    /// The positions of the divisors from position `start` on, increasing.
+    #[inline]
+    pub fn search<'a>(&'a self, query: &'a Query, start: usize) -> impl Iterator<Item = usize> + 'a {
+        let blocks = (start / (64 * BLOCK)..self.blocks()).flat_map(move |block| {
+            let sets = &self.sets[block * self.thresholds..][..self.thresholds];
+            let mut excluded = [0; BLOCK];
+            for thresholds in query.0.chunks(16) {
+                for &threshold in thresholds {
+                    excluded.iter_mut().zip(sets[threshold as usize]).for_each(|(word, set)| *word |= set);
+                }
+                if excluded == [u64::MAX; BLOCK] {
+                    break;
+                }
+            }
+            excluded.into_iter().zip(block * BLOCK..)
+        });
+        let positions = blocks.flat_map(|(excluded, word)| {
+            let rest = std::iter::successors(Some(!excluded), |bits| Some(bits & bits.wrapping_sub(1)));
+            rest.take_while(|&bits| bits != 0).map(move |bits| 64 * word + bits.trailing_zeros() as usize)
+        });
+        positions.filter(move |&position| (start..self.len).contains(&position))
+    }
+
+    /// The position of the first divisor of `monomial`.
+    pub fn first(&self, query: &mut Query, monomial: &[Power]) -> Option<usize> {
+        self.prepare(query, |variable| super::exponent(monomial, variable));
+        self.search(query, 0).next()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_matrix::Random;
+
+    use super::*;
+    use crate::monomial::{Monomial, exponent, power, quotient};
+
+    #[test]
+    fn the_index_finds_what_trial_division_finds() {
+        let mut random = Random::new(8);
+        for (variables, scale) in [(3, 1), (5, 1000), (40, 1)] {
+            let mut draw = |most: u64| -> Monomial {
+                let exponent = |_| if random.below(variables) < most { scale * random.below(2 * most) as u32 } else { 0 };
+                (0..variables as usize).map(exponent).enumerate().flat_map(|(v, e)| power(v, e)).collect()
+            };
+            let list: Vec<Monomial> = (0..700).map(|_| draw(3)).collect();
+            let (index, mut query) = (Divisors::new(list.iter().map(|m| &m[..])), Query::default());
+            for start in (0..700).step_by(7) {
+                let monomial = draw(6);
+                index.prepare(&mut query, |v| exponent(&monomial, v));
+                let expected: Vec<usize> = (start..700).filter(|&i| quotient(&monomial, &list[i]).is_some()).collect();
+                assert_eq!(index.search(&query, start).collect::<Vec<_>>(), expected);
+            }
+        }
+    }
+}

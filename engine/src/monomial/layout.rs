@@ -1,0 +1,200 @@
+//! Monomials packed into words, for any order.
+//!
+//! A packed monomial is a row of equally wide fields, most significant first: the weighted degrees
+//! and exponents in the sequence in which the order compares them. So a product is a sum of words,
+//! and a comparison is one of words, after flipping the fields in which less is more. The top bit
+//! of each field stays clear; a product that sets it has overflowed without harming its
+//! neighbours, and the caller moves to a wider layout.
+
+use std::cmp::Ordering;
+
+use super::{Monomial, Power};
+use crate::order::nonnegative_rows;
+use crate::{Error, Order, Result, Space};
+
+/// A weighted degree of consecutive variables.
+#[derive(Clone, Debug)]
+struct Grading {
+    field: usize,
+    first: usize,
+    weights: Vec<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    bits: u32,
+    pub words: usize,
+    /// The field of each variable.
+    fields: Vec<usize>,
+    gradings: Vec<Grading>,
+    /// For each field, whether less is more.
+    reversed: Vec<bool>,
+    /// For each word, the fields to flip before comparing.
+    pub flip: Vec<u64>,
+    /// For each word, the bits that must stay clear.
+    pub guard: Vec<u64>,
+}
+
+impl Layout {
+    /// The narrowest layout in which `monomials` fit.
+    pub fn fitting<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]>) -> Result<Self> {
+        let (fields, reversed) = (vec![0; space.variables], Vec::new());
+        let mut layout = Self { bits: 4, words: 0, fields, gradings: Vec::new(), reversed, flip: Vec::new(), guard: Vec::new() };
+        layout.arrange(&space.order, 0, space.variables);
+        layout = layout.wider()?;
+        let mut packed = vec![0; layout.words];
+        for monomial in monomials {
+            while !layout.pack(monomial, &mut packed) {
+                layout = layout.wider()?;
+                packed.resize(layout.words, 0);
+            }
+        }
+        Ok(layout)
+    }
+
+    fn grade(&mut self, first: usize, weights: Vec<u32>) {
+        self.gradings.push(Grading { field: self.reversed.len(), first, weights });
+        self.reversed.push(false);
+    }
+
+    fn place(&mut self, variables: impl Iterator<Item = usize>, reversed: bool) {
+        for variable in variables {
+            self.fields[variable] = self.reversed.len();
+            self.reversed.push(reversed);
+        }
+    }
+
+    /// Appends the fields that order `count` variables from `first` on.
+    fn arrange(&mut self, order: &Order, first: usize, count: usize) {
+        let variables = first..first + count;
+        match order {
+            Order::Lex => self.place(variables, false),
+            Order::Grlex => {
+                self.grade(first, vec![1; count]);
+                self.place(variables, false);
+            }
+            Order::Grevlex => {
+                self.grade(first, vec![1; count]);
+                self.place(variables.rev(), true);
+            }
+            Order::Elimination(size) => {
+                self.arrange(&Order::Grevlex, first, *size);
+                self.arrange(&Order::Grevlex, first + size, count - size);
+            }
+            Order::Weight(weights) => {
+                self.grade(first, weights.clone());
+                self.arrange(&Order::Grevlex, first, count);
+            }
+            Order::Block(blocks) => {
+                let mut start = first;
+                for (order, size) in blocks {
+                    self.arrange(order, start, *size);
+                    start += size;
+                }
+            }
+            Order::Matrix(rows) => {
+                nonnegative_rows(rows).into_iter().flatten().for_each(|row| self.grade(first, row));
+                self.place(variables, false);
+            }
+        }
+    }
+
+    /// The layout with fields twice as wide. Fields of 64 bits hold exponents of 32.
+    pub fn wider(&self) -> Result<Self> {
+        if self.bits == 64 {
+            return Err(Error::exponent_overflow());
+        }
+        let bits = 2 * self.bits;
+        let words = (self.reversed.len() * bits as usize).div_ceil(64).max(1);
+        let mut wider = Self { bits, words, flip: vec![0; words], guard: vec![0; words], ..self.clone() };
+        for (field, &reversed) in self.reversed.iter().enumerate() {
+            let (word, shift) = wider.position(field);
+            wider.guard[word] |= 1 << (shift + bits - 1);
+            wider.flip[word] |= if reversed { wider.mask() << shift } else { 0 };
+        }
+        if bits == 64 {
+            self.fields.iter().for_each(|&field| wider.guard[field] = u64::MAX << 32);
+        }
+        Ok(wider)
+    }
+
+    #[inline]
+    fn mask(&self) -> u64 {
+        u64::MAX >> (64 - self.bits)
+    }
+
+    /// The word of a field, and its shift in it.
+    #[inline]
+    fn position(&self, field: usize) -> (usize, u32) {
+        let bit = field * self.bits as usize;
+        (bit / 64, 64 - self.bits - (bit % 64) as u32)
+    }
+
+    /// Packs a monomial and tells whether it fits.
+    pub fn pack(&self, monomial: &[Power], packed: &mut [u64]) -> bool {
+        packed.fill(0);
+        let mut put = |field: usize, value: u128| {
+            let (word, shift) = self.position(field);
+            packed[word] |= (value as u64) << shift;
+            value >> (self.bits - 1) == 0
+        };
+        monomial.iter().all(|power| put(self.fields[power.variable as usize], power.exponent.into()))
+            && self.gradings.iter().all(|grading| {
+                let weight = |power: &Power| grading.weights.get((power.variable as usize).wrapping_sub(grading.first));
+                let term = |power: &Power| weight(power).map_or(0, |&weight| u64::from(weight) * u64::from(power.exponent));
+                put(grading.field, monomial.iter().map(|power| u128::from(term(power))).sum())
+            })
+    }
+
+    /// Appends a monomial to `packed` and tells whether it fits.
+    pub fn push(&self, monomial: &[Power], packed: &mut Vec<u64>) -> bool {
+        let start = packed.len();
+        packed.resize(start + self.words, 0);
+        self.pack(monomial, &mut packed[start..])
+    }
+
+    /// The exponent of a variable.
+    #[inline]
+    pub fn exponent(&self, packed: &[u64], variable: usize) -> u32 {
+        let (word, shift) = self.position(self.fields[variable]);
+        (packed[word] >> shift & self.mask()) as u32
+    }
+
+    pub fn unpack(&self, packed: &[u64]) -> Monomial {
+        let powers = (0..self.fields.len()).map(|v| Power { variable: v as u32, exponent: self.exponent(packed, v) });
+        powers.filter(|power| power.exponent > 0).collect()
+    }
+
+    /// Monomials of this layout, packed for a wider one.
+    pub fn repack(&self, packed: &[u64], wider: &Layout) -> Vec<u64> {
+        let mut result = Vec::with_capacity(packed.len() / self.words * wider.words);
+        for monomial in packed.chunks_exact(self.words) {
+            wider.push(&self.unpack(monomial), &mut result);
+        }
+        result
+    }
+
+    #[inline]
+    pub fn compare(&self, a: &[u64], b: &[u64]) -> Ordering {
+        let difference = a.iter().zip(b).zip(&self.flip).find(|((a, b), _)| a != b);
+        difference.map_or(Ordering::Equal, |((a, b), flip)| (a ^ flip).cmp(&(b ^ flip)))
+    }
+
+    /// The indices of the packed monomials, from the least monomial to the greatest.
+    pub fn sort(&self, packed: &[u64], parallel: bool) -> Vec<u32> {
+        use rayon::slice::ParallelSliceMut;
+        let at = |index: u32| &packed[index as usize * self.words..][..self.words];
+        let key = |monomial: &[u64], word: usize| monomial.get(word).map_or(0, |x| x ^ self.flip[word]);
+        let mut keyed: Vec<(u64, u64, u32)> =
+            packed.chunks_exact(self.words).zip(0..).map(|(monomial, index)| (key(monomial, 0), key(monomial, 1), index)).collect();
+        let head = |entry: &(u64, u64, u32)| u128::from(entry.0) << 64 | u128::from(entry.1);
+        let full = |a: &(u64, u64, u32), b: &(u64, u64, u32)| head(a).cmp(&head(b)).then_with(|| self.compare(at(a.2), at(b.2)));
+        match (self.words <= 2, parallel) {
+            (true, false) => keyed.sort_unstable_by_key(head),
+            (true, true) => keyed.par_sort_unstable_by_key(head),
+            (false, false) => keyed.sort_unstable_by(full),
+            (false, true) => keyed.par_sort_unstable_by(full),
+        }
+        keyed.into_iter().map(|entry| entry.2).collect()
+    }
+}

@@ -1,0 +1,123 @@
+//! Monomials in two forms: sparse lists of powers for storage and exchange, and packed words
+//! ([`Layout`]) for arithmetic and comparison.
+
+mod divisors;
+mod layout;
+mod table;
+
+use smallvec::SmallVec;
+
+pub use divisors::{Divisors, Query};
+pub(crate) use divisors::BLOCK;
+pub(crate) use layout::Layout;
+pub(crate) use table::Table;
+
+/// A variable with a positive exponent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Power {
+    /// The index of the variable.
+    pub variable: u32,
+    /// The exponent.
+    pub exponent: u32,
+}
+
+/// Powers by increasing variable.
+pub type Monomial = SmallVec<[Power; 4]>;
+
+/// `variable` to the power `exponent`, which may be zero.
+pub fn power(variable: usize, exponent: u32) -> Monomial {
+    (exponent > 0).then_some(Power { variable: variable as u32, exponent }).into_iter().collect()
+}
+
+/// The total degree.
+pub fn degree(monomial: &[Power]) -> u64 {
+    monomial.iter().map(|power| u64::from(power.exponent)).sum()
+}
+
+/// The exponent of one variable.
+pub fn exponent(monomial: &[Power], variable: usize) -> u32 {
+    monomial.binary_search_by_key(&(variable as u32), |power| power.variable).map_or(0, |at| monomial[at].exponent)
+}
+
+/// Combines the exponents variable by variable; `None` as soon as `combine` gives it.
+#[inline]
+pub fn merge(mut a: &[Power], mut b: &[Power], combine: impl Fn(u32, u32) -> Option<u32>) -> Option<Monomial> {
+    let mut result = Monomial::new();
+    while let Some(variable) = a.first().into_iter().chain(b.first()).map(|power| power.variable).min() {
+        let take = |side: &mut &[Power]| match side.split_first() {
+            Some((first, rest)) if first.variable == variable => {
+                *side = rest;
+                first.exponent
+            }
+            _ => 0,
+        };
+        let exponent = combine(take(&mut a), take(&mut b))?;
+        if exponent > 0 {
+            result.push(Power { variable, exponent });
+        }
+    }
+    Some(result)
+}
+
+/// The product, unless an exponent overflows.
+pub fn product(a: &[Power], b: &[Power]) -> crate::Result<Monomial> {
+    merge(a, b, u32::checked_add).ok_or_else(crate::Error::exponent_overflow)
+}
+
+/// `a / b`, if `b` divides `a`.
+pub fn quotient(a: &[Power], b: &[Power]) -> Option<Monomial> {
+    merge(a, b, u32::checked_sub)
+}
+
+/// The least common multiple.
+pub fn lcm(a: &[Power], b: &[Power]) -> Monomial {
+    merge(a, b, |a, b| Some(a.max(b))).unwrap_or_default()
+}
+
+/// A list of monomials in one allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Monomials {
+    powers: Vec<Power>,
+    ends: Vec<usize>,
+}
+
+impl Monomials {
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// Appends a monomial and returns its index.
+    pub fn push(&mut self, monomial: &[Power]) -> u32 {
+        self.powers.extend_from_slice(monomial);
+        self.ends.push(self.powers.len());
+        self.ends.len() as u32 - 1
+    }
+
+    /// The monomial at `index`.
+    #[inline]
+    pub fn get(&self, index: u32) -> &[Power] {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.powers[start..self.ends[index as usize]]
+    }
+
+    /// The monomials in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Power]> + Clone {
+        (0..self.ends.len() as u32).map(|index| self.get(index))
+    }
+}
+
+impl<M: AsRef<[Power]>> FromIterator<M> for Monomials {
+    fn from_iter<I: IntoIterator<Item = M>>(monomials: I) -> Self {
+        let mut list = Self::default();
+        for monomial in monomials {
+            list.push(monomial.as_ref());
+        }
+        list
+    }
+}

@@ -1,0 +1,133 @@
+//! A hash table that numbers packed monomials, and that threads can fill together.
+//!
+//! Slots hold indices into one array of words. An insertion marks its slot as busy, writes the
+//! words and then publishes the index, so no lock is needed. Growth needs exclusive access: users
+//! ask for room first.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+const EMPTY: u32 = u32::MAX;
+const BUSY: u32 = u32::MAX - 1;
+/// Slots for each monomial that the table has room for.
+const SPARSENESS: usize = 2;
+
+/// Keeps the counter that insertions write away from what lookups read.
+#[repr(align(128))]
+struct Counter(AtomicU32);
+
+pub(crate) struct Table {
+    width: usize,
+    slots: Vec<AtomicU32>,
+    shift: u32,
+    words: Vec<AtomicU64>,
+    len: Counter,
+}
+
+#[inline(always)]
+fn hash(key: impl Iterator<Item = u64>) -> u64 {
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let fold = |x: u64| {
+        let product = u128::from(x) * u128::from(MULTIPLIER);
+        product as u64 ^ (product >> 64) as u64
+    };
+    key.fold(0, |hash, word| fold(hash ^ word)).wrapping_mul(MULTIPLIER)
+}
+
+impl Table {
+    pub fn new(width: usize) -> Self {
+        Self { width, slots: Vec::new(), shift: 0, words: Vec::new(), len: Counter(AtomicU32::new(0)) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len.0.load(Relaxed) as usize
+    }
+
+    /// How many more monomials fit.
+    #[inline]
+    pub fn room(&self) -> usize {
+        self.slots.len() / SPARSENESS - self.len()
+    }
+
+    /// Makes room for `more` monomials.
+    pub fn reserve(&mut self, more: usize) {
+        if self.room() >= more {
+            return;
+        }
+        let capacity = (self.len() + more).next_power_of_two();
+        self.words.resize_with(capacity * self.width, AtomicU64::default);
+        self.slots.clear();
+        self.slots.resize_with(capacity * SPARSENESS, || AtomicU32::new(EMPTY));
+        self.shift = 64 - self.slots.len().ilog2();
+        for index in 0..self.len() as u32 {
+            let mut slot = (hash(self.get(index)) >> self.shift) as usize;
+            while *self.slots[slot].get_mut() != EMPTY {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+            *self.slots[slot].get_mut() = index;
+        }
+    }
+
+    /// The words of a monomial.
+    #[inline]
+    pub fn get(&self, index: u32) -> impl Iterator<Item = u64> + '_ {
+        self.words[index as usize * self.width..][..self.width].iter().map(|word| word.load(Relaxed))
+    }
+
+    /// The words of all monomials.
+    pub fn into_words(self) -> Vec<u64> {
+        let len = self.len() * self.width;
+        self.words.into_iter().take(len).map(AtomicU64::into_inner).collect()
+    }
+
+    /// The index of `key`, which is added if it is new. There must be room.
+    #[inline(always)]
+    pub fn insert(&self, key: &[u64]) -> u32 {
+        let mut slot = (hash(key.iter().copied()) >> self.shift) as usize;
+        loop {
+            let index = self.slots[slot].load(Acquire);
+            if index < BUSY {
+                let words = &self.words[index as usize * key.len()..][..key.len()];
+                if words.iter().zip(key).fold(0, |difference, (word, key)| difference | (word.load(Relaxed) ^ key)) == 0 {
+                    return index;
+                }
+                slot = (slot + 1) & (self.slots.len() - 1);
+            } else if self.slots[slot].compare_exchange(EMPTY, BUSY, Relaxed, Relaxed).is_ok() {
+                let index = self.len.0.fetch_add(1, Relaxed);
+                let words = &self.words[index as usize * key.len()..][..key.len()];
+                words.iter().zip(key).for_each(|(word, &key)| word.store(key, Relaxed));
+                self.slots[slot].store(index, Release);
+                return index;
+            }
+        }
+    }
+
+    /// Like [`Table::insert`], making room as needed.
+    pub fn add(&mut self, key: &[u64]) -> u32 {
+        self.reserve(1);
+        self.insert(key)
+    }
+
+    /// Inserts `multiplier` times each of `monomials`, and writes their indices.
+    pub fn insert_products(&self, multiplier: &[u64], monomials: &[u64], indices: &mut [u32]) {
+        match self.width {
+            1 => self.products([0; 1], multiplier, monomials, indices),
+            2 => self.products([0; 2], multiplier, monomials, indices),
+            3 => self.products([0; 3], multiplier, monomials, indices),
+            4 => self.products([0; 4], multiplier, monomials, indices),
+            width => self.products(smallvec::SmallVec::<[u64; 16]>::from_elem(0, width), multiplier, monomials, indices),
+        }
+    }
+
+    /// With an array for `buffer`, the loops over words unroll.
+    #[inline(never)]
+    fn products(&self, mut buffer: impl AsMut<[u64]>, multiplier: &[u64], monomials: &[u64], indices: &mut [u32]) {
+        let key = buffer.as_mut();
+        let multiplier = &multiplier[..key.len()];
+        for (monomial, index) in monomials.chunks_exact(key.len()).zip(indices) {
+            key.iter_mut().zip(multiplier.iter().zip(monomial)).for_each(|(word, (a, b))| *word = a + b);
+            *index = self.insert(key);
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! Polynomials as they are stored: a support, and a coefficient for each of its monomials.
+
+use std::sync::Arc;
+
+use dashu_base::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use escalier_crt::{Fractions, Reducer};
+use escalier_matrix::{Field, Residues};
+
+use crate::monomial::{self, Layout, Monomial, Monomials, Power};
+use crate::{Result, Space};
+
+/// Distinct monomials in decreasing order. The polynomials of one result share their list.
+#[derive(Clone, Debug, Default)]
+pub struct Support {
+    /// The list.
+    pub monomials: Arc<Monomials>,
+    /// Indices into it.
+    pub terms: Vec<u32>,
+}
+
+impl Support {
+    /// The support with the given monomials, which must decrease.
+    pub fn new(monomials: impl IntoIterator<Item = impl AsRef<[Power]>>) -> Self {
+        let monomials: Monomials = monomials.into_iter().collect();
+        Self { terms: (0..monomials.len() as u32).collect(), monomials: Arc::new(monomials) }
+    }
+
+    /// The number of monomials.
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The monomial of term `index`.
+    pub fn get(&self, index: usize) -> &[Power] {
+        self.monomials.get(self.terms[index])
+    }
+
+    /// The monomials, greatest first.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Power]> + DoubleEndedIterator + Clone {
+        self.terms.iter().map(|&term| self.monomials.get(term))
+    }
+}
+
+impl PartialEq for Support {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Support {}
+
+/// Nonzero coefficients, one for each term.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Coefficients {
+    /// Over GF(p).
+    Modular(Residues),
+    /// Over Q.
+    Rational(Fractions),
+}
+
+/// A polynomial of some [`Space`], sorted by its order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    /// The monomials.
+    pub support: Support,
+    /// Their coefficients.
+    pub coefficients: Coefficients,
+}
+
+/// The indices of `monomials` from the greatest to the least.
+pub fn decreasing<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
+    let (layout, mut packed) = (Layout::fitting(space, monomials.clone())?, Vec::new());
+    for monomial in monomials {
+        layout.push(monomial, &mut packed);
+    }
+    let mut order = layout.sort(&packed, false);
+    order.reverse();
+    Ok(order)
+}
+
+impl Polynomial {
+    /// The polynomial with the given residues, of which the zeros are left out.
+    pub fn modular(support: &Support, field: Field, values: &[u64]) -> Self {
+        let terms = support.terms.iter().zip(values).filter(|term| *term.1 != 0).map(|term| *term.0).collect();
+        let values = Residues::collect(field, values.iter().copied().filter(|&value| value != 0));
+        Self { support: Support { monomials: support.monomials.clone(), terms }, coefficients: Coefficients::Modular(values) }
+    }
+
+    /// The polynomial with the given fractions, of which the zeros are left out.
+    pub fn rational(support: &Support, mut fractions: Fractions) -> Self {
+        let terms = support.terms.iter().zip(&fractions.numerators).filter(|term| !term.1.is_zero()).map(|term| *term.0).collect();
+        fractions.numerators.retain(|numerator| !numerator.is_zero());
+        Self { support: Support { monomials: support.monomials.clone(), terms }, coefficients: Coefficients::Rational(fractions) }
+    }
+
+    /// The sum of distinct, decreasing monomials.
+    pub fn sum_of(field: Option<Field>, monomials: &[&[Power]]) -> Self {
+        let (support, len) = (Support::new(monomials), monomials.len());
+        match field {
+            Some(field) => Self::modular(&support, field, &vec![1; len]),
+            None => Self::rational(&support, Fractions { numerators: vec![IBig::ONE; len], denominator: UBig::ONE }),
+        }
+    }
+
+    /// Whether there is no term.
+    pub fn is_zero(&self) -> bool {
+        self.support.is_empty()
+    }
+
+    /// Whether this is a constant other than zero.
+    pub fn is_unit(&self) -> bool {
+        !self.is_zero() && self.lead().is_empty()
+    }
+
+    /// The leading monomial of a polynomial that is not zero.
+    pub fn lead(&self) -> &[Power] {
+        self.support.get(0)
+    }
+
+    /// The total degree, which is 0 for the zero polynomial.
+    pub fn degree(&self) -> u64 {
+        self.support.iter().map(monomial::degree).max().unwrap_or(0)
+    }
+
+    /// The coefficient of term `index`.
+    pub fn coefficient(&self, index: usize) -> RBig {
+        match &self.coefficients {
+            Coefficients::Modular(values) => values.get(index).into(),
+            Coefficients::Rational(list) => RBig::from_parts(list.numerators[index].clone(), list.denominator.clone()),
+        }
+    }
+
+    /// The numerators over Q, and nothing over GF(p).
+    pub fn numerators(&self) -> &[IBig] {
+        match &self.coefficients {
+            Coefficients::Modular(_) => &[],
+            Coefficients::Rational(list) => &list.numerators,
+        }
+    }
+
+    /// The common denominator, which is 1 over GF(p).
+    pub fn denominator(&self) -> &UBig {
+        static ONE: UBig = UBig::ONE;
+        match &self.coefficients {
+            Coefficients::Modular(_) => &ONE,
+            Coefficients::Rational(list) => &list.denominator,
+        }
+    }
+
+    /// Appends the residues of the polynomial times its denominator.
+    pub fn push_residues(&self, reducer: &mut Reducer, values: &mut Vec<u64>) {
+        match &self.coefficients {
+            Coefficients::Modular(residues) => values.extend(residues.iter()),
+            Coefficients::Rational(list) => values.extend(list.numerators.iter().map(|numerator| reducer.integer(numerator))),
+        }
+    }
+
+    /// The given terms in the given sequence, on `support`.
+    fn select(&self, space: &Space, support: Support, terms: &[u32]) -> Self {
+        let coefficients = match (&self.coefficients, space.field) {
+            (Coefficients::Modular(values), Some(field)) => {
+                Coefficients::Modular(Residues::collect(field, terms.iter().map(|&term| values.get(term as usize))))
+            }
+            _ => {
+                let numerators = terms.iter().map(|&term| self.numerators()[term as usize].clone()).collect();
+                let mut list = Fractions { numerators, denominator: self.denominator().clone() };
+                if terms.len() < self.support.len() {
+                    lowest_terms(&mut list);
+                }
+                Coefficients::Rational(list)
+            }
+        };
+        Self { support, coefficients }
+    }
+
+    /// The same polynomial sorted by the order of `space`.
+    pub fn sorted(&self, space: &Space) -> Result<Self> {
+        let order = decreasing(space, self.support.iter())?;
+        let terms = order.iter().map(|&term| self.support.terms[term as usize]).collect();
+        Ok(self.select(space, Support { monomials: self.support.monomials.clone(), terms }, &order))
+    }
+
+    /// The polynomial of `space` with each monomial replaced, or dropped for `None`.
+    /// No two monomials may have the same replacement.
+    pub fn map(&self, space: &Space, mut replace: impl FnMut(&[Power]) -> Option<Monomial>) -> Result<Self> {
+        let (mut kept, mut monomials) = (Vec::new(), Monomials::default());
+        for (monomial, term) in self.support.iter().zip(0..) {
+            if let Some(monomial) = replace(monomial) {
+                monomials.push(&monomial);
+                kept.push(term);
+            }
+        }
+        let terms = decreasing(space, monomials.iter())?;
+        let sources: Vec<u32> = terms.iter().map(|&term| kept[term as usize]).collect();
+        Ok(self.select(space, Support { monomials: Arc::new(monomials), terms }, &sources))
+    }
+
+    /// The polynomial of `space` in which variable `v` has become `new_index(v)`.
+    pub fn rename(&self, space: &Space, new_index: impl Fn(usize) -> usize) -> Result<Self> {
+        self.map(space, |monomial| {
+            let renamed = monomial.iter().map(|power| Power { variable: new_index(power.variable as usize) as u32, ..*power });
+            let mut renamed: Monomial = renamed.collect();
+            renamed.sort_unstable();
+            Some(renamed)
+        })
+    }
+
+    /// The polynomial made homogeneous by the last variable of `space`.
+    pub fn homogenize(&self, space: &Space) -> Result<Self> {
+        let degree = self.degree();
+        let least = self.support.iter().map(monomial::degree).min().unwrap_or(0);
+        u32::try_from(degree - least).map_err(|_| crate::Error::exponent_overflow())?;
+        let padding = |m: &[Power]| monomial::power(space.variables - 1, (degree - monomial::degree(m)) as u32);
+        self.map(space, |m| Some(m.iter().copied().chain(padding(m)).collect()))
+    }
+
+    /// A homogeneous polynomial with the variable after those of `space` set to 1.
+    pub fn dehomogenize(&self, space: &Space) -> Result<Self> {
+        self.map(space, |m| Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect()))
+    }
+}
+
+/// Cancels what the denominator shares with all numerators.
+pub fn lowest_terms(list: &mut Fractions) {
+    let mut common = list.denominator.clone();
+    for numerator in &list.numerators {
+        if common.is_one() {
+            return;
+        }
+        common = common.gcd(numerator.unsigned_abs());
+    }
+    list.numerators.iter_mut().for_each(|numerator| *numerator /= &common);
+    list.denominator /= common;
+}
+
+/// The residues of all polynomials, each times its denominator, one after the other.
+pub fn residues<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>, field: Field) -> Vec<u64> {
+    let (mut reducer, mut values) = (Reducer::new(field), Vec::new());
+    polynomials.into_iter().for_each(|polynomial| polynomial.push_residues(&mut reducer, &mut values));
+    values
+}
+
+/// The polynomials with the given supports and, one after the other, residues.
+pub fn from_residues(supports: &[Support], field: Field, mut values: &[u64]) -> Vec<Polynomial> {
+    supports.iter().map(|support| Polynomial::modular(support, field, values.split_off(..support.len()).unwrap_or_default())).collect()
+}

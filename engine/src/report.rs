@@ -1,0 +1,195 @@
+//! What a computation tells its caller: progress, statistics and certainty.
+
+use std::fmt;
+use std::time::Duration;
+
+/// How far to verify a result.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Verify {
+    /// Over Q, check the result at fresh random primes.
+    Modular,
+    /// Over Q, check exactly that the result is a Gröbner basis whose ideal contains the input.
+    #[default]
+    Exact,
+    /// Over Q, also prove that the ideals are equal. Over GF(p), use no random combinations.
+    Proof,
+}
+
+/// What was established about a result, weakest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Certainty {
+    /// Over GF(p): right unless random combinations missed a row.
+    Randomized,
+    /// Over Q: checked at fresh random primes.
+    Modular,
+    /// Over Q: a Gröbner basis whose ideal contains the input. That the ideal is no larger is known
+    /// modulo the primes used.
+    Exact,
+    /// Right, with no chance of error.
+    Proof,
+}
+
+impl std::str::FromStr for Verify {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> crate::Result<Self> {
+        match text {
+            "modular" => Ok(Self::Modular),
+            "exact" => Ok(Self::Exact),
+            "proof" => Ok(Self::Proof),
+            _ => Err(crate::Error::input(format!("unknown level `{text}`: use modular, exact or proof"))),
+        }
+    }
+}
+
+impl fmt::Display for Certainty {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Randomized => "randomized",
+            Self::Modular => "modular",
+            Self::Exact => "exact",
+            Self::Proof => "proof",
+        })
+    }
+}
+
+/// One step of F4.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MatrixStatistics {
+    /// The degree of the step.
+    pub degree: u64,
+    /// The critical pairs in it.
+    pub pairs: usize,
+    /// The rows of the Macaulay matrix.
+    pub rows: usize,
+    /// Its columns.
+    pub columns: usize,
+    /// Its stored entries.
+    pub entries: usize,
+    /// The new basis elements.
+    pub rank: usize,
+    /// Whether the rows were reduced one at a time rather than in blocks.
+    pub sparse: bool,
+    /// The time of the whole step.
+    pub time: Duration,
+}
+
+impl MatrixStatistics {
+    /// The share of the matrix that is stored, from 0 to 1.
+    pub fn density(&self) -> f64 {
+        self.entries as f64 / (self.rows as f64 * self.columns as f64).max(1.0)
+    }
+}
+
+/// A part of a computation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Updating and selecting critical pairs.
+    Pairs,
+    /// Symbolic preprocessing.
+    Preprocessing,
+    /// Reducing Macaulay matrices.
+    Elimination,
+    /// Storing new basis elements.
+    Storing,
+    /// The final inter-reduction.
+    Interreduction,
+    /// Computing images modulo further primes.
+    Replay,
+    /// Chinese remaindering and rational reconstruction.
+    Lifting,
+    /// Checking the result.
+    Verification,
+    /// Changing the monomial order modulo one prime.
+    OrderChange,
+    /// Finding and enclosing roots.
+    Roots,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Pairs => "pairs",
+            Self::Preprocessing => "preprocessing",
+            Self::Elimination => "elimination",
+            Self::Storing => "storing",
+            Self::Interreduction => "inter-reduction",
+            Self::Replay => "replay",
+            Self::Lifting => "lifting",
+            Self::Verification => "verification",
+            Self::OrderChange => "change of order",
+            Self::Roots => "roots",
+        })
+    }
+}
+
+/// Where the time of a computation went.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The steps of F4, replays excepted.
+    pub matrices: Vec<MatrixStatistics>,
+    /// The time of each phase that ran, in the order of their first appearance.
+    pub phases: Vec<(Phase, Duration)>,
+    /// The images modulo primes that were computed or loaded for lifting.
+    pub primes: usize,
+}
+
+/// News from a running computation.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Progress {
+    /// A Macaulay matrix is about to be reduced.
+    #[non_exhaustive]
+    Reducing {
+        /// The degree of the step.
+        degree: u64,
+        /// The rows of the matrix.
+        rows: usize,
+        /// Its columns.
+        columns: usize,
+    },
+    /// A step of F4 has ended.
+    Matrix(MatrixStatistics),
+    /// More primes have been used.
+    #[non_exhaustive]
+    Lifting {
+        /// The primes so far.
+        primes: usize,
+        /// The polynomials that are lifted.
+        lifted: usize,
+        /// All polynomials.
+        total: usize,
+    },
+    /// The exact check has advanced.
+    #[non_exhaustive]
+    Verifying {
+        /// The rows that are known to reduce to zero.
+        done: usize,
+        /// All rows.
+        total: usize,
+        /// An estimate of the time that is left.
+        remaining: Option<Duration>,
+    },
+    /// Something was wrong and has been worked around.
+    Warning(String),
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Reducing { degree, rows, columns } => write!(f, "degree {degree}, reducing a {rows} x {columns} matrix"),
+            Self::Matrix(step) => write!(f, "degree {}, {} new polynomials", step.degree, step.rank),
+            Self::Lifting { primes, lifted, total } => write!(f, "{primes} primes, {lifted} of {total} polynomials lifted"),
+            Self::Verifying { done, total, remaining } => {
+                write!(f, "exact check, {done} of {total} rows")?;
+                remaining.map_or(Ok(()), |time| write!(f, ", about {:.0} s left", time.as_secs_f64()))
+            }
+            Self::Warning(text) => f.write_str(text),
+        }
+    }
+}

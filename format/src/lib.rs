@@ -1,0 +1,12 @@
+//! Reading and writing polynomial systems. Internal to `escalier`: only what that crate
+//! re-exports is stable. `docs/input.md` describes what is read.
+#![forbid(unsafe_code)]
+
+mod read;
+mod write;
+
+pub use read::{
+    Parametrization, Relation, Request, System, check_names, read_condition, read_parametrization, read_polynomial,
+    read_system, split_names,
+};
+pub use write::{Document, Format, polynomial_text};

@@ -1,0 +1,234 @@
+//! One expression. Brackets go on a stack of their own, so nesting cannot overflow the machine's.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use escalier_engine::expansion::scalar;
+use escalier_engine::monomial::Power;
+use escalier_engine::{Context, Error, ErrorKind, Result};
+use escalier_matrix::Field;
+
+use super::lexer::{Kind, Lexer, SUPERSCRIPTS, Token};
+use super::names::Names;
+use super::source::brief;
+use super::value::{Factor, Quotient, Term, number};
+
+const MOST_NESTING: usize = 10_000;
+
+/// An open bracket, or the expression itself.
+struct Frame<'a> {
+    open: Token<'a>,
+    /// `None` inside an exponent, which is an integer in any characteristic.
+    field: Option<Field>,
+    sum: Quotient,
+    term: Term,
+    divide: bool,
+    /// For an exponent, what it raises and whether a minus stood before it.
+    base: Option<(Factor, bool)>,
+}
+
+impl<'a> Frame<'a> {
+    fn new(open: Token<'a>, field: Option<Field>, base: Option<(Factor, bool)>) -> Self {
+        Self { open, field, sum: Quotient::zero(field), term: Term::one(field), divide: false, base }
+    }
+}
+
+/// What the parser has just read.
+enum State {
+    /// An operator or an opening bracket.
+    Operator,
+    /// A factor that an exponent may follow.
+    Base(Factor),
+    /// A whole factor.
+    Factor(Factor),
+    /// The last term.
+    Done,
+}
+
+pub(super) struct Parser<'a> {
+    pub cx: Context<'a>,
+    pub lexer: Lexer<'a>,
+    pub names: Names<'a>,
+    /// Whether one may divide by polynomials.
+    pub quotients: bool,
+    /// Whether the end of a line can end an expression.
+    pub lines_separate: bool,
+    frame: Frame<'a>,
+    outer: Vec<Frame<'a>>,
+    steps: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: Option<Field>) -> Self {
+        let frame = Frame::new(lexer.token, field, None);
+        Self { cx, lexer, names: Names::new(names), quotients: false, lines_separate: false, frame, outer: Vec::new(), steps: 0 }
+    }
+
+    pub fn error(&self, at: usize, cause: impl std::fmt::Display, advice: &str) -> Error {
+        self.lexer.source.error(at, cause, advice)
+    }
+
+    /// The error for a token that cannot stand here.
+    pub fn unexpected(&self, wanted: &str) -> Error {
+        let Lexer { token, previous, .. } = &self.lexer;
+        match token.kind {
+            Kind::End => self.error(previous.end(), format!("the input ends where {wanted} should follow"), "the text may be cut off"),
+            Kind::Close(_) if self.outer.is_empty() && previous.ends_operand() => self.error(token.at, "this bracket closes nothing", "remove it, or add the opening one"),
+            _ => self.error(token.at, format!("expected {wanted}, found `{}`", brief(token.text)), "look for a missing or stray sign here"),
+        }
+    }
+
+    fn open(&mut self, field: Option<Field>, base: Option<(Factor, bool)>) -> Result<State> {
+        let open = self.lexer.advance()?;
+        if self.outer.len() == MOST_NESTING {
+            return Err(self.lexer.source.show(ErrorKind::Limit, open.at, &format!("brackets nest past the limit of {MOST_NESTING}"), ""));
+        }
+        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, field, base)));
+        Ok(State::Operator)
+    }
+
+    /// Skips signs, and tells whether they make a minus.
+    fn signs(&mut self) -> Result<bool> {
+        let mut negative = false;
+        while matches!(self.lexer.token.kind, Kind::Plus | Kind::Minus) {
+            negative ^= self.lexer.advance()?.kind == Kind::Minus;
+        }
+        Ok(negative)
+    }
+
+    fn literal(&mut self) -> Result<RBig> {
+        let token = self.lexer.advance()?;
+        if let Some(at) = token.text.find(['e', 'E']) {
+            let name = token.text[at..].split(['+', '-', '−']).next().unwrap_or_default();
+            if self.names.get(name).is_some() {
+                let cause = format!("`{}` could be a number, or a product with the variable `{name}`", brief(token.text));
+                return Err(self.error(token.at, cause, "write * for the product, or 10^ for the number"));
+            }
+        }
+        number(token.text)
+    }
+
+    fn operand(&mut self) -> Result<State> {
+        self.frame.term.negative ^= self.signs()?;
+        let (token, field) = (self.lexer.token, self.frame.field);
+        let variable = |index: usize| Factor::Power(Power { variable: index as u32, exponent: 1 });
+        match token.kind {
+            Kind::Number => Ok(State::Base(Factor::Number(scalar(field, self.literal()?)?))),
+            Kind::Open(_) => self.open(field, None),
+            Kind::Name => {
+                self.lexer.advance()?;
+                if let Some(index) = self.names.get(token.text) {
+                    return Ok(State::Base(variable(index)));
+                }
+                let factors = self.names.product(self.lexer.source, token)?;
+                if self.frame.divide {
+                    return Err(self.error(token.at, "it is unclear how much of this product divides", "use brackets"));
+                }
+                factors[1..].iter().try_for_each(|&index| self.frame.term.apply(self.cx, variable(index), false))?;
+                Ok(State::Base(variable(factors[0])))
+            }
+            _ => Err(self.unexpected("a number, a variable or a bracket")),
+        }
+    }
+
+    /// `base` to the power that was just read.
+    fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
+        let at = self.lexer.previous.at;
+        let Some(exponent) = exponent.filter(RBig::is_int).map(|exponent| exponent.into_parts().0) else {
+            return Err(self.error(at, "an exponent must be a whole number", "give a root a variable of its own, such as r with r^2 = x"));
+        };
+        if !exponent.is_zero() && (exponent < IBig::ZERO) != negated {
+            if !self.quotients && !matches!(base, Factor::Number(_)) {
+                return Err(self.error(at, "a negative exponent does not give a polynomial", "multiply the equation by the denominator"));
+            }
+            self.frame.divide ^= true;
+        }
+        if matches!(self.lexer.token.kind, Kind::Caret | Kind::Superscript) {
+            return Err(self.error(self.lexer.token.at, "a power of a power can be read in two ways", "use brackets"));
+        }
+        Ok(State::Factor(base.raise(self.cx, self.frame.field, &exponent)?))
+    }
+
+    fn exponent(&mut self, base: Factor) -> Result<State> {
+        if self.lexer.accept(Kind::Superscript)? {
+            let text = self.lexer.previous.text;
+            let digit = |c: char| SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|digit| char::from(b'0' + digit as u8));
+            let exponent = number(&text.chars().filter_map(digit).collect::<String>())?;
+            return self.raise(base, Some(exponent), text.starts_with('⁻'));
+        } else if !self.lexer.accept(Kind::Caret)? {
+            return Ok(State::Factor(base));
+        }
+        let negated = self.signs()?;
+        match self.lexer.token.kind {
+            Kind::Open(_) => self.open(None, Some((base, negated))),
+            Kind::Number => {
+                let exponent = self.literal()?;
+                self.raise(base, Some(exponent), negated)
+            }
+            _ => Err(self.unexpected("a whole number as the exponent")),
+        }
+    }
+
+    /// Refuses a product without a sign that may have been meant otherwise.
+    fn vet_juxtaposition(&self, divided: bool) -> Result<()> {
+        let Lexer { token, previous, .. } = &self.lexer;
+        let (cause, advice) = if token.starts_line {
+            ("nothing joins this line to the one before", "end that line with a comma, or with * for a product; a header needs a line of variables and one with the characteristic")
+        } else if token.kind == Kind::Number || (previous.text == "0" && self.lexer.adjacent()) {
+            ("an operator is missing here", "write *, ^ or a comma, or join the digits")
+        } else if divided && (self.quotients || !self.frame.term.is_number() || token.kind != Kind::Name) {
+            ("it is unclear whether this factor multiplies or divides", "write * or use brackets")
+        } else {
+            return Ok(());
+        };
+        Err(self.error(token.at, cause, advice))
+    }
+
+    /// Takes a factor into its term, and goes on by what follows it.
+    fn operator(&mut self, factor: Factor) -> Result<State> {
+        let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
+        if divided && !self.quotients && !matches!(factor, Factor::Number(_)) {
+            return Err(self.error(self.lexer.previous.at, "division by a polynomial does not give a polynomial", "multiply the equation by the denominator"));
+        }
+        self.frame.term.apply(self.cx, factor, divided)?;
+        let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
+        if matches!(token.kind, Kind::Times | Kind::Divide) {
+            self.frame.divide = self.lexer.advance()?.kind == Kind::Divide;
+            return Ok(State::Operator);
+        } else if token.starts_operand() && !new_line {
+            return self.vet_juxtaposition(divided).map(|()| State::Operator);
+        }
+        self.frame.term.flush(self.cx, &mut self.frame.sum)?;
+        if token.kind == Kind::Plus || (token.kind == Kind::Minus && !new_line) {
+            return Ok(State::Operator);
+        }
+        let Some(outer) = self.outer.pop() else { return Ok(State::Done) };
+        let Frame { open, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
+        if !matches!((open.kind, token.kind), (Kind::Open(wanted), Kind::Close(found)) if wanted == found) {
+            return Err(self.error(open.at, "this bracket is not closed", "add its closing bracket before the polynomial ends"));
+        }
+        self.lexer.advance()?;
+        match (Factor::of(sum), base) {
+            (factor, None) => Ok(State::Base(factor)),
+            (Factor::Number(exponent), Some((base, negated))) => self.raise(base, Some(exponent), negated),
+            (_, Some((base, negated))) => self.raise(base, None, negated),
+        }
+    }
+
+    /// Reads up to the first token that cannot go on with the expression.
+    pub fn expression(&mut self) -> Result<Quotient> {
+        let mut state = State::Operator;
+        loop {
+            self.steps += 1;
+            if self.steps.is_multiple_of(256) {
+                self.cx.check()?;
+            }
+            let next = match state {
+                State::Operator => self.operand(),
+                State::Base(base) => self.exponent(base),
+                State::Factor(factor) => self.operator(factor),
+                State::Done => return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field))),
+            };
+            state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The outline of a file: its header, the brackets of a list, and what separates polynomials.
+
+use escalier_engine::{Context, Progress, Result};
+
+use super::lexer::{Kind, Lexer, Relation, Token};
+use super::names::{check_names, normal};
+use super::source::{Source, brief};
+
+/// The two lines that start a file in msolve's format.
+pub(super) struct Header {
+    pub names: Vec<String>,
+    pub characteristic: u64,
+    /// Where the characteristic stands.
+    pub at: usize,
+}
+
+pub(super) struct Outline<'a> {
+    pub header: Option<Header>,
+    /// At the first polynomial.
+    pub lexer: Lexer<'a>,
+    /// Where the polynomials end.
+    pub end: usize,
+    /// Whether the end of a line can end a polynomial.
+    pub lines_separate: bool,
+    /// Whether the file is in PHCpack's format.
+    pub phcpack: bool,
+}
+
+fn at_line_start(lexer: &Lexer) -> bool {
+    lexer.token.starts_line || lexer.token.kind == Kind::End
+}
+
+/// Reads a header if there is one: names only, and then a line with only a number.
+fn header(start: &mut Lexer) -> Result<Option<Header>> {
+    let (mut lexer, mut names, mut wrapped) = (start.clone(), Vec::new(), false);
+    while lexer.token.kind == Kind::Name || (lexer.token.is_separator() && !names.is_empty()) {
+        if lexer.token.kind == Kind::Name && lexer.token.starts_line && !names.is_empty() {
+            if lexer.previous.kind != Kind::Comma {
+                return Ok(None);
+            }
+            wrapped = true;
+        }
+        let token = lexer.advance()?;
+        names.extend((token.kind == Kind::Name).then(|| normal(token.text).into_owned()));
+    }
+    let (number, listed) = (lexer.token, wrapped && lexer.previous.is_separator());
+    if names.is_empty() || listed || number.kind != Kind::Number || !number.starts_line {
+        return Ok(None);
+    }
+    lexer.advance()?;
+    while lexer.token.is_separator() {
+        lexer.advance()?;
+    }
+    if !at_line_start(&lexer) {
+        return Ok(None);
+    }
+    check_names(&names).map_err(|error| start.source.locate(start.token.at, error))?;
+    let wrong = |_| start.source.error(number.at, format!("the characteristic {} is not 0 or a prime below 2^64", brief(number.text)), "use 0 for the rationals");
+    let characteristic = number.text.parse().map_err(wrong)?;
+    *start = lexer;
+    Ok(Some(Header { names, characteristic, at: number.at }))
+}
+
+/// Reads PHCpack's first line if there is one, and finds the end of the polynomials that it counts.
+fn phcpack(start: &mut Lexer) -> Result<Option<usize>> {
+    let (mut lexer, source, first) = (start.clone(), start.source, start.token);
+    if !first.is_integer() || !source.0.contains(';') {
+        return Ok(None);
+    }
+    lexer.advance()?;
+    if lexer.token.is_integer() && !lexer.token.starts_line {
+        lexer.advance()?;
+    }
+    if !lexer.token.starts_line {
+        return Ok(None);
+    }
+    *start = lexer.clone();
+    let mismatch = |at| source.error(at, format!("the first line announces {} polynomials, each ending in `;`", brief(first.text)), "correct the count, or remove that line");
+    // The text after the last semicolon need not be made of tokens.
+    let mut left: usize = first.text.parse().ok().filter(|&count| count > 0).ok_or_else(|| mismatch(first.at))?;
+    loop {
+        left -= usize::from(lexer.token.kind == Kind::Semicolon);
+        if left == 0 {
+            break;
+        } else if lexer.advance()?.kind == Kind::End {
+            return Err(mismatch(first.at));
+        }
+    }
+    let end = lexer.token.at;
+    let after = source.0[end + 1..].split([':', '#']).next().unwrap_or_default();
+    if after.contains(';') { Err(mismatch(source.0.len() - source.0[end + 1..].trim_start().len())) } else { Ok(Some(end)) }
+}
+
+/// Steps into a list that encloses everything, and finds its closing bracket.
+fn list(cx: Context, start: &mut Lexer) -> Result<Option<usize>> {
+    let mut lexer = start.clone();
+    if lexer.token.text.eq_ignore_ascii_case("ideal") {
+        lexer.advance()?;
+    }
+    let close = match lexer.advance()?.kind {
+        Kind::Open(close) => Kind::Close(close),
+        Kind::Relation(Relation::Less) => Kind::Relation(Relation::Greater),
+        _ => return Ok(None),
+    };
+    let (inside, mut depth) = (lexer.clone(), 0usize);
+    while depth > 0 || lexer.token.kind != close {
+        match lexer.advance()?.kind {
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) if depth > 0 => depth -= 1,
+            Kind::Close(_) | Kind::End => return Ok(None),
+            Kind::Plus | Kind::Minus => cx.check()?,
+            _ => {}
+        }
+    }
+    let end = lexer.advance()?.at;
+    while lexer.token.is_separator() || lexer.token.kind == Kind::Colon {
+        lexer.advance()?;
+    }
+    if lexer.token.kind != Kind::End {
+        return Ok(None);
+    }
+    *start = inside;
+    Ok(Some(end))
+}
+
+/// Whether lines separate the polynomials, which they do where no comma or semicolon does.
+fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -> Result<bool> {
+    let source = lexer.source;
+    let indent = |token: Token| token.at - source.line_start(token.at);
+    let (mut depth, mut first, mut plain_break) = (0usize, lexer.advance()?, false);
+    let (mut minus, mut doubtful) = (None, None);
+    let mut plus = None;
+    while lexer.previous.kind != Kind::End && lexer.token.at < end {
+        let (before, token) = (lexer.previous, lexer.advance()?);
+        match before.kind {
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            Kind::Plus | Kind::Minus => cx.check()?,
+            _ => {}
+        }
+        if token.is_separator() {
+            return Ok(false);
+        } else if depth > 0 || !token.starts_line || !before.ends_operand() {
+            continue;
+        }
+        match token.kind {
+            Kind::Plus if first.kind == Kind::Plus => doubtful = doubtful.or(Some(token)),
+            Kind::Plus => plus = plus.or(Some(token)),
+            Kind::Minus if indent(token) > indent(first) => doubtful = doubtful.or(Some(token)),
+            Kind::Minus => minus = minus.or(Some(token)),
+            _ if token.starts_operand() => (first, plain_break) = (token, true),
+            _ => {}
+        }
+    }
+    let warn = |token: Token| {
+        let line = source.line(token.at);
+        cx.report(Progress::Warning(format!("line {line} is read as going on with the line before; put a comma between two polynomials")));
+    };
+    // In msolve's own format, text without a comma is one polynomial.
+    if has_header && !plain_break {
+        minus.or(plus).or(doubtful).into_iter().for_each(warn);
+        return Ok(false);
+    }
+    if let Some(token) = doubtful.or(minus.filter(|_| plus.is_some())) {
+        return Err(source.error(token.at, "this line could start a polynomial or go on with the one before", "end each polynomial with a comma or a semicolon"));
+    }
+    plus.into_iter().for_each(warn);
+    Ok(true)
+}
+
+impl<'a> Outline<'a> {
+    pub fn new(cx: Context, source: Source<'a>) -> Result<Self> {
+        let mut lexer = Lexer::new(source)?;
+        if lexer.token.kind == Kind::End {
+            return Err(escalier_engine::Error::input("the input is empty: it holds no polynomial"));
+        }
+        let header = header(&mut lexer)?;
+        if let Some(end) = header.is_none().then(|| phcpack(&mut lexer)).transpose()?.flatten() {
+            // What follows the polynomials is cut off, so that it is never read as tokens.
+            lexer.source = Source(&source.0[..end]);
+            return Ok(Self { header, lexer, end, lines_separate: false, phcpack: true });
+        }
+        let end = list(cx, &mut lexer)?.unwrap_or(source.0.len());
+        let lines_separate = lines_separate(cx, lexer.clone(), end, header.is_some())?;
+        Ok(Self { header, lexer, end, lines_separate, phcpack: false })
+    }
+}

@@ -1,0 +1,97 @@
+//! The text of an input: its encoding, and messages that point into it.
+
+use std::borrow::Cow;
+
+use escalier_engine::{Error, ErrorKind, Result};
+
+/// How many characters a message shows on each side of the fault.
+const REACH: usize = 50;
+
+pub(super) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+fn wide<const N: usize>(bytes: &[u8], unit: impl Fn([u8; N]) -> u32) -> Result<Cow<'static, str>> {
+    let (units, rest) = bytes.as_chunks::<N>();
+    let units = units.iter().map(|&bytes| unit(bytes));
+    let text: Option<String> = match N {
+        2 => char::decode_utf16(units.map(|unit| unit as u16)).map(|c| c.ok()).collect(),
+        _ => units.map(char::from_u32).collect(),
+    };
+    let broken = || Error::input(format!("the input looks like UTF-{} but is cut off or damaged; save it as UTF-8", 8 * N));
+    text.filter(|_| rest.is_empty()).map(Cow::Owned).ok_or_else(broken)
+}
+
+/// The text of UTF-8, UTF-16, UTF-32 or, failing those, Latin-1 with the dashes of Windows.
+/// A backslash at the end of a line joins it to the next.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    let text = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] => wide(bytes, u32::from_le_bytes)?,
+        [0, 0, 0xFE, 0xFF, ..] => wide(bytes, u32::from_be_bytes)?,
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => wide(bytes, |unit| u16::from_le_bytes(unit).into())?,
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => wide(bytes, |unit| u16::from_be_bytes(unit).into())?,
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => return Err(Error::input("the input is compressed; unpack it first")),
+        _ => match std::str::from_utf8(bytes) {
+            Ok(text) => Cow::Borrowed(text),
+            // What is valid UTF-8 stays so, for files that were put together from several.
+            Err(_) => {
+                let latin = |&byte: &u8| if matches!(byte, 0x96 | 0x97) { '-' } else if byte == 0x85 { '…' } else { char::from(byte) };
+                bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(latin))).collect()
+            }
+        },
+    };
+    if !text.contains('\\') {
+        return Ok(text);
+    }
+    let join = |line: &'_ str| match line.trim_end_matches(['\r', '\n']).strip_suffix('\\') {
+        Some(start) if !line.contains(['#', '%']) && !line.contains("//") => start.len(),
+        _ => line.len(),
+    };
+    Ok(text.split_inclusive('\n').map(|line| &line[..join(line)]).collect())
+}
+
+/// A text to which errors refer by byte offsets.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a>(pub &'a str);
+
+impl Source<'_> {
+    pub fn line(self, at: usize) -> usize {
+        1 + self.0[..at].matches(is_line_end).count() - self.0[..at].matches("\r\n").count()
+    }
+
+    pub fn line_start(self, at: usize) -> usize {
+        self.0[..at].char_indices().rfind(|c| is_line_end(c.1)).map_or(0, |(index, c)| index + c.len_utf8())
+    }
+
+    /// An input error: its cause, the line with a caret, and how to mend it.
+    pub fn error(self, at: usize, cause: impl std::fmt::Display, advice: &str) -> Error {
+        self.show(ErrorKind::Input, at, &cause.to_string(), advice)
+    }
+
+    /// Gives a place to an error of arithmetic.
+    pub fn locate(self, at: usize, error: Error) -> Error {
+        match error.kind() {
+            ErrorKind::Input | ErrorKind::Limit if error.position().is_none() => self.show(error.kind(), at, &error.to_string(), ""),
+            _ => error,
+        }
+    }
+
+    pub fn show(self, kind: ErrorKind, at: usize, cause: &str, advice: &str) -> Error {
+        let before = &self.0[self.line_start(at)..at];
+        let (line, column) = (self.line(at), before.chars().count() + 1);
+        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let mut left: String = before.chars().skip(column.saturating_sub(REACH + 1)).map(visible).collect();
+        if column > REACH + 1 {
+            left.insert_str(0, "...");
+        }
+        let right: String = self.0[at..].chars().take_while(|&c| !is_line_end(c)).take(REACH).map(visible).collect();
+        let caret = " ".repeat(left.chars().count());
+        let advice = if advice.is_empty() { String::new() } else { format!("\nhelp: {advice}") };
+        Error::new(kind, format!("line {line}, column {column}: {cause}\n  {left}{right}\n  {caret}^{advice}")).at(line, column)
+    }
+}
+
+/// The start of a text that may be long, for a message.
+pub(super) fn brief(text: &str) -> String {
+    text.char_indices().nth(40).map_or(text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+}

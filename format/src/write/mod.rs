@@ -1,0 +1,100 @@
+//! Writing lists of polynomials. Threads format pieces of the list and write them in turn.
+
+mod dialect;
+mod terms;
+
+use std::io::Write;
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use dashu_base::BitTest;
+use escalier_crt::Decimal;
+use escalier_engine::{Certainty, Context, Error, ErrorKind, Polynomial, Result, Space, lock};
+use escalier_matrix::{Isa, Stopped};
+
+pub use dialect::Format;
+use terms::{Printer, Style};
+
+/// About the bytes of text in a piece.
+const PIECE: usize = 1 << 18;
+
+/// Polynomials to be written.
+#[derive(Clone, Copy)]
+pub struct Document<'a> {
+    /// The variables.
+    pub names: &'a [String],
+    /// The ring.
+    pub space: &'a Space,
+    /// The polynomials.
+    pub polynomials: &'a [&'a Polynomial],
+    /// What was established about them.
+    pub certainty: Option<Certainty>,
+    /// Whether they are the leading monomials of a basis.
+    pub leading: bool,
+}
+
+fn bits(polynomial: &Polynomial) -> usize {
+    polynomial.numerators().iter().map(BitTest::bit_len).max().unwrap_or(0).max(polynomial.denominator().bit_len())
+}
+
+fn style(format: Format, modular: bool, leading: bool) -> Style {
+    let msolve = format == Format::Msolve;
+    Style { latex: format == Format::Latex, all_exponents: msolve && modular, all_coefficients: msolve && modular && !leading, integral: msolve }
+}
+
+/// One polynomial alone, in plain text or in LaTeX.
+pub fn polynomial_text(names: &[String], polynomial: &Polynomial, latex: bool) -> String {
+    let (decimal, mut text) = (Decimal::new(bits(polynomial), Isa::best()), Vec::new());
+    let renamed = latex.then(|| dialect::names(Format::Latex, names));
+    Printer::new(renamed.as_deref().unwrap_or(names), Style { latex, ..Style::default() }, &decimal).print(polynomial, &mut text);
+    String::from_utf8(text).unwrap_or_default()
+}
+
+/// The output, the piece whose turn it is, and the first failure.
+struct Turn<'a> {
+    out: &'a mut (dyn Write + Send),
+    piece: usize,
+    result: std::io::Result<()>,
+}
+
+impl Document<'_> {
+    /// Writes the polynomials.
+    pub fn write(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
+        let names = dialect::names(format, self.names);
+        let (frame, style) = (self.frame(format, &names)?, style(format, self.space.field.is_some(), self.leading));
+        let (mut pieces, mut start, mut size, mut total, mut most_bits) = (Vec::new(), 0, 0, 0, 0);
+        for (index, polynomial) in self.polynomials.iter().enumerate() {
+            let bits = bits(polynomial);
+            (size, most_bits) = (size + polynomial.support.len() * (24 + bits / 3), most_bits.max(bits));
+            if size >= PIECE || index + 1 == self.polynomials.len() {
+                pieces.push(start..index + 1);
+                (start, total, size) = (index + 1, total + size, 0);
+            }
+        }
+        let decimal = Decimal::new(most_bits, cx.isa());
+        let result = out.write_all(frame.start.as_bytes());
+        let (turn, changed) = (Mutex::new(Turn { out, piece: 0, result }), Condvar::new());
+        // The brake is looked at in turn, so that no piece waits for one that was dropped.
+        let workers = escalier_matrix::Workers::unlimited(cx.threads).for_work(total);
+        let scratch = || (Printer::new(&names, style, &decimal), Vec::new());
+        let stopped = workers.each_with(pieces.into_iter().enumerate(), scratch, |(printer, text), (number, piece)| {
+            text.clear();
+            for index in piece {
+                text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
+                printer.print(self.polynomials[index], text);
+            }
+            let mut turn = changed.wait_while(lock(&turn), |turn| turn.piece != number).unwrap_or_else(PoisonError::into_inner);
+            let going = cx.workers().check().and(turn.result.as_ref().map(drop).map_err(|_| Stopped));
+            if going.is_ok() {
+                turn.result = turn.out.write_all(text);
+            }
+            turn.piece += 1;
+            changed.notify_all();
+            going
+        });
+        let Turn { out, result, .. } = turn.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let failed = |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
+        result.map_err(failed)?;
+        stopped?;
+        out.write_all(frame.end.as_bytes()).map_err(failed)
+    }
+}

@@ -1,0 +1,37 @@
+//! Linear algebra over word-size prime fields. Internal to `escalier`: nothing here is stable.
+//!
+//! The crate knows no monomials. A [`Matrix`] is a pattern of column indices that points into
+//! [`Residues`] owned by the caller, so one pattern serves every prime.
+//!
+//! ```text
+//!              low columns            high columns
+//!            +----------------------------------+
+//!   pivots   | x x   x   x   x 1                |   one for each reducible column;
+//!            | x x   x   x   x     1            |   rows of one group share their columns
+//!            |   x x   x     x x x     x   1    |
+//!            +----------------------------------+
+//!   targets  | x   x x   x x     x   x     1    |   reduced by the pivots, then by each other
+//!            +----------------------------------+
+//! ```
+
+mod echelon;
+mod eliminate;
+mod field;
+mod kernel;
+mod matrix;
+mod panel;
+mod random;
+mod residues;
+mod schedule;
+mod sparse;
+mod sweep;
+mod workers;
+
+pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};
+pub use field::{Field, is_prime};
+pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
+pub use matrix::{Group, Matrix, NO_LEAD, Row, SparseRow};
+pub use panel::{PanelShape, tune};
+pub use random::Random;
+pub use residues::Residues;
+pub use workers::{Brake, Stopped, Workers};

@@ -1,0 +1,198 @@
+//! Elimination one row at a time, for matrices in which a row meets few pivots.
+//!
+//! A row is spread over a dense array of sums. Two levels of marks find its next column, so the
+//! cost follows the entries that are touched and not the width of the matrix.
+
+use std::sync::OnceLock;
+
+use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
+
+/// The words of marks under one coarse mark.
+const SPAN: usize = 8;
+/// The rows that a thread takes at once.
+const BATCH: usize = 16;
+
+struct Accumulator {
+    field: Field,
+    /// Below `p 2^32` for narrow primes, and reduced for wide ones.
+    sums: Vec<u64>,
+    marks: Vec<u64>,
+    coarse: Vec<u64>,
+    /// The entries added so far.
+    work: usize,
+    found: Vec<(u32, u64)>,
+}
+
+impl Accumulator {
+    fn new(field: Field, columns: usize) -> Self {
+        let spans = columns.div_ceil(64 * SPAN);
+        let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.div_ceil(64)]);
+        Self { field, sums: vec![0; columns], marks, coarse, work: 0, found: Vec::new() }
+    }
+
+    #[inline]
+    fn mark(&mut self, column: usize) {
+        self.marks[column / 64] |= 1 << (column % 64);
+        self.coarse[column / (64 * 64 * SPAN)] |= 1 << (column / (64 * SPAN) % 64);
+    }
+
+    #[inline]
+    fn add(&mut self, factor: u64, columns: &[u32], values: &Residues, start: usize) {
+        self.work += columns.len() + 1;
+        if self.field.is_wide() {
+            for (&column, index) in columns.iter().zip(start..) {
+                self.sums[column as usize] = self.field.mul_add(factor, values.get(index), self.sums[column as usize]);
+                self.mark(column as usize);
+            }
+        } else {
+            let ceiling = self.field.p() << 32;
+            for (&column, &value) in columns.iter().zip(values.words(start, columns.len())) {
+                let sum = self.sums[column as usize] + factor * u64::from(value);
+                self.sums[column as usize] = sum.min(sum.wrapping_sub(ceiling));
+                self.mark(column as usize);
+            }
+        }
+    }
+
+    fn add_lead(&mut self, lead: u32) {
+        if lead != NO_LEAD {
+            self.sums[lead as usize] = 1;
+            self.mark(lead as usize);
+        }
+    }
+
+    /// Empties the sums from the top. `cancel` gets each entry negated, and may add lower ones;
+    /// the entries that it declines are returned.
+    fn drain(&mut self, mut cancel: impl FnMut(&mut Self, usize, u64) -> bool) -> &[(u32, u64)] {
+        self.found.clear();
+        for top in (0..self.coarse.len()).rev() {
+            while let Some(bit) = self.coarse[top].checked_ilog2() {
+                let span = top * 64 + bit as usize;
+                for word in (span * SPAN..(span + 1) * SPAN).rev() {
+                    while let Some(bit) = self.marks[word].checked_ilog2() {
+                        self.marks[word] ^= 1 << bit;
+                        let column = word * 64 + bit as usize;
+                        let value = self.field.reduce(std::mem::take(&mut self.sums[column]));
+                        if value != 0 && !cancel(self, column, self.field.p() - value) {
+                            self.found.push((column as u32, value));
+                        }
+                    }
+                }
+                self.coarse[top] &= !(1 << bit);
+            }
+        }
+        &self.found
+    }
+}
+
+/// A row from entries by decreasing column, each multiplied by `scale`.
+fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
+    let values = Residues::collect(field, entries.iter().rev().map(|entry| field.mul(entry.1, scale)));
+    SparseRow { lead, columns: entries.iter().rev().map(|entry| entry.0).collect(), values }
+}
+
+pub(crate) struct Sparse<'a> {
+    matrix: &'a Matrix,
+    panels: &'a [Residues],
+    field: Field,
+    /// For each column its pivot, or after the pivots its place among the free columns.
+    places: Vec<u32>,
+    workers: Workers<'a>,
+}
+
+impl<'a> Sparse<'a> {
+    pub fn new(matrix: &'a Matrix, panels: &'a [Residues], field: Field, workers: Workers<'a>) -> Self {
+        let mut places = vec![0; matrix.columns];
+        let leads = matrix.pivots.iter().map(|row| row.lead);
+        leads.chain(matrix.free_columns()).zip(0..).for_each(|(column, place)| places[column as usize] = place);
+        Self { matrix, panels, field, places, workers }
+    }
+
+    fn accumulator(&self) -> Accumulator {
+        Accumulator::new(self.field, self.matrix.columns)
+    }
+
+    #[inline]
+    fn add_tail(&self, sums: &mut Accumulator, factor: u64, row: &Row) {
+        sums.add(factor, self.matrix.tail(row), &self.panels[self.matrix.panel(row)], row.offset as usize);
+    }
+
+    fn load(&self, sums: &mut Accumulator, target: &Row) {
+        sums.add_lead(target.lead);
+        self.add_tail(sums, 1, target);
+    }
+
+    /// Reduces the sums by the pivots, and by the rows that `extra` has for free columns.
+    fn reduce<'s, 'r>(&self, sums: &'s mut Accumulator, extra: impl Fn(usize) -> Option<&'r SparseRow>) -> &'s [(u32, u64)] {
+        sums.drain(|sums, column, factor| {
+            let place = self.places[column] as usize;
+            match self.matrix.pivots.get(place) {
+                Some(row) => self.add_tail(sums, factor, row),
+                None => match extra(place - self.matrix.pivots.len()) {
+                    Some(row) => sums.add(factor, &row.columns, &row.values, 0),
+                    None => return false,
+                },
+            }
+            true
+        })
+    }
+
+    /// The mean number of entries that a target touches and leaves, from a few of them.
+    /// Sampling ends early once it has cost `budget` entries.
+    pub fn sample(&self, budget: usize) -> (usize, usize) {
+        let (mut sums, targets) = (self.accumulator(), &self.matrix.targets);
+        let (mut count, mut left) = (0, 0);
+        for eighth in [8, 4, 12, 2, 10, 6, 14, 15] {
+            self.load(&mut sums, &targets[targets.len() * eighth / 16]);
+            left += self.reduce(&mut sums, |_| None).len();
+            count += 1;
+            if sums.work > budget {
+                break;
+            }
+        }
+        (sums.work / count, left / count)
+    }
+
+    /// What the pivots leave of each target.
+    pub fn normal_forms(&self) -> Result<Vec<SparseRow>, Stopped> {
+        let one = |sums: &mut Accumulator, target| {
+            self.load(sums, target);
+            sparse_row(self.field, NO_LEAD, self.reduce(sums, |_| None), 1)
+        };
+        self.workers.map_with(self.matrix.targets.iter(), || self.accumulator(), one)
+    }
+
+    /// The reduced echelon form of the targets by increasing lead, and targets that span it.
+    pub fn echelon(&self) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
+        let (field, pivots) = (self.field, self.matrix.pivots.len());
+        let mut found: Vec<OnceLock<Box<(SparseRow, u32)>>> = (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
+        let batches = self.matrix.targets.chunks(BATCH).zip((0u32..).step_by(BATCH));
+        self.workers.each_with(batches, || self.accumulator(), |sums, (targets, first)| {
+            for (target, index) in targets.iter().zip(first..) {
+                self.load(sums, target);
+                while let [(lead, value), tail @ ..] = self.reduce(sums, |free| found[free].get().map(|new| &new.0)) {
+                    let row = Box::new((sparse_row(field, *lead, tail, field.inv(*value)), index));
+                    // If another thread took the column meanwhile, this row is reduced further.
+                    let Err(late) = found[self.places[*lead as usize] as usize - pivots].set(row) else { break };
+                    sums.add_lead(late.0.lead);
+                    sums.add(1, &late.0.columns, &late.0.values, 0);
+                }
+            }
+            Ok(())
+        })?;
+        let mut sums = self.accumulator();
+        for free in 0..found.len() {
+            let (lower, rest) = found.split_at_mut(free);
+            let Some(new) = rest[0].get_mut() else { continue };
+            self.workers.check()?;
+            let row = &mut new.0;
+            if row.columns.iter().any(|&column| lower[self.places[column as usize] as usize - pivots].get().is_some()) {
+                sums.add(1, &row.columns, &row.values, 0);
+                *row = sparse_row(field, row.lead, self.reduce(&mut sums, |free| lower[free].get().map(|new| &new.0)), 1);
+            }
+        }
+        let (rows, mut sources): (Vec<SparseRow>, Vec<u32>) = found.into_iter().filter_map(|new| Some(*new.into_inner()?)).unzip();
+        sources.sort_unstable();
+        Ok((rows, sources))
+    }
+}

@@ -1,0 +1,116 @@
+//! Parallel loops on the current rayon pool that can be stopped between items.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+/// The caller asked for the work to stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stopped;
+
+/// Decides whether work is to stop.
+pub trait Brake: Sync {
+    /// Asked before each item. Once it has said yes it must go on saying so.
+    fn applied(&self) -> bool;
+}
+
+impl Brake for bool {
+    fn applied(&self) -> bool {
+        *self
+    }
+}
+
+/// A number of threads, and the question whether to stop.
+#[derive(Clone, Copy)]
+pub struct Workers<'a> {
+    /// With one thread, rayon is never entered.
+    pub threads: usize,
+    /// Stops the loops.
+    pub brake: &'a dyn Brake,
+}
+
+impl Workers<'static> {
+    /// `threads` workers that never stop early.
+    pub fn unlimited(threads: usize) -> Self {
+        Self { threads, brake: &false }
+    }
+}
+
+impl Workers<'_> {
+    /// About the nanoseconds of work that repay waking one more thread.
+    const GRAIN: usize = 40_000;
+
+    /// As many of the threads as about `nanoseconds` of work can keep busy.
+    pub fn for_work(self, nanoseconds: usize) -> Self {
+        Self { threads: self.threads.min(nanoseconds / Self::GRAIN).max(1), ..self }
+    }
+
+    /// Fails if the work is to stop.
+    #[inline]
+    pub fn check(self) -> Result<(), Stopped> {
+        if self.brake.applied() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Runs `task` on each item, with one scratch value for each thread.
+    ///
+    /// Items are started in order, so a task may wait for an earlier one.
+    pub fn each_with<I: Iterator + Send, S>(
+        self,
+        items: I,
+        scratch: impl Fn() -> S + Sync,
+        task: impl Fn(&mut S, I::Item) -> Result<(), Stopped> + Sync,
+    ) -> Result<(), Stopped> {
+        let threads = self.threads.min(items.size_hint().1.unwrap_or(usize::MAX));
+        let (items, failed) = (Mutex::new(items), AtomicBool::new(false));
+        let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let drain = || {
+            let mut state = None;
+            while let Some(item) = next() {
+                if self.check().and_then(|()| task(state.get_or_insert_with(&scratch), item)).is_err() {
+                    return failed.store(true, Ordering::Relaxed);
+                }
+            }
+        };
+        if threads <= 1 {
+            drain();
+        } else {
+            rayon::in_place_scope(|scope| {
+                (1..threads).for_each(|_| scope.spawn(|_| drain()));
+                drain();
+            });
+        }
+        if failed.into_inner() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Runs `task` on each item.
+    pub fn each<I: Iterator + Send>(self, items: I, task: impl Fn(I::Item) + Sync) -> Result<(), Stopped> {
+        let task = |_: &mut (), item| {
+            task(item);
+            Ok(())
+        };
+        self.each_with(items, || (), task)
+    }
+
+    /// The results of `task` in the order of the items, with one scratch value for each thread.
+    pub fn map_with<I: ExactSizeIterator + Send, S, T: Send>(
+        self,
+        items: I,
+        scratch: impl Fn() -> S + Sync,
+        task: impl Fn(&mut S, I::Item) -> T + Sync,
+    ) -> Result<Vec<T>, Stopped> {
+        let mut results: Vec<Option<T>> = (0..items.len()).map(|_| None).collect();
+        self.each_with(items.zip(&mut results), scratch, |state, (item, result)| {
+            *result = Some(task(state, item));
+            Ok(())
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// The results of `task` in the order of the items.
+    pub fn map<I: ExactSizeIterator + Send, T: Send>(
+        self,
+        items: I,
+        task: impl Fn(I::Item) -> T + Sync,
+    ) -> Result<Vec<T>, Stopped> {
+        self.map_with(items, || (), |(), item| task(item))
+    }
+}
