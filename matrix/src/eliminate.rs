@@ -139,10 +139,11 @@ impl<'a> Eliminator<'a> {
         let block_cost = 10_000 + (blocks + 1) * sweep + vectors * free * (rank / 32 + 4) + 1000 * rank;
         let sparse = Sparse::new(matrix, job.panels, field, job.workers);
         let choose = || {
-            let (touched, left) = sparse.sample(block_cost / 64);
-            let entries = targets * (touched + left * left.min(rank) / 2);
-            let cost = entries as f64 * crate::panel::tune("SP", 1.5) * if field.is_wide() { 2.0 } else { 1.0 };
-            if cost < block_cost as f64 { Path::Sparse } else { Path::Block }
+            let entry_cost = crate::panel::tune("SP", 2.0) as usize * if field.is_wide() { 2 } else { 1 };
+            if let Ok(v) = std::env::var("PATHX") { let s = sparse.sample(block_cost); eprintln!("block {block_cost} sample {s:?} targets {targets} rank {rank}"); return if v == "S" { Path::Sparse } else { Path::Block } }
+            let budget = block_cost / entry_cost / targets;
+            let sample = sparse.sample(budget.min(block_cost / 64));
+            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 2 < budget) { Path::Sparse } else { Path::Block }
         };
         (*job.plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
     }

@@ -18,8 +18,9 @@ struct Accumulator {
     sums: Vec<u64>,
     marks: Vec<u64>,
     coarse: Vec<u64>,
-    /// The entries added so far.
+    /// The entries added so far, and the number past which a sample is given up.
     work: usize,
+    limit: usize,
     found: Vec<(u32, u64)>,
 }
 
@@ -27,7 +28,7 @@ impl Accumulator {
     fn new(field: Field, columns: usize) -> Self {
         let spans = columns.div_ceil(64 * SPAN);
         let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.div_ceil(64)]);
-        Self { field, sums: vec![0; columns], marks, coarse, work: 0, found: Vec::new() }
+        Self { field, sums: vec![0; columns], marks, coarse, work: 0, limit: usize::MAX, found: Vec::new() }
     }
 
     #[inline]
@@ -67,6 +68,9 @@ impl Accumulator {
         self.found.clear();
         for top in (0..self.coarse.len()).rev() {
             while let Some(bit) = self.coarse[top].checked_ilog2() {
+                if self.work > self.limit {
+                    return &[];
+                }
                 let span = top * 64 + bit as usize;
                 for word in (span * SPAN..(span + 1) * SPAN).rev() {
                     while let Some(bit) = self.marks[word].checked_ilog2() {
@@ -137,20 +141,20 @@ impl<'a> Sparse<'a> {
         })
     }
 
-    /// The mean number of entries that a target touches and leaves, from a few of them.
-    /// Sampling ends early once it has cost `budget` entries.
-    pub fn sample(&self, budget: usize) -> (usize, usize) {
-        let (mut sums, targets) = (self.accumulator(), &self.matrix.targets);
-        let (mut count, mut left) = (0, 0);
-        for eighth in [8, 4, 12, 2, 10, 6, 14, 15] {
-            self.load(&mut sums, &targets[targets.len() * eighth / 16]);
+    /// The mean number of entries that a target touches and leaves, from a few of them, unless
+    /// those touch more than `budget` entries each.
+    pub fn sample(&self, budget: usize) -> Option<(usize, usize)> {
+        const SIXTEENTHS: [usize; 8] = [8, 4, 12, 2, 10, 6, 14, 15];
+        let (mut sums, targets, mut left) = (self.accumulator(), &self.matrix.targets, 0);
+        for (sixteenth, count) in SIXTEENTHS.into_iter().zip(1..) {
+            sums.limit = budget.saturating_mul((count + 2).min(SIXTEENTHS.len()));
+            self.load(&mut sums, &targets[targets.len() * sixteenth / 16]);
             left += self.reduce(&mut sums, |_| None).len();
-            count += 1;
-            if sums.work > budget {
-                break;
+            if sums.work > sums.limit {
+                return None;
             }
         }
-        (sums.work / count, left / count)
+        Some((sums.work / SIXTEENTHS.len(), left / SIXTEENTHS.len()))
     }
 
     /// What the pivots leave of each target.

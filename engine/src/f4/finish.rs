@@ -50,10 +50,11 @@ impl F4<'_> {
         let first_reducible = |numbers: &Vec<u32>| numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX);
         let clean: Vec<usize> = numbering.panels.iter().map(first_reducible).collect();
         let dirty = |element: Element| element.len as usize > clean[element.panel as usize];
-        let tails: Vec<u32> = basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
+        let mut tails: Vec<u32> = basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
         if tails.is_empty() {
             return Ok(numbering);
         }
+        self.store.sort(&mut tails);
         let request = Request { tails: &tails, ..Request::default() };
         let macaulay = preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request)?;
         let rows = self.eliminator.normal_forms(&macaulay.matrix, &self.plan(), &self.values)?;
@@ -70,7 +71,7 @@ impl F4<'_> {
     pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial>, Vec<Output>)> {
         let mut basis = std::mem::take(&mut self.pairs.alive);
         self.store.sort(&mut basis);
-        let Numbering { mut table, panels } = self.interreduce(&basis)?;
+        let Numbering { mut table, panels } = self.interreduce(&self.store.by_preference(&basis))?;
         self.eliminator.release();
         let leads: Vec<u32> = basis.iter().map(|&element| table.add(self.store.packed_lead(element))).collect();
         let layout = &self.store.layout;

@@ -90,18 +90,7 @@ impl F4<'_> {
         if missing == Some(0) || (pairs.is_empty() && whole.is_empty()) {
             return Ok(true);
         }
-        let mut elements = self.pairs.alive.clone();
-        let how = escalier_matrix::tune("RED", 0.0) as u32;
-        match how { 1 => elements.sort_by_key(|&e| self.store.elements[e as usize].len), 2 => self.store.sort(&mut elements), 3 => elements.reverse(),
-          4 => elements.sort_by_key(|&e| (monomial::degree(self.store.leads.get(e)), std::cmp::Reverse(e))),
-          5 => elements.sort_by_key(|&e| (monomial::degree(self.store.leads.get(e)), self.store.elements[e as usize].len)),
-          6 => elements.sort_by_key(|&e| { let l=self.store.leads.get(e); let mut v=vec![0u32;64]; for p in l {v[63-p.variable as usize]=p.exponent}; v }),
-          7 => elements.sort_by_key(|&e| { let l=self.store.leads.get(e); let mut v=vec![0u32;64]; for p in l {v[p.variable as usize]=p.exponent}; v }),
-          8 => elements.sort_by_key(|&e| { let l=self.store.leads.get(e); let mut v=vec![0u32;64]; for p in l {v[63-p.variable as usize]=p.exponent}; std::cmp::Reverse(v) }),
-          9 => elements.sort_by_key(|&e| { let l=self.store.leads.get(e); let mut v=vec![0u32;64]; for p in l {v[p.variable as usize]=p.exponent}; std::cmp::Reverse(v) }),
-          _ => {} }
-        let index = if how > 0 { self.store.index(&elements) } else { index };
-        let (reducers, request) = (Reducers { elements: &elements, index: &index }, Request { pairs: &pairs, whole: &whole, tails: &[] });
+        let (reducers, request) = (Reducers { elements: &self.pairs.alive, index: &index }, Request { pairs: &pairs, whole: &whole, tails: &[] });
         let macaulay = cx.timed(Phase::Preprocessing, |cx| preprocess(cx, &mut self.store, reducers, request))?;
         let matrix = &macaulay.matrix;
         let (rows, columns) = (matrix.pivots.len() + matrix.targets.len(), matrix.columns);

@@ -38,7 +38,7 @@ impl Reduction {
     /// rows of Buchberger's criterion come before the targets.
     pub fn new(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support], pairs: bool) -> Result<Self> {
         let (mut store, loader) = Store::load(space, basis, targets)?;
-        let (mut elements, mut critical): (Vec<u32>, _) = ((0..basis.len() as u32).collect(), Vec::new());
+        let (elements, mut critical): (Vec<u32>, _) = ((0..basis.len() as u32).collect(), Vec::new());
         if pairs {
             let mut pending = Pairs::default();
             pending.update(&store, elements.iter().copied(), cx.workers())?;
@@ -47,7 +47,7 @@ impl Reduction {
                 critical.extend(pending.select(&store, &index, degree, cx.workers())?);
             }
         }
-        store.sort(&mut elements);
+        let elements = store.by_preference(&elements);
         let (index, tails) = (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
         let request = Request { pairs: &critical, whole: &[], tails: &tails };
         let Macaulay { matrix, columns, pivot_elements, target_elements } =

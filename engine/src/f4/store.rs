@@ -181,6 +181,16 @@ impl Store {
         elements.sort_by(|&a, &b| self.layout.compare(self.packed_lead(a), self.packed_lead(b)));
     }
 
+    /// The elements in the sequence in which they are best tried as reducers: by increasing degree,
+    /// then by decreasing lead. F4 finds them in that sequence, which keeps its matrices small.
+    pub fn by_preference(&self, elements: &[u32]) -> Vec<u32> {
+        let mut elements = elements.to_vec();
+        self.sort(&mut elements);
+        elements.reverse();
+        elements.sort_by_cached_key(|&element| crate::monomial::degree(self.leads.get(element)));
+        elements
+    }
+
     /// Moves to the next wider layout.
     pub fn widen(&mut self) -> Result<()> {
         let wider = self.layout.wider()?;

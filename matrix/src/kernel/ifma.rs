@@ -13,8 +13,6 @@ use super::x86::Avx512;
 use crate::Field;
 
 pub(super) const LOW_52: u64 = (1 << 52) - 1;
-/// The low half of every 64-bit lane.
-const LOW_HALVES: u16 = 0x5555;
 
 #[inline(always)]
 pub(super) unsafe fn splat(x: u64) -> V {
@@ -62,11 +60,13 @@ struct Paired<const HIGH: bool> {
     carry: u64,
     /// A multiple of `p` near 2^58.
     bias: u64,
+    /// The mask of the low half of every lane. As a constant, it would be compiled to an extra `and`.
+    low_halves: u16,
 }
 
 impl<const HIGH: bool> Paired<HIGH> {
     fn new(field: Field) -> Self {
-        Self { reducer: Reducer::new(field), carry: field.reduce(1 << 52), bias: (1 << 58) / field.p() * field.p() }
+        Self { reducer: Reducer::new(field), carry: field.reduce(1 << 52), bias: (1 << 58) / field.p() * field.p(), low_halves: 0x5555 }
     }
 
     #[inline(always)]
@@ -123,8 +123,8 @@ unsafe impl<const HIGH: bool> Scheme for Paired<HIGH> {
 
     #[inline(always)]
     unsafe fn add_two(self, sum: [V; 2], a: [V; 2], y: [V; 2]) -> [V; 2] {
-        let left = _mm512_maskz_add_epi32(LOW_HALVES, a[0], y[1]);
-        Self::multiply(sum, left, _mm512_maskz_add_epi32(LOW_HALVES, a[1], y[0]))
+        let left = _mm512_maskz_add_epi32(self.low_halves, a[0], y[1]);
+        Self::multiply(sum, left, _mm512_maskz_add_epi32(self.low_halves, a[1], y[0]))
     }
 
     #[inline(always)]
