@@ -30,13 +30,6 @@ impl Chunks {
     pub fn zeros(block: &Block, columns: usize) -> Self {
         Self((0..columns).step_by(CHUNK).map(|start| block.cells(CHUNK.min(columns - start))).collect())
     }
-
-    /// The first `count` lanes as rows.
-    pub fn rows(&self, block: &Block, count: usize, workers: Workers) -> Result<Band, Stopped> {
-        let workers = workers.for_work(self.0.len() * CHUNK * count);
-        let tiles = workers.map(self.0.iter(), |cells| transpose(block, cells, count))?;
-        Ok(Band { leads: vec![NO_LEAD; count], tiles })
-    }
 }
 
 /// Rows on the free columns. A tile holds one chunk of every row, and is absent if it is zero.
@@ -200,12 +193,17 @@ impl<'a> Echelon<'a> {
         self.workers.for_work(self.columns * block.lanes() * (rows + RATE) / RATE)
     }
 
-    /// The first `count` vectors, reduced by the rows so far.
-    pub fn reduce(&self, block: &Block, mut vectors: Chunks, count: usize) -> Result<Band, Stopped> {
+    /// The number of bands so far.
+    pub fn bands(&self) -> usize {
+        self.bands.len()
+    }
+
+    /// Reduces vectors by the bands from `first` on; the earlier ones must have been applied.
+    pub fn reduce(&self, block: &Block, vectors: &mut Chunks, first: usize, workers: Workers) -> Result<(), Stopped> {
         // Only the chunks with pivots have to be kept current while the factors are found.
-        let mut combinations = Vec::with_capacity(self.bands.len());
-        for band in &self.bands {
-            self.workers.check()?;
+        let (bands, mut combinations) = (&self.bands[first..], Vec::new());
+        for band in bands {
+            workers.check()?;
             let combination = Combination::new(block, band.leads.len(), |row, lanes| {
                 let lead = band.leads[row] as usize;
                 block.read(&vectors.0[lead / CHUNK], lead % CHUNK, true, lanes)
@@ -215,12 +213,16 @@ impl<'a> Echelon<'a> {
             }
             combinations.push(combination);
         }
-        let tiles = self.workers_for(block, self.rank).map(vectors.0.into_iter().enumerate(), |(chunk, mut cells)| {
-            if self.pivots[chunk].is_empty() {
-                add(block, &mut cells, chunk, self.bands.iter().zip(&combinations));
-            }
-            self.tile(block, chunk, cells, count)
-        })?;
+        let rows: usize = combinations.iter().map(|combination| combination.rows.len()).sum();
+        let others = vectors.0.iter_mut().enumerate().filter(|(chunk, _)| self.pivots[*chunk].is_empty());
+        let workers = workers.for_work(self.columns * block.lanes() * rows / RATE);
+        workers.each(others, |(chunk, cells)| add(block, cells, chunk, bands.iter().zip(&combinations)))
+    }
+
+    /// The first `count` of some vectors that all bands have reduced.
+    pub fn rows(&self, block: &Block, vectors: Chunks, count: usize) -> Result<Band, Stopped> {
+        let chunks = vectors.0.into_iter().enumerate();
+        let tiles = self.workers_for(block, 0).map(chunks, |(chunk, cells)| self.tile(block, chunk, cells, count))?;
         Ok(Band { leads: vec![NO_LEAD; count], tiles })
     }
 
@@ -244,7 +246,7 @@ impl<'a> Echelon<'a> {
         })
     }
 
-    /// Adds rows that [`Echelon::reduce`] returned, and lists those that do not depend on earlier ones.
+    /// Adds rows that [`Echelon::rows`] returned, and lists those that do not depend on earlier ones.
     pub fn insert(&mut self, block: &Block, rows: &Band) -> Result<Vec<usize>, Stopped> {
         if rows.is_zero() {
             return Ok(Vec::new());

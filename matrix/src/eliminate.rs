@@ -2,12 +2,13 @@
 
 use std::sync::OnceLock;
 
-use crate::echelon::{Band, Chunks, Echelon};
+use crate::echelon::{Chunks, Echelon};
+use crate::feed::{Feed, Feeder, Strategy};
 use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
-use crate::sweep::{Record, Scratch, Sweep, Weights};
-use crate::{Arithmetic, Matrix, Random, Residues, SparseRow, Stopped, Workers};
+use crate::sweep::{Record, Scratch, Sweep};
+use crate::{Arithmetic, Matrix, Residues, SparseRow, Stopped, Workers};
 
 /// How the rows of a matrix are reduced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +57,7 @@ pub struct Multipliers {
 pub struct Eliminator<'a> {
     block: Block,
     workers: Workers<'a>,
-    scratch: Scratch,
+    scratch: Vec<Scratch>,
 }
 
 /// A matrix with its coefficients.
@@ -68,27 +69,10 @@ struct Job<'a> {
     workers: Workers<'a>,
 }
 
-/// The weights that put target `first + i` in lane `i`.
-fn consecutive(first: usize, count: usize) -> impl Fn(usize, &mut Lanes) -> bool + Sync {
-    move |target, lanes| (first..first + count).contains(&target).then(|| *lanes = Lanes::unit(target - first)).is_some()
-}
-
-/// Random weights in `count` lanes for the targets from `first` on.
-fn combinations(block: &Block, random: Random, first: usize, count: usize) -> impl Fn(usize, &mut Lanes) -> bool + Sync {
-    let p = block.field.p();
-    move |target, lanes| {
-        if target >= first {
-            let mut random = random.fork(target as u64);
-            lanes.0[..count].fill_with(|| random.below(p));
-        }
-        target >= first
-    }
-}
-
 impl<'a> Eliminator<'a> {
     /// An eliminator with no buffers yet.
     pub fn new(arithmetic: Arithmetic, workers: Workers<'a>) -> Self {
-        Self { block: Block::new(arithmetic), workers, scratch: Scratch::default() }
+        Self { block: Block::new(arithmetic), workers, scratch: Vec::new() }
     }
 
     /// Changes the prime and keeps the buffers.
@@ -98,7 +82,7 @@ impl<'a> Eliminator<'a> {
 
     /// Frees the buffers.
     pub fn release(&mut self) {
-        self.scratch = Scratch::default();
+        self.scratch.clear();
     }
 
     /// The most vectors in a block.
@@ -121,9 +105,22 @@ impl<'a> Eliminator<'a> {
         Ok(job.plan.schedule.get_or_init(|| schedule))
     }
 
-    fn sweep(&mut self, job: Job, block: &Block, weights: Weights, recorded_lanes: usize) -> Result<(Chunks, Record), Stopped> {
-        let (Job { matrix, panels, workers, .. }, schedule) = (job, self.schedule(job, block.lanes())?);
-        Sweep { matrix, schedule, panels, block, weights, workers, recorded_lanes }.run(&mut self.scratch)
+    /// Sweeps blocks side by side, sharing the threads among them. `then` goes on with each result.
+    fn sweeps<T: Send>(
+        &mut self,
+        job: Job,
+        feeds: &[Feed],
+        then: impl Fn(&Block, &Feed, Chunks, Record, Workers) -> Result<T, Stopped> + Sync,
+    ) -> Result<Vec<T>, Stopped> {
+        let (Job { matrix, panels, .. }, schedule) = (job, self.schedule(job, job.matrix.targets.len())?);
+        self.scratch.resize_with(feeds.len().max(self.scratch.len()), Scratch::default);
+        let workers = Workers { threads: job.workers.threads.div_ceil(feeds.len()), ..job.workers };
+        let results = job.workers.map(feeds.iter().zip(&mut self.scratch), |(feed, scratch)| {
+            let (block, weights) = (&self.block.fitting(feed.lanes), &|target, lanes: &mut _| feed.weights(target, lanes));
+            let (vectors, record) = Sweep { matrix, schedule, panels, block, weights, workers, recorded_lanes: 0 }.run(scratch)?;
+            then(block, feed, vectors, record, workers)
+        });
+        results?.into_iter().collect()
     }
 
     /// The sparse path, if it is the cheaper way to reduce about `vectors` vectors of which
@@ -135,76 +132,49 @@ impl<'a> Eliminator<'a> {
         }
         let (targets, free) = (matrix.targets.len(), matrix.columns - matrix.pivots.len());
         let blocks = vectors.div_ceil(self.block.lanes());
-        let sweep = 2 * matrix.indices.len() + matrix.entries() / 2 + 40 * matrix.columns;
+        let sweep = 3 * matrix.indices.len() + matrix.entries() / 2 + 80 * matrix.columns;
         let block_cost = 10_000 + (blocks + 1) * sweep + vectors * free * (rank / 32 + 4) + 1000 * rank;
         let sparse = Sparse::new(matrix, job.panels, field, job.workers);
         let choose = || {
-            let entry_cost = crate::panel::tune("SP", 2.0) as usize * if field.is_wide() { 2 } else { 1 };
+            let entry_cost = if field.is_wide() { 5 } else { 3 };
             if let Ok(v) = std::env::var("PATHX") { let s = sparse.sample(block_cost); eprintln!("block {block_cost} sample {s:?} targets {targets} rank {rank}"); return if v == "S" { Path::Sparse } else { Path::Block } }
             let budget = block_cost / entry_cost / targets;
-            let sample = sparse.sample(budget.min(block_cost / 64));
-            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 2 < budget) { Path::Sparse } else { Path::Block }
+            let sample = sparse.sample(budget.min(block_cost / 512 + 2000));
+            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 32 < budget) { Path::Sparse } else { Path::Block }
         };
         (*job.plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
     }
 
     /// The reduced echelon form of what the pivots leave of the targets.
-    ///
-    /// With `random`, combinations of the targets stand in for them, until so many in a row bring
-    /// nothing that the chance of a missed row is below `(rank + 1) 2^-62`. `expected` guesses
-    /// the rank, and only affects the time. With `sources`, combinations only serve to stop early.
-    pub fn echelon(
-        &mut self,
-        matrix: &Matrix,
-        plan: &Plan,
-        panels: &[Residues],
-        (random, expected, sources): (Option<&Random>, usize, bool),
-    ) -> Result<Elimination, Stopped> {
+    pub fn echelon(&mut self, matrix: &Matrix, plan: &Plan, panels: &[Residues], strategy: Strategy) -> Result<Elimination, Stopped> {
         let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
         let mut result = Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse };
-        if targets == 0 || matrix.columns == matrix.pivots.len() {
+        let most = targets.min(matrix.columns - matrix.pivots.len());
+        if most == 0 {
             return Ok(result);
         }
-        let certainty = self.block.field.draws_for_64_bits();
-        let random = random.filter(|_| targets > self.block.fitting(expected + certainty).lanes());
-        let vectors = if random.is_some() && !sources { targets.min(expected + certainty) } else { targets };
-        if let Some(sparse) = self.sparse(job, vectors, expected.min(targets)) {
+        let mut feeder = Feeder::new(&self.block, targets, strategy);
+        if let Some(sparse) = self.sparse(job, feeder.vectors(), strategy.expected.min(most)) {
             (result.rows, result.sources) = sparse.echelon()?;
             return Ok(result);
         }
-        let free = &self.schedule(job, vectors)?.free;
+        let (free, entries) = (&self.schedule(job, feeder.vectors())?.free, matrix.entries());
         let mut echelon = Echelon::new(free.len(), self.workers);
-        // `next` is the first target not yet taken alone, and `idle` the run of useless combinations.
-        let (mut next, mut idle, mut round) = (0, 0, 0);
-        let mut combine = !sources && expected + certainty < targets;
-        while next < targets && idle < certainty && echelon.rank() < free.len().min(targets) {
-            round += 1;
-            if let Some(random) = random.filter(|_| combine && targets - next > certainty) {
-                let missing = expected.checked_sub(echelon.rank()).unwrap_or(echelon.rank() / 2);
-                let block = self.block.fitting(if sources { 0 } else { missing } + certainty - idle);
-                let rows = self.reduce(job, &echelon, &block, &combinations(&block, random.fork(round), next, block.lanes()), block.lanes())?;
-                if sources {
-                    combine = rows.is_zero();
-                    idle = if combine { idle + block.lanes() } else { 0 };
-                } else {
-                    let new = echelon.insert(&block, &rows)?;
-                    idle = new.last().map_or(idle + block.lanes(), |last| block.lanes() - 1 - last);
-                }
-            } else {
-                let block = self.block.fitting(targets - next);
-                let count = block.lanes().min(targets - next);
-                let rows = self.reduce(job, &echelon, &block, &consecutive(next, count), count)?;
-                let new = echelon.insert(&block, &rows)?;
-                result.sources.extend(new.iter().map(|&lane| (next + lane) as u32));
-                next += count;
-                combine = if sources { new.is_empty() } else { 2 * new.len() < count };
+        while let Some(feeds) = Some(feeder.wave(job.workers.threads)).filter(|feeds| !feeds.is_empty() && echelon.rank() < most) {
+            let (known, overhead) = (echelon.bands(), 32 * matrix.columns + free.len() * (echelon.rank() + 64));
+            let swept = self.sweeps(job, &feeds, |block, _, mut vectors, record, workers| {
+                echelon.reduce(block, &mut vectors, 0, workers)?;
+                Ok((vectors, (record.entries + overhead) as f64 / (entries + overhead) as f64))
+            })?;
+            for (feed, (mut vectors, cost)) in feeds.iter().zip(swept) {
+                let block = self.block.fitting(feed.lanes);
+                echelon.reduce(&block, &mut vectors, known, self.workers)?;
+                let rows = echelon.rows(&block, vectors, feed.lanes)?;
+                let new = if feed.only_test { (!rows.is_zero()).then_some(feed.lanes - 1).into_iter().collect() } else { echelon.insert(&block, &rows)? };
+                feeder.report(feed, &new, cost);
             }
         }
-        Ok(Elimination { rows: echelon.finish(&self.block, free)?, path: Path::Block, ..result })
-    }
-
-    fn reduce(&mut self, job: Job, echelon: &Echelon, block: &Block, weights: Weights, count: usize) -> Result<Band, Stopped> {
-        echelon.reduce(block, self.sweep(job, block, weights, 0)?.0, count)
+        Ok(Elimination { rows: echelon.finish(&self.block, free)?, sources: feeder.sources(), path: Path::Block })
     }
 
     /// What the pivots leave of each target.
@@ -214,12 +184,14 @@ impl<'a> Eliminator<'a> {
         if let Some(sparse) = (targets > 0).then(|| self.sparse(job, targets, 0)).flatten() {
             return sparse.normal_forms();
         }
-        while rows.len() < targets {
-            let block = self.block.fitting(targets - rows.len());
-            let count = block.lanes().min(targets - rows.len());
-            let (remainder, _) = self.sweep(job, &block, &consecutive(rows.len(), count), 0)?;
-            let free = &self.schedule(job, count)?.free;
-            rows.extend(remainder.rows(&block, count, self.workers)?.sparse_rows(&block, free));
+        let lanes = self.block.lanes();
+        let feeds: Vec<Feed> = (0..targets).step_by(lanes).map(|first| Feed::direct(first..targets.min(first + lanes))).collect();
+        for feeds in feeds.chunks(job.workers.threads) {
+            let free = &self.schedule(job, targets)?.free;
+            let blocks = self.sweeps(job, feeds, |block, feed, vectors, _, workers| {
+                Ok(Echelon::new(free.len(), workers).rows(block, vectors, feed.lanes)?.sparse_rows(block, free))
+            });
+            rows.extend(blocks?.into_iter().flatten());
         }
         Ok(rows)
     }
@@ -235,10 +207,12 @@ impl<'a> Eliminator<'a> {
         weights: impl Fn(usize, &mut [u64]) -> bool + Sync,
     ) -> Result<Multipliers, Stopped> {
         let (job, block) = (self.job(matrix, plan, panels), self.block.fitting(count));
-        self.schedule(job, usize::MAX)?;
-        let (remainder, record) = self.sweep(job, &block, &|target, lanes| weights(target, &mut lanes.0[..count]), count)?;
-        let left = remainder.rows(&block, count, self.workers)?;
-        let free = &self.schedule(job, count)?.free;
+        let (schedule, workers) = (self.schedule(job, usize::MAX)?, job.workers);
+        let (free, weights) = (&schedule.free, &|target, lanes: &mut Lanes| weights(target, &mut lanes.0[..count]));
+        self.scratch.resize_with(self.scratch.len().max(1), Scratch::default);
+        let sweep = Sweep { matrix, schedule, panels, block: &block, weights, workers, recorded_lanes: count };
+        let (remainder, record) = sweep.run(&mut self.scratch[0])?;
+        let left = Echelon::new(free.len(), workers).rows(&block, remainder, count)?;
         let survivor = (!left.is_zero()).then(|| left.sparse_rows(&block, free).iter().position(|row| !row.columns.is_empty()));
         Ok(Multipliers { pivots: record.pivots, values: record.multipliers, survivor: survivor.flatten() })
     }

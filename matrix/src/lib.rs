@@ -16,6 +16,7 @@
 
 mod echelon;
 mod eliminate;
+mod feed;
 mod field;
 mod kernel;
 mod matrix;
@@ -28,6 +29,7 @@ mod sweep;
 mod workers;
 
 pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};
+pub use feed::Strategy;
 pub use field::{Field, is_prime};
 pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
 pub use matrix::{Group, Matrix, NO_LEAD, Row, SparseRow};

@@ -36,7 +36,7 @@ fn count_below(bits: &[u64], limit: usize) -> usize {
 impl PanelShape {
     /// Panels for `rows`, which are by increasing lead and lie on the increasing columns `free`.
     pub fn cluster(rows: &[SparseRow], free: &[u32]) -> Vec<PanelShape> {
-        let fill = tune("FILL", 0.7);
+        let fill = tune("FILL", 0.8);
         let alone = |index: usize| {
             let columns = rows[index].columns.clone();
             PanelShape { rows: vec![(index as u32, columns.len() as u32)], columns }

@@ -10,9 +10,9 @@ use std::ops::Range;
 use crate::{Matrix, NO_LEAD, Row, Stopped, Workers};
 
 /// The cells of a strip should fit in this much cache.
-const STRIP_BYTES: usize = 512 << 10;
+const STRIP_BYTES: usize = 640 << 10;
 /// Strips are widened until a far update has about this many columns.
-const LEAST_RUN: usize = 8;
+const LEAST_RUN: usize = 16;
 /// With several threads, the work is cut into about this many strips for each.
 const STRIPS_PER_THREAD: usize = 6;
 
@@ -136,8 +136,9 @@ impl Schedule {
         for (strip, number) in self.strips.iter().zip(0..) {
             for index in strip.events.clone() {
                 let row = row(matrix, self.events[index].row);
-                let (place, previous) = cursors[row.group as usize];
-                cursors[row.group as usize] = (place + 1, index as u32);
+                let group = row.group;
+                let (place, previous) = cursors[group as usize];
+                cursors[group as usize] = (place + 1, index as u32);
                 let event = (index - strip.events.start) as u32;
                 self.members[place as usize] = Member { strip: number, event, offset: row.offset };
                 let (first_column, first_member) = if strip.events.contains(&(previous as usize)) {
@@ -147,7 +148,7 @@ impl Schedule {
                     (count_below(matrix.tail(row), strip.columns.start) as u32, place)
                 };
                 self.events[index].near =
-                    Piece { group: row.group, columns: first_column..row.len, members: first_member..place + 1 };
+                    Piece { group, columns: first_column..row.len, members: first_member..place + 1 };
             }
         }
         starts

@@ -9,6 +9,8 @@ use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The words of marks under one coarse mark.
 const SPAN: usize = 8;
+/// Starting on a row costs about as much as so many entries.
+const ROW_COST: usize = 16;
 /// The rows that a thread takes at once.
 const BATCH: usize = 16;
 
@@ -17,7 +19,8 @@ struct Accumulator {
     /// Below `p 2^32` for narrow primes, and reduced for wide ones.
     sums: Vec<u64>,
     marks: Vec<u64>,
-    coarse: Vec<u64>,
+    /// A byte each, so that setting one does not wait for the last.
+    coarse: Vec<u8>,
     /// The entries added so far, and the number past which a sample is given up.
     work: usize,
     limit: usize,
@@ -27,38 +30,38 @@ struct Accumulator {
 impl Accumulator {
     fn new(field: Field, columns: usize) -> Self {
         let spans = columns.div_ceil(64 * SPAN);
-        let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.div_ceil(64)]);
+        let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.next_multiple_of(16)]);
         Self { field, sums: vec![0; columns], marks, coarse, work: 0, limit: usize::MAX, found: Vec::new() }
     }
 
-    #[inline]
-    fn mark(&mut self, column: usize) {
-        self.marks[column / 64] |= 1 << (column % 64);
-        self.coarse[column / (64 * 64 * SPAN)] |= 1 << (column / (64 * SPAN) % 64);
+    /// Combines entries with the sums, and marks them.
+    #[inline(always)]
+    fn spread(&mut self, entries: impl Iterator<Item = (u32, u64)>, combine: impl Fn(u64, u64) -> u64) {
+        let (sums, marks, coarse) = (&mut self.sums[..], &mut self.marks[..], &mut self.coarse[..]);
+        for (column, value) in entries {
+            let column = column as usize;
+            sums[column] = combine(sums[column], value);
+            marks[column / 64] |= 1 << (column % 64);
+            coarse[column / (64 * SPAN)] = 1;
+        }
     }
 
     #[inline]
     fn add(&mut self, factor: u64, columns: &[u32], values: &Residues, start: usize) {
-        self.work += columns.len() + 1;
-        if self.field.is_wide() {
-            for (&column, index) in columns.iter().zip(start..) {
-                self.sums[column as usize] = self.field.mul_add(factor, values.get(index), self.sums[column as usize]);
-                self.mark(column as usize);
-            }
+        self.work += columns.len() + ROW_COST;
+        let (field, columns, words) = (self.field, columns.iter().copied(), values.words(start, columns.len()));
+        if field.is_wide() {
+            let values = words.chunks_exact(2).map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << 32);
+            self.spread(columns.zip(values), |sum, value| field.mul_add(factor, value, sum));
         } else {
-            let ceiling = self.field.p() << 32;
-            for (&column, &value) in columns.iter().zip(values.words(start, columns.len())) {
-                let sum = self.sums[column as usize] + factor * u64::from(value);
-                self.sums[column as usize] = sum.min(sum.wrapping_sub(ceiling));
-                self.mark(column as usize);
-            }
+            let fold = |sum: u64| sum.min(sum.wrapping_sub(field.p() << 32));
+            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| fold(sum + factor * value));
         }
     }
 
     fn add_lead(&mut self, lead: u32) {
         if lead != NO_LEAD {
-            self.sums[lead as usize] = 1;
-            self.mark(lead as usize);
+            self.spread([(lead, 1)].into_iter(), |_, one| one);
         }
     }
 
@@ -66,12 +69,12 @@ impl Accumulator {
     /// the entries that it declines are returned.
     fn drain(&mut self, mut cancel: impl FnMut(&mut Self, usize, u64) -> bool) -> &[(u32, u64)] {
         self.found.clear();
-        for top in (0..self.coarse.len()).rev() {
-            while let Some(bit) = self.coarse[top].checked_ilog2() {
+        for top in (0..self.coarse.len() / 16).rev() {
+            while let Some(bit) = u128::from_le_bytes(self.coarse.as_chunks().0[top]).checked_ilog2() {
                 if self.work > self.limit {
                     return &[];
                 }
-                let span = top * 64 + bit as usize;
+                let span = top * 16 + bit as usize / 8;
                 for word in (span * SPAN..(span + 1) * SPAN).rev() {
                     while let Some(bit) = self.marks[word].checked_ilog2() {
                         self.marks[word] ^= 1 << bit;
@@ -82,7 +85,7 @@ impl Accumulator {
                         }
                     }
                 }
-                self.coarse[top] &= !(1 << bit);
+                self.coarse[span] = 0;
             }
         }
         &self.found
@@ -169,7 +172,7 @@ impl<'a> Sparse<'a> {
     /// The reduced echelon form of the targets by increasing lead, and targets that span it.
     pub fn echelon(&self) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
         let (field, pivots) = (self.field, self.matrix.pivots.len());
-        let mut found: Vec<OnceLock<Box<(SparseRow, u32)>>> = (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
+        let found: Vec<OnceLock<Box<(SparseRow, u32)>>> = (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
         let batches = self.matrix.targets.chunks(BATCH).zip((0u32..).step_by(BATCH));
         self.workers.each_with(batches, || self.accumulator(), |sums, (targets, first)| {
             for (target, index) in targets.iter().zip(first..) {
@@ -184,19 +187,33 @@ impl<'a> Sparse<'a> {
             }
             Ok(())
         })?;
-        let mut sums = self.accumulator();
-        for free in 0..found.len() {
-            let (lower, rest) = found.split_at_mut(free);
-            let Some(new) = rest[0].get_mut() else { continue };
-            self.workers.check()?;
-            let row = &mut new.0;
-            if row.columns.iter().any(|&column| lower[self.places[column as usize] as usize - pivots].get().is_some()) {
-                sums.add(1, &row.columns, &row.values, 0);
-                *row = sparse_row(field, row.lead, self.reduce(&mut sums, |free| lower[free].get().map(|new| &new.0)), 1);
-            }
-        }
         let (rows, mut sources): (Vec<SparseRow>, Vec<u32>) = found.into_iter().filter_map(|new| Some(*new.into_inner()?)).unzip();
         sources.sort_unstable();
-        Ok((rows, sources))
+        Ok((self.back_substitute(rows)?, sources))
+    }
+
+    /// Clears the leads of `rows`, which increase, from their tails. A row takes the finished lower
+    /// ones from the lowest up, so it seldom has to wait for another thread.
+    fn back_substitute(&self, rows: Vec<SparseRow>) -> Result<Vec<SparseRow>, Stopped> {
+        let mut numbers = vec![u32::MAX; self.matrix.columns];
+        rows.iter().zip(0..).for_each(|(row, number)| numbers[row.lead as usize] = number);
+        let finished: Vec<OnceLock<SparseRow>> = rows.iter().map(|_| OnceLock::new()).collect();
+        let workers = self.workers.for_work(rows.iter().map(|row| 4 * row.columns.len()).sum());
+        workers.each_with(rows.into_iter().zip(&finished), || self.accumulator(), |sums, (mut row, result)| {
+            let lower = |column: usize| finished.get(numbers[column] as usize);
+            if row.columns.iter().any(|&column| lower(column as usize).is_some()) {
+                sums.add(1, &row.columns, &row.values, 0);
+                for (&column, value) in row.columns.iter().zip(row.values.iter()) {
+                    if let Some(lower) = lower(column as usize) {
+                        let lower = workers.wait(lower)?;
+                        sums.add(self.field.neg(value), &lower.columns, &lower.values, 0);
+                    }
+                }
+                row = sparse_row(self.field, row.lead, sums.drain(|_, column, _| lower(column).is_some()), 1);
+            }
+            result.get_or_init(|| row);
+            Ok(())
+        })?;
+        Ok(finished.into_iter().filter_map(OnceLock::into_inner).collect())
     }
 }

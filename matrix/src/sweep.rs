@@ -6,9 +6,14 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::echelon::{CHUNK, Chunks};
-use crate::kernel::{Block, Cells, Factors, Lanes};
+use crate::kernel::{Block, Cells, Factors, Lanes, prefetch};
 use crate::schedule::{Piece, Schedule};
 use crate::{Matrix, NO_LEAD, Residues, Stopped, Workers};
+
+/// The data of a piece is asked for when about so many rows are left before its turn.
+const AHEAD: usize = 16;
+/// The bytes that are asked for of each list; the hardware follows longer ones by itself.
+const PREFETCH_BYTES: usize = 256;
 
 /// Gives the weight of a target in each lane, and tells whether there is any.
 pub(crate) type Weights<'a> = &'a (dyn Fn(usize, &mut Lanes) -> bool + Sync);
@@ -26,6 +31,8 @@ struct Solved {
 pub(crate) struct Record {
     pub pivots: Vec<u32>,
     pub multipliers: Vec<u64>,
+    /// The entries of all rows that were used.
+    pub entries: usize,
 }
 
 /// Buffers that outlive a sweep, so that the next one finds their pages mapped.
@@ -75,6 +82,7 @@ impl Sweep<'_> {
         })?;
         let mut record = Record::default();
         for (buffer, mut solved) in scratch.solved.iter_mut().zip(done.into_iter().filter_map(OnceLock::into_inner)) {
+            record.entries += std::mem::take(&mut solved.record.entries);
             record.pivots.append(&mut solved.record.pivots);
             record.multipliers.append(&mut solved.record.multipliers);
             *buffer = solved;
@@ -102,6 +110,23 @@ impl Sweep<'_> {
         next
     }
 
+    /// Starts loading what a piece will read.
+    #[inline]
+    fn prefetch(&self, piece: &Piece, done: &[OnceLock<Solved>]) {
+        let (group, mut any) = (&self.matrix.groups[piece.group as usize], false);
+        for member in &self.schedule.members[piece.members.start as usize..piece.members.end as usize] {
+            if let Some(strip) = done[member.strip as usize].get().filter(|strip| strip.live[member.event as usize]) {
+                let start = member.offset as usize + piece.columns.start as usize;
+                prefetch(self.panels[group.panel as usize].words(start, piece.columns.len()), PREFETCH_BYTES);
+                strip.factors.prefetch(member.event as usize);
+                any = true;
+            }
+        }
+        if any {
+            prefetch(&self.matrix.indices[group.start + piece.columns.start as usize..][..piece.columns.len()], PREFETCH_BYTES);
+        }
+    }
+
     fn far_updates(
         &self,
         number: usize,
@@ -116,14 +141,20 @@ impl Sweep<'_> {
         };
         for pieces in strip.far.iter().flat_map(|pieces| pieces.chunks(1024)) {
             self.workers.check()?;
-            waiting.extend(pieces.iter().filter_map(&mut attempt));
+            let (mut ahead, mut lead) = (pieces.iter(), 0);
+            for piece in pieces {
+                while lead < AHEAD + piece.members.len() {
+                    let Some(coming) = ahead.next() else { break };
+                    self.prefetch(coming, done);
+                    lead += coming.members.len();
+                }
+                lead -= piece.members.len().min(lead);
+                waiting.extend(attempt(piece));
+            }
         }
         let needed = |piece: &Piece| self.schedule.members[piece.members.start as usize].strip as usize;
         while let Some(earliest) = waiting.iter().map(needed).min() {
-            while done[earliest].get().is_none() {
-                self.workers.check()?;
-                std::thread::yield_now();
-            }
+            self.workers.wait(&done[earliest])?;
             waiting.retain_mut(|piece| attempt(piece).map(|rest| *piece = rest).is_some());
         }
         Ok(())
@@ -160,6 +191,7 @@ impl Sweep<'_> {
                 }
             }
             solved.live.push(live);
+            solved.record.entries += if live { event.near.columns.end as usize + 1 } else { 0 };
             if !event.near.columns.is_empty() {
                 self.apply(&event.near, cells, first, |_| Some(solved));
             }

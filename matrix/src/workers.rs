@@ -1,7 +1,7 @@
 //! Parallel loops on the current rayon pool that can be stopped between items.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The caller asked for the work to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,21 @@ impl Workers<'_> {
     #[inline]
     pub fn check(self) -> Result<(), Stopped> {
         if self.brake.applied() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Waits for the result of an earlier item.
+    pub(crate) fn wait<T>(self, result: &OnceLock<T>) -> Result<&T, Stopped> {
+        for turn in 0u64.. {
+            if let Some(result) = result.get() {
+                return Ok(result);
+            } else if turn < 200 {
+                std::hint::spin_loop();
+            } else {
+                self.check()?;
+                std::thread::yield_now();
+            }
+        }
+        Err(Stopped)
     }
 
     /// Runs `task` on each item, with one scratch value for each thread.

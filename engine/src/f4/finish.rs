@@ -44,7 +44,7 @@ impl F4<'_> {
             packed.clear();
             packed.extend(numbering.table.get(number as u32));
             index.prepare(&mut query, |variable| self.store.layout.exponent(&packed, variable));
-            index.search(&query, 0).next().is_some()
+            index.search(&query, 0, |_| true).is_some()
         };
         let reducible: Vec<bool> = (0..numbering.table.len()).map(reducible).collect();
         let first_reducible = |numbers: &Vec<u32>| numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX);

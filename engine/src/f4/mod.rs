@@ -9,7 +9,7 @@ mod trace;
 
 use std::time::Instant;
 
-use escalier_matrix::{Arithmetic, Eliminator, PanelShape, Path, Plan, Random, Residues, SparseRow};
+use escalier_matrix::{Arithmetic, Eliminator, PanelShape, Path, Plan, Random, Residues, SparseRow, Strategy};
 
 pub use normal_form::{Reduction, Row};
 pub use trace::Trace;
@@ -100,7 +100,7 @@ impl F4<'_> {
         let [before, last] = self.yields;
         let expected = missing.unwrap_or((matrix.targets.len() as f64 * last * (last / before).clamp(0.5, 1.0)).ceil() as usize);
         let random = self.random.as_mut().map(|random| Random::new(random.word()));
-        let (plan, strategy) = (self.plan(), (random.as_ref(), expected, self.mode.learn));
+        let (plan, strategy) = (self.plan(), Strategy { random: random.as_ref(), expected, sources: self.mode.learn });
         let echelon = cx.timed(Phase::Elimination, |_| self.eliminator.echelon(matrix, &plan, &self.values, strategy))?;
         drop(plan);
         let rank = echelon.rows.len();

@@ -178,10 +178,11 @@ impl Pairs {
             let later = self.alive.partition_point(|&element| element <= pair.newer);
             let (older, newer) = (store.packed_lead(pair.older), store.packed_lead(pair.newer));
             index.prepare(query, |v| store.layout.exponent(older, v).max(store.layout.exponent(newer, v)));
-            !index.search(query, later).any(|place| {
+            let chain = index.search(query, later, |place| {
                 let shorter = |end: u32| monomial::degree(&Pair { older: end, newer: self.alive[place] }.lcm(store)) < degree;
                 shorter(pair.older) && shorter(pair.newer)
-            })
+            });
+            chain.is_none()
         };
         let filter = |query: &mut Query, pairs: &[Pair]| pairs.iter().filter(|pair| needed(query, pair)).copied().collect::<Vec<_>>();
         Ok(workers.for_work(200 * pairs.len()).map_with(pairs.chunks(256), Query::default, filter)?.concat())

@@ -12,7 +12,7 @@ use crate::monomial::{Divisors, Query, Table};
 use crate::{Context, Error, Result};
 
 /// The products that are inserted between two looks at the room in the table.
-const PIECE: usize = 256;
+const PIECE: usize = Table::BATCH;
 /// The products, or monomials, that a thread takes at once.
 const JOB: usize = 8192;
 const NONE: u32 = u32::MAX;
@@ -157,7 +157,7 @@ impl Builder<'_> {
                     return None;
                 }
                 reducers.index.prepare(query, |variable| layout.exponent(key, variable));
-                let element = reducers.index.search(query, 0).next().map(|place| reducers.elements[place]);
+                let element = reducers.index.search(query, 0, |_| true).map(|place| reducers.elements[place]);
                 Some(element.map_or((NONE, NONE), |element| (element, self.shared_key(lead as u32, element, key))))
             };
             (first..new.end.min(first + JOB / 8)).map(find).collect::<Option<Vec<_>>>()

@@ -4,7 +4,7 @@
 //! hashes nothing and reduces nothing to zero. A replay notices a lead or a support that differs; it
 //! cannot notice that a row which it skips would no longer reduce to zero.
 
-use escalier_matrix::{Arithmetic, Eliminator, Matrix, PanelShape, Plan, Residues, SparseRow};
+use escalier_matrix::{Arithmetic, Eliminator, Matrix, PanelShape, Plan, Residues, SparseRow, Strategy};
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader};
@@ -40,7 +40,7 @@ impl Step {
         let rows = match &self.leads {
             None => eliminator.normal_forms(&self.matrix, &self.plan, panels)?,
             Some(leads) => {
-                let rows = eliminator.echelon(&self.matrix, &self.plan, panels, (None, leads.len(), false))?.rows;
+                let rows = eliminator.echelon(&self.matrix, &self.plan, panels, Strategy { random: None, expected: leads.len(), sources: false })?.rows;
                 if !rows.iter().map(|row| &row.lead).eq(leads) {
                     return Ok(None);
                 }

@@ -109,33 +109,35 @@ impl Divisors {
         query.0.truncate(len);
     }
 
-    /// The positions of the divisors from position `start` on, increasing.
+    /// The first position from `start` on that holds a divisor and that `accept` takes.
     #[inline]
-    pub fn search<'a>(&'a self, query: &'a Query, start: usize) -> impl Iterator<Item = usize> + 'a {
-        let blocks = (start / (64 * BLOCK)..self.blocks()).flat_map(move |block| {
+    pub fn search(&self, query: &Query, start: usize, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
+        for block in start / (64 * BLOCK)..self.blocks() {
             let sets = &self.sets[block * self.thresholds..][..self.thresholds];
             let mut excluded = [0; BLOCK];
-            for thresholds in query.0.chunks(16) {
-                for &threshold in thresholds {
-                    excluded.iter_mut().zip(sets[threshold as usize]).for_each(|(word, set)| *word |= set);
-                }
-                if excluded == [u64::MAX; BLOCK] {
-                    break;
+            for &threshold in &query.0 {
+                excluded.iter_mut().zip(sets[threshold as usize]).for_each(|(word, set)| *word |= set);
+            }
+            for (excluded, word) in excluded.into_iter().zip(block * BLOCK..) {
+                let mut left = !excluded;
+                while left != 0 {
+                    let position = 64 * word + left.trailing_zeros() as usize;
+                    if position >= self.len {
+                        return None;
+                    } else if position >= start && accept(position) {
+                        return Some(position);
+                    }
+                    left &= left - 1;
                 }
             }
-            excluded.into_iter().zip(block * BLOCK..)
-        });
-        let positions = blocks.flat_map(|(excluded, word)| {
-            let rest = std::iter::successors(Some(!excluded), |bits| Some(bits & bits.wrapping_sub(1)));
-            rest.take_while(|&bits| bits != 0).map(move |bits| 64 * word + bits.trailing_zeros() as usize)
-        });
-        positions.filter(move |&position| (start..self.len).contains(&position))
+        }
+        None
     }
 
     /// The position of the first divisor of `monomial`.
     pub fn first(&self, query: &mut Query, monomial: &[Power]) -> Option<usize> {
         self.prepare(query, |variable| super::exponent(monomial, variable));
-        self.search(query, 0).next()
+        self.search(query, 0, |_| true)
     }
 }
 
@@ -160,7 +162,9 @@ mod tests {
                 let monomial = draw(6);
                 index.prepare(&mut query, |v| exponent(&monomial, v));
                 let expected: Vec<usize> = (start..700).filter(|&i| quotient(&monomial, &list[i]).is_some()).collect();
-                assert_eq!(index.search(&query, start).collect::<Vec<_>>(), expected);
+                let mut found = Vec::new();
+                index.search(&query, start, |position| (found.push(position), false).1);
+                assert_eq!(found, expected);
             }
         }
     }

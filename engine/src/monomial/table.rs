@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 const EMPTY: u32 = u32::MAX;
 const BUSY: u32 = u32::MAX - 1;
 /// Slots for each monomial that the table has room for.
-const SPARSENESS: usize = 2;
+const SPARSENESS: usize = 4;
 
 /// Keeps the counter that insertions write away from what lookups read.
 #[repr(align(128))]
@@ -34,7 +34,15 @@ fn hash(key: impl Iterator<Item = u64>) -> u64 {
     key.fold(0, |hash, word| fold(hash ^ word)).wrapping_mul(MULTIPLIER)
 }
 
+#[inline(always)]
+fn differ(words: &[AtomicU64], key: &[u64]) -> bool {
+    words.iter().zip(key).fold(0, |difference, (word, key)| difference | (word.load(Relaxed) ^ key)) != 0
+}
+
 impl Table {
+    /// The most products in one call.
+    pub const BATCH: usize = 256;
+
     pub fn new(width: usize) -> Self {
         Self { width, slots: Vec::new(), shift: 0, words: Vec::new(), len: Counter(AtomicU32::new(0)) }
     }
@@ -89,7 +97,7 @@ impl Table {
             let index = self.slots[slot].load(Acquire);
             if index < BUSY {
                 let words = &self.words[index as usize * key.len()..][..key.len()];
-                if words.iter().zip(key).fold(0, |difference, (word, key)| difference | (word.load(Relaxed) ^ key)) == 0 {
+                if !differ(words, key) {
                     return index;
                 }
                 slot = (slot + 1) & (self.slots.len() - 1);
@@ -125,9 +133,26 @@ impl Table {
     fn products(&self, mut buffer: impl AsMut<[u64]>, multiplier: &[u64], monomials: &[u64], indices: &mut [u32]) {
         let key = buffer.as_mut();
         let multiplier = &multiplier[..key.len()];
-        for (monomial, index) in monomials.chunks_exact(key.len()).zip(indices) {
+        let (width, slots, words) = (key.len(), &self.slots[..], &self.words[..]);
+        let multiply = |key: &mut [u64], place: usize| {
+            let monomial = &monomials[place * width..][..width];
             key.iter_mut().zip(multiplier.iter().zip(monomial)).for_each(|(word, (a, b))| *word = a + b);
-            *index = self.insert(key);
+        };
+        // The first probes take no branch, so that their cache misses overlap.
+        for (place, index) in indices.iter_mut().enumerate() {
+            multiply(key, place);
+            *index = slots[(hash(key.iter().copied()) >> self.shift) as usize].load(Acquire);
+        }
+        let (mut misses, mut count) = ([0u8; Self::BATCH], 0);
+        for (place, &index) in indices.iter().enumerate() {
+            multiply(key, place);
+            let stored = &words[std::hint::select_unpredictable(index < BUSY, index, 0) as usize * width..][..width];
+            misses[count % Self::BATCH] = place as u8;
+            count += usize::from((index >= BUSY) | differ(stored, key));
+        }
+        for &place in &misses[..count] {
+            multiply(key, place.into());
+            indices[usize::from(place)] = self.insert(key);
         }
     }
 }

@@ -27,6 +27,21 @@ impl Lanes {
     }
 }
 
+/// Starts loading the cache lines of `data`, or of its first `most` bytes.
+#[inline]
+pub(crate) fn prefetch<T>(data: &[T], most: usize) {
+    let (start, len) = (data.as_ptr().cast::<i8>(), size_of_val(data).min(most));
+    let mut line = start.map_addr(|address| address & !63);
+    while line < start.wrapping_add(len) {
+        // SAFETY: a prefetch is only a hint, and every x86-64 has the instruction.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(line);
+        }
+        line = line.wrapping_add(64);
+    }
+}
+
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Line([u8; 64]);
@@ -86,6 +101,13 @@ impl Cells {
 /// Multipliers, ready for the kernel.
 #[derive(Default)]
 pub(crate) struct Factors(Buffer);
+
+impl Factors {
+    #[inline]
+    pub fn prefetch(&self, index: usize) {
+        prefetch(&self.0.lines[index * self.0.stride / 64..], self.0.stride);
+    }
+}
 
 /// A kernel and a width of block.
 #[derive(Clone)]

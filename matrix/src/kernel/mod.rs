@@ -29,7 +29,7 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use block::{Block, Cells, Factors, Lanes, MAX_LANES};
+pub(crate) use block::{Block, Cells, Factors, Lanes, MAX_LANES, prefetch};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
 
 use crate::Field;
