@@ -60,7 +60,8 @@ impl Decimal {
         for row in 1..rows {
             let mut carry = 0;
             for digit in row * width..(row + 1) * width {
-                (carry, table[digit]) = split((u128::from(table[digit - width]) << LIMB_BITS) + u128::from(carry));
+                (carry, table[digit]) =
+                    split((u128::from(table[digit - width]) << LIMB_BITS) + u128::from(carry));
             }
         }
         Self { isa, table, rows, width }
@@ -74,7 +75,8 @@ impl Decimal {
             Self::push_word(word / EIGHT, out);
             return out.extend_from_slice(&eight_digits(word % EIGHT));
         }
-        let [high, low] = [word / EIGHT, word % EIGHT].map(|half| u128::from(u64::from_le_bytes(eight_digits(half))));
+        let [high, low] =
+            [word / EIGHT, word % EIGHT].map(|half| u128::from(u64::from_le_bytes(eight_digits(half))));
         let digits = high | low << 64;
         let zeros = ((digits ^ u128::from_le_bytes([b'0'; 16])).trailing_zeros() / 8).min(15);
         out.extend_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
@@ -84,7 +86,9 @@ impl Decimal {
     /// Calls `each` with the position and the digits of every number, given by its words.
     pub fn convert(&self, numbers: &[&[u64]], mut each: impl FnMut(usize, &[u8])) {
         let (mut inputs, mut sums, mut text) = (Vec::new(), Vec::new(), Vec::new());
-        let limb_count = |words: &[u64]| limbs::count(words.last().map_or(0, |top| 64 * (words.len() - 1) + top.bit_len()));
+        let limb_count = |words: &[u64]| {
+            limbs::count(words.last().map_or(0, |top| 64 * (words.len() - 1) + top.bit_len()))
+        };
         for (batch, first) in numbers.chunks(LIMB_LANES).zip((0..).step_by(LIMB_LANES)) {
             let rows = batch.iter().map(|words| limb_count(words)).max().unwrap_or(0).max(1);
             if rows > self.rows {
@@ -104,7 +108,12 @@ impl Decimal {
             sums.resize(width(rows), LimbSum::default());
             for (strip, digit) in sums.chunks_mut(STRIP).zip((0..).step_by(STRIP)) {
                 let row = (digit * 1000 / 1044).min(rows - 1);
-                self.isa.limb_product(&inputs[row..], &self.table[row * self.width + digit..], self.width, strip);
+                self.isa.limb_product(
+                    &inputs[row..],
+                    &self.table[row * self.width + digit..],
+                    self.width,
+                    strip,
+                );
             }
             let len = 15 * sums.len() + 1;
             text.resize(batch.len() * len, 0);
@@ -137,7 +146,8 @@ mod tests {
     #[test]
     fn digits_match_the_plain_conversion() {
         let mut random = Random::new(7);
-        let mut numbers: Vec<UBig> = (0..400).map(|i| random_integer(&mut random, i * i / 4).unsigned_abs()).collect();
+        let mut numbers: Vec<UBig> =
+            (0..400).map(|i| random_integer(&mut random, i * i / 4).unsigned_abs()).collect();
         for limbs in [1, 2, 22, 23, 24, 46, MOST_LIMBS] {
             numbers.extend(vec![(UBig::ONE << (52 * limbs)) - 1u8; LIMB_LANES]);
             numbers.extend((0..16).map(|less| UBig::from(BASE).pow(limbs) - less as u8));

@@ -45,7 +45,15 @@ impl Lifter {
         let longest = lengths.iter().copied().max().unwrap_or(0);
         let multipliers = (0..longest).map(|_| 1 + random.below(1 << PROBE_BITS)).collect();
         let residues = vec![Vec::new(); lengths.len()];
-        Self { isa, lengths, multipliers, primes: Vec::new(), residues, lifted: Vec::new(), moduli: BTreeMap::new() }
+        Self {
+            isa,
+            lengths,
+            multipliers,
+            primes: Vec::new(),
+            residues,
+            lifted: Vec::new(),
+            moduli: BTreeMap::new(),
+        }
     }
 
     /// The number of primes so far.
@@ -111,7 +119,8 @@ impl Lifter {
             }
             list.iter().zip(&self.multipliers).fold(0, |sum, (&x, &r)| arithmetic.field.mul_add(x, r, sum))
         };
-        let probe: Vec<u64> = self.primes.iter().zip(&self.residues[self.lifted.len()]).map(combine).collect();
+        let probe: Vec<u64> =
+            self.primes.iter().zip(&self.residues[self.lifted.len()]).map(combine).collect();
         let guess = self.lifted.last().map(|list| &list.denominator).filter(|guess| !guess.is_one());
         guess.into_iter().chain([&UBig::ONE]).find_map(|guess| {
             let (numerator, denominator) = self.fraction(&probe, guess)?;
@@ -127,9 +136,13 @@ impl Lifter {
         let (moduli, residues) = (&self.moduli[&count], &self.residues[self.lifted.len()]);
         let (scale, len) = (moduli.scale(&denominator), self.lengths[self.lifted.len()]);
         let workers = workers.for_work(len * count * (count / 16 + 4));
-        let part = len.div_ceil(2 * workers.threads).next_multiple_of(16).clamp(16, (1 << 22) / count / count.min(4096) + 16);
+        let part = len
+            .div_ceil(2 * workers.threads)
+            .next_multiple_of(16)
+            .clamp(16, (1 << 22) / count / count.min(4096) + 16);
         let parts = workers.map((0..len).step_by(part), |start| {
-            let slices: Vec<&[u64]> = residues[..count].iter().map(|list| &list[start..len.min(start + part)]).collect();
+            let slices: Vec<&[u64]> =
+                residues[..count].iter().map(|list| &list[start..len.min(start + part)]).collect();
             moduli.integers(&slices, &scale)
         })?;
         let mut numerators: Vec<IBig> = parts.into_iter().flatten().collect();
@@ -145,7 +158,9 @@ impl Lifter {
             if !fits(&numerators[index]) {
                 workers.check()?;
                 let column: Vec<u64> = residues.iter().map(|list| list[index]).collect();
-                let Some((numerator, missing)) = self.fraction(&column, &denominator) else { return Ok(None) };
+                let Some((numerator, missing)) = self.fraction(&column, &denominator) else {
+                    return Ok(None);
+                };
                 numerators[..index].iter_mut().for_each(|earlier| *earlier *= &missing);
                 numerators[index] = numerator;
                 denominator *= &missing;
@@ -170,7 +185,8 @@ mod tests {
             let mut random = Random::new(seed);
             let list = |len: usize| {
                 let denominator = (random_integer(&mut random, 30 * len).unsigned_abs() + 1u8) * 720720u32;
-                let mut numerators: Vec<IBig> = (0..len).map(|i| random_integer(&mut random, 9 * i) * 6).collect();
+                let mut numerators: Vec<IBig> =
+                    (0..len).map(|i| random_integer(&mut random, 9 * i) * 6).collect();
                 numerators.push(IBig::NEG_ONE);
                 Fractions { numerators, denominator }
             };
@@ -180,8 +196,11 @@ mod tests {
             let mut primes = Primes::new(random, [31, 50][seed as usize % 2], Vec::new());
             let lifted = loop {
                 let field = Field::new(primes.draw());
-                let residue = |n: &IBig, d: &UBig| field.mul(Reducer::new(field).integer(n), field.inv(d % field.p()));
-                let image = lists.iter().flat_map(|list| list.numerators.iter().map(|n| residue(n, &list.denominator)));
+                let residue =
+                    |n: &IBig, d: &UBig| field.mul(Reducer::new(field).integer(n), field.inv(d % field.p()));
+                let image = lists
+                    .iter()
+                    .flat_map(|list| list.numerators.iter().map(|n| residue(n, &list.denominator)));
                 lifter.add(field.p(), &image.collect::<Vec<_>>());
                 if let Some(lifted) = lifter.attempt(Workers::unlimited(2)).unwrap() {
                     break lifted;

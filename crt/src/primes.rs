@@ -29,7 +29,8 @@ impl Primes {
     pub fn draw(&mut self) -> u64 {
         loop {
             let candidate = self.scripted.next();
-            let candidate = candidate.unwrap_or_else(|| ((3 << (self.bits - 2)) + self.random.below(1 << (self.bits - 2))) | 1);
+            let candidate = candidate
+                .unwrap_or_else(|| ((3 << (self.bits - 2)) + self.random.below(1 << (self.bits - 2))) | 1);
             if is_prime(candidate) && self.exclude(candidate) {
                 return candidate;
             }

@@ -26,10 +26,11 @@ impl Reducer {
         while self.powers.len() < words.len() {
             self.powers.push(self.powers.last().map_or(1, |&power| field.push_word(power, 0)));
         }
-        let (sum, carries) = words.iter().zip(&self.powers).fold((0u128, 0u64), |(sum, carries), (&word, &power)| {
-            let (sum, carry) = sum.overflowing_add(u128::from(word) * u128::from(power));
-            (sum, carries + u64::from(carry))
-        });
+        let (sum, carries) =
+            words.iter().zip(&self.powers).fold((0u128, 0u64), |(sum, carries), (&word, &power)| {
+                let (sum, carry) = sum.overflowing_add(u128::from(word) * u128::from(power));
+                (sum, carries + u64::from(carry))
+            });
         field.push_word(field.reduce_wide(u128::from(carries) << 64 | sum >> 64), sum as u64)
     }
 

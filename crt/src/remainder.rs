@@ -21,7 +21,10 @@ type Limbs = [[u64; LIMB_LANES]];
 
 enum Branches {
     /// The limbs of each `M / p_i`, then those of `-M` in two's complement, `width` to a row.
-    Leaf { table: Vec<u64>, width: usize },
+    Leaf {
+        table: Vec<u64>,
+        width: usize,
+    },
     Fork(Box<[Node; 2]>),
 }
 
@@ -36,7 +39,11 @@ impl Node {
         if primes.len() > LEAF {
             let middle = primes.start + primes.len() / 2;
             let halves = [Node::new(fields, primes.start..middle), Node::new(fields, middle..primes.end)];
-            return Self { primes, product: &halves[0].product * &halves[1].product, branches: Branches::Fork(halves.into()) };
+            return Self {
+                primes,
+                product: &halves[0].product * &halves[1].product,
+                branches: Branches::Fork(halves.into()),
+            };
         }
         let product = fields[primes.clone()].iter().fold(UBig::ONE, |product, field| product * field.p());
         let width = limbs::count(product.bit_len() + 1);
@@ -59,7 +66,9 @@ impl Node {
             Branches::Leaf { .. } => {
                 // The sum of all `M / p_j` is `M / p_i` modulo `p_i`.
                 let own = &fields[self.primes.clone()];
-                let step = |(product, sum): (UBig, UBig), field: &Field| (&product * field.p(), sum * field.p() + product);
+                let step = |(product, sum): (UBig, UBig), field: &Field| {
+                    (&product * field.p(), sum * field.p() + product)
+                };
                 let cofactors = own.iter().fold((UBig::ONE, UBig::ZERO), step).1 * outside % &self.product;
                 weights.extend(own.iter().map(|field| field.inv(&cofactors % field.p())));
             }
@@ -107,7 +116,11 @@ impl Moduli {
 
     /// What [`Moduli::integers`] takes in order to multiply its results by `factor`.
     pub fn scale(&self, factor: &UBig) -> Vec<u64> {
-        self.fields.iter().zip(&self.weights).map(|(&field, &weight)| field.mul(weight, Reducer::new(field).natural(factor))).collect()
+        self.fields
+            .iter()
+            .zip(&self.weights)
+            .map(|(&field, &weight)| field.mul(weight, Reducer::new(field).natural(factor)))
+            .collect()
     }
 
     /// The two's complement limbs of the sixteen numbers of a leaf from `first` on.
@@ -115,7 +128,8 @@ impl Moduli {
         let mut quotients = [0.5; LIMB_LANES];
         scratch.inputs.clear();
         for prime in primes.clone() {
-            let input: [u64; LIMB_LANES] = std::array::from_fn(|lane| scratch.scaled[prime * BATCH + first + lane]);
+            let input: [u64; LIMB_LANES] =
+                std::array::from_fn(|lane| scratch.scaled[prime * BATCH + first + lane]);
             let inverse = 1.0 / self.fields[prime].p() as f64;
             // Setting an exponent converts a number below 2^52 in a way that vectorises anywhere.
             let float = |x: u64| f64::from_bits(x | 0x433 << 52) - (1u64 << 52) as f64;
@@ -134,7 +148,10 @@ impl Moduli {
                 self.leaf(&node.primes, table, *width, lanes.start, scratch);
                 let number = |lane| {
                     let mask = sign_mask(&scratch.limbs, lane);
-                    let size = IBig::from(limbs::number(scratch.limbs.iter().map(|limb| limb[lane] ^ mask), &mut scratch.words));
+                    let size = IBig::from(limbs::number(
+                        scratch.limbs.iter().map(|limb| limb[lane] ^ mask),
+                        &mut scratch.words,
+                    ));
                     if mask == 0 { size } else { -(size + 1u8) }
                 };
                 (0..lanes.len()).map(number).collect()
@@ -158,10 +175,16 @@ impl Moduli {
             scratch.scaled.clear();
             scratch.scaled.resize(self.fields.len() * BATCH, 0);
             for (prime, scaled) in scratch.scaled.chunks_mut(BATCH).enumerate() {
-                Arithmetic { field: self.fields[prime], isa: self.isa }.add_scaled(scaled, scale[prime], &residues[prime][start..]);
+                Arithmetic { field: self.fields[prime], isa: self.isa }.add_scaled(
+                    scaled,
+                    scale[prime],
+                    &residues[prime][start..],
+                );
             }
             let len = BATCH.min(count - start);
-            (0..len).step_by(LIMB_LANES).for_each(|first| each(first..len.min(first + LIMB_LANES), &mut scratch));
+            (0..len)
+                .step_by(LIMB_LANES)
+                .for_each(|first| each(first..len.min(first + LIMB_LANES), &mut scratch));
         }
     }
 
@@ -169,7 +192,9 @@ impl Moduli {
     /// multiplied by the factor behind `scale`.
     pub fn integers(&self, residues: &[&[u64]], scale: &[u64]) -> Vec<IBig> {
         let mut result = Vec::with_capacity(residues[0].len());
-        self.batches(residues, scale, |lanes, scratch| result.extend(self.numbers(&self.root, lanes, scratch)));
+        self.batches(residues, scale, |lanes, scratch| {
+            result.extend(self.numbers(&self.root, lanes, scratch))
+        });
         result
     }
 
@@ -212,9 +237,11 @@ pub(crate) mod tests {
                 let primes: Vec<u64> = (0..count).map(|_| stream.draw()).collect();
                 let moduli = Moduli::new(&primes, isa);
                 let room = moduli.product().bit_len() - 5;
-                let mut numbers: Vec<IBig> = (0..150).map(|i| random_integer(&mut random, room * i / 149)).collect();
+                let mut numbers: Vec<IBig> =
+                    (0..150).map(|i| random_integer(&mut random, room * i / 149)).collect();
                 numbers.extend([IBig::NEG_ONE, -(IBig::ONE << (room - 1))]);
-                let reduce = |&p: &u64| numbers.iter().map(|n| Reducer::new(Field::new(p)).integer(n)).collect();
+                let reduce =
+                    |&p: &u64| numbers.iter().map(|n| Reducer::new(Field::new(p)).integer(n)).collect();
                 let residues: Vec<Vec<u64>> = primes.iter().map(reduce).collect();
                 let slices: Vec<&[u64]> = residues.iter().map(Vec::as_slice).collect();
                 let scale = moduli.scale(&3u8.into());

@@ -29,6 +29,8 @@ pub struct Settings {
     pub verify: Verify,
     /// The time limit.
     pub timeout: Option<Duration>,
+    /// When the time started to count, if before the run.
+    pub started: Option<Instant>,
     /// The limit on the resident memory of the process, in bytes.
     pub max_memory: Option<u64>,
     /// Set to stop the computation.
@@ -68,9 +70,9 @@ impl Run {
     pub fn new(settings: Settings) -> Self {
         Self {
             isa: settings.isa.unwrap_or_else(Isa::best),
+            start: settings.started.unwrap_or_else(Instant::now),
             settings,
             checkpoint: None,
-            start: Instant::now(),
             next_memory_check: AtomicU64::new(0),
             halt: OnceLock::new(),
             latest: Mutex::default(),
@@ -93,11 +95,17 @@ impl Run {
     pub fn explain(&self, error: Error) -> Error {
         let Some(&kind) = self.halt.get() else { return error };
         let cause = match kind {
-            ErrorKind::Timeout => format!("the time limit of {:?} was reached", self.settings.timeout.unwrap_or_default()),
-            ErrorKind::Memory => format!("the memory limit of {} MiB was reached", self.settings.max_memory.unwrap_or(0) >> 20),
+            ErrorKind::Timeout => {
+                format!("the time limit of {:?} was reached", self.settings.timeout.unwrap_or_default())
+            }
+            ErrorKind::Memory => {
+                format!("the memory limit of {} MiB was reached", self.settings.max_memory.unwrap_or(0) >> 20)
+            }
             _ => "interrupted".to_owned(),
         };
-        let place = lock(&self.latest).as_ref().map_or("before the first matrix".to_owned(), |news| format!("at {news}"));
+        let place = lock(&self.latest)
+            .as_ref()
+            .map_or("before the first matrix".to_owned(), |news| format!("at {news}"));
         let kept = if self.checkpoint.is_some() { "; the checkpoint is kept" } else { "" };
         Error::new(kind, format!("{cause} ({place}){kept}"))
     }
@@ -122,7 +130,8 @@ impl Run {
 
 impl Brake for Run {
     fn applied(&self) -> bool {
-        self.halt.get().is_some() || self.reason_to_stop().map(|kind| self.halt.get_or_init(|| kind)).is_some()
+        self.halt.get().is_some()
+            || self.reason_to_stop().map(|kind| self.halt.get_or_init(|| kind)).is_some()
     }
 }
 
@@ -154,11 +163,21 @@ impl<'a> Context<'a> {
         if bytes < 1 << 24 {
             return Ok(());
         }
-        if self.run.settings.max_memory.is_some_and(|limit| resident_memory().saturating_add(bytes as u64) > limit) {
+        if self
+            .run
+            .settings
+            .max_memory
+            .is_some_and(|limit| resident_memory().saturating_add(bytes as u64) > limit)
+        {
             self.run.halt.get_or_init(|| ErrorKind::Memory);
         }
         self.check()?;
-        let refused = |_| Error::new(ErrorKind::Memory, format!("a step needs {} MiB of memory, which the system refuses", bytes >> 20));
+        let refused = |_| {
+            Error::new(
+                ErrorKind::Memory,
+                format!("a step needs {} MiB of memory, which the system refuses", bytes >> 20),
+            )
+        };
         Vec::<u8>::new().try_reserve_exact(bytes).map_err(refused)
     }
 

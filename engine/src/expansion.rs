@@ -3,14 +3,14 @@
 use std::collections::hash_map::Entry;
 
 use ahash::AHashMap;
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_crt::{Fractions, Reducer};
 use escalier_matrix::Field;
 
 use crate::monomial::{self, Monomial, Power};
-use crate::polynomial::decreasing;
+use crate::polynomial::{decreasing, lcm};
 use crate::{Context, Error, Polynomial, Result, Space, Support};
 
 /// The most pairs of terms in one product.
@@ -37,7 +37,10 @@ fn residue(field: Field, value: &RBig) -> u64 {
 pub fn scalar(field: Option<Field>, value: RBig) -> Result<RBig> {
     let Some(field) = field else { return Ok(value) };
     match value.denominator() % field.p() {
-        0 => Err(Error::input(format!("a denominator is a multiple of the characteristic {}, so this divides by zero", field.p()))),
+        0 => Err(Error::input(format!(
+            "a denominator is a multiple of the characteristic {}, so this divides by zero",
+            field.p()
+        ))),
         denominator => Ok(field.mul(residue(field, &value), field.inv(denominator)).into()),
     }
 }
@@ -98,8 +101,25 @@ impl Expansion {
 
     /// The terms of a stored polynomial.
     pub fn of(field: Option<Field>, polynomial: &Polynomial) -> Self {
-        let terms = polynomial.support.iter().enumerate().map(|(index, m)| (m.into(), polynomial.coefficient(index)));
+        let terms =
+            polynomial.support.iter().enumerate().map(|(index, m)| (m.into(), polynomial.coefficient(index)));
         Self { field, terms: terms.collect() }
+    }
+
+    /// The terms of a stored polynomial times its denominator.
+    pub fn integral(field: Option<Field>, polynomial: &Polynomial) -> Self {
+        if field.is_some() {
+            return Self::of(field, polynomial);
+        }
+        Self {
+            field,
+            terms: polynomial
+                .support
+                .iter()
+                .zip(polynomial.numerators())
+                .map(|(m, n)| (m.into(), n.clone().into()))
+                .collect(),
+        }
     }
 
     /// The field.
@@ -124,7 +144,10 @@ impl Expansion {
 
     /// The value, if no variable occurs.
     pub fn as_constant(&self) -> Option<RBig> {
-        self.terms.keys().all(|m| m.is_empty()).then(|| self.terms.values().next().cloned().unwrap_or_default())
+        self.terms
+            .keys()
+            .all(|m| m.is_empty())
+            .then(|| self.terms.values().next().cloned().unwrap_or_default())
     }
 
     /// Adds a term, whose coefficient is an integer or an element of the field.
@@ -140,7 +163,11 @@ impl Expansion {
             Entry::Occupied(mut entry) => {
                 let old = std::mem::take(entry.get_mut());
                 let integers = old.is_int() && coefficient.is_int();
-                let sum = if integers { (old.into_parts().0 + coefficient.into_parts().0).into() } else { old + coefficient };
+                let sum = if integers {
+                    (old.into_parts().0 + coefficient.into_parts().0).into()
+                } else {
+                    old + coefficient
+                };
                 entry.insert(normal(sum));
                 if entry.get().is_zero() {
                     entry.remove();
@@ -160,7 +187,10 @@ impl Expansion {
     /// Adds `other` times a term.
     pub fn add_multiple(&mut self, other: &Self, coefficient: &RBig, multiplier: &[Power]) -> Result<()> {
         for (monomial, value) in &other.terms {
-            self.add_term(scalar_product(self.field, coefficient, value), monomial::product(monomial, multiplier)?);
+            self.add_term(
+                scalar_product(self.field, coefficient, value),
+                monomial::product(monomial, multiplier)?,
+            );
         }
         Ok(())
     }
@@ -168,7 +198,9 @@ impl Expansion {
     /// The multiple by an integer or an element of the field.
     pub fn scaled(&self, factor: &RBig) -> Self {
         let mut result = Self::zero(self.field);
-        self.terms.iter().for_each(|(m, value)| result.add_term(scalar_product(self.field, value, factor), m.clone()));
+        self.terms
+            .iter()
+            .for_each(|(m, value)| result.add_term(scalar_product(self.field, value, factor), m.clone()));
         result
     }
 
@@ -182,7 +214,9 @@ impl Expansion {
     pub fn times(&self, cx: Context, other: &Self) -> Result<Self> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
         if short.terms.len().saturating_mul(long.terms.len()) > MOST_PRODUCTS {
-            return Err(Error::limit(format!("expanding a product would pass the limit of {MOST_PRODUCTS} pairs of terms")));
+            return Err(Error::limit(format!(
+                "expanding a product would pass the limit of {MOST_PRODUCTS} pairs of terms"
+            )));
         }
         let mut result = Self::zero(self.field);
         for (monomial, coefficient) in &short.terms {
@@ -197,7 +231,10 @@ impl Expansion {
         let choose = |n: f64, k: usize| (1..=k).fold(1.0, |count, i| count * (n + i as f64) / i as f64);
         let mut degrees: AHashMap<u32, u32> = AHashMap::new();
         for power in self.terms.keys().flatten() {
-            degrees.entry(power.variable).and_modify(|top| *top = power.exponent.max(*top)).or_insert(power.exponent);
+            degrees
+                .entry(power.variable)
+                .and_modify(|top| *top = power.exponent.max(*top))
+                .or_insert(power.exponent);
         }
         let (e, len) = (exponent as f64, self.terms.len());
         let degree = self.terms.keys().map(|m| monomial::degree(m)).max().unwrap_or(0) as f64;
@@ -205,8 +242,13 @@ impl Expansion {
         let terms = choose(e, len - 1).min(choose(degree * e, degrees.len())).min(in_box);
         let size = self.terms.values().map(bits).max().unwrap_or(0) as f64 + (len as f64).log2();
         let total = if self.field.is_some() { 0.0 } else { terms * size * e };
-        if terms > MOST_POWER_TERMS || total > MOST_TOTAL_BITS || terms * len as f64 * e / 8.0 > MOST_PRODUCTS as f64 / 8.0 {
-            return Err(Error::limit(format!("expanding a power with exponent {exponent} could give {terms:.1e} terms, past the limit on expansion")));
+        if terms > MOST_POWER_TERMS
+            || total > MOST_TOTAL_BITS
+            || terms * len as f64 * e / 8.0 > MOST_PRODUCTS as f64 / 8.0
+        {
+            return Err(Error::limit(format!(
+                "expanding a power with exponent {exponent} could give {terms:.1e} terms, past the limit on expansion"
+            )));
         }
         Ok(())
     }
@@ -256,17 +298,24 @@ impl Expansion {
         let sorted = || order.iter().map(|&index| terms[index as usize]);
         let support = Support::new(sorted().map(|term| term.0));
         if let Some(field) = self.field {
-            return Ok(Polynomial::modular(&support, field, &sorted().map(|term| residue(field, term.1)).collect::<Vec<_>>()));
+            return Ok(Polynomial::modular(
+                &support,
+                field,
+                &sorted().map(|term| residue(field, term.1)).collect::<Vec<_>>(),
+            ));
         }
         let (mut denominator, mut largest) = (UBig::ONE, 0);
         for (_, value) in terms.iter().filter(|term| !term.1.is_int()) {
-            denominator *= value.denominator() / (&denominator).gcd(value.denominator());
+            denominator = lcm(&denominator, value.denominator());
             largest = value.denominator().bit_len().max(largest);
             if (denominator.bit_len() - largest) as f64 * terms.len() as f64 > MOST_TOTAL_BITS / 4.0 {
-                return Err(Error::limit("the common denominator of a polynomial is past the limit on the size of numbers"));
+                return Err(Error::limit(
+                    "the common denominator of a polynomial is past the limit on the size of numbers",
+                ));
             }
         }
-        let numerators = sorted().map(|(_, value)| value.numerator() * (&denominator / value.denominator())).collect();
+        let numerators =
+            sorted().map(|(_, value)| value.numerator() * (&denominator / value.denominator())).collect();
         Ok(Polynomial::rational(&support, Fractions { numerators, denominator }))
     }
 

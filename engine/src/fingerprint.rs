@@ -29,7 +29,9 @@ impl Fingerprint {
 
     /// Adds words, and their number.
     pub fn words(mut self, words: impl ExactSizeIterator<Item = u64>) -> Self {
-        std::iter::once(words.len() as u64).chain(words).for_each(|word| self.pending.extend(word.to_le_bytes()));
+        std::iter::once(words.len() as u64)
+            .chain(words)
+            .for_each(|word| self.pending.extend(word.to_le_bytes()));
         if self.pending.len() > 1 << 14 {
             self.hasher.write(&self.pending);
             self.pending.clear();
@@ -49,13 +51,16 @@ impl Fingerprint {
 
     /// Adds a ring.
     pub fn space(self, space: &Space) -> Self {
-        self.words([space.variables as u64, space.characteristic()].into_iter()).text(&space.order.to_string())
+        self.words([space.variables as u64, space.characteristic()].into_iter())
+            .text(&space.order.to_string())
     }
 
     /// Adds a support.
     pub fn support(mut self, support: &Support) -> Self {
         let known = self.known.take().filter(|known| Arc::ptr_eq(&known.0, &support.monomials));
-        let known = known.unwrap_or_else(|| (support.monomials.clone(), support.monomials.iter().map(monomial_hash).collect()));
+        let known = known.unwrap_or_else(|| {
+            (support.monomials.clone(), support.monomials.iter().map(monomial_hash).collect())
+        });
         self = self.words(support.terms.iter().map(|&term| known.1[term as usize]));
         Self { known: Some(known), ..self }
     }
@@ -63,7 +68,8 @@ impl Fingerprint {
     /// Adds polynomials.
     pub fn polynomials<'a>(self, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
         let add = |this: Self, polynomial: &Polynomial| {
-            let this = this.support(&polynomial.support).words(polynomial.denominator().as_words().iter().copied());
+            let this =
+                this.support(&polynomial.support).words(polynomial.denominator().as_words().iter().copied());
             match &polynomial.coefficients {
                 Coefficients::Modular(values) => this.words(values.iter()),
                 Coefficients::Rational(list) => list.numerators.iter().fold(this, |mut this, numerator| {

@@ -70,16 +70,24 @@ impl Job {
     pub fn import(bytes: &[u8]) -> Result<Self> {
         let release = postcard::take_from_bytes::<String>(bytes).map(|release| release.0).unwrap_or_default();
         if release != env!("CARGO_PKG_VERSION") {
-            return Err(Error::input(format!("this worker has escalier {}, but its job is from {release:?}", env!("CARGO_PKG_VERSION"))));
+            return Err(Error::input(format!(
+                "this worker has escalier {}, but its job is from {release:?}",
+                env!("CARGO_PKG_VERSION")
+            )));
         }
-        postcard::from_bytes(bytes).map_err(|error| Error::new(ErrorKind::Io, format!("a job arrived damaged: {error}")))
+        postcard::from_bytes(bytes)
+            .map_err(|error| Error::new(ErrorKind::Io, format!("a job arrived damaged: {error}")))
     }
 
     /// The image at a prime, if it fits.
     pub fn replay(&self, cx: Context, prime: u64) -> Result<Option<Image>> {
         let arithmetic = cx.arithmetic(prime);
         let mut reducer = escalier_crt::Reducer::new(arithmetic.field);
-        let input: Vec<u64> = self.numerators.iter().map(|bytes| reducer.integer(&dashu_int::IBig::from_le_bytes(bytes))).collect();
+        let input: Vec<u64> = self
+            .numerators
+            .iter()
+            .map(|bytes| reducer.integer(&dashu_int::IBig::from_le_bytes(bytes)))
+            .collect();
         self.trace.replay(cx, arithmetic, &input)
     }
 }
@@ -87,23 +95,38 @@ impl Job {
 impl<'a> Generators<'a> {
     /// The generators that are not zero.
     pub fn new(space: &'a Space, polynomials: &'a [Polynomial], mode: Mode<'a>) -> Self {
-        Self { space, polynomials: polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect(), mode }
+        Self {
+            space,
+            polynomials: polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect(),
+            mode,
+        }
     }
 
     /// A run modulo one prime, unless a leading coefficient vanishes.
     pub fn run(&self, cx: Context, arithmetic: Arithmetic, learn: bool) -> Result<Option<Outcome>> {
-        let input = (&supports(self.polynomials.iter().copied())[..], &residues(self.polynomials.iter().copied(), arithmetic.field)[..]);
+        let input = (
+            &supports(self.polynomials.iter().copied())[..],
+            &residues(self.polynomials.iter().copied(), arithmetic.field)[..],
+        );
         f4::run(cx, self.space, arithmetic, input, Mode { learn, ..self.mode })
     }
 
     /// Whether all terms of each generator have one degree.
-    fn homogeneous(&self) -> bool {
-        self.polynomials.iter().all(|f| f.support.iter().all(|m| monomial::degree(m) == monomial::degree(f.lead())))
+    pub fn homogeneous(&self) -> bool {
+        self.polynomials
+            .iter()
+            .all(|f| f.support.iter().all(|m| monomial::degree(m) == monomial::degree(f.lead())))
+    }
+
+    /// Whether no two leads share a variable, so that the generators are a basis already.
+    pub fn coprime(&self) -> bool {
+        let mut seen = ahash::AHashSet::new();
+        self.polynomials.iter().flat_map(|f| f.lead()).all(|power| seen.insert(power.variable))
     }
 
     /// Whether the run shows that the ideal over Q has at least as many leads as at its prime.
     pub fn bounds_ideal(&self, recording: &Recording) -> bool {
-        !recording.degree_fell && (self.space.order.is_graded() || self.homogeneous())
+        self.coprime() || (!recording.degree_fell && (self.space.order.is_graded() || self.homogeneous()))
     }
 }
 
@@ -115,18 +138,36 @@ impl Problem for Generators<'_> {
     }
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Recording>>> {
-        let Some(Outcome { basis, degree_fell, trace: Some(trace) }) = self.run(cx, arithmetic, true)? else { return Ok(None) };
+        let Some(Outcome { basis, degree_fell, trace: Some(trace) }) = self.run(cx, arithmetic, true)? else {
+            return Ok(None);
+        };
         let image = residues(&basis, arithmetic.field);
-        Ok(Some(Learnt { plan: Recording { trace, degree_fell }, supports: basis.into_iter().map(|g| g.support).collect(), image }))
+        Ok(Some(Learnt {
+            plan: Recording { trace, degree_fell },
+            supports: basis.into_iter().map(|g| g.support).collect(),
+            image,
+        }))
     }
 
-    fn replay(&self, cx: Context, plan: &Recording, _: &[Support], arithmetic: Arithmetic) -> Result<Option<Image>> {
+    fn replay(
+        &self,
+        cx: Context,
+        plan: &Recording,
+        _: &[Support],
+        arithmetic: Arithmetic,
+    ) -> Result<Option<Image>> {
         plan.trace.replay(cx, arithmetic, &residues(self.polynomials.iter().copied(), arithmetic.field))
     }
 
     fn export(&self, plan: &Recording) -> Option<Vec<u8>> {
-        let numerators = self.polynomials.iter().flat_map(|f| f.numerators()).map(|n| n.to_le_bytes().into()).collect();
-        postcard::to_stdvec(&Job { release: env!("CARGO_PKG_VERSION").to_owned(), numerators, trace: &plan.trace }).ok()
+        let numerators =
+            self.polynomials.iter().flat_map(|f| f.numerators()).map(|n| n.to_le_bytes().into()).collect();
+        postcard::to_stdvec(&Job {
+            release: env!("CARGO_PKG_VERSION").to_owned(),
+            numerators,
+            trace: &plan.trace,
+        })
+        .ok()
     }
 }
 
@@ -136,7 +177,8 @@ fn leads_belong(cx: Context, space: &Space, input: &[Polynomial], basis: &[Polyn
     let larger = space.homogenized();
     let input = input.iter().map(|f| f.homogenize(&larger)).collect::<Result<Vec<_>>>()?;
     let proven = groebner(cx, &larger, &input, Mode::default())?.polynomials;
-    let affine = |h: &Polynomial| h.lead().partition_point(|power| (power.variable as usize) < space.variables);
+    let affine =
+        |h: &Polynomial| h.lead().partition_point(|power| (power.variable as usize) < space.variables);
     let (index, mut query) = (Divisors::new(proven.iter().map(|h| &h.lead()[..affine(h)])), Query::default());
     Ok(basis.iter().all(|g| index.first(&mut query, g.lead()).is_some()))
 }
@@ -145,7 +187,10 @@ fn leads_belong(cx: Context, space: &Space, input: &[Polynomial], basis: &[Polyn
 pub fn groebner(cx: Context, space: &Space, input: &[Polynomial], mode: Mode) -> Result<Basis> {
     let (generators, certainty) = (Generators::new(space, input, mode), certainty_of(cx, space.field));
     if let Some(field) = space.field {
-        let polynomials = generators.run(cx, cx.arithmetic(field.p()), false)?.map(|outcome| outcome.basis).unwrap_or_default();
+        let polynomials = generators
+            .run(cx, cx.arithmetic(field.p()), false)?
+            .map(|outcome| outcome.basis)
+            .unwrap_or_default();
         return Ok(Basis { polynomials, certainty });
     }
     lift::lift(cx, &generators, |recording, polynomials| {

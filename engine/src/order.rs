@@ -36,14 +36,19 @@ pub enum Order {
 
 /// The rows that do not depend on earlier ones, by fraction-free elimination of the columns.
 fn independent(rows: &[Vec<i64>], count: usize) -> Vec<Vec<i64>> {
-    let mut columns: Vec<Vec<IBig>> = (0..count).map(|j| rows.iter().map(|row| row[j].into()).collect()).collect();
+    let mut columns: Vec<Vec<IBig>> =
+        (0..count).map(|j| rows.iter().map(|row| row[j].into()).collect()).collect();
     let (mut kept, mut previous) = (Vec::new(), IBig::ONE);
     for (i, row) in rows.iter().enumerate() {
         let Some(found) = columns.iter().position(|column| !column[i].is_zero()) else { continue };
         let pivot = columns.swap_remove(found);
         for column in columns.iter_mut().filter(|column| !column[i].is_zero() || pivot[i] != previous) {
             let factor = column[i].clone();
-            column.iter_mut().zip(&pivot).skip(i).for_each(|(x, y)| *x = (&*x * &pivot[i] - &factor * y) / &previous);
+            column
+                .iter_mut()
+                .zip(&pivot)
+                .skip(i)
+                .for_each(|(x, y)| *x = (&*x * &pivot[i] - &factor * y) / &previous);
         }
         previous = pivot[i].clone();
         kept.push(row.clone());
@@ -60,7 +65,8 @@ pub(crate) fn nonnegative_rows(rows: &[Vec<i64>]) -> Option<Vec<Vec<u32>>> {
         for (&x, &sum) in row.iter().zip(&earlier).filter(|entry| *entry.0 < 0) {
             multiple = (sum - 1 - i128::from(x)).checked_div(sum)?.max(multiple);
         }
-        let lifted = row.iter().zip(&earlier).map(|(&x, &sum)| u32::try_from(i128::from(x) + multiple * sum).ok());
+        let lifted =
+            row.iter().zip(&earlier).map(|(&x, &sum)| u32::try_from(i128::from(x) + multiple * sum).ok());
         let lifted: Vec<u32> = lifted.collect::<Option<_>>()?;
         if earlier.iter().zip(&lifted).any(|(&sum, &x)| sum == 0 && x > 0) {
             earlier.iter_mut().zip(&lifted).for_each(|(sum, &x)| *sum += i128::from(x));
@@ -81,7 +87,10 @@ fn validate_matrix(rows: &[Vec<i64>], count: usize) -> Result<(), String> {
         return Err(format!("its rank is below {count}, so it leaves ties; add independent rows"));
     }
     if let Some(column) = (0..count).find(|&j| rows.iter().map(|row| row[j]).find(|&x| x != 0) < Some(0)) {
-        return Err(format!("the first nonzero entry of column {} is negative, so 1 is not the least monomial", column + 1));
+        return Err(format!(
+            "the first nonzero entry of column {} is negative, so 1 is not the least monomial",
+            column + 1
+        ));
     }
     nonnegative_rows(rows).map(drop).ok_or_else(|| "its negative entries are too large".to_owned())
 }
@@ -93,10 +102,12 @@ impl Order {
             Self::Weight(weights) if weights.len() != count => {
                 Err(format!("it has {} weights, but there are {count} variables", weights.len()))
             }
-            Self::Block(blocks) => match blocks.iter().fold(0, |sum: usize, block| sum.saturating_add(block.1)) {
-                sum if sum == count => blocks.iter().try_for_each(|(order, size)| order.problem(*size)),
-                sum => Err(format!("its blocks hold {sum} variables, but there are {count}")),
-            },
+            Self::Block(blocks) => {
+                match blocks.iter().fold(0, |sum: usize, block| sum.saturating_add(block.1)) {
+                    sum if sum == count => blocks.iter().try_for_each(|(order, size)| order.problem(*size)),
+                    sum => Err(format!("its blocks hold {sum} variables, but there are {count}")),
+                }
+            }
             Self::Matrix(rows) => validate_matrix(rows, count),
             _ => Ok(()),
         }
@@ -104,24 +115,39 @@ impl Order {
 
     /// Fails unless this is a monomial order on `count` variables.
     pub(crate) fn validate(&self, count: usize) -> Result<()> {
-        self.problem(count).map_err(|why| Error::input(format!("`{self}` is not a monomial order here: {why}")))
+        self.problem(count)
+            .map_err(|why| Error::input(format!("`{self}` is not a monomial order here: {why}")))
     }
 
     /// A square matrix that defines this order, which must be valid for `count` variables.
     #[doc(hidden)]
     pub fn matrix(&self, count: usize) -> Vec<Vec<i64>> {
-        let unit = |j: usize, value: i64| (0..count).map(|i| if i == j { value } else { 0 }).collect::<Vec<_>>();
+        let unit =
+            |j: usize, value: i64| (0..count).map(|i| if i == j { value } else { 0 }).collect::<Vec<_>>();
         let after = |first: Vec<i64>, order: Order| [vec![first], order.matrix(count)].concat();
         let rows = match self {
             Self::Lex => return (0..count).map(|j| unit(j, 1)).collect(),
-            Self::Grevlex => return (0..count).map(|j| if j == 0 { vec![1; count] } else { unit(count - j, -1) }).collect(),
-            Self::Elimination(size) => return Self::Block(vec![(Self::Grevlex, *size), (Self::Grevlex, count - size)]).matrix(count),
+            Self::Grevlex => {
+                return (0..count)
+                    .map(|j| if j == 0 { vec![1; count] } else { unit(count - j, -1) })
+                    .collect();
+            }
+            Self::Elimination(size) => {
+                return Self::Block(vec![(Self::Grevlex, *size), (Self::Grevlex, count - size)]).matrix(count);
+            }
             Self::Grlex => after(vec![1; count], Self::Lex),
-            Self::Weight(weights) => after(weights.iter().map(|&weight| weight.into()).collect(), Self::Grevlex),
+            Self::Weight(weights) => {
+                after(weights.iter().map(|&weight| weight.into()).collect(), Self::Grevlex)
+            }
             Self::Matrix(rows) => rows.clone(),
             Self::Block(blocks) => blocks.iter().fold(Vec::new(), |mut rows, (order, size)| {
                 let before = rows.len();
-                rows.extend(order.matrix(*size).into_iter().map(|row| [vec![0; before], row, vec![0; count - before - size]].concat()));
+                rows.extend(
+                    order
+                        .matrix(*size)
+                        .into_iter()
+                        .map(|row| [vec![0; before], row, vec![0; count - before - size]].concat()),
+                );
                 rows
             }),
         };
@@ -141,24 +167,34 @@ impl Order {
 }
 
 fn list<T: FromStr>(text: &str, what: &str) -> Result<Vec<T>, String> {
-    text.split(',').map(|item| item.trim().parse().map_err(|_| format!("`{}` is not {what}", item.trim()))).collect()
+    text.split(',')
+        .map(|item| item.trim().parse().map_err(|_| format!("`{}` is not {what}", item.trim())))
+        .collect()
 }
 
 fn parse(text: &str) -> Result<Order, String> {
     let block = |item: &str| {
         let parts = item.trim().strip_suffix(')').and_then(|item| item.split_once('('));
-        let (name, size) = parts.filter(|parts| !parts.0.contains(':')).ok_or("write a block like `lex(2)`")?;
+        let (name, size) =
+            parts.filter(|parts| !parts.0.contains(':')).ok_or("write a block like `lex(2)`")?;
         Ok::<_, String>((parse(name)?, list(size, "a number of variables")?[0]))
     };
     Ok(match text.split_once(':').map_or((text.trim(), None), |(name, rest)| (name.trim(), Some(rest))) {
         ("grevlex" | "degrevlex" | "drl", None) => Order::Grevlex,
         ("grlex" | "deglex", None) => Order::Grlex,
         ("lex", None) => Order::Lex,
-        ("elim", Some(count)) if !count.contains(',') => Order::Elimination(list(count, "a number of variables")?[0]),
+        ("elim", Some(count)) if !count.contains(',') => {
+            Order::Elimination(list(count, "a number of variables")?[0])
+        }
         ("weight", Some(weights)) => Order::Weight(list(weights, "a weight from 0 to 4294967295")?),
         ("block", Some(blocks)) => Order::Block(blocks.split(',').map(block).collect::<Result<_, _>>()?),
-        ("matrix", Some(rows)) => Order::Matrix(rows.split(';').map(|row| list(row, "an integer")).collect::<Result<_, _>>()?),
-        _ => return Err("use grevlex, grlex, lex, elim:K, weight:W1,W2,..., block:lex(2),grevlex(3) or matrix:1,1;0,-1".into()),
+        ("matrix", Some(rows)) => {
+            Order::Matrix(rows.split(';').map(|row| list(row, "an integer")).collect::<Result<_, _>>()?)
+        }
+        _ => return Err(
+            "use grevlex, grlex, lex, elim:K, weight:W1,W2,..., block:lex(2),grevlex(3) or matrix:1,1;0,-1"
+                .into(),
+        ),
     })
 }
 
@@ -181,8 +217,12 @@ impl fmt::Display for Order {
             Self::Lex => f.write_str("lex"),
             Self::Elimination(count) => write!(f, "elim:{count}"),
             Self::Weight(weights) => write!(f, "weight:{}", join(weights, ",", u32::to_string)),
-            Self::Block(blocks) => write!(f, "block:{}", join(blocks, ",", |(order, size)| format!("{order}({size})"))),
-            Self::Matrix(rows) => write!(f, "matrix:{}", join(rows, ";", |row| join(row, ",", i64::to_string))),
+            Self::Block(blocks) => {
+                write!(f, "block:{}", join(blocks, ",", |(order, size)| format!("{order}({size})")))
+            }
+            Self::Matrix(rows) => {
+                write!(f, "matrix:{}", join(rows, ";", |row| join(row, ",", i64::to_string)))
+            }
         }
     }
 }

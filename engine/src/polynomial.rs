@@ -75,7 +75,10 @@ pub struct Polynomial {
 }
 
 /// The indices of `monomials` from the greatest to the least.
-pub fn decreasing<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
+pub fn decreasing<'a>(
+    space: &Space,
+    monomials: impl Iterator<Item = &'a [Power]> + Clone,
+) -> Result<Vec<u32>> {
     let (layout, mut packed) = (Layout::fitting(space, monomials.clone())?, Vec::new());
     for monomial in monomials {
         layout.push(monomial, &mut packed);
@@ -88,16 +91,29 @@ pub fn decreasing<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]
 impl Polynomial {
     /// The polynomial with the given residues, of which the zeros are left out.
     pub fn modular(support: &Support, field: Field, values: &[u64]) -> Self {
-        let terms = support.terms.iter().zip(values).filter(|term| *term.1 != 0).map(|term| *term.0).collect();
+        let terms =
+            support.terms.iter().zip(values).filter(|term| *term.1 != 0).map(|term| *term.0).collect();
         let values = Residues::collect(field, values.iter().copied().filter(|&value| value != 0));
-        Self { support: Support { monomials: support.monomials.clone(), terms }, coefficients: Coefficients::Modular(values) }
+        Self {
+            support: Support { monomials: support.monomials.clone(), terms },
+            coefficients: Coefficients::Modular(values),
+        }
     }
 
     /// The polynomial with the given fractions, of which the zeros are left out.
     pub fn rational(support: &Support, mut fractions: Fractions) -> Self {
-        let terms = support.terms.iter().zip(&fractions.numerators).filter(|term| !term.1.is_zero()).map(|term| *term.0).collect();
+        let terms = support
+            .terms
+            .iter()
+            .zip(&fractions.numerators)
+            .filter(|term| !term.1.is_zero())
+            .map(|term| *term.0)
+            .collect();
         fractions.numerators.retain(|numerator| !numerator.is_zero());
-        Self { support: Support { monomials: support.monomials.clone(), terms }, coefficients: Coefficients::Rational(fractions) }
+        Self {
+            support: Support { monomials: support.monomials.clone(), terms },
+            coefficients: Coefficients::Rational(fractions),
+        }
     }
 
     /// The sum of distinct, decreasing monomials.
@@ -105,7 +121,10 @@ impl Polynomial {
         let (support, len) = (Support::new(monomials), monomials.len());
         match field {
             Some(field) => Self::modular(&support, field, &vec![1; len]),
-            None => Self::rational(&support, Fractions { numerators: vec![IBig::ONE; len], denominator: UBig::ONE }),
+            None => Self::rational(
+                &support,
+                Fractions { numerators: vec![IBig::ONE; len], denominator: UBig::ONE },
+            ),
         }
     }
 
@@ -133,7 +152,9 @@ impl Polynomial {
     pub fn coefficient(&self, index: usize) -> RBig {
         match &self.coefficients {
             Coefficients::Modular(values) => values.get(index).into(),
-            Coefficients::Rational(list) => RBig::from_parts(list.numerators[index].clone(), list.denominator.clone()),
+            Coefficients::Rational(list) => {
+                RBig::from_parts(list.numerators[index].clone(), list.denominator.clone())
+            }
         }
     }
 
@@ -158,17 +179,31 @@ impl Polynomial {
     pub fn push_residues(&self, reducer: &mut Reducer, values: &mut Vec<u64>) {
         match &self.coefficients {
             Coefficients::Modular(residues) => values.extend(residues.iter()),
-            Coefficients::Rational(list) => values.extend(list.numerators.iter().map(|numerator| reducer.integer(numerator))),
+            Coefficients::Rational(list) => {
+                values.extend(list.numerators.iter().map(|numerator| reducer.integer(numerator)))
+            }
         }
     }
 
+    /// The bits of the largest numerator.
+    pub fn height(&self) -> usize {
+        self.numerators().iter().map(dashu_base::BitTest::bit_len).max().unwrap_or(0)
+    }
+
+    /// The polynomial over the denominator of another of its field.
+    pub fn divided(mut self, divisor: &UBig) -> Self {
+        if let (Coefficients::Rational(list), false) = (&mut self.coefficients, divisor.is_one()) {
+            list.denominator *= divisor;
+            lowest_terms(list);
+        }
+        self
+    }
+
     /// The given terms in the given sequence, on `support`.
-    fn select(&self, space: &Space, support: Support, terms: &[u32]) -> Self {
-        let coefficients = match (&self.coefficients, space.field) {
-            (Coefficients::Modular(values), Some(field)) => {
-                Coefficients::Modular(Residues::collect(field, terms.iter().map(|&term| values.get(term as usize))))
-            }
-            _ => {
+    fn select(&self, support: Support, terms: &[u32]) -> Self {
+        let coefficients = match &self.coefficients {
+            Coefficients::Modular(values) => Coefficients::Modular(values.select(terms)),
+            Coefficients::Rational(_) => {
                 let numerators = terms.iter().map(|&term| self.numerators()[term as usize].clone()).collect();
                 let mut list = Fractions { numerators, denominator: self.denominator().clone() };
                 if terms.len() < self.support.len() {
@@ -184,7 +219,7 @@ impl Polynomial {
     pub fn sorted(&self, space: &Space) -> Result<Self> {
         let order = decreasing(space, self.support.iter())?;
         let terms = order.iter().map(|&term| self.support.terms[term as usize]).collect();
-        Ok(self.select(space, Support { monomials: self.support.monomials.clone(), terms }, &order))
+        Ok(self.select(Support { monomials: self.support.monomials.clone(), terms }, &order))
     }
 
     /// The polynomial of `space` with each monomial replaced, or dropped for `None`.
@@ -199,13 +234,15 @@ impl Polynomial {
         }
         let terms = decreasing(space, monomials.iter())?;
         let sources: Vec<u32> = terms.iter().map(|&term| kept[term as usize]).collect();
-        Ok(self.select(space, Support { monomials: Arc::new(monomials), terms }, &sources))
+        Ok(self.select(Support { monomials: Arc::new(monomials), terms }, &sources))
     }
 
     /// The polynomial of `space` in which variable `v` has become `new_index(v)`.
     pub fn rename(&self, space: &Space, new_index: impl Fn(usize) -> usize) -> Result<Self> {
         self.map(space, |monomial| {
-            let renamed = monomial.iter().map(|power| Power { variable: new_index(power.variable as usize) as u32, ..*power });
+            let renamed = monomial
+                .iter()
+                .map(|power| Power { variable: new_index(power.variable as usize) as u32, ..*power });
             let mut renamed: Monomial = renamed.collect();
             renamed.sort_unstable();
             Some(renamed)
@@ -217,14 +254,22 @@ impl Polynomial {
         let degree = self.degree();
         let least = self.support.iter().map(monomial::degree).min().unwrap_or(0);
         u32::try_from(degree - least).map_err(|_| crate::Error::exponent_overflow())?;
-        let padding = |m: &[Power]| monomial::power(space.variables - 1, (degree - monomial::degree(m)) as u32);
+        let padding =
+            |m: &[Power]| monomial::power(space.variables - 1, (degree - monomial::degree(m)) as u32);
         self.map(space, |m| Some(m.iter().copied().chain(padding(m)).collect()))
     }
 
     /// A homogeneous polynomial with the variable after those of `space` set to 1.
     pub fn dehomogenize(&self, space: &Space) -> Result<Self> {
-        self.map(space, |m| Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect()))
+        self.map(space, |m| {
+            Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect())
+        })
     }
+}
+
+/// The least common multiple of two positive numbers.
+pub fn lcm(a: &UBig, b: &UBig) -> UBig {
+    if a == b { a.clone() } else { a * (b / a.gcd(b)) }
 }
 
 /// Cancels what the denominator shares with all numerators.
@@ -249,5 +294,10 @@ pub fn residues<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>, field
 
 /// The polynomials with the given supports and, one after the other, residues.
 pub fn from_residues(supports: &[Support], field: Field, mut values: &[u64]) -> Vec<Polynomial> {
-    supports.iter().map(|support| Polynomial::modular(support, field, values.split_off(..support.len()).unwrap_or_default())).collect()
+    supports
+        .iter()
+        .map(|support| {
+            Polynomial::modular(support, field, values.split_off(..support.len()).unwrap_or_default())
+        })
+        .collect()
 }

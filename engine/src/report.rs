@@ -44,6 +44,16 @@ impl std::str::FromStr for Verify {
     }
 }
 
+impl fmt::Display for Verify {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Modular => "modular",
+            Self::Exact => "exact",
+            Self::Proof => "proof",
+        })
+    }
+}
+
 impl fmt::Display for Certainty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -182,9 +192,13 @@ pub enum Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Reducing { degree, rows, columns } => write!(f, "degree {degree}, reducing a {rows} x {columns} matrix"),
+            Self::Reducing { degree, rows, columns } => {
+                write!(f, "degree {degree}, reducing a {rows} x {columns} matrix")
+            }
             Self::Matrix(step) => write!(f, "degree {}, {} new polynomials", step.degree, step.rank),
-            Self::Lifting { primes, lifted, total } => write!(f, "{primes} primes, {lifted} of {total} polynomials lifted"),
+            Self::Lifting { primes, lifted, total } => {
+                write!(f, "{primes} primes, {lifted} of {total} polynomials lifted")
+            }
             Self::Verifying { done, total, remaining } => {
                 write!(f, "exact check, {done} of {total} rows")?;
                 remaining.map_or(Ok(()), |time| write!(f, ", about {:.0} s left", time.as_secs_f64()))

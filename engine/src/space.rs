@@ -23,7 +23,9 @@ pub fn field_of(characteristic: u64) -> Result<Option<Field>> {
     match characteristic {
         0 => Ok(None),
         p if is_prime(p) => Ok(Some(Field::new(p))),
-        p => Err(Error::input(format!("the characteristic {p} is not a prime; use 0 for the rationals, or a prime below 2^64"))),
+        p => Err(Error::input(format!(
+            "the characteristic {p} is not a prime; use 0 for the rationals, or a prime below 2^64"
+        ))),
     }
 }
 
@@ -31,7 +33,9 @@ impl Space {
     /// Checks that the three make a ring.
     pub fn new(variables: usize, field: Option<Field>, order: Order) -> Result<Self> {
         if variables > MOST_VARIABLES {
-            return Err(Error::limit(format!("{variables} variables are past the limit of {MOST_VARIABLES}")));
+            return Err(Error::limit(format!(
+                "{variables} variables are past the limit of {MOST_VARIABLES}"
+            )));
         }
         order.validate(variables)?;
         Ok(Self { variables, field, order })

@@ -6,7 +6,7 @@ mod read;
 mod write;
 
 pub use read::{
-    Parametrization, Relation, Request, System, check_names, read_condition, read_parametrization, read_polynomial,
-    read_system, split_names,
+    Parametrization, Relation, Request, System, check_names, read_condition, read_parametrization,
+    read_polynomial, read_system, split_names,
 };
 pub use write::{Document, Format, polynomial_text};

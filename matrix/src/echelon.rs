@@ -45,7 +45,10 @@ fn transpose(block: &Block, cells: &Cells, count: usize) -> Option<Residues> {
     for column in 0..cells.len() {
         if block.read(cells, column, false, &mut lanes) {
             let tile = tile.get_or_insert_with(|| Residues::zeros(block.field, count * cells.len()));
-            lanes.0[..count].iter().enumerate().for_each(|(row, &value)| tile.set(row * cells.len() + column, value));
+            lanes.0[..count]
+                .iter()
+                .enumerate()
+                .for_each(|(row, &value)| tile.set(row * cells.len() + column, value));
         }
     }
     tile
@@ -61,19 +64,28 @@ impl Combination {
     /// `lanes` gives the factor of a row and tells whether it is needed.
     fn new(block: &Block, rows: usize, mut lanes: impl FnMut(usize, &mut Lanes) -> bool) -> Self {
         let (mut factors, mut buffer) = (block.factors(Factors::default(), rows), Lanes::ZERO);
-        let keep = |&row: &usize| lanes(row, &mut buffer).then(|| block.write(&buffer, &mut factors, row)).is_some();
+        let keep =
+            |&row: &usize| lanes(row, &mut buffer).then(|| block.write(&buffer, &mut factors, row)).is_some();
         let rows = (0..rows).filter(keep).collect();
         Self { factors, rows }
     }
 }
 
 /// Adds combinations of the rows of bands to one chunk.
-fn add<'a>(block: &'a Block, cells: &mut Cells, chunk: usize, sum: impl Iterator<Item = (&'a Band, &'a Combination)>) {
+fn add<'a>(
+    block: &'a Block,
+    cells: &mut Cells,
+    chunk: usize,
+    sum: impl Iterator<Item = (&'a Band, &'a Combination)>,
+) {
     let width = cells.len();
     block.update(cells, 0, &IDENTITY[..width], |update| {
         for (band, combination) in sum {
             if let Some(tile) = &band.tiles[chunk] {
-                combination.rows.iter().for_each(|&row| update.push(tile, row * width, &combination.factors, row));
+                combination
+                    .rows
+                    .iter()
+                    .for_each(|&row| update.push(tile, row * width, &combination.factors, row));
             }
         }
     });
@@ -89,7 +101,9 @@ impl Band {
     }
 
     fn get(&self, row: usize, column: usize) -> u64 {
-        self.tiles[column / CHUNK].as_ref().map_or(0, |tile| tile.get(row * self.width(tile) + column % CHUNK))
+        self.tiles[column / CHUNK]
+            .as_ref()
+            .map_or(0, |tile| tile.get(row * self.width(tile) + column % CHUNK))
     }
 
     /// The rows, with free column `i` renamed `names[i]`.
@@ -129,7 +143,9 @@ impl Band {
         block.reset(&mut cells, count + WINDOW);
         let one = Residues::collect(field, [1]);
         for row in 0..count {
-            block.update(&mut cells, 0, &IDENTITY[row..=row], |update| update.push(&one, 0, &combination.factors, row));
+            block.update(&mut cells, 0, &IDENTITY[row..=row], |update| {
+                update.push(&one, 0, &combination.factors, row)
+            });
         }
         for (chunk, tile) in self.tiles.iter().enumerate().rev() {
             let Some(tile) = tile else { continue };
@@ -141,15 +157,20 @@ impl Band {
                 }
                 window.clone().for_each(|cell| cells.clear(cell));
                 block.update(&mut cells, 0, &IDENTITY[window.clone()], |update| {
-                    (0..count).for_each(|row| update.push(tile, row * width + start, &combination.factors, row));
+                    (0..count)
+                        .for_each(|row| update.push(tile, row * width + start, &combination.factors, row));
                 });
                 for cell in window.rev() {
                     block.read(&cells, cell, false, &mut lanes);
-                    let Some(lane) = (0..count).find(|&lane| !used[lane] && lanes.0[lane] != 0) else { continue };
+                    let Some(lane) = (0..count).find(|&lane| !used[lane] && lanes.0[lane] != 0) else {
+                        continue;
+                    };
                     used[lane] = true;
                     pivots.push((lane, (chunk * CHUNK + start + cell - count) as u32));
                     let inverse = field.inv(lanes.0[lane]);
-                    lanes.0[..count].iter_mut().for_each(|value| *value = field.neg(field.mul(*value, inverse)));
+                    lanes.0[..count]
+                        .iter_mut()
+                        .for_each(|value| *value = field.neg(field.mul(*value, inverse)));
                     lanes.0[lane] = field.sub(inverse, 1);
                     block.write(&lanes, &mut step, 0);
                     let entry = |index| {
@@ -182,7 +203,13 @@ pub(crate) struct Echelon<'a> {
 
 impl<'a> Echelon<'a> {
     pub fn new(columns: usize, workers: Workers<'a>) -> Self {
-        Self { bands: Vec::new(), pivots: vec![Vec::new(); columns.div_ceil(CHUNK)], columns, rank: 0, workers }
+        Self {
+            bands: Vec::new(),
+            pivots: vec![Vec::new(); columns.div_ceil(CHUNK)],
+            columns,
+            rank: 0,
+            workers,
+        }
     }
 
     pub fn rank(&self) -> usize {
@@ -199,7 +226,13 @@ impl<'a> Echelon<'a> {
     }
 
     /// Reduces vectors by the bands from `first` on; the earlier ones must have been applied.
-    pub fn reduce(&self, block: &Block, vectors: &mut Chunks, first: usize, workers: Workers) -> Result<(), Stopped> {
+    pub fn reduce(
+        &self,
+        block: &Block,
+        vectors: &mut Chunks,
+        first: usize,
+        workers: Workers,
+    ) -> Result<(), Stopped> {
         // Only the chunks with pivots have to be kept current while the factors are found.
         let (bands, mut combinations) = (&self.bands[first..], Vec::new());
         for band in bands {
@@ -208,7 +241,9 @@ impl<'a> Echelon<'a> {
                 let lead = band.leads[row] as usize;
                 block.read(&vectors.0[lead / CHUNK], lead % CHUNK, true, lanes)
             });
-            for (chunk, cells) in vectors.0.iter_mut().enumerate().filter(|(chunk, _)| !self.pivots[*chunk].is_empty()) {
+            for (chunk, cells) in
+                vectors.0.iter_mut().enumerate().filter(|(chunk, _)| !self.pivots[*chunk].is_empty())
+            {
                 add(block, cells, chunk, std::iter::once((band, &combination)));
             }
             combinations.push(combination);
@@ -222,7 +257,8 @@ impl<'a> Echelon<'a> {
     /// The first `count` of some vectors that all bands have reduced.
     pub fn rows(&self, block: &Block, vectors: Chunks, count: usize) -> Result<Band, Stopped> {
         let chunks = vectors.0.into_iter().enumerate();
-        let tiles = self.workers_for(block, 0).map(chunks, |(chunk, cells)| self.tile(block, chunk, cells, count))?;
+        let tiles =
+            self.workers_for(block, 0).map(chunks, |(chunk, cells)| self.tile(block, chunk, cells, count))?;
         Ok(Band { leads: vec![NO_LEAD; count], tiles })
     }
 
@@ -233,7 +269,12 @@ impl<'a> Echelon<'a> {
     }
 
     /// The tiles of `count` combinations of rows.
-    fn combine(&self, block: &Block, count: usize, sum: &[(&Band, &Combination)]) -> Result<Vec<Option<Residues>>, Stopped> {
+    fn combine(
+        &self,
+        block: &Block,
+        count: usize,
+        sum: &[(&Band, &Combination)],
+    ) -> Result<Vec<Option<Residues>>, Stopped> {
         let rows = sum.iter().map(|(_, combination)| combination.rows.len()).sum();
         self.workers_for(block, rows).map(0..self.pivots.len(), |chunk| {
             let width = CHUNK.min(self.columns - chunk * CHUNK);
@@ -257,7 +298,9 @@ impl<'a> Echelon<'a> {
             lanes.0.iter_mut().zip(&pivots).for_each(|(lane, &(source, _))| *lane = transform[row].0[source]);
             pivots.iter().any(|&(source, _)| source == row)
         });
-        pivots.iter().for_each(|&(_, column)| self.pivots[column as usize / CHUNK].push(column as usize % CHUNK));
+        pivots
+            .iter()
+            .for_each(|&(_, column)| self.pivots[column as usize / CHUNK].push(column as usize % CHUNK));
         let tiles = self.combine(block, pivots.len(), &[(rows, &combination)])?;
         self.bands.push(Band { leads: pivots.iter().map(|pivot| pivot.1).collect(), tiles });
         self.rank += pivots.len();
@@ -273,13 +316,17 @@ impl<'a> Echelon<'a> {
                 *lanes = Lanes::unit(row);
                 true
             });
-            let later = self.workers.for_work((self.rank * count) * 2).map(self.bands[index + 1..].iter(), |later| {
-                Combination::new(block, later.leads.len(), |row, lanes| {
-                    let entries = (0..count).map(|own| block.field.neg(band.get(own, later.leads[row] as usize)));
-                    lanes.0.iter_mut().zip(entries).for_each(|(lane, entry)| *lane = entry);
-                    lanes.0[..count].iter().any(|&lane| lane != 0)
-                })
-            })?;
+            let later = self.workers.for_work((self.rank * count) * 2).map(
+                self.bands[index + 1..].iter(),
+                |later| {
+                    Combination::new(block, later.leads.len(), |row, lanes| {
+                        let entries =
+                            (0..count).map(|own| block.field.neg(band.get(own, later.leads[row] as usize)));
+                        lanes.0.iter_mut().zip(entries).for_each(|(lane, entry)| *lane = entry);
+                        lanes.0[..count].iter().any(|&lane| lane != 0)
+                    })
+                },
+            )?;
             let sum: Vec<_> = self.bands[index..].iter().zip(std::iter::once(&own).chain(&later)).collect();
             self.bands[index].tiles = self.combine(block, count, &sum)?;
         }

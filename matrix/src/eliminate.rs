@@ -116,8 +116,11 @@ impl<'a> Eliminator<'a> {
         self.scratch.resize_with(feeds.len().max(self.scratch.len()), Scratch::default);
         let workers = Workers { threads: job.workers.threads.div_ceil(feeds.len()), ..job.workers };
         let results = job.workers.map(feeds.iter().zip(&mut self.scratch), |(feed, scratch)| {
-            let (block, weights) = (&self.block.fitting(feed.lanes), &|target, lanes: &mut _| feed.weights(target, lanes));
-            let (vectors, record) = Sweep { matrix, schedule, panels, block, weights, workers, recorded_lanes: 0 }.run(scratch)?;
+            let (block, weights) =
+                (&self.block.fitting(feed.lanes), &|target, lanes: &mut _| feed.weights(target, lanes));
+            let (vectors, record) =
+                Sweep { matrix, schedule, panels, block, weights, workers, recorded_lanes: 0 }
+                    .run(scratch)?;
             then(block, feed, vectors, record, workers)
         });
         results?.into_iter().collect()
@@ -137,16 +140,30 @@ impl<'a> Eliminator<'a> {
         let sparse = Sparse::new(matrix, job.panels, field, job.workers);
         let choose = || {
             let entry_cost = if field.is_wide() { 5 } else { 3 };
-            if let Ok(v) = std::env::var("PATHX") { let s = sparse.sample(block_cost); eprintln!("block {block_cost} sample {s:?} targets {targets} rank {rank}"); return if v == "S" { Path::Sparse } else { Path::Block } }
+            if let Ok(v) = std::env::var("PATHX") {
+                let s = sparse.sample(block_cost);
+                eprintln!("block {block_cost} sample {s:?} targets {targets} rank {rank}");
+                return if v == "S" { Path::Sparse } else { Path::Block };
+            }
             let budget = block_cost / entry_cost / targets;
             let sample = sparse.sample(budget.min(block_cost / 512 + 2000));
-            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 32 < budget) { Path::Sparse } else { Path::Block }
+            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 32 < budget) {
+                Path::Sparse
+            } else {
+                Path::Block
+            }
         };
         (*job.plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
     }
 
     /// The reduced echelon form of what the pivots leave of the targets.
-    pub fn echelon(&mut self, matrix: &Matrix, plan: &Plan, panels: &[Residues], strategy: Strategy) -> Result<Elimination, Stopped> {
+    pub fn echelon(
+        &mut self,
+        matrix: &Matrix,
+        plan: &Plan,
+        panels: &[Residues],
+        strategy: Strategy,
+    ) -> Result<Elimination, Stopped> {
         let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
         let mut result = Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse };
         let most = targets.min(matrix.columns - matrix.pivots.len());
@@ -160,8 +177,11 @@ impl<'a> Eliminator<'a> {
         }
         let (free, entries) = (&self.schedule(job, feeder.vectors())?.free, matrix.entries());
         let mut echelon = Echelon::new(free.len(), self.workers);
-        while let Some(feeds) = Some(feeder.wave(job.workers.threads)).filter(|feeds| !feeds.is_empty() && echelon.rank() < most) {
-            let (known, overhead) = (echelon.bands(), 32 * matrix.columns + free.len() * (echelon.rank() + 64));
+        while let Some(feeds) =
+            Some(feeder.wave(job.workers.threads)).filter(|feeds| !feeds.is_empty() && echelon.rank() < most)
+        {
+            let (known, overhead) =
+                (echelon.bands(), 32 * matrix.columns + free.len() * (echelon.rank() + 64));
             let swept = self.sweeps(job, &feeds, |block, _, mut vectors, record, workers| {
                 echelon.reduce(block, &mut vectors, 0, workers)?;
                 Ok((vectors, (record.entries + overhead) as f64 / (entries + overhead) as f64))
@@ -170,26 +190,44 @@ impl<'a> Eliminator<'a> {
                 let block = self.block.fitting(feed.lanes);
                 echelon.reduce(&block, &mut vectors, known, self.workers)?;
                 let rows = echelon.rows(&block, vectors, feed.lanes)?;
-                let new = if feed.only_test { (!rows.is_zero()).then_some(feed.lanes - 1).into_iter().collect() } else { echelon.insert(&block, &rows)? };
+                let new = if feed.only_test {
+                    (!rows.is_zero()).then_some(feed.lanes - 1).into_iter().collect()
+                } else {
+                    echelon.insert(&block, &rows)?
+                };
                 feeder.report(feed, &new, cost);
             }
         }
-        Ok(Elimination { rows: echelon.finish(&self.block, free)?, sources: feeder.sources(), path: Path::Block })
+        Ok(Elimination {
+            rows: echelon.finish(&self.block, free)?,
+            sources: feeder.sources(),
+            path: Path::Block,
+        })
     }
 
     /// What the pivots leave of each target.
-    pub fn normal_forms(&mut self, matrix: &Matrix, plan: &Plan, panels: &[Residues]) -> Result<Vec<SparseRow>, Stopped> {
+    pub fn normal_forms(
+        &mut self,
+        matrix: &Matrix,
+        plan: &Plan,
+        panels: &[Residues],
+    ) -> Result<Vec<SparseRow>, Stopped> {
         let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
         let mut rows = Vec::with_capacity(targets);
         if let Some(sparse) = (targets > 0).then(|| self.sparse(job, targets, 0)).flatten() {
             return sparse.normal_forms();
         }
         let lanes = self.block.lanes();
-        let feeds: Vec<Feed> = (0..targets).step_by(lanes).map(|first| Feed::direct(first..targets.min(first + lanes))).collect();
+        let feeds: Vec<Feed> = (0..targets)
+            .step_by(lanes)
+            .map(|first| Feed::direct(first..targets.min(first + lanes)))
+            .collect();
         for feeds in feeds.chunks(job.workers.threads) {
             let free = &self.schedule(job, targets)?.free;
             let blocks = self.sweeps(job, feeds, |block, feed, vectors, _, workers| {
-                Ok(Echelon::new(free.len(), workers).rows(block, vectors, feed.lanes)?.sparse_rows(block, free))
+                Ok(Echelon::new(free.len(), workers)
+                    .rows(block, vectors, feed.lanes)?
+                    .sparse_rows(block, free))
             });
             rows.extend(blocks?.into_iter().flatten());
         }
@@ -208,12 +246,15 @@ impl<'a> Eliminator<'a> {
     ) -> Result<Multipliers, Stopped> {
         let (job, block) = (self.job(matrix, plan, panels), self.block.fitting(count));
         let (schedule, workers) = (self.schedule(job, usize::MAX)?, job.workers);
-        let (free, weights) = (&schedule.free, &|target, lanes: &mut Lanes| weights(target, &mut lanes.0[..count]));
+        let (free, weights) =
+            (&schedule.free, &|target, lanes: &mut Lanes| weights(target, &mut lanes.0[..count]));
         self.scratch.resize_with(self.scratch.len().max(1), Scratch::default);
-        let sweep = Sweep { matrix, schedule, panels, block: &block, weights, workers, recorded_lanes: count };
+        let sweep =
+            Sweep { matrix, schedule, panels, block: &block, weights, workers, recorded_lanes: count };
         let (remainder, record) = sweep.run(&mut self.scratch[0])?;
         let left = Echelon::new(free.len(), workers).rows(&block, remainder, count)?;
-        let survivor = (!left.is_zero()).then(|| left.sparse_rows(&block, free).iter().position(|row| !row.columns.is_empty()));
+        let survivor = (!left.is_zero())
+            .then(|| left.sparse_rows(&block, free).iter().position(|row| !row.columns.is_empty()));
         Ok(Multipliers { pivots: record.pivots, values: record.multipliers, survivor: survivor.flatten() })
     }
 }

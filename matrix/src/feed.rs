@@ -77,14 +77,36 @@ impl<'a> Feeder<'a> {
     pub fn new(block: &Block, targets: usize, strategy: Strategy<'a>) -> Self {
         let certainty = block.field.draws_for_64_bits();
         // If one block of combinations is likely to do, the ends are not tried.
-        let merit = if strategy.expected + certainty <= block.lanes() && !(strategy.sources && strategy.expected > 1) { 0.0 } else { f64::INFINITY };
+        let merit = if strategy.expected + certainty <= block.lanes()
+            && !(strategy.sources && strategy.expected > 1)
+        {
+            0.0
+        } else {
+            f64::INFINITY
+        };
         let (block, sources) = (block.clone(), Vec::new());
-        Self { block, strategy, left: 0..targets, merits: [merit; 2], certainty, idle: 0, saturated: false, doubt: false, streaks: [false, true], owed: (0, 1), rounds: 0, rank: 0, sources }
+        Self {
+            block,
+            strategy,
+            left: 0..targets,
+            merits: [merit; 2],
+            certainty,
+            idle: 0,
+            saturated: false,
+            doubt: false,
+            streaks: [false, true],
+            owed: (0, 1),
+            rounds: 0,
+            rank: 0,
+            sources,
+        }
     }
 
     /// About how many vectors will be needed.
     pub fn vectors(&self) -> usize {
-        self.strategy.random.map_or(usize::MAX, |_| self.strategy.expected + self.certainty).min(self.left.len())
+        let Strategy { random, expected, sources } = self.strategy;
+        let searched = if sources { (8 * expected).min(self.left.len() / 2) } else { 0 };
+        random.map_or(usize::MAX, |_| expected + searched + self.certainty).min(self.left.len())
     }
 
     /// A guess at the rank that is still to be found.
@@ -102,7 +124,8 @@ impl<'a> Feeder<'a> {
         let (mut wave, mut missing) = (Vec::new(), self.missing());
         while wave.len() < most && !self.left.is_empty() && self.idle < self.certainty {
             let feed = self.next(missing);
-            let last = self.strategy.random.is_some() && (feed.only_test || missing < feed.lanes + self.block.lanes() / 3);
+            let last = self.strategy.random.is_some()
+                && (feed.only_test || missing < feed.lanes + self.block.lanes() / 3);
             missing = missing.saturating_sub(feed.lanes);
             wave.push(feed);
             if last {
@@ -116,7 +139,9 @@ impl<'a> Feeder<'a> {
         self.rounds += 1;
         let wanted = if self.strategy.sources || self.doubt { 0 } else { missing };
         let lanes = self.block.fitting(wanted + self.certainty - self.idle).lanes();
-        let combine = (self.doubt || self.merits.iter().all(|&merit| merit < 1.0)) && self.owed.0 == 0 && self.left.len() > lanes;
+        let combine = (self.doubt || self.merits.iter().all(|&merit| merit < 1.0))
+            && self.owed.0 == 0
+            && self.left.len() > lanes;
         if let Some(random) = self.strategy.random.filter(|_| combine) {
             let random = Some((random.fork(self.rounds), self.block.field.p()));
             return Feed { targets: self.left.clone(), lanes, random, only_test: self.strategy.sources };

@@ -14,6 +14,7 @@
 //!            +----------------------------------+
 //! ```
 
+mod dense;
 mod echelon;
 mod eliminate;
 mod feed;
@@ -28,12 +29,13 @@ mod sparse;
 mod sweep;
 mod workers;
 
+pub use dense::Dense;
 pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};
 pub use feed::Strategy;
 pub use field::{Field, is_prime};
 pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
 pub use matrix::{Group, Matrix, NO_LEAD, Row, SparseRow};
-pub use panel::{PanelShape, tune};
+pub use panel::PanelShape;
 pub use random::Random;
 pub use residues::Residues;
 pub use workers::{Brake, Stopped, Workers};

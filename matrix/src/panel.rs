@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Field, Residues, SparseRow};
 
-pub fn tune(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |v| v.parse().unwrap()) }
-
+/// A row joins a panel if this share of its entries there, and of the others', is not padding.
+/// Padding costs more than its products: it brings monomials into later matrices.
+const FILL: f64 = 0.8;
 /// Only so many of the latest panels are tried for a row.
 const CANDIDATES: usize = 64;
 /// A panel's offsets are 32-bit.
@@ -36,7 +37,6 @@ fn count_below(bits: &[u64], limit: usize) -> usize {
 impl PanelShape {
     /// Panels for `rows`, which are by increasing lead and lie on the increasing columns `free`.
     pub fn cluster(rows: &[SparseRow], free: &[u32]) -> Vec<PanelShape> {
-        let fill = tune("FILL", 0.8);
         let alone = |index: usize| {
             let columns = rows[index].columns.clone();
             PanelShape { rows: vec![(index as u32, columns.len() as u32)], columns }
@@ -75,17 +75,22 @@ impl PanelShape {
             };
             let candidates = clusters.iter().enumerate().rev().take(CANDIDATES);
             let best = candidates
-                .filter(|(_, cluster)| (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES && cluster.width as f64 * fill <= len as f64)
+                .filter(|(_, cluster)| {
+                    (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
+                        && cluster.width as f64 * FILL <= len as f64
+                })
                 .map(|(place, cluster)| (place, waste(cluster)))
                 .max_by(|a, b| a.1.0.total_cmp(&b.1.0));
             match best {
-                Some((place, (share, width))) if share >= fill => {
+                Some((place, (share, width))) if share >= FILL => {
                     let cluster = &mut clusters[place];
                     cluster.support.iter_mut().zip(&support).for_each(|(a, b)| *a |= b);
                     cluster.width = width;
                     cluster.rows.push(index as u32);
                 }
-                _ => clusters.push(Cluster { support: support.clone(), width: len, rows: vec![index as u32] }),
+                _ => {
+                    clusters.push(Cluster { support: support.clone(), width: len, rows: vec![index as u32] })
+                }
             }
         }
         shapes.extend(clusters.iter().map(|cluster| {
@@ -94,7 +99,8 @@ impl PanelShape {
             }
             let present = |place: &usize| cluster.support[place / 64] >> (place % 64) & 1 == 1;
             let columns: Vec<u32> = (0..free.len()).filter(present).map(|place| free[place]).collect();
-            let len = |index: u32| columns.partition_point(|&column| column < rows[index as usize].lead) as u32;
+            let len =
+                |index: u32| columns.partition_point(|&column| column < rows[index as usize].lead) as u32;
             PanelShape { rows: cluster.rows.iter().map(|&index| (index, len(index))).collect(), columns }
         }));
         shapes

@@ -69,6 +69,14 @@ impl Residues {
         }
     }
 
+    /// The residues at `indices`.
+    pub fn select(&self, indices: &[u32]) -> Self {
+        Self {
+            words: indices.iter().flat_map(|&index| self.words(index as usize, 1)).copied().collect(),
+            wide: self.wide,
+        }
+    }
+
     /// The residues in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + '_ {
         (0..self.len()).map(|index| self.get(index))

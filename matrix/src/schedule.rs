@@ -71,11 +71,16 @@ fn row(matrix: &Matrix, index: u32) -> &Row {
 /// All rows by decreasing entry, targets before the pivot of the same column.
 fn events(matrix: &Matrix) -> Vec<Event> {
     let pivots = matrix.pivots.len() as u32;
-    let mut targets: Vec<(u32, u32, u32)> =
-        matrix.targets.iter().zip(pivots..).map(|(row, index)| (entry(matrix, row), row.len, index)).collect();
+    let mut targets: Vec<(u32, u32, u32)> = matrix
+        .targets
+        .iter()
+        .zip(pivots..)
+        .map(|(row, index)| (entry(matrix, row), row.len, index))
+        .collect();
     targets.sort_unstable();
     let mut events = Vec::with_capacity(matrix.pivots.len() + targets.len());
-    let mut push = |index| events.push(Event { lead: row(matrix, index).lead, row: index, near: Piece::default() });
+    let mut push =
+        |index| events.push(Event { lead: row(matrix, index).lead, row: index, near: Piece::default() });
     for (pivot, index) in matrix.pivots.iter().zip(0..pivots).rev() {
         while let Some(&(_, _, target)) = targets.last().filter(|target| target.0 >= pivot.lead) {
             push(target);
@@ -98,7 +103,8 @@ fn cut(matrix: &Matrix, cell_bytes: usize, threads: usize) -> Vec<Range<u32>> {
         let sample = matrix.pivots.iter().step_by(matrix.pivots.len().div_ceil(SAMPLE).max(1));
         sample.flat_map(|row| matrix.tail(row)).for_each(|&column| weights[column as usize] += 1);
     }
-    let heaviest = weights.iter().map(|&weight| weight as usize).sum::<usize>() / (threads * STRIPS_PER_THREAD) + 1;
+    let heaviest =
+        weights.iter().map(|&weight| weight as usize).sum::<usize>() / (threads * STRIPS_PER_THREAD) + 1;
     let (mut strips, mut end, mut weight) = (Vec::new(), matrix.columns, 0);
     for column in (0..matrix.columns).rev() {
         weight += weights.get(column).map_or(0, |&weight| weight as usize);
@@ -116,8 +122,10 @@ impl Schedule {
         let mut strips: Vec<Strip> = Vec::new();
         for columns in cut(matrix, cell_bytes, workers.threads) {
             let first = strips.last().map_or(0, |strip| strip.events.end);
-            let count = events[first..].partition_point(|event| entry(matrix, row(matrix, event.row)) >= columns.start);
-            let free = free.partition_point(|&c| c < columns.start)..free.partition_point(|&c| c < columns.end);
+            let count = events[first..]
+                .partition_point(|event| entry(matrix, row(matrix, event.row)) >= columns.start);
+            let free =
+                free.partition_point(|&c| c < columns.start)..free.partition_point(|&c| c < columns.end);
             strips.push(Strip { columns, events: first..first + count, free, far: Vec::new() });
         }
         let mut schedule = Self { strips, members: vec![Member::default(); events.len()], events, free };
@@ -161,7 +169,8 @@ impl Schedule {
             for (group, index) in groups.iter().zip(number * batch..) {
                 let (first, end) = (starts[index], starts[index + 1]);
                 let mut rest = &matrix.indices[group.start..][..group.len as usize];
-                let (mut strip, mut last) = (self.members.get(first as usize).map_or(0, |row| row.strip as usize), first);
+                let (mut strip, mut last) =
+                    (self.members.get(first as usize).map_or(0, |row| row.strip as usize), first);
                 while let Some(&top) = rest.last() {
                     while self.strips[strip].columns.start > top {
                         strip += 1;

@@ -49,13 +49,16 @@ impl Accumulator {
     #[inline]
     fn add(&mut self, factor: u64, columns: &[u32], values: &Residues, start: usize) {
         self.work += columns.len() + ROW_COST;
-        let (field, columns, words) = (self.field, columns.iter().copied(), values.words(start, columns.len()));
+        let (field, columns, words) =
+            (self.field, columns.iter().copied(), values.words(start, columns.len()));
         if field.is_wide() {
             let values = words.chunks_exact(2).map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << 32);
             self.spread(columns.zip(values), |sum, value| field.mul_add(factor, value, sum));
         } else {
             let fold = |sum: u64| sum.min(sum.wrapping_sub(field.p() << 32));
-            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| fold(sum + factor * value));
+            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {
+                fold(sum + factor * value)
+            });
         }
     }
 
@@ -111,7 +114,10 @@ impl<'a> Sparse<'a> {
     pub fn new(matrix: &'a Matrix, panels: &'a [Residues], field: Field, workers: Workers<'a>) -> Self {
         let mut places = vec![0; matrix.columns];
         let leads = matrix.pivots.iter().map(|row| row.lead);
-        leads.chain(matrix.free_columns()).zip(0..).for_each(|(column, place)| places[column as usize] = place);
+        leads
+            .chain(matrix.free_columns())
+            .zip(0..)
+            .for_each(|(column, place)| places[column as usize] = place);
         Self { matrix, panels, field, places, workers }
     }
 
@@ -130,7 +136,11 @@ impl<'a> Sparse<'a> {
     }
 
     /// Reduces the sums by the pivots, and by the rows that `extra` has for free columns.
-    fn reduce<'s, 'r>(&self, sums: &'s mut Accumulator, extra: impl Fn(usize) -> Option<&'r SparseRow>) -> &'s [(u32, u64)] {
+    fn reduce<'s, 'r>(
+        &self,
+        sums: &'s mut Accumulator,
+        extra: impl Fn(usize) -> Option<&'r SparseRow>,
+    ) -> &'s [(u32, u64)] {
         sums.drain(|sums, column, factor| {
             let place = self.places[column] as usize;
             match self.matrix.pivots.get(place) {
@@ -172,22 +182,32 @@ impl<'a> Sparse<'a> {
     /// The reduced echelon form of the targets by increasing lead, and targets that span it.
     pub fn echelon(&self) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
         let (field, pivots) = (self.field, self.matrix.pivots.len());
-        let found: Vec<OnceLock<Box<(SparseRow, u32)>>> = (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
+        let found: Vec<OnceLock<Box<(SparseRow, u32)>>> =
+            (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
         let batches = self.matrix.targets.chunks(BATCH).zip((0u32..).step_by(BATCH));
-        self.workers.each_with(batches, || self.accumulator(), |sums, (targets, first)| {
-            for (target, index) in targets.iter().zip(first..) {
-                self.load(sums, target);
-                while let [(lead, value), tail @ ..] = self.reduce(sums, |free| found[free].get().map(|new| &new.0)) {
-                    let row = Box::new((sparse_row(field, *lead, tail, field.inv(*value)), index));
-                    // If another thread took the column meanwhile, this row is reduced further.
-                    let Err(late) = found[self.places[*lead as usize] as usize - pivots].set(row) else { break };
-                    sums.add_lead(late.0.lead);
-                    sums.add(1, &late.0.columns, &late.0.values, 0);
+        self.workers.each_with(
+            batches,
+            || self.accumulator(),
+            |sums, (targets, first)| {
+                for (target, index) in targets.iter().zip(first..) {
+                    self.load(sums, target);
+                    while let [(lead, value), tail @ ..] =
+                        self.reduce(sums, |free| found[free].get().map(|new| &new.0))
+                    {
+                        let row = Box::new((sparse_row(field, *lead, tail, field.inv(*value)), index));
+                        // If another thread took the column meanwhile, this row is reduced further.
+                        let Err(late) = found[self.places[*lead as usize] as usize - pivots].set(row) else {
+                            break;
+                        };
+                        sums.add_lead(late.0.lead);
+                        sums.add(1, &late.0.columns, &late.0.values, 0);
+                    }
                 }
-            }
-            Ok(())
-        })?;
-        let (rows, mut sources): (Vec<SparseRow>, Vec<u32>) = found.into_iter().filter_map(|new| Some(*new.into_inner()?)).unzip();
+                Ok(())
+            },
+        )?;
+        let (rows, mut sources): (Vec<SparseRow>, Vec<u32>) =
+            found.into_iter().filter_map(|new| Some(*new.into_inner()?)).unzip();
         sources.sort_unstable();
         Ok((self.back_substitute(rows)?, sources))
     }
@@ -199,21 +219,30 @@ impl<'a> Sparse<'a> {
         rows.iter().zip(0..).for_each(|(row, number)| numbers[row.lead as usize] = number);
         let finished: Vec<OnceLock<SparseRow>> = rows.iter().map(|_| OnceLock::new()).collect();
         let workers = self.workers.for_work(rows.iter().map(|row| 4 * row.columns.len()).sum());
-        workers.each_with(rows.into_iter().zip(&finished), || self.accumulator(), |sums, (mut row, result)| {
-            let lower = |column: usize| finished.get(numbers[column] as usize);
-            if row.columns.iter().any(|&column| lower(column as usize).is_some()) {
-                sums.add(1, &row.columns, &row.values, 0);
-                for (&column, value) in row.columns.iter().zip(row.values.iter()) {
-                    if let Some(lower) = lower(column as usize) {
-                        let lower = workers.wait(lower)?;
-                        sums.add(self.field.neg(value), &lower.columns, &lower.values, 0);
+        workers.each_with(
+            rows.into_iter().zip(&finished),
+            || self.accumulator(),
+            |sums, (mut row, result)| {
+                let lower = |column: usize| finished.get(numbers[column] as usize);
+                if row.columns.iter().any(|&column| lower(column as usize).is_some()) {
+                    sums.add(1, &row.columns, &row.values, 0);
+                    for (&column, value) in row.columns.iter().zip(row.values.iter()) {
+                        if let Some(lower) = lower(column as usize) {
+                            let lower = workers.wait(lower)?;
+                            sums.add(self.field.neg(value), &lower.columns, &lower.values, 0);
+                        }
                     }
+                    row = sparse_row(
+                        self.field,
+                        row.lead,
+                        sums.drain(|_, column, _| lower(column).is_some()),
+                        1,
+                    );
                 }
-                row = sparse_row(self.field, row.lead, sums.drain(|_, column, _| lower(column).is_some()), 1);
-            }
-            result.get_or_init(|| row);
-            Ok(())
-        })?;
+                result.get_or_init(|| row);
+                Ok(())
+            },
+        )?;
         Ok(finished.into_iter().filter_map(OnceLock::into_inner).collect())
     }
 }

@@ -81,7 +81,9 @@ impl Sweep<'_> {
             Ok(())
         })?;
         let mut record = Record::default();
-        for (buffer, mut solved) in scratch.solved.iter_mut().zip(done.into_iter().filter_map(OnceLock::into_inner)) {
+        for (buffer, mut solved) in
+            scratch.solved.iter_mut().zip(done.into_iter().filter_map(OnceLock::into_inner))
+        {
             record.entries += std::mem::take(&mut solved.record.entries);
             record.pivots.append(&mut solved.record.pivots);
             record.multipliers.append(&mut solved.record.multipliers);
@@ -92,9 +94,16 @@ impl Sweep<'_> {
 
     /// Applies the members of `piece` whose strips `solved` can supply, and returns the first other.
     #[inline]
-    fn apply<'s>(&'s self, piece: &Piece, cells: &mut Cells, first: u32, solved: impl Fn(u32) -> Option<&'s Solved>) -> u32 {
+    fn apply<'s>(
+        &'s self,
+        piece: &Piece,
+        cells: &mut Cells,
+        first: u32,
+        solved: impl Fn(u32) -> Option<&'s Solved>,
+    ) -> u32 {
         let group = &self.matrix.groups[piece.group as usize];
-        let columns = &self.matrix.indices[group.start + piece.columns.start as usize..][..piece.columns.len()];
+        let columns =
+            &self.matrix.indices[group.start + piece.columns.start as usize..][..piece.columns.len()];
         let panel = &self.panels[group.panel as usize];
         let mut next = piece.members.start;
         self.block.update(cells, first, columns, |update| {
@@ -115,7 +124,9 @@ impl Sweep<'_> {
     fn prefetch(&self, piece: &Piece, done: &[OnceLock<Solved>]) {
         let (group, mut any) = (&self.matrix.groups[piece.group as usize], false);
         for member in &self.schedule.members[piece.members.start as usize..piece.members.end as usize] {
-            if let Some(strip) = done[member.strip as usize].get().filter(|strip| strip.live[member.event as usize]) {
+            if let Some(strip) =
+                done[member.strip as usize].get().filter(|strip| strip.live[member.event as usize])
+            {
                 let start = member.offset as usize + piece.columns.start as usize;
                 prefetch(self.panels[group.panel as usize].words(start, piece.columns.len()), PREFETCH_BYTES);
                 strip.factors.prefetch(member.event as usize);
@@ -123,7 +134,10 @@ impl Sweep<'_> {
             }
         }
         if any {
-            prefetch(&self.matrix.indices[group.start + piece.columns.start as usize..][..piece.columns.len()], PREFETCH_BYTES);
+            prefetch(
+                &self.matrix.indices[group.start + piece.columns.start as usize..][..piece.columns.len()],
+                PREFETCH_BYTES,
+            );
         }
     }
 
@@ -177,7 +191,9 @@ impl Sweep<'_> {
                 if live {
                     block.write(&weights, &mut solved.factors, index);
                     if event.lead != NO_LEAD {
-                        block.update(cells, first, &[event.lead], |update| update.push(&one, 0, &solved.factors, index));
+                        block.update(cells, first, &[event.lead], |update| {
+                            update.push(&one, 0, &solved.factors, index)
+                        });
                     }
                 }
             } else {

@@ -47,16 +47,20 @@ impl F4<'_> {
             index.search(&query, 0, |_| true).is_some()
         };
         let reducible: Vec<bool> = (0..numbering.table.len()).map(reducible).collect();
-        let first_reducible = |numbers: &Vec<u32>| numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX);
+        let first_reducible = |numbers: &Vec<u32>| {
+            numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX)
+        };
         let clean: Vec<usize> = numbering.panels.iter().map(first_reducible).collect();
         let dirty = |element: Element| element.len as usize > clean[element.panel as usize];
-        let mut tails: Vec<u32> = basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
+        let mut tails: Vec<u32> =
+            basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
         if tails.is_empty() {
             return Ok(numbering);
         }
         self.store.sort(&mut tails);
         let request = Request { tails: &tails, ..Request::default() };
-        let macaulay = preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request)?;
+        let macaulay =
+            preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request)?;
         let rows = self.eliminator.normal_forms(&macaulay.matrix, &self.plan(), &self.values)?;
         for (&element, place) in tails.iter().zip(self.add_panels(&macaulay, None, &rows, 0)?) {
             self.store.elements[element as usize] = place;
@@ -73,22 +77,36 @@ impl F4<'_> {
         self.store.sort(&mut basis);
         let Numbering { mut table, panels } = self.interreduce(&self.store.by_preference(&basis))?;
         self.eliminator.release();
-        let leads: Vec<u32> = basis.iter().map(|&element| table.add(self.store.packed_lead(element))).collect();
+        let leads: Vec<u32> =
+            basis.iter().map(|&element| table.add(self.store.packed_lead(element))).collect();
         let layout = &self.store.layout;
-        let monomials: Arc<Monomials> = Arc::new(table.into_words().chunks_exact(layout.words).map(|packed| layout.unpack(packed)).collect());
-        let total = basis.iter().map(|&element| self.store.elements[element as usize].len as usize).sum::<usize>();
+        let monomials: Arc<Monomials> = Arc::new(
+            table.into_words().chunks_exact(layout.words).map(|packed| layout.unpack(packed)).collect(),
+        );
+        let total =
+            basis.iter().map(|&element| self.store.elements[element as usize].len as usize).sum::<usize>();
         self.cx.reserve(8 * total)?;
-        let results = self.cx.workers().for_work(3 * total).map(basis.iter().zip(leads), |(&element, lead)| {
-            let element = self.store.elements[element as usize];
-            let entry = |place: u32| self.values[element.panel as usize].get((element.offset + place) as usize);
-            let mut places = Vec::with_capacity(element.len as usize);
-            places.extend((0..element.len).rev().filter(|&place| entry(place) != 0));
-            let numbers = &panels[element.panel as usize];
-            let terms = std::iter::once(lead).chain(places.iter().map(|&place| numbers[place as usize])).collect();
-            let values = Residues::collect(self.arithmetic.field, std::iter::once(1).chain(places.iter().map(|&place| entry(place))));
-            let polynomial = Polynomial { support: Support { monomials: monomials.clone(), terms }, coefficients: Coefficients::Modular(values) };
-            (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })
-        })?;
+        let results =
+            self.cx.workers().for_work(3 * total).map(basis.iter().zip(leads), |(&element, lead)| {
+                let element = self.store.elements[element as usize];
+                let entry =
+                    |place: u32| self.values[element.panel as usize].get((element.offset + place) as usize);
+                let mut places = Vec::with_capacity(element.len as usize);
+                places.extend((0..element.len).rev().filter(|&place| entry(place) != 0));
+                let numbers = &panels[element.panel as usize];
+                let terms = std::iter::once(lead)
+                    .chain(places.iter().map(|&place| numbers[place as usize]))
+                    .collect();
+                let values = Residues::collect(
+                    self.arithmetic.field,
+                    std::iter::once(1).chain(places.iter().map(|&place| entry(place))),
+                );
+                let polynomial = Polynomial {
+                    support: Support { monomials: monomials.clone(), terms },
+                    coefficients: Coefficients::Modular(values),
+                };
+                (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })
+            })?;
         Ok(results.into_iter().unzip())
     }
 }

@@ -9,7 +9,9 @@ mod trace;
 
 use std::time::Instant;
 
-use escalier_matrix::{Arithmetic, Eliminator, PanelShape, Path, Plan, Random, Residues, SparseRow, Strategy};
+use escalier_matrix::{
+    Arithmetic, Eliminator, PanelShape, Path, Plan, Random, Residues, SparseRow, Strategy,
+};
 
 pub use normal_form::{Reduction, Row};
 pub use trace::Trace;
@@ -77,8 +79,14 @@ impl F4<'_> {
     /// Treats all pairs and input of one degree, and tells whether the run goes on.
     fn step(&mut self, degree: u64) -> Result<bool> {
         let (cx, start) = (self.cx, Instant::now());
-        let leads = || self.pairs.alive.iter().map(|&element| self.store.leads.get(element)).collect::<Vec<_>>();
-        let missing = match self.mode.guide.map(|guide| cx.timed(Phase::Pairs, |_| guide(&leads(), degree))).transpose()? {
+        let leads =
+            || self.pairs.alive.iter().map(|&element| self.store.leads.get(element)).collect::<Vec<_>>();
+        let missing = match self
+            .mode
+            .guide
+            .map(|guide| cx.timed(Phase::Pairs, |_| guide(&leads(), degree)))
+            .transpose()?
+        {
             Some(None) => return Ok(false),
             known => known.flatten(),
         };
@@ -86,22 +94,32 @@ impl F4<'_> {
             let index = self.store.index(&self.pairs.alive);
             self.pairs.select(&self.store, &index, degree, cx.workers()).map(|pairs| (index, pairs))
         })?;
-        let whole: Vec<u32> = std::iter::from_fn(|| self.input.pop_if(|input| input.0 == degree)).map(|input| input.1).collect();
+        let whole: Vec<u32> = std::iter::from_fn(|| self.input.pop_if(|input| input.0 == degree))
+            .map(|input| input.1)
+            .collect();
         if missing == Some(0) || (pairs.is_empty() && whole.is_empty()) {
             return Ok(true);
         }
-        let (reducers, request) = (Reducers { elements: &self.pairs.alive, index: &index }, Request { pairs: &pairs, whole: &whole, tails: &[] });
-        let macaulay = cx.timed(Phase::Preprocessing, |cx| preprocess(cx, &mut self.store, reducers, request))?;
+        let (reducers, request) = (
+            Reducers { elements: &self.pairs.alive, index: &index },
+            Request { pairs: &pairs, whole: &whole, tails: &[] },
+        );
+        let macaulay =
+            cx.timed(Phase::Preprocessing, |cx| preprocess(cx, &mut self.store, reducers, request))?;
         let matrix = &macaulay.matrix;
         let (rows, columns) = (matrix.pivots.len() + matrix.targets.len(), matrix.columns);
         cx.report(Progress::Reducing { degree, rows, columns });
-        if std::env::var("DBG").is_ok() { eprintln!("   targets {} groups {} indices {} live {} entries {}", matrix.targets.len(), matrix.groups.len(), matrix.indices.len(), matrix.groups.iter().map(|g| g.len as usize).sum::<usize>(), matrix.entries()); }
 
         let [before, last] = self.yields;
-        let expected = missing.unwrap_or((matrix.targets.len() as f64 * last * (last / before).clamp(0.5, 1.0)).ceil() as usize);
+        let expected =
+            missing.unwrap_or(
+                (matrix.targets.len() as f64 * last * (last / before).clamp(0.5, 1.0)).ceil() as usize
+            );
         let random = self.random.as_mut().map(|random| Random::new(random.word()));
-        let (plan, strategy) = (self.plan(), Strategy { random: random.as_ref(), expected, sources: self.mode.learn });
-        let echelon = cx.timed(Phase::Elimination, |_| self.eliminator.echelon(matrix, &plan, &self.values, strategy))?;
+        let (plan, strategy) =
+            (self.plan(), Strategy { random: random.as_ref(), expected, sources: self.mode.learn });
+        let echelon =
+            cx.timed(Phase::Elimination, |_| self.eliminator.echelon(matrix, &plan, &self.values, strategy))?;
         drop(plan);
         let rank = echelon.rows.len();
         self.yields = [last, (rank as f64 / matrix.targets.len() as f64).max(1e-6)];
@@ -118,23 +136,46 @@ impl F4<'_> {
             self.release_panels();
         }
         let (pairs, entries, sparse) = (pairs.len(), matrix.entries(), echelon.path == Path::Sparse);
-        cx.report(Progress::Matrix(MatrixStatistics { degree, pairs, rows, columns, entries, rank, sparse, time: start.elapsed() }));
+        cx.report(Progress::Matrix(MatrixStatistics {
+            degree,
+            pairs,
+            rows,
+            columns,
+            entries,
+            rank,
+            sparse,
+            time: start.elapsed(),
+        }));
         Ok(least != Some(0))
     }
 
     /// Stores the rows of an echelon form as elements, the greatest lead first.
     fn insert(&mut self, macaulay: &Macaulay, rows: &[SparseRow], sources: &[u32]) -> Result<()> {
-        let unmarked = |row: &SparseRow| self.mode.marker.is_some_and(|v| self.store.layout.exponent(macaulay.columns.get(row.lead), v) == 0);
+        let unmarked = |row: &SparseRow| {
+            self.mode
+                .marker
+                .is_some_and(|v| self.store.layout.exponent(macaulay.columns.get(row.lead), v) == 0)
+        };
         let dropped = rows.partition_point(unmarked);
         if dropped < rows.len() {
             let elements = self.add_panels(macaulay, Some(sources), rows, dropped)?;
-            rows[dropped..].iter().zip(elements).rev().for_each(|(row, element)| self.store.push(macaulay.columns.get(row.lead), element));
+            rows[dropped..]
+                .iter()
+                .zip(elements)
+                .rev()
+                .for_each(|(row, element)| self.store.push(macaulay.columns.get(row.lead), element));
         }
         Ok(())
     }
 
     /// Packs the rows after the first `dropped` into panels, and records the step.
-    fn add_panels(&mut self, macaulay: &Macaulay, sources: Option<&[u32]>, rows: &[SparseRow], dropped: usize) -> Result<Vec<Element>> {
+    fn add_panels(
+        &mut self,
+        macaulay: &Macaulay,
+        sources: Option<&[u32]>,
+        rows: &[SparseRow],
+        dropped: usize,
+    ) -> Result<Vec<Element>> {
         let (kept, field) = (&rows[dropped..], self.arithmetic.field);
         let shapes = PanelShape::cluster(kept, &macaulay.matrix.free_columns());
         let workers = self.cx.workers().for_work(shapes.iter().map(PanelShape::size).sum());
@@ -161,7 +202,13 @@ impl F4<'_> {
 /// residues. `None` if a leading coefficient is zero.
 ///
 /// Pairs are selected by total degree, which suits graded orders and homogeneous input.
-pub fn run(cx: Context, space: &Space, arithmetic: Arithmetic, input: (&[&Support], &[u64]), mode: Mode) -> Result<Option<Outcome>> {
+pub fn run(
+    cx: Context,
+    space: &Space,
+    arithmetic: Arithmetic,
+    input: (&[&Support], &[u64]),
+    mode: Mode,
+) -> Result<Option<Outcome>> {
     let (store, loader) = Store::load(space, input.0, &[])?;
     let Some(values) = loader.fill(arithmetic, input.1) else { return Ok(None) };
     let mut waiting: Vec<(u64, u32)> = store.leads.iter().map(monomial::degree).zip(0..).collect();

@@ -36,7 +36,13 @@ pub struct Reduction {
 impl Reduction {
     /// Prepares to reduce `targets` by `basis`, in which no support is empty. With `pairs`, the
     /// rows of Buchberger's criterion come before the targets.
-    pub fn new(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support], pairs: bool) -> Result<Self> {
+    pub fn new(
+        cx: Context,
+        space: &Space,
+        basis: &[&Support],
+        targets: &[&Support],
+        pairs: bool,
+    ) -> Result<Self> {
         let (mut store, loader) = Store::load(space, basis, targets)?;
         let (elements, mut critical): (Vec<u32>, _) = ((0..basis.len() as u32).collect(), Vec::new());
         if pairs {
@@ -48,17 +54,24 @@ impl Reduction {
             }
         }
         let elements = store.by_preference(&elements);
-        let (index, tails) = (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
+        let (index, tails) =
+            (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
         let request = Request { pairs: &critical, whole: &[], tails: &tails };
         let Macaulay { matrix, columns, pivot_elements, target_elements } =
             preprocess(cx, &mut store, Reducers { elements: &elements, index: &index }, request)?;
-        let rows = matrix.targets.iter().zip(target_elements).map(|(row, element)| match (element as usize).checked_sub(basis.len()) {
-            Some(target) => Row::Target(target),
-            None => Row::Pair(element as usize, pivot_elements[matrix.pivots.partition_point(|pivot| pivot.lead < row.lead)] as usize),
+        let rows = matrix.targets.iter().zip(target_elements).map(|(row, element)| {
+            match (element as usize).checked_sub(basis.len()) {
+                Some(target) => Row::Target(target),
+                None => Row::Pair(
+                    element as usize,
+                    pivot_elements[matrix.pivots.partition_point(|pivot| pivot.lead < row.lead)] as usize,
+                ),
+            }
         });
         let (rows, free, mut places) = (rows.collect(), matrix.free_columns(), vec![0; matrix.columns]);
         free.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
-        let remainder_monomials = Arc::new(free.iter().map(|&column| store.layout.unpack(columns.get(column))).collect());
+        let remainder_monomials =
+            Arc::new(free.iter().map(|&column| store.layout.unpack(columns.get(column))).collect());
         Ok(Self { loader, matrix, plan: Plan::default(), pivot_elements, rows, remainder_monomials, places })
     }
 
@@ -69,15 +82,45 @@ impl Reduction {
 
     /// The remainders, whose columns count [`Reduction::remainder_monomials`], for the residues of
     /// the basis and then the targets. `None` if a lead vanishes.
-    pub fn remainders(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<Vec<SparseRow>>> {
+    pub fn remainders(
+        &self,
+        cx: Context,
+        arithmetic: Arithmetic,
+        values: &[u64],
+    ) -> Result<Option<Vec<SparseRow>>> {
         let Some(panels) = self.panels(arithmetic, values) else { return Ok(None) };
-        let mut rows = Eliminator::new(arithmetic, cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
-        rows.iter_mut().flat_map(|row| &mut row.columns).for_each(|column| *column = self.places[*column as usize]);
+        let mut rows =
+            Eliminator::new(arithmetic, cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
+        rows.iter_mut()
+            .flat_map(|row| &mut row.columns)
+            .for_each(|column| *column = self.places[*column as usize]);
         Ok(Some(rows))
+    }
+
+    /// Whether random combinations of all rows, of 64 bits in all, reduce to zero. `None` if a lead vanishes.
+    pub fn vanishes(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<bool>> {
+        let Some(panels) = self.panels(arithmetic, values) else { return Ok(None) };
+        let (field, mut eliminator) = (arithmetic.field, Eliminator::new(arithmetic, cx.workers()));
+        let lanes = field.draws_for_64_bits().min(eliminator.lanes());
+        for round in 0..field.draws_for_64_bits().div_ceil(lanes) {
+            let random = cx.random(!field.p()).fork(round as u64);
+            let weights = |target: usize, lanes: &mut [u64]| {
+                let mut random = random.fork(target as u64);
+                lanes.fill_with(|| random.below(field.p()));
+                true
+            };
+            if eliminator.multipliers(&self.matrix, &self.plan, &panels, lanes, weights)?.survivor.is_some() {
+                return Ok(Some(false));
+            }
+        }
+        Ok(Some(true))
     }
 
     /// The support of a remainder.
     pub fn support(&self, row: &SparseRow) -> Support {
-        Support { monomials: self.remainder_monomials.clone(), terms: row.columns.iter().rev().copied().collect() }
+        Support {
+            monomials: self.remainder_monomials.clone(),
+            terms: row.columns.iter().rev().copied().collect(),
+        }
     }
 }

@@ -59,10 +59,15 @@ impl Codes {
         let (mut bits, mut deaths) = (vec![0; words * elements.len()], vec![usize::MAX; elements.len()]);
         for (place, &element) in elements.iter().enumerate() {
             let thresholds: Vec<usize> = index.reached(store.leads.get(element)).collect();
-            thresholds.iter().for_each(|&threshold| bits[place * words + threshold / 64] |= 1 << (threshold % 64));
+            thresholds
+                .iter()
+                .for_each(|&threshold| bits[place * words + threshold / 64] |= 1 << (threshold % 64));
             if place >= first_new {
-                let multiples = ones((0..=place / (64 * BLOCK)).flat_map(|block| index.reaching(block, &thresholds)));
-                multiples.take_while(|&other| other < place).for_each(|other| deaths[other] = place.min(deaths[other]));
+                let multiples =
+                    ones((0..=place / (64 * BLOCK)).flat_map(|block| index.reaching(block, &thresholds)));
+                multiples
+                    .take_while(|&other| other < place)
+                    .for_each(|other| deaths[other] = place.min(deaths[other]));
             }
         }
         Self { index, words, bits, deaths }
@@ -84,12 +89,20 @@ impl Codes {
         let Scratch { open, thresholds, counts, rest } = scratch;
         let blocks = new.div_ceil(64 * BLOCK);
         open.clear();
-        open.extend((0..blocks * BLOCK).map(|word| !u64::MAX.unbounded_shl(new.saturating_sub(64 * word).min(64) as u32)));
-        dying.iter().filter(|&&other| self.deaths[other] < new).for_each(|&other| open[other / 64] &= !(1 << (other % 64)));
+        open.extend(
+            (0..blocks * BLOCK)
+                .map(|word| !u64::MAX.unbounded_shl(new.saturating_sub(64 * word).min(64) as u32)),
+        );
+        dying
+            .iter()
+            .filter(|&&other| self.deaths[other] < new)
+            .for_each(|&other| open[other / 64] &= !(1 << (other % 64)));
 
         // Plane `k` holds the candidates with more than `k` thresholds in excess.
         thresholds.clear();
-        thresholds.extend(ones(self.code(new).iter().map(|word| !word)).take_while(|&t| t < self.index.thresholds()));
+        thresholds.extend(
+            ones(self.code(new).iter().map(|word| !word)).take_while(|&t| t < self.index.thresholds()),
+        );
         counts.clear();
         for block in 0..blocks {
             let mut planes = [[0; BLOCK]; PLANES];
@@ -121,11 +134,15 @@ impl Codes {
         };
         for plane in 0..PLANES {
             for (word, planes) in counts.iter().enumerate() {
-                ones([open[word] & !planes[plane]].into_iter()).for_each(|bit| consider(64 * word + bit, open));
+                ones([open[word] & !planes[plane]].into_iter())
+                    .for_each(|bit| consider(64 * word + bit, open));
             }
         }
         rest.clear();
-        rest.extend(ones(open.iter().copied()).map(|other| (self.excess(other, new).map(u64::count_ones).sum(), other)));
+        rest.extend(
+            ones(open.iter().copied())
+                .map(|other| (self.excess(other, new).map(u64::count_ones).sum(), other)),
+        );
         rest.sort_unstable();
         rest.iter().for_each(|&(_, other)| consider(other, open));
         partners
@@ -140,7 +157,12 @@ impl Pair {
 
 impl Pairs {
     /// Adds elements, which are later than all so far, in the given sequence.
-    pub fn update(&mut self, store: &Store, new: impl Iterator<Item = u32>, workers: Workers) -> Result<(), Stopped> {
+    pub fn update(
+        &mut self,
+        store: &Store,
+        new: impl Iterator<Item = u32>,
+        workers: Workers,
+    ) -> Result<(), Stopped> {
         let first_new = self.alive.len();
         self.alive.extend(new);
         let elements = &self.alive;
@@ -148,13 +170,20 @@ impl Pairs {
             return Ok(());
         }
         let codes = Codes::new(store, elements, first_new);
-        let dying: Vec<usize> = (0..elements.len()).filter(|&place| codes.deaths[place] != usize::MAX).collect();
+        let dying: Vec<usize> =
+            (0..elements.len()).filter(|&place| codes.deaths[place] != usize::MAX).collect();
         let workers = workers.for_work((elements.len() - first_new) * (elements.len() + 1000));
         let found = workers.map_with(first_new..elements.len(), Scratch::default, |scratch, new| {
-            let pairs = codes.partners(new, &dying, scratch).into_iter().map(|other| Pair { older: elements[other], newer: elements[new] });
+            let pairs = codes
+                .partners(new, &dying, scratch)
+                .into_iter()
+                .map(|other| Pair { older: elements[other], newer: elements[new] });
             pairs.map(|pair| (monomial::degree(&pair.lcm(store)), pair)).collect::<Vec<_>>()
         })?;
-        found.into_iter().flatten().for_each(|(degree, pair)| self.pending.entry(degree).or_default().push(pair));
+        found
+            .into_iter()
+            .flatten()
+            .for_each(|(degree, pair)| self.pending.entry(degree).or_default().push(pair));
         let mut deaths = codes.deaths.iter();
         self.alive.retain(|_| deaths.next() == Some(&usize::MAX));
         Ok(())
@@ -167,24 +196,38 @@ impl Pairs {
 
     /// The elements that the basis or a pair still needs.
     pub fn in_use(&self) -> impl Iterator<Item = u32> + '_ {
-        self.pending.values().flatten().flat_map(|pair| [pair.older, pair.newer]).chain(self.alive.iter().copied())
+        self.pending
+            .values()
+            .flatten()
+            .flat_map(|pair| [pair.older, pair.newer])
+            .chain(self.alive.iter().copied())
     }
 
     /// Removes the pairs of `degree`, and returns those that no later element has made needless.
     /// `index` is that of the alive elements.
-    pub fn select(&mut self, store: &Store, index: &Divisors, degree: u64, workers: Workers) -> Result<Vec<Pair>, Stopped> {
+    pub fn select(
+        &mut self,
+        store: &Store,
+        index: &Divisors,
+        degree: u64,
+        workers: Workers,
+    ) -> Result<Vec<Pair>, Stopped> {
         let pairs = self.pending.remove(&degree).unwrap_or_default();
         let needed = |query: &mut Query, pair: &Pair| {
             let later = self.alive.partition_point(|&element| element <= pair.newer);
             let (older, newer) = (store.packed_lead(pair.older), store.packed_lead(pair.newer));
             index.prepare(query, |v| store.layout.exponent(older, v).max(store.layout.exponent(newer, v)));
             let chain = index.search(query, later, |place| {
-                let shorter = |end: u32| monomial::degree(&Pair { older: end, newer: self.alive[place] }.lcm(store)) < degree;
+                let shorter = |end: u32| {
+                    monomial::degree(&Pair { older: end, newer: self.alive[place] }.lcm(store)) < degree
+                };
                 shorter(pair.older) && shorter(pair.newer)
             });
             chain.is_none()
         };
-        let filter = |query: &mut Query, pairs: &[Pair]| pairs.iter().filter(|pair| needed(query, pair)).copied().collect::<Vec<_>>();
+        let filter = |query: &mut Query, pairs: &[Pair]| {
+            pairs.iter().filter(|pair| needed(query, pair)).copied().collect::<Vec<_>>()
+        };
         Ok(workers.for_work(200 * pairs.len()).map_with(pairs.chunks(256), Query::default, filter)?.concat())
     }
 }

@@ -75,12 +75,20 @@ impl Loader {
     /// The panels for the residues of all polynomials, unless a lead vanishes.
     pub fn fill(&self, arithmetic: Arithmetic, mut values: &[u64]) -> Option<Vec<Residues>> {
         let field = arithmetic.field;
-        let mut panels: Vec<Residues> = self.panel_sizes.iter().map(|&size| Residues::zeros(field, size)).collect();
+        let mut panels: Vec<Residues> =
+            self.panel_sizes.iter().map(|&size| Residues::zeros(field, size)).collect();
         for placement in &self.placements {
             let lead = if placement.monic { *values.split_off_first()? } else { 1 };
-            let tail = arithmetic.scaled((lead != 0).then(|| field.inv(lead))?, values.split_off(..placement.positions.len())?);
+            let tail = arithmetic.scaled(
+                (lead != 0).then(|| field.inv(lead))?,
+                values.split_off(..placement.positions.len())?,
+            );
             let panel = &mut panels[placement.panel as usize];
-            placement.positions.iter().zip(tail).for_each(|(&position, value)| panel.set(position as usize, value));
+            placement
+                .positions
+                .iter()
+                .zip(tail)
+                .for_each(|(&position, value)| panel.set(position as usize, value));
         }
         Some(panels)
     }
@@ -91,7 +99,9 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
     let mut lists: AHashMap<*const Monomials, Vec<u32>> = AHashMap::new();
     let (mut distinct, mut rows) = (Vec::<&[Power]>::new(), Vec::new());
     for support in supports {
-        let seen = lists.entry(Arc::as_ptr(&support.monomials)).or_insert_with(|| vec![u32::MAX; support.monomials.len()]);
+        let seen = lists
+            .entry(Arc::as_ptr(&support.monomials))
+            .or_insert_with(|| vec![u32::MAX; support.monomials.len()]);
         let number = |&term: &u32| {
             if seen[term as usize] == u32::MAX {
                 seen[term as usize] = distinct.len() as u32;
@@ -103,7 +113,8 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
     }
     let layout = Layout::fitting(space, distinct.iter().copied())?;
     let (mut table, mut key) = (Table::new(layout.words), vec![0; layout.words]);
-    let indices: Vec<u32> = distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();
+    let indices: Vec<u32> =
+        distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();
     let packed = table.into_words();
     let columns = Columns { order: layout.sort(&packed, false), packed, words: layout.words };
     let ranks = columns.ranks();
@@ -128,15 +139,25 @@ impl Store {
         let (rows, sources): (Vec<SparseRow>, Vec<usize>) = rows.into_iter().unzip();
         let shapes = PanelShape::cluster(&rows, &(0..columns.order.len() as u32).collect::<Vec<_>>());
 
-        let mut store = Self { layout, panels: Vec::new(), elements: Vec::new(), leads: Monomials::default(), packed_leads: Vec::new() };
-        let mut placed: Vec<_> = store.add_panels(&columns, &shapes).into_iter().zip(&rows).zip(sources).collect();
+        let mut store = Self {
+            layout,
+            panels: Vec::new(),
+            elements: Vec::new(),
+            leads: Monomials::default(),
+            packed_leads: Vec::new(),
+        };
+        let mut placed: Vec<_> =
+            store.add_panels(&columns, &shapes).into_iter().zip(&rows).zip(sources).collect();
         placed.sort_unstable_by_key(|entry| entry.1);
         let mut placements = Vec::with_capacity(placed.len());
         let one = vec![0; columns.words];
         for ((element, row), _) in placed {
             store.push(if row.lead == NO_LEAD { &one } else { columns.get(row.lead) }, element);
-            let mut places = shapes[element.panel as usize].columns[..element.len as usize].iter().enumerate().rev();
-            let position = |column: &u32| places.find(|place| place.1 == column).map(|place| element.offset + place.0 as u32);
+            let mut places =
+                shapes[element.panel as usize].columns[..element.len as usize].iter().enumerate().rev();
+            let position = |column: &u32| {
+                places.find(|place| place.1 == column).map(|place| element.offset + place.0 as u32)
+            };
             let positions = row.columns.iter().rev().filter_map(position).collect();
             placements.push(Placement { panel: element.panel, monic: row.lead != NO_LEAD, positions });
         }
@@ -145,7 +166,8 @@ impl Store {
 
     /// Adds panels, and returns where each of their rows lies.
     pub fn add_panels(&mut self, columns: &Columns, shapes: &[PanelShape]) -> Vec<Element> {
-        let mut elements = vec![Element { panel: 0, offset: 0, len: 0 }; shapes.iter().map(|shape| shape.rows.len()).sum()];
+        let mut elements =
+            vec![Element { panel: 0, offset: 0, len: 0 }; shapes.iter().map(|shape| shape.rows.len()).sum()];
         for shape in shapes {
             let mut offset = 0;
             for &(row, len) in &shape.rows {

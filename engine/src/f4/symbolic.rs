@@ -114,21 +114,28 @@ impl Builder<'_> {
     /// Adds the rows of the request. Of the rows with one lcm, the shortest is the pivot.
     fn seed(&mut self, request: Request) -> Result<bool> {
         let (store, mut key) = (self.store, vec![0; self.store.layout.words]);
-        let lcms = self.workers.for_work(60 * request.pairs.len()).map(request.pairs.chunks(1024), |pairs| {
-            let mut packed = Vec::new();
-            pairs.iter().all(|pair| store.layout.push(&pair.lcm(store), &mut packed)).then_some(packed)
-        })?;
+        let lcms =
+            self.workers.for_work(60 * request.pairs.len()).map(request.pairs.chunks(1024), |pairs| {
+                let mut packed = Vec::new();
+                pairs.iter().all(|pair| store.layout.push(&pair.lcm(store), &mut packed)).then_some(packed)
+            })?;
         let Some(lcms) = lcms.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
         let mut rows = Vec::with_capacity(2 * request.pairs.len());
-        for (pair, lcm) in request.pairs.iter().zip(lcms.iter().flat_map(|packed| packed.chunks_exact(store.layout.words))) {
+        for (pair, lcm) in
+            request.pairs.iter().zip(lcms.iter().flat_map(|packed| packed.chunks_exact(store.layout.words)))
+        {
             let lead = self.monomials.add(lcm);
-            rows.extend([pair.older, pair.newer].map(|element| (lead, store.elements[element as usize].len, element)));
+            rows.extend(
+                [pair.older, pair.newer].map(|element| (lead, store.elements[element as usize].len, element)),
+            );
         }
         rows.sort_unstable();
         rows.dedup();
         self.keys.reserve(rows.len() + request.whole.len() + request.tails.len());
         self.pivots.resize(self.monomials.len(), None);
-        let mut add = |this: &mut Self, lead: u32, element: u32| this.row(lead, element, this.shared_key(lead, element, &mut key), &mut key);
+        let mut add = |this: &mut Self, lead: u32, element: u32| {
+            this.row(lead, element, this.shared_key(lead, element, &mut key), &mut key)
+        };
         for (lead, _, element) in rows {
             let row = add(self, lead, element);
             match &mut self.pivots[lead as usize] {
@@ -136,7 +143,9 @@ impl Builder<'_> {
                 vacant => *vacant = Some(row),
             }
         }
-        for (element, whole) in request.whole.iter().map(|&e| (e, true)).chain(request.tails.iter().map(|&e| (e, false))) {
+        for (element, whole) in
+            request.whole.iter().map(|&e| (e, true)).chain(request.tails.iter().map(|&e| (e, false)))
+        {
             let lead = if whole { self.monomials.add(store.packed_lead(element)) } else { NO_LEAD };
             let row = add(self, lead, element);
             self.targets.push(row);
@@ -149,19 +158,26 @@ impl Builder<'_> {
         let (layout, new) = (&self.store.layout, self.pivots.len()..self.monomials.len());
         self.keys.reserve(new.len());
         let scratch = || (Query::default(), Vec::new());
-        let found = self.workers.for_work(100 * new.len()).map_with(new.clone().step_by(JOB / 8), scratch, |(query, key), first| {
-            let find = |lead: usize| {
-                key.clear();
-                key.extend(self.monomials.get(lead as u32));
-                if key.iter().zip(&layout.guard).any(|(word, guard)| word & guard != 0) {
-                    return None;
-                }
-                reducers.index.prepare(query, |variable| layout.exponent(key, variable));
-                let element = reducers.index.search(query, 0, |_| true).map(|place| reducers.elements[place]);
-                Some(element.map_or((NONE, NONE), |element| (element, self.shared_key(lead as u32, element, key))))
-            };
-            (first..new.end.min(first + JOB / 8)).map(find).collect::<Option<Vec<_>>>()
-        })?;
+        let found = self.workers.for_work(100 * new.len()).map_with(
+            new.clone().step_by(JOB / 8),
+            scratch,
+            |(query, key), first| {
+                let find = |lead: usize| {
+                    key.clear();
+                    key.extend(self.monomials.get(lead as u32));
+                    if key.iter().zip(&layout.guard).any(|(word, guard)| word & guard != 0) {
+                        return None;
+                    }
+                    reducers.index.prepare(query, |variable| layout.exponent(key, variable));
+                    let element =
+                        reducers.index.search(query, 0, |_| true).map(|place| reducers.elements[place]);
+                    Some(element.map_or((NONE, NONE), |element| {
+                        (element, self.shared_key(lead as u32, element, key))
+                    }))
+                };
+                (first..new.end.min(first + JOB / 8)).map(find).collect::<Option<Vec<_>>>()
+            },
+        )?;
         let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
         let mut key = Vec::new();
         for ((element, shared_key), lead) in found.into_iter().flatten().zip(new.start as u32..) {
@@ -174,7 +190,10 @@ impl Builder<'_> {
     /// Finds the columns of the groups that wait. A group that has grown moves to the end.
     fn multiply(&mut self, cx: Context) -> Result<()> {
         let Matrix { indices, groups, .. } = &mut self.matrix;
-        let (first, total) = (indices.len(), self.waiting.iter().map(|stretch| groups[stretch.group as usize].len as usize).sum::<usize>());
+        let (first, total) = (
+            indices.len(),
+            self.waiting.iter().map(|stretch| groups[stretch.group as usize].len as usize).sum::<usize>(),
+        );
         cx.reserve(4 * total)?;
         indices.resize(first + total, 0);
         let mut start = first;
@@ -209,8 +228,10 @@ impl Builder<'_> {
                         if self.monomials.room() < slack {
                             return;
                         }
-                        let piece = stretch.done as usize..(group.len as usize).min(stretch.done as usize + PIECE);
-                        let support = &self.store.panels[group.panel as usize].support[piece.start * words..piece.end * words];
+                        let piece =
+                            stretch.done as usize..(group.len as usize).min(stretch.done as usize + PIECE);
+                        let support = &self.store.panels[group.panel as usize].support
+                            [piece.start * words..piece.end * words];
                         stretch.done = piece.end as u32;
                         self.monomials.insert_products(multiplier, support, &mut indices[piece]);
                     }
@@ -234,12 +255,16 @@ impl Builder<'_> {
         workers.for_work(matrix.indices.len()).each(matrix.indices.chunks_mut(4 * JOB), |indices| {
             indices.iter_mut().for_each(|index| *index = ranks[*index as usize]);
         })?;
-        let renumber = |(row, element): (Row, u32)| (Row { lead: ranks.get(row.lead as usize).copied().unwrap_or(NO_LEAD), ..row }, element);
+        let renumber = |(row, element): (Row, u32)| {
+            (Row { lead: ranks.get(row.lead as usize).copied().unwrap_or(NO_LEAD), ..row }, element)
+        };
         targets.iter_mut().for_each(|target| *target = renumber(*target));
         let sorted = targets.len() - unsorted_targets;
         targets[..sorted].sort_by_key(|target| target.0.lead);
         let (pivot_elements, target_elements);
-        let in_order = columns.order.iter().zip(0..).filter_map(|(&index, lead)| pivots[index as usize].map(|(row, element)| (Row { lead, ..row }, element)));
+        let in_order = columns.order.iter().zip(0..).filter_map(|(&index, lead)| {
+            pivots[index as usize].map(|(row, element)| (Row { lead, ..row }, element))
+        });
         (matrix.pivots, pivot_elements) = in_order.unzip();
         (matrix.targets, target_elements) = targets.into_iter().unzip();
         matrix.columns = ranks.len();
@@ -277,7 +302,12 @@ fn attempt(cx: Context, store: &Store, reducers: Reducers, request: Request) -> 
 }
 
 /// The Macaulay matrix of a request. The store is widened if its exponents overflow.
-pub(crate) fn preprocess(cx: Context, store: &mut Store, reducers: Reducers, request: Request) -> Result<Macaulay> {
+pub(crate) fn preprocess(
+    cx: Context,
+    store: &mut Store,
+    reducers: Reducers,
+    request: Request,
+) -> Result<Macaulay> {
     loop {
         match attempt(cx, store, reducers, request)? {
             Some(macaulay) => return Ok(macaulay),

@@ -30,17 +30,32 @@ impl Step {
         let mut new_column = vec![0; kept.last().map_or(0, |&last| last as usize + 1)];
         kept.iter().zip(0..).for_each(|(&old, new)| new_column[old as usize] = new);
         let mut shapes = shapes.to_vec();
-        shapes.iter_mut().flat_map(|shape| &mut shape.columns).for_each(|column| *column = new_column[*column as usize]);
+        shapes
+            .iter_mut()
+            .flat_map(|shape| &mut shape.columns)
+            .for_each(|column| *column = new_column[*column as usize]);
         let leads = sources.map(|_| rows.iter().map(|row| new_column[row.lead as usize]).collect());
         let dropped = rows.len() - shapes.iter().map(|shape| shape.rows.len()).sum::<usize>();
         Self { matrix, plan: Plan::default(), leads, dropped, shapes }
     }
 
-    fn replay(&self, eliminator: &mut Eliminator, arithmetic: Arithmetic, panels: &[Residues]) -> Result<Option<Vec<Residues>>> {
+    fn replay(
+        &self,
+        eliminator: &mut Eliminator,
+        arithmetic: Arithmetic,
+        panels: &[Residues],
+    ) -> Result<Option<Vec<Residues>>> {
         let rows = match &self.leads {
             None => eliminator.normal_forms(&self.matrix, &self.plan, panels)?,
             Some(leads) => {
-                let rows = eliminator.echelon(&self.matrix, &self.plan, panels, Strategy { random: None, expected: leads.len(), sources: false })?.rows;
+                let rows = eliminator
+                    .echelon(
+                        &self.matrix,
+                        &self.plan,
+                        panels,
+                        Strategy { random: None, expected: leads.len(), sources: false },
+                    )?
+                    .rows;
                 if !rows.iter().map(|row| &row.lead).eq(leads) {
                     return Ok(None);
                 }
@@ -82,7 +97,9 @@ impl Trace {
             let start = values.len();
             values.extend(places.iter().map(|&place| entry(place)));
             let nonzero = values[start..].iter().filter(|&&value| value != 0).count();
-            if nonzero < element.len as usize && (0..element.len).filter(|&place| entry(place) != 0).count() != nonzero {
+            if nonzero < element.len as usize
+                && (0..element.len).filter(|&place| entry(place) != 0).count() != nonzero
+            {
                 return Ok(None);
             }
         }

@@ -53,14 +53,23 @@ impl Checkpoint {
         let checkpoint = Self { directory: directory.to_owned(), writes: AtomicU64::new(0) };
         fs::create_dir_all(directory).map_err(|error| checkpoint.failure("create", &error))?;
         let (names, own) = (checkpoint.names()?, format!("{PROBLEM}{problem:032x}"));
-        let refuse = |why: &str| Err(Error::input(format!("the checkpoint directory {} {why}; choose another one", directory.display())));
+        let refuse = |why: &str| {
+            Err(Error::input(format!(
+                "the checkpoint directory {} {why}; choose another one",
+                directory.display()
+            )))
+        };
         if !names.contains(&own) {
             if names.iter().any(|name| name.starts_with(PROBLEM)) {
                 return refuse("belongs to another input or order");
             } else if !names.is_empty() {
                 return refuse("is not empty and holds no checkpoint");
             }
-        } else if fs::read(directory.join(&own)).ok().and_then(|bytes| decode_record(&bytes)).is_some_and(|record| record.0 > VERSION) {
+        } else if fs::read(directory.join(&own))
+            .ok()
+            .and_then(|bytes| decode_record(&bytes))
+            .is_some_and(|record| record.0 > VERSION)
+        {
             return refuse("was written by a later release");
         } else if checkpoint.load(cx, &own, header(problem, 0)).is_some() {
             return Ok(checkpoint);
@@ -69,13 +78,19 @@ impl Checkpoint {
     }
 
     fn failure(&self, action: &str, error: &std::io::Error) -> Error {
-        Error::new(ErrorKind::Io, format!("cannot {action} the checkpoint in {}: {error}", self.directory.display()))
+        Error::new(
+            ErrorKind::Io,
+            format!("cannot {action} the checkpoint in {}: {error}", self.directory.display()),
+        )
     }
 
     /// The names of the finished files.
     fn names(&self) -> Result<Vec<String>> {
         let entries = fs::read_dir(&self.directory).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
-        let names = entries.map_err(|error| self.failure("read", &error))?.into_iter().map(|entry| entry.file_name().to_string_lossy().into_owned());
+        let names = entries
+            .map_err(|error| self.failure("read", &error))?
+            .into_iter()
+            .map(|entry| entry.file_name().to_string_lossy().into_owned());
         Ok(names.filter(|name| !name.ends_with(PARTIAL)).collect())
     }
 
@@ -96,9 +111,13 @@ impl Checkpoint {
     /// The words of a file. One that is damaged is removed, with a warning.
     fn load(&self, cx: Context, name: &str, header: [u64; 3]) -> Option<Vec<u64>> {
         let path = self.directory.join(name);
-        let record = decode_record(&fs::read(&path).ok()?).filter(|(version, words)| *version == VERSION && words.starts_with(&header));
+        let record = decode_record(&fs::read(&path).ok()?)
+            .filter(|(version, words)| *version == VERSION && words.starts_with(&header));
         if record.is_none() {
-            cx.report(Progress::Warning(format!("the checkpoint file {} is damaged; its work is done again", path.display())));
+            cx.report(Progress::Warning(format!(
+                "the checkpoint file {} is damaged; its work is done again",
+                path.display()
+            )));
             // If it stays, it is only reported once more.
             let _ = fs::remove_file(&path);
         }
@@ -108,7 +127,8 @@ impl Checkpoint {
     /// The primes that have an image under `key`.
     pub(crate) fn primes(&self, key: u128) -> Result<Vec<u64>> {
         let prefix = format!("image-{key:032x}-");
-        let mut primes: Vec<u64> = self.names()?.iter().filter_map(|name| name.strip_prefix(&prefix)?.parse().ok()).collect();
+        let mut primes: Vec<u64> =
+            self.names()?.iter().filter_map(|name| name.strip_prefix(&prefix)?.parse().ok()).collect();
         primes.retain(|&prime| prime < 1 << 50 && is_prime(prime));
         primes.sort_unstable();
         Ok(primes)
@@ -128,6 +148,8 @@ impl Checkpoint {
     }
 
     pub(crate) fn load_verified(&self, cx: Context, key: u128) -> usize {
-        self.load(cx, &format!("verified-{key:032x}"), header(key, 0)).and_then(|words| words.first().copied()).unwrap_or(0) as usize
+        self.load(cx, &format!("verified-{key:032x}"), header(key, 0))
+            .and_then(|words| words.first().copied())
+            .unwrap_or(0) as usize
     }
 }

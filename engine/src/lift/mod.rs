@@ -41,7 +41,13 @@ pub trait Problem: Sync {
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Self::Plan>>>;
 
     /// The image at another prime; `None` if it does not fit the plan and the supports.
-    fn replay(&self, cx: Context, plan: &Self::Plan, supports: &[Support], arithmetic: Arithmetic) -> Result<Option<Image>>;
+    fn replay(
+        &self,
+        cx: Context,
+        plan: &Self::Plan,
+        supports: &[Support],
+        arithmetic: Arithmetic,
+    ) -> Result<Option<Image>>;
 
     /// The replay as bytes for a [`Remote`], if it can travel.
     fn export(&self, _plan: &Self::Plan) -> Option<Vec<u8>> {
@@ -75,9 +81,20 @@ impl<'a, P: Problem> Attempt<'a, P> {
         loop {
             cx.check()?;
             let prime = primes.draw();
-            let Some(Learnt { plan, supports, image }) = problem.learn(cx, cx.arithmetic(prime))? else { continue };
-            let key = |_| supports.iter().fold(Fingerprint::new("images").hash(problem.fingerprint()), Fingerprint::support).finish();
-            return Ok((Self { cx, problem, plan, key: cx.checkpoint().map_or(0, key), supports }, prime, image));
+            let Some(Learnt { plan, supports, image }) = problem.learn(cx, cx.arithmetic(prime))? else {
+                continue;
+            };
+            let key = |_| {
+                supports
+                    .iter()
+                    .fold(Fingerprint::new("images").hash(problem.fingerprint()), Fingerprint::support)
+                    .finish()
+            };
+            return Ok((
+                Self { cx, problem, plan, key: cx.checkpoint().map_or(0, key), supports },
+                prime,
+                image,
+            ));
         }
     }
 
@@ -99,7 +116,12 @@ impl<'a, P: Problem> Attempt<'a, P> {
     }
 
     /// Waits for `count` images from `remote`, asking for a new one as each arrives.
-    fn receive(&self, remote: &dyn Remote, count: usize, primes: &mut Primes) -> Result<Vec<(u64, Option<Image>)>> {
+    fn receive(
+        &self,
+        remote: &dyn Remote,
+        count: usize,
+        primes: &mut Primes,
+    ) -> Result<Vec<(u64, Option<Image>)>> {
         let mut images = Vec::new();
         while images.len() < count {
             self.cx.check()?;
@@ -114,29 +136,50 @@ impl<'a, P: Problem> Attempt<'a, P> {
 
     /// Whether an image from outside has the right length and range.
     fn fits(&self, prime: u64, image: &[u64]) -> bool {
-        image.len() == self.supports.iter().map(Support::len).sum::<usize>() && image.iter().all(|&value| value < prime)
+        image.len() == self.supports.iter().map(Support::len).sum::<usize>()
+            && image.iter().all(|&value| value < prime)
     }
 
     /// The lifted result, unless the other primes outvote the first by more than `patience` to one.
-    fn lift(&self, first: (u64, Image), primes: &mut Primes, patience: usize, resume: bool) -> Result<Option<Vec<Polynomial>>> {
+    fn lift(
+        &self,
+        first: (u64, Image),
+        primes: &mut Primes,
+        patience: usize,
+        resume: bool,
+    ) -> Result<Option<Vec<Polynomial>>> {
         let cx = self.cx;
-        let mut lifter = Lifter::new(self.supports.iter().map(Support::len).collect(), cx.isa(), cx.random(first.0));
+        let mut lifter =
+            Lifter::new(self.supports.iter().map(Support::len).collect(), cx.isa(), cx.random(first.0));
         self.save(first.0, &first.1)?;
         lifter.add(first.0, &first.1);
         drop(first);
-        let mut saved = cx.checkpoint().filter(|_| resume).map(|checkpoint| checkpoint.primes(self.key)).transpose()?.unwrap_or_default();
+        let mut saved = cx
+            .checkpoint()
+            .filter(|_| resume)
+            .map(|checkpoint| checkpoint.primes(self.key))
+            .transpose()?
+            .unwrap_or_default();
         saved.retain(|&prime| primes.exclude(prime));
         let (mut remote, mut misfits, mut cheap) = (None, 0, true);
         loop {
             let count = lifter.primes() / 16 + 1;
             let images = if let Some(checkpoint) = cx.checkpoint().filter(|_| !saved.is_empty()) {
-                let load = |prime| checkpoint.load_image(cx, self.key, prime).filter(|image| self.fits(prime, image)).map(|image| (prime, Some(image)));
+                let load = |prime| {
+                    checkpoint
+                        .load_image(cx, self.key, prime)
+                        .filter(|image| self.fits(prime, image))
+                        .map(|image| (prime, Some(image)))
+                };
                 saved.drain(..count.min(saved.len())).filter_map(load).collect()
             } else if let Some(remote) = self.connect(&mut remote, primes)? {
                 self.receive(remote, count, primes)?
             } else {
                 // Threads are woken only once a replay has shown that it is worth it.
-                let (start, count) = (std::time::Instant::now(), if cheap { count } else { count.next_multiple_of(cx.threads) });
+                let (start, count) = (
+                    std::time::Instant::now(),
+                    if cheap { count } else { count.next_multiple_of(cx.threads) },
+                );
                 let batch: Vec<u64> = (0..count).map(|_| primes.draw()).collect();
                 let images = self.replay(&batch)?;
                 cheap &= start.elapsed().as_micros() < 200;
@@ -148,12 +191,26 @@ impl<'a, P: Problem> Attempt<'a, P> {
                     image.map_or_else(|| misfits += 1, |image| lifter.add(prime, &image));
                 }
                 // A second prime that fits has to confirm the first, however small the result.
-                if lifter.primes() > patience.ilog2() as usize { lifter.attempt(cx.workers()) } else { Ok(None) }
+                if lifter.primes() > patience.ilog2() as usize {
+                    lifter.attempt(cx.workers())
+                } else {
+                    Ok(None)
+                }
             })?;
             if let Some(lists) = lifted {
-                return Ok(Some(self.supports.iter().zip(lists).map(|(support, list)| Polynomial::rational(support, list)).collect()));
+                return Ok(Some(
+                    self.supports
+                        .iter()
+                        .zip(lists)
+                        .map(|(support, list)| Polynomial::rational(support, list))
+                        .collect(),
+                ));
             }
-            cx.report(Progress::Lifting { primes: lifter.primes(), lifted: lifter.lifted(), total: self.supports.len() });
+            cx.report(Progress::Lifting {
+                primes: lifter.primes(),
+                lifted: lifter.lifted(),
+                total: self.supports.len(),
+            });
             if misfits >= patience * lifter.primes() {
                 return Ok(None);
             }
@@ -161,7 +218,11 @@ impl<'a, P: Problem> Attempt<'a, P> {
     }
 
     /// The remote, started on this plan the first time, if there is one and the plan can travel.
-    fn connect(&self, state: &mut Option<Option<&'a dyn Remote>>, primes: &mut Primes) -> Result<Option<&'a dyn Remote>> {
+    fn connect(
+        &self,
+        state: &mut Option<Option<&'a dyn Remote>>,
+        primes: &mut Primes,
+    ) -> Result<Option<&'a dyn Remote>> {
         if state.is_none() {
             let job = self.cx.remote().and_then(|remote| Some((remote, self.problem.export(&self.plan)?)));
             *state = Some(job.as_ref().map(|job| job.0));
@@ -174,7 +235,11 @@ impl<'a, P: Problem> Attempt<'a, P> {
 }
 
 /// Lifts the result of `problem` until `accept` takes it.
-pub fn lift<P: Problem, T>(cx: Context, problem: &P, mut accept: impl FnMut(P::Plan, Vec<Polynomial>) -> Result<Option<T>>) -> Result<T> {
+pub fn lift<P: Problem, T>(
+    cx: Context,
+    problem: &P,
+    mut accept: impl FnMut(P::Plan, Vec<Polynomial>) -> Result<Option<T>>,
+) -> Result<T> {
     let (mut primes, mut rejected) = (cx.primes(problem.fingerprint()), Vec::new());
     for start in 0..MOST_STARTS {
         let (attempt, prime, image) = Attempt::start(cx, problem, &mut primes)?;
@@ -193,7 +258,12 @@ pub fn lift<P: Problem, T>(cx: Context, problem: &P, mut accept: impl FnMut(P::P
 
 /// Saves the images at `count` primes to the checkpoint, taking every `shards`th prime from number
 /// `shard` on, and returns how many it holds of them.
-pub fn fill_shard(cx: Context, problem: &impl Problem, (shard, shards): (usize, usize), count: usize) -> Result<usize> {
+pub fn fill_shard(
+    cx: Context,
+    problem: &impl Problem,
+    (shard, shards): (usize, usize),
+    count: usize,
+) -> Result<usize> {
     let checkpoint = cx.checkpoint().ok_or_else(|| Error::input("a shard needs a checkpoint directory"))?;
     let mut primes = cx.primes(problem.fingerprint());
     let (attempt, ..) = Attempt::start(cx, problem, &mut primes)?;
@@ -201,7 +271,8 @@ pub fn fill_shard(cx: Context, problem: &impl Problem, (shard, shards): (usize, 
     let mut own = std::iter::repeat_with(|| primes.draw()).skip(shard % shards).step_by(shards).take(count);
     let mut held = 0;
     loop {
-        let (old, new): (Vec<u64>, Vec<u64>) = own.by_ref().take(cx.threads).partition(|prime| saved.contains(prime));
+        let (old, new): (Vec<u64>, Vec<u64>) =
+            own.by_ref().take(cx.threads).partition(|prime| saved.contains(prime));
         if old.is_empty() && new.is_empty() {
             return Ok(held);
         }

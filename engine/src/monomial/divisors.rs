@@ -68,7 +68,9 @@ impl Divisors {
         let mut sets = vec![[0; BLOCK]; index.blocks() * index.thresholds];
         for (place, monomial) in monomials.enumerate() {
             let block = &mut sets[place / (64 * BLOCK) * index.thresholds..];
-            index.reached(monomial).for_each(|threshold| block[threshold][place / 64 % BLOCK] |= 1 << (place % 64));
+            index
+                .reached(monomial)
+                .for_each(|threshold| block[threshold][place / 64 % BLOCK] |= 1 << (place % 64));
         }
         Self { sets, ..index }
     }
@@ -84,7 +86,8 @@ impl Divisors {
     /// The thresholds that one of the indexed monomials reaches.
     pub(crate) fn reached<'a>(&'a self, monomial: &'a [Power]) -> impl Iterator<Item = usize> + 'a {
         monomial.iter().flat_map(|power| {
-            let column = &self.columns[self.columns.partition_point(|column| column.variable < power.variable)];
+            let column =
+                &self.columns[self.columns.partition_point(|column| column.variable < power.variable)];
             column.first as usize..(column.first + column.reached(power.exponent)) as usize
         })
     }
@@ -93,7 +96,9 @@ impl Divisors {
     #[inline]
     pub(crate) fn reaching(&self, block: usize, thresholds: &[usize]) -> Bits {
         let sets = &self.sets[block * self.thresholds..][..self.thresholds];
-        thresholds.iter().fold([u64::MAX; BLOCK], |bits, &threshold| std::array::from_fn(|i| bits[i] & sets[threshold][i]))
+        thresholds
+            .iter()
+            .fold([u64::MAX; BLOCK], |bits, &threshold| std::array::from_fn(|i| bits[i] & sets[threshold][i]))
     }
 
     /// Prepares the search for the divisors of the monomial with the given exponents.
@@ -111,7 +116,12 @@ impl Divisors {
 
     /// The first position from `start` on that holds a divisor and that `accept` takes.
     #[inline]
-    pub fn search(&self, query: &Query, start: usize, mut accept: impl FnMut(usize) -> bool) -> Option<usize> {
+    pub fn search(
+        &self,
+        query: &Query,
+        start: usize,
+        mut accept: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
         for block in start / (64 * BLOCK)..self.blocks() {
             let sets = &self.sets[block * self.thresholds..][..self.thresholds];
             let mut excluded = [0; BLOCK];
@@ -153,7 +163,9 @@ mod tests {
         let mut random = Random::new(8);
         for (variables, scale) in [(3, 1), (5, 1000), (40, 1)] {
             let mut draw = |most: u64| -> Monomial {
-                let exponent = |_| if random.below(variables) < most { scale * random.below(2 * most) as u32 } else { 0 };
+                let exponent = |_| {
+                    if random.below(variables) < most { scale * random.below(2 * most) as u32 } else { 0 }
+                };
                 (0..variables as usize).map(exponent).enumerate().flat_map(|(v, e)| power(v, e)).collect()
             };
             let list: Vec<Monomial> = (0..700).map(|_| draw(3)).collect();
@@ -161,7 +173,8 @@ mod tests {
             for start in (0..700).step_by(7) {
                 let monomial = draw(6);
                 index.prepare(&mut query, |v| exponent(&monomial, v));
-                let expected: Vec<usize> = (start..700).filter(|&i| quotient(&monomial, &list[i]).is_some()).collect();
+                let expected: Vec<usize> =
+                    (start..700).filter(|&i| quotient(&monomial, &list[i]).is_some()).collect();
                 let mut found = Vec::new();
                 index.search(&query, start, |position| (found.push(position), false).1);
                 assert_eq!(found, expected);

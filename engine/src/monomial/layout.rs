@@ -35,11 +35,38 @@ pub(crate) struct Layout {
     pub guard: Vec<u64>,
 }
 
+/// Makes keys that compare as their monomials do.
+pub struct Keys(Layout);
+
+impl Keys {
+    /// The keys of a ring.
+    pub fn new(space: &Space) -> Result<Self> {
+        Layout::fitting(space, std::iter::empty())?.wider()?.wider()?.wider().map(Self)
+    }
+
+    /// The key of a monomial.
+    pub fn of(&self, monomial: &[Power]) -> Result<Vec<u64>> {
+        let mut key = Vec::new();
+        if !self.0.push(monomial, &mut key) {
+            return Err(Error::exponent_overflow());
+        }
+        Ok(key.iter().zip(&self.0.flip).map(|(word, flip)| word ^ flip).collect())
+    }
+}
+
 impl Layout {
     /// The narrowest layout in which `monomials` fit.
     pub fn fitting<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]>) -> Result<Self> {
         let (fields, reversed) = (vec![0; space.variables], Vec::new());
-        let mut layout = Self { bits: 4, words: 0, fields, gradings: Vec::new(), reversed, flip: Vec::new(), guard: Vec::new() };
+        let mut layout = Self {
+            bits: 4,
+            words: 0,
+            fields,
+            gradings: Vec::new(),
+            reversed,
+            flip: Vec::new(),
+            guard: Vec::new(),
+        };
         layout.arrange(&space.order, 0, space.variables);
         layout = layout.wider()?;
         let mut packed = vec![0; layout.words];
@@ -140,8 +167,12 @@ impl Layout {
         };
         monomial.iter().all(|power| put(self.fields[power.variable as usize], power.exponent.into()))
             && self.gradings.iter().all(|grading| {
-                let weight = |power: &Power| grading.weights.get((power.variable as usize).wrapping_sub(grading.first));
-                let term = |power: &Power| weight(power).map_or(0, |&weight| u64::from(weight) * u64::from(power.exponent));
+                let weight = |power: &Power| {
+                    grading.weights.get((power.variable as usize).wrapping_sub(grading.first))
+                };
+                let term = |power: &Power| {
+                    weight(power).map_or(0, |&weight| u64::from(weight) * u64::from(power.exponent))
+                };
                 put(grading.field, monomial.iter().map(|power| u128::from(term(power))).sum())
             })
     }
@@ -161,7 +192,8 @@ impl Layout {
     }
 
     pub fn unpack(&self, packed: &[u64]) -> Monomial {
-        let powers = (0..self.fields.len()).map(|v| Power { variable: v as u32, exponent: self.exponent(packed, v) });
+        let powers =
+            (0..self.fields.len()).map(|v| Power { variable: v as u32, exponent: self.exponent(packed, v) });
         powers.filter(|power| power.exponent > 0).collect()
     }
 
@@ -185,10 +217,15 @@ impl Layout {
         use rayon::slice::ParallelSliceMut;
         let at = |index: u32| &packed[index as usize * self.words..][..self.words];
         let key = |monomial: &[u64], word: usize| monomial.get(word).map_or(0, |x| x ^ self.flip[word]);
-        let mut keyed: Vec<(u64, u64, u32)> =
-            packed.chunks_exact(self.words).zip(0..).map(|(monomial, index)| (key(monomial, 0), key(monomial, 1), index)).collect();
+        let mut keyed: Vec<(u64, u64, u32)> = packed
+            .chunks_exact(self.words)
+            .zip(0..)
+            .map(|(monomial, index)| (key(monomial, 0), key(monomial, 1), index))
+            .collect();
         let head = |entry: &(u64, u64, u32)| u128::from(entry.0) << 64 | u128::from(entry.1);
-        let full = |a: &(u64, u64, u32), b: &(u64, u64, u32)| head(a).cmp(&head(b)).then_with(|| self.compare(at(a.2), at(b.2)));
+        let full = |a: &(u64, u64, u32), b: &(u64, u64, u32)| {
+            head(a).cmp(&head(b)).then_with(|| self.compare(at(a.2), at(b.2)))
+        };
         match (self.words <= 2, parallel) {
             (true, false) => keyed.sort_unstable_by_key(head),
             (true, true) => keyed.par_sort_unstable_by_key(head),

@@ -7,8 +7,9 @@ mod table;
 
 use smallvec::SmallVec;
 
-pub use divisors::{Divisors, Query};
 pub(crate) use divisors::BLOCK;
+pub use divisors::{Divisors, Query};
+pub use layout::Keys;
 pub(crate) use layout::Layout;
 pub(crate) use table::Table;
 
@@ -36,12 +37,18 @@ pub fn degree(monomial: &[Power]) -> u64 {
 
 /// The exponent of one variable.
 pub fn exponent(monomial: &[Power], variable: usize) -> u32 {
-    monomial.binary_search_by_key(&(variable as u32), |power| power.variable).map_or(0, |at| monomial[at].exponent)
+    monomial
+        .binary_search_by_key(&(variable as u32), |power| power.variable)
+        .map_or(0, |at| monomial[at].exponent)
 }
 
 /// Combines the exponents variable by variable; `None` as soon as `combine` gives it.
 #[inline]
-pub fn merge(mut a: &[Power], mut b: &[Power], combine: impl Fn(u32, u32) -> Option<u32>) -> Option<Monomial> {
+pub fn merge(
+    mut a: &[Power],
+    mut b: &[Power],
+    combine: impl Fn(u32, u32) -> Option<u32>,
+) -> Option<Monomial> {
     let mut result = Monomial::new();
     while let Some(variable) = a.first().into_iter().chain(b.first()).map(|power| power.variable).min() {
         let take = |side: &mut &[Power]| match side.split_first() {

@@ -124,13 +124,24 @@ impl Table {
             2 => self.products([0; 2], multiplier, monomials, indices),
             3 => self.products([0; 3], multiplier, monomials, indices),
             4 => self.products([0; 4], multiplier, monomials, indices),
-            width => self.products(smallvec::SmallVec::<[u64; 16]>::from_elem(0, width), multiplier, monomials, indices),
+            width => self.products(
+                smallvec::SmallVec::<[u64; 16]>::from_elem(0, width),
+                multiplier,
+                monomials,
+                indices,
+            ),
         }
     }
 
     /// With an array for `buffer`, the loops over words unroll.
     #[inline(never)]
-    fn products(&self, mut buffer: impl AsMut<[u64]>, multiplier: &[u64], monomials: &[u64], indices: &mut [u32]) {
+    fn products(
+        &self,
+        mut buffer: impl AsMut<[u64]>,
+        multiplier: &[u64],
+        monomials: &[u64],
+        indices: &mut [u32],
+    ) {
         let key = buffer.as_mut();
         let multiplier = &multiplier[..key.len()];
         let (width, slots, words) = (key.len(), &self.slots[..], &self.words[..]);
@@ -146,7 +157,8 @@ impl Table {
         let (mut misses, mut count) = ([0u8; Self::BATCH], 0);
         for (place, &index) in indices.iter().enumerate() {
             multiply(key, place);
-            let stored = &words[std::hint::select_unpredictable(index < BUSY, index, 0) as usize * width..][..width];
+            let stored =
+                &words[std::hint::select_unpredictable(index < BUSY, index, 0) as usize * width..][..width];
             misses[count % Self::BATCH] = place as u8;
             count += usize::from((index >= BUSY) | differ(stored, key));
         }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
-use dashu_base::{BitTest, Gcd};
+use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_crt::{Moduli, Primes, Reducer, reconstruct};
 use escalier_matrix::{Arithmetic, Eliminator, Matrix, Plan, Residues};
@@ -61,10 +61,6 @@ struct Check<'a> {
     shared: Mutex<Shared>,
 }
 
-fn height(polynomial: &Polynomial) -> usize {
-    polynomial.numerators().iter().map(BitTest::bit_len).max().unwrap_or(0)
-}
-
 /// Some rows, the pivots that they reach, and their multipliers at the primes so far.
 struct Block<'a> {
     rows: &'a [Row],
@@ -107,7 +103,11 @@ impl Check<'_> {
                 let panels = self.reduction.panels(arithmetic, &self.claim.residues(arithmetic))?;
                 let mut reducer = Reducer::new(arithmetic.field);
                 let leads = self.claim.basis.iter().map(|g| reducer.integer(&g.numerators()[0]));
-                Some(Arc::new(Reduced { arithmetic, panels, leads: leads.map(|lead| (lead, arithmetic.field.inv(lead))).collect() }))
+                Some(Arc::new(Reduced {
+                    arithmetic,
+                    panels,
+                    leads: leads.map(|lead| (lead, arithmetic.field.inv(lead))).collect(),
+                }))
             };
             if let Some(reduced) = slot.1.get_or_init(reduce) {
                 return reduced.clone();
@@ -130,7 +130,10 @@ impl Check<'_> {
     fn block(&self, rows: std::ops::Range<usize>) -> Block<'_> {
         let whole = &self.reduction.matrix;
         let (matrix, columns) = whole.restrict(&(rows.start as u32..rows.end as u32).collect::<Vec<_>>());
-        let element = |lead: u32| self.reduction.pivot_elements[whole.pivots.partition_point(|pivot| pivot.lead < columns[lead as usize])];
+        let element = |lead: u32| {
+            self.reduction.pivot_elements
+                [whole.pivots.partition_point(|pivot| pivot.lead < columns[lead as usize])]
+        };
         Block {
             rows: &self.reduction.rows[rows],
             elements: matrix.pivots.iter().map(|pivot| element(pivot.lead)).collect(),
@@ -151,12 +154,19 @@ impl Check<'_> {
         let (reduced, lanes) = (self.reduced(&mut block.next_slot), block.rows.len());
         let (arithmetic, field) = (reduced.arithmetic, reduced.arithmetic.field);
         eliminator.switch(arithmetic);
-        let found = eliminator.multipliers(&block.matrix, &block.plan, &reduced.panels, lanes, |target, weights| {
-            weights.fill(0);
-            // Basis elements are stored monic, and targets as they are.
-            weights[target] = if let Row::Pair(element, _) = block.rows[target] { reduced.leads[element].0 } else { 1 };
-            true
-        })?;
+        let found = eliminator.multipliers(
+            &block.matrix,
+            &block.plan,
+            &reduced.panels,
+            lanes,
+            |target, weights| {
+                weights.fill(0);
+                // Basis elements are stored monic, and targets as they are.
+                weights[target] =
+                    if let Row::Pair(element, _) = block.rows[target] { reduced.leads[element].0 } else { 1 };
+                true
+            },
+        )?;
         if found.survivor.is_some() {
             return Ok(found.survivor);
         }
@@ -176,7 +186,8 @@ impl Check<'_> {
             let mut random = self.cx.random(block.mixers.len() as u64);
             block.mixers.resize_with(multipliers.len(), || 1 + random.below(1 << 12));
         }
-        let small: Option<Vec<u64>> = (field.p() >> 13 == 0).then(|| block.mixers.iter().map(|&mixer| field.reduce(mixer)).collect());
+        let small: Option<Vec<u64>> =
+            (field.p() >> 13 == 0).then(|| block.mixers.iter().map(|&mixer| field.reduce(mixer)).collect());
         block.probes.push(arithmetic.dot(&multipliers, small.as_ref().unwrap_or(&block.mixers)));
         block.primes.push(field.p());
         block.multipliers.push(multipliers);
@@ -189,7 +200,8 @@ impl Check<'_> {
         let bits = moduli.product().bit_len();
         let more = Verdict::Bits(bits + bits / 12 + 1);
         let complete = |residues: &[u64], denominator: &mut UBig| {
-            let value = &moduli.integers(&residues.chunks(1).collect::<Vec<_>>(), &moduli.scale(denominator))[0];
+            let value =
+                &moduli.integers(&residues.chunks(1).collect::<Vec<_>>(), &moduli.scale(denominator))[0];
             reconstruct(value, moduli.product()).map(|(_, missing)| (*denominator *= &missing, missing).1)
         };
         if complete(&block.probes, denominator).is_none() {
@@ -197,28 +209,37 @@ impl Check<'_> {
         }
         let target_height = |row: &Row| match *row {
             Row::Pair(element, _) => self.heights[element],
-            Row::Target(target) => height(&self.claim.targets[target]),
+            Row::Target(target) => self.claim.targets[target].height(),
         };
         // A coefficient is a sum of at most this many terms, and `M` is at least `2^(bits - 1)`.
         let slack = (block.used.len() + 1).bit_len() + 1;
         'again: loop {
-            let mut needed = denominator.bit_len() + block.rows.iter().map(target_height).max().unwrap_or(0) + slack;
+            let mut needed =
+                denominator.bit_len() + block.rows.iter().map(target_height).max().unwrap_or(0) + slack;
             let scale = moduli.scale(denominator);
             for (pivots, start) in block.used.chunks(64).zip((0..).step_by(64 * lanes)) {
                 self.cx.check()?;
-                let slices: Vec<&[u64]> = block.multipliers.iter().map(|values| &values[start..start + pivots.len() * lanes]).collect();
+                let slices: Vec<&[u64]> = block
+                    .multipliers
+                    .iter()
+                    .map(|values| &values[start..start + pivots.len() * lanes])
+                    .collect();
                 for (index, size) in moduli.sizes(&slices, &scale).into_iter().enumerate() {
                     if size + 24 > bits {
                         // This multiplier is no small integer: a factor of `D`, or primes, are missing.
-                        match complete(&slices.iter().map(|values| values[index]).collect::<Vec<_>>(), denominator) {
+                        match complete(
+                            &slices.iter().map(|values| values[index]).collect::<Vec<_>>(),
+                            denominator,
+                        ) {
                             Some(missing) if !missing.is_one() => continue 'again,
                             _ => return Ok(more),
                         }
                     }
-                    needed = needed.max(size + self.heights[block.elements[pivots[index / lanes] as usize] as usize] + slack);
+                    needed = needed.max(
+                        size + self.heights[block.elements[pivots[index / lanes] as usize] as usize] + slack,
+                    );
                 }
             }
-            if std::env::var("DBG").is_ok() { eprintln!("bits {bits} needed {needed} den {} used {} of {}", denominator.bit_len(), block.used.len(), block.elements.len()); }
             if needed <= bits {
                 lock(&self.shared).needed = (needed * block.primes.len()).div_ceil(bits);
                 return Ok(Verdict::Passed);
@@ -228,7 +249,11 @@ impl Check<'_> {
     }
 
     /// Checks some rows. Returns the first that fails, or else the work that they took.
-    fn run_block(&self, rows: std::ops::Range<usize>, eliminator: &mut Eliminator) -> Result<Result<f64, usize>> {
+    fn run_block(
+        &self,
+        rows: std::ops::Range<usize>,
+        eliminator: &mut Eliminator,
+    ) -> Result<Result<f64, usize>> {
         let mut block = self.block(rows.clone());
         let (mut denominator, mut wanted) = {
             let shared = lock(&self.shared);
@@ -242,14 +267,14 @@ impl Check<'_> {
             }
             match self.judge(&block, &mut denominator)? {
                 Verdict::Passed => break,
-                Verdict::Bits(bits) => wanted = (wanted + 1).max((bits * wanted).div_ceil(self.moduli(&block.primes).product().bit_len())),
+                Verdict::Bits(bits) => {
+                    wanted = (wanted + 1)
+                        .max((bits * wanted).div_ceil(self.moduli(&block.primes).product().bit_len()))
+                }
             }
         }
         let mut shared = lock(&self.shared);
-        if shared.denominator != denominator {
-            let common = (&shared.denominator).gcd(&denominator);
-            shared.denominator *= denominator / common;
-        }
+        shared.denominator = crate::polynomial::lcm(&shared.denominator, &denominator);
         Ok(Ok((wanted * block.matrix.entries()) as f64))
     }
 
@@ -279,8 +304,14 @@ impl Check<'_> {
                     }
                     shared.work = (shared.work.0 + work, work / rows.len() as f64);
                     let left = (total - shared.done) as f64 * shared.work.1 / shared.work.0.max(1.0);
-                    cx.checkpoint().map(|checkpoint| checkpoint.save_verified(key, shared.done)).transpose()?;
-                    cx.report(Progress::Verifying { done: shared.done, total, remaining: Some(start.elapsed().mul_f64(left)) });
+                    cx.checkpoint()
+                        .map(|checkpoint| checkpoint.save_verified(key, shared.done))
+                        .transpose()?;
+                    cx.report(Progress::Verifying {
+                        done: shared.done,
+                        total,
+                        remaining: Some(start.elapsed().mul_f64(left)),
+                    });
                 }
             }
         }
@@ -297,7 +328,8 @@ pub(super) fn refute(cx: Context, claim: &Claim, reduction: &Reduction, hash: u1
     });
     let leads = reduction.matrix.targets.iter().map(|row| u64::from(row.lead));
     let key = Fingerprint::new("verified").hash(hash).words(identity).words(leads).finish();
-    let done = cx.checkpoint().map_or(0, |checkpoint| checkpoint.load_verified(cx, key)).min(reduction.rows.len());
+    let done =
+        cx.checkpoint().map_or(0, |checkpoint| checkpoint.load_verified(cx, key)).min(reduction.rows.len());
     let shared = Shared {
         primes: cx.primes(hash),
         slots: Vec::new(),
@@ -310,8 +342,15 @@ pub(super) fn refute(cx: Context, claim: &Claim, reduction: &Reduction, hash: u1
         fault: None,
         work: (0.0, 0.0),
     };
-    let check = Check { cx, claim, reduction, heights: claim.basis.iter().map(height).collect(), shared: Mutex::new(shared) };
-    let (start, workers) = (Instant::now(), cx.workers().for_work(reduction.matrix.entries() * reduction.rows.len() / 8));
+    let check = Check {
+        cx,
+        claim,
+        reduction,
+        heights: claim.basis.iter().map(Polynomial::height).collect(),
+        shared: Mutex::new(shared),
+    };
+    let (start, workers) =
+        (Instant::now(), cx.workers().for_work(reduction.matrix.entries() * reduction.rows.len() / 8));
     workers.map(0..workers.threads, |_| check.work(key, start))?.into_iter().collect::<Result<()>>()?;
     Ok(lock(&check.shared).fault.map(|row| reduction.rows[row]))
 }

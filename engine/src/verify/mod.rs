@@ -3,7 +3,7 @@
 
 mod exact;
 
-use escalier_matrix::{Arithmetic, Eliminator};
+use escalier_matrix::Arithmetic;
 
 use crate::f4::{Reduction, Row};
 use crate::polynomial::residues;
@@ -28,42 +28,65 @@ impl Claim<'_> {
     }
 
     /// The first row with a remainder; the outer `None` if a lead vanishes at this prime.
-    fn first_remainder(&self, cx: Context, reduction: &Reduction, arithmetic: Arithmetic) -> Result<Option<Option<Row>>> {
+    fn first_remainder(
+        &self,
+        cx: Context,
+        reduction: &Reduction,
+        arithmetic: Arithmetic,
+    ) -> Result<Option<Option<Row>>> {
         let rows = reduction.remainders(cx, arithmetic, &self.residues(arithmetic))?;
-        Ok(rows.map(|rows| rows.iter().position(|row| !row.columns.is_empty()).map(|row| reduction.rows[row])))
+        Ok(rows
+            .map(|rows| rows.iter().position(|row| !row.columns.is_empty()).map(|row| reduction.rows[row])))
     }
 
-    /// Reduces random combinations of all rows at random primes of about 100 bits in all.
+    /// Like [`Claim::first_remainder`], but rows are reduced one by one only if their combinations fail.
+    fn sample(
+        &self,
+        cx: Context,
+        reduction: &Reduction,
+        arithmetic: Arithmetic,
+    ) -> Result<Option<Option<Row>>> {
+        match reduction.vanishes(cx, arithmetic, &self.residues(arithmetic))? {
+            Some(false) => self.first_remainder(cx, reduction, arithmetic),
+            passed => Ok(passed.map(|_| None)),
+        }
+    }
+
+    /// Samples at random primes of at least 90 bits in all.
     fn modular(&self, cx: Context, reduction: &Reduction, hash: u128) -> Result<Option<Row>> {
         let (mut primes, mut bits) = (cx.primes(hash), 0);
         while bits < 90 {
-            let arithmetic = cx.arithmetic(primes.draw());
-            let Some(panels) = reduction.panels(arithmetic, &self.residues(arithmetic)) else { continue };
-            let (p, random) = (arithmetic.field.p(), cx.random(arithmetic.field.p()));
-            let weights = |target: usize, lanes: &mut [u64]| {
-                let mut random = random.fork(target as u64);
-                lanes.fill_with(|| random.below(p));
-                true
-            };
-            let mut eliminator = Eliminator::new(arithmetic, cx.workers());
-            if eliminator.multipliers(&reduction.matrix, &reduction.plan, &panels, 3, weights)?.survivor.is_some() {
-                return Ok(self.first_remainder(cx, reduction, arithmetic)?.flatten());
+            let prime = primes.draw();
+            match self.sample(cx, reduction, cx.arithmetic(prime))? {
+                Some(None) => bits += prime.ilog2(),
+                Some(row) => return Ok(row),
+                None => {}
             }
-            bits += p.ilog2();
         }
         Ok(None)
     }
 
     /// A row that refutes the claim, if there is one. A refutation is always certain. Over Q the
-    /// absence of one is certain unless the level of `cx` is modular; over GF(p) it always is.
+    /// absence of one is certain unless the level of `cx` is modular. Over GF(p) it is
+    /// certain at the level of a proof, and where there are no pairs.
     pub fn refute(&self, cx: Context) -> Result<Option<Row>> {
         cx.timed(Phase::Verification, |cx| {
-            let [basis, targets]: [Vec<&Support>; 2] = [self.basis, self.targets].map(|list| list.iter().map(|f| &f.support).collect());
+            let [basis, targets]: [Vec<&Support>; 2] =
+                [self.basis, self.targets].map(|list| list.iter().map(|f| &f.support).collect());
             let reduction = Reduction::new(cx, self.space, &basis, &targets, self.pairs)?;
             if let Some(field) = self.space.field {
-                return Ok(self.first_remainder(cx, &reduction, cx.arithmetic(field.p()))?.flatten());
+                let check = if self.pairs && cx.verify < Verify::Proof {
+                    Self::sample
+                } else {
+                    Self::first_remainder
+                };
+                return Ok(check(self, cx, &reduction, cx.arithmetic(field.p()))?.flatten());
             }
-            let hash = Fingerprint::new("claim").space(self.space).polynomials(self.basis).polynomials(self.targets).finish();
+            let hash = Fingerprint::new("claim")
+                .space(self.space)
+                .polynomials(self.basis)
+                .polynomials(self.targets)
+                .finish();
             match cx.verify {
                 Verify::Modular => self.modular(cx, &reduction, hash),
                 _ => exact::refute(cx, self, &reduction, hash),

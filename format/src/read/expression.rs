@@ -60,7 +60,16 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: Option<Field>) -> Self {
         let frame = Frame::new(lexer.token, field, None);
-        Self { cx, lexer, names: Names::new(names), quotients: false, lines_separate: false, frame, outer: Vec::new(), steps: 0 }
+        Self {
+            cx,
+            lexer,
+            names: Names::new(names),
+            quotients: false,
+            lines_separate: false,
+            frame,
+            outer: Vec::new(),
+            steps: 0,
+        }
     }
 
     pub fn error(&self, at: usize, cause: impl std::fmt::Display, advice: &str) -> Error {
@@ -71,16 +80,31 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, wanted: &str) -> Error {
         let Lexer { token, previous, .. } = &self.lexer;
         match token.kind {
-            Kind::End => self.error(previous.end(), format!("the input ends where {wanted} should follow"), "the text may be cut off"),
-            Kind::Close(_) if self.outer.is_empty() && previous.ends_operand() => self.error(token.at, "this bracket closes nothing", "remove it, or add the opening one"),
-            _ => self.error(token.at, format!("expected {wanted}, found `{}`", brief(token.text)), "look for a missing or stray sign here"),
+            Kind::End => self.error(
+                previous.end(),
+                format!("the input ends where {wanted} should follow"),
+                "the text may be cut off",
+            ),
+            Kind::Close(_) if self.outer.is_empty() && previous.ends_operand() => {
+                self.error(token.at, "this bracket closes nothing", "remove it, or add the opening one")
+            }
+            _ => self.error(
+                token.at,
+                format!("expected {wanted}, found `{}`", brief(token.text)),
+                "look for a missing or stray sign here",
+            ),
         }
     }
 
     fn open(&mut self, field: Option<Field>, base: Option<(Factor, bool)>) -> Result<State> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
-            return Err(self.lexer.source.show(ErrorKind::Limit, open.at, &format!("brackets nest past the limit of {MOST_NESTING}"), ""));
+            return Err(self.lexer.source.show(
+                ErrorKind::Limit,
+                open.at,
+                &format!("brackets nest past the limit of {MOST_NESTING}"),
+                "",
+            ));
         }
         self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, field, base)));
         Ok(State::Operator)
@@ -100,7 +124,10 @@ impl<'a> Parser<'a> {
         if let Some(at) = token.text.find(['e', 'E']) {
             let name = token.text[at..].split(['+', '-', '−']).next().unwrap_or_default();
             if self.names.get(name).is_some() {
-                let cause = format!("`{}` could be a number, or a product with the variable `{name}`", brief(token.text));
+                let cause = format!(
+                    "`{}` could be a number, or a product with the variable `{name}`",
+                    brief(token.text)
+                );
                 return Err(self.error(token.at, cause, "write * for the product, or 10^ for the number"));
             }
         }
@@ -121,9 +148,15 @@ impl<'a> Parser<'a> {
                 }
                 let factors = self.names.product(self.lexer.source, token)?;
                 if self.frame.divide {
-                    return Err(self.error(token.at, "it is unclear how much of this product divides", "use brackets"));
+                    return Err(self.error(
+                        token.at,
+                        "it is unclear how much of this product divides",
+                        "use brackets",
+                    ));
                 }
-                factors[1..].iter().try_for_each(|&index| self.frame.term.apply(self.cx, variable(index), false))?;
+                factors[1..]
+                    .iter()
+                    .try_for_each(|&index| self.frame.term.apply(self.cx, variable(index), false))?;
                 Ok(State::Base(variable(factors[0])))
             }
             _ => Err(self.unexpected("a number, a variable or a bracket")),
@@ -134,16 +167,28 @@ impl<'a> Parser<'a> {
     fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
         let at = self.lexer.previous.at;
         let Some(exponent) = exponent.filter(RBig::is_int).map(|exponent| exponent.into_parts().0) else {
-            return Err(self.error(at, "an exponent must be a whole number", "give a root a variable of its own, such as r with r^2 = x"));
+            return Err(self.error(
+                at,
+                "an exponent must be a whole number",
+                "give a root a variable of its own, such as r with r^2 = x",
+            ));
         };
         if !exponent.is_zero() && (exponent < IBig::ZERO) != negated {
             if !self.quotients && !matches!(base, Factor::Number(_)) {
-                return Err(self.error(at, "a negative exponent does not give a polynomial", "multiply the equation by the denominator"));
+                return Err(self.error(
+                    at,
+                    "a negative exponent does not give a polynomial",
+                    "multiply the equation by the denominator",
+                ));
             }
             self.frame.divide ^= true;
         }
         if matches!(self.lexer.token.kind, Kind::Caret | Kind::Superscript) {
-            return Err(self.error(self.lexer.token.at, "a power of a power can be read in two ways", "use brackets"));
+            return Err(self.error(
+                self.lexer.token.at,
+                "a power of a power can be read in two ways",
+                "use brackets",
+            ));
         }
         Ok(State::Factor(base.raise(self.cx, self.frame.field, &exponent)?))
     }
@@ -151,7 +196,9 @@ impl<'a> Parser<'a> {
     fn exponent(&mut self, base: Factor) -> Result<State> {
         if self.lexer.accept(Kind::Superscript)? {
             let text = self.lexer.previous.text;
-            let digit = |c: char| SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|digit| char::from(b'0' + digit as u8));
+            let digit = |c: char| {
+                SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|digit| char::from(b'0' + digit as u8))
+            };
             let exponent = number(&text.chars().filter_map(digit).collect::<String>())?;
             return self.raise(base, Some(exponent), text.starts_with('⁻'));
         } else if !self.lexer.accept(Kind::Caret)? {
@@ -172,7 +219,10 @@ impl<'a> Parser<'a> {
     fn vet_juxtaposition(&self, divided: bool) -> Result<()> {
         let Lexer { token, previous, .. } = &self.lexer;
         let (cause, advice) = if token.starts_line {
-            ("nothing joins this line to the one before", "end that line with a comma, or with * for a product; a header needs a line of variables and one with the characteristic")
+            (
+                "nothing joins this line to the one before",
+                "end that line with a comma, or with * for a product; a header needs a line of variables and one with the characteristic",
+            )
         } else if token.kind == Kind::Number || (previous.text == "0" && self.lexer.adjacent()) {
             ("an operator is missing here", "write *, ^ or a comma, or join the digits")
         } else if divided && (self.quotients || !self.frame.term.is_number() || token.kind != Kind::Name) {
@@ -187,7 +237,11 @@ impl<'a> Parser<'a> {
     fn operator(&mut self, factor: Factor) -> Result<State> {
         let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
         if divided && !self.quotients && !matches!(factor, Factor::Number(_)) {
-            return Err(self.error(self.lexer.previous.at, "division by a polynomial does not give a polynomial", "multiply the equation by the denominator"));
+            return Err(self.error(
+                self.lexer.previous.at,
+                "division by a polynomial does not give a polynomial",
+                "multiply the equation by the denominator",
+            ));
         }
         self.frame.term.apply(self.cx, factor, divided)?;
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
@@ -204,7 +258,11 @@ impl<'a> Parser<'a> {
         let Some(outer) = self.outer.pop() else { return Ok(State::Done) };
         let Frame { open, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
         if !matches!((open.kind, token.kind), (Kind::Open(wanted), Kind::Close(found)) if wanted == found) {
-            return Err(self.error(open.at, "this bracket is not closed", "add its closing bracket before the polynomial ends"));
+            return Err(self.error(
+                open.at,
+                "this bracket is not closed",
+                "add its closing bracket before the polynomial ends",
+            ));
         }
         self.lexer.advance()?;
         match (Factor::of(sum), base) {
@@ -226,7 +284,9 @@ impl<'a> Parser<'a> {
                 State::Operator => self.operand(),
                 State::Base(base) => self.exponent(base),
                 State::Factor(factor) => self.operator(factor),
-                State::Done => return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field))),
+                State::Done => {
+                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field)));
+                }
             };
             state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;
         }

@@ -24,6 +24,20 @@ pub enum Relation {
     Greater,
 }
 
+impl Relation {
+    /// Whether a number that compares with zero as `sign` says stands in this relation to zero.
+    pub fn holds(self, sign: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Less => sign.is_lt(),
+            Self::LessOrEqual => sign.is_le(),
+            Self::Equal => sign.is_eq(),
+            Self::NotEqual => sign.is_ne(),
+            Self::GreaterOrEqual => sign.is_ge(),
+            Self::Greater => sign.is_gt(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Number,
@@ -93,7 +107,9 @@ fn number(text: &str) -> usize {
     if text[end..].starts_with('.') {
         end += 1 + digits(&text[end + 1..]);
     }
-    let Some(rest) = text[end..].strip_prefix(['e', 'E']).or_else(|| text[end..].strip_prefix("*^")) else { return end };
+    let Some(rest) = text[end..].strip_prefix(['e', 'E']).or_else(|| text[end..].strip_prefix("*^")) else {
+        return end;
+    };
     let rest = rest.strip_prefix(['+', '-', '−']).unwrap_or(rest);
     if digits(rest) > 0 { text.len() - rest.len() + digits(rest) } else { end }
 }
@@ -116,7 +132,9 @@ fn name(text: &str) -> usize {
     };
     let index = &text[end + 1..];
     let len = index.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b',' | b' ')).count();
-    if index[len..].starts_with(close) && index[..len].split(',').all(|part| digits(part.trim()) == part.trim().len().max(1)) {
+    if index[len..].starts_with(close)
+        && index[..len].split(',').all(|part| digits(part.trim()) == part.trim().len().max(1))
+    {
         end + len + 2
     } else {
         end
@@ -135,7 +153,8 @@ impl<'a> Lexer<'a> {
         let rest = &self.source.0[at..];
         let line = || rest.find(is_line_end).unwrap_or(rest.len());
         let block = |close: &str| {
-            let unclosed = || self.source.error(at, "this comment is never closed", &format!("end it with {close}"));
+            let unclosed =
+                || self.source.error(at, "this comment is never closed", &format!("end it with {close}"));
             rest[2..].find(close).map(|end| end + 4).ok_or_else(unclosed)
         };
         match rest.as_bytes() {
@@ -144,13 +163,24 @@ impl<'a> Lexer<'a> {
             [b'/', b'*', ..] => block("*/"),
             [b'(', b'*', ..] => block("*)"),
             [b'/', b'/', ..] => {
-                let divisor = at == self.token.end() || rest[2..].trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit() || c == '(');
+                let divisor = at == self.token.end()
+                    || rest[2..]
+                        .trim_start_matches(' ')
+                        .starts_with(|c: char| c.is_ascii_digit() || c == '(');
                 if !starts_line && self.token.ends_operand() && divisor {
-                    return Err(self.source.error(at, "`//` could be a division or a comment", "write / to divide, or # for a comment"));
+                    return Err(self.source.error(
+                        at,
+                        "`//` could be a division or a comment",
+                        "write / to divide, or # for a comment",
+                    ));
                 }
                 Ok(line())
             }
-            [b'-', b'-', b' ' | b'-', ..] => Err(self.source.error(at, "`--` could be two signs or a comment", "write + for the signs, or # for a comment")),
+            [b'-', b'-', b' ' | b'-', ..] => Err(self.source.error(
+                at,
+                "`--` could be two signs or a comment",
+                "write + for the signs, or # for a comment",
+            )),
             _ => Ok(0),
         }
     }
@@ -196,7 +226,11 @@ impl<'a> Lexer<'a> {
                     '\\' => "LaTeX is not read; write the polynomial as plain text",
                     _ => "a polynomial is made of numbers, variables, brackets and + - * / ^",
                 };
-                return Err(self.source.error(at, format!("unexpected character {c:?} (U+{:04X})", c as u32), advice));
+                return Err(self.source.error(
+                    at,
+                    format!("unexpected character {c:?} (U+{:04X})", c as u32),
+                    advice,
+                ));
             }
         };
         Ok((kind, c.len_utf8()))
@@ -208,7 +242,10 @@ impl<'a> Lexer<'a> {
         let mut starts_line = at == 0;
         let (kind, len) = loop {
             let Some(c) = text[at..].chars().next() else { break (Kind::End, 0) };
-            if !c.is_ascii_graphic() && (c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}')) {
+            if !c.is_ascii_graphic()
+                && (c.is_whitespace()
+                    || matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}'))
+            {
                 starts_line |= is_line_end(c);
                 at += c.len_utf8();
                 continue;
@@ -221,7 +258,8 @@ impl<'a> Lexer<'a> {
                 }
             }
         };
-        self.previous = std::mem::replace(&mut self.token, Token { kind, text: &text[at..at + len], at, starts_line });
+        self.previous =
+            std::mem::replace(&mut self.token, Token { kind, text: &text[at..at + len], at, starts_line });
         Ok(self.previous)
     }
 

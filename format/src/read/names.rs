@@ -8,7 +8,8 @@ use escalier_engine::{Context, Error, MOST_VARIABLES, Result};
 use super::lexer::{Kind, Lexer, Token};
 use super::source::{Source, brief};
 
-const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt abs mod";
+const FUNCTIONS: &str =
+    "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt abs mod";
 /// Names that other systems read as numbers.
 const CONSTANTS: [&str; 9] = ["I", "pi", "Pi", "π", "oo", "inf", "Infinity", "nan", "NaN"];
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega";
@@ -26,15 +27,21 @@ pub(super) fn normal(name: &str) -> Cow<'_, str> {
         return name.into();
     }
     let braces = name.ends_with('}');
-    name.chars().filter(|c| !matches!(c, ' ' | '{' | '}')).map(|c| if braces && c == ',' { '_' } else { c }).collect()
+    name.chars()
+        .filter(|c| !matches!(c, ' ' | '{' | '}'))
+        .map(|c| if braces && c == ',' { '_' } else { c })
+        .collect()
 }
 
 /// Fails unless the names are distinct and each reads as one name.
 pub fn check_names(names: &[String]) -> Result<()> {
     let mut seen = ahash::AHashSet::new();
     for name in names {
-        if !Lexer::new(Source(name)).is_ok_and(|lexer| lexer.token.kind == Kind::Name && normal(lexer.token.text) == **name) {
-            let rule = "a name is a letter followed by letters, digits and _, and may end in an index such as [1]";
+        if !Lexer::new(Source(name))
+            .is_ok_and(|lexer| lexer.token.kind == Kind::Name && normal(lexer.token.text) == **name)
+        {
+            let rule =
+                "a name is a letter followed by letters, digits and _, and may end in an index such as [1]";
             return Err(Error::input(format!("{:?} cannot be a variable: {rule}", brief(name))));
         } else if !seen.insert(name) {
             return Err(Error::input(format!("the variable `{}` is declared twice", brief(name))));
@@ -50,7 +57,13 @@ pub fn split_names(list: &str) -> Result<Vec<String>> {
         match lexer.advance()? {
             Token { kind: Kind::Name, text, .. } => names.push(normal(text).into_owned()),
             token if token.is_separator() => {}
-            token => return Err(lexer.source.error(token.at, "expected the name of a variable", "separate names by commas")),
+            token => {
+                return Err(lexer.source.error(
+                    token.at,
+                    "expected the name of a variable",
+                    "separate names by commas",
+                ));
+            }
         }
     }
     check_names(&names).map(|()| names)
@@ -96,8 +109,16 @@ impl<'a> Names<'a> {
         }
         match self.factor(token.text) {
             Some((variables, false)) => Ok(variables),
-            Some(_) => Err(source.error(token.at, format!("`{name}` is a product of variables in more than one way"), "write * between them")),
-            None => Err(source.error(token.at, format!("`{name}` is not a declared variable"), "declare it, or write * and ^ if it is a product or power")),
+            Some(_) => Err(source.error(
+                token.at,
+                format!("`{name}` is a product of variables in more than one way"),
+                "write * between them",
+            )),
+            None => Err(source.error(
+                token.at,
+                format!("`{name}` is not a declared variable"),
+                "declare it, or write * and ^ if it is a product or power",
+            )),
         }
     }
 }
@@ -108,10 +129,15 @@ fn function(source: Source, token: Token) -> Error {
 }
 
 /// Compares runs of digits as numbers, so that x2 comes before x10.
-fn natural_key(name: &str) -> Vec<(String, usize, String)> {
-    let plain: Vec<char> = name.chars().map(|c| if matches!(c, '₀'..='₉') { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c }).collect();
+pub(super) fn natural_key(name: &str) -> Vec<(String, usize, String)> {
+    let plain: Vec<char> = name
+        .chars()
+        .map(|c| if matches!(c, '₀'..='₉') { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c })
+        .collect();
     let key = |run: &[char]| match String::from_iter(run) {
-        digits if run[0].is_ascii_digit() => (String::new(), digits.trim_start_matches('0').len(), digits.trim_start_matches('0').to_owned()),
+        digits if run[0].is_ascii_digit() => {
+            (String::new(), digits.trim_start_matches('0').len(), digits.trim_start_matches('0').to_owned())
+        }
         letters => (letters, 0, String::new()),
     };
     plain.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
@@ -140,15 +166,21 @@ fn is_word(name: &str) -> bool {
 
 /// Refuses a name that may well be something else.
 fn vet(source: Source, name: &str, usage: &Use, known: &Names, habits: &Habits) -> Result<()> {
-    let refuse = |what: &str, advice: &str| Err(source.error(usage.first.at, format!("`{}` {what}", brief(name)), advice));
+    let refuse = |what: &str, advice: &str| {
+        Err(source.error(usage.first.at, format!("`{}` {what}", brief(name)), advice))
+    };
     let letters = name.chars().count();
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let has_letter = name.chars().any(|c| known.get(c.encode_utf8(&mut [0; 4])).is_some());
-    let glued = !name.contains('_') && name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
+    let glued = !name.contains('_')
+        && name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
     if among(FUNCTIONS, name) || name.starts_with("S(") || usage.calls == usage.count {
         Err(function(source, usage.first))
     } else if CONSTANTS.contains(&name) {
-        refuse("could be a variable or a constant that is not rational", &format!("if it is a variable, {DECLARE}"))
+        refuse(
+            "could be a variable or a constant that is not rational",
+            &format!("if it is a variable, {DECLARE}"),
+        )
     } else if is_word(name) && usage.alone && usage.count == 1 && letters > 3 {
         refuse("could be a variable or a heading", &format!("start a heading with #, or {DECLARE}"))
     } else if (known.factor(name).is_some() && !among(GREEK, name))
@@ -156,7 +188,11 @@ fn vet(source: Source, name: &str, usage: &Use, known: &Names, habits: &Habits) 
         || (is_word(name) && letters <= 3 && (habits.juxtaposed || (has_letter && !habits.stars)))
     {
         refuse("could be one variable or a product", &format!("write * between factors, or {DECLARE}"))
-    } else if stem != name && !habits.carets && known.get(stem).is_some() && ["0", "1"].iter().all(|i| known.get(&format!("{stem}{i}")).is_none()) {
+    } else if stem != name
+        && !habits.carets
+        && known.get(stem).is_some()
+        && ["0", "1"].iter().all(|i| known.get(&format!("{stem}{i}")).is_none())
+    {
         refuse("could be a variable or a power", &format!("write ^ before an exponent, or {DECLARE}"))
     } else {
         Ok(())
@@ -179,17 +215,26 @@ pub(super) fn infer(cx: Context, mut lexer: Lexer, end: usize, given: &[String])
             continue;
         }
         habits.juxtaposed |= before.ends_operand() && before.end() == token.at;
-        let prose = |token: Token| token.kind == Kind::Name && is_word(token.text) && !given.iter().any(|name| name == token.text);
+        let prose = |token: Token| {
+            token.kind == Kind::Name && is_word(token.text) && !given.iter().any(|name| name == token.text)
+        };
         if before.kind == Kind::Name && !token.starts_line && (prose(before) || prose(token)) {
             let cause = format!("`{} {}` could be a product or words", brief(before.text), brief(token.text));
-            return Err(source.error(before.at, cause, &format!("start a line of text with #, write * for a product, or {DECLARE}")));
+            return Err(source.error(
+                before.at,
+                cause,
+                &format!("start a line of text with #, write * for a product, or {DECLARE}"),
+            ));
         }
         let alone = token.starts_line && lexer.token.starts_line;
         let usage = uses.entry(normal(token.text)).or_insert(Use { first: token, count: 0, calls: 0, alone });
         usage.count += 1;
         usage.calls += usize::from(matches!(lexer.token.kind, Kind::Open(_)) && lexer.adjacent());
         if uses.len() > MOST_VARIABLES {
-            return Err(source.locate(token.at, Error::limit(format!("the variables pass the limit of {MOST_VARIABLES}"))));
+            return Err(source.locate(
+                token.at,
+                Error::limit(format!("the variables pass the limit of {MOST_VARIABLES}")),
+            ));
         }
     }
     let mut uses: Vec<(Cow<str>, Use)> = uses.into_iter().collect();

@@ -55,7 +55,13 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
         return Ok(None);
     }
     check_names(&names).map_err(|error| start.source.locate(start.token.at, error))?;
-    let wrong = |_| start.source.error(number.at, format!("the characteristic {} is not 0 or a prime below 2^64", brief(number.text)), "use 0 for the rationals");
+    let wrong = |_| {
+        start.source.error(
+            number.at,
+            format!("the characteristic {} is not 0 or a prime below 2^64", brief(number.text)),
+            "use 0 for the rationals",
+        )
+    };
     let characteristic = number.text.parse().map_err(wrong)?;
     *start = lexer;
     Ok(Some(Header { names, characteristic, at: number.at }))
@@ -75,9 +81,16 @@ fn phcpack(start: &mut Lexer) -> Result<Option<usize>> {
         return Ok(None);
     }
     *start = lexer.clone();
-    let mismatch = |at| source.error(at, format!("the first line announces {} polynomials, each ending in `;`", brief(first.text)), "correct the count, or remove that line");
+    let mismatch = |at| {
+        source.error(
+            at,
+            format!("the first line announces {} polynomials, each ending in `;`", brief(first.text)),
+            "correct the count, or remove that line",
+        )
+    };
     // The text after the last semicolon need not be made of tokens.
-    let mut left: usize = first.text.parse().ok().filter(|&count| count > 0).ok_or_else(|| mismatch(first.at))?;
+    let mut left: usize =
+        first.text.parse().ok().filter(|&count| count > 0).ok_or_else(|| mismatch(first.at))?;
     loop {
         left -= usize::from(lexer.token.kind == Kind::Semicolon);
         if left == 0 {
@@ -88,7 +101,11 @@ fn phcpack(start: &mut Lexer) -> Result<Option<usize>> {
     }
     let end = lexer.token.at;
     let after = source.0[end + 1..].split([':', '#']).next().unwrap_or_default();
-    if after.contains(';') { Err(mismatch(source.0.len() - source.0[end + 1..].trim_start().len())) } else { Ok(Some(end)) }
+    if after.contains(';') {
+        Err(mismatch(source.0.len() - source.0[end + 1..].trim_start().len()))
+    } else {
+        Ok(Some(end))
+    }
 }
 
 /// Steps into a list that encloses everything, and finds its closing bracket.
@@ -154,7 +171,9 @@ fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -
     }
     let warn = |token: Token| {
         let line = source.line(token.at);
-        cx.report(Progress::Warning(format!("line {line} is read as going on with the line before; put a comma between two polynomials")));
+        cx.report(Progress::Warning(format!(
+            "line {line} is read as going on with the line before; put a comma between two polynomials"
+        )));
     };
     // In msolve's own format, text without a comma is one polynomial.
     if has_header && !plain_break {
@@ -162,7 +181,11 @@ fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -
         return Ok(false);
     }
     if let Some(token) = doubtful.or(minus.filter(|_| plus.is_some())) {
-        return Err(source.error(token.at, "this line could start a polynomial or go on with the one before", "end each polynomial with a comma or a semicolon"));
+        return Err(source.error(
+            token.at,
+            "this line could start a polynomial or go on with the one before",
+            "end each polynomial with a comma or a semicolon",
+        ));
     }
     plus.into_iter().for_each(warn);
     Ok(true)

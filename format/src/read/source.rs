@@ -18,7 +18,12 @@ fn wide<const N: usize>(bytes: &[u8], unit: impl Fn([u8; N]) -> u32) -> Result<C
         2 => char::decode_utf16(units.map(|unit| unit as u16)).map(|c| c.ok()).collect(),
         _ => units.map(char::from_u32).collect(),
     };
-    let broken = || Error::input(format!("the input looks like UTF-{} but is cut off or damaged; save it as UTF-8", 8 * N));
+    let broken = || {
+        Error::input(format!(
+            "the input looks like UTF-{} but is cut off or damaged; save it as UTF-8",
+            8 * N
+        ))
+    };
     text.filter(|_| rest.is_empty()).map(Cow::Owned).ok_or_else(broken)
 }
 
@@ -30,13 +35,26 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0, 0, 0xFE, 0xFF, ..] => wide(bytes, u32::from_be_bytes)?,
         [0xFF, 0xFE, ..] | [1..=255, 0, ..] => wide(bytes, |unit| u16::from_le_bytes(unit).into())?,
         [0xFE, 0xFF, ..] | [0, 1..=255, ..] => wide(bytes, |unit| u16::from_be_bytes(unit).into())?,
-        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => return Err(Error::input("the input is compressed; unpack it first")),
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => {
+            return Err(Error::input("the input is compressed; unpack it first"));
+        }
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => Cow::Borrowed(text),
             // What is valid UTF-8 stays so, for files that were put together from several.
             Err(_) => {
-                let latin = |&byte: &u8| if matches!(byte, 0x96 | 0x97) { '-' } else if byte == 0x85 { '…' } else { char::from(byte) };
-                bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(latin))).collect()
+                let latin = |&byte: &u8| {
+                    if matches!(byte, 0x96 | 0x97) {
+                        '-'
+                    } else if byte == 0x85 {
+                        '…'
+                    } else {
+                        char::from(byte)
+                    }
+                };
+                bytes
+                    .utf8_chunks()
+                    .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(latin)))
+                    .collect()
             }
         },
     };
@@ -71,7 +89,9 @@ impl Source<'_> {
     /// Gives a place to an error of arithmetic.
     pub fn locate(self, at: usize, error: Error) -> Error {
         match error.kind() {
-            ErrorKind::Input | ErrorKind::Limit if error.position().is_none() => self.show(error.kind(), at, &error.to_string(), ""),
+            ErrorKind::Input | ErrorKind::Limit if error.position().is_none() => {
+                self.show(error.kind(), at, &error.to_string(), "")
+            }
             _ => error,
         }
     }
@@ -84,10 +104,15 @@ impl Source<'_> {
         if column > REACH + 1 {
             left.insert_str(0, "...");
         }
-        let right: String = self.0[at..].chars().take_while(|&c| !is_line_end(c)).take(REACH).map(visible).collect();
+        let right: String =
+            self.0[at..].chars().take_while(|&c| !is_line_end(c)).take(REACH).map(visible).collect();
         let caret = " ".repeat(left.chars().count());
         let advice = if advice.is_empty() { String::new() } else { format!("\nhelp: {advice}") };
-        Error::new(kind, format!("line {line}, column {column}: {cause}\n  {left}{right}\n  {caret}^{advice}")).at(line, column)
+        Error::new(
+            kind,
+            format!("line {line}, column {column}: {cause}\n  {left}{right}\n  {caret}^{advice}"),
+        )
+        .at(line, column)
     }
 }
 

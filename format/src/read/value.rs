@@ -18,13 +18,15 @@ pub(super) fn number(text: &str) -> Result<RBig> {
         return Ok(small.into());
     }
     let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((text, "0"));
-    let exponent: i32 = exponent.trim_start_matches('^').replace('−', "-").parse().map_err(|_| too_large())?;
+    let exponent: i32 =
+        exponent.trim_start_matches('^').replace('−', "-").parse().map_err(|_| too_large())?;
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let shift = i64::from(exponent) - decimals.len() as i64;
     if (mantissa.len() + shift.unsigned_abs() as usize) * 10 / 3 > MOST_NUMBER_BITS {
         return Err(too_large());
     }
-    let digits: UBig = [whole, decimals].concat().parse().map_err(|_| Error::input("this is not a number"))?;
+    let digits: UBig =
+        [whole, decimals].concat().parse().map_err(|_| Error::input("this is not a number"))?;
     let scale = UBig::from(10u8).pow(shift.unsigned_abs() as usize);
     Ok(if shift >= 0 { (digits * scale).into() } else { RBig::from_parts(digits.into(), scale) })
 }
@@ -81,12 +83,17 @@ impl Factor {
 
     /// The power with the size of `exponent`.
     pub fn raise(self, cx: Context, field: Option<Field>, exponent: &IBig) -> Result<Self> {
-        let exponent = i64::try_from(exponent).map(i64::unsigned_abs).map_err(|_| Error::exponent_overflow())?;
+        let exponent =
+            i64::try_from(exponent).map(i64::unsigned_abs).map_err(|_| Error::exponent_overflow())?;
         Ok(match self {
             Self::Number(base) => Self::Number(scalar_power(field, &base, exponent)?),
-            Self::Power(power) => Self::Power(Power { exponent: exponent.try_into().map_err(|_| Error::exponent_overflow())?, ..power }),
+            Self::Power(power) => Self::Power(Power {
+                exponent: exponent.try_into().map_err(|_| Error::exponent_overflow())?,
+                ..power
+            }),
             Self::Sum(sum) => {
-                let denominator = sum.denominator.map(|denominator| denominator.power(cx, exponent)).transpose()?;
+                let denominator =
+                    sum.denominator.map(|denominator| denominator.power(cx, exponent)).transpose()?;
                 Self::Sum(Box::new(Quotient { numerator: sum.numerator.power(cx, exponent)?, denominator }))
             }
         })
@@ -106,7 +113,14 @@ pub(super) struct Term {
 
 impl Term {
     pub fn one(field: Option<Field>) -> Self {
-        Self { field, negative: false, coefficient: RBig::ONE, powers: Monomial::new(), above: None, below: None }
+        Self {
+            field,
+            negative: false,
+            coefficient: RBig::ONE,
+            powers: Monomial::new(),
+            above: None,
+            below: None,
+        }
     }
 
     pub fn is_number(&self) -> bool {
@@ -114,7 +128,8 @@ impl Term {
     }
 
     fn division_by_zero(&self) -> Error {
-        let modulo = |field: Field| format!(" (the divisor is a multiple of the characteristic {})", field.p());
+        let modulo =
+            |field: Field| format!(" (the divisor is a multiple of the characteristic {})", field.p());
         Error::input(format!("division by zero{}", self.field.map(modulo).unwrap_or_default()))
     }
 
@@ -125,25 +140,31 @@ impl Term {
             Factor::Number(value) => {
                 let value = if divide { scalar_inverse(self.field, &value) } else { value };
                 self.coefficient = scalar_product(self.field, &self.coefficient, &value);
-                let bits = self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
+                let bits =
+                    self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
                 return if bits > 2 * MOST_NUMBER_BITS { Err(too_large()) } else { Ok(()) };
             }
             Factor::Power(power) if !divide || power.exponent == 0 => {
                 self.powers.extend((power.exponent > 0).then_some(power));
                 return Ok(());
             }
-            Factor::Power(power) => Quotient { numerator: Expansion::term(self.field, RBig::ONE, [power][..].into()), denominator: None },
+            Factor::Power(power) => Quotient {
+                numerator: Expansion::term(self.field, RBig::ONE, [power][..].into()),
+                denominator: None,
+            },
             Factor::Sum(sum) if divide && sum.numerator.is_zero() => return Err(self.division_by_zero()),
             Factor::Sum(sum) => *sum,
         };
-        let (above, below) = if divide { (denominator, Some(numerator)) } else { (Some(numerator), denominator) };
+        let (above, below) =
+            if divide { (denominator, Some(numerator)) } else { (Some(numerator), denominator) };
         multiply(cx, &mut self.above, above)?;
         multiply(cx, &mut self.below, below)
     }
 
     /// Adds the term to `sum` and starts the next.
     pub fn flush(&mut self, cx: Context, sum: &mut Quotient) -> Result<()> {
-        let Self { field, negative, coefficient, mut powers, above, below } = std::mem::replace(self, Self::one(self.field));
+        let Self { field, negative, coefficient, mut powers, above, below } =
+            std::mem::replace(self, Self::one(self.field));
         let (coefficient, mut overflow) = (if negative { -coefficient } else { coefficient }, false);
         powers.sort_unstable();
         powers.dedup_by(|later, first| {

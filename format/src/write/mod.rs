@@ -33,19 +33,25 @@ pub struct Document<'a> {
 }
 
 fn bits(polynomial: &Polynomial) -> usize {
-    polynomial.numerators().iter().map(BitTest::bit_len).max().unwrap_or(0).max(polynomial.denominator().bit_len())
+    polynomial.height().max(polynomial.denominator().bit_len())
 }
 
 fn style(format: Format, modular: bool, leading: bool) -> Style {
     let msolve = format == Format::Msolve;
-    Style { latex: format == Format::Latex, all_exponents: msolve && modular, all_coefficients: msolve && modular && !leading, integral: msolve }
+    Style {
+        latex: format == Format::Latex,
+        all_exponents: msolve && modular,
+        all_coefficients: msolve && modular && !leading,
+        integral: msolve,
+    }
 }
 
 /// One polynomial alone, in plain text or in LaTeX.
 pub fn polynomial_text(names: &[String], polynomial: &Polynomial, latex: bool) -> String {
     let (decimal, mut text) = (Decimal::new(bits(polynomial), Isa::best()), Vec::new());
     let renamed = latex.then(|| dialect::names(Format::Latex, names));
-    Printer::new(renamed.as_deref().unwrap_or(names), Style { latex, ..Style::default() }, &decimal).print(polynomial, &mut text);
+    Printer::new(renamed.as_deref().unwrap_or(names), Style { latex, ..Style::default() }, &decimal)
+        .print(polynomial, &mut text);
     String::from_utf8(text).unwrap_or_default()
 }
 
@@ -60,7 +66,8 @@ impl Document<'_> {
     /// Writes the polynomials.
     pub fn write(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
         let names = dialect::names(format, self.names);
-        let (frame, style) = (self.frame(format, &names)?, style(format, self.space.field.is_some(), self.leading));
+        let (frame, style) =
+            (self.frame(format, &names)?, style(format, self.space.field.is_some(), self.leading));
         let (mut pieces, mut start, mut size, mut total, mut most_bits) = (Vec::new(), 0, 0, 0, 0);
         for (index, polynomial) in self.polynomials.iter().enumerate() {
             let bits = bits(polynomial);
@@ -76,23 +83,27 @@ impl Document<'_> {
         // The brake is looked at in turn, so that no piece waits for one that was dropped.
         let workers = escalier_matrix::Workers::unlimited(cx.threads).for_work(total);
         let scratch = || (Printer::new(&names, style, &decimal), Vec::new());
-        let stopped = workers.each_with(pieces.into_iter().enumerate(), scratch, |(printer, text), (number, piece)| {
-            text.clear();
-            for index in piece {
-                text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
-                printer.print(self.polynomials[index], text);
-            }
-            let mut turn = changed.wait_while(lock(&turn), |turn| turn.piece != number).unwrap_or_else(PoisonError::into_inner);
-            let going = cx.workers().check().and(turn.result.as_ref().map(drop).map_err(|_| Stopped));
-            if going.is_ok() {
-                turn.result = turn.out.write_all(text);
-            }
-            turn.piece += 1;
-            changed.notify_all();
-            going
-        });
+        let stopped =
+            workers.each_with(pieces.into_iter().enumerate(), scratch, |(printer, text), (number, piece)| {
+                text.clear();
+                for index in piece {
+                    text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
+                    printer.print(self.polynomials[index], text);
+                }
+                let mut turn = changed
+                    .wait_while(lock(&turn), |turn| turn.piece != number)
+                    .unwrap_or_else(PoisonError::into_inner);
+                let going = cx.workers().check().and(turn.result.as_ref().map(drop).map_err(|_| Stopped));
+                if going.is_ok() {
+                    turn.result = turn.out.write_all(text);
+                }
+                turn.piece += 1;
+                changed.notify_all();
+                going
+            });
         let Turn { out, result, .. } = turn.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let failed = |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
+        let failed =
+            |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
         result.map_err(failed)?;
         stopped?;
         out.write_all(frame.end.as_bytes()).map_err(failed)

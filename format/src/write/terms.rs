@@ -44,7 +44,10 @@ fn common_factors(numerators: &[dashu_int::IBig], denominator: &UBig) -> Vec<UBi
     let sizes = || numerators.iter().map(|numerator| numerator.unsigned_abs());
     let bound = match denominator.as_words().len() {
         ..=2 => denominator.clone(),
-        _ => sizes().filter(|size| size != denominator).fold(UBig::ONE, |product, size| product * size % denominator).gcd(denominator),
+        _ => sizes()
+            .filter(|size| size != denominator)
+            .fold(UBig::ONE, |product, size| product * size % denominator)
+            .gcd(denominator),
     };
     sizes().map(|size| if size == *denominator { size } else { size.gcd(&bound) }).collect()
 }
@@ -64,7 +67,9 @@ impl<'a> Printer<'a> {
             text.extend(self.names[power.variable as usize].as_bytes());
             if power.exponent > 1 || self.style.all_exponents {
                 let (open, close) = if self.style.latex { ("^{", "}") } else { ("^", "") };
-                [open, digits.format(power.exponent), close].iter().for_each(|part| text.extend(part.as_bytes()));
+                [open, digits.format(power.exponent), close]
+                    .iter()
+                    .for_each(|part| text.extend(part.as_bytes()));
             }
         }
         spelling.spans[term as usize] = (start, text.len() - start);
@@ -91,14 +96,23 @@ impl<'a> Printer<'a> {
     fn rational(&self, spelling: &mut Spelling, terms: &[u32], list: &Fractions, out: &mut Vec<u8>) {
         let monic = list.numerators[0].as_ubig() == Some(&list.denominator);
         let integral = list.denominator.is_one() || (self.style.integral && monic);
-        for (batch, (terms, numerators)) in terms.chunks(BATCH).zip(list.numerators.chunks(BATCH)).enumerate() {
+        for (batch, (terms, numerators)) in terms.chunks(BATCH).zip(list.numerators.chunks(BATCH)).enumerate()
+        {
             let mut reduced = Vec::new();
             if !integral {
                 let factors = common_factors(numerators, &list.denominator);
-                reduced.extend(numerators.iter().zip(&factors).flat_map(|(n, common)| [n.unsigned_abs() / common, &list.denominator / common]));
+                reduced.extend(
+                    numerators
+                        .iter()
+                        .zip(&factors)
+                        .flat_map(|(n, common)| [n.unsigned_abs() / common, &list.denominator / common]),
+                );
             }
-            let numbers: Vec<&[u64]> =
-                if integral { numerators.iter().map(|n| n.as_sign_words().1).collect() } else { reduced.iter().map(UBig::as_words).collect() };
+            let numbers: Vec<&[u64]> = if integral {
+                numerators.iter().map(|n| n.as_sign_words().1).collect()
+            } else {
+                reduced.iter().map(UBig::as_words).collect()
+            };
             let parts = if integral { 1 } else { 2 };
             self.decimal.convert(&numbers, |position, digits| {
                 let (index, is_numerator) = (position / parts, position % parts == 0);
@@ -117,7 +131,9 @@ impl<'a> Printer<'a> {
                     _ => ("", ""),
                 };
                 if !silent && (is_numerator || fraction) {
-                    [before.as_bytes(), digits, after.as_bytes()].iter().for_each(|part| out.extend_from_slice(part));
+                    [before.as_bytes(), digits, after.as_bytes()]
+                        .iter()
+                        .for_each(|part| out.extend_from_slice(part));
                 }
                 if position % parts == parts - 1 {
                     self.monomial(spelling, terms[index], !silent, out);
@@ -133,7 +149,11 @@ impl<'a> Printer<'a> {
         }
         let (list, terms) = (&polynomial.support.monomials, &polynomial.support.terms);
         let known = self.spelling.take().filter(|spelling| Arc::ptr_eq(&spelling.list, list));
-        let mut spelling = known.unwrap_or_else(|| Spelling { list: list.clone(), text: vec![0; SHORT], spans: vec![(0, 0); list.len()] });
+        let mut spelling = known.unwrap_or_else(|| Spelling {
+            list: list.clone(),
+            text: vec![0; SHORT],
+            spans: vec![(0, 0); list.len()],
+        });
         match &polynomial.coefficients {
             Coefficients::Rational(list) => self.rational(&mut spelling, terms, list, out),
             Coefficients::Modular(values) => {

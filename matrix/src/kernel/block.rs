@@ -185,7 +185,13 @@ impl Block {
 
     /// Adds the rows that `rows` pushes to the cells of `columns`. Cell 0 is column `first`.
     #[inline]
-    pub fn update<'a>(&'a self, cells: &mut Cells, first: u32, columns: &'a [u32], rows: impl FnOnce(&mut Update<'a>)) {
+    pub fn update<'a>(
+        &'a self,
+        cells: &mut Cells,
+        first: u32,
+        columns: &'a [u32],
+        rows: impl FnOnce(&mut Update<'a>),
+    ) {
         assert_eq!(cells.0.stride, self.cell_bytes());
         let target = Target { cells: cells.0.bytes().as_mut_ptr(), first, count: cells.len() };
         let terms = [MaybeUninit::uninit(); MAX_TERMS];

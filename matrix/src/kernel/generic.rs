@@ -20,7 +20,11 @@ pub(super) struct Shoup {
 impl Shoup {
     pub fn new(field: Field, constant: u64) -> Self {
         let constant = field.reduce(constant);
-        Self { constant: constant as u32, quotient: ((constant << 32) / field.p()) as u32, p: field.p() as u32 }
+        Self {
+            constant: constant as u32,
+            quotient: ((constant << 32) / field.p()) as u32,
+            p: field.p() as u32,
+        }
     }
 
     /// `x` times the constant, reduced.
@@ -194,7 +198,8 @@ unsafe impl<V: Vector> Scheme for Word<V> {
         let cell = *cell;
         for lane in 0..V::LANES {
             let x = *(&raw const cell).cast::<u64>().add(lane);
-            *residues.add(lane) = self.low.fold(self.low.times(x as u32) + self.high.times((x >> 32) as u32)).into();
+            *residues.add(lane) =
+                self.low.fold(self.low.times(x as u32) + self.high.times((x >> 32) as u32)).into();
         }
     }
 

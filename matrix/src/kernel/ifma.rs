@@ -66,7 +66,12 @@ struct Paired<const HIGH: bool> {
 
 impl<const HIGH: bool> Paired<HIGH> {
     fn new(field: Field) -> Self {
-        Self { reducer: Reducer::new(field), carry: field.reduce(1 << 52), bias: (1 << 58) / field.p() * field.p(), low_halves: 0x5555 }
+        Self {
+            reducer: Reducer::new(field),
+            carry: field.reduce(1 << 52),
+            bias: (1 << 58) / field.p() * field.p(),
+            low_halves: 0x5555,
+        }
     }
 
     #[inline(always)]
@@ -305,7 +310,8 @@ unsafe impl Scheme for Split {
     unsafe fn decode(self, cell: *const [V; 2], residues: *mut u64) {
         let [low, high] = *cell.cast::<[[u64; 8]; 2]>();
         for lane in 0..8 {
-            *residues.add(lane) = self.field.reduce_wide((u128::from(high[lane]) << 52) + u128::from(low[lane]));
+            *residues.add(lane) =
+                self.field.reduce_wide((u128::from(high[lane]) << 52) + u128::from(low[lane]));
         }
     }
 

@@ -42,7 +42,13 @@ impl Isa {
     pub const LIMB_TERMS: usize = 2047;
 
     /// Sets `sums[j]` to the sum over `k` of `inputs[k] * table[k * stride + j]`, lane by lane.
-    pub fn limb_product(self, inputs: &[[u64; LIMB_LANES]], table: &[u64], stride: usize, sums: &mut [LimbSum]) {
+    pub fn limb_product(
+        self,
+        inputs: &[[u64; LIMB_LANES]],
+        table: &[u64],
+        stride: usize,
+        sums: &mut [LimbSum],
+    ) {
         assert!(inputs.len() <= Self::LIMB_TERMS);
         assert!(inputs.is_empty() || (inputs.len() - 1) * stride + sums.len() <= table.len());
         #[cfg(target_arch = "x86_64")]
@@ -55,10 +61,14 @@ impl Isa {
                 let mut totals = [0u128; 4];
                 for (k, input) in inputs.iter().enumerate() {
                     let entry = u128::from(table[k * stride + j]);
-                    totals.iter_mut().zip(&input[first..]).for_each(|(total, &x)| *total += entry * u128::from(x));
+                    totals
+                        .iter_mut()
+                        .zip(&input[first..])
+                        .for_each(|(total, &x)| *total += entry * u128::from(x));
                 }
                 for (lane, total) in (first..).zip(totals) {
-                    (sum.low[lane], sum.high[lane]) = (total as u64 & ((1 << LIMB_BITS) - 1), (total >> LIMB_BITS) as u64);
+                    (sum.low[lane], sum.high[lane]) =
+                        (total as u64 & ((1 << LIMB_BITS) - 1), (total >> LIMB_BITS) as u64);
                 }
             }
         }
@@ -74,7 +84,12 @@ mod x86 {
     /// # Safety
     /// `table` has an entry for every input and each of the `C` sums.
     #[target_feature(enable = "avx512f,avx512ifma")]
-    unsafe fn tile<const C: usize>(inputs: &[[u64; LIMB_LANES]], table: *const u64, stride: usize, sums: &mut [LimbSum]) {
+    unsafe fn tile<const C: usize>(
+        inputs: &[[u64; LIMB_LANES]],
+        table: *const u64,
+        stride: usize,
+        sums: &mut [LimbSum],
+    ) {
         let mut totals = [[_mm512_setzero_si512(); 4]; C];
         for (k, input) in inputs.iter().enumerate() {
             for (j, total) in totals.iter_mut().enumerate() {
@@ -84,7 +99,8 @@ mod x86 {
                         (_mm512_loadu_si512(input.as_ptr().add(8 * half).cast()), *table.add(k * stride + j))
                     };
                     total[half] = _mm512_madd52lo_epu64(total[half], x, _mm512_set1_epi64(entry as i64));
-                    total[2 + half] = _mm512_madd52hi_epu64(total[2 + half], x, _mm512_set1_epi64(entry as i64));
+                    total[2 + half] =
+                        _mm512_madd52hi_epu64(total[2 + half], x, _mm512_set1_epi64(entry as i64));
                 }
             }
         }
@@ -103,7 +119,13 @@ mod x86 {
             let (entries, rest) = (table.as_ptr().wrapping_add(at), &mut sums[at..]);
             let width = if rest.len() >= 4 { 4 } else { 1 };
             // SAFETY: the tile covers `width` of the remaining sums.
-            unsafe { if width == 4 { tile::<4>(inputs, entries, stride, rest) } else { tile::<1>(inputs, entries, stride, rest) } }
+            unsafe {
+                if width == 4 {
+                    tile::<4>(inputs, entries, stride, rest)
+                } else {
+                    tile::<1>(inputs, entries, stride, rest)
+                }
+            }
             at += width;
         }
     }

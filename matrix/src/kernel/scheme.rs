@@ -180,7 +180,13 @@ impl<S: Scheme, const V: usize> Slice<'_, S, V> {
 
 /// See [`Kernel::update`].
 #[inline(always)]
-pub(super) unsafe fn update<S: Scheme>(scheme: S, vectors: usize, target: Target, columns: &[u32], terms: &[Term]) {
+pub(super) unsafe fn update<S: Scheme>(
+    scheme: S,
+    vectors: usize,
+    target: Target,
+    columns: &[u32],
+    terms: &[Term],
+) {
     for first_vector in (0..vectors).step_by(4) {
         match vectors - first_vector {
             1 => Slice::<S, 1> { scheme, target, vectors, first_vector, terms }.run(columns),
@@ -201,6 +207,17 @@ pub(super) unsafe fn decode<S: Scheme>(
     lanes: &mut Lanes,
 ) -> bool {
     const { assert!(S::LANES * S::BLOCK_VECTORS <= MAX_LANES) };
+    // Most cells of a sparse block were never touched.
+    let blank = |v: usize| {
+        std::slice::from_raw_parts(cell.add(v).cast::<u64>(), size_of::<S::Cell>() / 8)
+            .iter()
+            .fold(0, |any, word| any | word)
+            == 0
+    };
+    if (0..vectors).all(blank) {
+        lanes.0.chunks_exact_mut(S::LANES).take(vectors).for_each(|vector| vector.fill(0));
+        return false;
+    }
     for v in 0..vectors {
         scheme.decode(cell.add(v), lanes.0.as_mut_ptr().add(v * S::LANES));
     }

@@ -13,12 +13,26 @@ impl Arithmetic {
             // SAFETY: an `Isa` exists only for instructions that the CPU has.
             #[cfg(target_arch = "x86_64")]
             Level::Ifma if field.p() < 1 << 50 => unsafe { x86::dot_ifma(field, a, b) },
-            _ if field.is_wide() => {
-                Triple::new(field).residue(a.iter().zip(b).fold([0; 3], |sum, (&a, &b)| Triple::accumulate(sum, a, b)))
-            }
+            _ if field.is_wide() => Triple::new(field)
+                .residue(a.iter().zip(b).fold([0; 3], |sum, (&a, &b)| Triple::accumulate(sum, a, b))),
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 | Level::Avx512 => unsafe { x86::dot_avx2(field, a, b) },
+            _ => narrow_dot(field, a, b),
+        }
+    }
+
+    /// The dot product for a prime below 2^31, as far as the shorter vector goes.
+    pub(crate) fn dot_words(self, a: &[u32], b: &[u32]) -> u64 {
+        let len = a.len().min(b.len());
+        let (field, a, b) = (self.field, &a[..len], &b[..len]);
+        match self.isa.0 {
+            // SAFETY: an `Isa` exists only for instructions that the CPU has.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma | Level::Avx512 => unsafe { x86::dot_words_avx512(field, a, b) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { x86::dot_avx2(field, a, b) },
             _ => narrow_dot(field, a, b),
         }
     }
@@ -31,8 +45,12 @@ impl Arithmetic {
             _ if factor == 0 => {}
             // SAFETY: an `Isa` exists only for instructions that the CPU has.
             #[cfg(target_arch = "x86_64")]
-            Level::Ifma if field.p() < 1 << 50 => unsafe { x86::add_scaled_ifma(field, target, factor, source) },
-            _ if field.is_wide() => target.iter_mut().zip(source).for_each(|(y, &x)| *y = field.mul_add(x, factor, *y)),
+            Level::Ifma if field.p() < 1 << 50 => unsafe {
+                x86::add_scaled_ifma(field, target, factor, source)
+            },
+            _ if field.is_wide() => {
+                target.iter_mut().zip(source).for_each(|(y, &x)| *y = field.mul_add(x, factor, *y))
+            }
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 | Level::Avx512 => unsafe { x86::add_scaled_avx2(field, target, factor, source) },
@@ -50,8 +68,8 @@ impl Arithmetic {
 
 /// Sums the halves of the products apart, which cannot overflow below 2^32 terms.
 #[inline(always)]
-fn narrow_dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
-    let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
+fn narrow_dot<T: Copy + Into<u64>>(field: Field, a: &[T], b: &[T]) -> u64 {
+    let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a.into() as u32) * u64::from(b.into() as u32));
     let (low, high) = products.fold((0, 0), |(low, high), x| (low + (x & 0xFFFF_FFFF), high + (x >> 32)));
     field.reduce_wide((u128::from(high) << 32) + u128::from(low))
 }
@@ -72,13 +90,36 @@ mod x86 {
     use crate::kernel::ifma::{LOW_52, fold, splat};
 
     #[target_feature(enable = "avx2")]
-    pub fn dot_avx2(field: Field, a: &[u64], b: &[u64]) -> u64 {
+    pub fn dot_avx2<T: Copy + Into<u64>>(field: Field, a: &[T], b: &[T]) -> u64 {
         super::narrow_dot(field, a, b)
     }
 
     #[target_feature(enable = "avx2")]
     pub fn add_scaled_avx2(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
         super::narrow_add_scaled(field, target, factor, source);
+    }
+
+    /// Four products fit in a lane. Their sums wrap, and the sums of their high halves tell how often.
+    #[target_feature(enable = "avx512f")]
+    pub fn dot_words_avx512(field: Field, a: &[u32], b: &[u32]) -> u64 {
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<32>(), b.as_chunks::<32>());
+        let (mut wrapped, mut high) = (_mm512_setzero_si512(), _mm512_setzero_si512());
+        let odd = |x: __m512i| _mm512_castps_si512(_mm512_movehdup_ps(_mm512_castsi512_ps(x)));
+        for (a, b) in a.iter().zip(b) {
+            let half = |at: usize| {
+                // SAFETY: both chunks have sixteen words from `at` on.
+                let (a, b) = unsafe {
+                    (_mm512_loadu_si512(a[at..].as_ptr().cast()), _mm512_loadu_si512(b[at..].as_ptr().cast()))
+                };
+                _mm512_add_epi64(_mm512_mul_epu32(a, b), _mm512_mul_epu32(odd(a), odd(b)))
+            };
+            let sum = _mm512_add_epi64(half(0), half(16));
+            (wrapped, high) =
+                (_mm512_add_epi64(wrapped, sum), _mm512_add_epi64(high, _mm512_srli_epi64::<32>(sum)));
+        }
+        let (wrapped, high) = (_mm512_reduce_add_epi64(wrapped) as u64, _mm512_reduce_add_epi64(high) as u64);
+        let sum = (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32));
+        field.reduce_wide(sum + u128::from(super::narrow_dot(field, a_rest, b_rest)))
     }
 
     /// The mask of the first `len` lanes.
@@ -128,8 +169,15 @@ mod x86 {
             unsafe {
                 let estimate = _mm512_madd52hi_epu64(_mm512_setzero_si512(), load(x), splat(quotient));
                 let sum = _mm512_madd52lo_epu64(load(y), load(x), splat(factor));
-                let sum = _mm512_and_si512(_mm512_madd52lo_epu64(sum, estimate, splat((1 << 52) - p)), splat(LOW_52));
-                _mm512_mask_storeu_epi64(y.as_mut_ptr().cast(), first_lanes(y.len()), fold(fold(sum, 2 * p), p));
+                let sum = _mm512_and_si512(
+                    _mm512_madd52lo_epu64(sum, estimate, splat((1 << 52) - p)),
+                    splat(LOW_52),
+                );
+                _mm512_mask_storeu_epi64(
+                    y.as_mut_ptr().cast(),
+                    first_lanes(y.len()),
+                    fold(fold(sum, 2 * p), p),
+                );
             }
         };
         let ((y, y_rest), (x, x_rest)) = (target.as_chunks_mut::<8>(), source.as_chunks::<8>());

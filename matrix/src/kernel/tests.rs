@@ -20,7 +20,8 @@ fn every_arithmetic() -> impl Iterator<Item = Arithmetic> {
 fn check_update(block: &Block, rows: &[Vec<u64>], multipliers: &[Lanes], repeats: u64) {
     let field = block.field;
     let columns: Vec<u32> = (0..rows[0].len() as u32).map(|j| 5 + 2 * j).collect();
-    let stored: Vec<Residues> = rows.iter().map(|row| Residues::collect(field, row.iter().copied())).collect();
+    let stored: Vec<Residues> =
+        rows.iter().map(|row| Residues::collect(field, row.iter().copied())).collect();
     let mut factors = block.factors(Factors::default(), rows.len());
     multipliers.iter().enumerate().for_each(|(k, lanes)| block.write(lanes, &mut factors, k));
     let mut cells = block.cells(2 * columns.len());
@@ -34,7 +35,8 @@ fn check_update(block: &Block, rows: &[Vec<u64>], multipliers: &[Lanes], repeats
         assert!(!block.read(&cells, 2 * j + 1, false, &mut lanes));
         block.read(&cells, 2 * j, true, &mut lanes);
         for lane in 0..block.lanes() {
-            let once = rows.iter().zip(multipliers).fold(0, |sum, (row, y)| field.mul_add(row[j], y.0[lane], sum));
+            let once =
+                rows.iter().zip(multipliers).fold(0, |sum, (row, y)| field.mul_add(row[j], y.0[lane], sum));
             assert_eq!(field.neg(lanes.0[lane]), field.mul(once, repeats), "p = {}", field.p());
         }
     }
@@ -51,7 +53,8 @@ fn random_updates_match_scalar_arithmetic() {
         let p = arithmetic.field.p();
         for (width, count) in [(1, 1), (9, 2), (17, 7), (30, MAX_TERMS + 3), (45, 4), (64, 2 * MAX_TERMS)] {
             let block = Block::new(arithmetic).fitting(width);
-            let rows: Vec<Vec<u64>> = (0..count).map(|_| (0..11).map(|_| random.below(p)).collect()).collect();
+            let rows: Vec<Vec<u64>> =
+                (0..count).map(|_| (0..11).map(|_| random.below(p)).collect()).collect();
             let multipliers: Vec<Lanes> = (0..count).map(|_| lanes(&block, |_| random.below(p))).collect();
             check_update(&block, &rows, &multipliers, 3);
         }
@@ -82,7 +85,14 @@ fn slice_kernels_match_scalar_arithmetic() {
         for (len, extreme) in [(0, false), (5, false), (77, false), (9001, false), (9001, true)] {
             let mut draw = || if extreme { p - 1 } else { random.below(p) };
             let [a, b]: [Vec<u64>; 2] = [(); 2].map(|()| (0..len).map(|_| draw()).collect());
-            assert_eq!(arithmetic.dot(&a, &b), a.iter().zip(&b).fold(0, |sum, (&a, &b)| field.mul_add(a, b, sum)));
+            assert_eq!(
+                arithmetic.dot(&a, &b),
+                a.iter().zip(&b).fold(0, |sum, (&a, &b)| field.mul_add(a, b, sum))
+            );
+            assert_eq!(
+                crate::Dense::new(arithmetic, [&a[..]]).apply(&b, crate::Workers::unlimited(1)),
+                Ok(vec![arithmetic.dot(&a, &b)])
+            );
             let (factor, mut sum) = (draw(), a.clone());
             arithmetic.add_scaled(&mut sum, factor, &b);
             assert!((0..len).all(|i| sum[i] == field.mul_add(factor, b[i], a[i])));
@@ -96,7 +106,8 @@ fn limb_products_are_exact_up_to_their_bound() {
     for isa in Isa::available() {
         for (terms, extreme) in [(3, false), (Isa::LIMB_TERMS, true)] {
             let mut draw = || if extreme { (1 << LIMB_BITS) - 1 } else { random.below(1 << LIMB_BITS) };
-            let inputs: Vec<[u64; LIMB_LANES]> = (0..terms).map(|_| std::array::from_fn(|_| draw())).collect();
+            let inputs: Vec<[u64; LIMB_LANES]> =
+                (0..terms).map(|_| std::array::from_fn(|_| draw())).collect();
             let table: Vec<u64> = (0..terms * 7).map(|_| draw()).collect();
             let (mut sums, mut limbs) = ([LimbSum::default(); 6], Vec::new());
             isa.limb_product(&inputs, &table, 7, &mut sums);
@@ -104,7 +115,8 @@ fn limb_products_are_exact_up_to_their_bound() {
             for lane in 0..LIMB_LANES {
                 let mut carried = 0;
                 for j in 0..6 {
-                    let sum: u128 = (0..terms).map(|k| u128::from(inputs[k][lane]) * u128::from(table[k * 7 + j])).sum();
+                    let sum: u128 =
+                        (0..terms).map(|k| u128::from(inputs[k][lane]) * u128::from(table[k * 7 + j])).sum();
                     assert_eq!(sums[j].get(lane), sum);
                     assert_eq!(u128::from(limbs[j][lane]), (carried + sum) % (1 << LIMB_BITS));
                     carried = (carried + sum) >> LIMB_BITS;

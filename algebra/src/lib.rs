@@ -1,0 +1,20 @@
+//! What is built on a Gröbner basis. Internal to `escalier`: only what that crate re-exports is stable.
+#![forbid(unsafe_code)]
+
+pub mod basis;
+pub mod check;
+mod cofactors;
+mod determinant;
+pub mod division;
+pub mod geometry;
+pub mod hilbert;
+mod homogeneous;
+pub mod ideal;
+mod modular;
+pub mod quotient;
+pub mod resultant;
+pub mod solve;
+pub mod template;
+mod univariate;
+
+pub use cofactors::cofactors;

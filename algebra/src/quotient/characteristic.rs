@@ -1,0 +1,112 @@
+//! Multiplication matrices over the field itself, and their characteristic polynomials.
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use escalier_crt::Reducer;
+use escalier_engine::polynomial::{lcm, residues};
+use escalier_engine::{Context, Fingerprint, Polynomial, Result, Verify, monomial};
+use escalier_matrix::Arithmetic;
+
+use super::Staircase;
+use crate::division::normal_forms;
+use crate::modular::{bounded_integers, pointwise};
+use crate::univariate::{Ring, integer, stored};
+
+/// The normal form of `f` times each standard monomial.
+pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial) -> Result<Vec<Polynomial>> {
+    let times = |standard: &monomial::Monomial| {
+        let products: Vec<_> =
+            f.support.iter().map(|m| monomial::product(m, standard)).collect::<Result<_>>()?;
+        Ok(Polynomial {
+            support: escalier_engine::Support::new(products),
+            coefficients: f.coefficients.clone(),
+        })
+    };
+    normal_forms(
+        cx,
+        staircase.space,
+        staircase.basis,
+        &staircase.monomials.iter().map(times).collect::<Result<Vec<_>>>()?,
+    )
+}
+
+/// The characteristic polynomial, through a similar matrix in Hessenberg form.
+fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<u64>>) -> Result<Vec<u64>> {
+    let (field, ring, size) = (arithmetic.field, Ring(arithmetic), rows.len());
+    for next in 1..size {
+        cx.check()?;
+        let Some(found) = (next..size).find(|&row| rows[row][next - 1] != 0) else { continue };
+        rows.swap(next, found);
+        rows.iter_mut().for_each(|row| row.swap(next, found));
+        let (upper, lower) = rows.split_at_mut(next + 1);
+        let (pivot, inverse) = (&upper[next][next - 1..], field.inv(upper[next][next - 1]));
+        let factors: Vec<u64> = lower.iter().map(|row| field.mul(row[next - 1], inverse)).collect();
+        lower
+            .iter_mut()
+            .zip(&factors)
+            .for_each(|(row, &factor)| arithmetic.add_scaled(&mut row[next - 1..], field.neg(factor), pivot));
+        rows.iter_mut()
+            .for_each(|row| row[next] = field.add(row[next], arithmetic.dot(&row[next + 1..], &factors)));
+    }
+    // The characteristic polynomials of the leading blocks, each from those before.
+    let mut blocks = vec![vec![1]];
+    for last in 0..size {
+        cx.check()?;
+        let (mut block, mut product) = ([&[0], &blocks[last][..]].concat(), field.neg(1));
+        for row in (0..=last).rev() {
+            block = ring.add_scaled(block, field.mul(product, rows[row][last]), &blocks[row]);
+            product = field.mul(product, rows[row][row.saturating_sub(1)]);
+        }
+        blocks.push(block);
+    }
+    Ok(blocks.swap_remove(size))
+}
+
+/// The characteristic polynomial, in variable 0, of a [`multiplication_matrix`]. Unless the level
+/// of `cx` is modular, the primes are as many as a bound on its coefficients asks for.
+pub fn characteristic_polynomial(
+    cx: Context,
+    staircase: &Staircase,
+    matrix: &[Polynomial],
+) -> Result<Polynomial> {
+    let size = matrix.len();
+    cx.reserve(size.saturating_mul(16 * size * cx.threads))?;
+    let places: Vec<Vec<usize>> = matrix.iter().map(|form| staircase.places(form).collect()).collect();
+    // The polynomial of the matrix whose row `i` is the numerators times `scale(i)`.
+    let image = |arithmetic: Arithmetic, scales: Vec<u64>| {
+        let row = |((form, places), scale): ((&Polynomial, &Vec<usize>), u64)| {
+            let mut row = vec![0; size];
+            places
+                .iter()
+                .zip(arithmetic.scaled(scale, &residues([form], arithmetic.field)))
+                .for_each(|(&place, value)| row[place] = value);
+            row
+        };
+        hessenberg(cx, arithmetic, matrix.iter().zip(&places).zip(scales).map(row).collect())
+    };
+    if staircase.space.field.is_some() || cx.verify == Verify::Modular {
+        let plain = |_: Context, arithmetic: Arithmetic| {
+            let (field, mut reducer) = (arithmetic.field, Reducer::new(arithmetic.field));
+            let inverse = |form: &Polynomial| {
+                Some(reducer.natural(form.denominator())).filter(|&d| d != 0).map(|d| field.inv(d))
+            };
+            let Some(scales) = matrix.iter().map(inverse).collect() else { return Ok(None) };
+            Ok(Some(vec![stored(field, 0, &image(arithmetic, scales)?)]))
+        };
+        let fingerprint = || Fingerprint::new("characteristic").polynomials(matrix).finish();
+        return Ok(pointwise(cx, staircase.space.field, fingerprint, plain, |_| Ok(true))?.swap_remove(0));
+    }
+    let common = matrix.iter().fold(UBig::ONE, |common, form| lcm(&common, form.denominator()));
+    let scales: Vec<UBig> = matrix.iter().map(|form| &common / form.denominator()).collect();
+    let norm = |(form, scale): (&Polynomial, &UBig)| {
+        (form.numerators().iter().map(|n| n.unsigned_abs()).sum::<UBig>() * scale + 1u8).bit_len()
+    };
+    let scaled = |arithmetic: Arithmetic| {
+        image(arithmetic, scales.iter().map(|scale| Reducer::new(arithmetic.field).natural(scale)).collect())
+    };
+    let (coefficients, mut power) =
+        (bounded_integers(cx, matrix.iter().zip(&scales).map(norm).sum(), scaled)?, UBig::ONE);
+    let numerators: Vec<IBig> =
+        coefficients.into_iter().map(|coefficient| (coefficient * &power, power *= &common).0).collect();
+    Ok(integer::sparse(0, &numerators, UBig::ONE).divided(&(power / common)))
+}

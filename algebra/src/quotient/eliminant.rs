@@ -1,0 +1,165 @@
+//! Eliminants, minimal polynomials and radicals.
+
+use dashu_int::{IBig, UBig};
+use escalier_crt::Fractions;
+use escalier_engine::polynomial::{lcm, residues};
+use escalier_engine::{
+    Basis, Certainty, Context, Expansion, Fingerprint, Order, Polynomial, Result, Space, Support, Verify,
+    monomial,
+};
+use escalier_matrix::Arithmetic;
+
+use super::{Krylov, Pattern, Staircase, is_finite, multiplication_matrix};
+use crate::basis::{grevlex_basis, sorted};
+use crate::ideal::{derived_basis, eliminate};
+use crate::modular::pointwise;
+use crate::univariate::{Ring, integer, stored};
+
+impl Staircase<'_> {
+    fn support(&self) -> Support {
+        Support::new(self.monomials.iter().rev())
+    }
+
+    /// A multiple of the normal form over Q of a polynomial in one variable, by Horner's rule.
+    fn evaluate(&self, cx: Context, variable: usize, polynomial: &[IBig]) -> Result<Polynomial> {
+        let matrix =
+            multiplication_matrix(cx, self, &Polynomial::sum_of(None, &[&monomial::power(variable, 1)]))?;
+        let common = matrix.iter().fold(UBig::ONE, |common, form| lcm(&common, form.denominator()));
+        let rows: Vec<(Vec<usize>, UBig)> =
+            matrix.iter().map(|form| (self.places(form).collect(), &common / form.denominator())).collect();
+        let mut element = Fractions { numerators: vec![IBig::ZERO; self.degree()], denominator: UBig::ONE };
+        for coefficient in polynomial.iter().rev() {
+            let mut next = vec![IBig::ZERO; self.degree()];
+            for ((value, form), (places, scale)) in
+                element.numerators.iter().zip(&matrix).zip(&rows).filter(|row| !row.0.0.is_zero())
+            {
+                cx.check()?;
+                let value = value * scale;
+                places
+                    .iter()
+                    .zip(form.numerators())
+                    .for_each(|(&place, entry)| next[place] += &value * entry);
+            }
+            element = Fractions { numerators: next, denominator: element.denominator * &common };
+            element.numerators[0] += coefficient * &element.denominator;
+            escalier_engine::polynomial::lowest_terms(&mut element);
+        }
+        element.numerators.reverse();
+        Ok(Polynomial::rational(&self.support(), element))
+    }
+
+    /// The monic generator of the polynomials in one variable that lie in the ideal. A prime can only
+    /// lower its degree, so a lifted one that lies in the ideal is the generator.
+    pub(crate) fn eliminant(&self, cx: Context, variable: usize) -> Result<Polynomial> {
+        if self.monomials.is_empty() {
+            return Ok(self.basis[0].clone());
+        }
+        let pattern = Pattern::new(cx, self, variable..variable + 1)?;
+        let image = |cx: Context, arithmetic: Arithmetic| {
+            let Some(table) = pattern.table(cx, arithmetic, &residues(self.basis, arithmetic.field))? else {
+                return Ok(None);
+            };
+            Ok(Some(vec![stored(
+                arithmetic.field,
+                variable,
+                &Krylov::new(&table, 0).minimal_polynomial(cx)?,
+            )]))
+        };
+        let accept = |found: &[Polynomial]| {
+            Ok(cx.verify == Verify::Modular
+                || self.evaluate(cx, variable, &integer::dense(&found[0]))?.is_zero())
+        };
+        let fingerprint = || {
+            Fingerprint::new("eliminant")
+                .words([variable as u64].into_iter())
+                .polynomials(self.basis)
+                .finish()
+        };
+        Ok(pointwise(cx, self.space.field, fingerprint, image, accept)?.swap_remove(0))
+    }
+
+    /// The normal form of the square-free part of an eliminant, unless that is the eliminant itself.
+    fn nilpotent(&self, cx: Context, variable: usize, eliminant: &[IBig]) -> Result<Option<Polynomial>> {
+        let Some(field) = self.space.field else {
+            let (repeated, simple) = integer::gcd(cx, eliminant, &integer::derivative(eliminant))?;
+            return (repeated.len() > 1).then(|| self.evaluate(cx, variable, &simple)).transpose();
+        };
+        let arithmetic = cx.arithmetic(field.p());
+        let simple = Ring(arithmetic).radical(&integer::reduce(field, eliminant));
+        if simple.len() == eliminant.len() {
+            return Ok(None);
+        }
+        let pattern = Pattern::new(cx, self, variable..variable + 1)?;
+        let Some(table) = pattern.table(cx, arithmetic, &residues(self.basis, field))? else {
+            return Ok(None);
+        };
+        let mut values = Krylov::new(&table, 0).element(cx, &simple)?;
+        values.reverse();
+        Ok(Some(Polynomial::modular(&self.support(), field, &values)))
+    }
+
+    /// Generators of the radical: by Seidenberg's lemma, the square-free eliminants are enough.
+    pub(crate) fn radical(&self, cx: Context) -> Result<Vec<Polynomial>> {
+        let mut generators = self.basis.to_vec();
+        for variable in (0..self.space.variables).rev() {
+            let eliminant = integer::dense(&self.eliminant(cx, variable)?);
+            generators.extend(self.nilpotent(cx, variable, &eliminant)?);
+            // Once one variable generates the algebra, its nilpotents are all there are.
+            if eliminant.len() > self.degree() {
+                break;
+            }
+        }
+        Ok(generators)
+    }
+}
+
+/// The monic generator of the polynomials in `variable` that lie in the ideal, or zero.
+pub fn eliminant(
+    cx: Context,
+    space: &Space,
+    input: &[Polynomial],
+    variable: usize,
+) -> Result<(Polynomial, Certainty)> {
+    let (graded, basis) = grevlex_basis(cx, space, input)?;
+    if is_finite(&graded, &basis.polynomials) {
+        return Ok((
+            Staircase::new(cx, &graded, &basis.polynomials)?.eliminant(cx, variable)?,
+            basis.certainty,
+        ));
+    }
+    let dropped: Vec<bool> = (0..space.variables).map(|v| v != variable).collect();
+    let found = eliminate(cx, &dropped, &Space::new(1, space.field, Order::Grevlex)?, input)?.basis;
+    let generator = found
+        .polynomials
+        .first()
+        .map_or_else(|| Expansion::zero(space.field).finish(space), |g| g.rename(space, |_| variable))?;
+    Ok((generator, found.certainty))
+}
+
+/// The minimal polynomial, in variable 0, of `f` in the quotient algebra.
+pub fn minimal_polynomial(
+    cx: Context,
+    space: &Space,
+    input: &[Polynomial],
+    f: &Polynomial,
+) -> Result<(Polynomial, Certainty)> {
+    let larger = Space::new(space.variables + 1, space.field, Order::Grevlex)?;
+    let mut input = sorted(&larger, input)?;
+    input.push(
+        Expansion::variable(space.field, space.variables)
+            .minus(&Expansion::of(space.field, f))
+            .finish(&larger)?,
+    );
+    let (polynomial, certainty) = eliminant(cx, &larger, &input, space.variables)?;
+    Ok((polynomial.rename(&larger, |_| 0)?, certainty))
+}
+
+/// The basis of the radical of an ideal of dimension zero.
+pub fn radical(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> {
+    let (graded, basis) = grevlex_basis(cx, space, input)?;
+    let generators = Staircase::new(cx, &graded, &basis.polynomials)?.radical(cx)?;
+    if generators.len() == basis.polynomials.len() && graded == *space {
+        return Ok(basis);
+    }
+    derived_basis(cx, space, &sorted(space, &generators)?, basis.certainty)
+}

@@ -1,0 +1,252 @@
+//! All solutions of a system with finitely many. `docs/verification.md` says what is established.
+
+mod approximate;
+mod ball;
+mod decimal;
+mod evaluate;
+mod finite;
+mod float;
+mod points;
+mod roots;
+mod rur;
+mod substitute;
+
+use std::cmp::Ordering;
+
+use dashu_int::{IBig, UBig};
+use escalier_engine::groebner::certainty_of;
+use escalier_engine::{
+    Basis, Certainty, Context, Error, ErrorKind, Phase, Polynomial, Result, Space, Verify,
+};
+
+pub use decimal::{Rounded, decimal_text};
+
+use crate::basis::{grevlex_basis, leads};
+use crate::hilbert::Numerator;
+use crate::ideal::derived_basis;
+use crate::quotient::{Staircase, characteristic_polynomial, multiplication_matrix};
+use crate::univariate::{integer, stored};
+use points::{Points, Value};
+use rur::Rur;
+
+/// The most digits that can be asked for.
+pub const MOST_DIGITS: u32 = 100_000;
+
+/// The solutions of a system, before any number is approximated.
+pub struct Variety {
+    /// `None` if there is no solution.
+    pub dimension: Option<usize>,
+    /// In dimension zero, the number of solutions with multiplicity.
+    pub degree: UBig,
+    /// What was established.
+    pub certainty: Certainty,
+    /// Over Q in dimension zero: the representation, and the factors of its minimal polynomial by
+    /// the multiplicity of their solutions.
+    rational: Option<(Rur, Vec<(Vec<IBig>, usize)>)>,
+    /// The grevlex basis, if it was computed.
+    graded: Option<(Space, Basis)>,
+}
+
+/// A solution over the complex numbers.
+pub struct Point {
+    /// Its multiplicity.
+    pub multiplicity: usize,
+    /// Whether all coordinates are real.
+    pub real: bool,
+    /// The coordinates.
+    pub coordinates: Vec<Rounded>,
+}
+
+/// The basis of the radical, and the number of distinct solutions.
+fn radical(cx: Context, staircase: &Staircase, certainty: Certainty) -> Result<(Basis, usize)> {
+    let radical = derived_basis(cx, staircase.space, &staircase.radical(cx)?, certainty)?;
+    let count = Staircase::new(cx, staircase.space, &radical.polynomials)?.degree();
+    Ok((radical, count))
+}
+
+/// The representation of the radical. Its points satisfy the radical and are as many as its degree.
+fn represent(cx: Context, staircase: &Staircase, certainty: Certainty) -> Result<(Rur, Certainty)> {
+    let (radical, count) = radical(cx, staircase, certainty)?;
+    match rur::of_radical(cx, staircase.space, &radical.polynomials, true)? {
+        Some((rur, _)) if rur.minimal.len() == count + 1 => Ok((rur, radical.certainty)),
+        _ if staircase.space.field.is_some() => {
+            Err(Error::input("no linear form over this field was found to separate the solutions"))
+        }
+        _ => Err(Error::new(ErrorKind::Internal, "no linear form was found to separate the solutions")),
+    }
+}
+
+impl Variety {
+    /// Describes the solutions of `input`.
+    pub fn new(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Self> {
+        let direct =
+            space.field.is_none().then(|| rur::of_radical(cx, space, input, false)).transpose()?.flatten();
+        let simple = |rur: Rur, certainty| {
+            let (degree, factors) = ((rur.minimal.len() - 1).into(), vec![(rur.minimal.clone(), 1)]);
+            Self { dimension: Some(0), degree, certainty, rational: Some((rur, factors)), graded: None }
+        };
+        let direct = match direct {
+            Some((rur, true)) if cx.verify > Verify::Modular => return Ok(simple(rur, Certainty::Proof)),
+            Some((rur, _)) if cx.verify < Verify::Proof => return Ok(simple(rur, certainty_of(cx, None))),
+            unproven => unproven.map(|found| found.0),
+        };
+        let (graded, basis) = grevlex_basis(cx, space, input)?;
+        let (dimension, degree) =
+            Numerator::new(cx, &leads(&basis.polynomials))?.dimension_and_degree(space.variables).unzip();
+        let mut variety = Self {
+            dimension,
+            degree: degree.unwrap_or_default(),
+            certainty: basis.certainty,
+            rational: None,
+            graded: None,
+        };
+        if let Some(rur) =
+            direct.filter(|rur| dimension == Some(0) && variety.degree == (rur.minimal.len() - 1).into())
+        {
+            return Ok(simple(rur, basis.certainty));
+        } else if dimension == Some(0) && space.field.is_none() {
+            let staircase = Staircase::new(cx, &graded, &basis.polynomials)?;
+            let (rur, certainty) = represent(cx, &staircase, basis.certainty)?;
+            // Proving the multiplicities takes many primes, so it is left to the last level unless it is cheap.
+            let rigorous = cx.verify == Verify::Proof || staircase.degree() <= 64;
+            let (matrix_cx, most) = if rigorous {
+                (cx, Certainty::Proof)
+            } else {
+                (cx.verifying(Verify::Modular), Certainty::Exact)
+            };
+            let matrix =
+                multiplication_matrix(matrix_cx, &staircase, &rur::linear(None, &rur.form).finish(&graded)?)?;
+            let factors = integer::square_free_factors(
+                cx,
+                &integer::dense(&characteristic_polynomial(matrix_cx, &staircase, &matrix)?),
+            )?;
+            (variety.certainty, variety.rational) = (certainty.min(most), Some((rur, factors)));
+        }
+        Ok(Self { graded: Some((graded, basis)), ..variety })
+    }
+
+    /// Fails unless there are finitely many solutions.
+    pub fn require_finite(&self) -> Result<()> {
+        let infinite = |dimension| {
+            Err(Error::input(format!(
+                "this needs finitely many solutions, but the ideal has dimension {dimension}"
+            )))
+        };
+        self.dimension.filter(|&dimension| dimension > 0).map_or(Ok(()), infinite)
+    }
+
+    /// The most that work at the level of `cx` can keep of the certainty: over GF(p) it runs F4 again.
+    pub fn ceiling(&self, cx: Context, space: &Space) -> Certainty {
+        if space.field.is_some() { certainty_of(cx, space.field) } else { Certainty::Proof }
+    }
+
+    fn finite_basis(&self) -> Option<(&Space, &Basis)> {
+        self.graded.as_ref().filter(|_| self.dimension == Some(0)).map(|(space, basis)| (space, basis))
+    }
+
+    /// The form, and as polynomials in variable 0: the minimal polynomial, the denominator and the
+    /// numerators. `None` unless the dimension is zero.
+    pub fn representation(
+        &self,
+        cx: Context,
+        space: &Space,
+    ) -> Result<Option<(Polynomial, Vec<Polynomial>)>> {
+        let (rur, field) = match (&self.rational, self.finite_basis()) {
+            (Some((rur, _)), _) => (rur.clone(), None),
+            (None, Some((space, basis))) => (
+                represent(cx, &Staircase::new(cx, space, &basis.polynomials)?, basis.certainty)?.0,
+                space.field,
+            ),
+            (None, None) => return Ok(None),
+        };
+        let polynomial = |list: &Vec<IBig>| {
+            field.map_or_else(
+                || integer::sparse(0, list, UBig::ONE),
+                |field| stored(field, 0, &integer::reduce(field, list)),
+            )
+        };
+        Ok(Some((
+            rur::linear(field, &rur.form).finish(space)?,
+            [&rur.minimal, &rur.denominator].into_iter().chain(&rur.numerators).map(polynomial).collect(),
+        )))
+    }
+
+    /// The number of distinct solutions over the algebraic closure, if they are finitely many.
+    pub fn distinct(&self, cx: Context) -> Result<usize> {
+        match (&self.rational, self.finite_basis()) {
+            (Some((rur, _)), _) => Ok(rur.minimal.len() - 1),
+            (None, Some((space, basis))) => {
+                Ok(radical(cx, &Staircase::new(cx, space, &basis.polynomials)?, basis.certainty)?.1)
+            }
+            (None, None) => Ok(0),
+        }
+    }
+
+    /// Over GF(p), the solutions in the field with their multiplicities.
+    pub fn field_points(&self, cx: Context) -> Result<Vec<(Vec<u64>, usize)>> {
+        let finite = self.finite_basis().and_then(|(space, basis)| Some((space, space.field?, basis)));
+        finite.map_or(Ok(Vec::new()), |(space, field, basis)| {
+            finite::points(cx, space, field, basis.polynomials.clone())
+        })
+    }
+
+    /// The results of `each` for the real roots of every factor, and on request for those above the axis.
+    fn at_roots<T: Send>(
+        &self,
+        cx: Context,
+        only_real: bool,
+        each: impl Fn(Context, &Points, &mut roots::Root) -> Result<T> + Sync,
+    ) -> Result<Vec<(T, bool, usize)>> {
+        let Some((rur, factors)) = &self.rational else { return Ok(Vec::new()) };
+        cx.timed(Phase::Roots, |cx| {
+            let mut results = Vec::new();
+            for (factor, multiplicity) in factors {
+                let points = Points::new(rur, factor);
+                let roots: Vec<_> =
+                    points.isolate(cx)?.into_iter().filter(|root| root.real || !only_real).collect();
+                let workers = cx.workers().for_work(1000 * roots.len() * rur.minimal.len());
+                for result in workers.map(roots.into_iter(), |mut root| {
+                    each(cx.serial(), &points, &mut root).map(|result| (result, root.real, *multiplicity))
+                })? {
+                    results.push(result?);
+                }
+            }
+            Ok(results)
+        })
+    }
+
+    /// Over Q, the solutions to `digits` digits: the real ones first, each kind in increasing order.
+    pub fn points(&self, cx: Context, digits: u32, only_real: bool) -> Result<Vec<Point>> {
+        if digits > MOST_DIGITS {
+            return Err(Error::limit(format!("{digits} digits are past the limit of {MOST_DIGITS}")));
+        }
+        let bits = decimal::bits_for(digits)
+            .max(self.rational.as_ref().map_or(0, |rational| points::recognition_bits(&rational.0)));
+        let mut points = Vec::new();
+        for (values, real, multiplicity) in
+            self.at_roots(cx, only_real, |cx, points, root| points.coordinates(cx, root, bits))?
+        {
+            let conjugate = (!real).then(|| values.iter().map(Value::conjugate).collect());
+            for values in std::iter::once(values).chain(conjugate) {
+                cx.check()?;
+                points.push(Point {
+                    multiplicity,
+                    real,
+                    coordinates: values.iter().map(|value| Rounded::new(value, digits)).collect(),
+                });
+            }
+        }
+        points.sort_by_cached_key(|point| {
+            (!point.real, point.coordinates.iter().map(Rounded::fractions).collect::<Vec<_>>())
+        });
+        Ok(points)
+    }
+
+    /// Over Q, the signs of `polynomials` at each real solution.
+    pub fn signs(&self, cx: Context, polynomials: &[&Polynomial]) -> Result<Vec<Vec<Ordering>>> {
+        let signs = |cx: Context, points: &Points, root: &mut roots::Root| {
+            polynomials.iter().map(|f| points.sign(cx, root, f)).collect()
+        };
+        Ok(self.at_roots(cx, true, signs)?.into_iter().map(|result| result.0).collect())
+    }
+}

@@ -1,0 +1,207 @@
+//! Dense polynomials in one variable modulo a prime: coefficients lowest first, the last not zero.
+
+pub(crate) mod integer;
+
+use escalier_engine::monomial;
+use escalier_engine::{Context, Polynomial, Result, Support};
+use escalier_matrix::{Arithmetic, Field};
+
+/// The polynomials over one prime field.
+#[derive(Clone, Copy)]
+pub(crate) struct Ring(pub Arithmetic);
+
+pub(crate) fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
+    while a.pop_if(|last| *last == T::default()).is_some() {}
+    a
+}
+
+/// The powers of `variable` in a range of degrees, highest first.
+pub(crate) fn powers(variable: usize, degrees: std::ops::Range<usize>) -> Support {
+    Support::new(degrees.rev().map(|degree| monomial::power(variable, degree as u32)))
+}
+
+/// The stored form of a polynomial in `variable`.
+pub(crate) fn stored(field: Field, variable: usize, a: &[u64]) -> Polynomial {
+    Polynomial::modular(&powers(variable, 0..a.len()), field, &a.iter().rev().copied().collect::<Vec<_>>())
+}
+
+impl Ring {
+    pub fn monic(self, a: &[u64]) -> Vec<u64> {
+        a.last().map_or_else(Vec::new, |&lead| self.0.scaled(self.0.field.inv(lead), a))
+    }
+
+    /// `a + factor b`.
+    pub fn add_scaled(self, mut a: Vec<u64>, factor: u64, b: &[u64]) -> Vec<u64> {
+        a.resize(a.len().max(b.len()), 0);
+        self.0.add_scaled(&mut a, factor, b);
+        trim(a)
+    }
+
+    /// Some coefficients of a product.
+    pub fn product_part(self, a: &[u64], b: &[u64], degrees: std::ops::Range<usize>) -> Vec<u64> {
+        let reversed: Vec<u64> = b.iter().rev().copied().collect();
+        let coefficient = |k: usize| {
+            self.0.dot(
+                &a[(k + 1).saturating_sub(b.len()).min(a.len())..],
+                &reversed[b.len().saturating_sub(k + 1)..],
+            )
+        };
+        degrees.map(coefficient).collect()
+    }
+
+    pub fn mul(self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        trim(self.product_part(a, b, 0..(a.len() + b.len()).saturating_sub(1)))
+    }
+
+    /// The quotient and the remainder; `b` is not zero.
+    pub fn div_rem(self, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let (field, degree, len) = (self.0.field, b.len() - 1, (a.len() + 1).saturating_sub(b.len()));
+        let (inverse, mut quotient) = (field.inv(b[degree]), vec![0; len]);
+        if len <= 4 {
+            let mut rest = a.to_vec();
+            for k in (0..len).rev() {
+                quotient[k] = field.mul(rest[k + degree], inverse);
+                self.0.add_scaled(&mut rest[k..], field.neg(quotient[k]), b);
+            }
+            return (quotient, trim(rest));
+        }
+        let reversed: Vec<u64> = b[..degree].iter().rev().copied().collect();
+        for k in (0..len).rev() {
+            quotient[k] =
+                field.mul(field.sub(a[k + degree], self.0.dot(&quotient[k + 1..], &reversed)), inverse);
+        }
+        let rest =
+            self.add_scaled(a[..degree].to_vec(), field.neg(1), &self.product_part(&quotient, b, 0..degree));
+        (quotient, rest)
+    }
+
+    pub fn mul_mod(self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
+        self.div_rem(&self.mul(a, b), modulus).1
+    }
+
+    pub fn derivative(self, a: &[u64]) -> Vec<u64> {
+        trim(
+            a.iter()
+                .zip(0..)
+                .skip(1)
+                .map(|(&coefficient, degree)| self.0.field.mul(coefficient, degree))
+                .collect(),
+        )
+    }
+
+    /// The monic gcd.
+    pub fn gcd(self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        let (mut a, mut b) = (a.to_vec(), b.to_vec());
+        while !b.is_empty() {
+            a = self.div_rem(&a, &b).1;
+            std::mem::swap(&mut a, &mut b);
+        }
+        self.monic(&a)
+    }
+
+    /// The inverse of `a` modulo a coprime `modulus`.
+    pub fn inverse_mod(self, a: &[u64], modulus: &[u64]) -> Vec<u64> {
+        let (field, mut upper, mut lower) =
+            (self.0.field, (modulus.to_vec(), Vec::new()), (a.to_vec(), vec![1]));
+        while lower.0.len() > 1 {
+            let (quotient, rest) = self.div_rem(&upper.0, &lower.0);
+            upper.1.resize(upper.1.len().max(quotient.len() + lower.1.len() - 1), 0);
+            quotient
+                .iter()
+                .enumerate()
+                .for_each(|(k, &q)| self.0.add_scaled(&mut upper.1[k..], field.neg(q), &lower.1));
+            upper = std::mem::replace(&mut lower, (rest, upper.1));
+        }
+        lower.0.first().map_or_else(Vec::new, |&unit| self.0.scaled(field.inv(unit), &lower.1))
+    }
+
+    /// The determinant of Sylvester's matrix. The last coefficients may be zero.
+    pub fn resultant(self, a: &[u64], b: &[u64]) -> u64 {
+        let (field, mut a, mut b, mut result) = (self.0.field, a.to_vec(), b.to_vec(), 1);
+        loop {
+            let (m, n) = (a.len() - 1, b.len() - 1);
+            if m == 0 || n == 0 {
+                return field.mul(result, field.mul(field.pow(a[m], n as u64), field.pow(b[n], m as u64)));
+            } else if a[m] == 0 && b[n] == 0 {
+                return 0;
+            } else if b[n] == 0 {
+                result = field.mul(result, a[m]);
+                b.pop();
+            } else if a[m] != 0 && n >= m {
+                b = self.div_rem(&b, &a).1;
+                b.resize(n + 1, 0);
+            } else {
+                result = if m * n % 2 == 1 { field.neg(result) } else { result };
+                std::mem::swap(&mut a, &mut b);
+            }
+        }
+    }
+
+    /// The monic polynomial of least degree that generates a sequence, by Berlekamp and Massey.
+    pub fn recurrence(self, sequence: &[u64]) -> Vec<u64> {
+        let (field, reversed) = (self.0.field, sequence.iter().rev().copied().collect::<Vec<_>>());
+        let (mut current, mut previous, mut inverse, mut order, mut gap) = (vec![1], vec![1], 1, 0, 1);
+        for index in 0..sequence.len() {
+            let miss = self.0.dot(&current, &reversed[sequence.len() - 1 - index..]);
+            if miss != 0 {
+                let grown = (2 * order <= index).then(|| current.clone());
+                current.resize(current.len().max(previous.len() + gap), 0);
+                self.0.add_scaled(&mut current[gap..], field.neg(field.mul(miss, inverse)), &previous);
+                if let Some(old) = grown {
+                    (previous, inverse, order, gap) = (old, field.inv(miss), index + 1 - order, 0);
+                }
+            }
+            gap += 1;
+        }
+        current.resize(order + 1, 0);
+        current.reverse();
+        current
+    }
+
+    /// The product of the distinct irreducible factors of a monic polynomial.
+    pub fn radical(self, a: &[u64]) -> Vec<u64> {
+        if a.len() <= 2 {
+            return a.to_vec();
+        }
+        let derivative = self.derivative(a);
+        if derivative.is_empty() {
+            return self.radical(&a.iter().step_by(self.0.field.p() as usize).copied().collect::<Vec<_>>());
+        }
+        let mut rest = self.gcd(a, &derivative);
+        let simple = self.div_rem(a, &rest).0;
+        // What the simple factors do not account for is a power of the characteristic.
+        while let common @ [_, _, ..] = &self.gcd(&rest, &simple)[..] {
+            rest = self.div_rem(&rest, common).0;
+        }
+        self.mul(&simple, &self.radical(&rest))
+    }
+
+    fn pow_mod(self, cx: Context, base: &[u64], exponent: u64, modulus: &[u64]) -> Result<Vec<u64>> {
+        (0..=exponent.ilog2()).rev().try_fold(vec![1], |power, bit| {
+            cx.check()?;
+            let square = self.mul_mod(&power, &power, modulus);
+            Ok(if exponent >> bit & 1 == 1 { self.mul_mod(&square, base, modulus) } else { square })
+        })
+    }
+
+    /// The roots in the field of a polynomial that is not zero, increasing.
+    pub fn roots(self, cx: Context, a: &[u64]) -> Result<Vec<u64>> {
+        let (field, p, mut random) = (self.0.field, self.0.field.p(), cx.random(0));
+        let frobenius = self.add_scaled(self.pow_mod(cx, &[0, 1], p, a)?, field.neg(1), &[0, 1]);
+        let (mut pending, mut roots) = (vec![self.gcd(a, &frobenius)], Vec::new());
+        while let Some(factor) = pending.pop() {
+            match factor[..] {
+                [] | [_] => {}
+                [constant, _] => roots.push(field.neg(constant)),
+                _ if p == 2 => roots.extend([0, 1]),
+                _ => {
+                    let half = self.pow_mod(cx, &[random.below(p), 1], p / 2, &factor)?;
+                    let part = self.gcd(&factor, &self.add_scaled(half, 1, &[1]));
+                    pending.extend([self.div_rem(&factor, &part).0, part]);
+                }
+            }
+        }
+        roots.sort_unstable();
+        Ok(roots)
+    }
+}

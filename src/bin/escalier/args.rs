@@ -1,0 +1,389 @@
+//! The commands and options, with their help.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+use escalier::{Format, Kernel, Order, Verify};
+
+/// Gröbner bases over prime fields and the rationals, and what is built on them.
+#[derive(Parser)]
+#[command(name = "escalier", version, max_term_width = 110)]
+#[command(
+    after_help = "Exit status: 0 done or yes, 1 no, 2 bad input, 3 a limit was reached, 130 interrupted.\n\n\
+    Example:\n  echo 'x^2 + y^2 = 4, x*y = 1' | escalier solve -"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or_else(|| "give a number of seconds, such as 60 or 0.5".to_owned())
+}
+
+fn bytes(text: &str) -> Result<u64, String> {
+    let upper = text.to_uppercase();
+    let upper = upper.trim_end_matches('B').trim_end_matches('I');
+    let unit = "KMGT".chars().position(|unit| upper.ends_with(unit)).map_or(0, |unit| unit as i32 + 1);
+    let number = upper[..upper.len() - usize::from(unit > 0)]
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|&number| number > 0.0);
+    number
+        .map(|number| (number * 1024f64.powi(unit)) as u64)
+        .ok_or_else(|| "give a size such as 500M or 4G".to_owned())
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    text.split_once('/')
+        .and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()))
+        .ok_or_else(|| "give a number and a count, such as 3/10".to_owned())
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Common {
+    /// The variables, largest first [default: the header's, or else those that occur, in natural order]
+    #[arg(long, global = true, value_name = "X,Y")]
+    pub vars: Option<String>,
+    /// The characteristic: 0 or a prime below 2^64 [default: the header's, or else 0]
+    #[arg(long = "char", global = true, value_name = "P")]
+    pub characteristic: Option<u64>,
+    #[arg(
+        long,
+        global = true,
+        help = "grevlex (default), lex, grlex, elim:K, weight:3,1,2, block:lex(2),grevlex(3) or matrix:1,1;0,-1"
+    )]
+    pub order: Option<Order>,
+    /// plain (default), json, msolve, singular, macaulay2, magma, maple, sage or latex
+    #[arg(long, global = true)]
+    pub format: Option<Format>,
+    /// Over Q: modular, exact (default) or proof. Over GF(p), proof turns random combinations off
+    #[arg(long, global = true, value_name = "LEVEL")]
+    pub verify: Option<Verify>,
+    /// Write the result to this file, atomically
+    #[arg(short, long, global = true, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// The number of threads [default: the cores available]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub threads: Option<u16>,
+    /// auto (default), scalar, avx2, avx512 or neon
+    #[arg(long, global = true)]
+    pub kernel: Option<Kernel>,
+    /// The seed of all random choices [default: 0]
+    #[arg(long, global = true, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Stop after this time
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop at this much memory, such as 4G [default: nine tenths of what the machine allows]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
+    pub max_memory: Option<u64>,
+    /// Over Q, save the work in this directory as it goes, and resume from it
+    #[arg(long, global = true, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
+    /// Show each matrix, and the time by phase
+    #[arg(short, long, global = true, conflicts_with = "quiet")]
+    pub verbose: bool,
+    /// Show no progress and no summary
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct File {
+    /// The system; - for standard input
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Gb {
+    /// The system; - for standard input
+    pub file: PathBuf,
+    /// Print only the leading monomials
+    #[arg(long)]
+    pub leading: bool,
+    /// Print the change matrix row by row: for each basis element, a cofactor for each input polynomial
+    #[arg(long, conflicts_with = "leading")]
+    pub cofactors: bool,
+    /// Only fill the checkpoint, as job I of N
+    #[arg(long, value_name = "I/N", value_parser = shard, requires_all = ["primes", "checkpoint"], conflicts_with_all = ["leading", "cofactors"])]
+    pub shard: Option<(usize, usize)>,
+    /// The primes that this job takes
+    #[arg(long, value_name = "K", requires = "shard")]
+    pub primes: Option<usize>,
+    /// Whether the command came through msolve's flags.
+    #[arg(skip)]
+    pub like_msolve: bool,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The system; - for standard input
+    pub file: PathBuf,
+    /// Only the real solutions
+    #[arg(long)]
+    pub real: bool,
+    /// The digits to which each coordinate is certified
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    pub digits: u32,
+    /// Print the rational univariate representation in place of the points
+    #[arg(long, conflicts_with_all = ["real", "plot"])]
+    pub rur: bool,
+    /// Draw the real solutions, with the curves for a system in two variables
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+    /// The two variables of the plot [default: the first two]
+    #[arg(long, value_name = "X,Y", requires = "plot")]
+    pub axes: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// Suites (quick, large-prime, small-prime, rational, growth), names such as katsura-12, or files
+    #[arg(value_name = "SUITE|NAME|FILE", default_value = "quick")]
+    pub systems: Vec<String>,
+    /// The runs of each system, of which the fastest counts
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
+    pub repeat: u16,
+    /// Also time a peer that is on the PATH
+    #[arg(long, value_name = "PEER", value_parser = ["msolve", "singular"])]
+    pub against: Vec<String>,
+    /// Compare with an earlier result that --json wrote
+    #[arg(long, value_name = "FILE.json")]
+    pub compare: Option<PathBuf>,
+    /// Time finding the real solutions, to 39 digits, in place of the basis
+    #[arg(long)]
+    pub solve: bool,
+    /// Skip the separate check of each basis
+    #[arg(long)]
+    pub no_check: bool,
+    /// Write the results as JSON
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Write the results as CSV
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Draw the results
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The reduced Gröbner basis
+    #[command(after_help = "Example:\n  escalier gb examples/katsura-6.ms --order lex")]
+    Gb(Gb),
+    /// Whether some polynomials are a Gröbner basis of the ideal, and if not, why
+    #[command(
+        after_help = "Example:\n  escalier gb examples/katsura-6.ms | escalier check examples/katsura-6.ms --basis -"
+    )]
+    Check {
+        #[command(flatten)]
+        input: File,
+        /// The file with the supposed basis
+        #[arg(long)]
+        basis: PathBuf,
+    },
+    /// Dimension, degree and Hilbert series, as JSON
+    #[command(after_help = "Example:\n  escalier info examples/circle-hyperbola.ms --standard-monomials")]
+    Info {
+        #[command(flatten)]
+        input: File,
+        /// Also list the standard monomials
+        #[arg(long)]
+        standard_monomials: bool,
+        /// Draw the staircase of a system in two variables
+        #[arg(long, value_name = "FILE.svg")]
+        plot: Option<PathBuf>,
+    },
+    /// Normal forms
+    #[command(after_help = "Example:\n  escalier reduce examples/circle-hyperbola.ms --poly x^4 --poly y^5")]
+    Reduce {
+        #[command(flatten)]
+        input: File,
+        /// A polynomial to reduce; may be repeated
+        #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
+        poly: Vec<String>,
+    },
+    /// The quotients and the remainder of the textbook division by the polynomials as listed
+    #[command(after_help = "Example:\n  escalier divide examples/circle-hyperbola.ms --poly 'x^3*y'")]
+    Divide {
+        #[command(flatten)]
+        input: File,
+        /// The dividend
+        #[arg(long, allow_hyphen_values = true, value_name = "F")]
+        poly: String,
+    },
+    /// Whether a polynomial lies in the ideal
+    #[command(
+        after_help = "Example:\n  escalier member examples/circle-hyperbola.ms --poly 'y^4-4*y^2+1' --cofactors"
+    )]
+    Member {
+        #[command(flatten)]
+        input: File,
+        /// The polynomial
+        #[arg(long, allow_hyphen_values = true, value_name = "F")]
+        poly: String,
+        /// Ask whether some power of it does
+        #[arg(long)]
+        radical: bool,
+        /// Print h1, ..., hs with F = h1*f1 + ... + hs*fs
+        #[arg(long, conflicts_with = "radical")]
+        cofactors: bool,
+    },
+    /// Whether two systems generate the same ideal
+    #[command(
+        after_help = "Example:\n  escalier gb examples/katsura-6.ms | escalier equal examples/katsura-6.ms -"
+    )]
+    Equal {
+        #[command(flatten)]
+        input: File,
+        /// The other system, in the variables of the first
+        other: PathBuf,
+    },
+    /// The basis of an elimination ideal; --order is for the variables that are left
+    #[command(after_help = "Example:\n  escalier eliminate examples/lagrange.ms --drop l,x,y")]
+    Eliminate {
+        #[command(flatten)]
+        input: File,
+        /// The variables to eliminate
+        #[arg(long, value_name = "T,U")]
+        drop: String,
+        /// Print the leading coefficients in place of the basis; where they vanish, a solution may not extend
+        #[arg(long)]
+        leading_coefficients: bool,
+    },
+    /// The basis of I : F^infinity
+    #[command(after_help = "Example:\n  escalier saturate examples/lagrange.ms --by z")]
+    Saturate {
+        #[command(flatten)]
+        input: File,
+        /// The polynomial
+        #[arg(long, allow_hyphen_values = true, value_name = "F")]
+        by: String,
+    },
+    /// The basis of I : F
+    #[command(after_help = "Example:\n  escalier quotient examples/lagrange.ms --by z")]
+    Quotient {
+        #[command(flatten)]
+        input: File,
+        /// The polynomial
+        #[arg(long, allow_hyphen_values = true, value_name = "F")]
+        by: String,
+    },
+    /// The basis of the intersection of two ideals
+    #[command(after_help = "Example:\n  echo 'x, y' | escalier intersect examples/circle-hyperbola.ms -")]
+    Intersect {
+        #[command(flatten)]
+        input: File,
+        /// The other system, in the variables of the first
+        other: PathBuf,
+    },
+    /// The basis of the radical of an ideal with finitely many solutions
+    #[command(after_help = "Example:\n  escalier radical examples/lagrange.ms")]
+    Radical(File),
+    /// Implicit equations for lines such as x = u^2/v
+    #[command(after_help = "Example:\n  escalier implicitize examples/enneper.ms --params u,v")]
+    Implicitize {
+        #[command(flatten)]
+        input: File,
+        /// The parameters
+        #[arg(long, value_name = "U,V")]
+        params: String,
+    },
+    /// The envelope of a family of curves or surfaces; --order is for the other variables
+    #[command(after_help = "Example:\n  escalier envelope examples/trajectories.ms --param t")]
+    Envelope {
+        #[command(flatten)]
+        input: File,
+        /// The parameter of the family
+        #[arg(long, value_name = "T")]
+        param: String,
+    },
+    /// The basis of the ideal with its Jacobian minors
+    #[command(after_help = "Example:\n  echo 'y^2 = x^2 + x^3' | escalier singular-locus -")]
+    SingularLocus(File),
+    /// The resultant of two polynomials
+    #[command(after_help = "Example:\n  escalier resultant examples/circle-hyperbola.ms --var y")]
+    Resultant {
+        #[command(flatten)]
+        input: File,
+        /// The variable to eliminate
+        #[arg(long, value_name = "X")]
+        var: String,
+    },
+    /// The discriminant of one polynomial
+    #[command(after_help = "Example:\n  echo 'x^3 + a*x + b' | escalier discriminant - --var x")]
+    Discriminant {
+        #[command(flatten)]
+        input: File,
+        /// The variable
+        #[arg(long, value_name = "X")]
+        var: String,
+    },
+    /// The monic greatest common divisor of the polynomials
+    #[command(after_help = "Example:\n  echo 'x^2 - y^2, x^3 - y^3' | escalier gcd -")]
+    Gcd(File),
+    /// The monic generator of the polynomials of the ideal in one variable
+    #[command(after_help = "Example:\n  escalier eliminant examples/lagrange.ms --var z")]
+    Eliminant {
+        #[command(flatten)]
+        input: File,
+        /// The variable
+        #[arg(long, value_name = "X")]
+        var: String,
+    },
+    /// The matrix of multiplication by a polynomial, with its minimal and characteristic polynomials
+    #[command(after_help = "Example:\n  escalier mulmatrix examples/circle-hyperbola.ms --poly x+y")]
+    Mulmatrix {
+        #[command(flatten)]
+        input: File,
+        /// The polynomial
+        #[arg(long, allow_hyphen_values = true, value_name = "F")]
+        poly: String,
+    },
+    /// The numbers of distinct complex and real solutions, as JSON
+    #[command(
+        after_help = "Example:\n  escalier count examples/circle-hyperbola.ms --where 'x>0' --where 'x<=y'"
+    )]
+    Count {
+        #[command(flatten)]
+        input: File,
+        /// A condition with >, >=, <, <=, = or !=; may be repeated
+        #[arg(long = "where", allow_hyphen_values = true, value_name = "CONDITION")]
+        conditions: Vec<String>,
+    },
+    /// Every solution, with its multiplicity and a certified enclosure
+    #[command(after_help = "Example:\n  escalier solve examples/circle-hyperbola.ms --digits 30")]
+    Solve(Solve),
+    /// A benchmark system: cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics or mq
+    #[command(after_help = "Example:\n  escalier gen katsura-8 --char 32003")]
+    Gen {
+        /// The family and the number of variables
+        #[arg(value_name = "NAME-N")]
+        name: String,
+    },
+    /// Time a suite of systems; --timeout is for each run, and --threads is 1 by default
+    #[command(after_help = "Example:\n  escalier bench katsura-8 examples/lagrange.ms --repeat 5")]
+    Bench(Bench),
+    /// Take msolve's flags for bases (-f -o -g -t -e -v) and print its output
+    #[command(after_help = "Example:\n  escalier msolve -g 2 -f examples/katsura-6.ms")]
+    Msolve,
+    /// A completion script for a shell
+    #[command(after_help = "Example:\n  escalier completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// The manual page
+    #[command(after_help = "Example:\n  escalier man")]
+    Man,
+}

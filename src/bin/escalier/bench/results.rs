@@ -1,0 +1,131 @@
+//! The stored form of benchmark results. `docs/formats.md` describes it.
+
+use escalier::Result;
+use serde::{Deserialize, Serialize};
+
+use crate::args::{Bench, Common};
+use crate::usage;
+
+const VERSION: u64 = 1;
+/// The name of our own runs.
+pub const OWN: &str = "escalier";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// The answer passed its own check, or equals ours.
+    Checked,
+    /// Only the repeats were compared.
+    Unchecked,
+    Wrong,
+    /// The answer is not ours.
+    Differs,
+    Timeout,
+    Failed,
+}
+
+/// One program on one system.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Run {
+    pub program: String,
+    pub status: Status,
+    /// The wall time of each repeat that finished.
+    pub seconds: Vec<f64>,
+    pub peak_bytes: u64,
+    /// A hash of the basis, or a count.
+    pub answer: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    pub name: String,
+    pub characteristic: u64,
+    /// A hash of the system.
+    pub input: String,
+    /// Ours first.
+    pub runs: Vec<Run>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Results {
+    pub version: u64,
+    pub release: String,
+    pub cpu: String,
+    pub kernel: String,
+    pub threads: u16,
+    pub task: String,
+    pub order: String,
+    pub verify: String,
+    pub systems: Vec<Entry>,
+}
+
+impl Run {
+    pub fn best(&self) -> Option<f64> {
+        self.seconds.iter().copied().reduce(f64::min)
+    }
+}
+
+fn cpu() -> Option<String> {
+    let facts = std::fs::read_to_string("/proc/cpuinfo").ok()?;
+    Some(facts.lines().find(|line| line.starts_with("model name"))?.split_once(':')?.1.trim().to_owned())
+}
+
+impl Results {
+    pub fn new(arguments: &Bench, common: &Common) -> Result<Self> {
+        Ok(Self {
+            version: VERSION,
+            release: env!("CARGO_PKG_VERSION").to_owned(),
+            cpu: cpu().unwrap_or_else(|| std::env::consts::ARCH.to_owned()),
+            kernel: common.kernel.unwrap_or_default().resolve()?.to_owned(),
+            threads: common.threads.unwrap_or(1),
+            task: if arguments.solve { "solve" } else { "gb" }.to_owned(),
+            order: common.order.clone().unwrap_or_default().to_string(),
+            verify: common.verify.unwrap_or_default().to_string(),
+            systems: Vec::new(),
+        })
+    }
+
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u64,
+        }
+        let broken = |error| usage(format!("this is no result of `bench --json`: {error}"));
+        match serde_json::from_slice::<Versioned>(bytes).map_err(broken)?.version {
+            VERSION => serde_json::from_slice(bytes).map_err(broken),
+            version => {
+                Err(usage(format!("these results have version {version}, but this release reads {VERSION}")))
+            }
+        }
+    }
+
+    /// Adds our runs from an earlier result on the same problems, and tells whether the answers agree.
+    pub fn add_earlier(&mut self, earlier: &Self) -> bool {
+        let (same_task, mut agrees) = ((&self.task, &self.order) == (&earlier.task, &earlier.order), true);
+        for entry in self.systems.iter_mut().filter(|_| same_task) {
+            let Some(old) =
+                earlier.systems.iter().find(|old| old.input == entry.input).and_then(|old| old.runs.first())
+            else {
+                continue;
+            };
+            let differs =
+                old.answer.as_ref().zip(entry.runs[0].answer.as_ref()).is_some_and(|(old, new)| old != new);
+            entry.runs.push(Run {
+                program: "earlier".to_owned(),
+                status: if differs { Status::Differs } else { old.status },
+                ..old.clone()
+            });
+            agrees &= !differs;
+        }
+        agrees
+    }
+
+    /// Whether none of our runs went wrong, and no peer disagrees.
+    pub fn passed(&self) -> bool {
+        let bad = |run: &Run| {
+            run.status == Status::Differs
+                || (run.program == OWN && matches!(run.status, Status::Wrong | Status::Failed))
+        };
+        !self.systems.iter().flat_map(|entry| &entry.runs).any(bad)
+    }
+}

@@ -1,0 +1,59 @@
+//! The commands that print the basis of a new ideal.
+
+use std::path::Path;
+
+use escalier::{Basis, Ideal, Options, Parametrization, Polynomial, Result, Ring};
+
+use super::polynomials::exactly;
+use crate::job::{Job, contents, within};
+
+pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result<Basis>) -> Result<bool> {
+    job.finish_basis(&operation(&job.read(file)?, &job.options)?)
+}
+
+pub fn by_polynomial(
+    job: &Job,
+    file: &Path,
+    text: &str,
+    operation: fn(&Ideal, &Polynomial, &Options) -> Result<Basis>,
+) -> Result<bool> {
+    let ideal = job.read(file)?;
+    job.finish_basis(&operation(&ideal, &job.parse(ideal.ring(), "--by", text)?, &job.options)?)
+}
+
+pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<bool> {
+    let ideal = job.read(file)?;
+    job.finish_basis(
+        &ideal.intersect(&Ideal::new(ideal.ring(), job.read_in(ideal.ring(), other)?)?, &job.options)?,
+    )
+}
+
+pub fn eliminate(job: &Job, file: &Path, drop: &str, leading_coefficients: bool) -> Result<bool> {
+    let drop = within(Path::new("--drop"), Ring::split_names(drop))?;
+    let found = job.read_graded(file)?.eliminate(&drop, job.order(), &job.options)?;
+    let polynomials =
+        if leading_coefficients { &found.leading_coefficients } else { found.basis.polynomials() };
+    job.finish(found.basis.ring(), polynomials, found.basis.certainty(), &[found.basis.statistics()])
+}
+
+pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<bool> {
+    let parameters = within(Path::new("--params"), Ring::split_names(parameters))?;
+    let mut map = within(
+        file,
+        Parametrization::read(
+            &contents(file)?,
+            &parameters,
+            job.common.characteristic.unwrap_or(0),
+            &job.options,
+        ),
+    )?;
+    if let Some(list) = &job.common.vars {
+        map = within(Path::new("--vars"), Ring::split_names(list).and_then(|names| map.reordered(&names)))?;
+    }
+    job.finish_basis(&map.implicitize(job.order(), &job.options)?)
+}
+
+pub fn envelope(job: &Job, file: &Path, parameter: &str) -> Result<bool> {
+    let [family] = exactly(&job.read_graded(file)?, "an envelope")?;
+    job.finish_basis(&family.envelope(parameter, job.order(), &job.options)?)
+}

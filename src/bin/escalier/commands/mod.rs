@@ -1,0 +1,59 @@
+//! From a command to its function. Each returns false for the answer no.
+
+mod gb;
+mod ideals;
+mod manual;
+mod polynomials;
+mod questions;
+mod quotient;
+mod solve;
+
+use escalier::{Ideal, Result};
+
+use crate::args::{Cli, Command, File};
+use crate::job::Job;
+
+pub fn run(Cli { command, common }: Cli) -> Result<bool> {
+    if let Command::Bench(arguments) = &command {
+        return crate::bench::run(arguments, &common);
+    }
+    let job = &Job::start(common)?;
+    let result = match command {
+        Command::Gb(arguments) => gb::run(job, &arguments),
+        Command::Check { input, basis } => questions::check(job, &input.file, &basis),
+        Command::Member { input, poly, radical, cofactors } => {
+            questions::member(job, &input.file, &poly, radical, cofactors)
+        }
+        Command::Equal { input, other } => questions::equal(job, &input.file, &other),
+        Command::Info { input, standard_monomials, plot } => {
+            quotient::info(job, &input.file, standard_monomials, plot.as_deref())
+        }
+        Command::Mulmatrix { input, poly } => quotient::mulmatrix(job, &input.file, &poly),
+        Command::Eliminant { input, var } => quotient::eliminant(job, &input.file, &var),
+        Command::Reduce { input, poly } => polynomials::reduce(job, &input.file, &poly),
+        Command::Divide { input, poly } => polynomials::divide(job, &input.file, &poly),
+        Command::Resultant { input, var } => polynomials::resultant(job, &input.file, &var),
+        Command::Discriminant { input, var } => polynomials::discriminant(job, &input.file, &var),
+        Command::Gcd(File { file }) => polynomials::gcd(job, &file),
+        Command::Gen { name } => polynomials::generate(job, &name),
+        Command::Eliminate { input, drop, leading_coefficients } => {
+            ideals::eliminate(job, &input.file, &drop, leading_coefficients)
+        }
+        Command::Saturate { input, by } => ideals::by_polynomial(job, &input.file, &by, Ideal::saturate),
+        Command::Quotient { input, by } => ideals::by_polynomial(job, &input.file, &by, Ideal::quotient),
+        Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
+        Command::Radical(File { file }) => ideals::derived(job, &file, Ideal::radical),
+        Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),
+        Command::Implicitize { input, params } => ideals::implicitize(job, &input.file, &params),
+        Command::Envelope { input, param } => ideals::envelope(job, &input.file, &param),
+        Command::Count { input, conditions } => solve::count(job, &input.file, &conditions),
+        Command::Solve(arguments) => solve::run(job, &arguments),
+        Command::Completions { shell } => manual::completions(job, shell),
+        Command::Man => manual::man(job),
+        Command::Msolve | Command::Bench(_) => {
+            Err(crate::usage("`msolve` takes only msolve's own flags, and must come first"))
+        }
+    };
+    job.display.clear();
+    result
+}

@@ -1,0 +1,66 @@
+//! The commands that print polynomials other than a basis.
+
+use std::path::Path;
+
+use escalier::{Certainty, Ideal, Polynomial, Result, Ring};
+
+use crate::job::Job;
+use crate::text::counted;
+use crate::usage;
+
+/// The polynomials of a system that must have `N` of them.
+pub fn exactly<const N: usize>(ideal: &Ideal, what: &str) -> Result<[Polynomial; N]> {
+    let wrong = |found: Vec<_>| {
+        usage(format!("{what} needs {}, but the input has {}", counted(N, "polynomial"), found.len()))
+    };
+    ideal.generators().try_into().map_err(wrong)
+}
+
+pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
+    let ideal = job.read(file)?;
+    let polynomials =
+        texts.iter().map(|text| job.parse(ideal.ring(), "--poly", text)).collect::<Result<Vec<_>>>()?;
+    let basis = ideal.groebner(&job.options)?;
+    let forms = basis.reduce(&polynomials, &job.options)?;
+    job.finish(ideal.ring(), &forms.value, forms.certainty, &[basis.statistics(), &forms.statistics])
+}
+
+pub fn divide(job: &Job, file: &Path, text: &str) -> Result<bool> {
+    let ideal = job.read(file)?;
+    let (mut results, remainder) =
+        job.parse(ideal.ring(), "--poly", text)?.divide(&ideal.generators(), &job.options)?;
+    results.push(remainder);
+    job.finish(ideal.ring(), &results, Certainty::Proof, &[])
+}
+
+pub fn resultant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
+    let [f, g] = exactly(&job.read(file)?, "a resultant")?;
+    job.finish(f.ring(), &[f.resultant(&g, variable, &job.options)?], Certainty::Proof, &[])
+}
+
+pub fn discriminant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
+    let [f] = exactly(&job.read(file)?, "a discriminant")?;
+    job.finish(f.ring(), &[f.discriminant(variable, &job.options)?], Certainty::Proof, &[])
+}
+
+pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
+    let ideal = job.read(file)?;
+    let (mut gcd, mut certainty) = (ideal.ring().from_residues(&[], &[])?, Certainty::Proof);
+    for f in ideal.generators() {
+        let found = gcd.gcd(&f, &job.options)?;
+        (gcd, certainty) = (found.value, certainty.min(found.certainty));
+    }
+    job.finish(ideal.ring(), &[gcd], certainty, &[])
+}
+
+pub fn generate(job: &Job, name: &str) -> Result<bool> {
+    let ideal = Ideal::family(name, job.common.characteristic.unwrap_or(0), job.common.seed.unwrap_or(0))?;
+    let variables = job
+        .common
+        .vars
+        .as_deref()
+        .map_or_else(|| Ok(ideal.ring().variables().to_vec()), Ring::split_names)?;
+    let ring = Ring::new(variables, ideal.ring().characteristic(), job.order())?;
+    let polynomials = ideal.generators().iter().map(|f| f.in_ring(&ring)).collect::<Result<Vec<_>>>()?;
+    job.write(|out| ring.write(&polynomials, None, job.format(), out, &job.options)).map(|()| true)
+}

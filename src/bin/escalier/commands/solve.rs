@@ -1,0 +1,198 @@
+//! `solve` and `count`.
+
+use std::path::Path;
+
+use escalier::{Certainty, Condition, Coordinate, Ideal, Result, Ring, Statistics, Variety};
+use serde_json::{Value, json};
+
+use crate::args::Solve;
+use crate::job::{Job, within};
+use crate::text::{counted, number, table, texts};
+use crate::{output, plot, usage};
+
+/// The solutions in both forms of output.
+struct Listing {
+    json: Vec<Value>,
+    text: String,
+    summary: String,
+    certainty: Certainty,
+    statistics: Statistics,
+}
+
+fn coordinate(coordinate: &Coordinate) -> Value {
+    let mut json = json!({"re": coordinate.re(), "im": coordinate.im(), "radius": coordinate.radius()});
+    if let Some(exact) = coordinate.exact() {
+        json["exact"] = exact.to_string().into();
+    }
+    json
+}
+
+/// A table with a line for each solution, or a plain statement if there is none.
+fn rows(ring: &Ring, solutions: Vec<(usize, Vec<String>)>, none: &str) -> String {
+    let row = |(multiplicity, point): (usize, Vec<String>)| [point, vec![multiplicity.to_string()]].concat();
+    let head = [ring.variables(), &["multiplicity".to_owned()]].concat();
+    if solutions.is_empty() {
+        format!("{none}\n")
+    } else {
+        table(&[head].into_iter().chain(solutions.into_iter().map(row)).collect::<Vec<_>>())
+    }
+}
+
+/// The positions of the two variables of a plot.
+fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
+    let names =
+        list.map_or_else(|| Ok(ring.variables().iter().take(2).cloned().collect()), Ring::split_names)?;
+    match &names[..] {
+        [first, second] if ring.characteristic() == 0 => Ok([ring.position(first)?, ring.position(second)?]),
+        _ => Err(usage("a plot needs two variables and the characteristic 0")),
+    }
+}
+
+fn listing(
+    job: &Job,
+    arguments: &Solve,
+    ideal: &Ideal,
+    variety: &Variety,
+) -> Result<(Listing, Vec<escalier::Solution>)> {
+    let ring = ideal.ring();
+    if variety.dimension() != Some(0) {
+        let summary = variety.dimension().map_or("no solution (dimension -1)".to_owned(), |dimension| {
+            format!("infinitely many solutions: dimension {dimension}, degree {}", variety.degree())
+        });
+        let listing = Listing {
+            json: Vec::new(),
+            text: format!("{summary}\n"),
+            summary,
+            certainty: variety.certainty(),
+            statistics: Statistics::default(),
+        };
+        return Ok((listing, Vec::new()));
+    } else if ring.characteristic() > 0 {
+        let found = variety.field_solutions(&job.options)?;
+        let json = found
+            .value
+            .iter()
+            .map(|solution| json!({"multiplicity": solution.multiplicity, "point": texts(&solution.point)}))
+            .collect();
+        let text = rows(
+            ring,
+            found.value.iter().map(|solution| (solution.multiplicity, texts(&solution.point))).collect(),
+            "no solution in the field",
+        );
+        let summary =
+            format!("{} in the field, degree {}", counted(found.value.len(), "solution"), variety.degree());
+        return Ok((
+            Listing { json, text, summary, certainty: found.certainty, statistics: found.statistics },
+            Vec::new(),
+        ));
+    }
+    let found = if arguments.real {
+        variety.real_solutions(arguments.digits, &job.options)
+    } else {
+        variety.solutions(arguments.digits, &job.options)
+    }?;
+    let entry = |solution: &escalier::Solution| json!({"multiplicity": solution.multiplicity, "real": solution.real, "point": solution.point.iter().map(coordinate).collect::<Vec<_>>()});
+    let text = rows(
+        ring,
+        found.value.iter().map(|solution| (solution.multiplicity, texts(&solution.point))).collect(),
+        "no real solution",
+    );
+    let real = found.value.iter().filter(|solution| solution.real).count();
+    let summary = if arguments.real {
+        counted(real, "real solution")
+    } else {
+        format!("{}, {real} real", counted(found.value.len(), "solution"))
+    };
+    let summary = format!("{summary}, degree {}", variety.degree());
+    Ok((
+        Listing {
+            json: found.value.iter().map(entry).collect(),
+            text,
+            summary,
+            certainty: found.certainty,
+            statistics: found.statistics,
+        },
+        found.value,
+    ))
+}
+
+fn head(ring: &Ring, variety: &Variety, certainty: Certainty) -> Value {
+    json!({
+        "variables": ring.variables(),
+        "dimension": variety.dimension().map_or(-1, |dimension| dimension as i64),
+        "degree": number(&variety.degree()),
+        "verified": certainty.to_string(),
+    })
+}
+
+fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
+    let Some(rur) = variety.representation(&job.options)? else { return Ok(false) };
+    if job.wants_json()? {
+        let mut json = head(ring, variety, variety.certainty());
+        let (form, minimal, denominator) =
+            (rur.form.to_string(), rur.minimal.to_string(), rur.denominator.to_string());
+        json["rur"] = json!({"form": form, "minimal": minimal, "denominator": denominator, "numerators": texts(&rur.numerators)});
+        job.write_json(&json)?;
+    } else {
+        let coordinates: String = ring
+            .variables()
+            .iter()
+            .zip(&rur.numerators)
+            .map(|(name, numerator)| format!("{name} = ({numerator}) / d(T)\n"))
+            .collect();
+        job.write_text(&format!(
+            "T = {}\n0 = {}\nd(T) = {}\n{coordinates}",
+            rur.form, rur.minimal, rur.denominator
+        ))?;
+    }
+    job.summary(
+        format!("a representation of degree {}", rur.minimal.degree().unwrap_or(0)),
+        Some(variety.certainty()),
+        &[variety.statistics()],
+    );
+    Ok(true)
+}
+
+pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
+    let (json, ideal) = (job.wants_json()?, job.read(&arguments.file)?);
+    let axes = arguments
+        .plot
+        .as_ref()
+        .map(|path| output::probe(Some(path)).and_then(|()| axes(ideal.ring(), arguments.axes.as_deref())))
+        .transpose()?;
+    if arguments.real && ideal.ring().characteristic() > 0 {
+        return Err(usage("--real needs the characteristic 0"));
+    }
+    let variety = ideal.solve(&job.options)?;
+    if arguments.rur && variety.dimension() == Some(0) {
+        return representation(job, ideal.ring(), &variety);
+    }
+    let (listing, solutions) = listing(job, arguments, &ideal, &variety)?;
+    axes.map(|axes| {
+        output::write_text(arguments.plot.as_deref(), &plot::solutions(&ideal, &solutions, axes))
+    })
+    .transpose()?;
+    let mut object = head(ideal.ring(), &variety, listing.certainty);
+    object["solutions"] = listing.json.into();
+    if json { job.write_json(&object) } else { job.write_text(&listing.text) }?;
+    job.summary(listing.summary, Some(listing.certainty), &[variety.statistics(), &listing.statistics]);
+    Ok(true)
+}
+
+pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
+    job.wants_json()?;
+    let ideal = job.read(file)?;
+    let parse =
+        |text: &String| within(Path::new("--where"), Condition::parse(ideal.ring(), text, &job.options));
+    let (conditions, variety) =
+        (texts.iter().map(parse).collect::<Result<Vec<_>>>()?, ideal.solve(&job.options)?);
+    let found = variety.count(&conditions, &job.options)?;
+    let count = found.value;
+    job.write_json(&json!({"complex": count.complex, "real": count.real, "selected": count.selected, "verified": found.certainty.to_string()}))?;
+    job.summary(
+        counted(count.complex, "distinct solution"),
+        Some(found.certainty),
+        &[variety.statistics(), &found.statistics],
+    );
+    Ok(true)
+}

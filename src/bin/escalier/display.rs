@@ -1,0 +1,124 @@
+//! What goes to standard error: progress, warnings, the lines of `-v` and the summary.
+
+use std::io::{IsTerminal, Write};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use escalier::{MatrixStatistics, Progress, Statistics};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::args::Common;
+
+/// A run this short shows no progress.
+const PATIENCE: Duration = Duration::from_millis(200);
+/// An exact check with this much time left mentions the faster level.
+const LONG_CHECK: Duration = Duration::from_secs(20);
+
+/// Prints a line. A closed standard error is no reason to stop.
+pub fn say(line: std::fmt::Arguments) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+#[derive(Default)]
+struct State {
+    bar: Option<ProgressBar>,
+    latest: Option<Progress>,
+    hinted: bool,
+    headed: bool,
+}
+
+pub struct Display {
+    start: Instant,
+    verbose: bool,
+    quiet: bool,
+    terminal: bool,
+    state: Mutex<State>,
+}
+
+impl State {
+    fn say(&self, line: std::fmt::Arguments) {
+        self.bar.as_ref().map_or_else(|| say(line), |bar| bar.suspend(|| say(line)));
+    }
+
+    fn matrix(&mut self, step: &MatrixStatistics) {
+        if !std::mem::replace(&mut self.headed, true) {
+            self.say(format_args!("degree    pairs      rows   columns  density     rank  path      time"));
+        }
+        let MatrixStatistics { degree, pairs, rows, columns, rank, .. } = step;
+        let (density, path, time) =
+            (100.0 * step.density(), if step.sparse { "sparse" } else { "block" }, step.time.as_secs_f64());
+        self.say(format_args!(
+            "{degree:6} {pairs:8} {rows:9} {columns:9} {density:7.3}% {rank:8}  {path:6} {time:7.3}"
+        ));
+    }
+}
+
+impl Display {
+    pub fn new(common: &Common, start: Instant) -> Self {
+        let terminal = std::io::stderr().is_terminal() && !common.quiet;
+        Self { start, verbose: common.verbose, quiet: common.quiet, terminal, state: Mutex::default() }
+    }
+
+    fn state(&self) -> std::sync::MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
+
+    pub fn warn(&self, text: &str) {
+        self.state().say(format_args!("warning: {text}"));
+    }
+
+    pub fn report(&self, news: &Progress) {
+        if let Progress::Warning(text) = news {
+            return self.warn(text);
+        }
+        let mut state = self.state();
+        match news {
+            Progress::Matrix(step) if self.verbose => return state.matrix(step),
+            Progress::Matrix(_) => return,
+            Progress::Verifying { remaining: Some(left), .. }
+                if *left > LONG_CHECK && !self.quiet && !state.hinted =>
+            {
+                state.hinted = true;
+                state.say(format_args!(
+                    "note: the exact check has {} s or more to go; --verify modular skips it",
+                    left.as_secs()
+                ));
+            }
+            _ => {}
+        }
+        state.latest = Some(news.clone());
+    }
+
+    /// Redraws the line of progress.
+    pub fn tick(&self) {
+        let state = &mut *self.state();
+        if let Some(news) = state.latest.as_ref().filter(|_| self.terminal && self.start.elapsed() > PATIENCE)
+        {
+            let style = ProgressStyle::with_template("{spinner} {wide_msg}")
+                .unwrap_or_else(|_| ProgressStyle::default_spinner());
+            let bar = state.bar.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style));
+            bar.set_message(format!("{:.0} s: {news}", self.start.elapsed().as_secs_f64()));
+            bar.tick();
+        }
+    }
+
+    /// Removes the line of progress, and tells what it last said.
+    pub fn clear(&self) -> Option<Progress> {
+        let mut state = self.state();
+        state.bar.take().inspect(ProgressBar::finish_and_clear);
+        state.latest.take()
+    }
+
+    /// Prints the time by phase if asked to, and then the summary.
+    pub fn summary(&self, statistics: &[&Statistics], facts: &[String]) {
+        self.clear();
+        for (phase, time) in
+            statistics.iter().flat_map(|statistics| &statistics.phases).filter(|_| self.verbose)
+        {
+            say(format_args!("{:>16} {:8.3} s", phase.to_string(), time.as_secs_f64()));
+        }
+        if !self.quiet {
+            say(format_args!("{}; {:.2} s", facts.join("; "), self.start.elapsed().as_secs_f64()));
+        }
+    }
+}

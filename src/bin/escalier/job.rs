@@ -1,0 +1,189 @@
+//! What every command shares: its options, reading its input, and writing its result and summary.
+
+use std::cell::RefCell;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use escalier::{
+    Basis, Certainty, Error, ErrorKind, Format, Ideal, Input, Options, Order, Polynomial, Result, Ring,
+    Statistics,
+};
+use serde_json::Value;
+
+use crate::args::Common;
+use crate::display::Display;
+use crate::limits::{Watchdog, default_memory, interrupt_flag};
+use crate::text::counted;
+use crate::{output, usage};
+
+pub struct Job {
+    pub common: Common,
+    pub options: Options,
+    pub display: Arc<Display>,
+    /// Facts about the input for the summary.
+    notes: RefCell<Vec<String>>,
+}
+
+/// Names the file that an error is about.
+pub fn within<T>(path: &Path, result: Result<T>) -> Result<T> {
+    let name = if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
+    result.map_err(|error| Error::new(error.kind(), format!("{name}: {error}")))
+}
+
+pub fn contents(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = if path.as_os_str() == "-" {
+        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(path)
+    };
+    read.map_err(|error| output::failure("read", path, &error))
+}
+
+impl Common {
+    /// What the options say about an input.
+    pub fn input(&self, order: Option<Order>) -> Result<Input> {
+        let names = self
+            .vars
+            .as_deref()
+            .map(|list| within(Path::new("--vars"), Ring::split_names(list)))
+            .transpose()?;
+        let input = names.into_iter().fold(Input::new(), Input::variables);
+        Ok(order
+            .into_iter()
+            .fold(self.characteristic.into_iter().fold(input, Input::characteristic), Input::order))
+    }
+}
+
+impl Job {
+    /// Starts the clock, the threads and the watchdog.
+    pub fn start(common: Common) -> Result<Self> {
+        let (start, interrupt, memory) =
+            (Instant::now(), interrupt_flag(), common.max_memory.or_else(default_memory));
+        let (kernel, display) = (common.kernel.unwrap_or_default(), Arc::new(Display::new(&common, start)));
+        kernel.resolve()?;
+        output::probe(common.output.as_deref())?;
+        let threads = common
+            .threads
+            .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+        if threads > 1 {
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global();
+            pool.map_err(|error| {
+                Error::new(ErrorKind::Limit, format!("cannot start {threads} threads: {error}"))
+            })?;
+        }
+        let observer = display.clone();
+        let options = Options::new()
+            .threads(threads)
+            .kernel(kernel)
+            .seed(common.seed.unwrap_or(0))
+            .verify(common.verify.unwrap_or_default());
+        let options = memory.into_iter().fold(
+            options.cancel(interrupt.clone()).progress(move |news| observer.report(news)),
+            Options::max_memory,
+        );
+        let options =
+            common.timeout.into_iter().fold(options, |options, limit| options.timeout_from(start, limit));
+        let options = common.checkpoint.iter().fold(options, Options::checkpoint);
+        Watchdog { start, timeout: common.timeout, memory, interrupt, display: display.clone() }.spawn();
+        Ok(Self { common, options, display, notes: RefCell::default() })
+    }
+
+    pub fn order(&self) -> Order {
+        self.common.order.clone().unwrap_or_default()
+    }
+
+    pub fn format(&self) -> Format {
+        self.common.format.unwrap_or_default()
+    }
+
+    fn read_as(&self, path: &Path, order: Option<Order>) -> Result<Ideal> {
+        let input = self.common.input(order)?;
+        let ideal = within(path, Ideal::read(&contents(path)?, &input, &self.options))?;
+        if ideal.variables_inferred() {
+            self.notes.borrow_mut().push(format!("variables {}", ideal.ring().variables().join(" > ")));
+        }
+        if self.common.checkpoint.is_some() && ideal.ring().characteristic() > 0 {
+            self.display.warn("a checkpoint holds images modulo primes, so over GF(p) it saves no work");
+        }
+        Ok(ideal)
+    }
+
+    /// The system, in the order of `--order`.
+    pub fn read(&self, path: &Path) -> Result<Ideal> {
+        self.read_as(path, self.common.order.clone())
+    }
+
+    /// The system for a command whose `--order` is that of a smaller ring.
+    pub fn read_graded(&self, path: &Path) -> Result<Ideal> {
+        self.read_as(path, Some(Order::Grevlex))
+    }
+
+    /// The polynomials of a second file.
+    pub fn read_in(&self, ring: &Ring, path: &Path) -> Result<Vec<Polynomial>> {
+        within(path, ring.read(&contents(path)?, &self.options))
+    }
+
+    /// The polynomial that an option gives.
+    pub fn parse(&self, ring: &Ring, option: &str, text: &str) -> Result<Polynomial> {
+        within(Path::new(option), ring.parse_with(text, &self.options))
+    }
+
+    /// Whether the format is JSON, for a command that knows only that and plain text.
+    pub fn wants_json(&self) -> Result<bool> {
+        match self.format() {
+            Format::Plain | Format::Json => Ok(self.format() == Format::Json),
+            _ => Err(usage("this command prints no list of polynomials, so --format must be plain or json")),
+        }
+    }
+
+    pub fn write(&self, produce: impl FnOnce(&mut (dyn std::io::Write + Send)) -> Result<()>) -> Result<()> {
+        self.display.clear();
+        output::write(self.common.output.as_deref(), produce)
+    }
+
+    pub fn write_text(&self, text: &str) -> Result<()> {
+        self.display.clear();
+        output::write_text(self.common.output.as_deref(), text)
+    }
+
+    pub fn write_json(&self, json: &Value) -> Result<()> {
+        self.write_text(&format!("{json:#}\n"))
+    }
+
+    /// Prints the summary: what was found, the primes, and what was established.
+    pub fn summary(&self, found: String, certainty: Option<Certainty>, statistics: &[&Statistics]) {
+        let primes: usize = statistics.iter().map(|statistics| statistics.primes).sum();
+        let mut facts = vec![found];
+        facts.extend(self.notes.take());
+        facts.extend((primes > 0).then(|| counted(primes, "prime")));
+        facts.extend(certainty.map(|certainty| format!("verified: {certainty}")));
+        self.display.summary(statistics, &facts);
+    }
+
+    /// Prints polynomials and the summary.
+    pub fn finish(
+        &self,
+        ring: &Ring,
+        polynomials: &[Polynomial],
+        certainty: Certainty,
+        statistics: &[&Statistics],
+    ) -> Result<bool> {
+        self.write(|out| ring.write(polynomials, Some(certainty), self.format(), out, &self.options))?;
+        let terms = polynomials.iter().map(Polynomial::term_count).sum();
+        self.summary(
+            format!("{}, {}", counted(polynomials.len(), "polynomial"), counted(terms, "term")),
+            Some(certainty),
+            statistics,
+        );
+        Ok(true)
+    }
+
+    /// Prints a basis and the summary.
+    pub fn finish_basis(&self, basis: &Basis) -> Result<bool> {
+        self.finish(basis.ring(), basis.polynomials(), basis.certainty(), &[basis.statistics()])
+    }
+}

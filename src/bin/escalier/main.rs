@@ -1,0 +1,54 @@
+//! The command line: a thin layer over the library, with a file for each kind of command.
+#![forbid(unsafe_code)]
+
+mod args;
+mod bench;
+mod commands;
+mod display;
+mod job;
+mod limits;
+mod msolve;
+mod output;
+mod plot;
+mod svg;
+mod text;
+
+use clap::Parser;
+use escalier::{Error, ErrorKind};
+
+/// The exit status for an error.
+fn status(kind: ErrorKind) -> i32 {
+    match kind {
+        ErrorKind::Limit | ErrorKind::Timeout | ErrorKind::Memory => 3,
+        ErrorKind::Cancelled => 130,
+        ErrorKind::Internal => 70,
+        _ => 2,
+    }
+}
+
+/// An error in the arguments or the input.
+fn usage(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Input, message)
+}
+
+fn main() {
+    let mut words: Vec<std::ffi::OsString> = std::env::args_os().collect();
+    if words
+        .first()
+        .is_some_and(|name| std::path::Path::new(name).file_stem().is_some_and(|stem| stem == "msolve"))
+    {
+        words.insert(1, "msolve".into());
+    }
+    let cli = if words.get(1).is_some_and(|word| word == "msolve") {
+        msolve::translate(&words[2..])
+    } else {
+        Ok(args::Cli::parse_from(words))
+    };
+    std::process::exit(match cli.and_then(commands::run) {
+        Ok(yes) => i32::from(!yes),
+        Err(error) => {
+            display::say(format_args!("error: {error}"));
+            status(error.kind())
+        }
+    })
+}

@@ -1,0 +1,106 @@
+//! Implicit equations, envelopes and singular loci.
+
+use escalier_algebra::geometry;
+use escalier_engine::{Fingerprint, Space};
+
+use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
+
+/// Coordinates as quotients of polynomials in some parameters.
+///
+/// ```
+/// use escalier::{Options, Order, Parametrization};
+///
+/// let (text, options) = ("x = (1-t^2)/(1+t^2)\ny = 2*t/(1+t^2)", Options::new());
+/// let circle = Parametrization::read(text.as_bytes(), &["t"], 0, &options)?;
+/// let basis = circle.implicitize(Order::Grevlex, &options)?;
+/// assert_eq!(basis.polynomials()[0].to_string(), "x^2+y^2-1");
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parametrization {
+    parameters: Space,
+    coordinates: Vec<String>,
+    quotients: Vec<(escalier_engine::Polynomial, escalier_engine::Polynomial)>,
+}
+
+impl Parametrization {
+    /// The coordinates, each with its name, numerator and denominator in the ring of the `parameters`.
+    pub fn new(
+        parameters: &Ring,
+        coordinates: impl IntoIterator<Item = (impl Into<String>, Polynomial, Polynomial)>,
+    ) -> Result<Self> {
+        let (mut names, mut quotients) = (Vec::new(), Vec::new());
+        for (name, numerator, denominator) in coordinates {
+            names.push(name.into());
+            quotients
+                .push((parameters.unwrap(&numerator)?.clone(), parameters.unwrap(&denominator)?.clone()));
+        }
+        Ok(Self { parameters: parameters.space().clone(), coordinates: names, quotients })
+    }
+
+    /// Reads lines such as `x = u^2/v`. The coordinates come in natural order.
+    pub fn read(
+        bytes: &[u8],
+        parameters: &[impl AsRef<str>],
+        characteristic: u64,
+        options: &Options,
+    ) -> Result<Self> {
+        let parameters: Vec<String> = parameters.iter().map(|name| name.as_ref().to_owned()).collect();
+        let read = options
+            .run(|cx| escalier_format::read_parametrization(cx, bytes, &parameters, characteristic))?;
+        Ok(Self { parameters: read.space, coordinates: read.coordinates, quotients: read.quotients })
+    }
+
+    /// The same parametrization with its coordinates in the given sequence.
+    pub fn reordered(&self, names: &[impl AsRef<str>]) -> Result<Self> {
+        let places: Option<Vec<usize>> =
+            names.iter().map(|name| self.coordinates.iter().position(|own| own == name.as_ref())).collect();
+        let wrong = || {
+            Error::input(format!(
+                "the variables must be the coordinates {}, in any sequence",
+                self.coordinates.join(",")
+            ))
+        };
+        let places = places.filter(|places| places.len() == self.coordinates.len()).ok_or_else(wrong)?;
+        let (coordinates, quotients) = places
+            .iter()
+            .map(|&place| (self.coordinates[place].clone(), self.quotients[place].clone()))
+            .unzip();
+        Ok(Self { parameters: self.parameters.clone(), coordinates, quotients })
+    }
+
+    /// The basis of the closure of the image, in the ring of the coordinates with `order`.
+    pub fn implicitize(&self, order: Order, options: &Options) -> Result<Basis> {
+        let ring = Ring::new(&self.coordinates, self.parameters.characteristic(), order)?;
+        let parts = || self.quotients.iter().flat_map(|(numerator, denominator)| [numerator, denominator]);
+        let problem =
+            || Fingerprint::new("parametrization").space(ring.space()).polynomials(parts()).finish();
+        let found = options.run_as(Some(&problem), |cx| {
+            geometry::implicitize(cx, self.parameters.variables, ring.space(), &self.quotients)
+        })?;
+        Ok(Basis::new(&ring, found))
+    }
+}
+
+impl Polynomial {
+    /// The envelope of the family `self = 0`: the basis of `(F, dF/dt)` without the parameter `t`.
+    /// `order` is for the other variables.
+    pub fn envelope(&self, parameter: &str, order: Order, options: &Options) -> Result<Basis> {
+        let (position, (_, ring)) = (self.ring.position(parameter)?, self.ring.without(&[parameter], order)?);
+        let family = Ideal::new(&self.ring, [self.clone()])?;
+        Ok(Basis::new(
+            &ring,
+            family.run(options, |cx| {
+                geometry::envelope(cx, self.ring.space(), &self.inner, position, ring.space())
+            })?,
+        ))
+    }
+}
+
+impl Ideal {
+    /// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
+    pub fn singular_locus(&self, options: &Options) -> Result<Basis> {
+        self.basis(options, |cx| geometry::singular_locus(cx, self.ring.space(), &self.input))
+    }
+}

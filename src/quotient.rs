@@ -1,0 +1,176 @@
+//! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
+
+use escalier_algebra::basis::{basis, grevlex_basis, leads};
+use escalier_algebra::hilbert::Numerator;
+use escalier_algebra::ideal::reduction_certainty;
+use escalier_algebra::quotient::{self, Staircase};
+use escalier_engine::{Order, monomial};
+
+use crate::{
+    Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified, numbers,
+};
+
+/// The Hilbert series of an ideal in a graded order, and what it shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hilbert {
+    /// The dimension, or `None` if there is no solution.
+    pub dimension: Option<usize>,
+    /// The degree; in dimension zero, the number of solutions with multiplicity.
+    pub degree: BigUint,
+    /// The series times `(1 - t)^n` for `n` variables: its nonzero terms by increasing degree.
+    pub numerator: Vec<(u64, BigInt)>,
+}
+
+/// Multiplication by a polynomial in a quotient of dimension zero.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Multiplication {
+    /// The standard monomials, increasing.
+    pub monomials: Vec<Polynomial>,
+    /// By rows. Column `j` holds the coordinates of the product with monomial `j`.
+    pub matrix: Vec<Vec<BigRational>>,
+    /// The minimal polynomial, in a ring with the one variable `T`.
+    pub minimal: Polynomial,
+    /// The characteristic polynomial, in that ring.
+    pub characteristic: Polynomial,
+}
+
+impl Ring {
+    /// The ring in the one variable `T` over the same field.
+    pub(crate) fn univariate(&self) -> Result<Ring> {
+        Ring::new(["T"], self.characteristic(), Order::Grevlex)
+    }
+
+    fn monomials(&self, staircase: &Staircase) -> Vec<Polynomial> {
+        self.wrap_all(
+            staircase
+                .monomials
+                .iter()
+                .map(|m| escalier_engine::Polynomial::sum_of(self.space().field, &[m]))
+                .collect(),
+        )
+    }
+}
+
+/// A dense matrix by rows, from the normal forms that are its columns.
+fn dense<T: Clone>(
+    cx: escalier_engine::Context,
+    staircase: &Staircase,
+    columns: &[escalier_engine::Polynomial],
+    convert: impl Fn(&dashu_ratio::RBig) -> T,
+) -> Result<Vec<Vec<T>>> {
+    cx.reserve(columns.len().saturating_mul(columns.len() * 2 * size_of::<T>()))?;
+    let mut rows = vec![vec![convert(&dashu_ratio::RBig::ZERO); columns.len()]; columns.len()];
+    for (column, form) in columns.iter().enumerate() {
+        cx.check()?;
+        staircase
+            .places(form)
+            .enumerate()
+            .for_each(|(term, row)| rows[row][column] = convert(&form.coefficient(term)));
+    }
+    Ok(rows)
+}
+
+impl Basis {
+    /// The dimension, degree and Hilbert series. For an order that is not graded they come from a grevlex basis.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Options};
+    ///
+    /// let options = Options::new();
+    /// let twisted_cubic = "y - x^2, z - x^3".parse::<Ideal>()?.groebner(&options)?;
+    /// let hilbert = twisted_cubic.hilbert(&options)?.value;
+    /// assert_eq!((hilbert.dimension, hilbert.degree), (Some(1), 3u8.into()));
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn hilbert(&self, options: &Options) -> Result<Verified<Hilbert>> {
+        let space = self.ring().space();
+        options.verified(|cx| {
+            let graded = (!space.order.is_graded())
+                .then(|| grevlex_basis(cx, space, &self.inner()))
+                .transpose()?
+                .map(|found| found.1);
+            let own = || self.polynomials().iter().map(|g| g.inner.lead()).collect();
+            let numerator =
+                Numerator::new(cx, &graded.as_ref().map_or_else(own, |graded| leads(&graded.polynomials)))?;
+            let (dimension, degree) = numerator.dimension_and_degree(space.variables).unzip();
+            let numerator = numerator
+                .0
+                .iter()
+                .map(|(&degree, coefficient)| (degree, numbers::integer(coefficient)))
+                .collect();
+            let certainty = graded.map_or(self.certainty(), |graded| graded.certainty.min(self.certainty()));
+            Ok((
+                Hilbert { dimension, degree: numbers::natural(&degree.unwrap_or_default()), numerator },
+                certainty,
+            ))
+        })
+    }
+
+    /// The monomials that no leading monomial divides, increasing. They must be finitely many.
+    pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Polynomial>> {
+        options.run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().space(), &self.inner())?)))
+    }
+
+    /// For each variable, the matrix of multiplication by it as in [`Multiplication::matrix`], rounded
+    /// to floating point. Their common eigenvalues are the solutions. The field must be Q.
+    pub fn multiplication_matrices(&self, options: &Options) -> Result<Vec<Vec<Vec<f64>>>> {
+        let (space, inner) = (self.ring().space(), self.inner());
+        if space.field.is_some() {
+            return Err(Error::input("matrices of floating-point numbers need the characteristic 0"));
+        }
+        options.run(|cx| {
+            let staircase = Staircase::new(cx, space, &inner)?;
+            let matrix = |variable| {
+                let columns = quotient::multiplication_matrix(
+                    cx,
+                    &staircase,
+                    &escalier_engine::Polynomial::sum_of(None, &[&monomial::power(variable, 1)]),
+                )?;
+                let rows = dense(cx, &staircase, &columns, |value| value.to_f64().value())?;
+                let finite = rows.iter().flatten().all(|entry| entry.is_finite());
+                finite.then_some(rows).ok_or_else(|| {
+                    Error::limit("an entry of a multiplication matrix is too large for floating point")
+                })
+            };
+            (0..space.variables).map(matrix).collect()
+        })
+    }
+}
+
+impl Ideal {
+    /// The monic generator of the polynomials in `variable` that lie in the ideal; zero if there is none.
+    pub fn eliminant(&self, variable: &str, options: &Options) -> Result<Verified<Polynomial>> {
+        let variable = self.ring.position(variable)?;
+        Ok(self
+            .verified(options, |cx| quotient::eliminant(cx, self.ring.space(), &self.input, variable))?
+            .map(|inner| self.ring.wrap(inner)))
+    }
+
+    /// Multiplication by `f` on the standard monomials. There must be finitely many solutions.
+    pub fn multiplication(&self, f: &Polynomial, options: &Options) -> Result<Verified<Multiplication>> {
+        let (space, f, line) = (self.ring.space(), self.ring.unwrap(f)?, self.ring.univariate()?);
+        self.verified(options, |cx| {
+            let basis = basis(cx, space, &self.input)?;
+            let staircase = Staircase::new(cx, space, &basis.polynomials)?;
+            let columns = quotient::multiplication_matrix(cx, &staircase, f)?;
+            let (minimal, certainty) = quotient::minimal_polynomial(cx, space, &self.input, f)?;
+            let full = minimal.degree() == columns.len() as u64;
+            let characteristic = if full {
+                minimal.clone()
+            } else {
+                quotient::characteristic_polynomial(cx, &staircase, &columns)?
+            };
+            let (monomials, matrix) =
+                (self.ring.monomials(&staircase), dense(cx, &staircase, &columns, numbers::rational)?);
+            let result = Multiplication {
+                monomials,
+                matrix,
+                minimal: line.wrap(minimal),
+                characteristic: line.wrap(characteristic),
+            };
+            Ok((result, certainty.min(basis.certainty).min(reduction_certainty(cx, space))))
+        })
+    }
+}

@@ -1,0 +1,29 @@
+//! Computing images modulo primes in other processes. This serves the bindings and is not stable.
+
+use std::sync::Arc;
+
+pub use escalier_engine::lift::Remote;
+
+use crate::{Error, Options, Result};
+
+/// `options` with the replays of a basis over Q handed to `remote`.
+pub fn with_remote(mut options: Options, remote: Arc<dyn Remote>) -> Options {
+    options.settings.remote = Some(remote);
+    options
+}
+
+/// What [`Remote::start`] received, ready to be run. Both sides must have the same release.
+pub struct Job(escalier_engine::groebner::Job);
+
+impl Job {
+    /// Reads a job.
+    pub fn new(bytes: &[u8]) -> Result<Self> {
+        escalier_engine::groebner::Job::import(bytes).map(Self)
+    }
+
+    /// The image at a prime, if it fits.
+    pub fn replay(&self, prime: u64, options: &Options) -> Result<Option<Vec<u64>>> {
+        escalier_engine::field_of(prime)?.ok_or_else(|| Error::input("an image needs a prime"))?;
+        options.run(|cx| self.0.replay(cx, prime))
+    }
+}

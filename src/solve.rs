@@ -1,0 +1,282 @@
+//! The solutions of a system.
+
+use std::fmt;
+
+use dashu_int::IBig;
+use escalier_algebra::solve::{self, Rounded, decimal_text};
+
+use crate::{
+    BigRational, BigUint, Certainty, Error, Ideal, Options, Polynomial, Relation, Result, Ring, Statistics,
+    Verified, numbers,
+};
+
+/// The solutions of a system in exact form, from which points and counts are drawn.
+///
+/// ```
+/// use escalier::{Condition, Ideal, Options};
+///
+/// let (ideal, options) = ("x^2 = 2, 3*y = 1".parse::<Ideal>()?, Options::new());
+/// let variety = ideal.solve(&options)?;
+/// let solutions = variety.solutions(10, &options)?.value;
+/// assert_eq!(solutions[1].point[0].re(), "1.4142135624");
+/// assert_eq!(solutions[1].point[1].to_string(), "1/3");
+///
+/// let positive = Condition::parse(ideal.ring(), "x > 0", &options)?;
+/// assert_eq!(variety.count(&[positive], &options)?.value.selected, Some(1));
+/// # Ok::<(), escalier::Error>(())
+/// ```
+#[non_exhaustive]
+pub struct Variety {
+    ring: Ring,
+    inner: solve::Variety,
+    statistics: Statistics,
+}
+
+/// A solution over the complex numbers.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Its multiplicity.
+    pub multiplicity: usize,
+    /// Whether all its coordinates are real. This is decided, not estimated.
+    pub real: bool,
+    /// One coordinate for each variable.
+    pub point: Vec<Coordinate>,
+}
+
+/// A complex number with a certified bound on its error. It prints as a fraction if it was
+/// recognised as one, and otherwise in decimals.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Coordinate(Rounded);
+
+/// A solution with coordinates in GF(p).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FieldSolution {
+    /// Its multiplicity.
+    pub multiplicity: usize,
+    /// One coordinate for each variable.
+    pub point: Vec<u64>,
+}
+
+/// A rational univariate representation: the solutions are `numerators[i](T) / denominator(T)` at the
+/// roots `T` of `minimal`, one for each root, and `T` is the value of `form` there.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Representation {
+    /// The linear form that separates the solutions, in the ring of the system.
+    pub form: Polynomial,
+    /// Square-free, in a ring with the one variable `T`, as are the others.
+    pub minimal: Polynomial,
+    /// A multiple of the derivative of `minimal`.
+    pub denominator: Polynomial,
+    /// One for each variable.
+    pub numerators: Vec<Polynomial>,
+}
+
+/// A condition on the sign of a polynomial.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Condition {
+    polynomial: Polynomial,
+    relation: Relation,
+}
+
+/// Numbers of distinct solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Count {
+    /// Those over the algebraic closure.
+    pub complex: usize,
+    /// The real ones; `None` over GF(p).
+    pub real: Option<usize>,
+    /// The real ones that meet every condition; `None` over GF(p).
+    pub selected: Option<usize>,
+}
+
+impl Coordinate {
+    /// The real part in decimals.
+    pub fn re(&self) -> String {
+        decimal_text(&self.0.parts[0], self.0.exponent)
+    }
+
+    /// The imaginary part in decimals.
+    pub fn im(&self) -> String {
+        decimal_text(&self.0.parts[1], self.0.exponent)
+    }
+
+    /// In decimals, a bound on the errors of [`Coordinate::re`] and [`Coordinate::im`].
+    pub fn radius(&self) -> String {
+        decimal_text(&IBig::from(!self.0.is_exact()), self.0.exponent)
+    }
+
+    /// The value, if it was recognised as rational. Zero always is.
+    pub fn exact(&self) -> Option<BigRational> {
+        self.0.exact.as_ref().map(numbers::rational)
+    }
+
+    /// The real and the imaginary part in floating point, which is infinite if they are too large.
+    pub fn to_f64(&self) -> (f64, f64) {
+        self.0.fractions().map(|part| part.to_f64().value()).into()
+    }
+}
+
+impl fmt::Display for Coordinate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match (&self.0.exact, self.re(), self.im()) {
+            (Some(exact), ..) => exact.to_string(),
+            (_, re, im) if im == "0" => re,
+            (_, re, im) if re == "0" => format!("{im}i"),
+            (_, re, im) => {
+                im.strip_prefix('-').map_or_else(|| format!("{re} + {im}i"), |size| format!("{re} - {size}i"))
+            }
+        })
+    }
+}
+
+impl Condition {
+    /// The condition that `polynomial` stands in `relation` to zero.
+    pub fn new(polynomial: Polynomial, relation: Relation) -> Self {
+        Self { polynomial, relation }
+    }
+
+    /// A condition from text such as `x*y >= 1`.
+    pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
+        let (inner, relation) =
+            options.run(|cx| escalier_format::read_condition(cx, text, ring.variables(), ring.space()))?;
+        Ok(Self::new(ring.wrap(inner), relation))
+    }
+}
+
+impl Ideal {
+    /// Finds the dimension and, if the solutions are finitely many, an exact description of them.
+    pub fn solve(&self, options: &Options) -> Result<Variety> {
+        let (inner, statistics) =
+            self.run(options, |cx| solve::Variety::new(cx, self.ring.space(), &self.input))?;
+        Ok(Variety { ring: self.ring.clone(), inner, statistics })
+    }
+}
+
+impl fmt::Debug for Variety {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Variety")
+            .field("dimension", &self.dimension())
+            .field("degree", &self.degree())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Variety {
+    /// The dimension, or `None` if there is no solution.
+    pub fn dimension(&self) -> Option<usize> {
+        self.inner.dimension
+    }
+
+    /// The degree; in dimension zero, the number of solutions with multiplicity.
+    pub fn degree(&self) -> BigUint {
+        numbers::natural(&self.inner.degree)
+    }
+
+    /// What was established.
+    pub fn certainty(&self) -> Certainty {
+        self.inner.certainty
+    }
+
+    /// Where the time of [`Ideal::solve`] went.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// Runs `work` if the solutions are finitely many and the field is of the kind that it needs.
+    fn run<T: Send>(
+        &self,
+        rational: Option<bool>,
+        options: &Options,
+        work: impl FnOnce(escalier_engine::Context) -> Result<T> + Send,
+    ) -> Result<Verified<T>> {
+        self.inner.require_finite()?;
+        match rational {
+            Some(true) if self.ring.characteristic() > 0 => {
+                Err(Error::input("complex and real solutions, and signs, need the characteristic 0"))
+            }
+            Some(false) if self.ring.characteristic() == 0 => {
+                Err(Error::input("solutions in the field need a prime characteristic"))
+            }
+            _ => options.verified(|cx| {
+                Ok((work(cx)?, self.certainty().min(self.inner.ceiling(cx, self.ring.space()))))
+            }),
+        }
+    }
+
+    fn points(&self, digits: u32, only_real: bool, options: &Options) -> Result<Verified<Vec<Solution>>> {
+        let solution = |point: solve::Point| Solution {
+            multiplicity: point.multiplicity,
+            real: point.real,
+            point: point.coordinates.into_iter().map(Coordinate).collect(),
+        };
+        self.run(Some(true), options, |cx| {
+            Ok(self.inner.points(cx, digits, only_real)?.into_iter().map(solution).collect())
+        })
+    }
+
+    /// Over Q, all complex solutions, the real ones first. The error of a coordinate is at most
+    /// `10^-digits` times its size. Infinitely many solutions are an error.
+    pub fn solutions(&self, digits: u32, options: &Options) -> Result<Verified<Vec<Solution>>> {
+        self.points(digits, false, options)
+    }
+
+    /// Like [`Variety::solutions`], for the real ones only.
+    pub fn real_solutions(&self, digits: u32, options: &Options) -> Result<Verified<Vec<Solution>>> {
+        self.points(digits, true, options)
+    }
+
+    /// Over GF(p), the solutions with all coordinates in the field, increasing.
+    pub fn field_solutions(&self, options: &Options) -> Result<Verified<Vec<FieldSolution>>> {
+        self.run(Some(false), options, |cx| {
+            Ok(self
+                .inner
+                .field_points(cx)?
+                .into_iter()
+                .map(|(point, multiplicity)| FieldSolution { multiplicity, point })
+                .collect())
+        })
+    }
+
+    /// Counts distinct solutions. A solution on the boundary of a condition is treated exactly.
+    pub fn count(&self, conditions: &[Condition], options: &Options) -> Result<Verified<Count>> {
+        let polynomials = conditions
+            .iter()
+            .map(|condition| self.ring.unwrap(&condition.polynomial))
+            .collect::<Result<Vec<_>>>()?;
+        self.run((!conditions.is_empty()).then_some(true), options, |cx| {
+            let signs =
+                (self.ring.characteristic() == 0).then(|| self.inner.signs(cx, &polynomials)).transpose()?;
+            let meets = |signs: &&Vec<std::cmp::Ordering>| {
+                signs.iter().zip(conditions).all(|(&sign, condition)| condition.relation.holds(sign))
+            };
+            Ok(Count {
+                complex: self.inner.distinct(cx)?,
+                real: signs.as_ref().map(Vec::len),
+                selected: signs.map(|signs| signs.iter().filter(meets).count()),
+            })
+        })
+    }
+
+    /// The rational univariate representation, or `None` if there is no solution. A small prime field
+    /// may have no separating form, which is an error.
+    pub fn representation(&self, options: &Options) -> Result<Option<Representation>> {
+        let Some((form, polynomials)) =
+            self.run(None, options, |cx| self.inner.representation(cx, self.ring.space()))?.value
+        else {
+            return Ok(None);
+        };
+        let mut numerators = self.ring.univariate()?.wrap_all(polynomials);
+        Ok(Some(Representation {
+            form: self.ring.wrap(form),
+            minimal: numerators.remove(0),
+            denominator: numerators.remove(0),
+            numerators,
+        }))
+    }
+}
