@@ -47,10 +47,10 @@ pub fn basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> 
         return groebner(cx, space, input, Mode::default());
     }
     let (graded, source) = grevlex_basis(cx, space, input)?;
-    let resorted = sorted(space, &source.polynomials)?;
     // With the same leads the staircase is the same, and so is the reduced basis.
-    if leads(&resorted) == leads(&source.polynomials) {
-        return Ok(Basis { polynomials: by_lead(space, resorted)?, ..source });
+    let resort = |g: &Polynomial| g.sorted(space).map(|resorted| (resorted.lead() == g.lead()).then_some(resorted)).transpose();
+    if let Some(resorted) = source.polynomials.iter().map(resort).collect::<Option<Result<Vec<_>>>>() {
+        return Ok(Basis { polynomials: by_lead(space, resorted?)?, ..source });
     }
     let holds_input =
         |basis: &[Polynomial]| Ok(Claim { space, basis, targets: input, pairs: true }.refute(cx)?.is_none());

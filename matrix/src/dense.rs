@@ -1,53 +1,58 @@
-//! A dense matrix that is applied to one vector after another.
+//! A dense matrix that is applied to one block of vectors after another.
 
-use crate::{Arithmetic, Stopped, Workers};
+use crate::echelon::IDENTITY;
+use crate::kernel::{Block, Factors, Lanes, prefetch};
+use crate::{Arithmetic, Residues, Stopped, Workers};
 
-enum Rows {
-    /// Half the memory traffic, for primes below 2^31.
-    Narrow(Vec<Vec<u32>>),
-    Wide(Vec<Vec<u64>>),
-}
+/// The rows in a tile.
+const HEIGHT: usize = 64;
 
-/// Rows of residues. A row ends at its last entry that is not zero.
+/// Rows of residues, stored in tiles of some rows, column by column.
 pub struct Dense {
-    arithmetic: Arithmetic,
-    rows: Rows,
-    count: usize,
-    entries: usize,
-}
-
-fn narrow(row: &[u64]) -> Vec<u32> {
-    row.iter().map(|&value| value as u32).collect()
+    block: Block,
+    /// Each tile with its number of rows.
+    tiles: Vec<(Residues, usize)>,
 }
 
 impl Dense {
-    /// The matrix with the given rows.
-    pub fn new<'a>(arithmetic: Arithmetic, rows: impl IntoIterator<Item = &'a [u64]>) -> Self {
-        let trim =
-            |row: &'a [u64]| &row[..row.iter().rposition(|&value| value != 0).map_or(0, |last| last + 1)];
-        let rows: Vec<&[u64]> = rows.into_iter().map(trim).collect();
-        let (count, entries, rows) = (rows.len(), rows.iter().map(|row| row.len()).sum(), rows.into_iter());
-        let rows = if arithmetic.field.is_wide() {
-            Rows::Wide(rows.map(<[u64]>::to_vec).collect())
-        } else {
-            Rows::Narrow(rows.map(narrow).collect())
+    /// The matrix with the given rows, each of which goes on with zeros.
+    pub fn new(arithmetic: Arithmetic, rows: &[&[u64]]) -> Self {
+        let tile = |rows: &[&[u64]]| {
+            let columns = 0..rows.iter().map(|row| row.len()).max().unwrap_or(0);
+            let entries = columns.flat_map(|column| rows.iter().map(move |row| row.get(column).copied().unwrap_or(0)));
+            (Residues::collect(arithmetic.field, entries), rows.len())
         };
-        Self { arithmetic, rows, count, entries }
+        Self { block: Block::new(arithmetic).fitting(4), tiles: rows.chunks(HEIGHT).map(tile).collect() }
     }
 
-    /// The dot product of each row with `vector`.
-    pub fn apply(&self, vector: &[u64], workers: Workers) -> Result<Vec<u64>, Stopped> {
-        let (workers, mut result) = (workers.for_work(self.entries / 8), vec![0; self.count]);
-        let words = if matches!(self.rows, Rows::Narrow(_)) { narrow(vector) } else { Vec::new() };
-        let part = self.count.div_ceil(if workers.threads > 1 { 4 * workers.threads } else { 1 }).max(1);
-        workers.each(result.chunks_mut(part).zip((0..self.count).step_by(part)), |(results, first)| {
-            for (result, row) in results.iter_mut().zip(first..) {
-                *result = match &self.rows {
-                    Rows::Narrow(rows) => self.arithmetic.dot_words(&rows[row], &words),
-                    Rows::Wide(rows) => self.arithmetic.dot(&rows[row], vector),
-                };
+    /// The vectors in a block: the fewest, from four on, that fill the kernel's registers.
+    pub fn lanes(&self) -> usize {
+        self.block.lanes()
+    }
+
+    /// The dot products of the rows with a block of equally long vectors, row by row.
+    pub fn apply(&self, vectors: &[Vec<u64>], workers: Workers) -> Result<Vec<u64>, Stopped> {
+        let (block, len, mut lanes) = (&self.block, vectors[0].len(), Lanes::ZERO);
+        let mut factors = block.factors(Factors::default(), len);
+        for column in 0..len {
+            lanes.0[..block.lanes()].iter_mut().zip(vectors).for_each(|(lane, vector)| *lane = vector[column]);
+            block.write(&lanes, &mut factors, column);
+        }
+        let products = workers.for_work(self.tiles.len() * HEIGHT * len / 4).map(self.tiles.iter(), |(tile, height)| {
+            let (mut cells, mut lanes, columns) = (block.cells(*height), Lanes::ZERO, tile.len() / height);
+            block.update(&mut cells, 0, &IDENTITY[..*height], |update| {
+                for column in 0..columns {
+                    prefetch(tile.words(column * height, *height), usize::MAX);
+                    update.push(tile, column * height, &factors, column);
+                }
+            });
+            let mut products = Vec::with_capacity(height * vectors.len());
+            for row in 0..*height {
+                block.read(&cells, row, false, &mut lanes);
+                products.extend_from_slice(&lanes.0[..vectors.len()]);
             }
-        })?;
-        Ok(result)
+            products
+        });
+        products.map(|products| products.concat())
     }
 }

@@ -14,7 +14,8 @@ const WINDOW: usize = 32;
 /// About how many multiply-adds the kernels do in a nanosecond.
 const RATE: usize = 32;
 
-static IDENTITY: [u32; CHUNK] = {
+/// The columns of a chunk.
+pub(crate) static IDENTITY: [u32; CHUNK] = {
     let (mut columns, mut index) = ([0; CHUNK], 0);
     while index < CHUNK {
         columns[index] = index as u32;

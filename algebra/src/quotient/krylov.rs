@@ -4,18 +4,25 @@
 //! shifts, and the others are one dense matrix. The values at 1 give the minimal polynomial; if its
 //! degree is that of the algebra, the values at the variables write them as polynomials in `t`.
 
-use escalier_engine::{Context, Result};
+use escalier_engine::{Context, Result, Verify};
 use escalier_matrix::{Dense, Random};
 
+use super::recurrence::Recurrence;
 use super::table::{Form, Table};
 use crate::univariate::{Ring, trim};
+
+/// A recurrence is sought among at least so many elements; it is shorter the more there are.
+const LEAST_FORMS: usize = 14;
+/// A block pays from about so many dense rows for each element.
+const BLOCK_ROWS: usize = 16;
 
 /// Multiplication by one variable, as it acts on functionals.
 pub(crate) struct Krylov<'a> {
     table: &'a Table<'a>,
     /// The position of the variable in the pattern.
     index: usize,
-    dense: Dense,
+    /// The products that are not standard.
+    rows: Vec<&'a [u64]>,
 }
 
 /// What one functional shows.
@@ -32,43 +39,57 @@ impl<'a> Krylov<'a> {
         let rows = table.pattern.products[index]
             .iter()
             .filter_map(|form| if let Form::Row(row) = form { Some(&table.rows[*row][..]) } else { None });
-        Self { table, index, dense: Dense::new(table.arithmetic, rows) }
+        Self { table, index, rows: rows.collect() }
     }
 
-    /// Shows `visit` the first `count` functionals from a random one.
-    fn iterate(
-        &self,
-        cx: Context,
-        random: &mut Random,
-        count: usize,
-        mut visit: impl FnMut(usize, &[u64]),
-    ) -> Result<()> {
-        let mut functional: Vec<u64> =
-            (0..self.table.pattern.degree).map(|_| random.below(self.table.arithmetic.field.p())).collect();
-        for step in 0..count {
-            visit(step, &functional);
+    /// Shows `visit` the iterates of one random functional, or of a block, for as long as it asks for more.
+    fn iterate(&self, cx: Context, random: &mut Random, block: Option<&Dense>, mut visit: impl FnMut(&[Vec<u64>]) -> bool) -> Result<()> {
+        let (p, products) = (self.table.arithmetic.field.p(), &self.table.pattern.products[self.index]);
+        let count = block.map_or(1, Dense::lanes);
+        let mut functionals: Vec<Vec<u64>> = (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
+        while visit(&functionals) {
             cx.check()?;
-            let mut dense = self.dense.apply(&functional, cx.workers())?.into_iter();
-            let value = |form: &Form| {
-                if let Form::Standard(place) = *form { functional[place] } else { dense.next().unwrap_or(0) }
-            };
-            functional = self.table.pattern.products[self.index].iter().map(value).collect();
+            let alone = || Ok(self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect());
+            let dense = block.map_or_else(alone, |block| block.apply(&functionals, cx.workers()))?;
+            for (lane, functional) in functionals.iter_mut().enumerate() {
+                let mut dense = dense.iter().skip(lane).step_by(count).copied();
+                let value = |form: &Form| if let Form::Standard(place) = *form { functional[place] } else { dense.next().unwrap_or(0) };
+                *functional = products.iter().map(value).collect();
+            }
         }
         Ok(())
     }
 
+    /// The values of one functional at `t^k` times each of `forms`, for `k` below `len`.
+    fn sequences(&self, cx: Context, random: &mut Random, forms: &[Form], len: usize) -> Result<Vec<Vec<u64>>> {
+        let mut sequences = vec![Vec::with_capacity(len); forms.len()];
+        self.iterate(cx, random, None, |functionals| {
+            sequences.iter_mut().zip(forms).for_each(|(sequence, &form)| sequence.push(self.table.evaluate(&functionals[0], form)));
+            sequences[0].len() < len
+        })?;
+        Ok(sequences)
+    }
+
+    /// The same, continued from a recurrence that a block of functionals finds in far fewer steps.
+    fn sequences_by_recurrence(&self, cx: Context, random: &mut Random, forms: &[Form], len: usize) -> Result<Option<Vec<Vec<u64>>>> {
+        let degree = self.table.pattern.degree;
+        let more = (1..=LEAST_FORMS.saturating_sub(forms.len())).map(|k| Form::Standard(k * degree / (LEAST_FORMS + 1)));
+        let forms: Vec<Form> = forms.iter().copied().chain(more).collect();
+        let block = Dense::new(self.table.arithmetic, &self.rows);
+        let mut search = Recurrence::new(self.table.arithmetic, forms.len(), block.lanes(), degree);
+        self.iterate(cx, random, Some(&block), |functionals| {
+            search.push(functionals.iter().map(|functional| forms.iter().map(|&form| self.table.evaluate(functional, form))));
+            !search.is_settled()
+        })?;
+        search.extend(cx, len)
+    }
+
     pub fn shape(&self, cx: Context, random: &mut Random) -> Result<Shape> {
         let (pattern, ring) = (self.table.pattern, Ring(self.table.arithmetic));
-        let mut sequences = vec![Vec::new(); pattern.variables.len() + 1];
-        self.iterate(cx, random, 2 * pattern.degree, |step, functional| {
-            sequences[0].push(functional[0]);
-            if step < pattern.degree {
-                sequences[1..]
-                    .iter_mut()
-                    .zip(&pattern.variables)
-                    .for_each(|(sequence, &form)| sequence.push(self.table.evaluate(functional, form)));
-            }
-        })?;
+        let (forms, len) = ([&[Form::Standard(0)], &pattern.variables[..]].concat(), 2 * pattern.degree);
+        let worthwhile = self.rows.len() >= BLOCK_ROWS * forms.len().max(LEAST_FORMS) && cx.verify < Verify::Proof;
+        let found = worthwhile.then(|| self.sequences_by_recurrence(cx, random, &forms, len)).transpose()?.flatten();
+        let sequences = found.map_or_else(|| self.sequences(cx, random, &forms, len), Ok)?;
         Ok(Shape { minimal: ring.recurrence(&sequences[0]), sequences, ring })
     }
 
@@ -89,8 +110,9 @@ impl<'a> Krylov<'a> {
             (Ring(arithmetic), cx.random(arithmetic.field.p()), vec![1], vec![1]);
         while !rest.is_empty() {
             let mut sequence = Vec::new();
-            self.iterate(cx, &mut random, 2 * (degree + 1 - minimal.len()), |_, functional| {
-                sequence.push(arithmetic.dot(functional, &rest))
+            self.iterate(cx, &mut random, None, |functionals| {
+                sequence.push(arithmetic.dot(&functionals[0], &rest));
+                sequence.len() < 2 * (degree + 1 - minimal.len())
             })?;
             minimal = ring.mul(&minimal, &ring.recurrence(&sequence));
             rest = if minimal.len() > degree { Vec::new() } else { trim(self.element(cx, &minimal)?) };

@@ -4,6 +4,7 @@ mod characteristic;
 mod eliminant;
 pub(crate) mod fglm;
 mod krylov;
+mod recurrence;
 mod table;
 
 use ahash::AHashMap;

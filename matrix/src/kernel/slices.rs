@@ -22,21 +22,6 @@ impl Arithmetic {
         }
     }
 
-    /// The dot product for a prime below 2^31, as far as the shorter vector goes.
-    pub(crate) fn dot_words(self, a: &[u32], b: &[u32]) -> u64 {
-        let len = a.len().min(b.len());
-        let (field, a, b) = (self.field, &a[..len], &b[..len]);
-        match self.isa.0 {
-            // SAFETY: an `Isa` exists only for instructions that the CPU has.
-            #[cfg(target_arch = "x86_64")]
-            Level::Ifma | Level::Avx512 => unsafe { x86::dot_words_avx512(field, a, b) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::dot_avx2(field, a, b) },
-            _ => narrow_dot(field, a, b),
-        }
-    }
-
     /// Adds `factor * source` to `target`, as far as the shorter vector goes.
     pub fn add_scaled(self, target: &mut [u64], factor: u64, source: &[u64]) {
         let len = target.len().min(source.len());
@@ -68,8 +53,8 @@ impl Arithmetic {
 
 /// Sums the halves of the products apart, which cannot overflow below 2^32 terms.
 #[inline(always)]
-fn narrow_dot<T: Copy + Into<u64>>(field: Field, a: &[T], b: &[T]) -> u64 {
-    let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a.into() as u32) * u64::from(b.into() as u32));
+fn narrow_dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
+    let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
     let (low, high) = products.fold((0, 0), |(low, high), x| (low + (x & 0xFFFF_FFFF), high + (x >> 32)));
     field.reduce_wide((u128::from(high) << 32) + u128::from(low))
 }
@@ -90,36 +75,13 @@ mod x86 {
     use crate::kernel::ifma::{LOW_52, fold, splat};
 
     #[target_feature(enable = "avx2")]
-    pub fn dot_avx2<T: Copy + Into<u64>>(field: Field, a: &[T], b: &[T]) -> u64 {
+    pub fn dot_avx2(field: Field, a: &[u64], b: &[u64]) -> u64 {
         super::narrow_dot(field, a, b)
     }
 
     #[target_feature(enable = "avx2")]
     pub fn add_scaled_avx2(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
         super::narrow_add_scaled(field, target, factor, source);
-    }
-
-    /// Four products fit in a lane. Their sums wrap, and the sums of their high halves tell how often.
-    #[target_feature(enable = "avx512f")]
-    pub fn dot_words_avx512(field: Field, a: &[u32], b: &[u32]) -> u64 {
-        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<32>(), b.as_chunks::<32>());
-        let (mut wrapped, mut high) = (_mm512_setzero_si512(), _mm512_setzero_si512());
-        let odd = |x: __m512i| _mm512_castps_si512(_mm512_movehdup_ps(_mm512_castsi512_ps(x)));
-        for (a, b) in a.iter().zip(b) {
-            let half = |at: usize| {
-                // SAFETY: both chunks have sixteen words from `at` on.
-                let (a, b) = unsafe {
-                    (_mm512_loadu_si512(a[at..].as_ptr().cast()), _mm512_loadu_si512(b[at..].as_ptr().cast()))
-                };
-                _mm512_add_epi64(_mm512_mul_epu32(a, b), _mm512_mul_epu32(odd(a), odd(b)))
-            };
-            let sum = _mm512_add_epi64(half(0), half(16));
-            (wrapped, high) =
-                (_mm512_add_epi64(wrapped, sum), _mm512_add_epi64(high, _mm512_srli_epi64::<32>(sum)));
-        }
-        let (wrapped, high) = (_mm512_reduce_add_epi64(wrapped) as u64, _mm512_reduce_add_epi64(high) as u64);
-        let sum = (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32));
-        field.reduce_wide(sum + u128::from(super::narrow_dot(field, a_rest, b_rest)))
     }
 
     /// The mask of the first `len` lanes.

@@ -89,10 +89,9 @@ fn slice_kernels_match_scalar_arithmetic() {
                 arithmetic.dot(&a, &b),
                 a.iter().zip(&b).fold(0, |sum, (&a, &b)| field.mul_add(a, b, sum))
             );
-            assert_eq!(
-                crate::Dense::new(arithmetic, [&a[..]]).apply(&b, crate::Workers::unlimited(1)),
-                Ok(vec![arithmetic.dot(&a, &b)])
-            );
+            let products = crate::Dense::new(arithmetic, &[&a, &a[..len / 2]]).apply(&[b.clone(), a.clone()], crate::Workers::unlimited(2));
+            let expected = [&a, &a[..len / 2]].map(|row| [arithmetic.dot(row, &b), arithmetic.dot(row, &a)]);
+            assert_eq!(products, Ok(expected.concat()));
             let (factor, mut sum) = (draw(), a.clone());
             arithmetic.add_scaled(&mut sum, factor, &b);
             assert!((0..len).all(|i| sum[i] == field.mul_add(factor, b[i], a[i])));
