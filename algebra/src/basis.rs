@@ -48,7 +48,9 @@ pub fn basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> 
     }
     let (graded, source) = grevlex_basis(cx, space, input)?;
     // With the same leads the staircase is the same, and so is the reduced basis.
-    let resort = |g: &Polynomial| g.sorted(space).map(|resorted| (resorted.lead() == g.lead()).then_some(resorted)).transpose();
+    let resort = |g: &Polynomial| {
+        g.sorted(space).map(|resorted| (resorted.lead() == g.lead()).then_some(resorted)).transpose()
+    };
     if let Some(resorted) = source.polynomials.iter().map(resort).collect::<Option<Result<Vec<_>>>>() {
         return Ok(Basis { polynomials: by_lead(space, resorted?)?, ..source });
     }

@@ -31,8 +31,11 @@ pub(crate) fn minors(
     for left in (0..size).rev() {
         let mut next: BTreeMap<_, Expansion> = BTreeMap::new();
         for ((rows, columns), minor) in &level {
-            for row in rows.last().map_or(0, |last| last + 1)..matrix.len().saturating_sub(left) {
-                for (column, entry) in matrix[row].iter().enumerate().filter(|entry| !entry.1.is_zero()) {
+            let first = rows.last().map_or(0, |last| last + 1);
+            for (row, entries) in
+                matrix.iter().enumerate().take(matrix.len().saturating_sub(left)).skip(first)
+            {
+                for (column, entry) in entries.iter().enumerate().filter(|entry| !entry.1.is_zero()) {
                     let Err(place) = columns.binary_search(&column) else { continue };
                     let sign = if (columns.len() - place) % 2 == 0 { RBig::ONE } else { RBig::NEG_ONE };
                     let key = (
@@ -89,13 +92,15 @@ fn interpolate(arithmetic: Arithmetic, values: &mut Vec<u64>) {
     }
 }
 
+type Shortcut<'a> = &'a (dyn Fn(Arithmetic, &[u64]) -> u64 + Sync);
+
 /// A square matrix with integer coefficients, whose entries are drawn from a short list.
 pub(crate) struct Determinant<'a> {
     pub entries: &'a [Expansion],
     /// Positions in the list, or `None` for zero.
     pub rows: Vec<Vec<Option<usize>>>,
     /// A faster way to the determinant from the values of the list, if there is one.
-    pub shortcut: Option<&'a (dyn Fn(Arithmetic, &[u64]) -> u64 + Sync)>,
+    pub shortcut: Option<Shortcut<'a>>,
 }
 
 impl Determinant<'_> {

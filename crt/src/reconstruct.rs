@@ -128,7 +128,11 @@ mod tests {
             for _ in 0..10 {
                 let n = random_integer(&mut random, top);
                 let d = random_integer(&mut random, bottom).unsigned_abs() + 1u8;
-                let modulus = (random_integer(&mut random, top + bottom + 60).unsigned_abs() / &d) * &d + 1u8;
+                let (mut primes, mut modulus) =
+                    (crate::Primes::new(random.fork(0), 31, Vec::new()), UBig::ONE);
+                while modulus.bit_len() < top + bottom + 60 {
+                    modulus *= primes.draw();
+                }
                 let x = &n * (&d).gcd_ext(&modulus).1 % &modulus;
                 let (found_n, found_d) = reconstruct(&x, &modulus).unwrap();
                 assert_eq!(found_n * &d, n * found_d);

@@ -133,7 +133,8 @@ impl Order {
                     .collect();
             }
             Self::Elimination(size) => {
-                return Self::Block(vec![(Self::Grevlex, *size), (Self::Grevlex, count - size)]).matrix(count);
+                return Self::Block(vec![(Self::Grevlex, *size), (Self::Grevlex, count - size)])
+                    .matrix(count);
             }
             Self::Grlex => after(vec![1; count], Self::Lex),
             Self::Weight(weights) => {

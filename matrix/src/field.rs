@@ -124,7 +124,7 @@ impl Field {
 /// Whether `n` is prime. The Miller-Rabin bases used decide every 64-bit number.
 pub fn is_prime(n: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-    if n < 2 || BASES.iter().any(|&base| n % base == 0) {
+    if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
     let (ring, twos) = (Field::new(n), (n - 1).trailing_zeros());

@@ -43,17 +43,31 @@ impl<'a> Krylov<'a> {
     }
 
     /// Shows `visit` the iterates of one random functional, or of a block, for as long as it asks for more.
-    fn iterate(&self, cx: Context, random: &mut Random, block: Option<&Dense>, mut visit: impl FnMut(&[Vec<u64>]) -> bool) -> Result<()> {
+    fn iterate(
+        &self,
+        cx: Context,
+        random: &mut Random,
+        block: Option<&Dense>,
+        mut visit: impl FnMut(&[Vec<u64>]) -> bool,
+    ) -> Result<()> {
         let (p, products) = (self.table.arithmetic.field.p(), &self.table.pattern.products[self.index]);
         let count = block.map_or(1, Dense::lanes);
-        let mut functionals: Vec<Vec<u64>> = (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
+        let mut functionals: Vec<Vec<u64>> =
+            (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
         while visit(&functionals) {
             cx.check()?;
-            let alone = || Ok(self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect());
+            let alone =
+                || Ok(self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect());
             let dense = block.map_or_else(alone, |block| block.apply(&functionals, cx.workers()))?;
             for (lane, functional) in functionals.iter_mut().enumerate() {
                 let mut dense = dense.iter().skip(lane).step_by(count).copied();
-                let value = |form: &Form| if let Form::Standard(place) = *form { functional[place] } else { dense.next().unwrap_or(0) };
+                let value = |form: &Form| {
+                    if let Form::Standard(place) = *form {
+                        functional[place]
+                    } else {
+                        dense.next().unwrap_or(0)
+                    }
+                };
                 *functional = products.iter().map(value).collect();
             }
         }
@@ -61,24 +75,44 @@ impl<'a> Krylov<'a> {
     }
 
     /// The values of one functional at `t^k` times each of `forms`, for `k` below `len`.
-    fn sequences(&self, cx: Context, random: &mut Random, forms: &[Form], len: usize) -> Result<Vec<Vec<u64>>> {
+    fn sequences(
+        &self,
+        cx: Context,
+        random: &mut Random,
+        forms: &[Form],
+        len: usize,
+    ) -> Result<Vec<Vec<u64>>> {
         let mut sequences = vec![Vec::with_capacity(len); forms.len()];
         self.iterate(cx, random, None, |functionals| {
-            sequences.iter_mut().zip(forms).for_each(|(sequence, &form)| sequence.push(self.table.evaluate(&functionals[0], form)));
+            sequences
+                .iter_mut()
+                .zip(forms)
+                .for_each(|(sequence, &form)| sequence.push(self.table.evaluate(&functionals[0], form)));
             sequences[0].len() < len
         })?;
         Ok(sequences)
     }
 
     /// The same, continued from a recurrence that a block of functionals finds in far fewer steps.
-    fn sequences_by_recurrence(&self, cx: Context, random: &mut Random, forms: &[Form], len: usize) -> Result<Option<Vec<Vec<u64>>>> {
+    fn sequences_by_recurrence(
+        &self,
+        cx: Context,
+        random: &mut Random,
+        forms: &[Form],
+        len: usize,
+    ) -> Result<Option<Vec<Vec<u64>>>> {
         let degree = self.table.pattern.degree;
-        let more = (1..=LEAST_FORMS.saturating_sub(forms.len())).map(|k| Form::Standard(k * degree / (LEAST_FORMS + 1)));
+        let more = (1..=LEAST_FORMS.saturating_sub(forms.len()))
+            .map(|k| Form::Standard(k * degree / (LEAST_FORMS + 1)));
         let forms: Vec<Form> = forms.iter().copied().chain(more).collect();
         let block = Dense::new(self.table.arithmetic, &self.rows);
         let mut search = Recurrence::new(self.table.arithmetic, forms.len(), block.lanes(), degree);
         self.iterate(cx, random, Some(&block), |functionals| {
-            search.push(functionals.iter().map(|functional| forms.iter().map(|&form| self.table.evaluate(functional, form))));
+            search.push(
+                functionals
+                    .iter()
+                    .map(|functional| forms.iter().map(|&form| self.table.evaluate(functional, form))),
+            );
             !search.is_settled()
         })?;
         search.extend(cx, len)
@@ -87,8 +121,10 @@ impl<'a> Krylov<'a> {
     pub fn shape(&self, cx: Context, random: &mut Random) -> Result<Shape> {
         let (pattern, ring) = (self.table.pattern, Ring(self.table.arithmetic));
         let (forms, len) = ([&[Form::Standard(0)], &pattern.variables[..]].concat(), 2 * pattern.degree);
-        let worthwhile = self.rows.len() >= BLOCK_ROWS * forms.len().max(LEAST_FORMS) && cx.verify < Verify::Proof;
-        let found = worthwhile.then(|| self.sequences_by_recurrence(cx, random, &forms, len)).transpose()?.flatten();
+        let worthwhile =
+            self.rows.len() >= BLOCK_ROWS * forms.len().max(LEAST_FORMS) && cx.verify < Verify::Proof;
+        let found =
+            worthwhile.then(|| self.sequences_by_recurrence(cx, random, &forms, len)).transpose()?.flatten();
         let sequences = found.map_or_else(|| self.sequences(cx, random, &forms, len), Ok)?;
         Ok(Shape { minimal: ring.recurrence(&sequences[0]), sequences, ring })
     }

@@ -27,9 +27,19 @@ pub(super) struct Recurrence {
 
 impl Recurrence {
     pub fn new(arithmetic: Arithmetic, width: usize, sequences: usize, dimension: usize) -> Self {
-        let unit = |index: usize| Candidate { degree: usize::from(index >= width), coefficients: (0..=index).map(|i| u64::from(i == index)).collect() };
+        let unit = |index: usize| Candidate {
+            degree: usize::from(index >= width),
+            coefficients: (0..=index).map(|i| u64::from(i == index)).collect(),
+        };
         let histories = vec![vec![0; (2 * dimension + 1) * (width + sequences)]; sequences];
-        Self { arithmetic, width, dimension, candidates: (0..width + sequences).map(unit).collect(), histories, terms: 0 }
+        Self {
+            arithmetic,
+            width,
+            dimension,
+            candidates: (0..width + sequences).map(unit).collect(),
+            histories,
+            terms: 0,
+        }
     }
 
     /// Where term `index` starts in a history.
@@ -39,18 +49,28 @@ impl Recurrence {
 
     /// Takes the next term of each sequence.
     pub fn push(&mut self, terms: impl Iterator<Item = impl Iterator<Item = u64>>) {
-        let (arithmetic, field, start, stride) = (self.arithmetic, self.arithmetic.field, self.start(self.terms), self.candidates.len());
+        let (arithmetic, field, start, stride) =
+            (self.arithmetic, self.arithmetic.field, self.start(self.terms), self.candidates.len());
         for (sequence, (history, term)) in self.histories.iter_mut().zip(terms).enumerate() {
             history[start..].iter_mut().zip(term).for_each(|(slot, value)| *slot = value);
             history[start + self.width + sequence] = u64::from(self.terms == 0);
             self.candidates.sort_by_key(|candidate| candidate.degree);
-            let misses: Vec<u64> = self.candidates.iter().map(|candidate| arithmetic.dot(&candidate.coefficients, &history[start..])).collect();
+            let misses: Vec<u64> = self
+                .candidates
+                .iter()
+                .map(|candidate| arithmetic.dot(&candidate.coefficients, &history[start..]))
+                .collect();
             let Some(least) = misses.iter().position(|&miss| miss != 0) else { continue };
-            let ((lower, higher), scale) = (self.candidates.split_at_mut(least + 1), field.neg(field.inv(misses[least])));
+            let ((lower, higher), scale) =
+                (self.candidates.split_at_mut(least + 1), field.neg(field.inv(misses[least])));
             let pivot = &mut lower[least];
             for (candidate, &miss) in higher.iter_mut().zip(&misses[least + 1..]) {
                 candidate.coefficients.resize(candidate.coefficients.len().max(pivot.coefficients.len()), 0);
-                arithmetic.add_scaled(&mut candidate.coefficients, field.mul(miss, scale), &pivot.coefficients);
+                arithmetic.add_scaled(
+                    &mut candidate.coefficients,
+                    field.mul(miss, scale),
+                    &pivot.coefficients,
+                );
             }
             pivot.coefficients.splice(0..0, std::iter::repeat_n(0, stride));
             pivot.degree += 1;
@@ -61,7 +81,8 @@ impl Recurrence {
 
     /// Whether the candidates of least degree have held for so long that chance cannot explain it.
     fn is_confirmed(&self) -> bool {
-        self.candidates[self.width].degree > self.candidates[self.width - 1].degree + self.arithmetic.field.draws_for_64_bits()
+        self.candidates[self.width].degree
+            > self.candidates[self.width - 1].degree + self.arithmetic.field.draws_for_64_bits()
     }
 
     /// Whether more terms would bring nothing.
@@ -72,18 +93,27 @@ impl Recurrence {
     /// The components of the first sequence, continued to `len` terms, which is at most twice the
     /// dimension. `None` unless the recurrence accounts for the whole space.
     pub fn extend(mut self, cx: Context, len: usize) -> Result<Option<Vec<Vec<u64>>>> {
-        let (arithmetic, field, found) = (self.arithmetic, self.arithmetic.field, &self.candidates[..self.width]);
-        if !self.is_confirmed() || found.iter().map(|candidate| candidate.degree).sum::<usize>() != self.dimension {
+        let (arithmetic, field, found) =
+            (self.arithmetic, self.arithmetic.field, &self.candidates[..self.width]);
+        if !self.is_confirmed()
+            || found.iter().map(|candidate| candidate.degree).sum::<usize>() != self.dimension
+        {
             return Ok(None);
         }
         // Row `j` becomes the rule for component `j` of the latest term.
-        let longest = found.iter().map(|candidate| candidate.coefficients.len()).max().unwrap_or(0).max(self.width);
-        let padded = |candidate: &Candidate| candidate.coefficients.iter().copied().chain(std::iter::repeat(0)).take(longest).collect();
+        let longest =
+            found.iter().map(|candidate| candidate.coefficients.len()).max().unwrap_or(0).max(self.width);
+        let padded = |candidate: &Candidate| {
+            candidate.coefficients.iter().copied().chain(std::iter::repeat(0)).take(longest).collect()
+        };
         let mut rules: Vec<Vec<u64>> = found.iter().map(padded).collect();
         for component in 0..self.width {
-            let Some(row) = (component..self.width).find(|&row| rules[row][component] != 0) else { return Ok(None) };
+            let Some(row) = (component..self.width).find(|&row| rules[row][component] != 0) else {
+                return Ok(None);
+            };
             rules.swap(component, row);
-            let pivot = arithmetic.scaled(field.neg(field.inv(rules[component][component])), &rules[component]);
+            let pivot =
+                arithmetic.scaled(field.neg(field.inv(rules[component][component])), &rules[component]);
             rules.iter_mut().for_each(|rule| {
                 let factor = rule[component];
                 arithmetic.add_scaled(rule, factor, &pivot);
@@ -96,6 +126,10 @@ impl Recurrence {
             let term: Vec<u64> = rules.iter().map(|rule| arithmetic.dot(rule, &history[start..])).collect();
             history[start..][..self.width].copy_from_slice(&term);
         }
-        Ok(Some((0..self.width).map(|component| (0..len).map(|index| history[self.start(index) + component]).collect()).collect()))
+        Ok(Some(
+            (0..self.width)
+                .map(|component| (0..len).map(|index| history[self.start(index) + component]).collect())
+                .collect(),
+        ))
     }
 }

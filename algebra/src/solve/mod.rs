@@ -42,7 +42,7 @@ pub struct Variety {
     pub certainty: Certainty,
     /// Over Q in dimension zero: the representation, and the factors of its minimal polynomial by
     /// the multiplicity of their solutions.
-    rational: Option<(Rur, Vec<(Vec<IBig>, usize)>)>,
+    rational: Option<(Rur, integer::Factors)>,
     /// The grevlex basis, if it was computed.
     graded: Option<(Space, Basis)>,
 }

@@ -90,8 +90,11 @@ pub(crate) fn gcd(cx: Context, a: &[IBig], b: &[IBig]) -> Result<(Vec<IBig>, Vec
     Ok((dense(&found[0]), cofactor.unwrap_or_default()))
 }
 
-/// The square-free factors of positive degree, each with its multiplicity.
-pub(crate) fn square_free_factors(cx: Context, a: &[IBig]) -> Result<Vec<(Vec<IBig>, usize)>> {
+/// Polynomials, each with its multiplicity.
+pub(crate) type Factors = Vec<(Vec<IBig>, usize)>;
+
+/// The square-free factors of positive degree.
+pub(crate) fn square_free_factors(cx: Context, a: &[IBig]) -> Result<Factors> {
     let ((mut repeated, mut distinct), mut factors) = (gcd(cx, a, &derivative(a))?, Vec::new());
     for multiplicity in 1.. {
         if distinct.len() <= 1 {

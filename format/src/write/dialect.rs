@@ -252,10 +252,9 @@ impl Document<'_> {
             }
             _ => {
                 let (comment, start, end) = declarations(format, space, &variables)?;
-                let renamed =
-                    self.names.iter().zip(names).filter(|(old, new)| {
-                        old != new && (format != Format::Latex || new.starts_with("v_"))
-                    });
+                let renamed = self.names.iter().zip(names).filter(|(old, new)| {
+                    old != new && (format != Format::Latex || latex_name(old).as_ref() != Some(new))
+                });
                 let notes: String =
                     renamed.map(|(old, new)| format!("{comment} {new} stands for {old}\n")).collect();
                 let zero = if count == 0 && matches!(format, Format::Singular | Format::Macaulay2) {

@@ -89,7 +89,8 @@ fn slice_kernels_match_scalar_arithmetic() {
                 arithmetic.dot(&a, &b),
                 a.iter().zip(&b).fold(0, |sum, (&a, &b)| field.mul_add(a, b, sum))
             );
-            let products = crate::Dense::new(arithmetic, &[&a, &a[..len / 2]]).apply(&[b.clone(), a.clone()], crate::Workers::unlimited(2));
+            let products = crate::Dense::new(arithmetic, &[&a, &a[..len / 2]])
+                .apply(&[b.clone(), a.clone()], crate::Workers::unlimited(2));
             let expected = [&a, &a[..len / 2]].map(|row| [arithmetic.dot(row, &b), arithmetic.dot(row, &a)]);
             assert_eq!(products, Ok(expected.concat()));
             let (factor, mut sum) = (draw(), a.clone());

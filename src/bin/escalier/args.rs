@@ -114,7 +114,7 @@ pub struct Gb {
     #[arg(long, conflicts_with = "leading")]
     pub cofactors: bool,
     /// Only fill the checkpoint, as job I of N
-    #[arg(long, value_name = "I/N", value_parser = shard, requires_all = ["primes", "checkpoint"], conflicts_with_all = ["leading", "cofactors"])]
+    #[arg(long, value_name = "I/N", value_parser = shard, requires = "primes", conflicts_with_all = ["leading", "cofactors"])]
     pub shard: Option<(usize, usize)>,
     /// The primes that this job takes
     #[arg(long, value_name = "K", requires = "shard")]

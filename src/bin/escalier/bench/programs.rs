@@ -178,7 +178,9 @@ impl Trial<'_> {
                 command.args(["-g", "2", "-e", &count.to_string()])
             }
             _ => {
-                return Err(usage("msolve prints a whole basis only in grevlex, or modulo a prime in elim:K"));
+                return Err(usage(
+                    "msolve prints a whole basis only in grevlex, or modulo a prime in elim:K",
+                ));
             }
         };
         self.time("msolve", command, |path| Some(digest(path)?.1))

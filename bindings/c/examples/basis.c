@@ -1,0 +1,86 @@
+/* A basis from arrays, a normal form from text, and some errors. Exits 0 if all is as expected. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "escalier.h"
+
+static void expect(int condition, const char *what) {
+    if (!condition) {
+        fprintf(stderr, "unexpected: %s\n", what);
+        exit(1);
+    }
+}
+
+/* 2 x1^2 - 3 x2 and x1 x2 - 1, over Q and modulo 101. */
+static void basis_from_arrays(const EscalierOptions *options, uint64_t characteristic) {
+    const uint64_t one = 1, two = 2, three = 3;
+    const size_t lengths[] = {2, 2};
+    const uint32_t exponents[] = {2, 0, 0, 1, 1, 1, 0, 0};
+    const uint64_t residues[] = {2, 98, 1, 100};
+    const EscalierInteger integers[] = {{1, &two}, {-1, &three}, {1, &one}, {-1, &one}};
+    const EscalierArrays arrays = {2, characteristic, 2, lengths, exponents, characteristic ? residues : NULL, integers};
+    EscalierSystem *system, *basis;
+    EscalierTerms *terms;
+    char *text;
+
+    expect(escalier_system_from_arrays(&arrays, "lex", &system, NULL) == ESCALIER_STATUS_OK, "arrays");
+    expect(escalier_groebner(system, options, &basis, NULL) == ESCALIER_STATUS_OK, "basis");
+    expect(escalier_system_length(basis) == 2, "two polynomials");
+    expect(escalier_system_text(basis, NULL, options, &text, NULL) == ESCALIER_STATUS_OK, "text");
+    fputs(text, stdout);
+
+    /* The first polynomial is x2^3 - 2/3. */
+    expect(escalier_system_terms(basis, 0, &terms, NULL) == ESCALIER_STATUS_OK, "terms");
+    expect(terms->count == 2 && terms->variables == 2 && terms->exponents[1] == 3, "exponents");
+    if (characteristic) {
+        expect(terms->residues[1] == 33, "residue");
+    } else {
+        expect(terms->numerators[1].size == -1 && terms->numerators[1].words[0] == 2, "numerator");
+        expect(terms->denominator.words[0] == 3, "denominator");
+        expect(escalier_system_certainty(basis) >= ESCALIER_CERTAINTY_EXACT, "certainty");
+    }
+
+    escalier_terms_free(terms);
+    escalier_string_free(text);
+    escalier_system_free(basis);
+    escalier_system_free(system);
+}
+
+static void normal_form_and_errors(const EscalierOptions *options) {
+    EscalierSystem *system, *power, *result;
+    char *text, *error;
+
+    expect(escalier_system_parse("x^2 = 2, y = x + 1", NULL, options, &system, NULL) == ESCALIER_STATUS_OK, "system");
+    expect(escalier_system_parse("y^3", NULL, options, &power, NULL) == ESCALIER_STATUS_OK, "power");
+    expect(escalier_normal_forms(system, power, options, &result, NULL) == ESCALIER_STATUS_OK, "normal form");
+    escalier_system_text(result, "plain", options, &text, NULL);
+    expect(text && strcmp(text, "x,y\n0\n5*y+2\n") == 0, "its value");
+    escalier_string_free(text);
+    escalier_system_free(result);
+
+    expect(escalier_system_parse("x^", NULL, options, &result, &error) == ESCALIER_STATUS_INPUT, "bad text");
+    expect(result == NULL && strstr(error, "line 1"), "its message");
+    escalier_string_free(error);
+    expect(escalier_groebner(NULL, options, &result, NULL) == ESCALIER_STATUS_INPUT, "NULL");
+    escalier_options_cancel(options, true);
+    expect(escalier_groebner(system, options, &result, NULL) == ESCALIER_STATUS_CANCELLED, "cancellation");
+
+    escalier_system_free(power);
+    escalier_system_free(system);
+}
+
+int main(void) {
+    EscalierOptions *options = escalier_options_new();
+    escalier_options_set_threads(options, 1);
+    escalier_options_set_timeout(options, 60);
+    expect(escalier_options_set_verify(options, ESCALIER_VERIFY_EXACT) == ESCALIER_STATUS_OK, "level");
+    expect(escalier_options_set_verify(options, 99) == ESCALIER_STATUS_INPUT, "unknown level");
+
+    basis_from_arrays(options, 0);
+    basis_from_arrays(options, 101);
+    normal_form_and_errors(options);
+    escalier_options_free(options);
+    return 0;
+}

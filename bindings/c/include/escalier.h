@@ -1,0 +1,311 @@
+/* The C interface of escalier. Generated from its Rust source; do not edit.
+ *
+ * Every handle is freed by its own function, which accepts NULL. A pointer argument must be NULL
+ * or valid for what the function says; a NULL that is not allowed gives ESCALIER_STATUS_INPUT.
+ * `options` and `error` may always be NULL. On failure `*out` is NULL, and `*error` is a message
+ * to be freed with escalier_string_free. Handles may be shared between threads while none of them
+ * sets or frees one. */
+
+#ifndef ESCALIER_H
+#define ESCALIER_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+/**
+ * The outcome of a call. Later releases may add codes.
+ */
+typedef enum EscalierStatus {
+  /**
+   * Success.
+   */
+  ESCALIER_STATUS_OK = 0,
+  /**
+   * The input or an argument is wrong.
+   */
+  ESCALIER_STATUS_INPUT = 1,
+  /**
+   * A documented limit on sizes was passed.
+   */
+  ESCALIER_STATUS_LIMIT = 2,
+  /**
+   * The time limit was reached.
+   */
+  ESCALIER_STATUS_TIMEOUT = 3,
+  /**
+   * The memory limit was reached.
+   */
+  ESCALIER_STATUS_MEMORY = 4,
+  /**
+   * The call was cancelled.
+   */
+  ESCALIER_STATUS_CANCELLED = 5,
+  /**
+   * The call failed although its input is valid.
+   */
+  ESCALIER_STATUS_INTERNAL = 6,
+} EscalierStatus;
+
+/**
+ * What was established about a result.
+ */
+typedef enum EscalierCertainty {
+  /**
+   * Nothing: the system is no result.
+   */
+  ESCALIER_CERTAINTY_NONE = 0,
+  /**
+   * Over GF(p): right unless random combinations missed a row.
+   */
+  ESCALIER_CERTAINTY_RANDOMIZED = 1,
+  /**
+   * Over Q: checked at fresh random primes.
+   */
+  ESCALIER_CERTAINTY_MODULAR = 2,
+  /**
+   * Over Q: a Groebner basis whose ideal contains the input.
+   */
+  ESCALIER_CERTAINTY_EXACT = 3,
+  /**
+   * Right, with no chance of error.
+   */
+  ESCALIER_CERTAINTY_PROOF = 4,
+} EscalierCertainty;
+
+/**
+ * How far to verify a result.
+ */
+typedef enum EscalierVerify {
+  /**
+   * Over Q, at fresh random primes.
+   */
+  ESCALIER_VERIFY_MODULAR = 0,
+  /**
+   * Over Q, exactly; the default.
+   */
+  ESCALIER_VERIFY_EXACT = 1,
+  /**
+   * Both inclusions over Q, and no random combinations over GF(p).
+   */
+  ESCALIER_VERIFY_PROOF = 2,
+} EscalierVerify;
+
+/**
+ * How calls run.
+ */
+typedef struct EscalierOptions EscalierOptions;
+
+/**
+ * Polynomials of one ring.
+ */
+typedef struct EscalierSystem EscalierSystem;
+
+/**
+ * An integer of any size, laid out like the limbs of GMP.
+ */
+typedef struct EscalierInteger {
+  /**
+   * The number of words, negated for a negative integer.
+   */
+  ptrdiff_t size;
+  /**
+   * The words, lowest first.
+   */
+  const uint64_t *words;
+} EscalierInteger;
+
+/**
+ * Polynomials as arrays. Terms may come in any sequence, and monomials may repeat.
+ */
+typedef struct EscalierArrays {
+  /**
+   * The number of variables, which are named x1, x2 and so on, largest first.
+   */
+  size_t variables;
+  /**
+   * 0 or a prime.
+   */
+  uint64_t characteristic;
+  /**
+   * The number of polynomials.
+   */
+  size_t count;
+  /**
+   * The number of terms of each.
+   */
+  const size_t *lengths;
+  /**
+   * One exponent for each variable, term after term.
+   */
+  const uint32_t *exponents;
+  /**
+   * A coefficient for each term, or NULL if `integers` has them.
+   */
+  const uint64_t *residues;
+  /**
+   * A coefficient for each term, if `residues` is NULL.
+   */
+  const struct EscalierInteger *integers;
+} EscalierArrays;
+
+/**
+ * The terms of a polynomial in decreasing order. Only the library makes these.
+ */
+typedef struct EscalierTerms {
+  /**
+   * The number of terms.
+   */
+  size_t count;
+  /**
+   * The number of variables.
+   */
+  size_t variables;
+  /**
+   * One exponent for each variable, term after term.
+   */
+  const uint32_t *exponents;
+  /**
+   * The coefficients over GF(p); NULL over Q.
+   */
+  const uint64_t *residues;
+  /**
+   * The coefficients over Q times `denominator`; NULL over GF(p).
+   */
+  const struct EscalierInteger *numerators;
+  /**
+   * Their least common denominator.
+   */
+  struct EscalierInteger denominator;
+} EscalierTerms;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Frees a message or a text.
+ */
+void escalier_string_free(char *text);
+
+/**
+ * The default options: exact verification, all cores and no limit.
+ */
+struct EscalierOptions *escalier_options_new(void);
+
+/**
+ * Frees options.
+ */
+void escalier_options_free(struct EscalierOptions *options);
+
+/**
+ * Sets the number of threads. With one, no thread is ever started.
+ */
+enum EscalierStatus escalier_options_set_threads(struct EscalierOptions *options, size_t threads);
+
+/**
+ * Sets the level of verification to an `EscalierVerify`.
+ */
+enum EscalierStatus escalier_options_set_verify(struct EscalierOptions *options, uint32_t level);
+
+/**
+ * Sets the seed of all random choices.
+ */
+enum EscalierStatus escalier_options_set_seed(struct EscalierOptions *options, uint64_t seed);
+
+/**
+ * Sets the time limit of each call.
+ */
+enum EscalierStatus escalier_options_set_timeout(struct EscalierOptions *options, double seconds);
+
+/**
+ * Sets the limit on the resident memory of the process.
+ */
+enum EscalierStatus escalier_options_set_max_memory(struct EscalierOptions *options,
+                                                    uint64_t bytes);
+
+/**
+ * Stops the calls that use these options, until it is called with `cancelled` false. It may be
+ * called from another thread or a signal handler while they run.
+ */
+void escalier_options_cancel(const struct EscalierOptions *options, bool cancelled);
+
+/**
+ * Makes a system from arrays. `order` is a name such as "lex" or "elim:2", or NULL for grevlex.
+ */
+enum EscalierStatus escalier_system_from_arrays(const struct EscalierArrays *arrays,
+                                                const char *order,
+                                                struct EscalierSystem **out,
+                                                char **error);
+
+/**
+ * Reads a system from text as the command line does. `order` is as for escalier_system_from_arrays.
+ */
+enum EscalierStatus escalier_system_parse(const char *text,
+                                          const char *order,
+                                          const struct EscalierOptions *options,
+                                          struct EscalierSystem **out,
+                                          char **error);
+
+/**
+ * Frees a system.
+ */
+void escalier_system_free(struct EscalierSystem *system);
+
+/**
+ * The number of polynomials; 0 for NULL.
+ */
+size_t escalier_system_length(const struct EscalierSystem *system);
+
+/**
+ * What was established about a result.
+ */
+enum EscalierCertainty escalier_system_certainty(const struct EscalierSystem *system);
+
+/**
+ * Writes a system in a format such as "json" or "singular", or NULL for plain text. The text is
+ * freed with escalier_string_free.
+ */
+enum EscalierStatus escalier_system_text(const struct EscalierSystem *system,
+                                         const char *format,
+                                         const struct EscalierOptions *options,
+                                         char **out,
+                                         char **error);
+
+/**
+ * Computes the reduced Groebner basis: monic polynomials by increasing leading monomial.
+ */
+enum EscalierStatus escalier_groebner(const struct EscalierSystem *generators,
+                                      const struct EscalierOptions *options,
+                                      struct EscalierSystem **out,
+                                      char **error);
+
+/**
+ * Computes the normal forms of `polynomials` modulo the ideal of `generators`. Members give zero.
+ */
+enum EscalierStatus escalier_normal_forms(const struct EscalierSystem *generators,
+                                          const struct EscalierSystem *polynomials,
+                                          const struct EscalierOptions *options,
+                                          struct EscalierSystem **out,
+                                          char **error);
+
+/**
+ * The terms of polynomial `index`, counted from 0. They stay valid until escalier_terms_free.
+ */
+enum EscalierStatus escalier_system_terms(const struct EscalierSystem *system,
+                                          size_t index,
+                                          struct EscalierTerms **out,
+                                          char **error);
+
+/**
+ * Frees terms.
+ */
+void escalier_terms_free(struct EscalierTerms *terms);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* ESCALIER_H */

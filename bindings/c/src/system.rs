@@ -1,0 +1,223 @@
+//! The handle for a list of polynomials: making one, and computing with it.
+
+use std::ffi::c_char;
+
+use escalier::{BigRational, Certainty, Format, Ideal, Input, Order, Polynomial, Result, Ring};
+
+use crate::boundary::{EscalierStatus, array, borrow, bytes, cross, handle, release, string, wrong};
+use crate::options::{EscalierOptions, settings};
+use crate::terms::EscalierInteger;
+
+/// Polynomials of one ring.
+pub struct EscalierSystem {
+    ring: Ring,
+    pub(crate) polynomials: Vec<Polynomial>,
+    certainty: Option<Certainty>,
+}
+
+/// What was established about a result.
+#[repr(C)]
+pub enum EscalierCertainty {
+    /// Nothing: the system is no result.
+    None = 0,
+    /// Over GF(p): right unless random combinations missed a row.
+    Randomized = 1,
+    /// Over Q: checked at fresh random primes.
+    Modular = 2,
+    /// Over Q: a Groebner basis whose ideal contains the input.
+    Exact = 3,
+    /// Right, with no chance of error.
+    Proof = 4,
+}
+
+/// Polynomials as arrays. Terms may come in any sequence, and monomials may repeat.
+#[repr(C)]
+pub struct EscalierArrays {
+    /// The number of variables, which are named x1, x2 and so on, largest first.
+    variables: usize,
+    /// 0 or a prime.
+    characteristic: u64,
+    /// The number of polynomials.
+    count: usize,
+    /// The number of terms of each.
+    lengths: *const usize,
+    /// One exponent for each variable, term after term.
+    exponents: *const u32,
+    /// A coefficient for each term, or NULL if `integers` has them.
+    residues: *const u64,
+    /// A coefficient for each term, if `residues` is NULL.
+    integers: *const EscalierInteger,
+}
+
+fn system(ring: &Ring, polynomials: Vec<Polynomial>, certainty: Option<Certainty>) -> *mut EscalierSystem {
+    handle(EscalierSystem { ring: ring.clone(), polynomials, certainty })
+}
+
+/// What a string names, unless it is NULL.
+unsafe fn named<T: std::str::FromStr<Err = escalier::Error>>(name: *const c_char) -> Result<Option<T>> {
+    // SAFETY: the caller vouches for the string.
+    unsafe { bytes(name) }.map(|name| String::from_utf8_lossy(name).parse()).transpose()
+}
+
+impl EscalierArrays {
+    unsafe fn read(&self, order: Order) -> Result<*mut EscalierSystem> {
+        // One variable past the limit is enough to have it reported.
+        let ring = Ring::new(
+            (1..=self.variables.min(1 << 20)).map(|i| format!("x{i}")),
+            self.characteristic,
+            order,
+        )?;
+        // SAFETY: the caller vouches for the arrays that the fields describe.
+        unsafe {
+            let lengths = array(self.lengths, self.count, "lengths")?;
+            let total = lengths.iter().fold(0usize, |total, &len| total.saturating_add(len));
+            let (exponents, mut polynomials, mut start) =
+                (array(self.exponents, total.saturating_mul(self.variables), "exponents")?, Vec::new(), 0);
+            for &len in lengths {
+                let exponents = &exponents[start * self.variables..][..len * self.variables];
+                polynomials.push(if self.residues.is_null() {
+                    let integers = array(self.integers, total, "integers")?[start..][..len]
+                        .iter()
+                        .map(|integer| integer.value().map(BigRational::from));
+                    ring.from_terms(&integers.collect::<Result<Vec<_>>>()?, exponents)?
+                } else {
+                    ring.from_residues(&array(self.residues, total, "residues")?[start..][..len], exponents)?
+                });
+                start += len;
+            }
+            Ok(system(&ring, polynomials, None))
+        }
+    }
+}
+
+/// Makes a system from arrays. `order` is a name such as "lex" or "elim:2", or NULL for grevlex.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_from_arrays(
+    arrays: *const EscalierArrays,
+    order: *const c_char,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe { cross(out, error, || borrow(arrays, "arrays")?.read(named(order)?.unwrap_or_default())) }
+}
+
+/// Reads a system from text as the command line does. `order` is as for escalier_system_from_arrays.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_parse(
+    text: *const c_char,
+    order: *const c_char,
+    options: *const EscalierOptions,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let input = named(order)?.into_iter().fold(Input::new(), Input::order);
+            let ideal =
+                Ideal::read(bytes(text).ok_or_else(|| wrong("`text` is NULL"))?, &input, &settings(options))?;
+            Ok(system(ideal.ring(), ideal.generators(), None))
+        })
+    }
+}
+
+/// Frees a system.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_free(system: *mut EscalierSystem) {
+    // SAFETY: the header's contract.
+    unsafe { release(system) }
+}
+
+/// The number of polynomials; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_length(system: *const EscalierSystem) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { system.as_ref() }.map_or(0, |system| system.polynomials.len())
+}
+
+/// What was established about a result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_certainty(system: *const EscalierSystem) -> EscalierCertainty {
+    // SAFETY: the header's contract.
+    match unsafe { system.as_ref() }.and_then(|system| system.certainty) {
+        Some(Certainty::Randomized) => EscalierCertainty::Randomized,
+        Some(Certainty::Modular) => EscalierCertainty::Modular,
+        Some(Certainty::Exact) => EscalierCertainty::Exact,
+        Some(Certainty::Proof) => EscalierCertainty::Proof,
+        _ => EscalierCertainty::None,
+    }
+}
+
+/// Writes a system in a format such as "json" or "singular", or NULL for plain text. The text is
+/// freed with escalier_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_text(
+    system: *const EscalierSystem,
+    format: *const c_char,
+    options: *const EscalierOptions,
+    out: *mut *mut c_char,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let (system, mut text) = (borrow(system, "system")?, Vec::new());
+            system.ring.write(
+                &system.polynomials,
+                system.certainty,
+                named::<Format>(format)?.unwrap_or_default(),
+                &mut text,
+                &settings(options),
+            )?;
+            Ok(string(text))
+        })
+    }
+}
+
+impl EscalierSystem {
+    fn basis(&self, options: &escalier::Options) -> Result<escalier::Basis> {
+        Ideal::new(&self.ring, self.polynomials.iter().cloned())?.groebner(options)
+    }
+}
+
+/// Computes the reduced Groebner basis: monic polynomials by increasing leading monomial.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_groebner(
+    generators: *const EscalierSystem,
+    options: *const EscalierOptions,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let basis = borrow(generators, "generators")?.basis(&settings(options))?;
+            Ok(system(basis.ring(), basis.polynomials().to_vec(), Some(basis.certainty())))
+        })
+    }
+}
+
+/// Computes the normal forms of `polynomials` modulo the ideal of `generators`. Members give zero.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_normal_forms(
+    generators: *const EscalierSystem,
+    polynomials: *const EscalierSystem,
+    options: *const EscalierOptions,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let (generators, options) = (borrow(generators, "generators")?, settings(options));
+            let polynomials = borrow(polynomials, "polynomials")?
+                .polynomials
+                .iter()
+                .map(|f| f.in_ring(&generators.ring))
+                .collect::<Result<Vec<_>>>()?;
+            let forms = generators.basis(&options)?.reduce(&polynomials, &options)?;
+            Ok(system(&generators.ring, forms.value, Some(forms.certainty)))
+        })
+    }
+}

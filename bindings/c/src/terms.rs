@@ -1,0 +1,108 @@
+//! The terms of one polynomial as arrays.
+
+use std::ffi::c_char;
+use std::ptr::null;
+
+use escalier::{BigInt, BigUint, Polynomial, Result};
+
+use crate::boundary::{EscalierStatus, array, borrow, cross, handle, release, wrong};
+use crate::system::EscalierSystem;
+
+/// An integer of any size, laid out like the limbs of GMP.
+#[repr(C)]
+pub struct EscalierInteger {
+    /// The number of words, negated for a negative integer.
+    size: isize,
+    /// The words, lowest first.
+    words: *const u64,
+}
+
+/// The terms of a polynomial in decreasing order. Only the library makes these.
+#[repr(C)]
+pub struct EscalierTerms {
+    /// The number of terms.
+    count: usize,
+    /// The number of variables.
+    variables: usize,
+    /// One exponent for each variable, term after term.
+    exponents: *const u32,
+    /// The coefficients over GF(p); NULL over Q.
+    residues: *const u64,
+    /// The coefficients over Q times `denominator`; NULL over GF(p).
+    numerators: *const EscalierInteger,
+    /// Their least common denominator.
+    denominator: EscalierInteger,
+}
+
+/// The terms, followed by what they point to.
+#[repr(C)]
+struct Owned {
+    terms: EscalierTerms,
+    storage: (Vec<u32>, Vec<Vec<u64>>, Vec<EscalierInteger>),
+}
+
+impl EscalierInteger {
+    pub(crate) unsafe fn value(&self) -> Result<BigInt> {
+        // SAFETY: the caller vouches for the words.
+        let words = unsafe { array(self.words, self.size.unsigned_abs(), "words") }?;
+        Ok(BigInt::from(BigUint::new(
+            words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect(),
+        )) * self.size.signum())
+    }
+
+    /// Points to words that go into `storage`.
+    fn new(value: &BigInt, storage: &mut Vec<Vec<u64>>) -> Self {
+        let words = value.magnitude().to_u64_digits();
+        let integer = Self {
+            size: words.len() as isize * if *value < BigInt::ZERO { -1 } else { 1 },
+            words: words.as_ptr(),
+        };
+        storage.push(words);
+        integer
+    }
+}
+
+fn owned(polynomial: &Polynomial) -> Owned {
+    let (exponents, mut words) = (polynomial.exponents(), Vec::from_iter(polynomial.residues()));
+    let residues = words.first().map_or(null(), Vec::as_ptr);
+    let (numerators, denominator) =
+        if residues.is_null() { polynomial.numerators() } else { (Vec::new(), 1u8.into()) };
+    let integers: Vec<EscalierInteger> =
+        numerators.iter().map(|numerator| EscalierInteger::new(numerator, &mut words)).collect();
+    let terms = EscalierTerms {
+        count: polynomial.term_count(),
+        variables: polynomial.ring().variables().len(),
+        exponents: exponents.as_ptr(),
+        residues,
+        numerators: if residues.is_null() { integers.as_ptr() } else { null() },
+        denominator: EscalierInteger::new(&denominator.into(), &mut words),
+    };
+    Owned { terms, storage: (exponents, words, integers) }
+}
+
+/// The terms of polynomial `index`, counted from 0. They stay valid until escalier_terms_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_terms(
+    system: *const EscalierSystem,
+    index: usize,
+    out: *mut *mut EscalierTerms,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract. An `Owned` starts with its terms.
+    unsafe {
+        cross(out, error, || {
+            let polynomial = borrow(system, "system")?
+                .polynomials
+                .get(index)
+                .ok_or_else(|| wrong(format!("there is no polynomial {index}")))?;
+            Ok(handle(owned(polynomial)).cast())
+        })
+    }
+}
+
+/// Frees terms.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_terms_free(terms: *mut EscalierTerms) {
+    // SAFETY: the header's contract: the pointer is that of an `Owned`.
+    unsafe { release(terms.cast::<Owned>()) }
+}

@@ -1,0 +1,29 @@
+"""Gröbner bases over prime fields and the rationals, with verified results.
+
+Polynomials are SymPy expressions or strings, and results are of the same kind.
+
+>>> import escalier
+>>> list(escalier.groebner(["x^2 + y^2 - 4", "x*y - 1"], "x", "y", order="lex"))
+['y^4-4*y^2+1', 'x+y^3-4*y']
+"""
+
+from ._basis import Arrays, Basis, eliminate, groebner
+from ._errors import EscalierError, InputError, LimitError, TimeLimitError
+from ._native import __version__
+from ._solve import Coordinate, Solution, Solutions, solve
+
+__all__ = [
+    "Arrays",
+    "Basis",
+    "Coordinate",
+    "EscalierError",
+    "InputError",
+    "LimitError",
+    "Solution",
+    "Solutions",
+    "TimeLimitError",
+    "__version__",
+    "eliminate",
+    "groebner",
+    "solve",
+]

@@ -1,0 +1,82 @@
+"""Limits, signals, threads and executors."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import escalier
+import pytest
+from distributed import Client, LocalCluster
+from systems import cyclic
+
+
+def test_limits_raise():
+    with pytest.raises(TimeoutError, match="time limit"):
+        escalier.groebner(cyclic(11), modulus=32003, timeout=0.2)
+    with pytest.raises(escalier.LimitError, match="memory"):
+        escalier.groebner(cyclic(11), modulus=32003, max_memory=1)
+
+
+def test_another_thread_runs_meanwhile_and_its_signal_interrupts():
+    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        escalier.groebner(cyclic(11), modulus=32003, timeout=120)
+
+
+def size_of_cyclic_7():
+    return len(escalier.groebner(cyclic(7), modulus=32003))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_can_compute():
+    expected = size_of_cyclic_7()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(size_of_cyclic_7).get(120) == expected
+
+
+class Counting(ProcessPoolExecutor):
+    tasks = jobs = 0
+
+    def submit(self, function, key, job, prime):
+        self.tasks += 1
+        self.jobs += job is not None
+        return super().submit(function, key, job, prime)
+
+
+def test_an_executor_gets_the_primes_but_seldom_the_trace():
+    polys = ["x^2 - 3^3000*y", "x*y - 7^2000/5^1000"]
+    with Counting(2, multiprocessing.get_context("spawn")) as executor:
+        assert list(escalier.groebner(polys, executor=executor)) == list(escalier.groebner(polys))
+    assert executor.tasks > 100 and 1 <= executor.jobs < executor.tasks / 4
+
+
+def test_the_exception_of_an_executor_comes_through():
+    with ThreadPoolExecutor(1) as executor:
+        executor.shutdown()
+        with pytest.raises(RuntimeError, match="shutdown"):
+            escalier.groebner(cyclic(4), executor=executor)
+
+
+class Killing(Client):
+    """Kills a worker when the sixth prime goes out."""
+
+    tasks = 0
+    victim = None
+
+    def submit(self, *arguments, **options):
+        self.tasks += 1
+        if self.tasks == 6:
+            os.kill(self.victim, signal.SIGKILL)
+        return super().submit(*arguments, **options)
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_dask_cluster_survives_the_death_of_a_worker(workers):
+    expected = list(escalier.groebner(cyclic(7), verify="modular"))
+    cluster = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with cluster, Killing(cluster) as client:
+        client.victim = min(client.run(os.getpid).values())
+        basis = escalier.groebner(cyclic(7), verify="modular", executor=client, timeout=120)
+        assert list(basis) == expected and client.tasks > 10

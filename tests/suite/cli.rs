@@ -1,0 +1,204 @@
+//! The command line as a user meets it: the manual's examples, exit statuses, files and signals.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+struct Shell(tempfile::TempDir);
+
+impl Shell {
+    /// An empty directory with `escalier` on the path, and links to the examples and fixtures.
+    fn new() -> Self {
+        let directory = tempfile::tempdir().unwrap();
+        for (name, target) in [("examples", "examples"), ("fixtures", "tests/fixtures")] {
+            std::os::unix::fs::symlink(Path::new(ROOT).join(target), directory.path().join(name)).unwrap();
+        }
+        Self(directory)
+    }
+
+    /// The exit status, standard output and standard error of a script.
+    fn run(&self, script: &str) -> (i32, String, String) {
+        let path = format!(
+            "{}:{}",
+            Path::new(env!("CARGO_BIN_EXE_escalier")).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        let output = Command::new("sh")
+            .args(["-c", script])
+            .env("PATH", path)
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        (
+            output.status.code().unwrap(),
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    }
+
+    fn stdout(&self, script: &str) -> String {
+        let (status, stdout, stderr) = self.run(script);
+        assert_eq!(status, 0, "{script}: {stderr}");
+        stdout
+    }
+
+    fn fails(&self, script: &str, expected: i32, cause: &str) {
+        let (status, stdout, stderr) = self.run(script);
+        assert!(
+            status == expected && stdout.is_empty() && stderr.contains(cause),
+            "{script}: {status} {stderr}"
+        );
+    }
+}
+
+#[test]
+fn the_manual_prints_what_it_shows() {
+    let pages = fs::read_dir(Path::new(ROOT).join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([Path::new(ROOT).join("README.md")]);
+    let (shell, mut commands) = (Shell::new(), 0);
+    for page in pages.map(|page| fs::read_to_string(page).unwrap()) {
+        for block in page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap()) {
+            for (command, shown) in
+                block.split("\n$ ").skip(1).map(|entry| entry.split_once('\n').unwrap_or((entry, "")))
+            {
+                let (status, stdout, stderr) = shell.run(command);
+                assert_eq!(if status > 1 { stderr } else { stdout }.trim_end(), shown, "{command}");
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands >= 12);
+}
+
+#[test]
+fn every_command_has_an_example_that_runs() {
+    let shell = Shell::new();
+    let help = shell.stdout("escalier --help");
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert!(commands.len() > 20);
+    for command in commands {
+        let help = shell.stdout(&format!("escalier {command} --help"));
+        assert!(
+            !shell.stdout(&help.split_once("Example:\n").unwrap().1.replace('\n', " ")).is_empty(),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn statuses_and_summaries_tell_what_happened() {
+    let shell = Shell::new();
+    let (_, _, summary) = shell.run("echo 'y10 - y2^2, y2^3 - 1' | escalier gb - -v");
+    assert!(
+        ["density", "elimination", "variables y2 > y10", "verified: exact"]
+            .iter()
+            .all(|part| summary.contains(part)),
+        "{summary}"
+    );
+    assert_eq!(
+        shell.run("echo 'x - 1' | escalier member - --poly x -q"),
+        (1, "no\n".to_owned(), String::new())
+    );
+    shell.fails("escalier gb missing.ms", 2, "missing.ms");
+    shell.fails("echo x | escalier gb - --order weight:1,2", 2, "2 weights");
+    shell.fails("echo x | escalier solve - --format magma", 2, "plain or json");
+    shell.fails(
+        &format!(
+            "echo x | escalier gb - --kernel {}",
+            if cfg!(target_arch = "x86_64") { "neon" } else { "avx2" }
+        ),
+        2,
+        "cannot run",
+    );
+    shell.fails(
+        "printf 'x\\n7\\nx' | escalier check examples/circle-hyperbola.ms --basis -",
+        2,
+        "characteristic is 7",
+    );
+    shell.fails("echo 'x^9999999999' | escalier gb -", 3, "exponent");
+}
+
+#[test]
+fn a_stopped_run_leaves_the_output_file_as_it_was() {
+    let shell = Shell::new();
+    shell.stdout("escalier gen cyclic-11 --char 32003 > big.ms; echo old > out");
+    shell.fails("escalier gb big.ms -o out --timeout 0.3", 3, "time limit");
+    shell.fails("escalier gb big.ms -o out --max-memory 40M", 3, "memory limit");
+    shell.fails("sleep 2 | escalier gb - -o out --timeout 0.1", 3, "time limit");
+    shell.fails("escalier gb big.ms -o out -v 2> log & until [ -s log ]; do sleep 0.05; done; kill -INT $!; wait $!; s=$?; cat log >&2; exit $s", 130, "interrupted");
+    shell.fails("ulimit -f 1; escalier gb examples/katsura-6.ms -o out", 2, "cannot write");
+    assert_eq!(shell.stdout("cat out; ls -A"), "old\nbig.ms\nexamples\nfixtures\nlog\nout\n");
+}
+
+#[test]
+fn output_goes_through_links_devices_and_pipes() {
+    let (shell, gb) = (Shell::new(), "echo 'x - 1' | escalier gb -");
+    let script = format!(
+        "ln -s real link; {gb} -o link; chmod 600 real; {gb} -o link; test -L link; ls -l real | cut -c1-10; : > a; ln a b; {gb} -o a; cat real b"
+    );
+    assert_eq!(shell.stdout(&format!("set -e; {script}")), "-rw-------\nx\n0\nx-1\nx\n0\nx-1\n");
+    assert_eq!(
+        shell.stdout(&format!("{gb} -o /dev/null; (echo first; {gb} -o /dev/stdout) >> both; cat both")),
+        "first\nx\n0\nx-1\n"
+    );
+    assert_eq!(
+        shell.run("escalier gen katsura-9 --char 32003 | escalier gb - | head -c 2"),
+        (0, "x1".to_owned(), String::new())
+    );
+    shell.fails(&format!("{gb} -o nowhere/out"), 2, "nowhere/out");
+    if cfg!(target_os = "linux") {
+        shell.fails(&format!("{gb} -o /dev/full"), 2, "No space left");
+    }
+}
+
+#[test]
+fn msolve_scripts_can_switch() {
+    let shell = Shell::new();
+    shell.stdout("ln -s \"$(command -v escalier)\" msolve; printf 't,x,y\\n0\\nx-t^2,\\ny-t^3\\n' > in.ms");
+    assert_eq!(
+        shell.stdout("./msolve -f in.ms -g 2 -e1 --threads=2 -o out; grep -v '#' out"),
+        "[x^3-y^2]:\n"
+    );
+    assert_eq!(
+        shell.stdout("sed s/^0/7/ in.ms | escalier msolve -f - -g 1 -e 1 | grep -v '#'"),
+        "[x^3,\nt^1*y^1,\nt^1*x^1,\nt^2]:\n"
+    );
+    shell.fails("./msolve -f in.ms -g 2 -P 1", 2, "`-P`");
+    shell.fails("./msolve -f in.ms", 2, "-g 2");
+}
+
+#[test]
+fn bench_checks_compares_and_keeps_names_as_text() {
+    let shell = Shell::new();
+    shell.stdout("cp examples/lagrange.ms '=A1<b>&\".ms'");
+    let table = shell.stdout("escalier bench =A1* katsura-6 --repeat 2 --compare fixtures/bench-1.json --json r.json --csv r.csv --svg r.svg");
+    assert!(table.matches("checked").count() == 2 && table.contains("geometric mean of earlier"), "{table}");
+    assert!(shell.stdout("cat r.csv").contains("\n\"'=A1<b>&\"\".ms\",0,\"escalier\",checked,"));
+    assert!(shell.stdout("cat r.svg").contains(">=A1&#60;b&#62;&#38;&#34;.ms</text>"));
+    let (status, table, _) = shell
+        .run("sed 's/\"answer\": \"/&f/' r.json > other.json; escalier bench katsura-6 --compare other.json");
+    assert!(status == 1 && table.contains("differs"), "{table}");
+    assert!(shell.stdout("escalier bench cyclic-11 --timeout 0.1").contains("timeout"));
+    shell.fails("echo '{\"version\": 99}' > new.json; escalier bench --compare new.json", 2, "version 99");
+}
+
+#[test]
+fn plots_show_the_points_and_curves() {
+    let shell = Shell::new();
+    let picture =
+        shell.stdout("escalier solve examples/circle-hyperbola.ms --plot p.svg -o /dev/null; cat p.svg");
+    assert!(picture.matches("<circle").count() == 4 && picture.matches("stroke-width=\"1.8\"").count() == 2);
+    let picture =
+        shell.stdout("escalier info examples/circle-hyperbola.ms --plot p.svg -o /dev/null; cat p.svg");
+    assert_eq!(picture.matches("<circle").count(), 3 + 4);
+}

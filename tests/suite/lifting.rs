@@ -1,0 +1,184 @@
+//! Unlucky primes, and a verifier that can fail.
+
+use dashu_int::UBig;
+use escalier::{Certainty, ErrorKind, Fault, Ideal, Options, Verify};
+use escalier_engine::verify::Claim;
+use escalier_engine::{Run, Settings};
+use escalier_format::{polynomial_text, read_system};
+
+use crate::generate::*;
+
+fn primes(count: usize) -> Vec<u64> {
+    (1u64 << 30..).filter(|&n| escalier_matrix::is_prime(n)).take(count).collect()
+}
+
+fn product(primes: &[u64]) -> UBig {
+    primes.iter().map(|&p| UBig::from(p)).product()
+}
+
+fn scripted(scripted_primes: Vec<u64>, verify: Verify) -> Run {
+    Run::new(Settings { scripted_primes, verify, threads: Some(2), ..Settings::default() })
+}
+
+fn basis_with(system: &str, script: Vec<u64>, verify: Verify) -> (String, Certainty) {
+    let run = scripted(script, verify);
+    let system = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
+    let basis = escalier_algebra::basis::basis(run.context(), &system.space, &system.polynomials).unwrap();
+    (
+        basis
+            .polynomials
+            .iter()
+            .map(|g| polynomial_text(&system.names, g, false))
+            .collect::<Vec<_>>()
+            .join(", "),
+        basis.certainty,
+    )
+}
+
+/// Systems that go wrong modulo the divisors of `N`, each in its own way.
+const TRAPS: [&str; 6] = [
+    "N*x^2 + y, x*y - 1",
+    "x^2 + y/N, x*y - 1",
+    "x^2 + N*y + 1, x*y + z + 1",
+    "x*y - 1, x*y + N*y^2 + x - 3",
+    "x^2 - y, x^2 - y + N*(y - 2)",
+    "x - y, (N + 1)*x - y - 1",
+];
+
+#[test]
+fn unlucky_primes_come_first_in_the_middle_or_nearly_always() {
+    let script = primes(40);
+    let most: Vec<u64> =
+        script.iter().enumerate().filter(|entry| entry.0 % 5 != 2).map(|entry| *entry.1).collect();
+    for (unlucky, verify) in [
+        (&script[..1], Verify::Exact),
+        (&script[1..2], Verify::Exact),
+        (&most[..], Verify::Proof),
+        (&script[..], Verify::Proof),
+    ] {
+        for trap in TRAPS {
+            let system = trap.replace('N', &product(unlucky).to_string());
+            let expected =
+                crate::reference::Textbook(ideal(&system).ring()).basis(&ideal(&system).generators());
+            let expected = text(&expected.unwrap_or_else(|| {
+                ideal(&system).groebner(&Options::new().verify(Verify::Proof)).unwrap().polynomials().to_vec()
+            }));
+            assert_eq!(
+                basis_with(&system, script.clone(), verify).0,
+                expected,
+                "{trap} with {} unlucky primes",
+                unlucky.len()
+            );
+        }
+    }
+}
+
+#[test]
+fn only_a_proof_finds_a_solution_that_every_prime_used_has_lost() {
+    let (script, n) = (primes(4), product(&primes(4)));
+    let system = format!("y - x, ({n} + 1)*x*y - x^2 - x");
+    assert_eq!(basis_with(&system, script.clone(), Verify::Exact), ("y, x".to_owned(), Certainty::Exact));
+    assert_eq!(basis_with(&system, script, Verify::Proof), (format!("x-y, y^2-1/{n}*y"), Certainty::Proof));
+}
+
+#[test]
+fn a_changed_coefficient_and_a_dropped_element_are_found() {
+    for (name, p, verify) in [
+        ("katsura-5", 0, Verify::Exact),
+        ("cyclic-5", 0, Verify::Modular),
+        ("eco-6", 2, Verify::Modular),
+        ("noon-3", 32003, Verify::Proof),
+    ] {
+        let (ideal, options) = (Ideal::family(name, p, 0).unwrap(), Options::new().verify(verify));
+        let basis = ideal.groebner(&options).unwrap().polynomials().to_vec();
+        assert_eq!(ideal.check(&basis, &options).unwrap().value, None);
+        for index in 0..basis.len() {
+            let (mut changed, mut short) = (basis.clone(), basis.clone());
+            changed[index] = basis[index].plus(&ideal.ring().parse("1").unwrap()).unwrap();
+            short.remove(index);
+            assert!(ideal.check(&changed, &options).unwrap().value.is_some(), "{name} {index}");
+            assert!(ideal.check(&short, &options).unwrap().value.is_some(), "{name} {index}");
+        }
+    }
+}
+
+#[test]
+fn an_error_that_is_a_multiple_of_every_prime_used_is_found() {
+    let (ideal, script) = (Ideal::family("katsura-5", 0, 0).unwrap(), primes(60));
+    let basis = ideal.groebner(&Options::new()).unwrap();
+    let refuted = |verify| {
+        let (run, last) = (
+            scripted(script.clone(), verify),
+            format!("{} + {}", text(basis.polynomials()), product(&script)),
+        );
+        let system = read_system(run.context(), last.as_bytes(), &Default::default()).unwrap();
+        Claim { space: &system.space, basis: &system.polynomials, targets: &[], pairs: true }
+            .refute(run.context())
+            .unwrap()
+            .is_some()
+    };
+    assert!(!refuted(Verify::Modular), "the scripted primes must hide the error");
+    assert!(refuted(Verify::Exact));
+}
+
+#[test]
+fn a_check_names_its_fault_and_takes_any_basis() {
+    let system = ideal("x^2 - y, x*y - 1");
+    let fault = |candidate: &str| {
+        system
+            .check(&system.ring().read(candidate.as_bytes(), &Options::new()).unwrap(), &Options::new())
+            .unwrap()
+            .value
+    };
+    assert_eq!(fault("0, x^2 - y, x*y - 1"), Some(Fault::Pair(1, 2)));
+    assert_eq!(fault("x^2 - y"), Some(Fault::Generator(1)));
+    assert_eq!(fault("x^2 - y, x - 1, y - 1"), Some(Fault::Outside(1)));
+    assert_eq!(fault("3*x^2 - 3*y + x*y - 1, x^3 - 1, y^2 - x, x*y - 1, 0, x*y - 1"), None);
+}
+
+#[test]
+fn a_trace_serves_other_coefficients_and_fields_or_says_that_it_does_not() {
+    let options = Options::new();
+    let system = |p: u64, seed: u64| {
+        let (mut random, ring) = (
+            Generator::new(seed),
+            escalier::Ring::new(["x", "y", "z"], p, escalier::Order::Grevlex).unwrap(),
+        );
+        let shape = ring.parse("(x + y + z + 1)^2").unwrap().exponents();
+        Ideal::new(
+            &ring,
+            (0..3).map(|_| {
+                ring.from_residues(&[(); 10].map(|()| 1 + random.below(9999) as u64), &shape).unwrap()
+            }),
+        )
+        .unwrap()
+    };
+    let trace = system((1 << 31) - 1, 0).learn(&options).unwrap();
+    for (p, seed) in [((1 << 31) - 1, 1), ((1 << 61) - 1, 2), (0, 3)] {
+        assert_eq!(
+            trace.replay(&system(p, seed), &options).unwrap().polynomials(),
+            system(p, seed).groebner(&options).unwrap().polynomials()
+        );
+    }
+    // Over a tiny field most systems are special; none may give a wrong basis.
+    let fits = |&seed: &u64| match trace.replay(&system(11, seed), &options) {
+        Ok(basis) => {
+            (
+                assert_eq!(basis.polynomials(), system(11, seed).groebner(&options).unwrap().polynomials()),
+                true,
+            )
+                .1
+        }
+        Err(error) => (assert_eq!(error.kind(), ErrorKind::Mismatch), false).1,
+    };
+    assert!((10..190).contains(&(0..200).filter(fits).count()));
+    for p in [0, 32003] {
+        let dependent = ideal(&format!("x,y\n{p}\nx^2 + y, 2*x^2 + 2*y")).learn(&options).unwrap();
+        for other in ["x^2 + y, 2*x^2 + 3*y", "x^2 + x, x^2 + y", "x^2 + y"] {
+            assert_eq!(
+                dependent.replay(&ideal(&format!("x,y\n{p}\n{other}")), &options).unwrap_err().kind(),
+                ErrorKind::Mismatch
+            );
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The tests of the whole product, in one program so that it is linked once.
+
+mod algebra;
+mod basis;
+mod checkpoint;
+mod embedding;
+mod generate;
+mod lifting;
+mod reading;
+mod reference;
+mod solve;
+
+#[cfg(feature = "cli")]
+mod cli;
