@@ -30,16 +30,19 @@ pub struct Multiplication {
     pub monomials: Vec<Polynomial>,
     /// By rows. Column `j` holds the coordinates of the product with monomial `j`.
     pub matrix: Vec<Vec<BigRational>>,
-    /// The minimal polynomial, in a ring with the one variable `T`.
+    /// The minimal polynomial, in a ring with the one variable `T`, or `T_` if that is taken.
     pub minimal: Polynomial,
     /// The characteristic polynomial, in that ring.
     pub characteristic: Polynomial,
 }
 
 impl Ring {
-    /// The ring in the one variable `T` over the same field.
+    /// The ring over the same field in one new variable.
     pub(crate) fn univariate(&self) -> Result<Ring> {
-        Ring::new(["T"], self.characteristic(), Order::Grevlex)
+        let name = (0..)
+            .map(|count| format!("T{}", "_".repeat(count)))
+            .find(|name| !self.variables().contains(name));
+        Ring::new(name, self.characteristic(), Order::Grevlex)
     }
 
     fn monomials(&self, staircase: &Staircase) -> Vec<Polynomial> {

@@ -45,7 +45,7 @@ pub struct Solution {
 }
 
 /// A complex number with a certified bound on its error. It prints as a fraction if it was
-/// recognised as one, and otherwise in decimals.
+/// recognised as one, and otherwise with all its digits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Coordinate(Rounded);
@@ -67,7 +67,7 @@ pub struct FieldSolution {
 pub struct Representation {
     /// The linear form that separates the solutions, in the ring of the system.
     pub form: Polynomial,
-    /// Square-free, in a ring with the one variable `T`, as are the others.
+    /// Square-free. Like the others it has the one variable `T`, or `T_` if that is taken.
     pub minimal: Polynomial,
     /// A multiple of the derivative of `minimal`.
     pub denominator: Polynomial,
@@ -98,17 +98,17 @@ pub struct Count {
 impl Coordinate {
     /// The real part in decimals.
     pub fn re(&self) -> String {
-        decimal_text(&self.0.parts[0], self.0.exponent)
+        decimal_text(&self.0.parts[0], self.0.exponent, false)
     }
 
     /// The imaginary part in decimals.
     pub fn im(&self) -> String {
-        decimal_text(&self.0.parts[1], self.0.exponent)
+        decimal_text(&self.0.parts[1], self.0.exponent, false)
     }
 
     /// In decimals, a bound on the errors of [`Coordinate::re`] and [`Coordinate::im`].
     pub fn radius(&self) -> String {
-        decimal_text(&IBig::from(!self.0.is_exact()), self.0.exponent)
+        decimal_text(&IBig::from(!self.0.is_exact()), self.0.exponent, false)
     }
 
     /// The value, if it was recognised as rational. Zero always is.
@@ -124,7 +124,8 @@ impl Coordinate {
 
 impl fmt::Display for Coordinate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match (&self.0.exact, self.re(), self.im()) {
+        let [re, im] = self.0.parts.each_ref().map(|part| decimal_text(part, self.0.exponent, true));
+        f.pad(&match (&self.0.exact, re, im) {
             (Some(exact), ..) => exact.to_string(),
             (_, re, im) if im == "0" => re,
             (_, re, im) if re == "0" => format!("{im}i"),

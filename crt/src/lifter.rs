@@ -26,6 +26,21 @@ pub struct Fractions {
     pub denominator: UBig,
 }
 
+impl Fractions {
+    /// Cancels what the denominator shares with all numerators.
+    pub fn cancel(&mut self) {
+        let mut common = self.denominator.clone();
+        for numerator in &self.numerators {
+            if common.is_one() {
+                return;
+            }
+            common = common.gcd(numerator.unsigned_abs());
+        }
+        self.numerators.iter_mut().for_each(|numerator| *numerator /= &common);
+        self.denominator /= common;
+    }
+}
+
 /// Collects images modulo primes and lifts them.
 pub struct Lifter {
     isa: Isa,
@@ -167,7 +182,12 @@ impl Lifter {
                 extra *= missing;
             }
         }
-        Ok(Some(Fractions { numerators, denominator }))
+        // A wrong image shows as its prime in the denominator and in every numerator.
+        let mut fractions = Fractions { numerators, denominator };
+        if self.primes.iter().any(|&p| &fractions.denominator % p == 0) {
+            fractions.cancel();
+        }
+        Ok(Some(fractions))
     }
 }
 
@@ -201,7 +221,9 @@ mod tests {
                 let image = lists
                     .iter()
                     .flat_map(|list| list.numerators.iter().map(|n| residue(n, &list.denominator)));
-                lifter.add(field.p(), &image.collect::<Vec<_>>());
+                // In some runs the second image is wrong, which only costs more primes.
+                let wrong = u64::from(seed % 4 == 3 && lifter.primes() == 1);
+                lifter.add(field.p(), &image.map(|value| field.add(value, wrong)).collect::<Vec<_>>());
                 if let Some(lifted) = lifter.attempt(Workers::unlimited(2)).unwrap() {
                     break lifted;
                 }

@@ -136,7 +136,7 @@ mod tests {
                 let x = &n * (&d).gcd_ext(&modulus).1 % &modulus;
                 let (found_n, found_d) = reconstruct(&x, &modulus).unwrap();
                 assert_eq!(found_n * &d, n * found_d);
-                assert_eq!(reconstruct(&random_integer(&mut random, top + bottom + 59), &modulus), None);
+                assert_eq!(reconstruct(&random_integer(&mut random, modulus.bit_len() + 9), &modulus), None);
             }
         }
     }

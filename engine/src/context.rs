@@ -241,6 +241,9 @@ impl<'a> Context<'a> {
         if !self.recorded {
             return work(self);
         }
+        if matches!(phase, Phase::Verification | Phase::OrderChange | Phase::Roots) {
+            self.report(Progress::Phase(phase));
+        }
         let start = Instant::now();
         let result = work(Self { recorded: false, ..self });
         let phases = &mut lock(&self.run.statistics).phases;

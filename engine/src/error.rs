@@ -70,7 +70,7 @@ impl Error {
 
     #[doc(hidden)]
     pub fn exponent_overflow() -> Self {
-        Self::limit("an exponent passed the limit of 4294967295")
+        Self::limit("an exponent passed the limit of 4294967295, or a weighted degree that of 2^63 - 1")
     }
 }
 

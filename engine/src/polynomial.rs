@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dashu_base::{Gcd, UnsignedAbs};
+use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_crt::{Fractions, Reducer};
@@ -194,7 +194,7 @@ impl Polynomial {
     pub fn divided(mut self, divisor: &UBig) -> Self {
         if let (Coefficients::Rational(list), false) = (&mut self.coefficients, divisor.is_one()) {
             list.denominator *= divisor;
-            lowest_terms(list);
+            list.cancel();
         }
         self
     }
@@ -207,7 +207,7 @@ impl Polynomial {
                 let numerators = terms.iter().map(|&term| self.numerators()[term as usize].clone()).collect();
                 let mut list = Fractions { numerators, denominator: self.denominator().clone() };
                 if terms.len() < self.support.len() {
-                    lowest_terms(&mut list);
+                    list.cancel();
                 }
                 Coefficients::Rational(list)
             }
@@ -270,19 +270,6 @@ impl Polynomial {
 /// The least common multiple of two positive numbers.
 pub fn lcm(a: &UBig, b: &UBig) -> UBig {
     if a == b { a.clone() } else { a * (b / a.gcd(b)) }
-}
-
-/// Cancels what the denominator shares with all numerators.
-pub fn lowest_terms(list: &mut Fractions) {
-    let mut common = list.denominator.clone();
-    for numerator in &list.numerators {
-        if common.is_one() {
-            return;
-        }
-        common = common.gcd(numerator.unsigned_abs());
-    }
-    list.numerators.iter_mut().for_each(|numerator| *numerator /= &common);
-    list.denominator /= common;
 }
 
 /// The residues of all polynomials, each times its denominator, one after the other.

@@ -165,6 +165,8 @@ pub enum Progress {
     },
     /// A step of F4 has ended.
     Matrix(MatrixStatistics),
+    /// A phase other than those of F4 has begun.
+    Phase(Phase),
     /// More primes have been used.
     #[non_exhaustive]
     Lifting {
@@ -203,6 +205,7 @@ impl fmt::Display for Progress {
                 write!(f, "exact check, {done} of {total} rows")?;
                 remaining.map_or(Ok(()), |time| write!(f, ", about {:.0} s left", time.as_secs_f64()))
             }
+            Self::Phase(phase) => write!(f, "the phase of {phase}"),
             Self::Warning(text) => f.write_str(text),
         }
     }

@@ -109,6 +109,12 @@ fn statuses_and_summaries_tell_what_happened() {
         shell.run("echo 'x - 1' | escalier member - --poly x -q"),
         (1, "no\n".to_owned(), String::new())
     );
+    assert!(shell.stdout("echo 'T^2 - 2' | escalier solve - --rur").starts_with("T_ = T\n"));
+    assert!(
+        shell
+            .stdout("echo '(x - 1)^2 + 1e-60' | escalier solve - --digits 2")
+            .ends_with("1.000             1    no\n")
+    );
     shell.fails("escalier gb missing.ms", 2, "missing.ms");
     shell.fails("echo x | escalier gb - --order weight:1,2", 2, "2 weights");
     shell.fails("echo x | escalier solve - --format magma", 2, "plain or json");

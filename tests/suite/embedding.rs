@@ -66,6 +66,17 @@ fn limits_are_typed_errors_that_say_how_far_the_run_got() {
 }
 
 #[test]
+fn an_interruption_names_the_phase_that_is_running() {
+    let (flag, variety) =
+        (Arc::new(AtomicBool::new(false)), ideal("x^500 - 2").solve(&Options::new()).unwrap());
+    let options = Options::new().cancel(flag.clone()).progress(move |_| flag.store(true, Ordering::Relaxed));
+    assert_eq!(
+        variety.solutions(10, &options).unwrap_err().to_string(),
+        "interrupted (at the phase of roots)"
+    );
+}
+
+#[test]
 fn wrong_arguments_are_errors() {
     let (ring, other) =
         (Ring::new(["x", "y"], 7, Order::Lex).unwrap(), Ring::new(["x", "y"], 0, Order::Lex).unwrap());

@@ -51,6 +51,15 @@ fn names_sort_naturally_and_options_win_over_a_header() {
 }
 
 #[test]
+fn msolve_output_keeps_its_field_and_variables() {
+    for system in ["y,x\n7\nx^2 - y, y^2 - 2", "b,a\n0\na^2 - b"] {
+        let (basis, mut bytes) = (ideal(system).groebner(&Options::new()).unwrap(), Vec::new());
+        basis.write(Format::Msolve, &mut bytes, &Options::new()).unwrap();
+        assert_eq!(read(&bytes).unwrap().generators(), basis.polynomials());
+    }
+}
+
+#[test]
 fn doubtful_and_wrong_input_is_refused_at_its_place() {
     let cases = [
         ("x,y\n0\nx+y,\nx*w", (4, 3), "`w` is not a declared"),
@@ -70,6 +79,13 @@ fn doubtful_and_wrong_input_is_refused_at_its_place() {
         ("x2 + x", (1, 1), "power"),
         ("x2y + 3", (1, 1), "product"),
         ("a,ab,b,bc,c\n0\nabc", (3, 1), "more than one way"),
+        ("x^2 - sqrt(2)", (1, 7), "function"),
+        ("x - Rational(1, 2)", (1, 5), "function"),
+        ("x - Sqrt[2]", (1, 5), "function"),
+        ("x3 - 2x2 + 1", (1, 1), "power"),
+        ("x\n2^31-1\nx^2 - 2", (2, 1), "a characteristic"),
+        ("x\nQQ\nx^2 - 2", (2, 1), "heading"),
+        (" 2\nx  - 4", (1, 2), "row of exponents"),
         ("x + I", (1, 5), "not rational"),
         ("e*x + 2e-3", (1, 7), "could be a number"),
         ("My system\nx - 1", (1, 1), "words"),

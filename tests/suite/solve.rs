@@ -105,7 +105,7 @@ fn multiplicities_and_rational_coordinates_are_exact() {
     assert_eq!(listing(&solutions("x^2, x*y, y^2", 5)), "0, 0 x3");
     assert_eq!(
         listing(&solutions("(3*x - 1)^2*(x^2 + 1), y^2 - y*x", 3)),
-        "1/3, 0 x2; 1/3, 1/3 x2; -1i, -1i x1; -1i, 0 x1; 1i, 0 x1; 1i, 1i x1"
+        "1/3, 0 x2; 1/3, 1/3 x2; -1.0000i, -1.0000i x1; -1.0000i, 0 x1; 1.0000i, 0 x1; 1.0000i, 1.0000i x1"
     );
     assert_eq!(
         listing(&solutions("x^2 - 2, 123456789123456789123456789*y - 1", 2)),

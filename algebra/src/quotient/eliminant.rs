@@ -42,7 +42,7 @@ impl Staircase<'_> {
             }
             element = Fractions { numerators: next, denominator: element.denominator * &common };
             element.numerators[0] += coefficient * &element.denominator;
-            escalier_engine::polynomial::lowest_terms(&mut element);
+            element.cancel();
         }
         element.numerators.reverse();
         Ok(Polynomial::rational(&self.support(), element))

@@ -32,6 +32,9 @@ use rur::Rur;
 /// The most digits that can be asked for.
 pub const MOST_DIGITS: u32 = 100_000;
 
+/// The highest degree of a sign condition.
+const MOST_CONDITION_DEGREE: u64 = 10_000;
+
 /// The solutions of a system, before any number is approximated.
 pub struct Variety {
     /// `None` if there is no solution.
@@ -244,6 +247,11 @@ impl Variety {
 
     /// Over Q, the signs of `polynomials` at each real solution.
     pub fn signs(&self, cx: Context, polynomials: &[&Polynomial]) -> Result<Vec<Vec<Ordering>>> {
+        if polynomials.iter().any(|f| f.degree() > MOST_CONDITION_DEGREE) {
+            return Err(Error::limit(format!(
+                "the degree of a condition is past the limit of {MOST_CONDITION_DEGREE}"
+            )));
+        }
         let signs = |cx: Context, points: &Points, root: &mut roots::Root| {
             polynomials.iter().map(|f| points.sign(cx, root, f)).collect()
         };

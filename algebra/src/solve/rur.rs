@@ -33,6 +33,8 @@ const MOST_FORMS: u32 = 40;
 pub(crate) struct Rur {
     /// The coefficients of the linear form.
     pub form: Vec<i64>,
+    /// The variable that is the form, if one is.
+    pub direct: Option<usize>,
     /// Square-free; lowest coefficient first, as are the others.
     pub minimal: Vec<IBig>,
     /// A multiple of its derivative.
@@ -189,7 +191,13 @@ impl Framed {
         let mut numerators: Vec<Vec<IBig>> =
             lists[PIECES..].iter().map(|list| scaled(Vec::new(), list, &all)).collect();
         numerators.push([&[IBig::ZERO], &denominator[..]].concat());
-        Rur { form: self.form.clone(), minimal, denominator, numerators }
+        Rur {
+            form: self.form.clone(),
+            direct: Some(self.space.variables - 1),
+            minimal,
+            denominator,
+            numerators,
+        }
     }
 
     /// The checked representation, and whether its degree is known to bound that of the ideal.
@@ -226,6 +234,7 @@ impl Framed {
         let fingerprint = || Fingerprint::new("univariate").polynomials(&self.input).finish();
         let mut rur = self.assemble(&staged(cx, self.space.field, fingerprint, first, next, accept)?);
         rur.numerators.truncate(self.form.len());
+        rur.direct = rur.direct.filter(|&variable| variable < self.form.len());
         Ok((rur, bounded))
     }
 }

@@ -1,6 +1,8 @@
 //! Substituting a rational univariate representation into polynomials.
 //!
-//! For `f` of degree `d`, let `P = denominator^d f(numerators / denominator)`. The points satisfy `f`
+//! For `f` of degree `d`, let `P = denominator^d f(numerators / denominator)`; a variable that is the
+//! form itself needs no denominator, and does not count in `d`.
+//! The points satisfy `f`
 //! if the primitive minimal polynomial `w` divides `P`. Each prime gives a quotient; if the lifted
 //! quotient `q` is small enough, then `P - q w` is below the product of the primes, and so is zero.
 
@@ -17,41 +19,20 @@ use super::rur::Rur;
 use crate::modular::images;
 use crate::univariate::{Ring, integer};
 
-/// The monomials of `f` made homogeneous by the variable `last`.
-fn homogeneous(f: &Polynomial, last: usize) -> impl Iterator<Item = Monomial> + '_ {
-    let degree = f.degree();
-    f.support.iter().map(move |m| {
-        m.iter().copied().chain(monomial::power(last, (degree - monomial::degree(m)) as u32)).collect()
-    })
-}
-
-/// A homogeneous sum at `values`, by Horner's rule: terms are gathered by their first variable, so
-/// each distinct prefix costs one product.
-fn horner<C, V>(
-    terms: Vec<(Monomial, C)>,
-    combine: &impl Fn(Option<V>, &C, usize) -> V,
-    multiply: &impl Fn(Option<V>, V, usize) -> Result<V>,
-) -> Result<Option<V>> {
-    let (mut sum, mut level) = (None, AHashMap::<Monomial, Option<V>>::new());
-    for (mut monomial, coefficient) in terms {
-        let variable = pop_variable(&mut monomial);
-        let slot = level.entry(monomial).or_default();
-        *slot = Some(combine(slot.take(), &coefficient, variable));
-    }
-    while !level.is_empty() {
-        for (mut prefix, value) in
-            std::mem::take(&mut level).into_iter().filter_map(|(prefix, value)| Some((prefix, value?)))
-        {
-            if prefix.is_empty() {
-                sum = Some(value);
-                continue;
-            }
+/// A homogeneous sum by Horner's rule: terms are gathered by their first variables, so each distinct
+/// prefix costs one product. `multiply` adds a value times a variable to a sum.
+fn horner<V: Default>(
+    mut level: AHashMap<Monomial, V>,
+    multiply: impl Fn(V, V, usize) -> Result<V>,
+) -> Result<V> {
+    while level.keys().any(|prefix| !prefix.is_empty()) {
+        for (mut prefix, value) in std::mem::take(&mut level) {
             let variable = pop_variable(&mut prefix);
-            let slot = level.entry(prefix).or_default();
-            *slot = Some(multiply(slot.take(), value, variable)?);
+            let sum = level.entry(prefix).or_default();
+            *sum = multiply(std::mem::take(sum), value, variable)?;
         }
     }
-    Ok(sum)
+    Ok(level.into_values().next().unwrap_or_default())
 }
 
 /// Divides a monomial that is not 1 by its last variable.
@@ -67,17 +48,38 @@ impl Rur {
         self.numerators.iter().chain([&self.denominator]).map(Vec::as_slice).collect()
     }
 
-    /// `P` for a polynomial over Q of positive degree, up to a positive factor.
+    /// The degree of a monomial without the variable that is the form, and its exponent of that.
+    fn degrees(&self, monomial: &[Power]) -> (usize, usize) {
+        let own = self.direct.map_or(0, |variable| monomial::exponent(monomial, variable)) as usize;
+        (monomial::degree(monomial) as usize - own, own)
+    }
+
+    /// The power of the denominator in `P`.
+    fn degree(&self, f: &Polynomial) -> usize {
+        f.support.iter().map(|monomial| self.degrees(monomial).0).max().unwrap_or(0)
+    }
+
+    /// The terms of `P` as monomials in the parts, each with a polynomial in `t` as its coefficient.
+    fn terms<C: Clone + Default>(&self, f: &Polynomial, coefficients: &[C]) -> AHashMap<Monomial, Vec<C>> {
+        let (degree, mut terms) = (self.degree(f), AHashMap::<Monomial, Vec<C>>::new());
+        for (monomial, coefficient) in f.support.iter().zip(coefficients) {
+            let (others, own) = self.degrees(monomial);
+            let kept = monomial.iter().copied().filter(|power| Some(power.variable as usize) != self.direct);
+            let list = terms
+                .entry(kept.chain(monomial::power(self.numerators.len(), (degree - others) as u32)).collect())
+                .or_default();
+            list.resize(list.len().max(own + 1), C::default());
+            list[own] = coefficient.clone();
+        }
+        terms
+    }
+
+    /// `P` for a polynomial over Q, up to a positive factor.
     pub(crate) fn substitute(&self, cx: Context, f: &Polynomial) -> Result<Vec<IBig>> {
-        let (parts, terms) =
-            (self.parts(), homogeneous(f, self.numerators.len()).zip(f.numerators()).collect());
-        let combine = |sum: Option<_>, coefficient: &&IBig, v: usize| {
-            integer::add_scaled(sum.unwrap_or_default(), coefficient, parts[v])
-        };
-        let multiply = |sum: Option<_>, value: Vec<IBig>, v: usize| {
-            Ok(integer::add_scaled(sum.unwrap_or_default(), &IBig::ONE, &integer::mul(cx, &value, parts[v])?))
-        };
-        horner(terms, &combine, &multiply).map(Option::unwrap_or_default)
+        let parts = self.parts();
+        horner(self.terms(f, f.numerators()), |sum, value, v| {
+            Ok(integer::add_scaled(sum, &IBig::ONE, &integer::mul(cx, &value, parts[v])?))
+        })
     }
 
     /// The quotients of all `P` by `w` modulo a prime, one after the other; the inner `None` for a
@@ -96,20 +98,16 @@ impl Rur {
         if minimal.len() < self.minimal.len() {
             return Ok(None);
         }
-        let combine = |sum: Option<_>, &coefficient: &u64, v: usize| {
-            ring.add_scaled(sum.unwrap_or_default(), coefficient, &parts[v])
-        };
-        let multiply = |sum: Option<_>, value: Vec<u64>, v: usize| {
-            cx.check().map(|()| ring.add_scaled(sum.unwrap_or_default(), 1, &ring.mul(&value, &parts[v])))
+        let multiply = |sum, value: Vec<u64>, v: usize| {
+            cx.check().map(|()| ring.add_scaled(sum, 1, &ring.mul(&value, &parts[v])))
         };
         for f in input {
-            let terms = homogeneous(f, self.numerators.len()).zip(residues([*f], field)).collect();
             let (mut quotient, rest) =
-                ring.div_rem(&horner(terms, &combine, &multiply)?.unwrap_or_default(), &minimal);
-            if !rest.is_empty() {
+                ring.div_rem(&horner(self.terms(f, &residues([*f], field)), multiply)?, &minimal);
+            if rest.iter().any(|&value| value != 0) {
                 return Ok(Some(None));
             }
-            quotient.resize(f.degree() as usize * minimal.len(), 0);
+            quotient.resize(self.degree(f) * minimal.len() + f.degree() as usize + 1, 0);
             all.extend(quotient);
         }
         Ok(Some(Some(all)))
@@ -123,9 +121,6 @@ fn norm_bits(list: &[IBig]) -> usize {
 
 /// Whether every point satisfies `input`: at random primes, or exactly unless the level is modular.
 pub(crate) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial]) -> Result<bool> {
-    if input.iter().any(Polynomial::is_unit) {
-        return Ok(false);
-    }
     cx.timed(Phase::Verification, |cx| {
         let stored: Vec<Polynomial> =
             rur.parts().into_iter().map(|part| integer::sparse(0, part, UBig::ONE)).collect();
@@ -134,13 +129,10 @@ pub(crate) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial]) -> Result<
             rur.parts().into_iter().map(norm_bits).max().unwrap_or(0),
         );
         let mut input: Vec<&Polynomial> = input.iter().filter(|f| !f.is_zero()).collect();
-        input.sort_by_key(|f| f.degree());
-        for input in input.chunk_by(|f, g| f.degree() == g.degree()) {
-            let bound = input
-                .iter()
-                .map(|f| norm_bits(f.numerators()) + f.degree() as usize * largest)
-                .max()
-                .unwrap_or(0);
+        input.sort_by_key(|f| rur.degree(f));
+        for input in input.chunk_by(|f, g| rur.degree(f) == rur.degree(g)) {
+            let bound =
+                input.iter().map(|f| norm_bits(f.numerators()) + rur.degree(f) * largest).max().unwrap_or(0);
             let mut bits = if cx.verify == Verify::Modular { 90 } else { bound + 64 + bound / 16 };
             loop {
                 let (primes, quotients) =

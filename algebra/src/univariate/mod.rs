@@ -50,6 +50,11 @@ impl Ring {
     }
 
     pub fn mul(self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        if a.len() <= 8 && !b.is_empty() {
+            let mut product = vec![0; a.len() + b.len()];
+            a.iter().enumerate().for_each(|(k, &factor)| self.0.add_scaled(&mut product[k..], factor, b));
+            return trim(product);
+        }
         trim(self.product_part(a, b, 0..(a.len() + b.len()).saturating_sub(1)))
     }
 

@@ -32,10 +32,16 @@ struct Codes {
     deaths: Vec<usize>,
 }
 
-fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    words.enumerate().flat_map(|(index, word)| {
-        let rest = std::iter::successors(Some(word), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(move |bits| 64 * index + bits.trailing_zeros() as usize)
+/// The positions of the bits that are set.
+fn ones(mut words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
+    let (mut bits, mut end) = (0u64, 0);
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            (bits, end) = (words.next()?, end + 64);
+        }
+        let position = end - 64 + bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(position)
     })
 }
 

@@ -221,15 +221,21 @@ impl Builder<'_> {
             }
             self.monomials.reserve(slack);
             workers.each(jobs.iter_mut(), |(stretches, indices)| {
+                let mut allowance = 0;
                 while let Some(stretch) = stretches.first_mut() {
                     let group = groups[stretch.group as usize];
                     let multiplier = &self.multipliers[stretch.group as usize * words..][..words];
                     while stretch.done < group.len {
-                        if self.monomials.room() < slack {
-                            return;
+                        // Every insertion writes the count, so other threads make it costly to read.
+                        if allowance == 0 {
+                            if self.monomials.room() < slack {
+                                return;
+                            }
+                            allowance = PIECE;
                         }
-                        let piece =
-                            stretch.done as usize..(group.len as usize).min(stretch.done as usize + PIECE);
+                        let piece = stretch.done as usize
+                            ..(group.len as usize).min(stretch.done as usize + allowance);
+                        allowance -= piece.len();
                         let support = &self.store.panels[group.panel as usize].support
                             [piece.start * words..piece.end * words];
                         stretch.done = piece.end as u32;

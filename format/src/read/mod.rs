@@ -235,6 +235,20 @@ pub fn read_system(cx: Context, bytes: &[u8], request: &Request) -> Result<Syste
                 "end each equation with a comma or a semicolon",
             ));
         }
+        let alone = polynomials.is_empty() && parser.lexer.token.kind == Kind::End;
+        if lines_separate
+            && !alone
+            && stated_characteristic.is_none()
+            && polynomial.as_constant().is_some_and(|value| !value.is_zero())
+        {
+            let advice =
+                "write a characteristic in digits, exponents after ^, and commas between polynomials";
+            return Err(source.error(
+                first.at,
+                "this number could be a polynomial, a characteristic or a row of exponents",
+                advice,
+            ));
+        }
         after_plain = !equation;
         polynomials.push(polynomial.finish(&space).map_err(|error| source.locate(first.at, error))?);
         Ok(())

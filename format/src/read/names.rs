@@ -11,7 +11,7 @@ use super::source::{Source, brief};
 const FUNCTIONS: &str =
     "sin cos tan cot sec csc sinh cosh tanh asin acos atan arcsin arccos arctan exp log ln sqrt abs mod";
 /// Names that other systems read as numbers.
-const CONSTANTS: [&str; 9] = ["I", "pi", "Pi", "π", "oo", "inf", "Infinity", "nan", "NaN"];
+const CONSTANTS: [&str; 10] = ["I", "E", "pi", "Pi", "π", "oo", "inf", "Infinity", "nan", "NaN"];
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega";
 /// Longer names are not tried as products.
 const LONGEST_PRODUCT: usize = 200;
@@ -174,14 +174,20 @@ fn vet(source: Source, name: &str, usage: &Use, known: &Names, habits: &Habits) 
     let has_letter = name.chars().any(|c| known.get(c.encode_utf8(&mut [0; 4])).is_some());
     let glued = !name.contains('_')
         && name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
-    if among(FUNCTIONS, name) || name.starts_with("S(") || usage.calls == usage.count {
+    // A word before numbers in round brackets, or in Mathematica's style, is a call such as `sqrt(2)`.
+    let (head, index) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
+    let call = (index.starts_with('(') && (is_word(head) || head == "S"))
+        || (!index.is_empty() && is_word(head) && head.starts_with(char::is_uppercase));
+    let short_power =
+        known.get(stem).is_some() || (habits.juxtaposed && !habits.stars && letters > 1 && stem.len() == 1);
+    if among(FUNCTIONS, head) || call || usage.calls == usage.count {
         Err(function(source, usage.first))
     } else if CONSTANTS.contains(&name) {
         refuse(
             "could be a variable or a constant that is not rational",
             &format!("if it is a variable, {DECLARE}"),
         )
-    } else if is_word(name) && usage.alone && usage.count == 1 && letters > 3 {
+    } else if is_word(name) && usage.alone && usage.count == 1 {
         refuse("could be a variable or a heading", &format!("start a heading with #, or {DECLARE}"))
     } else if (known.factor(name).is_some() && !among(GREEK, name))
         || (glued && !habits.stars)
@@ -190,7 +196,7 @@ fn vet(source: Source, name: &str, usage: &Use, known: &Names, habits: &Habits) 
         refuse("could be one variable or a product", &format!("write * between factors, or {DECLARE}"))
     } else if stem != name
         && !habits.carets
-        && known.get(stem).is_some()
+        && short_power
         && ["0", "1"].iter().all(|i| known.get(&format!("{stem}{i}")).is_none())
     {
         refuse("could be a variable or a power", &format!("write ^ before an exponent, or {DECLARE}"))

@@ -3,8 +3,8 @@
 use escalier_engine::{Context, Progress, Result};
 
 use super::lexer::{Kind, Lexer, Relation, Token};
-use super::names::{check_names, normal};
-use super::source::{Source, brief};
+use super::names::{check_names, normal, split_names};
+use super::source::{Source, brief, is_line_end};
 
 /// The two lines that start a file in msolve's format.
 pub(super) struct Header {
@@ -28,6 +28,11 @@ pub(super) struct Outline<'a> {
 
 fn at_line_start(lexer: &Lexer) -> bool {
     lexer.token.starts_line || lexer.token.kind == Kind::End
+}
+
+fn characteristic(source: Source, at: usize, text: &str) -> Result<u64> {
+    let cause = || format!("the characteristic {} is not 0 or a prime below 2^64", brief(text));
+    text.parse().map_err(|_| source.error(at, cause(), "use 0 for the rationals"))
 }
 
 /// Reads a header if there is one: names only, and then a line with only a number.
@@ -55,16 +60,26 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
         return Ok(None);
     }
     check_names(&names).map_err(|error| start.source.locate(start.token.at, error))?;
-    let wrong = |_| {
-        start.source.error(
-            number.at,
-            format!("the characteristic {} is not 0 or a prime below 2^64", brief(number.text)),
-            "use 0 for the rationals",
-        )
-    };
-    let characteristic = number.text.parse().map_err(wrong)?;
+    let characteristic = characteristic(start.source, number.at, number.text)?;
     *start = lexer;
     Ok(Some(Header { names, characteristic, at: number.at }))
+}
+
+/// The header that msolve's output has in its opening comments, which end at `end`.
+fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
+    let value = |key: &str| {
+        let at = source.0[..end].find(key)? + key.len();
+        Some((at, source.0[at..end].split(is_line_end).next()?.trim()))
+    };
+    let Some(((at, number), (list_at, list))) =
+        value("#field characteristic:").zip(value("#variable order:"))
+    else {
+        return Ok(None);
+    };
+    let names = split_names(list).map_err(|_| {
+        source.error(list_at, "this is no list of distinct variables", "separate names by commas")
+    })?;
+    Ok(Some(Header { names, characteristic: characteristic(source, at, number)?, at }))
 }
 
 /// Reads PHCpack's first line if there is one, and finds the end of the polynomials that it counts.
@@ -197,7 +212,8 @@ impl<'a> Outline<'a> {
         if lexer.token.kind == Kind::End {
             return Err(escalier_engine::Error::input("the input is empty: it holds no polynomial"));
         }
-        let header = header(&mut lexer)?;
+        let header = header(&mut lexer)?
+            .map_or_else(|| commented_header(source, lexer.token.at), |header| Ok(Some(header)))?;
         if let Some(end) = header.is_none().then(|| phcpack(&mut lexer)).transpose()?.flatten() {
             // What follows the polynomials is cut off, so that it is never read as tokens.
             lexer.source = Source(&source.0[..end]);

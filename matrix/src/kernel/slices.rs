@@ -1,7 +1,9 @@
 //! Dot products and scaled sums of plain vectors of residues.
 
+use super::Arithmetic;
+#[cfg(target_arch = "x86_64")]
+use super::Level;
 use super::generic::{Shoup, Triple};
-use super::{Arithmetic, Level};
 use crate::Field;
 
 impl Arithmetic {

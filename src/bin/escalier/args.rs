@@ -257,7 +257,8 @@ pub enum Command {
         /// The variables to eliminate
         #[arg(long, value_name = "T,U")]
         drop: String,
-        /// Print the leading coefficients in place of the basis; where they vanish, a solution may not extend
+        /// Print the leading coefficients in place of the basis. A solution extends unless all of them vanish,
+        /// or with several dropped variables, unless any of them does
         #[arg(long)]
         leading_coefficients: bool,
     },

@@ -28,13 +28,17 @@ fn coordinate(coordinate: &Coordinate) -> Value {
 }
 
 /// A table with a line for each solution, or a plain statement if there is none.
-fn rows(ring: &Ring, solutions: Vec<(usize, Vec<String>)>, none: &str) -> String {
-    let row = |(multiplicity, point): (usize, Vec<String>)| [point, vec![multiplicity.to_string()]].concat();
-    let head = [ring.variables(), &["multiplicity".to_owned()]].concat();
-    if solutions.is_empty() {
+fn rows(
+    ring: &Ring,
+    facts: &[&str],
+    lines: impl ExactSizeIterator<Item = Vec<String>>,
+    none: &str,
+) -> String {
+    let head = [ring.variables(), &texts(facts)].concat();
+    if lines.len() == 0 {
         format!("{none}\n")
     } else {
-        table(&[head].into_iter().chain(solutions.into_iter().map(row)).collect::<Vec<_>>())
+        table(&[head].into_iter().chain(lines).collect::<Vec<_>>())
     }
 }
 
@@ -74,11 +78,11 @@ fn listing(
             .iter()
             .map(|solution| json!({"multiplicity": solution.multiplicity, "point": texts(&solution.point)}))
             .collect();
-        let text = rows(
-            ring,
-            found.value.iter().map(|solution| (solution.multiplicity, texts(&solution.point))).collect(),
-            "no solution in the field",
-        );
+        let lines = found
+            .value
+            .iter()
+            .map(|solution| [texts(&solution.point), texts(&[solution.multiplicity])].concat());
+        let text = rows(ring, &["multiplicity"], lines, "no solution in the field");
         let summary =
             format!("{} in the field, degree {}", counted(found.value.len(), "solution"), variety.degree());
         return Ok((
@@ -92,11 +96,15 @@ fn listing(
         variety.solutions(arguments.digits, &job.options)
     }?;
     let entry = |solution: &escalier::Solution| json!({"multiplicity": solution.multiplicity, "real": solution.real, "point": solution.point.iter().map(coordinate).collect::<Vec<_>>()});
-    let text = rows(
-        ring,
-        found.value.iter().map(|solution| (solution.multiplicity, texts(&solution.point))).collect(),
-        "no real solution",
-    );
+    let line = |solution: &escalier::Solution| {
+        [
+            texts(&solution.point),
+            texts(&[solution.multiplicity]),
+            texts(&[if solution.real { "yes" } else { "no" }]),
+        ]
+        .concat()
+    };
+    let text = rows(ring, &["multiplicity", "real"], found.value.iter().map(line), "no real solution");
     let real = found.value.iter().filter(|solution| solution.real).count();
     let summary = if arguments.real {
         counted(real, "real solution")
@@ -134,14 +142,15 @@ fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
         json["rur"] = json!({"form": form, "minimal": minimal, "denominator": denominator, "numerators": texts(&rur.numerators)});
         job.write_json(&json)?;
     } else {
+        let t = &rur.minimal.ring().variables()[0];
         let coordinates: String = ring
             .variables()
             .iter()
             .zip(&rur.numerators)
-            .map(|(name, numerator)| format!("{name} = ({numerator}) / d(T)\n"))
+            .map(|(name, numerator)| format!("{name} = ({numerator}) / d({t})\n"))
             .collect();
         job.write_text(&format!(
-            "T = {}\n0 = {}\nd(T) = {}\n{coordinates}",
+            "{t} = {}\n0 = {}\nd({t}) = {}\n{coordinates}",
             rur.form, rur.minimal, rur.denominator
         ))?;
     }
