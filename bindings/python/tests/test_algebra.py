@@ -33,8 +33,11 @@ def test_bases_and_normal_forms_equal_sympys(order, modulus):
 
 
 def test_strings_give_strings_without_sympy():
-    script = "import sys; sys.modules['sympy'] = None; import escalier; print(escalier.groebner(['b*a = 1', 'a - 2']))"
-    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    script = "import sys; sys.modules['sympy'] = None\n"
+    script += "import escalier; print(escalier.groebner(['b*a = 1', 'a - 2']))"
+    printed = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout
     assert printed == "Basis(['b-1/2', 'a-2'], order='grevlex', modulus=None, verified='exact')\n"
 
 
@@ -49,7 +52,11 @@ def test_sympy_input_of_every_form():
 def test_arrays_dimension_and_elimination():
     basis = escalier.groebner(["3*x^2 - 10^40*y"], ["x", "y"])
     arrays = basis.arrays(-1)
-    assert (list(arrays.exponents), arrays.numerators, arrays.denominator) == ([2, 0, 0, 1], [3, -(10**40)], 3)
+    assert (list(arrays.exponents), arrays.numerators, arrays.denominator) == (
+        [2, 0, 0, 1],
+        [3, -(10**40)],
+        3,
+    )
     assert (basis.dimension(), basis.degree()) == (1, 2)
     cusp = escalier.eliminate([x - t**2, y - t**3], t)
     assert (cusp.gens, list(cusp), cusp.contains(x**4 - x * y**2)) == ((x, y), [x**3 - y**2], True)

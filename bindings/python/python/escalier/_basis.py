@@ -112,7 +112,8 @@ class Basis(Sequence[Any]):
     def __repr__(self) -> str:
         items = [repr(self[index]) for index in self._shown()]
         items += [f"<{len(self) - len(items)} more>"] if len(items) < len(self) else []
-        return f"Basis([{', '.join(items)}], order={self.order!r}, modulus={self.modulus}, verified={self.verified!r})"
+        facts = f"order={self.order!r}, modulus={self.modulus}, verified={self.verified!r}"
+        return f"Basis([{', '.join(items)}], {facts})"
 
     def _repr_latex_(self) -> str:
         lines = [self._notation.latex(self._polynomial(index)) for index in self._shown()]
@@ -169,4 +170,6 @@ def eliminate(
     settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
     notation, sources = read(polys, gens, modulus, settings)
     names, kept = notation.without(drop)
-    return Basis(notation.ring("grevlex").eliminate(sources, names, str(order), settings), kept, str(order), settings)
+    return Basis(
+        notation.ring("grevlex").eliminate(sources, names, str(order), settings), kept, str(order), settings
+    )

@@ -71,17 +71,26 @@ class Sympy(Strings):
         if isinstance(polynomial, str):
             raise InputError("strings and SymPy expressions cannot be mixed")
         try:
-            if isinstance(polynomial, sympy.Poly) and polynomial.domain.characteristic() not in (0, self.characteristic):
+            if isinstance(polynomial, sympy.Poly) and polynomial.domain.characteristic() not in (
+                0,
+                self.characteristic,
+            ):
                 raise InputError(f"{polynomial} needs modulus={polynomial.domain.characteristic()}")
             value = sympy.sympify(polynomial, strict=True)
             value = value.lhs - value.rhs if isinstance(value, sympy.Equality) else value.as_expr()
             # A float stands for the decimal number that it shows.
-            value = value.xreplace({number: sympy.Rational(str(number)) for number in value.atoms(sympy.Float)})
+            value = value.xreplace(
+                {number: sympy.Rational(str(number)) for number in value.atoms(sympy.Float)}
+            )
             terms = sympy.Poly(value, *self.gens, domain=sympy.QQ).as_dict(native=True)
         except (sympy.BasePolynomialError, sympy.SympifyError, AttributeError) as error:
-            raise InputError(f"{polynomial} is no polynomial in {self.gens} with rational coefficients") from error
+            raise InputError(
+                f"{polynomial} is no polynomial in {self.gens} with rational coefficients"
+            ) from error
         coefficients = [Fraction(int(c.numerator), int(c.denominator)) for c in terms.values()]
-        return coefficients, [word("an exponent", exponent, 32) for monomial in terms for exponent in monomial]
+        return coefficients, [
+            word("an exponent", exponent, 32) for monomial in terms for exponent in monomial
+        ]
 
     def result(self, polynomial: _native.Polynomial) -> Any:
         import sympy
@@ -91,7 +100,9 @@ class Sympy(Strings):
         terms = []
         for numerator in numerators:
             # SymPy shows residues from -p/2 to p/2.
-            coefficient = sympy.Rational(numerator - p if p and numerator > p // 2 else numerator, denominator)
+            coefficient = sympy.Rational(
+                numerator - p if p and numerator > p // 2 else numerator, denominator
+            )
             powers = (gen**exponent for gen, exponent in zip(self.gens, exponents, strict=False) if exponent)
             terms.append(sympy.Mul(coefficient, *powers))
         return sympy.Add(*terms)
@@ -106,7 +117,9 @@ def _natural(symbol: Any) -> list[str | int]:
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", str(symbol)))]
 
 
-def read(polys: Iterable[Any], gens: Iterable[Any], modulus: int | None, settings: Settings) -> tuple[Strings, list[Source]]:
+def read(
+    polys: Iterable[Any], gens: Iterable[Any], modulus: int | None, settings: Settings
+) -> tuple[Strings, list[Source]]:
     """The notation of some polynomials, and what the engine takes for them."""
     if isinstance(polys, str) or not isinstance(polys, Iterable):
         raise InputError("expected a list of polynomials")

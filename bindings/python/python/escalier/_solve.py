@@ -65,11 +65,17 @@ class Solutions:
             return rf"$$\text{{no point to list; dimension {self.dimension}}}$$"
         head = [r"\text{" + str(gen).replace("_", r"\_") + "}" for gen in (*self.gens, "multiplicity")]
         rows = [" & ".join(map(str, (*solution.point, solution.multiplicity))) for solution in self]
-        return rf"$$\begin{{array}}{{{'r' * len(head)}}}" + r"\\ ".join([" & ".join(head), *rows]) + r"\end{array}$$"
+        return (
+            rf"$$\begin{{array}}{{{'r' * len(head)}}}"
+            + r"\\ ".join([" & ".join(head), *rows])
+            + r"\end{array}$$"
+        )
 
 
 def _coordinate(raw: tuple[str, str, str, Fraction | None] | int) -> Coordinate | int:
-    return raw if isinstance(raw, int) else Coordinate(Decimal(raw[0]), Decimal(raw[1]), Decimal(raw[2]), raw[3])
+    return (
+        raw if isinstance(raw, int) else Coordinate(Decimal(raw[0]), Decimal(raw[1]), Decimal(raw[2]), raw[3])
+    )
 
 
 def solve(
@@ -91,6 +97,10 @@ def solve(
     """
     settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
     notation, sources = read(polys, gens, modulus, settings)
-    dimension, degree, verified, found = notation.ring("grevlex").solve(sources, word("digits", digits, 32), real, settings)
-    solutions = tuple(Solution(tuple(map(_coordinate, point)), count, is_real) for count, is_real, point in found)
+    dimension, degree, verified, found = notation.ring("grevlex").solve(
+        sources, word("digits", digits, 32), real, settings
+    )
+    solutions = tuple(
+        Solution(tuple(map(_coordinate, point)), count, is_real) for count, is_real, point in found
+    )
     return Solutions(notation.gens, -1 if dimension is None else dimension, degree, verified, solutions)
