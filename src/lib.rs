@@ -22,6 +22,7 @@
 //! The library keeps no global state, and never prints or exits; all types can be shared between
 //! threads. Without default features it leaves out the dependencies of the command line.
 #![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod basis;
 mod families;

@@ -1,5 +1,6 @@
 //! What is built on a Gröbner basis. Internal to `escalier`: only what that crate re-exports is stable.
 #![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 pub mod basis;
 pub mod check;

@@ -2,6 +2,7 @@
 //!
 //! The crate knows no monomials: it lifts lists of numbers.
 #![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod decimal;
 mod lifter;

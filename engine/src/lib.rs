@@ -1,6 +1,7 @@
 //! Polynomials, F4, lifting and verification. Internal to `escalier`: only what that crate
 //! re-exports is stable.
 #![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod context;
 mod error;

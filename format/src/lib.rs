@@ -1,6 +1,7 @@
 //! Reading and writing polynomial systems. Internal to `escalier`: only what that crate
 //! re-exports is stable. `docs/input.md` describes what is read.
 #![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod read;
 mod write;

@@ -140,11 +140,6 @@ impl<'a> Eliminator<'a> {
         let sparse = Sparse::new(matrix, job.panels, field, job.workers);
         let choose = || {
             let entry_cost = if field.is_wide() { 5 } else { 3 };
-            if let Ok(v) = std::env::var("PATHX") {
-                let s = sparse.sample(block_cost);
-                eprintln!("block {block_cost} sample {s:?} targets {targets} rank {rank}");
-                return if v == "S" { Path::Sparse } else { Path::Block };
-            }
             let budget = block_cost / entry_cost / targets;
             let sample = sparse.sample(budget.min(block_cost / 512 + 2000));
             if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 32 < budget) {

@@ -13,6 +13,7 @@
 //!   targets  | x   x x   x x     x   x     1    |   reduced by the pivots, then by each other
 //!            +----------------------------------+
 //! ```
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod dense;
 mod echelon;
