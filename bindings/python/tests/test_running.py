@@ -20,6 +20,8 @@ def test_limits_raise():
 
 
 def test_another_thread_runs_meanwhile_and_its_signal_interrupts():
+    # A shell starts background jobs with SIGINT ignored, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         escalier.groebner(cyclic(11), modulus=32003, timeout=120)
