@@ -1,5 +1,5 @@
 //! Monomials in two forms: sparse lists of powers for storage and exchange, and packed words
-//! ([`Layout`]) for arithmetic and comparison.
+//! (`Layout`) for arithmetic and comparison.
 
 mod divisors;
 mod layout;
