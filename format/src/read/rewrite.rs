@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::Source;
+use super::source::{Origin, Source};
 
 /// One replacement: where it stands in the new text, and what it took the place of.
 struct Edit {
@@ -45,18 +45,19 @@ impl<'a> Rewriting<'a> {
 
 pub(super) struct Rewritten<'a>(Rewriting<'a>);
 
-impl<'a> Rewritten<'a> {
+impl Rewritten<'_> {
     pub fn source(&self) -> Source<'_> {
         let Rewriting { original, text, edits } = &self.0;
         if edits.is_empty() { *original } else { Source { text, origin: Some(self) } }
     }
+}
 
-    pub fn original(&self) -> Source<'a> {
+impl Origin for Rewritten<'_> {
+    fn original(&self) -> Source<'_> {
         self.0.original
     }
 
-    /// The place in the original that corresponds to `at`.
-    pub fn trace(&self, at: usize) -> usize {
+    fn trace(&self, at: usize) -> usize {
         let edits = &self.0.edits;
         match edits[..edits.partition_point(|edit| edit.new.start <= at)].last() {
             None => at,

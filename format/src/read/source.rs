@@ -4,8 +4,6 @@ use std::borrow::Cow;
 
 use escalier_engine::{Context, Error, ErrorKind, Progress, Result};
 
-use super::rewrite::Rewritten;
-
 /// How many characters a message shows on each side of the fault.
 const REACH: usize = 50;
 
@@ -87,12 +85,20 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(text.split_inclusive('\n').map(|line| &line[..join(line)]).collect())
 }
 
+/// The text from which another was made.
+pub(super) trait Origin: Sync {
+    fn original(&self) -> Source<'_>;
+
+    /// The place in the original that corresponds to `at`.
+    fn trace(&self, at: usize) -> usize;
+}
+
 /// A text to which errors refer by byte offsets.
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub text: &'a str,
     /// Where the text came from, if it is not the one that was given.
-    pub origin: Option<&'a Rewritten<'a>>,
+    pub origin: Option<&'a dyn Origin>,
 }
 
 impl<'a> Source<'a> {

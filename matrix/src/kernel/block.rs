@@ -5,27 +5,9 @@ use std::mem::MaybeUninit;
 use std::sync::Arc;
 
 use super::Arithmetic;
+use super::lanes::Lanes;
 use super::scheme::{Geometry, Kernel, MAX_TERMS, Target, Term};
 use crate::{Field, Residues};
-
-/// The most vectors that a block reduces at once.
-pub(crate) const MAX_LANES: usize = 64;
-
-/// One residue for each lane. Lanes past [`Block::lanes`] must be zero when encoded.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(crate) struct Lanes(pub [u64; MAX_LANES]);
-
-impl Lanes {
-    pub const ZERO: Self = Self([0; MAX_LANES]);
-
-    /// One in `lane` and zero elsewhere.
-    pub fn unit(lane: usize) -> Self {
-        let mut lanes = Self::ZERO;
-        lanes.0[lane] = 1;
-        lanes
-    }
-}
 
 /// Starts loading the cache lines of `data`, or of its first `most` bytes.
 #[inline]

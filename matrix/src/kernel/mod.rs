@@ -18,6 +18,7 @@ mod block;
 mod generic;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
+mod lanes;
 mod limbs;
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -30,7 +31,8 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use block::{Block, Cells, Factors, Lanes, MAX_LANES, prefetch};
+pub(crate) use block::{Block, Cells, Factors, prefetch};
+pub(crate) use lanes::{Lanes, MAX_LANES};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
 pub use pointwise::Pointwise;
 

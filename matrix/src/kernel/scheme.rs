@@ -3,7 +3,7 @@
 
 use std::array::from_fn;
 
-use super::block::{Lanes, MAX_LANES};
+use super::lanes::{Lanes, MAX_LANES};
 use crate::Field;
 
 /// The most rows in one update. Every scheme derives its overflow bound from this.
