@@ -4,6 +4,7 @@
 //! pivots of itself and of all earlier bands; [`Echelon::finish`] clears the later ones. Every step
 //! is a product on the block kernel, and columns are cut into chunks that threads share.
 
+use crate::cost::PRODUCTS_PER_UNIT;
 use crate::kernel::{Block, Cells, Factors, Lanes, MAX_LANES};
 use crate::{NO_LEAD, Residues, SparseRow, Stopped, Workers};
 
@@ -11,8 +12,6 @@ use crate::{NO_LEAD, Residues, SparseRow, Stopped, Workers};
 pub(crate) const CHUNK: usize = 128;
 /// The columns that the search for pivots looks at together.
 const WINDOW: usize = 32;
-/// About how many multiply-adds the kernels do in a nanosecond.
-const RATE: usize = 32;
 
 /// The columns of a chunk.
 pub(crate) static IDENTITY: [u32; CHUNK] = {
@@ -218,7 +217,7 @@ impl<'a> Echelon<'a> {
     }
 
     fn workers_for(&self, block: &Block, rows: usize) -> Workers<'a> {
-        self.workers.for_work(self.columns * block.lanes() * (rows + RATE) / RATE)
+        self.workers.for_work(self.columns * block.lanes() * (rows + PRODUCTS_PER_UNIT) / PRODUCTS_PER_UNIT)
     }
 
     /// The number of bands so far.
@@ -251,7 +250,7 @@ impl<'a> Echelon<'a> {
         }
         let rows: usize = combinations.iter().map(|combination| combination.rows.len()).sum();
         let others = vectors.0.iter_mut().enumerate().filter(|(chunk, _)| self.pivots[*chunk].is_empty());
-        let workers = workers.for_work(self.columns * block.lanes() * rows / RATE);
+        let workers = workers.for_work(self.columns * block.lanes() * rows / PRODUCTS_PER_UNIT);
         workers.each(others, |(chunk, cells)| add(block, cells, chunk, bands.iter().zip(&combinations)))
     }
 

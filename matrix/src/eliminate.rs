@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use crate::cost::{self, Demand};
 use crate::echelon::{Chunks, Echelon};
 use crate::feed::{Feed, Feeder, Strategy};
 use crate::kernel::{Block, Lanes};
@@ -126,29 +127,22 @@ impl<'a> Eliminator<'a> {
         results?.into_iter().collect()
     }
 
-    /// The sparse path, if it is the cheaper way to reduce about `vectors` vectors of which
-    /// `rank` go into an echelon form. Costs are in rough nanoseconds.
-    fn sparse<'j>(&self, job: Job<'j>, vectors: usize, rank: usize) -> Option<Sparse<'j>> {
-        let (matrix, field) = (job.matrix, self.block.field);
-        if job.plan.path.get() == Some(&Path::Block) {
+    /// The sparse path, if it is the cheaper one.
+    fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<Sparse<'j>> {
+        let Job { matrix, plan, panels, workers } = job;
+        if plan.path.get() == Some(&Path::Block) {
             return None;
         }
-        let (targets, free) = (matrix.targets.len(), matrix.columns - matrix.pivots.len());
-        let blocks = vectors.div_ceil(self.block.lanes());
-        let sweep = 3 * matrix.indices.len() + matrix.entries() / 2 + 80 * matrix.columns;
-        let block_cost = 10_000 + (blocks + 1) * sweep + vectors * free * (rank / 32 + 4) + 1000 * rank;
-        let sparse = Sparse::new(matrix, job.panels, field, job.workers);
+        let sparse = Sparse::new(matrix, panels, self.block.field, workers);
         let choose = || {
-            let entry_cost = if field.is_wide() { 5 } else { 3 };
-            let budget = block_cost / entry_cost / targets;
-            let sample = sparse.sample(budget.min(block_cost / 512 + 2000));
-            if sample.is_some_and(|(touched, left)| touched + left * left.min(rank) / 32 < budget) {
-                Path::Sparse
-            } else {
-                Path::Block
+            let block_cost = cost::of_blocks(matrix, demand, self.block.lanes());
+            let budget = cost::sparse_entries(self.block.field, block_cost) / matrix.targets.len();
+            match sparse.sample(budget.min(cost::sample_limit(block_cost))) {
+                Some(sample) if sample.entries(demand.rank) < budget => Path::Sparse,
+                _ => Path::Block,
             }
         };
-        (*job.plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
+        (*plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
     }
 
     /// The reduced echelon form of what the pivots leave of the targets.
@@ -161,12 +155,14 @@ impl<'a> Eliminator<'a> {
     ) -> Result<Elimination, Stopped> {
         let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
         let mut result = Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse };
-        let most = targets.min(matrix.columns - matrix.pivots.len()).min(strategy.most);
+        let most = targets.min(matrix.free()).min(strategy.most);
         if most == 0 {
             return Ok(result);
         }
         let mut feeder = Feeder::new(&self.block, targets, strategy);
-        if let Some(sparse) = self.sparse(job, feeder.vectors(), strategy.expected.min(most)) {
+        if let Some(sparse) =
+            self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) })
+        {
             (result.rows, result.sources) = sparse.echelon()?;
             return Ok(result);
         }
@@ -175,11 +171,10 @@ impl<'a> Eliminator<'a> {
         while let Some(feeds) =
             Some(feeder.wave(job.workers.threads)).filter(|feeds| !feeds.is_empty() && echelon.rank() < most)
         {
-            let (known, overhead) =
-                (echelon.bands(), 32 * matrix.columns + free.len() * (echelon.rank() + 64));
+            let known = echelon.bands();
             let swept = self.sweeps(job, &feeds, |block, _, mut vectors, record, workers| {
                 echelon.reduce(block, &mut vectors, 0, workers)?;
-                Ok((vectors, (record.entries + overhead) as f64 / (entries + overhead) as f64))
+                Ok((vectors, cost::share_of_full_block(matrix, entries, record.entries, echelon.rank())))
             })?;
             for (feed, (mut vectors, cost)) in feeds.iter().zip(swept) {
                 let block = self.block.fitting(feed.lanes);
@@ -209,7 +204,9 @@ impl<'a> Eliminator<'a> {
     ) -> Result<Vec<SparseRow>, Stopped> {
         let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
         let mut rows = Vec::with_capacity(targets);
-        if let Some(sparse) = (targets > 0).then(|| self.sparse(job, targets, 0)).flatten() {
+        if let Some(sparse) =
+            (targets > 0).then(|| self.sparse(job, Demand { vectors: targets, rank: 0 })).flatten()
+        {
             return sparse.normal_forms();
         }
         let lanes = self.block.lanes();

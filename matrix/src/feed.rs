@@ -24,6 +24,13 @@ pub struct Strategy<'a> {
     pub sources: bool,
 }
 
+impl Strategy<'_> {
+    /// Every target is reduced, with no chance of error, and the rank is likely to be `expected`.
+    pub fn certain(expected: usize) -> Self {
+        Self { random: None, expected, most: usize::MAX, sources: false }
+    }
+}
+
 /// The vectors of one block.
 pub(crate) struct Feed {
     pub targets: Range<usize>,
@@ -53,13 +60,27 @@ impl Feed {
     }
 }
 
+/// Listing the sources takes about so many vectors for each row.
+const SEARCH_RATIO: usize = 8;
+/// After a block in which all was new, the rank is expected to grow by at least this part of itself.
+const GROWTH_DIVISOR: usize = 4;
+
+/// What is known about one end of the targets.
+#[derive(Clone, Copy)]
+struct End {
+    /// New rows for their cost, where combinations have 1. Infinite until the end has been tried.
+    merit: f64,
+    /// Whether every vector of its last block was new.
+    streak: bool,
+}
+
 pub(crate) struct Feeder<'a> {
     block: Block,
     strategy: Strategy<'a>,
     /// The targets that have not had a lane of their own.
     left: Range<usize>,
-    /// For the low and the high end: new rows for their cost, where combinations have 1.
-    merits: [f64; 2],
+    low: End,
+    high: End,
     /// The combinations in a row that must bring nothing, and those that have.
     certainty: usize,
     idle: usize,
@@ -67,9 +88,9 @@ pub(crate) struct Feeder<'a> {
     saturated: bool,
     /// Whether an end has just stopped being independent, which it mostly does at the full rank.
     doubt: bool,
-    streaks: [bool; 2],
     /// The blocks of single targets that come before the next test, and after a failed one.
-    owed: (usize, usize),
+    owed: usize,
+    penalty: usize,
     rounds: u64,
     rank: usize,
     sources: Vec<u32>,
@@ -79,43 +100,42 @@ impl<'a> Feeder<'a> {
     pub fn new(block: &Block, targets: usize, strategy: Strategy<'a>) -> Self {
         let certainty = block.field.draws_for_64_bits();
         // If one block of combinations is likely to do, the ends are not tried.
-        let merit = if strategy.expected + certainty <= block.lanes()
-            && !(strategy.sources && strategy.expected > 1)
-        {
-            0.0
-        } else {
-            f64::INFINITY
-        };
-        let (block, sources) = (block.clone(), Vec::new());
+        let must_search = strategy.sources && strategy.expected > 1;
+        let one_block = strategy.expected + certainty <= block.lanes() && !must_search;
+        let merit = if one_block { 0.0 } else { f64::INFINITY };
         Self {
-            block,
+            block: block.clone(),
             strategy,
             left: 0..targets,
-            merits: [merit; 2],
+            low: End { merit, streak: false },
+            high: End { merit, streak: true },
             certainty,
             idle: 0,
             saturated: false,
             doubt: false,
-            streaks: [false, true],
-            owed: (0, 1),
+            owed: 0,
+            penalty: 1,
             rounds: 0,
             rank: 0,
-            sources,
+            sources: Vec::new(),
         }
     }
 
     /// About how many vectors will be needed.
     pub fn vectors(&self) -> usize {
         let Strategy { random, expected, sources, .. } = self.strategy;
-        let searched = if sources { (8 * expected).min(self.left.len() / 2) } else { 0 };
-        random.map_or(usize::MAX, |_| expected + searched + self.certainty).min(self.left.len())
+        if random.is_none() {
+            return self.left.len();
+        }
+        let searched = if sources { (SEARCH_RATIO * expected).min(self.left.len() / 2) } else { 0 };
+        (expected + searched + self.certainty).min(self.left.len())
     }
 
     /// A guess at the rank that is still to be found.
     fn missing(&self) -> usize {
         match self.strategy.expected.saturating_sub(self.rank) {
             missing if self.rounds == 0 => missing,
-            missing if self.saturated => missing.max(self.rank / 4),
+            missing if self.saturated => missing.max(self.rank / GROWTH_DIVISOR),
             missing if self.doubt || self.idle > 0 => missing.min(1),
             missing => missing,
         }
@@ -123,14 +143,15 @@ impl<'a> Feeder<'a> {
 
     /// Blocks to be reduced side by side: at most `most`, and no more than are likely to be needed.
     pub fn wave(&mut self, most: usize) -> Vec<Feed> {
-        let (mut wave, mut missing) = (Vec::new(), self.missing());
+        let mut wave = Vec::new();
+        let mut missing = self.missing();
         while wave.len() < most && !self.left.is_empty() && self.idle < self.certainty {
             let feed = self.next(missing);
-            let last = self.strategy.random.is_some()
+            let is_last = self.strategy.random.is_some()
                 && (feed.only_test || missing < feed.lanes + self.block.lanes() / 3);
             missing = missing.saturating_sub(feed.lanes);
             wave.push(feed);
-            if last {
+            if is_last {
                 break;
             }
         }
@@ -141,19 +162,29 @@ impl<'a> Feeder<'a> {
         self.rounds += 1;
         let wanted = if self.strategy.sources || self.doubt { 0 } else { missing };
         let lanes = self.block.fitting(wanted + self.certainty - self.idle).lanes();
-        let combine = (self.doubt || self.merits.iter().all(|&merit| merit < 1.0))
-            && self.owed.0 == 0
-            && self.left.len() > lanes;
-        if let Some(random) = self.strategy.random.filter(|_| combine) {
-            let random = Some((random.fork(self.rounds), self.block.field.p()));
-            return Feed { targets: self.left.clone(), lanes, random, only_test: self.strategy.sources };
+        let ends_lose = self.doubt || self.low.merit.max(self.high.merit) < 1.0;
+        match self.strategy.random {
+            Some(random) if ends_lose && self.owed == 0 && self.left.len() > lanes => {
+                let random = Some((random.fork(self.rounds), self.block.field.p()));
+                Feed { targets: self.left.clone(), lanes, random, only_test: self.strategy.sources }
+            }
+            _ => self.next_from_an_end(),
         }
-        let (Range { start, end }, count) = (self.left.clone(), self.block.lanes().min(self.left.len()));
-        let high = self.strategy.random.is_some() && self.merits[1] > self.merits[0];
+    }
+
+    fn next_from_an_end(&mut self) -> Feed {
+        let Range { start, end } = self.left;
+        let count = self.block.lanes().min(self.left.len());
         // An end that has never been tried stays ahead of one that is being tried.
-        self.merits[usize::from(high)] = self.merits[usize::from(high)].min(f64::MAX);
-        self.left = if high { start..end - count } else { start + count..end };
-        Feed::direct(if high { end - count..end } else { start..start + count })
+        if self.strategy.random.is_some() && self.high.merit > self.low.merit {
+            self.high.merit = self.high.merit.min(f64::MAX);
+            self.left.end -= count;
+            Feed::direct(end - count..end)
+        } else {
+            self.low.merit = self.low.merit.min(f64::MAX);
+            self.left.start += count;
+            Feed::direct(start..start + count)
+        }
     }
 
     /// Learns from a block: its lanes that were new, and its cost beside that of combinations.
@@ -163,17 +194,19 @@ impl<'a> Feeder<'a> {
         if feed.random.is_some() {
             self.idle = new.last().map_or(self.idle + feed.lanes, |last| feed.lanes - 1 - last);
             if feed.only_test && !new.is_empty() {
-                self.owed = (self.owed.1, 2 * self.owed.1);
+                self.owed = self.penalty;
+                self.penalty *= 2;
             }
         } else {
-            let end = usize::from(feed.targets.start >= self.left.end);
-            self.doubt = !self.saturated && (self.streaks[end] || (doubted && new.is_empty()));
-            self.streaks[end] = self.saturated;
-            self.merits[end] = new.len() as f64 / (feed.lanes as f64 * cost);
-            self.owed.0 = self.owed.0.saturating_sub(1);
+            let end = if feed.targets.start >= self.left.end { &mut self.high } else { &mut self.low };
+            self.doubt = !self.saturated && (end.streak || (doubted && new.is_empty()));
+            *end = End { merit: new.len() as f64 / (feed.lanes as f64 * cost), streak: self.saturated };
+            self.owed = self.owed.saturating_sub(1);
             self.sources.extend(new.iter().map(|lane| (feed.targets.start + lane) as u32));
         }
-        self.rank += if feed.only_test { 0 } else { new.len() };
+        if !feed.only_test {
+            self.rank += new.len();
+        }
     }
 
     /// The single targets that were new, increasing.

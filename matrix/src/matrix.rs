@@ -73,6 +73,16 @@ impl Matrix {
         self.groups[row.group as usize].panel as usize
     }
 
+    /// The number of pivots and targets.
+    pub fn rows(&self) -> usize {
+        self.pivots.len() + self.targets.len()
+    }
+
+    /// The number of columns without a pivot.
+    pub fn free(&self) -> usize {
+        self.columns - self.pivots.len()
+    }
+
     /// The number of stored entries, leads included.
     pub fn entries(&self) -> usize {
         self.pivots.iter().chain(&self.targets).map(|row| row.len as usize + 1).sum()

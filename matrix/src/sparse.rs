@@ -5,6 +5,7 @@
 
 use std::sync::OnceLock;
 
+use crate::cost::Sample;
 use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The words of marks under one coarse mark.
@@ -156,7 +157,7 @@ impl<'a> Sparse<'a> {
 
     /// The mean number of entries that a target touches and leaves, from a few of them, unless
     /// those touch more than `budget` entries each.
-    pub fn sample(&self, budget: usize) -> Option<(usize, usize)> {
+    pub fn sample(&self, budget: usize) -> Option<Sample> {
         const SIXTEENTHS: [usize; 8] = [8, 4, 12, 2, 10, 6, 14, 15];
         let (mut sums, targets, mut left) = (self.accumulator(), &self.matrix.targets, 0);
         for (sixteenth, count) in SIXTEENTHS.into_iter().zip(1..) {
@@ -167,7 +168,7 @@ impl<'a> Sparse<'a> {
                 return None;
             }
         }
-        Some((sums.work / SIXTEENTHS.len(), left / SIXTEENTHS.len()))
+        Some(Sample { touched: sums.work / SIXTEENTHS.len(), left: left / SIXTEENTHS.len() })
     }
 
     /// What the pivots leave of each target.

@@ -1,0 +1,80 @@
+//! Estimates of time, by which a matrix takes one path or another. They never affect a result.
+//!
+//! The unit is a nanosecond on one core with AVX-512 IFMA, modulo a 31-bit prime. The weights are
+//! rounded from timings of both paths, each forced, on the steps of the benchmark families.
+
+use crate::{Field, Matrix};
+
+/// Setting up the block path.
+const BLOCK_START: usize = 10_000;
+/// A sweep loads and stores a cell for each index, and reads or clears one for each column.
+const INDEX: usize = 3;
+const COLUMN: usize = 80;
+/// The entries that a sweep applies to a whole block in a nanosecond, counting those that it skips.
+const ENTRIES_PER_UNIT: usize = 2;
+/// The multiply-adds of dense rows in a nanosecond.
+pub(crate) const PRODUCTS_PER_UNIT: usize = 32;
+/// Moving an entry between a block and a row.
+const TRANSPOSITION: usize = 4;
+/// Finding a pivot among dense rows.
+const PIVOT_SEARCH: usize = 1000;
+/// An entry on the sparse path, modulo a prime of one word and of two.
+const SPARSE_ENTRY: usize = 3;
+const WIDE_SPARSE_ENTRY: usize = 5;
+/// A sampled row may touch so many entries, and one more for so much of the cost of the block path.
+const SAMPLE_START: usize = 2000;
+const SAMPLE_DIVISOR: usize = 512;
+/// Sparse rows meet about one in so many of the new rows that they could.
+const MEETING_DIVISOR: usize = 32;
+/// In the terms of an entry of the matrix: what a block pays for each column, and for each free one
+/// beyond its products with the rows so far.
+const COLUMN_ENTRIES: usize = 32;
+const FREE_COLUMN_ENTRIES: usize = 64;
+
+/// What a reduction is likely to take.
+#[derive(Clone, Copy)]
+pub(crate) struct Demand {
+    /// The vectors on the block path.
+    pub vectors: usize,
+    /// The rows that go into an echelon form.
+    pub rank: usize,
+}
+
+/// What the pivots do to a target, in the mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Sample {
+    /// The entries that are added to it.
+    pub touched: usize,
+    /// The entries that remain.
+    pub left: usize,
+}
+
+/// The block path with `lanes` vectors to a block. Its schedule counts as one more sweep.
+pub(crate) fn of_blocks(matrix: &Matrix, demand: Demand, lanes: usize) -> usize {
+    let sweep = INDEX * matrix.indices.len() + matrix.entries() / ENTRIES_PER_UNIT + COLUMN * matrix.columns;
+    let dense = demand.vectors * matrix.free() * (demand.rank / PRODUCTS_PER_UNIT + TRANSPOSITION);
+    BLOCK_START + (demand.vectors.div_ceil(lanes) + 1) * sweep + dense + PIVOT_SEARCH * demand.rank
+}
+
+/// The entries that the sparse path gets through at this cost.
+pub(crate) fn sparse_entries(field: Field, cost: usize) -> usize {
+    cost / if field.is_wide() { WIDE_SPARSE_ENTRY } else { SPARSE_ENTRY }
+}
+
+/// The most entries that a sampled row may touch, so that sampling costs little beside the block path.
+pub(crate) fn sample_limit(block_cost: usize) -> usize {
+    block_cost / SAMPLE_DIVISOR + SAMPLE_START
+}
+
+impl Sample {
+    /// The entries that a target takes on the sparse path, the new rows included.
+    pub fn entries(self, rank: usize) -> usize {
+        self.touched + self.left * self.left.min(rank) / MEETING_DIVISOR
+    }
+}
+
+/// The cost of a block that met `entries` entries, over that of one that meets all.
+pub(crate) fn share_of_full_block(matrix: &Matrix, all: usize, entries: usize, rank: usize) -> f64 {
+    let overhead = COLUMN_ENTRIES * matrix.columns + matrix.free() * (rank + FREE_COLUMN_ENTRIES);
+    (entries + overhead) as f64 / (all + overhead) as f64
+}
