@@ -19,17 +19,17 @@ pub fn with_remote(mut options: Options, remote: Arc<dyn Remote>) -> Options {
 }
 
 /// What [`Remote::start`] received, ready to be run. Both sides must have the same release.
-pub struct Job(escalier_engine::groebner::Job);
+pub struct Job(escalier_engine::Job);
 
 impl Job {
     /// Reads a job.
     pub fn new(bytes: &[u8]) -> Result<Self> {
-        escalier_engine::groebner::Job::import(bytes).map(Self)
+        escalier_engine::Job::import(bytes).map(Self)
     }
 
     /// The image at a prime, if it fits.
     pub fn replay(&self, prime: u64, options: &Options) -> Result<Option<Vec<u64>>> {
         escalier_engine::field_of(prime)?.ok_or_else(|| Error::input("an image needs a prime"))?;
-        options.run(|cx| self.0.replay(cx, prime))
+        options.run(|cx| Ok(self.0.replay(cx, prime)?.fitting()))
     }
 }

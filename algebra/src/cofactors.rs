@@ -9,7 +9,9 @@ use escalier_engine::f4::{Mode, Reduction, Trace};
 use escalier_engine::groebner::{Generators, supports};
 use escalier_engine::monomial::{self, Power};
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space};
+use escalier_engine::{
+    AtPrime, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space,
+};
 use escalier_matrix::Arithmetic;
 
 use crate::modular::{Images, Modular, compute_with_plan};
@@ -96,9 +98,11 @@ impl Modular for Tagged<'_> {
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
         let run = Generators::new(&self.tagged, &self.input, Mode { marker: Some(0), ..Mode::default() });
-        let Some(outcome) = run.run(cx, arithmetic, self.space.field.is_none())? else { return Ok(None) };
+        let AtPrime::Fits(outcome) = run.run(cx, arithmetic, self.space.field.is_none())? else {
+            return Ok(None);
+        };
         let reduction =
-            Reduction::new(cx, &self.tagged, &supports(&outcome.basis), &supports(&self.targets), false)?;
+            Reduction::new(cx, &self.tagged, &supports(&outcome.basis), &supports(&self.targets))?;
         let plan = Plan { trace: outcome.trace, reduction };
         let forms = self.forms(cx, &plan, arithmetic, residues(&outcome.basis, arithmetic.field))?;
         Ok(forms.map(|forms| (plan, forms)))
@@ -106,7 +110,8 @@ impl Modular for Tagged<'_> {
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
         let Some(trace) = &plan.trace else { return Ok(None) };
-        let Some(basis) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))? else {
+        let AtPrime::Fits(basis) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))?
+        else {
             return Ok(None);
         };
         self.forms(cx, plan, arithmetic, basis)

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Moduli;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support};
+use escalier_engine::{AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support};
 use escalier_matrix::{Arithmetic, Field};
 
 /// The bits of all primes of a modular check together.
@@ -113,11 +113,11 @@ impl<M: Modular> Problem for Lifted<'_, M> {
         self.0.fingerprint()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<M::Plan>>> {
-        let Some((plan, polynomials)) = self.0.learn(cx, arithmetic)? else { return Ok(None) };
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<M::Plan>>> {
+        let Some((plan, polynomials)) = self.0.learn(cx, arithmetic)? else { return Ok(AtPrime::Unlucky) };
         let image = residues(&polynomials, arithmetic.field);
         let supports = polynomials.into_iter().map(|polynomial| polynomial.support).collect();
-        Ok(Some(Learnt { plan, supports, image }))
+        Ok(AtPrime::Fits(Learnt { plan, supports, image }))
     }
 
     fn replay(
@@ -126,9 +126,9 @@ impl<M: Modular> Problem for Lifted<'_, M> {
         plan: &M::Plan,
         supports: &[Support],
         arithmetic: Arithmetic,
-    ) -> Result<Option<Image>> {
-        let Some(polynomials) = self.0.replay(cx, plan, arithmetic)? else { return Ok(None) };
-        Ok(conform(&polynomials, supports, arithmetic.field))
+    ) -> Result<AtPrime<Image>> {
+        let Some(polynomials) = self.0.replay(cx, plan, arithmetic)? else { return Ok(AtPrime::Unlucky) };
+        Ok(conform(&polynomials, supports, arithmetic.field).into())
     }
 
     fn check(&self, cx: Context, plan: M::Plan, candidate: Vec<Polynomial>) -> Result<Option<Self::Checked>> {

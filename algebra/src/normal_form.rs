@@ -86,8 +86,7 @@ impl Pointwise for ByMatrix<'_> {
 impl NormalForms<'_> {
     /// By one matrix, lifted and checked to the level of `cx`.
     pub fn by_matrix(self, cx: Context) -> Result<Vec<Polynomial>> {
-        let reduction =
-            Reduction::new(cx, self.space, &supports(self.basis), &supports(self.targets), false)?;
+        let reduction = Reduction::new(cx, self.space, &supports(self.basis), &supports(self.targets))?;
         let matrix = ByMatrix { problem: self, reduction };
         Ok(matrix.rescale(compute(cx, self.space.field, &matrix)?))
     }

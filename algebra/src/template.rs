@@ -8,7 +8,7 @@ use escalier_engine::lift::Problem;
 use escalier_engine::polynomial::from_residues;
 use escalier_engine::verify::Claim;
 use escalier_engine::{
-    Basis, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
+    AtPrime, Basis, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
 };
 use escalier_matrix::Arithmetic;
 
@@ -82,7 +82,9 @@ impl Template {
         let mut primes = cx.primes(generators.fingerprint());
         let (trace, basis) = loop {
             let arithmetic = cx.arithmetic(space.field.map_or_else(|| primes.draw(), |field| field.p()));
-            if let Some(Outcome { trace: Some(trace), basis, .. }) = generators.run(cx, arithmetic, true)? {
+            if let AtPrime::Fits(Outcome { trace: Some(trace), basis, .. }) =
+                generators.run(cx, arithmetic, true)?
+            {
                 break (trace, basis);
             }
         };
@@ -90,12 +92,11 @@ impl Template {
             input.iter().map(|f| f.support.clone()).collect(),
             basis.into_iter().map(|g| g.support).collect(),
         );
-        let check = Reduction::new(
+        let check = Reduction::with_pairs(
             cx,
             space,
             &output.iter().collect::<Vec<_>>(),
             &input.iter().collect::<Vec<_>>(),
-            true,
         )?;
         Ok(Self { space: space.clone(), input, trace, output, check })
     }
@@ -109,7 +110,7 @@ impl Template {
     ) -> Result<Option<[Vec<u64>; 2]>> {
         let values = conform(input, &self.input, arithmetic.field)
             .ok_or_else(|| mismatch("its polynomials have other monomials"))?;
-        Ok(self.trace.replay(cx, arithmetic, &values)?.map(|output| [output, values]))
+        Ok(self.trace.replay(cx, arithmetic, &values)?.fitting().map(|output| [output, values]))
     }
 
     /// The basis of another system, checked to the level of `cx`. Its field may differ.

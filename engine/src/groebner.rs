@@ -1,15 +1,16 @@
 //! The reduced Gröbner basis by F4 in the ring's own order, over GF(p) and over Q.
 
 use escalier_matrix::{Arithmetic, Field};
-use serde::{Deserialize, Serialize};
 
 use crate::f4::{self, Mode, Outcome, Trace};
+use crate::job::Job;
 use crate::lift::{self, Image, Learnt, Problem};
 use crate::monomial::{Divisors, Query};
 use crate::polynomial::residues;
 use crate::verify::Claim;
 use crate::{
-    Certainty, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify, Weights,
+    AtPrime, Certainty, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
+    Weights,
 };
 
 /// A reduced Gröbner basis.
@@ -70,42 +71,6 @@ pub struct Truncated {
     pub truncated: bool,
 }
 
-/// A replay that has left its process.
-#[derive(Serialize, Deserialize)]
-pub struct Job<T = Trace> {
-    release: String,
-    /// The numerators of the generators as signed little-endian bytes.
-    numerators: Vec<Vec<u8>>,
-    trace: T,
-}
-
-impl Job {
-    /// Reads what [`Problem::export`] wrote in the same release.
-    pub fn import(bytes: &[u8]) -> Result<Self> {
-        let release = postcard::take_from_bytes::<String>(bytes).map(|release| release.0).unwrap_or_default();
-        if release != env!("CARGO_PKG_VERSION") {
-            return Err(Error::input(format!(
-                "this worker has escalier {}, but its job is from {release:?}",
-                env!("CARGO_PKG_VERSION")
-            )));
-        }
-        postcard::from_bytes(bytes)
-            .map_err(|error| Error::new(ErrorKind::Io, format!("a job arrived damaged: {error}")))
-    }
-
-    /// The image at a prime, if it fits.
-    pub fn replay(&self, cx: Context, prime: u64) -> Result<Option<Image>> {
-        let arithmetic = cx.arithmetic(prime);
-        let mut reducer = escalier_crt::Reducer::new(arithmetic.field);
-        let input: Vec<u64> = self
-            .numerators
-            .iter()
-            .map(|bytes| reducer.integer(&dashu_int::IBig::from_le_bytes(bytes)))
-            .collect();
-        self.trace.replay(cx, arithmetic, &input)
-    }
-}
-
 impl<'a> Generators<'a> {
     /// The generators that are not zero.
     pub fn new(space: &'a Space, polynomials: &'a [Polynomial], mode: Mode<'a>) -> Self {
@@ -117,8 +82,8 @@ impl<'a> Generators<'a> {
         }
     }
 
-    /// A run modulo one prime, unless a leading coefficient vanishes.
-    pub fn run(&self, cx: Context, arithmetic: Arithmetic, learn: bool) -> Result<Option<Outcome>> {
+    /// A run modulo one prime.
+    pub fn run(&self, cx: Context, arithmetic: Arithmetic, learn: bool) -> Result<AtPrime<Outcome>> {
         let supports = &supports(self.polynomials.iter().copied());
         let residues = &residues(self.polynomials.iter().copied(), arithmetic.field);
         f4::run(cx, self.space, arithmetic, f4::Input { supports, residues }, Mode { learn, ..self.mode })
@@ -151,14 +116,14 @@ impl Problem for Generators<'_> {
         Fingerprint::new(&label).space(self.space).polynomials(self.polynomials.iter().copied()).finish()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Recording>>> {
-        let Some(Outcome { basis, degree_fell, truncated, trace: Some(trace) }) =
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Recording>>> {
+        let AtPrime::Fits(Outcome { basis, degree_fell, truncated, trace: Some(trace) }) =
             self.run(cx, arithmetic, true)?
         else {
-            return Ok(None);
+            return Ok(AtPrime::Unlucky);
         };
         let image = residues(&basis, arithmetic.field);
-        Ok(Some(Learnt {
+        Ok(AtPrime::Fits(Learnt {
             plan: Recording { trace, degree_fell, truncated },
             supports: basis.into_iter().map(|g| g.support).collect(),
             image,
@@ -171,7 +136,7 @@ impl Problem for Generators<'_> {
         plan: &Recording,
         _: &[Support],
         arithmetic: Arithmetic,
-    ) -> Result<Option<Image>> {
+    ) -> Result<AtPrime<Image>> {
         plan.trace.replay(cx, arithmetic, &residues(self.polynomials.iter().copied(), arithmetic.field))
     }
 
@@ -200,14 +165,7 @@ impl Problem for Generators<'_> {
     }
 
     fn export(&self, plan: &Recording) -> Option<Vec<u8>> {
-        let numerators =
-            self.polynomials.iter().flat_map(|f| f.numerators()).map(|n| n.to_le_bytes().into()).collect();
-        postcard::to_stdvec(&Job {
-            release: env!("CARGO_PKG_VERSION").to_owned(),
-            numerators,
-            trace: &plan.trace,
-        })
-        .ok()
+        Job::export(&self.polynomials, &plan.trace)
     }
 }
 
@@ -228,7 +186,7 @@ pub fn truncated(cx: Context, space: &Space, input: &[Polynomial], mode: Mode) -
     let generators = Generators::new(space, input, mode);
     let Some(field) = space.field else { return lift::lift(cx, &generators) };
     let unfit = || Error::new(ErrorKind::Internal, "a leading coefficient vanished in its own field");
-    let outcome = generators.run(cx, cx.arithmetic(field.p()), false)?.ok_or_else(unfit)?;
+    let outcome = generators.run(cx, cx.arithmetic(field.p()), false)?.fitting().ok_or_else(unfit)?;
     let basis = Basis { polynomials: outcome.basis, certainty: certainty_of(cx, space.field) };
     Ok(Truncated { basis, truncated: outcome.truncated })
 }

@@ -88,9 +88,8 @@ impl Pattern {
         }
         let variables = (0..space.variables).map(|variable| form(monomial::power(variable, 1))).collect();
         cx.reserve(origins.len().saturating_mul(12 * monomials.len()))?;
-        let reduction = (!targets.is_empty()).then(|| {
-            Reduction::new(cx, space, &supports(*basis), &targets.iter().collect::<Vec<_>>(), false)
-        });
+        let reduction = (!targets.is_empty())
+            .then(|| Reduction::new(cx, space, &supports(*basis), &targets.iter().collect::<Vec<_>>()));
         let with_places = |reduction: Reduction| {
             let places = reduction
                 .remainder_monomials

@@ -9,7 +9,9 @@ use escalier_engine::groebner::{Generators, supports};
 use escalier_engine::hilbert::Numerator;
 use escalier_engine::monomial::{Power, minimal};
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Basis, Context, Fingerprint, Order, Polynomial, Result, Route, Space, Support};
+use escalier_engine::{
+    AtPrime, Basis, Context, Fingerprint, Order, Polynomial, Result, Route, Space, Support,
+};
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use super::task::{Source, Task, Way, lowered};
@@ -28,8 +30,7 @@ struct Descent {
 impl Descent {
     fn new(cx: Context, kept: &Space, elements: &[Polynomial]) -> Result<Self> {
         let leads: Vec<Support> = elements.iter().map(|g| Support::new([g.lead()])).collect();
-        let reduction =
-            Reduction::new(cx, kept, &supports(elements), &leads.iter().collect::<Vec<_>>(), false)?;
+        let reduction = Reduction::new(cx, kept, &supports(elements), &leads.iter().collect::<Vec<_>>())?;
         Ok(Self { leads, reduction })
     }
 
@@ -96,7 +97,7 @@ impl Modular for Change<'_> {
         let mode =
             Mode { series: Some(&self.series), weights: &self.source.weights, dropped, ..Mode::default() };
         let generators = Generators::new(&self.projective, &self.input, mode);
-        let Some(mut outcome) = generators.run(cx, arithmetic, self.kept.field.is_none())? else {
+        let AtPrime::Fits(mut outcome) = generators.run(cx, arithmetic, self.kept.field.is_none())? else {
             return Ok(None);
         };
 
@@ -113,7 +114,8 @@ impl Modular for Change<'_> {
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
         let Some(trace) = &plan.trace else { return Ok(None) };
-        let Some(values) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))? else {
+        let AtPrime::Fits(values) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))?
+        else {
             return Ok(None);
         };
         plan.descent.apply(cx, self.kept, arithmetic, values)

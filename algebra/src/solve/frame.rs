@@ -7,7 +7,7 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, Recording};
 use escalier_engine::lift::Problem;
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Expansion, Order, Polynomial, Result, Space};
+use escalier_engine::{AtPrime, Context, Expansion, Order, Polynomial, Result, Space};
 use escalier_matrix::Arithmetic;
 
 use super::rur::linear;
@@ -67,7 +67,7 @@ impl Frame {
     }
 
     pub fn run(&self, cx: Context, arithmetic: Arithmetic, purpose: Purpose) -> Result<Run> {
-        let Some(outcome) = self.generators().run(cx, arithmetic, purpose == Purpose::Learn)? else {
+        let AtPrime::Fits(outcome) = self.generators().run(cx, arithmetic, purpose == Purpose::Learn)? else {
             return Ok(Run::Unfit);
         };
         let staircase = Staircase::within(cx, &self.space, &outcome.basis, MOST_MONOMIALS)?;
@@ -92,7 +92,9 @@ impl Frame {
         arithmetic: Arithmetic,
     ) -> Result<Option<Table<'a>>> {
         let Some(recording) = &algebra.recording else { return Ok(None) };
-        let Some(basis) = self.generators().replay(cx, recording, &[], arithmetic)? else { return Ok(None) };
+        let AtPrime::Fits(basis) = self.generators().replay(cx, recording, &[], arithmetic)? else {
+            return Ok(None);
+        };
         algebra.pattern.table(cx, arithmetic, &basis)
     }
 

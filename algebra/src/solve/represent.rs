@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock};
 use dashu_int::IBig;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::{
-    Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support, lock,
+    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support, lock,
 };
 use escalier_matrix::{Arithmetic, Field};
 
@@ -281,13 +281,13 @@ impl Problem for Attempt<'_> {
         Fingerprint::new("representation").polynomials(&self.frame.input).finish()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Plan>>> {
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Plan>>> {
         if let Some((_, learnt)) = lock(&self.judged).take_if(|(prime, _)| *prime == arithmetic.field.p()) {
-            return Ok(Some(learnt));
+            return Ok(AtPrime::Fits(learnt));
         }
         match self.judge(cx, arithmetic)? {
-            Verdict::Serves(learnt) => Ok(Some(*learnt)),
-            Verdict::Fails | Verdict::NotFinite => self.fail(),
+            Verdict::Serves(learnt) => Ok(AtPrime::Fits(*learnt)),
+            Verdict::Fails | Verdict::NotFinite => self.fail().map(AtPrime::from),
         }
     }
 
@@ -297,11 +297,11 @@ impl Problem for Attempt<'_> {
         plan: &Plan,
         _: &[Support],
         arithmetic: Arithmetic,
-    ) -> Result<Option<Image>> {
-        let Some(table) = plan.tables.at(cx, &self.frame, arithmetic)? else { return Ok(None) };
+    ) -> Result<AtPrime<Image>> {
+        let Some(table) = plan.tables.at(cx, &self.frame, arithmetic)? else { return Ok(AtPrime::Unlucky) };
         let mut random = cx.random(arithmetic.field.p());
         let projection = Projection::new(cx, &table, plan.layout.census.minimal_degree, &mut random)?;
-        plan.layout.image(cx, &table, projection)
+        Ok(plan.layout.image(cx, &table, projection)?.into())
     }
 
     fn check(&self, cx: Context, plan: Plan, candidate: Vec<Polynomial>) -> Result<Option<Solved>> {

@@ -58,19 +58,17 @@ pub fn critical_pairs(cx: Context, space: &Space, basis: &[&Support]) -> Result<
 }
 
 impl Reduction {
-    /// Prepares to reduce `targets` by `basis`, in which no support is empty. With `pairs`, the
-    /// rows of Buchberger's criterion come before the targets.
-    pub fn new(
-        cx: Context,
-        space: &Space,
-        basis: &[&Support],
-        targets: &[&Support],
-        pairs: bool,
-    ) -> Result<Self> {
-        Self::with_pairs_below(cx, space, basis, targets, if pairs { u64::MAX } else { 0 })
+    /// Prepares to reduce `targets` by `basis`, in which no support is empty.
+    pub fn new(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
+        Self::with_pairs_below(cx, space, basis, targets, 0)
     }
 
-    /// Like [`Reduction::new`], with the pairs whose degree is below `bound`.
+    /// Like [`Reduction::new`], with the rows of Buchberger's criterion before the targets.
+    pub fn with_pairs(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
+        Self::with_pairs_below(cx, space, basis, targets, u64::MAX)
+    }
+
+    /// Like [`Reduction::with_pairs`], for the pairs whose degree is below `bound`.
     pub(crate) fn with_pairs_below(
         cx: Context,
         space: &Space,

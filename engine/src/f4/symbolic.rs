@@ -46,6 +46,19 @@ pub(crate) struct Macaulay {
     pub target_elements: Vec<u32>,
 }
 
+/// Why a matrix was not built.
+enum Failure {
+    /// A monomial does not fit the layout.
+    Overflow,
+    Error(Error),
+}
+
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
 /// A stretch of a group whose columns are still to be found.
 struct Stretch {
     group: u32,
@@ -116,14 +129,14 @@ impl Builder<'_> {
     }
 
     /// Adds the rows of the request. Of the rows with one lcm, the shortest is the pivot.
-    fn seed(&mut self, request: Request) -> Result<bool> {
+    fn seed(&mut self, request: Request) -> Result<(), Failure> {
         let (store, mut key) = (self.store, vec![0; self.store.layout.words]);
         let lcms =
             self.workers.for_work(60 * request.pairs.len()).map(request.pairs.chunks(1024), |pairs| {
                 let mut packed = Vec::new();
                 pairs.iter().all(|pair| store.layout.push(&pair.lcm(store), &mut packed)).then_some(packed)
             })?;
-        let Some(lcms) = lcms.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
+        let lcms = lcms.into_iter().collect::<Option<Vec<_>>>().ok_or(Failure::Overflow)?;
         let mut rows = Vec::with_capacity(2 * request.pairs.len());
         for (pair, lcm) in
             request.pairs.iter().zip(lcms.iter().flat_map(|packed| packed.chunks_exact(store.layout.words)))
@@ -154,11 +167,11 @@ impl Builder<'_> {
             let row = add(self, lead, element);
             self.targets.push(row);
         }
-        Ok(true)
+        Ok(())
     }
 
-    /// Gives a pivot to each monomial that is new and reducible. Fails on an overflow.
-    fn find_pivots(&mut self, reducers: Reducers) -> Result<bool> {
+    /// Gives a pivot to each monomial that is new and reducible.
+    fn find_pivots(&mut self, reducers: Reducers) -> Result<(), Failure> {
         let (layout, new) = (&self.store.layout, self.pivots.len()..self.monomials.len());
         self.keys.reserve(new.len());
         let scratch = || (Query::default(), Vec::new());
@@ -182,13 +195,13 @@ impl Builder<'_> {
                 (first..new.end.min(first + JOB / 8)).map(find).collect::<Option<Vec<_>>>()
             },
         )?;
-        let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
+        let found = found.into_iter().collect::<Option<Vec<_>>>().ok_or(Failure::Overflow)?;
         let mut key = Vec::new();
         for ((element, shared_key), lead) in found.into_iter().flatten().zip(new.start as u32..) {
             let pivot = (element != NONE).then(|| self.row(lead, element, shared_key, &mut key));
             self.pivots.push(pivot);
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Finds the columns of the groups that wait. A group that has grown moves to the end.
@@ -283,8 +296,7 @@ impl Builder<'_> {
     }
 }
 
-/// The matrix, unless a monomial does not fit the layout.
-fn attempt(cx: Context, store: &Store, reducers: Reducers, request: Request) -> Result<Option<Macaulay>> {
+fn attempt(cx: Context, store: &Store, reducers: Reducers, request: Request) -> Result<Macaulay, Failure> {
     let mut builder = Builder {
         store,
         workers: cx.workers(),
@@ -298,17 +310,13 @@ fn attempt(cx: Context, store: &Store, reducers: Reducers, request: Request) -> 
         pivots: Vec::new(),
         targets: Vec::new(),
     };
-    if !builder.seed(request)? {
-        return Ok(None);
-    }
+    builder.seed(request)?;
     loop {
         builder.multiply(cx)?;
         if builder.pivots.len() == builder.monomials.len() {
-            return builder.finish(request.whole.len() + request.tails.len()).map(Some);
+            return Ok(builder.finish(request.whole.len() + request.tails.len())?);
         }
-        if !builder.find_pivots(reducers)? {
-            return Ok(None);
-        }
+        builder.find_pivots(reducers)?;
     }
 }
 
@@ -320,9 +328,10 @@ pub(crate) fn preprocess(
     request: Request,
 ) -> Result<Macaulay> {
     loop {
-        match attempt(cx, store, reducers, request)? {
-            Some(macaulay) => return Ok(macaulay),
-            None => store.widen()?,
+        match attempt(cx, store, reducers, request) {
+            Ok(macaulay) => return Ok(macaulay),
+            Err(Failure::Overflow) => store.widen()?,
+            Err(Failure::Error(error)) => return Err(error),
         }
     }
 }
@@ -338,9 +347,10 @@ pub(crate) fn preprocess_each(
     loop {
         let attempts =
             cx.workers().map(requests.iter(), |&request| attempt(own, store, reducers, request))?;
-        match attempts.into_iter().collect::<Result<_>>()? {
-            Some(matrices) => return Ok(matrices),
-            None => store.widen()?,
+        match attempts.into_iter().collect() {
+            Ok(matrices) => return Ok(matrices),
+            Err(Failure::Overflow) => store.widen()?,
+            Err(Failure::Error(error)) => return Err(error),
         }
     }
 }

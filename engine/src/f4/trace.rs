@@ -8,10 +8,11 @@ use escalier_matrix::{Arithmetic, Eliminator, Matrix, PanelShape, Plan, Residues
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader};
-use crate::{Context, Result};
+use crate::{AtPrime, Context, Result};
 
+/// One matrix of the run.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Step {
+pub(super) struct Recorded {
     matrix: Matrix,
     #[serde(skip)]
     plan: Plan,
@@ -24,7 +25,7 @@ pub(super) struct Step {
     needed: bool,
 }
 
-impl Step {
+impl Recorded {
     /// The step in which the targets `sources` of `matrix` give `rows`.
     pub fn new(matrix: &Matrix, sources: Option<&[u32]>, rows: &[SparseRow], shapes: &[PanelShape]) -> Self {
         let all: Vec<u32> = (0..matrix.targets.len() as u32).collect();
@@ -46,28 +47,23 @@ impl Step {
         eliminator: &mut Eliminator,
         arithmetic: Arithmetic,
         panels: &[Residues],
-    ) -> Result<Option<Vec<Residues>>> {
+    ) -> Result<AtPrime<Vec<Residues>>> {
         if !self.needed {
-            return Ok(Some(vec![Residues::default(); self.shapes.len()]));
+            return Ok(AtPrime::Fits(vec![Residues::default(); self.shapes.len()]));
         }
         let rows = match &self.leads {
             None => eliminator.normal_forms(&self.matrix, &self.plan, panels)?,
             Some(leads) => {
-                let rows = eliminator
-                    .echelon(
-                        &self.matrix,
-                        &self.plan,
-                        panels,
-                        Strategy { random: None, expected: leads.len(), most: usize::MAX, sources: false },
-                    )?
-                    .rows;
+                let strategy = Strategy::certain(leads.len());
+                let rows = eliminator.echelon(&self.matrix, &self.plan, panels, strategy)?.rows;
                 if !rows.iter().map(|row| &row.lead).eq(leads) {
-                    return Ok(None);
+                    return Ok(AtPrime::Unlucky);
                 }
                 rows
             }
         };
-        Ok(self.shapes.iter().map(|shape| shape.fill(arithmetic.field, &rows[self.dropped..])).collect())
+        let fill = |shape: &PanelShape| shape.fill(arithmetic.field, &rows[self.dropped..]);
+        Ok(self.shapes.iter().map(fill).collect::<Option<_>>().into())
     }
 }
 
@@ -82,12 +78,12 @@ pub(super) struct Output {
 #[derive(Serialize, Deserialize)]
 pub struct Trace {
     loader: Loader,
-    steps: Vec<Step>,
+    steps: Vec<Recorded>,
     outputs: Vec<Output>,
 }
 
 impl Trace {
-    pub(super) fn new(loader: Loader, steps: Vec<Step>, outputs: Vec<Output>) -> Self {
+    pub(super) fn new(loader: Loader, steps: Vec<Recorded>, outputs: Vec<Output>) -> Self {
         let mut trace = Self { loader, steps, outputs };
         trace.prune();
         trace
@@ -115,12 +111,14 @@ impl Trace {
         }
     }
 
-    /// The residues of the result for those of the input, or `None` if the run does not fit.
-    pub fn replay(&self, cx: Context, arithmetic: Arithmetic, input: &[u64]) -> Result<Option<Vec<u64>>> {
-        let Some(mut panels) = self.loader.fill(arithmetic, input) else { return Ok(None) };
+    /// The residues of the result for those of the input.
+    pub fn replay(&self, cx: Context, arithmetic: Arithmetic, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
+        let Some(mut panels) = self.loader.fill(arithmetic, input) else { return Ok(AtPrime::Unlucky) };
         let mut eliminator = Eliminator::new(arithmetic, cx.workers());
         for step in &self.steps {
-            let Some(new) = step.replay(&mut eliminator, arithmetic, &panels)? else { return Ok(None) };
+            let AtPrime::Fits(new) = step.replay(&mut eliminator, arithmetic, &panels)? else {
+                return Ok(AtPrime::Unlucky);
+            };
             panels.extend(new);
         }
         let mut values = Vec::with_capacity(self.outputs.iter().map(|output| output.places.len() + 1).sum());
@@ -133,9 +131,9 @@ impl Trace {
             if nonzero < element.len as usize
                 && (0..element.len).filter(|&place| entry(place) != 0).count() != nonzero
             {
-                return Ok(None);
+                return Ok(AtPrime::Unlucky);
             }
         }
-        Ok(Some(values))
+        Ok(AtPrime::Fits(values))
     }
 }

@@ -12,7 +12,7 @@ use escalier_matrix::Arithmetic;
 pub use checkpoint::{Checkpoint, decode_record, encode_record};
 
 use crate::budget::Tally;
-use crate::{Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Support};
+use crate::{AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Support};
 
 /// After so many new starts something other than bad luck is at work.
 const MOST_STARTS: u32 = 200;
@@ -44,17 +44,17 @@ pub trait Problem: Sync {
     /// A hash of everything that the result depends on.
     fn fingerprint(&self) -> u128;
 
-    /// Solves the problem from scratch; `None` if the prime is plainly unfit.
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<Learnt<Self::Plan>>>;
+    /// Solves the problem from scratch.
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Self::Plan>>>;
 
-    /// The image at another prime; `None` if it does not fit the plan and the supports.
+    /// The image at another prime, which is unlucky if it does not fit the plan and the supports.
     fn replay(
         &self,
         cx: Context,
         plan: &Self::Plan,
         supports: &[Support],
         arithmetic: Arithmetic,
-    ) -> Result<Option<Image>>;
+    ) -> Result<AtPrime<Image>>;
 
     /// Checks a lifted candidate; `None` rejects it. Lifting alone establishes nothing: the primes
     /// may be unlucky, and a fraction may be reconstructed from too few of them.
@@ -100,7 +100,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
             cx.check()?;
             let prime = primes.draw();
             let tally = Tally::new(cx);
-            let Some(Learnt { plan, supports, image }) =
+            let AtPrime::Fits(Learnt { plan, supports, image }) =
                 problem.learn(tally.context(), cx.arithmetic(prime))?
             else {
                 continue;
@@ -130,7 +130,8 @@ impl<'a, P: Problem> Attempt<'a, P> {
         self.cx.unmetered().timed(Phase::Replay, |cx| {
             let one = |&prime: &u64| {
                 let cx = if primes.len() > 1 { cx.serial() } else { cx };
-                let image = self.problem.replay(cx, &self.plan, &self.supports, cx.arithmetic(prime))?;
+                let image =
+                    self.problem.replay(cx, &self.plan, &self.supports, cx.arithmetic(prime))?.fitting();
                 image.as_ref().map(|image| self.save(prime, image)).transpose()?;
                 Ok((prime, image))
             };

@@ -10,6 +10,9 @@ use crate::f4::{Reduction, Row};
 use crate::polynomial::residues;
 use crate::{Context, Fingerprint, Phase, Polynomial, Result, Space, Support, Verify};
 
+/// The bits of the primes at which the modular level checks a claim.
+const SAMPLED_BITS: u32 = 90;
+
 /// The claim that some polynomials reduce to zero by others.
 #[derive(Clone, Copy)]
 pub struct Claim<'a> {
@@ -23,45 +26,48 @@ pub struct Claim<'a> {
     pub pairs: bool,
 }
 
+/// What one prime says about a claim.
+enum Finding {
+    AllVanish,
+    /// This is the first row that leaves a remainder.
+    Remainder(Row),
+    /// Nothing, since the prime divides a leading coefficient.
+    LeadVanishes,
+}
+
 impl Claim<'_> {
     fn residues(&self, arithmetic: Arithmetic) -> Vec<u64> {
         residues(self.basis.iter().chain(self.targets), arithmetic.field)
     }
 
-    /// The first row with a remainder; the outer `None` if a lead vanishes at this prime.
-    fn first_remainder(
-        &self,
-        cx: Context,
-        reduction: &Reduction,
-        arithmetic: Arithmetic,
-    ) -> Result<Option<Option<Row>>> {
-        let rows = reduction.remainders(cx, arithmetic, &self.residues(arithmetic))?;
-        Ok(rows
-            .map(|rows| rows.iter().position(|row| !row.columns.is_empty()).map(|row| reduction.rows[row])))
+    /// Reduces the rows one by one.
+    fn first_remainder(&self, cx: Context, reduction: &Reduction, arithmetic: Arithmetic) -> Result<Finding> {
+        let Some(rows) = reduction.remainders(cx, arithmetic, &self.residues(arithmetic))? else {
+            return Ok(Finding::LeadVanishes);
+        };
+        let first = rows.iter().position(|row| !row.columns.is_empty());
+        Ok(first.map_or(Finding::AllVanish, |row| Finding::Remainder(reduction.rows[row])))
     }
 
-    /// Like [`Claim::first_remainder`], but rows are reduced one by one only if their combinations fail.
-    fn sample(
-        &self,
-        cx: Context,
-        reduction: &Reduction,
-        arithmetic: Arithmetic,
-    ) -> Result<Option<Option<Row>>> {
+    /// Reduces the rows one by one only if their combinations leave something.
+    fn sample(&self, cx: Context, reduction: &Reduction, arithmetic: Arithmetic) -> Result<Finding> {
         match reduction.vanishes(cx, arithmetic, &self.residues(arithmetic))? {
+            Some(true) => Ok(Finding::AllVanish),
             Some(false) => self.first_remainder(cx, reduction, arithmetic),
-            passed => Ok(passed.map(|_| None)),
+            None => Ok(Finding::LeadVanishes),
         }
     }
 
-    /// Samples at random primes of at least 90 bits in all.
+    /// Samples at random primes of [`SAMPLED_BITS`] in all.
     fn modular(&self, cx: Context, reduction: &Reduction, hash: u128) -> Result<Option<Row>> {
-        let (mut primes, mut bits) = (cx.primes(hash), 0);
-        while bits < 90 {
+        let mut primes = cx.primes(hash);
+        let mut bits = 0;
+        while bits < SAMPLED_BITS {
             let prime = primes.draw();
             match self.sample(cx, reduction, cx.arithmetic(prime))? {
-                Some(None) => bits += prime.ilog2(),
-                Some(row) => return Ok(row),
-                None => {}
+                Finding::AllVanish => bits += prime.ilog2(),
+                Finding::Remainder(row) => return Ok(Some(row)),
+                Finding::LeadVanishes => {}
             }
         }
         Ok(None)
@@ -92,7 +98,10 @@ impl Claim<'_> {
                 } else {
                     Self::first_remainder
                 };
-                return Ok(check(self, cx, &reduction, cx.arithmetic(field.p()))?.flatten());
+                return match check(self, cx, &reduction, cx.arithmetic(field.p()))? {
+                    Finding::Remainder(row) => Ok(Some(row)),
+                    Finding::AllVanish | Finding::LeadVanishes => Ok(None),
+                };
             }
             let hash = Fingerprint::new("claim")
                 .space(self.space)

@@ -128,7 +128,7 @@ pub(super) fn first_relation(
         pivots: Vec::new(),
         targets: (0..entries.len() / columns).map(row).collect(),
     };
-    let strategy = Strategy { random: None, expected: columns, most: columns, sources: false };
+    let strategy = Strategy { most: columns, ..Strategy::certain(columns) };
     let mut eliminator = Eliminator::new(arithmetic, cx.workers());
     let rows = eliminator.echelon(&matrix, &Plan::forced(Path::Block), &[entries], strategy)?.rows;
     let independent =

@@ -1,0 +1,71 @@
+//! Bringing the matrices of a step to echelon form.
+
+use escalier_matrix::{Elimination, Eliminator, Matrix, Plan, Random, Strategy};
+
+use super::F4;
+use super::forecast::elimination_work;
+use super::step::Step;
+use super::symbolic::Macaulay;
+use crate::{Phase, Progress, Result};
+
+/// A matrix that is ready to be reduced on any thread.
+struct Task<'a> {
+    matrix: &'a Matrix,
+    plan: Plan,
+    expected: usize,
+    random: Option<Random>,
+}
+
+impl F4<'_> {
+    pub(super) fn plan(&self) -> Plan {
+        self.mode.path.map(Plan::forced).unwrap_or_default()
+    }
+
+    /// A guess at the rank of one of the `count` matrices that `step` has at hand.
+    fn expected_rank(&self, step: &Step, matrix: &Matrix, count: usize) -> usize {
+        let forecast = self.forecast.rank(matrix.targets.len());
+        match step.missing {
+            Some(missing) if count == 1 && step.classes.is_empty() => missing,
+            Some(missing) => forecast.min(missing),
+            None => forecast,
+        }
+    }
+
+    /// The echelon form of each matrix. One alone has all threads, and several have one each.
+    pub(super) fn eliminate(&mut self, step: &mut Step, matrices: &[Macaulay]) -> Result<Vec<Elimination>> {
+        let cx = self.cx;
+        let mut tasks = Vec::new();
+        for Macaulay { matrix, .. } in matrices {
+            let expected = self.expected_rank(step, matrix, matrices.len());
+            cx.spend(elimination_work(matrix, expected.min(matrix.targets.len())))?;
+            cx.report(Progress::Reducing {
+                degree: step.degree,
+                rows: matrix.rows(),
+                columns: matrix.columns,
+            });
+            let random = self.random.as_mut().map(|random| Random::new(random.word()));
+            tasks.push(Task { matrix, plan: self.plan(), expected, random });
+        }
+        let reduce = |eliminator: &mut Eliminator, task: &Task| {
+            let strategy = Strategy {
+                random: task.random.as_ref(),
+                expected: task.expected,
+                most: step.missing.unwrap_or(usize::MAX),
+                sources: self.mode.learn,
+            };
+            eliminator.echelon(task.matrix, &task.plan, &self.values, strategy)
+        };
+        let echelons: Vec<Elimination> = cx.timed(Phase::Elimination, |cx| {
+            if let [only] = &tasks[..] {
+                return Ok(vec![reduce(&mut self.eliminator, only)?]);
+            }
+            let eliminator = || Eliminator::new(self.arithmetic, cx.serial().workers());
+            cx.workers().map_with(tasks.iter(), eliminator, reduce)?.into_iter().collect()
+        })?;
+        let rank = echelons.iter().map(|echelon| echelon.rows.len()).sum();
+        self.forecast.record(rank, tasks.iter().map(|task| task.matrix.targets.len()).sum());
+        step.missing = step.missing.map(|missing| missing.saturating_sub(rank));
+        tasks.iter().zip(&echelons).for_each(|(task, echelon)| step.tally.add(task.matrix, echelon));
+        Ok(echelons)
+    }
+}

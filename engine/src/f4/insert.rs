@@ -1,0 +1,52 @@
+//! Storing the rows of echelon forms as elements.
+
+use escalier_matrix::{Elimination, PanelShape, SparseRow};
+
+use super::F4;
+use super::store::Element;
+use super::symbolic::Macaulay;
+use super::trace::Recorded;
+use crate::{Phase, Result};
+
+impl F4<'_> {
+    /// Stores the rows of each echelon form, the greatest lead first.
+    pub(super) fn insert(&mut self, matrices: &[Macaulay], echelons: &[Elimination]) -> Result<()> {
+        self.cx.timed(Phase::Storing, |_| {
+            for (macaulay, Elimination { rows, sources, .. }) in matrices.iter().zip(echelons) {
+                let lead = |row: &SparseRow| macaulay.columns.get(row.lead);
+                let dropped = rows.partition_point(|row| self.lacks_marker(lead(row)));
+                if dropped == rows.len() {
+                    continue;
+                }
+                let elements = self.add_panels(macaulay, Some(sources), rows, dropped)?;
+                for (row, element) in rows[dropped..].iter().zip(elements).rev() {
+                    self.store.push(lead(row), element);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn lacks_marker(&self, lead: &[u64]) -> bool {
+        self.mode.marker.is_some_and(|marker| self.store.layout.exponent(lead, marker) == 0)
+    }
+
+    /// Packs the rows after the first `dropped` into panels, and records the step.
+    pub(super) fn add_panels(
+        &mut self,
+        macaulay: &Macaulay,
+        sources: Option<&[u32]>,
+        rows: &[SparseRow],
+        dropped: usize,
+    ) -> Result<Vec<Element>> {
+        let kept = &rows[dropped..];
+        let field = self.arithmetic.field;
+        let shapes = PanelShape::cluster(kept, &macaulay.matrix.free_columns());
+        let workers = self.cx.workers().for_work(shapes.iter().map(PanelShape::size).sum());
+        self.values.extend(workers.map(shapes.iter(), |shape| shape.fill(field, kept).unwrap_or_default())?);
+        if self.mode.learn {
+            self.steps.push(Recorded::new(&macaulay.matrix, sources, rows, &shapes));
+        }
+        Ok(self.store.add_panels(&macaulay.columns, &shapes))
+    }
+}

@@ -1,0 +1,93 @@
+//! Choosing what a step treats, and which of that goes into the next matrices.
+
+use std::time::Instant;
+
+use super::F4;
+use super::batches::{self, Batch, Multidegree};
+use super::guide::{Guidance, Guide};
+use super::step::{Step, Tally};
+use super::symbolic::{Macaulay, Reducers, Request, preprocess_each};
+use crate::{Context, Phase, Result};
+
+/// The counted work of a step apart from its matrix, and more for each element of the basis so far.
+const STEP_WORK: usize = 20_000;
+const ELEMENT_WORK: usize = 200;
+/// The matrices that are built at once for each thread, if a step has that many.
+const BATCHES_PER_THREAD: usize = 4;
+
+impl F4<'_> {
+    /// The pairs and the input of the least degree that has any.
+    pub(super) fn select(&mut self) -> Result<Option<Step>> {
+        self.cx.timed(Phase::Pairs, |cx| self.next_step(cx))
+    }
+
+    fn next_step(&mut self, cx: Context) -> Result<Option<Step>> {
+        let start = Instant::now();
+        let missing = match self.guide.as_ref().map(Guide::guidance) {
+            Some(Guidance::Complete) => return Ok(None),
+            Some(Guidance::Missing { degree, count }) => {
+                self.pairs.skip_to(degree);
+                self.input.retain(|waiting| waiting.degree >= degree);
+                Some(count)
+            }
+            None => None,
+        };
+        cx.spend(STEP_WORK + ELEMENT_WORK * self.pairs.alive.len())?;
+        let index = self.store.index(&self.pairs.alive);
+        while let Some(degree) = self.least_degree() {
+            let pairs = self.pairs.select(&self.store, &index, degree, cx.workers())?;
+            let mut input = Vec::new();
+            while let Some(waiting) = self.input.pop_if(|waiting| waiting.degree == degree) {
+                input.push(waiting.element);
+            }
+            if pairs.is_empty() && input.is_empty() {
+                continue;
+            }
+            self.truncated = self.mode.most_degree.is_some_and(|most| degree > most);
+            if self.truncated {
+                break;
+            }
+            let tally = Tally::new(start, degree, pairs.len());
+            let classes = self.classes(Batch { pairs, input });
+            let first_new = self.store.elements.len() as u32;
+            return Ok(Some(Step { degree, classes, index, missing, first_new, tally }));
+        }
+        Ok(None)
+    }
+
+    /// The least degree of a pair or of a polynomial of the input that waits.
+    fn least_degree(&self) -> Option<u64> {
+        let input = self.input.last().map(|waiting| waiting.degree);
+        self.pairs.degree().into_iter().chain(input).min()
+    }
+
+    /// The parts of a step that share no column, as far as the gradings of the input show.
+    fn classes(&self, whole: Batch) -> Vec<Batch> {
+        if whole.len() <= batches::FIRST_SIZE {
+            return vec![whole];
+        }
+        let find = || Multidegree::find(self.variables, self.supports, self.mode.weights);
+        match self.multidegree.get_or_init(find) {
+            Some(multidegree) => whole.classes(&self.store, multidegree),
+            None => vec![whole],
+        }
+    }
+
+    /// The matrices of the next few classes.
+    pub(super) fn preprocess(&mut self, step: &mut Step) -> Result<Vec<Macaulay>> {
+        self.cx.timed(Phase::Preprocessing, |cx| {
+            let side_by_side =
+                if cx.threads == 1 || cx.is_metered() { 1 } else { BATCHES_PER_THREAD * cx.threads };
+            let wave = self.batcher.wave(&mut step.classes, side_by_side);
+            let reducers = Reducers { elements: &self.pairs.alive, index: &step.index };
+            let requests: Vec<Request> = wave
+                .iter()
+                .map(|batch| Request { pairs: &batch.pairs, whole: &batch.input, ..Request::default() })
+                .collect();
+            let matrices = preprocess_each(cx, &mut self.store, reducers, &requests)?;
+            let columns = matrices.iter().map(|macaulay| macaulay.matrix.columns).sum();
+            self.batcher.record(wave.iter().map(Batch::len).sum(), columns);
+            Ok(matrices)
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! One step of F4 while it is under way.
+
+use std::time::{Duration, Instant};
+
+use escalier_matrix::{Elimination, Matrix, Path};
+
+use super::batches::Batch;
+use crate::MatrixStatistics;
+use crate::monomial::Divisors;
+
+pub(super) struct Step {
+    pub degree: u64,
+    /// What is left to treat, in parts that share no column, of which the last is taken first.
+    pub classes: Vec<Batch>,
+    /// The index of the leads of the basis before the step.
+    pub index: Divisors,
+    /// The rank that is still to be found, if that is known beforehand.
+    pub missing: Option<usize>,
+    /// The number that the first new element gets.
+    pub first_new: u32,
+    pub tally: Tally,
+}
+
+impl Step {
+    /// Whether another matrix is needed.
+    pub fn is_open(&self) -> bool {
+        !self.classes.is_empty() && self.missing != Some(0)
+    }
+}
+
+/// The statistics of the matrices of a step so far.
+pub(super) struct Tally {
+    start: Instant,
+    sums: MatrixStatistics,
+}
+
+impl Tally {
+    pub fn new(start: Instant, degree: u64, pairs: usize) -> Self {
+        let time = Duration::ZERO;
+        let sums =
+            MatrixStatistics { degree, pairs, rows: 0, columns: 0, entries: 0, rank: 0, sparse: true, time };
+        Self { start, sums }
+    }
+
+    pub fn add(&mut self, matrix: &Matrix, echelon: &Elimination) {
+        self.sums.rows += matrix.rows();
+        self.sums.columns += matrix.columns;
+        self.sums.entries += matrix.entries();
+        self.sums.rank += echelon.rows.len();
+        self.sums.sparse &= echelon.path == Path::Sparse;
+    }
+
+    pub fn finish(self) -> MatrixStatistics {
+        MatrixStatistics { time: self.start.elapsed(), ..self.sums }
+    }
+}

@@ -1,0 +1,51 @@
+//! The end of a step: its elements join the basis, and their pairs those that wait.
+
+use std::ops::Range;
+
+use super::F4;
+use super::mode::Selection;
+use super::step::Step;
+use crate::{Context, Phase, Progress, Result};
+
+impl F4<'_> {
+    pub(super) fn update(&mut self, step: Step) -> Result<()> {
+        let new = step.first_new..self.store.elements.len() as u32;
+        self.cx.timed(Phase::Pairs, |cx| self.admit(cx, new, step.degree))?;
+        self.cx.report(Progress::Matrix(step.tally.finish()));
+        Ok(())
+    }
+
+    /// Adds the elements from a step of `degree`.
+    fn admit(&mut self, cx: Context, new: Range<u32>, degree: u64) -> Result<()> {
+        let lead_degree = |element| self.mode.weights.degree(self.store.leads.get(element));
+        let least = new.clone().map(lead_degree).min();
+        self.degree_fell |= least.is_some_and(|least| least < degree);
+        if self.mode.selection == Selection::Sugar {
+            new.clone().for_each(|element| self.pairs.set_sugar(&self.store, element, degree));
+        }
+        if least == Some(0) {
+            self.pairs.collapse(new.end - 1);
+            self.input.clear();
+            self.guide = None;
+            return Ok(());
+        }
+        let neighbours = self.pairs.update(&self.store, new, cx.workers())?;
+        if let Some(guide) = &mut self.guide {
+            guide.update(cx, &self.store, &neighbours)?;
+        }
+        self.release_panels();
+        Ok(())
+    }
+
+    /// Frees the panels that nothing refers to any more.
+    fn release_panels(&mut self) {
+        let mut used = vec![false; self.values.len()];
+        for element in self.pairs.in_use().chain(self.input.iter().map(|waiting| waiting.element)) {
+            used[self.store.elements[element as usize].panel as usize] = true;
+        }
+        for panel in (0..used.len()).filter(|&panel| !used[panel]) {
+            self.store.panels[panel].support = Vec::new();
+            self.values[panel] = Default::default();
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The outcome of work at a prime that may be unlucky.
+
+/// What a computation modulo one prime gave.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum AtPrime<T> {
+    /// Its result.
+    Fits(T),
+    /// A leading coefficient vanished, or the work took another course than it was to follow.
+    Unlucky,
+}
+
+impl<T> AtPrime<T> {
+    /// The result, unless the prime was unlucky.
+    pub fn fitting(self) -> Option<T> {
+        match self {
+            Self::Fits(value) => Some(value),
+            Self::Unlucky => None,
+        }
+    }
+}
+
+impl<T> From<Option<T>> for AtPrime<T> {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Unlucky, Self::Fits)
+    }
+}
