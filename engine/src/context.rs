@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use escalier_crt::Primes;
-use escalier_matrix::{Arithmetic, Brake, Isa, Random, Workers};
+use escalier_matrix::{Arithmetic, Brake, Isa, Profile, Random, Workers};
 
 use crate::lift::{Checkpoint, Remote};
 use crate::{Error, ErrorKind, Meter, Phase, Progress, Result, Route, Statistics, Verify, Work};
@@ -29,6 +29,8 @@ pub struct Settings {
     pub verify: Verify,
     /// The route to take wherever it applies.
     pub route: Option<Route>,
+    /// Whether the work and the critical path of each phase are measured.
+    pub profile: bool,
     /// The time limit.
     pub timeout: Option<Duration>,
     /// When the time started to count, if before the run.
@@ -297,7 +299,14 @@ impl<'a> Context<'a> {
         }
         let total = |phases: &[(Phase, Duration)]| phases.iter().map(|entry| entry.1).sum::<Duration>();
         let (start, before) = (Instant::now(), total(&lock(&self.run.statistics).phases));
-        let result = work(Self { recorded: false, ..self });
+        let inside = Self { recorded: false, ..self };
+        let result = if self.run.settings.profile {
+            let (result, profile) = Profile::of(|| work(inside));
+            lock(&self.run.statistics).add_profile(phase, profile);
+            result
+        } else {
+            work(inside)
+        };
         let phases = &mut lock(&self.run.statistics).phases;
         // A rival that ran meanwhile has recorded its own phases.
         let own = start.elapsed().saturating_sub(total(phases).saturating_sub(before));

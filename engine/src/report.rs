@@ -3,7 +3,9 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::Route;
+use escalier_matrix::Profile;
+
+use crate::{Parallelism, Route};
 
 /// How far to verify a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -151,6 +153,18 @@ pub struct Statistics {
     pub primes: usize,
     /// The route of each basis or answer, in the sequence in which they were found.
     pub routes: Vec<Route>,
+    /// The work and the critical path of each phase, if the options asked for a profile.
+    pub parallelism: Vec<(Phase, Parallelism)>,
+}
+
+impl Statistics {
+    pub(crate) fn add_profile(&mut self, phase: Phase, profile: Profile) {
+        let measured = Parallelism::measured(profile);
+        match self.parallelism.iter_mut().find(|entry| entry.0 == phase) {
+            Some(entry) => entry.1 += measured,
+            None => self.parallelism.push((phase, measured)),
+        }
+    }
 }
 
 /// News from a running computation.

@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use crate::profile::{self, GRAIN, Region};
+
 /// The caller asked for the work to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stopped;
@@ -36,12 +38,9 @@ impl Workers<'static> {
 }
 
 impl Workers<'_> {
-    /// About the nanoseconds of work that repay waking one more thread.
-    const GRAIN: usize = 40_000;
-
     /// As many of the threads as about `nanoseconds` of work can keep busy.
     pub fn for_work(self, nanoseconds: usize) -> Self {
-        Self { threads: self.threads.min(nanoseconds / Self::GRAIN).max(1), ..self }
+        Self { threads: self.threads.min(nanoseconds / GRAIN).max(1), ..self }
     }
 
     /// Fails if the work is to stop.
@@ -52,17 +51,23 @@ impl Workers<'_> {
 
     /// Waits for the result of an earlier item.
     pub(crate) fn wait<T>(self, result: &OnceLock<T>) -> Result<&T, Stopped> {
-        for turn in 0u64.. {
-            if let Some(result) = result.get() {
-                return Ok(result);
-            } else if turn < 200 {
-                std::hint::spin_loop();
-            } else {
+        /// So many looks come before the core is offered to other threads.
+        const SPINS: usize = 200;
+        for _ in 0..SPINS {
+            match result.get() {
+                Some(result) => return Ok(result),
+                None => std::hint::spin_loop(),
+            }
+        }
+        profile::idle(|| {
+            loop {
+                if let Some(result) = result.get() {
+                    return Ok(result);
+                }
                 self.check()?;
                 std::thread::yield_now();
             }
-        }
-        Err(Stopped)
+        })
     }
 
     /// Runs `task` on each item, with one scratch value for each thread.
@@ -74,15 +79,23 @@ impl Workers<'_> {
         scratch: impl Fn() -> S + Sync,
         task: impl Fn(&mut S, I::Item) -> Result<(), Stopped> + Sync,
     ) -> Result<(), Stopped> {
-        let threads = self.threads.min(items.size_hint().1.unwrap_or(usize::MAX));
-        let (items, failed) = (Mutex::new(items), AtomicBool::new(false));
-        let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let most = items.size_hint().1.unwrap_or(usize::MAX);
+        let threads = self.threads.min(most);
+        let region = if most > 1 { Region::begin(threads) } else { None };
+        let items = Mutex::new(items);
+        let failed = AtomicBool::new(false);
         let drain = || {
             let mut state = None;
-            while let Some(item) = next() {
-                if self.check().and_then(|()| task(state.get_or_insert_with(&scratch), item)).is_err() {
-                    return failed.store(true, Ordering::Relaxed);
-                }
+            let mut piece = || {
+                let Some(item) = items.lock().unwrap_or_else(PoisonError::into_inner).next() else {
+                    return false;
+                };
+                let done = self.check().and_then(|()| task(state.get_or_insert_with(&scratch), item));
+                done.inspect_err(|_| failed.store(true, Ordering::Relaxed)).is_ok()
+            };
+            match &region {
+                Some(region) => region.drain(piece),
+                None => while piece() {},
             }
         };
         if threads <= 1 {
@@ -92,6 +105,9 @@ impl Workers<'_> {
                 (1..threads).for_each(|_| scope.spawn(|_| drain()));
                 drain();
             });
+        }
+        if let Some(region) = region {
+            region.end();
         }
         if failed.into_inner() { Err(Stopped) } else { Ok(()) }
     }
