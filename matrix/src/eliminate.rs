@@ -3,13 +3,16 @@
 use std::sync::OnceLock;
 
 use crate::cost::{self, Demand};
-use crate::echelon::{Chunks, Echelon};
+use crate::echelon::Echelon;
 use crate::feed::{Feed, Feeder, Strategy};
 use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
-use crate::sweep::{Record, Scratch, Sweep};
+use crate::sweep::{Scratch, Sweep, Swept, Vectors};
 use crate::{Arithmetic, Matrix, Residues, SparseRow, Stopped, Workers};
+
+/// The strips of one block keep about so many threads busy. Each further block costs its memory.
+const THREADS_PER_BLOCK: usize = 3;
 
 /// How the rows of a matrix are reduced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +61,7 @@ pub struct Multipliers {
 pub struct Eliminator<'a> {
     block: Block,
     workers: Workers<'a>,
-    scratch: Vec<Scratch>,
+    scratch: Scratch,
 }
 
 /// A matrix with its coefficients.
@@ -70,10 +73,17 @@ struct Job<'a> {
     workers: Workers<'a>,
 }
 
+impl Job<'_> {
+    /// How many blocks are swept at once.
+    fn width(self) -> usize {
+        self.workers.threads.div_ceil(THREADS_PER_BLOCK).max(2).min(self.workers.threads)
+    }
+}
+
 impl<'a> Eliminator<'a> {
     /// An eliminator with no buffers yet.
     pub fn new(arithmetic: Arithmetic, workers: Workers<'a>) -> Self {
-        Self { block: Block::new(arithmetic), workers, scratch: Vec::new() }
+        Self { block: Block::new(arithmetic), workers, scratch: Scratch::default() }
     }
 
     /// Changes the prime and keeps the buffers.
@@ -83,7 +93,7 @@ impl<'a> Eliminator<'a> {
 
     /// Frees the buffers.
     pub fn release(&mut self) {
-        self.scratch.clear();
+        self.scratch = Scratch::default();
     }
 
     /// The most vectors in a block.
@@ -106,25 +116,27 @@ impl<'a> Eliminator<'a> {
         Ok(job.plan.schedule.get_or_init(|| schedule))
     }
 
-    /// Sweeps blocks side by side, sharing the threads among them. `then` goes on with each result.
+    /// Sweeps blocks side by side. `then` goes on with each result, on its share of the threads.
     fn sweeps<T: Send>(
         &mut self,
         job: Job,
         feeds: &[Feed],
-        then: impl Fn(&Block, &Feed, Chunks, Record, Workers) -> Result<T, Stopped> + Sync,
+        then: impl Fn(&Block, &Feed, Swept, Workers) -> Result<T, Stopped> + Sync,
     ) -> Result<Vec<T>, Stopped> {
-        let (Job { matrix, panels, .. }, schedule) = (job, self.schedule(job, job.matrix.targets.len())?);
-        self.scratch.resize_with(feeds.len().max(self.scratch.len()), Scratch::default);
-        let workers = Workers { threads: job.workers.threads.div_ceil(feeds.len()), ..job.workers };
-        let results = job.workers.map(feeds.iter().zip(&mut self.scratch), |(feed, scratch)| {
-            let (block, weights) =
-                (&self.block.fitting(feed.lanes), &|target, lanes: &mut _| feed.weights(target, lanes));
-            let (vectors, record) =
-                Sweep { matrix, schedule, panels, block, weights, workers, recorded_lanes: 0 }
-                    .run(scratch)?;
-            then(block, feed, vectors, record, workers)
-        });
-        results?.into_iter().collect()
+        let Job { matrix, panels, workers, .. } = job;
+        let schedule = self.schedule(job, matrix.targets.len())?;
+        let weights: Vec<_> =
+            feeds.iter().map(|feed| |target, lanes: &mut Lanes| feed.weights(target, lanes)).collect();
+        let blocks: Vec<Vectors> = feeds
+            .iter()
+            .zip(&weights)
+            .map(|(feed, weights)| Vectors { block: self.block.fitting(feed.lanes), weights })
+            .collect();
+        let sweep = Sweep { matrix, schedule, panels, workers, recorded_lanes: 0 };
+        let swept = sweep.run(&blocks, &mut self.scratch)?;
+        let share = Workers { threads: self.workers.threads.div_ceil(feeds.len()), ..workers };
+        let go_on = |(index, swept): (usize, Swept)| then(&blocks[index].block, &feeds[index], swept, share);
+        workers.map(swept.into_iter().enumerate(), go_on)?.into_iter().collect()
     }
 
     /// The sparse path, if it is the cheaper one.
@@ -159,31 +171,42 @@ impl<'a> Eliminator<'a> {
         if most == 0 {
             return Ok(result);
         }
-        let mut feeder = Feeder::new(&self.block, targets, strategy);
+        let feeder = Feeder::new(&self.block, targets, strategy);
         if let Some(sparse) =
             self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) })
         {
             (result.rows, result.sources) = sparse.echelon()?;
             return Ok(result);
         }
-        let (free, entries) = (&self.schedule(job, feeder.vectors())?.free, matrix.entries());
+        self.block_echelon(job, feeder, most)
+    }
+
+    /// The echelon form of what `feeder` brings, up to the rank `most`.
+    fn block_echelon(&mut self, job: Job, mut feeder: Feeder, most: usize) -> Result<Elimination, Stopped> {
+        let free = &self.schedule(job, feeder.vectors())?.free;
+        let entries = job.matrix.entries();
         let mut echelon = Echelon::new(free.len(), self.workers);
-        while let Some(feeds) =
-            Some(feeder.wave(job.workers.threads)).filter(|feeds| !feeds.is_empty() && echelon.rank() < most)
-        {
+        while echelon.rank() < most {
+            let feeds = feeder.wave(job.width());
+            if feeds.is_empty() {
+                break;
+            }
             let known = echelon.bands();
-            let swept = self.sweeps(job, &feeds, |block, _, mut vectors, record, workers| {
-                echelon.reduce(block, &mut vectors, 0, workers)?;
-                Ok((vectors, cost::share_of_full_block(matrix, entries, record.entries, echelon.rank())))
+            let swept = self.sweeps(job, &feeds, |block, _, Swept { mut remainder, record }, workers| {
+                echelon.reduce(block, &mut remainder, 0, workers)?;
+                Ok((
+                    remainder,
+                    cost::share_of_full_block(job.matrix, entries, record.entries, echelon.rank()),
+                ))
             })?;
             for (feed, (mut vectors, cost)) in feeds.iter().zip(swept) {
                 let block = self.block.fitting(feed.lanes);
                 echelon.reduce(&block, &mut vectors, known, self.workers)?;
                 let rows = echelon.rows(&block, vectors, feed.lanes)?;
-                let new = if feed.only_test {
-                    (!rows.is_zero()).then_some(feed.lanes - 1).into_iter().collect()
-                } else {
-                    echelon.insert(&block, &rows)?
+                let new = match feed.only_test {
+                    true if rows.is_zero() => Vec::new(),
+                    true => vec![feed.lanes - 1],
+                    false => echelon.insert(&block, &rows)?,
                 };
                 feeder.report(feed, &new, cost);
             }
@@ -202,11 +225,11 @@ impl<'a> Eliminator<'a> {
         plan: &Plan,
         panels: &[Residues],
     ) -> Result<Vec<SparseRow>, Stopped> {
-        let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
-        let mut rows = Vec::with_capacity(targets);
-        if let Some(sparse) =
-            (targets > 0).then(|| self.sparse(job, Demand { vectors: targets, rank: 0 })).flatten()
-        {
+        let job = self.job(matrix, plan, panels);
+        let targets = matrix.targets.len();
+        if targets == 0 {
+            return Ok(Vec::new());
+        } else if let Some(sparse) = self.sparse(job, Demand { vectors: targets, rank: 0 }) {
             return sparse.normal_forms();
         }
         let lanes = self.block.lanes();
@@ -214,14 +237,19 @@ impl<'a> Eliminator<'a> {
             .step_by(lanes)
             .map(|first| Feed::direct(first..targets.min(first + lanes)))
             .collect();
-        for feeds in feeds.chunks(job.workers.threads) {
-            let free = &self.schedule(job, targets)?.free;
-            let blocks = self.sweeps(job, feeds, |block, feed, vectors, _, workers| {
-                Ok(Echelon::new(free.len(), workers)
-                    .rows(block, vectors, feed.lanes)?
-                    .sparse_rows(block, free))
-            });
-            rows.extend(blocks?.into_iter().flatten());
+        self.remainders(job, &feeds)
+    }
+
+    /// What the pivots leave of each vector of some blocks.
+    fn remainders(&mut self, job: Job, feeds: &[Feed]) -> Result<Vec<SparseRow>, Stopped> {
+        let free = &self.schedule(job, feeds.iter().map(|feed| feed.lanes).sum())?.free;
+        let mut rows = Vec::new();
+        for feeds in feeds.chunks(job.width()) {
+            let blocks = self.sweeps(job, feeds, |block, feed, swept, workers| {
+                let band = Echelon::new(free.len(), workers).rows(block, swept.remainder, feed.lanes)?;
+                Ok(band.sparse_rows(block, free))
+            })?;
+            rows.extend(blocks.into_iter().flatten());
         }
         Ok(rows)
     }
@@ -236,14 +264,14 @@ impl<'a> Eliminator<'a> {
         count: usize,
         weights: impl Fn(usize, &mut [u64]) -> bool + Sync,
     ) -> Result<Multipliers, Stopped> {
-        let (job, block) = (self.job(matrix, plan, panels), self.block.fitting(count));
-        let (schedule, workers) = (self.schedule(job, usize::MAX)?, job.workers);
-        let (free, weights) =
-            (&schedule.free, &|target, lanes: &mut Lanes| weights(target, &mut lanes.0[..count]));
-        self.scratch.resize_with(self.scratch.len().max(1), Scratch::default);
-        let sweep =
-            Sweep { matrix, schedule, panels, block: &block, weights, workers, recorded_lanes: count };
-        let (remainder, record) = sweep.run(&mut self.scratch[0])?;
+        let job = self.job(matrix, plan, panels);
+        let block = self.block.fitting(count);
+        let schedule = self.schedule(job, usize::MAX)?;
+        let (free, workers) = (&schedule.free, job.workers);
+        let weights = &|target, lanes: &mut Lanes| weights(target, &mut lanes.0[..count]);
+        let sweep = Sweep { matrix, schedule, panels, workers, recorded_lanes: count };
+        let mut swept = sweep.run(&[Vectors { block: block.clone(), weights }], &mut self.scratch)?;
+        let Swept { remainder, record } = swept.swap_remove(0);
         let left = Echelon::new(free.len(), workers).rows(&block, remainder, count)?;
         let survivor = (!left.is_zero())
             .then(|| left.sparse_rows(&block, free).iter().position(|row| !row.columns.is_empty()));

@@ -15,6 +15,10 @@ const STRIP_BYTES: usize = 640 << 10;
 const LEAST_RUN: usize = 16;
 /// With several threads, the work is cut into about this many strips for each.
 const STRIPS_PER_THREAD: usize = 6;
+/// More strips than this for the sake of threads cost more than they gain; blocks then run side by side.
+const MOST_SHARED_STRIPS: usize = 32;
+/// The nanoseconds that it takes to find the near update of a row.
+const NEAR_COST: usize = 40;
 
 /// Some consecutive rows of one group, applied to some consecutive columns of it.
 #[derive(Clone, Default)]
@@ -30,9 +34,10 @@ pub(crate) struct Piece {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Member {
     pub strip: u32,
-    /// Its event's position in the strip, which is also that of its factor.
+    /// Its event's position in the strip.
     pub event: u32,
     pub offset: u32,
+    len: u32,
 }
 
 /// A row as the sweep meets it.
@@ -103,8 +108,9 @@ fn cut(matrix: &Matrix, cell_bytes: usize, threads: usize) -> Vec<Range<u32>> {
         let sample = matrix.pivots.iter().step_by(matrix.pivots.len().div_ceil(SAMPLE).max(1));
         sample.flat_map(|row| matrix.tail(row)).for_each(|&column| weights[column as usize] += 1);
     }
-    let heaviest =
-        weights.iter().map(|&weight| weight as usize).sum::<usize>() / (threads * STRIPS_PER_THREAD) + 1;
+    let heaviest = weights.iter().map(|&weight| weight as usize).sum::<usize>()
+        / MOST_SHARED_STRIPS.min(threads * STRIPS_PER_THREAD)
+        + 1;
     let (mut strips, mut end, mut weight) = (Vec::new(), matrix.columns, 0);
     for column in (0..matrix.columns).rev() {
         weight += weights.get(column).map_or(0, |&weight| weight as usize);
@@ -130,40 +136,52 @@ impl Schedule {
         }
         let mut schedule = Self { strips, members: vec![Member::default(); events.len()], events, free };
         let starts = schedule.gather_members(matrix);
+        schedule.cut_near_updates(matrix, &starts, workers)?;
         schedule.cut_far_updates(matrix, &starts, workers)?;
         Ok(schedule)
     }
 
-    /// Fills in the members and the near updates, and returns where each group's members start.
+    /// Fills in the members, gives each event its own, and returns where each group's members start.
     fn gather_members(&mut self, matrix: &Matrix) -> Vec<u32> {
         let mut starts = vec![0u32; matrix.groups.len() + 1];
         matrix.pivots.iter().chain(&matrix.targets).for_each(|row| starts[row.group as usize + 1] += 1);
         (1..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
-        // For each group: the place of its next member, and its latest event.
-        let mut cursors: Vec<(u32, u32)> = starts.iter().map(|&start| (start, u32::MAX)).collect();
+        let mut cursors = starts.clone();
         for (strip, number) in self.strips.iter().zip(0..) {
-            for index in strip.events.clone() {
-                let row = row(matrix, self.events[index].row);
-                let group = row.group;
-                let (place, previous) = cursors[group as usize];
-                cursors[group as usize] = (place + 1, index as u32);
-                let event = (index - strip.events.start) as u32;
-                self.members[place as usize] = Member { strip: number, event, offset: row.offset };
-                let (first_column, first_member) = if strip.events.contains(&(previous as usize)) {
-                    let earlier = &mut self.events[previous as usize].near;
-                    (std::mem::replace(&mut earlier.columns.start, row.len), earlier.members.start)
-                } else {
-                    (count_below(matrix.tail(row), strip.columns.start) as u32, place)
-                };
-                self.events[index].near =
-                    Piece { group, columns: first_column..row.len, members: first_member..place + 1 };
+            for (event, place) in self.events[strip.events.clone()].iter_mut().zip(0..) {
+                let Row { group, offset, len, .. } = *row(matrix, event.row);
+                let member = cursors[group as usize];
+                cursors[group as usize] += 1;
+                self.members[member as usize] = Member { strip: number, event: place, offset, len };
+                event.near = Piece { group, columns: 0..len, members: member..member + 1 };
             }
         }
         starts
     }
 
+    /// Widens each near update to the members so far in its strip, and ends it where the next takes over.
+    fn cut_near_updates(&mut self, matrix: &Matrix, starts: &[u32], workers: Workers) -> Result<(), Stopped> {
+        let workers = workers.for_work(NEAR_COST * self.events.len());
+        workers.each(self.events.chunks_mut(2048), |events| {
+            for Event { near, row: index, .. } in events {
+                let group = starts[near.group as usize] as usize..starts[near.group as usize + 1] as usize;
+                let own = near.members.start as usize;
+                let strip = self.members[own].strip;
+                let earlier = self.members[group.start..own].partition_point(|member| member.strip < strip);
+                near.members.start = (group.start + earlier) as u32;
+                near.columns.start = match self.members[own + 1..group.end].first() {
+                    Some(next) if next.strip == strip => next.len,
+                    _ => {
+                        let first = self.strips[strip as usize].columns.start;
+                        count_below(matrix.tail(row(matrix, *index)), first) as u32
+                    }
+                };
+            }
+        })
+    }
+
     fn cut_far_updates(&mut self, matrix: &Matrix, starts: &[u32], workers: Workers) -> Result<(), Stopped> {
-        let batch = matrix.groups.len().div_ceil(4 * workers.threads).max(1);
+        let batch = matrix.groups.len().div_ceil(4 * workers.threads).max(64);
         let batches = workers.map(matrix.groups.chunks(batch).enumerate(), |(number, groups)| {
             let mut far = vec![Vec::new(); self.strips.len()];
             for (group, index) in groups.iter().zip(number * batch..) {

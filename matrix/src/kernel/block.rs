@@ -24,43 +24,45 @@ pub(crate) fn prefetch<T>(data: &[T], most: usize) {
     }
 }
 
-#[derive(Clone, Copy)]
-#[repr(C, align(64))]
-struct Line([u8; 64]);
+/// The size of a cache line, to which items are aligned.
+const LINE: usize = 64;
 
-/// Aligned items of one size. The storage only grows, so that reuse costs no page fault.
-#[derive(Clone, Default)]
+/// Aligned items of one size. The storage only grows, so that reuse costs no page fault. It comes
+/// zeroed from the allocator, so a page that is never written takes no memory.
+#[derive(Default)]
 struct Buffer {
-    lines: Vec<Line>,
+    storage: Vec<u8>,
+    /// The first aligned byte.
+    start: usize,
     stride: usize,
     len: usize,
 }
 
 impl Buffer {
     fn resize(&mut self, stride: usize, len: usize) {
-        let lines = (stride * len).div_ceil(64);
-        if self.lines.len() < lines {
-            self.lines = vec![Line([0; 64]); lines];
+        self.stride = stride;
+        self.len = len;
+        if self.storage.len() < stride * len + LINE {
+            self.storage = vec![0; stride * len + LINE];
+            self.start = self.storage.as_ptr().addr().wrapping_neg() % LINE;
         }
-        (self.stride, self.len) = (stride, len);
     }
 
     #[inline]
     fn bytes(&mut self) -> &mut [u8] {
-        // SAFETY: lines are plain bytes, and `resize` made room for `len` items.
-        unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.stride * self.len) }
+        &mut self.storage[self.start..][..self.stride * self.len]
     }
 
     /// Item `index`, which must have `stride` bytes.
     #[inline]
     fn item(&self, index: usize, stride: usize) -> *const u8 {
         assert!(index < self.len && stride == self.stride);
-        self.lines.as_ptr().cast::<u8>().wrapping_add(index * stride)
+        self.storage.as_ptr().wrapping_add(self.start + index * stride)
     }
 }
 
 /// The unreduced sums of consecutive columns.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Cells(Buffer);
 
 impl Cells {
@@ -87,7 +89,7 @@ pub(crate) struct Factors(Buffer);
 impl Factors {
     #[inline]
     pub fn prefetch(&self, index: usize) {
-        prefetch(&self.0.lines[index * self.0.stride / 64..], self.0.stride);
+        prefetch(&self.0.storage[self.0.start + index * self.0.stride..], self.0.stride);
     }
 }
 
@@ -130,11 +132,9 @@ impl Block {
 
     /// Makes `cells` hold `len` zeros.
     pub fn reset(&self, cells: &mut Cells, len: usize) {
-        let reused = cells.0.lines.len() * 64 >= self.cell_bytes() * len;
         cells.0.resize(self.cell_bytes(), len);
-        if reused {
-            cells.0.bytes().fill(0);
-        }
+        // New pages are written too: one that is read first would fault twice.
+        cells.0.bytes().fill(0);
     }
 
     pub fn cells(&self, len: usize) -> Cells {
