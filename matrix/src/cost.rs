@@ -10,6 +10,8 @@ const BLOCK_START: usize = 10_000;
 /// A sweep loads and stores a cell for each index, and reads or clears one for each column.
 const INDEX: usize = 3;
 const COLUMN: usize = 80;
+/// An index in a block of one register.
+const NARROW_INDEX: usize = 1;
 /// The entries that a sweep applies to a whole block in a nanosecond, counting those that it skips.
 const ENTRIES_PER_UNIT: usize = 2;
 /// The multiply-adds of dense rows in a nanosecond.
@@ -30,6 +32,16 @@ const MEETING_DIVISOR: usize = 32;
 /// beyond its products with the rows so far.
 const COLUMN_ENTRIES: usize = 32;
 const FREE_COLUMN_ENTRIES: usize = 64;
+
+/// A random combination alone: the tenths of a nanosecond for an entry, and the time for a row.
+const COMBINED_ENTRY_TENTHS: usize = 12;
+const COMBINED_ROW: usize = 25;
+/// Chosen targets are sampled for up to one part in so many of the cost of the block path.
+const CHOSEN_SAMPLE_DIVISOR: usize = 64;
+/// The top of a matrix is looked at first if it has at most one in so many of the entries.
+pub(crate) const TOP_DIVISOR: usize = 4;
+/// A matrix with fewer entries is reduced at once.
+pub(crate) const LEAST_SCOUTED: usize = 20_000;
 
 /// What a reduction is likely to take.
 #[derive(Clone, Copy)]
@@ -64,6 +76,40 @@ pub(crate) fn sparse_entries(field: Field, cost: usize) -> usize {
 /// The most entries that a sampled row may touch, so that sampling costs little beside the block path.
 pub(crate) fn sample_limit(block_cost: usize) -> usize {
     block_cost / SAMPLE_DIVISOR + SAMPLE_START
+}
+
+/// The same for targets that are known to be needed, which makes the sparse path likelier to win.
+pub(crate) fn chosen_sample_limit(block_cost: usize) -> usize {
+    block_cost / CHOSEN_SAMPLE_DIVISOR + SAMPLE_START
+}
+
+/// Preparing the sweeps of a matrix.
+pub(crate) fn of_schedule(matrix: &Matrix) -> usize {
+    matrix.indices.len() + COLUMN * matrix.rows()
+}
+
+/// Random combinations of 64 bits in all, reduced in either way.
+pub(crate) struct Combinations {
+    pub singly: usize,
+    /// The schedule included.
+    pub in_blocks: usize,
+}
+
+impl Combinations {
+    pub fn new(matrix: &Matrix, field: Field, lanes: usize) -> Self {
+        let (count, entries) = (field.draws_for_64_bits(), matrix.entries());
+        let tenths = if field.is_wide() { 10 * SPARSE_ENTRY } else { COMBINED_ENTRY_TENTHS };
+        let sweep =
+            NARROW_INDEX * matrix.indices.len() + entries / ENTRIES_PER_UNIT + COLUMN * matrix.columns;
+        Self {
+            singly: count * (entries * tenths / 10 + COMBINED_ROW * matrix.rows()),
+            in_blocks: BLOCK_START + of_schedule(matrix) + count.div_ceil(lanes) * sweep,
+        }
+    }
+
+    pub fn least(&self) -> usize {
+        self.singly.min(self.in_blocks)
+    }
 }
 
 impl Sample {

@@ -9,7 +9,7 @@ use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
-use crate::{Arithmetic, Matrix, Residues, SparseRow, Stopped, Workers};
+use crate::{Arithmetic, Matrix, Random, Residues, Row, SparseRow, Stopped, Workers, combination};
 
 /// The strips of one block keep about so many threads busy. Each further block costs its memory.
 const THREADS_PER_BLOCK: usize = 3;
@@ -28,12 +28,18 @@ pub enum Path {
 pub struct Plan {
     path: OnceLock<Path>,
     schedule: OnceLock<Schedule>,
+    forced: bool,
 }
 
 impl Plan {
-    /// A plan that takes `path` whatever it costs.
+    /// A plan that takes `path`, and looks at the top of its matrix first, whatever that costs.
     pub fn forced(path: Path) -> Self {
-        Self { path: path.into(), schedule: OnceLock::new() }
+        Self { path: path.into(), schedule: OnceLock::new(), forced: true }
+    }
+
+    /// A plan for another matrix, forced as this one is.
+    fn alike(&self) -> Self {
+        self.path.get().filter(|_| self.forced).map(|&path| Self::forced(path)).unwrap_or_default()
     }
 }
 
@@ -165,20 +171,114 @@ impl<'a> Eliminator<'a> {
         panels: &[Residues],
         strategy: Strategy,
     ) -> Result<Elimination, Stopped> {
-        let (job, targets) = (self.job(matrix, plan, panels), matrix.targets.len());
-        let mut result = Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse };
+        let job = self.job(matrix, plan, panels);
+        let targets = matrix.targets.len();
         let most = targets.min(matrix.free()).min(strategy.most);
         if most == 0 {
-            return Ok(result);
+            return Ok(Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse });
+        }
+        if let Some(random) = strategy.random.filter(|_| self.is_worth_scouting(job, strategy.top)) {
+            let top = matrix.top(strategy.top);
+            let scouting = Strategy { sources: true, top: 0, ..strategy };
+            let chosen = self.echelon(&top, &plan.alike(), panels, scouting)?.sources;
+            // The weights that end the step must not be those that chose its targets.
+            let random = random.fork(u64::MAX);
+            if let Some(rows) = self.sparse_echelon_of(job, &chosen, &random)? {
+                return Ok(Elimination { rows, sources: chosen, path: Path::Sparse });
+            }
+            let random = random.fork(u64::MAX);
+            let feeder = Feeder::new(&self.block, targets, Strategy { random: Some(&random), ..strategy });
+            return self.block_echelon(job, feeder.starting_with(&chosen), most);
         }
         let feeder = Feeder::new(&self.block, targets, strategy);
-        if let Some(sparse) =
-            self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) })
-        {
-            (result.rows, result.sources) = sparse.echelon()?;
-            return Ok(result);
+        match self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) }) {
+            Some(sparse) => {
+                let (rows, sources) = sparse.echelon()?;
+                Ok(Elimination { rows, sources, path: Path::Sparse })
+            }
+            None => self.block_echelon(job, feeder, most),
         }
-        self.block_echelon(job, feeder, most)
+    }
+
+    /// Whether the columns from `top` on are few, and the targets too costly to be reduced all.
+    fn is_worth_scouting(&self, job: Job, top: u32) -> bool {
+        let (matrix, field) = (job.matrix, self.block.field);
+        if top == 0 || job.plan.forced {
+            return top > 0;
+        }
+        let entries = matrix.entries();
+        if entries < cost::LEAST_SCOUTED || cost::TOP_DIVISOR * matrix.top_entries(top) > entries {
+            return false;
+        }
+        let check = self.cost_of_combinations(matrix).least();
+        let budget = cost::sparse_entries(field, check) / matrix.targets.len();
+        let sparse = Sparse::new(matrix, job.panels, field, job.workers);
+        sparse.sample(budget.min(cost::sample_limit(check))).is_none()
+    }
+
+    fn cost_of_combinations(&self, matrix: &Matrix) -> cost::Combinations {
+        cost::Combinations::new(matrix, self.block.field, self.block.lanes())
+    }
+
+    /// The echelon form of the `chosen` targets, if the sparse path is the cheaper one for them, and
+    /// random combinations show that they span all others.
+    fn sparse_echelon_of(
+        &mut self,
+        job: Job,
+        chosen: &[u32],
+        random: &Random,
+    ) -> Result<Option<Vec<SparseRow>>, Stopped> {
+        let Job { matrix, plan, panels, workers } = job;
+        let field = self.block.field;
+        let targets: Vec<Row> = chosen.iter().map(|&target| matrix.targets[target as usize]).collect();
+        let sparse = Sparse::new(matrix, panels, field, workers).of(&targets);
+        let combinations = self.cost_of_combinations(matrix);
+        let demand = Demand { vectors: chosen.len(), rank: chosen.len() };
+        let blocks = cost::of_blocks(matrix, demand, self.block.lanes()) + combinations.in_blocks;
+        let saved = blocks.saturating_sub(combinations.least() + cost::of_schedule(matrix));
+        let budget = cost::sparse_entries(field, saved) / chosen.len().max(1);
+        let is_cheaper = || match sparse.sample(budget.min(cost::chosen_sample_limit(blocks))) {
+            Some(sample) => sample.entries(chosen.len()) < budget,
+            None => false,
+        };
+        if !plan.path.get().map_or_else(is_cheaper, |&path| path == Path::Sparse) {
+            return Ok(None);
+        }
+        let (echelon, left) =
+            workers.join(|| sparse.echelon(), || self.combinations(matrix, plan, panels, random))?;
+        let (rows, left) = (echelon?.0, left?);
+        let workers = workers.for_work(left.len() * rows.iter().map(|row| row.columns.len()).sum::<usize>());
+        let spanned =
+            workers.map(left.iter(), |left| combination::is_spanned(left, &rows, field, matrix.columns))?;
+        Ok(spanned.into_iter().all(|spanned| spanned).then_some(rows))
+    }
+
+    /// What the pivots leave of random combinations of all targets, of 64 bits in all.
+    pub fn combinations(
+        &mut self,
+        matrix: &Matrix,
+        plan: &Plan,
+        panels: &[Residues],
+        random: &Random,
+    ) -> Result<Vec<SparseRow>, Stopped> {
+        let job = self.job(matrix, plan, panels);
+        let (field, lanes) = (self.block.field, self.block.lanes());
+        let count = field.draws_for_64_bits();
+        let costs = self.cost_of_combinations(matrix);
+        if plan.path.get().map_or(costs.singly < costs.in_blocks, |&path| path == Path::Sparse) {
+            let one =
+                |draw| combination::remainder(matrix, panels, field, random.fork(draw as u64), job.workers);
+            return job.workers.map(0..count, one)?.into_iter().collect();
+        }
+        let feed = |first: usize| {
+            Feed::combined(
+                0..matrix.targets.len(),
+                lanes.min(count - first),
+                random.fork(first as u64),
+                field,
+            )
+        };
+        self.remainders(job, &(0..count).step_by(lanes).map(feed).collect::<Vec<_>>())
     }
 
     /// The echelon form of what `feeder` brings, up to the rank `most`.

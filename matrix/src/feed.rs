@@ -4,12 +4,12 @@
 //! meets every pivot. Neighbouring targets meet far fewer, and those with the highest leads, or
 //! else the lowest, tend to be independent. So blocks come from whichever end has lately brought
 //! the most for its cost, and from combinations once neither end beats them. A long enough run of
-//! combinations that bring nothing ends the work.
+//! combinations that bring nothing ends the work. Targets that are known to be independent come before all this.
 
 use std::ops::Range;
 
-use crate::Random;
 use crate::kernel::{Block, Lanes};
+use crate::{Field, Random};
 
 /// How an echelon form may be computed.
 #[derive(Clone, Copy)]
@@ -22,39 +22,58 @@ pub struct Strategy<'a> {
     pub most: usize,
     /// Whether the rows have to come from single targets, so that those can be listed.
     pub sources: bool,
+    /// A column from which on most new leads are likely to lie, or 0. It only affects the time.
+    pub top: u32,
 }
 
 impl Strategy<'_> {
     /// Every target is reduced, with no chance of error, and the rank is likely to be `expected`.
     pub fn certain(expected: usize) -> Self {
-        Self { random: None, expected, most: usize::MAX, sources: false }
+        Self { random: None, expected, most: usize::MAX, sources: false, top: 0 }
     }
 }
 
+enum Kind<'a> {
+    /// Neighbouring targets, each in a lane.
+    Direct(Range<usize>),
+    /// Increasing targets, each in a lane.
+    Listed(&'a [u32]),
+    /// Random combinations of neighbouring targets.
+    Combined { targets: Range<usize>, random: Random, field: Field },
+}
+
 /// The vectors of one block.
-pub(crate) struct Feed {
-    pub targets: Range<usize>,
+pub(crate) struct Feed<'a> {
     pub lanes: usize,
-    /// The source of the weights and their bound; without it, each target has a lane.
-    random: Option<(Random, u64)>,
+    kind: Kind<'a>,
     /// Whether the vectors only show if anything is missing, and stay out of the echelon form.
     pub only_test: bool,
 }
 
-impl Feed {
+impl Feed<'_> {
     pub fn direct(targets: Range<usize>) -> Self {
-        Self { lanes: targets.len(), targets, random: None, only_test: false }
+        Self { lanes: targets.len(), kind: Kind::Direct(targets), only_test: false }
+    }
+
+    pub fn combined(targets: Range<usize>, lanes: usize, random: Random, field: Field) -> Self {
+        Self { lanes, kind: Kind::Combined { targets, random, field }, only_test: false }
     }
 
     /// Gives the weight of a target in each lane, and tells whether there is any.
     pub fn weights(&self, target: usize, lanes: &mut Lanes) -> bool {
-        match &self.random {
-            _ if !self.targets.contains(&target) => return false,
-            None => *lanes = Lanes::unit(target - self.targets.start),
-            Some((random, p)) => {
-                let mut random = random.fork(target as u64);
-                lanes.0[..self.lanes].fill_with(|| random.below(*p));
+        match &self.kind {
+            Kind::Direct(targets) if targets.contains(&target) => {
+                *lanes = Lanes::unit(target - targets.start)
             }
+            Kind::Listed(targets) => match targets.binary_search(&(target as u32)) {
+                Ok(lane) => *lanes = Lanes::unit(lane),
+                Err(_) => return false,
+            },
+            Kind::Combined { targets, random, field } if targets.contains(&target) => {
+                let mut random = random.fork(target as u64);
+                lanes.0[..self.lanes].fill_with(|| random.below(field.p()));
+            }
+            _ => return false,
         }
         true
     }
@@ -94,6 +113,8 @@ pub(crate) struct Feeder<'a> {
     rounds: u64,
     rank: usize,
     sources: Vec<u32>,
+    /// Independent targets that have not had their lane yet.
+    chosen: &'a [u32],
 }
 
 impl<'a> Feeder<'a> {
@@ -118,7 +139,15 @@ impl<'a> Feeder<'a> {
             rounds: 0,
             rank: 0,
             sources: Vec::new(),
+            chosen: &[],
         }
+    }
+
+    /// Starts with some increasing targets that are independent, and likely to span the others.
+    pub fn starting_with(self, chosen: &'a [u32]) -> Self {
+        let end = End { merit: 0.0, streak: false };
+        let strategy = Strategy { expected: chosen.len().max(self.strategy.expected), ..self.strategy };
+        Self { chosen, strategy, low: end, high: end, doubt: true, ..self }
     }
 
     /// About how many vectors will be needed.
@@ -127,24 +156,33 @@ impl<'a> Feeder<'a> {
         if random.is_none() {
             return self.left.len();
         }
-        let searched = if sources { (SEARCH_RATIO * expected).min(self.left.len() / 2) } else { 0 };
+        let searched = if sources && self.chosen.is_empty() {
+            (SEARCH_RATIO * expected).min(self.left.len() / 2)
+        } else {
+            0
+        };
         (expected + searched + self.certainty).min(self.left.len())
     }
 
     /// A guess at the rank that is still to be found.
     fn missing(&self) -> usize {
         match self.strategy.expected.saturating_sub(self.rank) {
-            missing if self.rounds == 0 => missing,
-            missing if self.saturated => missing.max(self.rank / GROWTH_DIVISOR),
+            missing if self.saturated => missing.max(self.rank / GROWTH_DIVISOR).max(self.block.lanes() / 2),
             missing if self.doubt || self.idle > 0 => missing.min(1),
             missing => missing,
         }
     }
 
     /// Blocks to be reduced side by side: at most `most`, and no more than are likely to be needed.
-    pub fn wave(&mut self, most: usize) -> Vec<Feed> {
+    pub fn wave(&mut self, most: usize) -> Vec<Feed<'a>> {
         let mut wave = Vec::new();
         let mut missing = self.missing();
+        while wave.len() < most && !self.chosen.is_empty() {
+            let (targets, rest) = self.chosen.split_at(self.block.lanes().min(self.chosen.len()));
+            self.chosen = rest;
+            wave.push(Feed { lanes: targets.len(), kind: Kind::Listed(targets), only_test: false });
+            missing = 0;
+        }
         while wave.len() < most && !self.left.is_empty() && self.idle < self.certainty {
             let feed = self.next(missing);
             let is_last = self.strategy.random.is_some()
@@ -158,21 +196,22 @@ impl<'a> Feeder<'a> {
         wave
     }
 
-    fn next(&mut self, missing: usize) -> Feed {
+    fn next(&mut self, missing: usize) -> Feed<'a> {
         self.rounds += 1;
         let wanted = if self.strategy.sources || self.doubt { 0 } else { missing };
         let lanes = self.block.fitting(wanted + self.certainty - self.idle).lanes();
         let ends_lose = self.doubt || self.low.merit.max(self.high.merit) < 1.0;
         match self.strategy.random {
             Some(random) if ends_lose && self.owed == 0 && self.left.len() > lanes => {
-                let random = Some((random.fork(self.rounds), self.block.field.p()));
-                Feed { targets: self.left.clone(), lanes, random, only_test: self.strategy.sources }
+                let feed =
+                    Feed::combined(self.left.clone(), lanes, random.fork(self.rounds), self.block.field);
+                Feed { only_test: self.strategy.sources, ..feed }
             }
             _ => self.next_from_an_end(),
         }
     }
 
-    fn next_from_an_end(&mut self) -> Feed {
+    fn next_from_an_end(&mut self) -> Feed<'a> {
         let Range { start, end } = self.left;
         let count = self.block.lanes().min(self.left.len());
         // An end that has never been tried stays ahead of one that is being tried.
@@ -189,20 +228,25 @@ impl<'a> Feeder<'a> {
 
     /// Learns from a block: its lanes that were new, and its cost beside that of combinations.
     pub fn report(&mut self, feed: &Feed, new: &[usize], cost: f64) {
-        self.saturated = new.len() == feed.lanes;
-        let doubted = std::mem::take(&mut self.doubt);
-        if feed.random.is_some() {
-            self.idle = new.last().map_or(self.idle + feed.lanes, |last| feed.lanes - 1 - last);
-            if feed.only_test && !new.is_empty() {
-                self.owed = self.penalty;
-                self.penalty *= 2;
+        match &feed.kind {
+            Kind::Listed(targets) => self.sources.extend(new.iter().map(|&lane| targets[lane])),
+            Kind::Combined { .. } => {
+                self.saturated = new.len() == feed.lanes;
+                self.doubt = false;
+                self.idle = new.last().map_or(self.idle + feed.lanes, |last| feed.lanes - 1 - last);
+                if feed.only_test && !new.is_empty() {
+                    self.owed = self.penalty;
+                    self.penalty *= 2;
+                }
             }
-        } else {
-            let end = if feed.targets.start >= self.left.end { &mut self.high } else { &mut self.low };
-            self.doubt = !self.saturated && (end.streak || (doubted && new.is_empty()));
-            *end = End { merit: new.len() as f64 / (feed.lanes as f64 * cost), streak: self.saturated };
-            self.owed = self.owed.saturating_sub(1);
-            self.sources.extend(new.iter().map(|lane| (feed.targets.start + lane) as u32));
+            Kind::Direct(targets) => {
+                self.saturated = new.len() == feed.lanes;
+                let end = if targets.start >= self.left.end { &mut self.high } else { &mut self.low };
+                self.doubt = !self.saturated && (end.streak || (self.doubt && new.is_empty()));
+                *end = End { merit: new.len() as f64 / (feed.lanes as f64 * cost), streak: self.saturated };
+                self.owed = self.owed.saturating_sub(1);
+                self.sources.extend(new.iter().map(|lane| (targets.start + lane) as u32));
+            }
         }
         if !feed.only_test {
             self.rank += new.len();

@@ -15,6 +15,7 @@
 //! ```
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
+mod combination;
 mod cost;
 mod dense;
 mod echelon;
@@ -30,6 +31,7 @@ mod residues;
 mod schedule;
 mod sparse;
 mod sweep;
+mod top;
 mod workers;
 
 pub use dense::Dense;

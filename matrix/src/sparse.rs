@@ -12,7 +12,7 @@ use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
 const SPAN: usize = 8;
 /// Starting on a row costs about as much as so many entries.
 const ROW_COST: usize = 16;
-/// The rows that a thread takes at once.
+/// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
 
 struct Accumulator {
@@ -104,6 +104,8 @@ fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> Sp
 
 pub(crate) struct Sparse<'a> {
     matrix: &'a Matrix,
+    /// Some of its targets, or all.
+    targets: &'a [Row],
     panels: &'a [Residues],
     field: Field,
     /// For each column its pivot, or after the pivots its place among the free columns.
@@ -119,7 +121,12 @@ impl<'a> Sparse<'a> {
             .chain(matrix.free_columns())
             .zip(0..)
             .for_each(|(column, place)| places[column as usize] = place);
-        Self { matrix, panels, field, places, workers }
+        Self { matrix, targets: &matrix.targets, panels, field, places, workers }
+    }
+
+    /// The same reduction of other targets.
+    pub fn of(self, targets: &'a [Row]) -> Self {
+        Self { targets, ..self }
     }
 
     fn accumulator(&self) -> Accumulator {
@@ -159,16 +166,17 @@ impl<'a> Sparse<'a> {
     /// those touch more than `budget` entries each.
     pub fn sample(&self, budget: usize) -> Option<Sample> {
         const SIXTEENTHS: [usize; 8] = [8, 4, 12, 2, 10, 6, 14, 15];
-        let (mut sums, targets, mut left) = (self.accumulator(), &self.matrix.targets, 0);
-        for (sixteenth, count) in SIXTEENTHS.into_iter().zip(1..) {
-            sums.limit = budget.saturating_mul((count + 2).min(SIXTEENTHS.len()));
-            self.load(&mut sums, &targets[targets.len() * sixteenth / 16]);
+        let (mut sums, mut left) = (self.accumulator(), 0);
+        let rows = SIXTEENTHS.len().min(self.targets.len());
+        for (sixteenth, count) in SIXTEENTHS.into_iter().zip(1..=rows) {
+            sums.limit = budget.saturating_mul((count + 2).min(rows));
+            self.load(&mut sums, &self.targets[self.targets.len() * sixteenth / 16]);
             left += self.reduce(&mut sums, |_| None).len();
             if sums.work > sums.limit {
                 return None;
             }
         }
-        Some(Sample { touched: sums.work / SIXTEENTHS.len(), left: left / SIXTEENTHS.len() })
+        Some(Sample { touched: sums.work / rows.max(1), left: left / rows.max(1) })
     }
 
     /// What the pivots leave of each target.
@@ -177,7 +185,7 @@ impl<'a> Sparse<'a> {
             self.load(sums, target);
             sparse_row(self.field, NO_LEAD, self.reduce(sums, |_| None), 1)
         };
-        self.workers.map_with(self.matrix.targets.iter(), || self.accumulator(), one)
+        self.workers.map_with(self.targets.iter(), || self.accumulator(), one)
     }
 
     /// The reduced echelon form of the targets by increasing lead, and targets that span it.
@@ -185,7 +193,8 @@ impl<'a> Sparse<'a> {
         let (field, pivots) = (self.field, self.matrix.pivots.len());
         let found: Vec<OnceLock<Box<(SparseRow, u32)>>> =
             (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
-        let batches = self.matrix.targets.chunks(BATCH).zip((0u32..).step_by(BATCH));
+        let batch = (self.targets.len() / (BATCH * self.workers.threads)).clamp(1, BATCH);
+        let batches = self.targets.chunks(batch).zip((0u32..).step_by(batch));
         self.workers.each_with(
             batches,
             || self.accumulator(),

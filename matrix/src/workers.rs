@@ -136,6 +136,19 @@ impl Workers<'_> {
         Ok(results.into_iter().flatten().collect())
     }
 
+    /// Runs two tasks side by side. Each may have loops of its own on the same threads.
+    pub fn join<A: Send, B: Send>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> Result<(A, B), Stopped> {
+        let (mut a, mut b) = (None, None);
+        let tasks: [Box<dyn FnOnce() + Send>; 2] =
+            [Box::new(|| a = Some(first())), Box::new(|| b = Some(second()))];
+        self.each(tasks.into_iter(), |task| task())?;
+        a.zip(b).ok_or(Stopped)
+    }
+
     /// The results of `task` in the order of the items.
     pub fn map<I: ExactSizeIterator + Send, T: Send>(
         self,

@@ -5,6 +5,7 @@ use escalier_matrix::{Elimination, Eliminator, Matrix, Plan, Random, Strategy};
 use super::F4;
 use super::forecast::elimination_work;
 use super::step::Step;
+use super::store::Columns;
 use super::symbolic::Macaulay;
 use crate::{Phase, Progress, Result};
 
@@ -13,6 +14,7 @@ struct Task<'a> {
     matrix: &'a Matrix,
     plan: Plan,
     expected: usize,
+    top: u32,
     random: Option<Random>,
 }
 
@@ -31,11 +33,20 @@ impl F4<'_> {
         }
     }
 
+    /// The first column of the degrees in which new leads are expected, or 0 if the order does not tell.
+    fn top(&self, step: &Step, columns: &Columns) -> u32 {
+        if !self.is_graded {
+            return 0;
+        }
+        let least = step.degree.saturating_sub(self.forecast.fall);
+        columns.count_while(|monomial| self.store.layout.first_field(monomial) < least)
+    }
+
     /// The echelon form of each matrix. One alone has all threads, and several have one each.
     pub(super) fn eliminate(&mut self, step: &mut Step, matrices: &[Macaulay]) -> Result<Vec<Elimination>> {
         let cx = self.cx;
         let mut tasks = Vec::new();
-        for Macaulay { matrix, .. } in matrices {
+        for Macaulay { matrix, columns, .. } in matrices {
             let expected = self.expected_rank(step, matrix, matrices.len());
             cx.spend(elimination_work(matrix, expected.min(matrix.targets.len())))?;
             cx.report(Progress::Reducing {
@@ -44,13 +55,14 @@ impl F4<'_> {
                 columns: matrix.columns,
             });
             let random = self.random.as_mut().map(|random| Random::new(random.word()));
-            tasks.push(Task { matrix, plan: self.plan(), expected, random });
+            tasks.push(Task { matrix, plan: self.plan(), expected, top: self.top(step, columns), random });
         }
         let reduce = |eliminator: &mut Eliminator, task: &Task| {
             let strategy = Strategy {
                 random: task.random.as_ref(),
                 expected: task.expected,
                 most: step.missing.unwrap_or(usize::MAX),
+                top: task.top,
                 sources: self.mode.learn,
             };
             eliminator.echelon(task.matrix, &task.plan, &self.values, strategy)

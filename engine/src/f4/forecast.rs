@@ -9,11 +9,13 @@ const PRODUCTS_PER_WORK: usize = 16;
 pub(super) struct Forecast {
     before: f64,
     last: f64,
+    /// By how much the least new lead of the last step was below its degree.
+    pub fall: u64,
 }
 
 impl Default for Forecast {
     fn default() -> Self {
-        Self { before: 1.0, last: 1.0 }
+        Self { before: 1.0, last: 1.0, fall: 0 }
     }
 }
 
@@ -25,7 +27,8 @@ impl Forecast {
     }
 
     pub fn record(&mut self, rank: usize, targets: usize) {
-        *self = Self { before: self.last, last: (rank as f64 / targets as f64).max(1e-6) };
+        self.before = self.last;
+        self.last = (rank as f64 / targets as f64).max(1e-6);
     }
 }
 

@@ -39,6 +39,8 @@ struct F4<'a> {
     cx: Context<'a>,
     mode: Mode<'a>,
     variables: usize,
+    /// Whether the order compares the degrees of the run first.
+    is_graded: bool,
     supports: &'a [&'a Support],
     arithmetic: Arithmetic,
     eliminator: Eliminator<'a>,
@@ -99,6 +101,7 @@ pub fn run(
         forecast: Forecast::default(),
         multidegree: OnceLock::new(),
         batcher: Batcher::default(),
+        is_graded: mode.weights.grade(&space.order),
         variables: space.variables,
         supports: input.supports,
         degree_fell: false,

@@ -47,6 +47,12 @@ impl Columns {
         &self.packed[self.order[column as usize] as usize * self.words..][..self.words]
     }
 
+    /// The number of columns, from the least on, whose monomials pass a test that no later one does.
+    pub fn count_while(&self, test: impl Fn(&[u64]) -> bool) -> u32 {
+        self.order.partition_point(|&index| test(&self.packed[index as usize * self.words..][..self.words]))
+            as u32
+    }
+
     /// The column of each packed monomial.
     pub fn ranks(&self) -> Vec<u32> {
         let mut ranks = vec![0; self.order.len()];

@@ -19,7 +19,8 @@ impl F4<'_> {
     fn admit(&mut self, cx: Context, new: Range<u32>, degree: u64) -> Result<()> {
         let lead_degree = |element| self.mode.weights.degree(self.store.leads.get(element));
         let least = new.clone().map(lead_degree).min();
-        self.degree_fell |= least.is_some_and(|least| least < degree);
+        self.forecast.fall = least.map_or(0, |least| degree.saturating_sub(least));
+        self.degree_fell |= self.forecast.fall > 0;
         if self.mode.selection == Selection::Sugar {
             new.clone().for_each(|element| self.pairs.set_sugar(&self.store, element, degree));
         }

@@ -233,6 +233,12 @@ impl Layout {
         self.pack(monomial, &mut packed[start..])
     }
 
+    /// What the order compares first. If it is graded, that is the degree.
+    #[inline]
+    pub fn first_field(&self, packed: &[u64]) -> u64 {
+        packed[0] >> (64 - self.bits)
+    }
+
     /// The exponent of a variable.
     #[inline]
     pub fn exponent(&self, packed: &[u64], variable: usize) -> u32 {
