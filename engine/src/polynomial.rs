@@ -6,7 +6,7 @@ use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_crt::{Fractions, Reducer};
-use escalier_matrix::{Field, Residues};
+use escalier_matrix::{Field, Residues, Workers};
 
 use crate::monomial::{self, Layout, Monomial, Monomials, Power};
 use crate::{Result, Space, Weights};
@@ -83,7 +83,7 @@ pub fn decreasing<'a>(
     for monomial in monomials {
         layout.push(monomial, &mut packed);
     }
-    let mut order = layout.sort(&packed, false);
+    let mut order = layout.sort(&packed, Workers::unlimited(1))?;
     order.reverse();
     Ok(order)
 }

@@ -61,7 +61,7 @@ impl F4<'_> {
         self.store.sort(&mut tails);
         let request = Request { tails: &tails, ..Request::default() };
         let macaulay =
-            preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request)?;
+            preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request, None)?;
         self.cx.spend(elimination_work(&macaulay.matrix, tails.len()))?;
         let rows = self.eliminator.normal_forms(&macaulay.matrix, &self.plan(), &self.values)?;
         for (&element, place) in tails.iter().zip(self.add_panels(&macaulay, None, &rows, 0)?) {
@@ -75,6 +75,7 @@ impl F4<'_> {
 
     /// The reduced basis, and for a trace where its coefficients lie.
     pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial>, Vec<Output>)> {
+        self.precedent = None;
         let mut basis = std::mem::take(&mut self.pairs.alive);
         let wanted =
             |lead: &[Power]| lead.first().is_none_or(|power| power.variable as usize >= self.mode.dropped);

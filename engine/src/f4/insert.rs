@@ -4,15 +4,15 @@ use escalier_matrix::{Elimination, PanelShape, SparseRow};
 
 use super::F4;
 use super::store::Element;
-use super::symbolic::Macaulay;
+use super::symbolic::{Macaulay, Precedent};
 use super::trace::Recorded;
 use crate::{Phase, Result};
 
 impl F4<'_> {
     /// Stores the rows of each echelon form, the greatest lead first.
-    pub(super) fn insert(&mut self, matrices: &[Macaulay], echelons: &[Elimination]) -> Result<()> {
+    pub(super) fn insert(&mut self, mut matrices: Vec<Macaulay>, echelons: Vec<Elimination>) -> Result<()> {
         self.cx.timed(Phase::Storing, |_| {
-            for (macaulay, Elimination { rows, sources, .. }) in matrices.iter().zip(echelons) {
+            for (macaulay, Elimination { rows, sources, .. }) in matrices.iter().zip(&echelons) {
                 let lead = |row: &SparseRow| macaulay.columns.get(row.lead);
                 let dropped = rows.partition_point(|row| self.lacks_marker(lead(row)));
                 if dropped == rows.len() {
@@ -22,6 +22,11 @@ impl F4<'_> {
                 for (row, element) in rows[dropped..].iter().zip(elements).rev() {
                     self.store.push(lead(row), element);
                 }
+            }
+            // The parts of a step that is cut share no column.
+            if matrices.len() == 1 && !matches!(self.multidegree.get(), Some(Some(_))) {
+                self.precedent =
+                    matrices.pop().and_then(|only| Precedent::of(only, &self.store, self.is_graded));
             }
             Ok(())
         })

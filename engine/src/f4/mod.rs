@@ -33,6 +33,7 @@ use guide::{Guidance, Guide};
 use input::Waiting;
 use pairs::Pairs;
 use store::Store;
+use symbolic::Precedent;
 use trace::Recorded;
 
 struct F4<'a> {
@@ -55,6 +56,8 @@ struct F4<'a> {
     /// The gradings of the input, once a step is large enough to be cut by them.
     multidegree: OnceLock<Option<Multidegree>>,
     batcher: Batcher,
+    /// The last matrix, if the next can start from it.
+    precedent: Option<Precedent>,
     degree_fell: bool,
     truncated: bool,
     steps: Vec<Recorded>,
@@ -67,7 +70,7 @@ impl F4<'_> {
             while step.is_open() {
                 let matrices = self.preprocess(&mut step)?;
                 let echelons = self.eliminate(&mut step, &matrices)?;
-                self.insert(&matrices, &echelons)?;
+                self.insert(matrices, echelons)?;
             }
             self.update(step)?;
         }
@@ -101,6 +104,7 @@ pub fn run(
         forecast: Forecast::default(),
         multidegree: OnceLock::new(),
         batcher: Batcher::default(),
+        precedent: None,
         is_graded: mode.weights.grade(&space.order),
         variables: space.variables,
         supports: input.supports,

@@ -82,9 +82,9 @@ impl Reduction {
         let elements = store.by_preference(&elements);
         let (index, tails) =
             (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
-        let request = Request { pairs: &critical, whole: &[], tails: &tails };
+        let request = Request { pairs: &critical, tails: &tails, ..Request::default() };
         let Macaulay { matrix, columns, pivot_elements, target_elements } =
-            preprocess(cx, &mut store, Reducers { elements: &elements, index: &index }, request)?;
+            preprocess(cx, &mut store, Reducers { elements: &elements, index: &index }, request, None)?;
         cx.spend(elimination_work(&matrix, matrix.targets.len()))?;
         let rows = matrix.targets.iter().zip(target_elements).map(|(row, element)| {
             match (element as usize).checked_sub(basis.len()) {

@@ -6,7 +6,7 @@ use super::F4;
 use super::batches::{self, Batch, Multidegree};
 use super::guide::{Guidance, Guide};
 use super::step::{Step, Tally};
-use super::symbolic::{Macaulay, Reducers, Request, preprocess_each};
+use super::symbolic::{Macaulay, Reducers, Request, preprocess, preprocess_each};
 use crate::{Context, Phase, Result};
 
 /// The counted work of a step apart from its matrix, and more for each element of the basis so far.
@@ -84,7 +84,11 @@ impl F4<'_> {
                 .iter()
                 .map(|batch| Request { pairs: &batch.pairs, whole: &batch.input, ..Request::default() })
                 .collect();
-            let matrices = preprocess_each(cx, &mut self.store, reducers, &requests)?;
+            let precedent = self.precedent.take();
+            let matrices = match requests[..] {
+                [only] => vec![preprocess(cx, &mut self.store, reducers, only, precedent)?],
+                _ => preprocess_each(cx, &mut self.store, reducers, &requests)?,
+            };
             let columns = matrices.iter().map(|macaulay| macaulay.matrix.columns).sum();
             self.batcher.record(wave.iter().map(Batch::len).sum(), columns);
             Ok(matrices)

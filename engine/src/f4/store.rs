@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use ahash::AHashMap;
-use escalier_matrix::{Arithmetic, NO_LEAD, PanelShape, Residues, SparseRow};
+use escalier_matrix::{Arithmetic, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
 use serde::{Deserialize, Serialize};
 
 use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
@@ -35,29 +35,30 @@ pub(crate) struct Store {
     packed_leads: Vec<u64>,
 }
 
-/// Packed monomials, and their sequence from the least to the greatest.
+/// Packed monomials, from the least to the greatest.
 pub(crate) struct Columns {
     pub packed: Vec<u64>,
-    pub order: Vec<u32>,
     pub words: usize,
 }
 
 impl Columns {
+    pub fn len(&self) -> usize {
+        self.packed.len() / self.words
+    }
+
+    #[inline]
     pub fn get(&self, column: u32) -> &[u64] {
-        &self.packed[self.order[column as usize] as usize * self.words..][..self.words]
+        &self.packed[column as usize * self.words..][..self.words]
     }
 
     /// The number of columns, from the least on, whose monomials pass a test that no later one does.
     pub fn count_while(&self, test: impl Fn(&[u64]) -> bool) -> u32 {
-        self.order.partition_point(|&index| test(&self.packed[index as usize * self.words..][..self.words]))
-            as u32
-    }
-
-    /// The column of each packed monomial.
-    pub fn ranks(&self) -> Vec<u32> {
-        let mut ranks = vec![0; self.order.len()];
-        self.order.iter().zip(0..).for_each(|(&index, column)| ranks[index as usize] = column);
-        ranks
+        let (mut passed, mut failed) = (0, self.len() as u32);
+        while passed < failed {
+            let middle = passed.midpoint(failed);
+            if test(self.get(middle)) { passed = middle + 1 } else { failed = middle }
+        }
+        passed
     }
 }
 
@@ -131,8 +132,12 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
     let indices: Vec<u32> =
         distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();
     let packed = table.into_words();
-    let columns = Columns { order: layout.sort(&packed, false), packed, words: layout.words };
-    let ranks = columns.ranks();
+    let mut columns = Columns { packed: Vec::with_capacity(packed.len()), words: layout.words };
+    let mut ranks = vec![0; packed.len() / layout.words];
+    for (index, column) in layout.sort(&packed, Workers::unlimited(1))?.into_iter().zip(0..) {
+        columns.packed.extend_from_slice(&packed[index as usize * layout.words..][..layout.words]);
+        ranks[index as usize] = column;
+    }
     rows.iter_mut().flatten().for_each(|entry| *entry = ranks[indices[*entry as usize] as usize]);
     Ok((layout, columns, rows))
 }
@@ -152,7 +157,7 @@ impl Store {
             .collect();
         rows.sort_by_key(|row| row.0.lead);
         let (rows, sources): (Vec<SparseRow>, Vec<usize>) = rows.into_iter().unzip();
-        let shapes = PanelShape::cluster(&rows, &(0..columns.order.len() as u32).collect::<Vec<_>>());
+        let shapes = PanelShape::cluster(&rows, &(0..columns.len() as u32).collect::<Vec<_>>());
 
         let mut store = Self {
             layout,

@@ -8,6 +8,7 @@
 
 use std::cmp::Ordering;
 
+use escalier_matrix::{Stopped, Workers};
 use smallvec::SmallVec;
 
 use super::{Monomial, Power};
@@ -319,26 +320,33 @@ impl Layout {
     }
 
     /// The indices of the packed monomials, from the least monomial to the greatest.
-    pub fn sort(&self, packed: &[u64], parallel: bool) -> Vec<u32> {
-        use rayon::slice::ParallelSliceMut;
-        let at = |index: u32| &packed[index as usize * self.words..][..self.words];
-        let mut keyed: Vec<(u64, u64, u32)> = packed
-            .chunks_exact(self.words)
-            .zip(0..)
-            .map(|(monomial, index)| (self.head(monomial), index))
-            .map(|(head, index)| ((head >> 64) as u64, head as u64, index))
-            .collect();
-        let head = |entry: &(u64, u64, u32)| u128::from(entry.0) << 64 | u128::from(entry.1);
-        if parallel {
-            keyed.par_sort_unstable_by_key(head);
-        } else {
-            keyed.sort_unstable_by_key(head);
+    pub fn sort(&self, packed: &[u64], workers: Workers) -> Result<Vec<u32>, Stopped> {
+        /// The monomials that a thread takes at once.
+        const PART: usize = 4096;
+        /// A monomial by its head, in two words so that it takes 24 bytes.
+        #[derive(Clone, Copy)]
+        struct Keyed {
+            high: u64,
+            low: u64,
+            index: u32,
         }
+
+        let at = |index: u32| &packed[index as usize * self.words..][..self.words];
+        let count = packed.len() / self.words;
+        let mut keyed = workers.filled(count, Keyed { high: 0, low: 0, index: 0 })?;
+        workers.for_work(5 * packed.len()).each(keyed.chunks_mut(PART).enumerate(), |(number, part)| {
+            for (entry, index) in part.iter_mut().zip((number * PART) as u32..) {
+                let head = self.head(at(index));
+                *entry = Keyed { high: (head >> 64) as u64, low: head as u64, index };
+            }
+        })?;
+        let head = |entry: &Keyed| u128::from(entry.high) << 64 | u128::from(entry.low);
+        workers.sort(&mut keyed, &head)?;
         if self.words > 2 {
             for tied in keyed.chunk_by_mut(|a, b| head(a) == head(b)).filter(|tied| tied.len() > 1) {
-                tied.sort_unstable_by(|a, b| self.compare(at(a.2), at(b.2)));
+                tied.sort_unstable_by(|a, b| self.compare(at(a.index), at(b.index)));
             }
         }
-        keyed.into_iter().map(|entry| entry.2).collect()
+        Ok(keyed.iter().map(|entry| entry.index).collect())
     }
 }

@@ -7,8 +7,15 @@
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
-const EMPTY: u32 = u32::MAX;
-const BUSY: u32 = u32::MAX - 1;
+use escalier_matrix::{Stopped, Workers};
+
+/// What a slot holds: nothing, a claim, or `FIRST` plus an index.
+const EMPTY: u32 = 0;
+const BUSY: u32 = 1;
+const FIRST: u32 = 2;
+/// The monomials or slots that a thread takes at once when the table grows, and the nanoseconds for a monomial.
+const PART: usize = 8192;
+const MOVING: usize = 30;
 /// Slots for each monomial that the table has room for.
 const SPARSENESS: usize = 4;
 
@@ -58,23 +65,58 @@ impl Table {
         self.slots.len() / SPARSENESS - self.len()
     }
 
+    /// A table of distinct monomials, numbered as they come, with room for `more`.
+    pub fn of_distinct(
+        width: usize,
+        words: Vec<u64>,
+        more: usize,
+        workers: Workers,
+    ) -> Result<Self, Stopped> {
+        let len = Counter(AtomicU32::new((words.len() / width) as u32));
+        let mut table =
+            Self { len, words: words.into_iter().map(AtomicU64::new).collect(), ..Self::new(width) };
+        table.grow(more, workers).map(|()| table)
+    }
+
     /// Makes room for `more` monomials.
-    pub fn reserve(&mut self, more: usize) {
-        if self.room() >= more {
-            return;
-        }
-        let capacity = (self.len() + more).next_power_of_two();
-        self.words.resize_with(capacity * self.width, AtomicU64::default);
-        self.slots.clear();
-        self.slots.resize_with(capacity * SPARSENESS, || AtomicU32::new(EMPTY));
+    #[inline]
+    pub fn reserve(&mut self, more: usize, workers: Workers) -> Result<(), Stopped> {
+        if self.room() >= more { Ok(()) } else { self.grow(more, workers) }
+    }
+
+    fn grow(&mut self, more: usize, workers: Workers) -> Result<(), Stopped> {
+        let (len, capacity) = (self.len(), (self.len() + more).next_power_of_two());
+        let workers = workers.for_work(MOVING * capacity / 2);
+        // Zeroed memory is fetched only when it is written.
+        self.slots = Vec::new();
+        self.slots = vec![EMPTY; capacity * SPARSENESS].into_iter().map(AtomicU32::new).collect();
+        let words = vec![0; capacity * self.width].into_iter().map(AtomicU64::new).collect();
+        let old = std::mem::replace(&mut self.words, words);
         self.shift = 64 - self.slots.len().ilog2();
-        for index in 0..self.len() as u32 {
-            let mut slot = (hash(self.get(index)) >> self.shift) as usize;
-            while *self.slots[slot].get_mut() != EMPTY {
-                slot = (slot + 1) & (self.slots.len() - 1);
+        // A page that is read before it is written would be fetched twice.
+        workers.each(self.slots.chunks(PART), |slots| {
+            slots.iter().step_by(1024).for_each(|slot| slot.store(EMPTY, Relaxed))
+        })?;
+        let place = |slot: &AtomicU32, index: u32| match workers.threads {
+            1 if slot.load(Relaxed) != EMPTY => false,
+            1 => {
+                slot.store(FIRST + index, Relaxed);
+                true
             }
-            *self.slots[slot].get_mut() = index;
-        }
+            _ => slot.compare_exchange(EMPTY, FIRST + index, Relaxed, Relaxed).is_ok(),
+        };
+        workers.each((0..len).step_by(PART), |first| {
+            let part = first * self.width..len.min(first + PART) * self.width;
+            for (word, old) in self.words[part.clone()].iter().zip(&old[part]) {
+                word.store(old.load(Relaxed), Relaxed);
+            }
+            for index in first as u32..len.min(first + PART) as u32 {
+                let mut slot = (hash(self.get(index)) >> self.shift) as usize;
+                while !place(&self.slots[slot], index) {
+                    slot = (slot + 1) & (self.slots.len() - 1);
+                }
+            }
+        })
     }
 
     /// The words of a monomial.
@@ -94,8 +136,7 @@ impl Table {
     pub fn insert(&self, key: &[u64]) -> u32 {
         let mut slot = (hash(key.iter().copied()) >> self.shift) as usize;
         loop {
-            let index = self.slots[slot].load(Acquire);
-            if index < BUSY {
+            if let Some(index) = self.slots[slot].load(Acquire).checked_sub(FIRST) {
                 let words = &self.words[index as usize * key.len()..][..key.len()];
                 if !differ(words, key) {
                     return index;
@@ -105,7 +146,7 @@ impl Table {
                 let index = self.len.0.fetch_add(1, Relaxed);
                 let words = &self.words[index as usize * key.len()..][..key.len()];
                 words.iter().zip(key).for_each(|(word, &key)| word.store(key, Relaxed));
-                self.slots[slot].store(index, Release);
+                self.slots[slot].store(FIRST + index, Release);
                 return index;
             }
         }
@@ -113,7 +154,8 @@ impl Table {
 
     /// Like [`Table::insert`], making room as needed.
     pub fn add(&mut self, key: &[u64]) -> u32 {
-        self.reserve(1);
+        // Nothing stops these workers.
+        let _ = self.reserve(1, Workers::unlimited(1));
         self.insert(key)
     }
 
@@ -159,12 +201,13 @@ impl Table {
             *index = slots[(hash(key.iter().copied()) >> self.shift) as usize].load(Acquire);
         }
         let (mut misses, mut count) = ([0u8; Self::BATCH], 0);
-        for (place, &index) in indices.iter().enumerate() {
+        for (place, index) in indices.iter_mut().enumerate() {
             multiply(key, place);
-            let stored =
-                &words[std::hint::select_unpredictable(index < BUSY, index, 0) as usize * width..][..width];
+            let is_vacant = *index < FIRST;
+            *index = index.saturating_sub(FIRST);
+            let stored = &words[*index as usize * width..][..width];
             misses[count % Self::BATCH] = place as u8;
-            count += usize::from((index >= BUSY) | differ(stored, key));
+            count += usize::from(is_vacant | differ(stored, key));
         }
         for &place in &misses[..count] {
             multiply(key, place.into());

@@ -1,0 +1,114 @@
+//! Symbolic preprocessing: from pairs and targets to the pattern of a Macaulay matrix.
+//!
+//! The work goes in rounds. Each finds reducers for the monomials that are new, and then multiplies
+//! out the *groups* that those reducers need: all rows with one multiplier and one panel share a
+//! list of columns, so a product is hashed once for the group. Monomials are numbered as threads meet
+//! them and sorted at the end, so the matrix does not depend on timing.
+
+mod builder;
+mod columns;
+mod precedent;
+mod products;
+
+use escalier_matrix::Matrix;
+
+use super::pairs::Pair;
+use super::store::{Columns, Store};
+use crate::monomial::Divisors;
+use crate::{Context, Error, Result};
+use builder::Builder;
+pub(crate) use precedent::Precedent;
+
+/// What a matrix is built for.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Request<'a> {
+    pub pairs: &'a [Pair],
+    /// Elements that are targets as they stand.
+    pub whole: &'a [u32],
+    /// Elements whose tails are targets. They come last, in this sequence.
+    pub tails: &'a [u32],
+    /// No reducer is sought for a monomial whose first field is less than this.
+    pub floor: u64,
+}
+
+/// The elements that may serve as pivots, best first, and the index of their leads.
+#[derive(Clone, Copy)]
+pub(crate) struct Reducers<'a> {
+    pub elements: &'a [u32],
+    pub index: &'a Divisors,
+}
+
+pub(crate) struct Macaulay {
+    pub matrix: Matrix,
+    pub columns: Columns,
+    /// The element of each pivot and of each target.
+    pub pivot_elements: Vec<u32>,
+    pub target_elements: Vec<u32>,
+}
+
+/// Why a matrix was not built.
+enum Failure {
+    /// A monomial does not fit the layout.
+    Overflow,
+    Error(Error),
+}
+
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+fn attempt(
+    cx: Context,
+    store: &Store,
+    reducers: Reducers,
+    request: Request,
+    precedent: Option<Precedent>,
+) -> Result<Macaulay, Failure> {
+    let mut builder = Builder::new(store, cx.workers(), precedent)?;
+    builder.seed(request)?;
+    loop {
+        builder.multiply(cx)?;
+        let new = builder.take_new_monomials();
+        if new.is_empty() {
+            return Ok(builder.finish(request.whole.len() + request.tails.len())?);
+        }
+        builder.find_pivots(&new, reducers, request.floor)?;
+    }
+}
+
+/// The Macaulay matrix of a request. The store is widened if its exponents overflow. A precedent,
+/// from the same store in its present layout, only saves time.
+pub(crate) fn preprocess(
+    cx: Context,
+    store: &mut Store,
+    reducers: Reducers,
+    request: Request,
+    mut precedent: Option<Precedent>,
+) -> Result<Macaulay> {
+    loop {
+        match attempt(cx, store, reducers, request, precedent.take()) {
+            Ok(macaulay) => return Ok(macaulay),
+            Err(Failure::Overflow) => store.widen()?,
+            Err(Failure::Error(error)) => return Err(error),
+        }
+    }
+}
+
+/// The matrices of several requests, one to a thread.
+pub(crate) fn preprocess_each(
+    cx: Context,
+    store: &mut Store,
+    reducers: Reducers,
+    requests: &[Request],
+) -> Result<Vec<Macaulay>> {
+    loop {
+        let build = |&request: &Request| attempt(cx.serial(), store, reducers, request, None);
+        match cx.workers().map(requests.iter(), build)?.into_iter().collect() {
+            Ok(matrices) => return Ok(matrices),
+            Err(Failure::Overflow) => store.widen()?,
+            Err(Failure::Error(error)) => return Err(error),
+        }
+    }
+}
