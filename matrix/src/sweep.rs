@@ -13,8 +13,8 @@ use crate::{Matrix, NO_LEAD, Residues, Stopped, Workers, profile};
 
 /// The data of a piece is asked for when about so many rows are left before its turn.
 const AHEAD: usize = 16;
-/// The bytes that are asked for of each list; the hardware follows longer ones by itself.
-const PREFETCH_BYTES: usize = 256;
+/// The bytes that are asked for of each list; the kernel asks for the rest.
+const PREFETCH_BYTES: usize = 128;
 /// The place of a factor that is zero in every lane.
 const DEAD: u32 = u32::MAX;
 

@@ -6,23 +6,9 @@ use std::sync::Arc;
 
 use super::Arithmetic;
 use super::lanes::Lanes;
+use super::prefetch::prefetch;
 use super::scheme::{Geometry, Kernel, MAX_TERMS, Target, Term};
 use crate::{Field, Residues};
-
-/// Starts loading the cache lines of `data`, or of its first `most` bytes.
-#[inline]
-pub(crate) fn prefetch<T>(data: &[T], most: usize) {
-    let (start, len) = (data.as_ptr().cast::<i8>(), size_of_val(data).min(most));
-    let mut line = start.map_addr(|address| address & !63);
-    while line < start.wrapping_add(len) {
-        // SAFETY: a prefetch is only a hint, and every x86-64 has the instruction.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(line);
-        }
-        line = line.wrapping_add(64);
-    }
-}
 
 /// The size of a cache line, to which items are aligned.
 const LINE: usize = 64;

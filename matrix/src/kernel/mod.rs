@@ -23,6 +23,7 @@ mod limbs;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod pointwise;
+mod prefetch;
 mod scheme;
 mod slices;
 #[cfg(test)]
@@ -31,10 +32,11 @@ mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use block::{Block, Cells, Factors, prefetch};
+pub(crate) use block::{Block, Cells, Factors};
 pub(crate) use lanes::{Lanes, MAX_LANES};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
 pub use pointwise::Pointwise;
+pub(crate) use prefetch::prefetch;
 
 use crate::Field;
 use generic::{Triple, Word};

@@ -4,10 +4,18 @@
 use std::array::from_fn;
 
 use super::lanes::{Lanes, MAX_LANES};
+use super::prefetch::prefetch_line;
 use crate::Field;
 
 /// The most rows in one update. Every scheme derives its overflow bound from this.
 pub(super) const MAX_TERMS: usize = 64;
+
+/// The rows of an update are too many streams for the hardware to follow, so each is asked for this
+/// many bytes ahead.
+const COEFFICIENTS_AHEAD: usize = 128;
+
+/// The cells are asked for this many columns ahead.
+const CELLS_AHEAD: usize = 4;
 
 /// One row of an update: its coefficients, and the factor that multiplies them.
 #[derive(Clone, Copy)]
@@ -116,6 +124,14 @@ impl<S: Scheme, const V: usize> Slice<'_, S, V> {
             assert!(index < self.target.count, "a column lies outside its cells");
             self.target.cells.cast::<S::Cell>().add(index * self.vectors + self.first_vector)
         });
+        prefetch_line(columns.as_ptr().add(at).cast::<u8>().wrapping_add(COEFFICIENTS_AHEAD));
+        for &column in columns.get(at + CELLS_AHEAD..at + CELLS_AHEAD + C).unwrap_or_default() {
+            let cell = column.wrapping_sub(self.target.first) as usize * self.vectors + self.first_vector;
+            let cell = self.target.cells.cast::<S::Cell>().wrapping_add(cell).cast::<u8>();
+            for line in 0..(V * size_of::<S::Cell>()).div_ceil(64) {
+                prefetch_line(cell.wrapping_add(64 * line));
+            }
+        }
         let mut sums = [[scheme.open(*cells[0], offsets[0]); V]; C];
         for c in 0..C {
             for v in 0..V {
@@ -126,6 +142,11 @@ impl<S: Scheme, const V: usize> Slice<'_, S, V> {
         let last = pairs.remainder().first();
         for pair in pairs {
             let (y0, y1) = (self.factor(&pair[0]), self.factor(&pair[1]));
+            for term in pair {
+                prefetch_line(
+                    term.coefficients.add(at * S::WORDS).cast::<u8>().wrapping_add(COEFFICIENTS_AHEAD),
+                );
+            }
             for c in 0..C {
                 let word = (at + c) * S::WORDS;
                 let a0 = scheme.scalar(pair[0].coefficients.add(word));
