@@ -1,84 +1,125 @@
-//! One random combination of all targets, reduced with no schedule and no marks.
+//! A few random combinations of all targets, reduced with no schedule and no marks.
 //!
-//! It meets nearly every pivot, so they are simply taken in turn. Where few rows share their columns,
-//! a handful of such passes costs less than preparing a sweep.
+//! They meet nearly every pivot, so those are simply taken in turn. Where few rows share their columns,
+//! this costs less than preparing a sweep.
 
-use crate::{Field, Matrix, NO_LEAD, Random, Residues, Row, SparseRow, Stopped, Workers};
+use crate::kernel::{Quad, prefetch};
+use crate::{Arithmetic, Matrix, NO_LEAD, Random, Residues, Row, SparseRow, Stopped, Workers};
 
+/// The most combinations in one pass.
+pub(crate) const LANES: usize = 4;
 /// The rows between two looks at the brake.
 const PATIENCE: usize = 4096;
+/// A row is asked for so many rows before its turn, and its group twice as many.
+const AHEAD: usize = 4;
 
-/// Adds `factor` times a tail. Sums are below `p 2^32` for narrow primes, and reduced for wide ones.
-#[inline]
-fn add_tail(field: Field, sums: &mut [u64], factor: u64, columns: &[u32], words: &[u32]) {
-    if field.is_wide() {
-        for (&column, &[low, high]) in columns.iter().zip(words.as_chunks().0) {
-            let sum = &mut sums[column as usize];
-            *sum = field.mul_add(factor, u64::from(low) | u64::from(high) << 32, *sum);
-        }
-        return;
-    }
-    let ceiling = field.p() << 32;
-    for (&column, &word) in columns.iter().zip(words) {
-        let sum = sums[column as usize] + factor * u64::from(word);
-        sums[column as usize] = sum.min(sum.wrapping_sub(ceiling));
-    }
+/// The sums of some combinations, column by column.
+pub(crate) struct Combinations {
+    arithmetic: Arithmetic,
+    lanes: usize,
+    sums: Vec<Quad>,
 }
 
-/// What the pivots leave of a combination of the targets with weights from `random`.
-pub(crate) fn remainder(
-    matrix: &Matrix,
-    panels: &[Residues],
-    field: Field,
-    mut random: Random,
-    workers: Workers,
-) -> Result<SparseRow, Stopped> {
-    let mut sums = vec![0; matrix.columns];
-    let add = |sums: &mut [u64], factor: u64, row: &Row| {
-        let words = panels[matrix.panel(row)].words(row.offset as usize, row.len as usize);
-        add_tail(field, sums, factor, matrix.tail(row), words);
-    };
-    for rows in matrix.targets.chunks(PATIENCE) {
-        workers.check()?;
-        for row in rows {
-            let weight = random.below(field.p());
+impl Combinations {
+    fn zeros(
+        arithmetic: Arithmetic,
+        lanes: usize,
+        columns: usize,
+        workers: Workers,
+    ) -> Result<Self, Stopped> {
+        Ok(Self { arithmetic, lanes, sums: workers.filled(columns, Quad::default())? })
+    }
+
+    #[inline]
+    fn add(&mut self, factors: &[u64; LANES], columns: &[u32], values: &Residues, start: usize) {
+        let words = values.words(start, columns.len());
+        self.arithmetic.add_to_quads(&mut self.sums, &factors[..self.lanes], columns, words);
+    }
+
+    /// Clears a column, and returns what would have cancelled it, unless that is nothing.
+    #[inline]
+    fn take(&mut self, column: u32) -> Option<[u64; LANES]> {
+        let field = self.arithmetic.field;
+        let sums = std::mem::take(&mut self.sums[column as usize]);
+        if sums == Quad::default() {
+            return None;
+        }
+        Some(sums.0.map(|sum| field.neg(field.reduce(sum)))).filter(|factors| *factors != [0; LANES])
+    }
+
+    /// What the pivots leave of `lanes` combinations of the targets, with weights from `random`.
+    pub fn remainders(
+        matrix: &Matrix,
+        panels: &[Residues],
+        arithmetic: Arithmetic,
+        lanes: usize,
+        mut random: Random,
+        workers: Workers,
+    ) -> Result<Vec<SparseRow>, Stopped> {
+        let field = arithmetic.field;
+        let mut this = Self::zeros(arithmetic, lanes, matrix.columns, workers)?;
+        let one = Residues::collect(field, [1]);
+        let add_tail = |this: &mut Self, factors: &[u64; LANES], row: &Row| {
+            this.add(factors, matrix.tail(row), &panels[matrix.panel(row)], row.offset as usize);
+        };
+        for row in &matrix.targets {
+            workers.check()?;
+            let weights = [(); LANES].map(|()| random.below(field.p()));
             if row.lead != NO_LEAD {
-                sums[row.lead as usize] = field.add(field.reduce(sums[row.lead as usize]), weight);
+                this.add(&weights, &[row.lead], &one, 0);
             }
-            add(&mut sums, weight, row);
+            add_tail(&mut this, &weights, row);
         }
-    }
-    for rows in matrix.pivots.rchunks(PATIENCE) {
-        workers.check()?;
-        for row in rows.iter().rev() {
-            let value = field.reduce(std::mem::take(&mut sums[row.lead as usize]));
-            if value != 0 {
-                add(&mut sums, field.p() - value, row);
+        for (index, row) in matrix.pivots.iter().enumerate().rev() {
+            if index % PATIENCE == 0 {
+                workers.check()?;
+            }
+            if let Some([later, .., coming]) =
+                matrix.pivots.get(index.wrapping_sub(2 * AHEAD)..=index.wrapping_sub(AHEAD))
+            {
+                prefetch(&matrix.groups[later.group as usize..], 1);
+                prefetch(matrix.tail(coming), 128);
+                prefetch(
+                    panels[matrix.panel(coming)].words(coming.offset as usize, coming.len as usize),
+                    128,
+                );
+            }
+            if let Some(factors) = this.take(row.lead) {
+                add_tail(&mut this, &factors, row);
             }
         }
-    }
-    let mut left = SparseRow { lead: NO_LEAD, columns: Vec::new(), values: Residues::zeros(field, 0) };
-    for (column, sum) in (0..).zip(sums) {
-        if sum != 0 && field.reduce(sum) != 0 {
-            left.columns.push(column);
-            left.values.push(field.reduce(sum));
+        let mut left =
+            vec![SparseRow { lead: NO_LEAD, columns: Vec::new(), values: Residues::zeros(field, 0) }; lanes];
+        for column in matrix.free_columns() {
+            for (row, factor) in left.iter_mut().zip(this.take(column).unwrap_or_default()) {
+                if factor != 0 {
+                    row.columns.push(column);
+                    row.values.push(field.neg(factor));
+                }
+            }
         }
+        Ok(left)
     }
-    Ok(left)
-}
 
-/// Whether `vector` is a combination of the rows of a reduced echelon form on `columns` columns.
-pub(crate) fn is_spanned(vector: &SparseRow, rows: &[SparseRow], field: Field, columns: usize) -> bool {
-    let mut sums = vec![0; columns];
-    vector
-        .columns
-        .iter()
-        .zip(vector.values.iter())
-        .for_each(|(&column, value)| sums[column as usize] = value);
-    for row in rows {
-        // No tail has an entry in the column of a lead.
-        let value = std::mem::take(&mut sums[row.lead as usize]);
-        add_tail(field, &mut sums, field.neg(value), &row.columns, row.values.words(0, row.columns.len()));
+    /// Whether up to [`LANES`] vectors are combinations of the rows of a reduced echelon form.
+    pub fn are_spanned(
+        vectors: &[SparseRow],
+        rows: &[SparseRow],
+        arithmetic: Arithmetic,
+    ) -> Result<bool, Stopped> {
+        let highest =
+            vectors.iter().filter_map(|vector| vector.columns.last()).chain(rows.last().map(|row| &row.lead));
+        let columns = highest.max().map_or(0, |&column| column as usize + 1);
+        let mut this = Self::zeros(arithmetic, vectors.len(), columns, Workers::unlimited(1))?;
+        for (lane, vector) in vectors.iter().enumerate() {
+            this.add(&std::array::from_fn(|own| u64::from(own == lane)), &vector.columns, &vector.values, 0);
+        }
+        for row in rows {
+            // No tail has an entry in the column of a lead.
+            if let Some(factors) = this.take(row.lead) {
+                this.add(&factors, &row.columns, &row.values, 0);
+            }
+        }
+        Ok((0..columns as u32).all(|column| this.take(column).is_none()))
     }
-    sums.into_iter().all(|sum| sum == 0 || field.reduce(sum) == 0)
 }

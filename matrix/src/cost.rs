@@ -3,7 +3,7 @@
 //! The unit is a nanosecond on one core with AVX-512 IFMA, modulo a 31-bit prime. The weights are
 //! rounded from timings of both paths, each forced, on the steps of the benchmark families.
 
-use crate::{Field, Matrix};
+use crate::{Field, Matrix, combination};
 
 /// Setting up the block path.
 const BLOCK_START: usize = 10_000;
@@ -33,9 +33,9 @@ const MEETING_DIVISOR: usize = 32;
 const COLUMN_ENTRIES: usize = 32;
 const FREE_COLUMN_ENTRIES: usize = 64;
 
-/// A random combination alone: the tenths of a nanosecond for an entry, and the time for a row.
-const COMBINED_ENTRY_TENTHS: usize = 12;
-const COMBINED_ROW: usize = 25;
+/// An entry and a row in a pass of random combinations by rows.
+const COMBINED_ENTRY: usize = 1;
+const COMBINED_ROW: usize = 40;
 /// Chosen targets are sampled for up to one part in so many of the cost of the block path.
 const CHOSEN_SAMPLE_DIVISOR: usize = 64;
 /// The top of a matrix is looked at first if it has at most one in so many of the entries.
@@ -89,26 +89,28 @@ pub(crate) fn of_schedule(matrix: &Matrix) -> usize {
 }
 
 /// Random combinations of 64 bits in all, reduced in either way.
-pub(crate) struct Combinations {
-    pub singly: usize,
+pub(crate) struct Check {
+    pub by_rows: usize,
     /// The schedule included.
     pub in_blocks: usize,
 }
 
-impl Combinations {
-    pub fn new(matrix: &Matrix, field: Field, lanes: usize) -> Self {
+impl Check {
+    /// A pass by rows keeps one thread busy and the chosen targets another, but further ones wait for it.
+    pub fn new(matrix: &Matrix, field: Field, lanes: usize, threads: usize) -> Self {
         let (count, entries) = (field.draws_for_64_bits(), matrix.entries());
-        let tenths = if field.is_wide() { 10 * SPARSE_ENTRY } else { COMBINED_ENTRY_TENTHS };
+        let entry = if field.is_wide() { WIDE_SPARSE_ENTRY } else { COMBINED_ENTRY };
         let sweep =
             NARROW_INDEX * matrix.indices.len() + entries / ENTRIES_PER_UNIT + COLUMN * matrix.columns;
+        let passes = count.div_ceil(combination::LANES).max(threads / 2);
         Self {
-            singly: count * (entries * tenths / 10 + COMBINED_ROW * matrix.rows()),
+            by_rows: passes * (entry * entries + COMBINED_ROW * matrix.rows()),
             in_blocks: BLOCK_START + of_schedule(matrix) + count.div_ceil(lanes) * sweep,
         }
     }
 
     pub fn least(&self) -> usize {
-        self.singly.min(self.in_blocks)
+        self.by_rows.min(self.in_blocks)
     }
 }
 

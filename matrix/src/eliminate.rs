@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use crate::combination::{self, Combinations};
 use crate::cost::{self, Demand};
 use crate::echelon::Echelon;
 use crate::feed::{Feed, Feeder, Strategy};
@@ -9,7 +10,7 @@ use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
-use crate::{Arithmetic, Matrix, Random, Residues, Row, SparseRow, Stopped, Workers, combination};
+use crate::{Arithmetic, Matrix, Random, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The strips of one block keep about so many threads busy. Each further block costs its memory.
 const THREADS_PER_BLOCK: usize = 3;
@@ -65,6 +66,7 @@ pub struct Multipliers {
 
 /// Reduces matrices modulo one prime.
 pub struct Eliminator<'a> {
+    arithmetic: Arithmetic,
     block: Block,
     workers: Workers<'a>,
     scratch: Scratch,
@@ -89,11 +91,12 @@ impl Job<'_> {
 impl<'a> Eliminator<'a> {
     /// An eliminator with no buffers yet.
     pub fn new(arithmetic: Arithmetic, workers: Workers<'a>) -> Self {
-        Self { block: Block::new(arithmetic), workers, scratch: Scratch::default() }
+        Self { arithmetic, block: Block::new(arithmetic), workers, scratch: Scratch::default() }
     }
 
     /// Changes the prime and keeps the buffers.
     pub fn switch(&mut self, arithmetic: Arithmetic) {
+        self.arithmetic = arithmetic;
         self.block = Block::new(arithmetic);
     }
 
@@ -216,8 +219,8 @@ impl<'a> Eliminator<'a> {
         sparse.sample(budget.min(cost::sample_limit(check))).is_none()
     }
 
-    fn cost_of_combinations(&self, matrix: &Matrix) -> cost::Combinations {
-        cost::Combinations::new(matrix, self.block.field, self.block.lanes())
+    fn cost_of_combinations(&self, matrix: &Matrix) -> cost::Check {
+        cost::Check::new(matrix, self.block.field, self.block.lanes(), self.workers.threads)
     }
 
     /// The echelon form of the `chosen` targets, if the sparse path is the cheaper one for them, and
@@ -247,10 +250,10 @@ impl<'a> Eliminator<'a> {
         let (echelon, left) =
             workers.join(|| sparse.echelon(), || self.combinations(matrix, plan, panels, random))?;
         let (rows, left) = (echelon?.0, left?);
-        let workers = workers.for_work(left.len() * rows.iter().map(|row| row.columns.len()).sum::<usize>());
-        let spanned =
-            workers.map(left.iter(), |left| combination::is_spanned(left, &rows, field, matrix.columns))?;
-        Ok(spanned.into_iter().all(|spanned| spanned).then_some(rows))
+        let workers = workers.for_work(rows.iter().map(|row| 2 * row.columns.len()).sum());
+        let are_spanned = |left| Combinations::are_spanned(left, &rows, self.arithmetic);
+        let spanned = workers.map(left.chunks(combination::LANES), are_spanned)?;
+        Ok(spanned.into_iter().all(|spanned| spanned == Ok(true)).then_some(rows))
     }
 
     /// What the pivots leave of random combinations of all targets, of 64 bits in all.
@@ -265,10 +268,13 @@ impl<'a> Eliminator<'a> {
         let (field, lanes) = (self.block.field, self.block.lanes());
         let count = field.draws_for_64_bits();
         let costs = self.cost_of_combinations(matrix);
-        if plan.path.get().map_or(costs.singly < costs.in_blocks, |&path| path == Path::Sparse) {
-            let one =
-                |draw| combination::remainder(matrix, panels, field, random.fork(draw as u64), job.workers);
-            return job.workers.map(0..count, one)?.into_iter().collect();
+        if plan.path.get().map_or(costs.by_rows < costs.in_blocks, |&path| path == Path::Sparse) {
+            let pass = |first: usize| {
+                let (lanes, random) = (combination::LANES.min(count - first), random.fork(first as u64));
+                Combinations::remainders(matrix, panels, self.arithmetic, lanes, random, job.workers)
+            };
+            let passes = job.workers.map((0..count).step_by(combination::LANES), pass)?;
+            return Ok(passes.into_iter().collect::<Result<Vec<_>, _>>()?.concat());
         }
         let feed = |first: usize| {
             Feed::combined(

@@ -15,6 +15,7 @@
 //! ```
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
+mod accumulator;
 mod bulk;
 mod combination;
 mod cost;

@@ -1,100 +1,13 @@
 //! Elimination one row at a time, for matrices in which a row meets few pivots.
-//!
-//! A row is spread over a dense array of sums. Two levels of marks find its next column, so the
-//! cost follows the entries that are touched and not the width of the matrix.
 
 use std::sync::OnceLock;
 
+use crate::accumulator::Accumulator;
 use crate::cost::Sample;
 use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
 
-/// The words of marks under one coarse mark.
-const SPAN: usize = 8;
-/// Starting on a row costs about as much as so many entries.
-const ROW_COST: usize = 16;
 /// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
-
-struct Accumulator {
-    field: Field,
-    /// Below `p 2^32` for narrow primes, and reduced for wide ones.
-    sums: Vec<u64>,
-    marks: Vec<u64>,
-    /// A byte each, so that setting one does not wait for the last.
-    coarse: Vec<u8>,
-    /// The entries added so far, and the number past which a sample is given up.
-    work: usize,
-    limit: usize,
-    found: Vec<(u32, u64)>,
-}
-
-impl Accumulator {
-    fn new(field: Field, columns: usize) -> Self {
-        let spans = columns.div_ceil(64 * SPAN);
-        let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.next_multiple_of(16)]);
-        Self { field, sums: vec![0; columns], marks, coarse, work: 0, limit: usize::MAX, found: Vec::new() }
-    }
-
-    /// Combines entries with the sums, and marks them.
-    #[inline(always)]
-    fn spread(&mut self, entries: impl Iterator<Item = (u32, u64)>, combine: impl Fn(u64, u64) -> u64) {
-        let (sums, marks, coarse) = (&mut self.sums[..], &mut self.marks[..], &mut self.coarse[..]);
-        for (column, value) in entries {
-            let column = column as usize;
-            sums[column] = combine(sums[column], value);
-            marks[column / 64] |= 1 << (column % 64);
-            coarse[column / (64 * SPAN)] = 1;
-        }
-    }
-
-    #[inline]
-    fn add(&mut self, factor: u64, columns: &[u32], values: &Residues, start: usize) {
-        self.work += columns.len() + ROW_COST;
-        let (field, columns, words) =
-            (self.field, columns.iter().copied(), values.words(start, columns.len()));
-        if field.is_wide() {
-            let values = words.chunks_exact(2).map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << 32);
-            self.spread(columns.zip(values), |sum, value| field.mul_add(factor, value, sum));
-        } else {
-            let fold = |sum: u64| sum.min(sum.wrapping_sub(field.p() << 32));
-            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {
-                fold(sum + factor * value)
-            });
-        }
-    }
-
-    fn add_lead(&mut self, lead: u32) {
-        if lead != NO_LEAD {
-            self.spread([(lead, 1)].into_iter(), |_, one| one);
-        }
-    }
-
-    /// Empties the sums from the top. `cancel` gets each entry negated, and may add lower ones;
-    /// the entries that it declines are returned.
-    fn drain(&mut self, mut cancel: impl FnMut(&mut Self, usize, u64) -> bool) -> &[(u32, u64)] {
-        self.found.clear();
-        for top in (0..self.coarse.len() / 16).rev() {
-            while let Some(bit) = u128::from_le_bytes(self.coarse.as_chunks().0[top]).checked_ilog2() {
-                if self.work > self.limit {
-                    return &[];
-                }
-                let span = top * 16 + bit as usize / 8;
-                for word in (span * SPAN..(span + 1) * SPAN).rev() {
-                    while let Some(bit) = self.marks[word].checked_ilog2() {
-                        self.marks[word] ^= 1 << bit;
-                        let column = word * 64 + bit as usize;
-                        let value = self.field.reduce(std::mem::take(&mut self.sums[column]));
-                        if value != 0 && !cancel(self, column, self.field.p() - value) {
-                            self.found.push((column as u32, value));
-                        }
-                    }
-                }
-                self.coarse[span] = 0;
-            }
-        }
-        &self.found
-    }
-}
 
 /// A row from entries by decreasing column, each multiplied by `scale`.
 fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {

@@ -24,6 +24,7 @@ mod limbs;
 mod neon;
 mod pointwise;
 mod prefetch;
+mod quad;
 mod scheme;
 mod slices;
 #[cfg(test)]
@@ -37,6 +38,7 @@ pub(crate) use lanes::{Lanes, MAX_LANES};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
 pub use pointwise::Pointwise;
 pub(crate) use prefetch::prefetch;
+pub(crate) use quad::Quad;
 
 use crate::Field;
 use generic::{Triple, Word};
