@@ -106,6 +106,14 @@ impl PanelShape {
         shapes
     }
 
+    /// One panel for `rows`, which have no leads and lie on so many columns.
+    pub fn union(rows: &[SparseRow], columns: usize) -> Self {
+        let mut is_used = vec![false; columns];
+        rows.iter().flat_map(|row| &row.columns).for_each(|&column| is_used[column as usize] = true);
+        let columns: Vec<u32> = (0..columns as u32).filter(|&column| is_used[column as usize]).collect();
+        Self { rows: (0..rows.len() as u32).map(|row| (row, columns.len() as u32)).collect(), columns }
+    }
+
     /// The number of coefficients in the panel.
     pub fn size(&self) -> usize {
         self.rows.iter().map(|row| row.1 as usize).sum()

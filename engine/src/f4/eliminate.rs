@@ -76,6 +76,7 @@ impl F4<'_> {
         })?;
         let rank = echelons.iter().map(|echelon| echelon.rows.len()).sum();
         self.forecast.record(rank, tasks.iter().map(|task| task.matrix.targets.len()).sum());
+        self.forecast.indices = tasks.iter().map(|task| task.matrix.indices.len()).max().unwrap_or(0);
         step.missing = step.missing.map(|missing| missing.saturating_sub(rank));
         tasks.iter().zip(&echelons).for_each(|(task, echelon)| step.tally.add(task.matrix, echelon));
         Ok(echelons)

@@ -11,11 +11,13 @@ pub(super) struct Forecast {
     last: f64,
     /// By how much the least new lead of the last step was below its degree.
     pub fall: u64,
+    /// The indices of the largest matrix of the last step, or 0 after a probe.
+    pub indices: usize,
 }
 
 impl Default for Forecast {
     fn default() -> Self {
-        Self { before: 1.0, last: 1.0, fall: 0 }
+        Self { before: 1.0, last: 1.0, fall: 0, indices: 0 }
     }
 }
 
@@ -24,6 +26,11 @@ impl Forecast {
     pub fn rank(&self, targets: usize) -> usize {
         let trend = (self.last / self.before).clamp(0.5, 1.0);
         (targets as f64 * self.last * trend).ceil() as usize
+    }
+
+    /// Whether the share has been falling, so far that at most one of so many targets is expected to be new.
+    pub fn is_dwindling(&self, targets: usize) -> bool {
+        self.fall == 0 && self.last <= self.before && self.rank(targets) <= 1
     }
 
     pub fn record(&mut self, rank: usize, targets: usize) {

@@ -10,6 +10,7 @@ mod insert;
 mod mode;
 mod normal_form;
 mod pairs;
+mod probe;
 mod select;
 mod step;
 mod store;

@@ -6,6 +6,9 @@ use super::trace::Trace;
 use crate::hilbert::Numerator;
 use crate::{Polynomial, Weights};
 
+/// Steps after a matrix with fewer indices take little memory, and less time than a probe.
+const LEAST_PROBED: usize = 20_000_000;
+
 /// The degree that a pair has when pairs are selected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Selection {
@@ -36,6 +39,8 @@ pub struct Mode<'a> {
     pub marker: Option<usize>,
     /// Takes one path for every matrix; for tests.
     pub path: Option<Path>,
+    /// The indices of a matrix after which the last steps may be probed; less for tests.
+    pub least_probed: usize,
 }
 
 impl Default for Mode<'_> {
@@ -49,6 +54,7 @@ impl Default for Mode<'_> {
             dropped: 0,
             marker: None,
             path: None,
+            least_probed: LEAST_PROBED,
         }
     }
 }

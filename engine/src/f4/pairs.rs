@@ -242,6 +242,16 @@ impl Pairs {
         self.pending.keys().next().copied()
     }
 
+    /// The degrees that have pairs, up to `most`.
+    pub fn degrees_up_to(&self, most: u64) -> Vec<u64> {
+        self.pending.range(..=most).map(|(&degree, _)| degree).collect()
+    }
+
+    /// The number of pairs of `degree`.
+    pub fn count(&self, degree: u64) -> usize {
+        self.pending.get(&degree).map_or(0, Vec::len)
+    }
+
     /// The elements that the basis or a pair still needs.
     pub fn in_use(&self) -> impl Iterator<Item = u32> + '_ {
         self.pending
@@ -260,7 +270,20 @@ impl Pairs {
         degree: u64,
         workers: Workers,
     ) -> Result<Vec<Pair>, Stopped> {
-        let pairs = self.pending.remove(&degree).unwrap_or_default();
+        let pairs = self.needed(store, index, degree, workers);
+        self.pending.remove(&degree);
+        pairs
+    }
+
+    /// Like [`Pairs::select`], but the pairs stay.
+    pub fn needed(
+        &self,
+        store: &Store,
+        index: &Divisors,
+        degree: u64,
+        workers: Workers,
+    ) -> Result<Vec<Pair>, Stopped> {
+        let pairs = self.pending.get(&degree).map_or(&[][..], Vec::as_slice);
         let needed = |query: &mut Query, pair: &Pair| {
             let later = self.alive.partition_point(|&element| element <= pair.newer);
             let (older, newer) = (store.packed_lead(pair.older), store.packed_lead(pair.newer));

@@ -18,6 +18,7 @@ const BATCHES_PER_THREAD: usize = 4;
 impl F4<'_> {
     /// The pairs and the input of the least degree that has any.
     pub(super) fn select(&mut self) -> Result<Option<Step>> {
+        self.probe()?;
         self.cx.timed(Phase::Pairs, |cx| self.next_step(cx))
     }
 

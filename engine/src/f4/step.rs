@@ -42,10 +42,15 @@ impl Tally {
         Self { start, sums }
     }
 
-    pub fn add(&mut self, matrix: &Matrix, echelon: &Elimination) {
+    /// Counts a matrix that had no echelon form.
+    pub fn add_stage(&mut self, matrix: &Matrix) {
         self.sums.rows += matrix.rows();
         self.sums.columns += matrix.columns;
         self.sums.entries += matrix.entries();
+    }
+
+    pub fn add(&mut self, matrix: &Matrix, echelon: &Elimination) {
+        self.add_stage(matrix);
         self.sums.rank += echelon.rows.len();
         self.sums.sparse &= echelon.path == Path::Sparse;
     }

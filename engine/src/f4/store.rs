@@ -35,6 +35,13 @@ pub(crate) struct Store {
     packed_leads: Vec<u64>,
 }
 
+/// How much a store holds.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub panels: usize,
+    pub elements: usize,
+}
+
 /// Packed monomials, from the least to the greatest.
 pub(crate) struct Columns {
     pub packed: Vec<u64>,
@@ -206,6 +213,18 @@ impl Store {
         self.leads.push(&self.layout.unpack(lead));
         self.packed_leads.extend_from_slice(lead);
         self.elements.push(element);
+    }
+
+    pub fn size(&self) -> Size {
+        Size { panels: self.panels.len(), elements: self.elements.len() }
+    }
+
+    /// Forgets what was added since the store had this size.
+    pub fn truncate(&mut self, size: Size) {
+        self.panels.truncate(size.panels);
+        self.elements.truncate(size.elements);
+        self.leads.truncate(size.elements);
+        self.packed_leads.truncate(size.elements * self.layout.words);
     }
 
     #[inline]

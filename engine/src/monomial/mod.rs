@@ -142,6 +142,12 @@ impl Monomials {
         self.ends.len() as u32 - 1
     }
 
+    /// Keeps the first `len` monomials.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.ends.truncate(len);
+        self.powers.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// The monomial at `index`.
     #[inline]
     pub fn get(&self, index: u32) -> &[Power] {
