@@ -317,6 +317,7 @@ impl<'a> Eliminator<'a> {
                 feeder.report(feed, &new, cost);
             }
         }
+        self.scratch.trim();
         Ok(Elimination {
             rows: echelon.finish(&self.block, free)?,
             sources: feeder.sources(),

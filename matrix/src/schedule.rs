@@ -11,8 +11,9 @@ use crate::{Matrix, NO_LEAD, Row, Stopped, Workers};
 
 /// The cells of a strip should fit in this much cache.
 const STRIP_BYTES: usize = 640 << 10;
-/// Strips are widened until a far update has about this many columns.
+/// Strips are widened until a far update has about this many columns, or their cells take this much.
 const LEAST_RUN: usize = 16;
+const MOST_STRIP_BYTES: usize = 8 << 20;
 /// With several threads, the work is cut into about this many strips for each.
 const STRIPS_PER_THREAD: usize = 6;
 /// More strips than this for the sake of threads cost more than they gain; blocks then run side by side.
@@ -103,6 +104,7 @@ fn cut(matrix: &Matrix, cell_bytes: usize, threads: usize) -> Vec<Range<u32>> {
     const SAMPLE: usize = 256;
     let most_strips = (matrix.indices.len() / (LEAST_RUN * matrix.groups.len()).max(1)).max(1);
     let widest = (STRIP_BYTES / cell_bytes).max(matrix.columns.div_ceil(most_strips));
+    let widest = widest.min(MOST_STRIP_BYTES / cell_bytes);
     let mut weights = vec![0u32; if threads > 1 { matrix.columns } else { 0 }];
     if threads > 1 {
         let sample = matrix.pivots.iter().step_by(matrix.pivots.len().div_ceil(SAMPLE).max(1));

@@ -83,6 +83,16 @@ fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+impl Scratch {
+    /// Frees buffers so large that mapping them again costs little beside the sweeps that filled them.
+    pub fn trim(&mut self) {
+        const MOST_KEPT: usize = 8 << 20;
+        if self.solved.iter().flatten().map(|solved| solved.factors.capacity()).sum::<usize>() > MOST_KEPT {
+            *self = Self::default();
+        }
+    }
+}
+
 impl Sweep<'_> {
     /// Reduces blocks side by side.
     pub fn run(self, blocks: &[Vectors], scratch: &mut Scratch) -> Result<Vec<Swept>, Stopped> {

@@ -73,6 +73,11 @@ impl Cells {
 pub(crate) struct Factors(Buffer);
 
 impl Factors {
+    /// The bytes of the storage.
+    pub fn capacity(&self) -> usize {
+        self.0.storage.len()
+    }
+
     #[inline]
     pub fn prefetch(&self, index: usize) {
         prefetch(&self.0.storage[self.0.start + index * self.0.stride..], self.0.stride);
