@@ -1,13 +1,19 @@
-//! The block kernels alone: multiply-adds a second on a matrix that stays in the cache.
-#![allow(missing_docs, reason = "criterion's macros make public functions")]
+//! The block kernels alone: multiply-adds a second and a cycle, on a matrix that stays in the cache.
+//!
+//! Each figure is the best of many short runs, so that it tells of the kernel and not of the machine's
+//! other work. `docs/performance.md` sets them beside the limits of a CPU.
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use std::hint::black_box;
+use std::time::Instant;
+
 use escalier_matrix::{
     Arithmetic, Eliminator, Group, Isa, Matrix, NO_LEAD, Plan, Random, Residues, Row, Workers,
 };
 
-const ROWS: u32 = 512;
-const COLUMNS: u32 = 384;
+const RUNS: usize = 60;
+const ROWS: u32 = 1024;
+/// Rows of an odd number of cache lines do not compete for the same sets.
+const COLUMNS: u32 = 1040;
 /// A prime for each way of multiplying.
 const PRIMES: [u64; 5] = [32003, 16_777_213, (1 << 31) - 1, (1 << 50) - 27, (1 << 62) - 57];
 
@@ -30,25 +36,45 @@ fn matrix() -> Matrix {
     }
 }
 
-fn kernels(criterion: &mut Criterion) {
-    let (matrix, mut group) = (matrix(), criterion.benchmark_group("sweep"));
-    for (isa, p) in Isa::available().into_iter().flat_map(|isa| PRIMES.map(|p| (isa, p))) {
-        let (arithmetic, mut random, plan) = (Arithmetic::new(p, isa), Random::new(p), Plan::default());
-        let panels = [Residues::collect(arithmetic.field, (0..ROWS * COLUMNS).map(|_| random.below(p)))];
-        let mut eliminator = Eliminator::new(arithmetic, Workers::unlimited(1));
-        let lanes = eliminator.lanes();
-        let weights = |_, lanes: &mut [u64]| {
-            lanes.fill(1);
-            true
-        };
-        group.throughput(Throughput::Elements(u64::from(ROWS * COLUMNS) * lanes as u64));
-        group.bench_function(format!("{}/{} bits", isa.name(), p.ilog2() + 1), |bencher| {
-            bencher.iter(|| {
-                eliminator.multipliers(&matrix, &plan, &panels, lanes, weights).map(|found| found.survivor)
-            });
-        });
-    }
+fn least_seconds(mut run: impl FnMut()) -> f64 {
+    let timed = |_| {
+        let start = Instant::now();
+        run();
+        start.elapsed().as_secs_f64()
+    };
+    (0..RUNS).map(timed).fold(f64::INFINITY, f64::min)
 }
 
-criterion_group!(benches, kernels);
-criterion_main!(benches);
+/// From a chain of operations that take one cycle each.
+fn cycles_a_second() -> f64 {
+    const LINKS: u64 = 200_000;
+    let step = black_box(12345u64);
+    let chain =
+        || _ = black_box((0..LINKS).fold(black_box(1u64), |x, _| x.wrapping_add(step).rotate_left(7)));
+    2.0 * LINKS as f64 / least_seconds(chain)
+}
+
+fn products_a_second(matrix: &Matrix, arithmetic: Arithmetic) -> f64 {
+    let p = arithmetic.field.p();
+    let (mut random, plan) = (Random::new(p), Plan::default());
+    let panels = [Residues::collect(arithmetic.field, (0..ROWS * COLUMNS).map(|_| random.below(p)))];
+    let mut eliminator = Eliminator::new(arithmetic, Workers::unlimited(1));
+    let lanes = eliminator.lanes();
+    let weights = |_, lanes: &mut [u64]| {
+        lanes.fill(1);
+        true
+    };
+    let sweep = || drop(black_box(eliminator.multipliers(matrix, &plan, &panels, lanes, weights)));
+    f64::from(ROWS * COLUMNS) * lanes as f64 / least_seconds(sweep)
+}
+
+fn main() {
+    let (matrix, cycles) = (matrix(), cycles_a_second());
+    println!("{:.2} * 10^9 cycles a second", cycles / 1e9);
+    println!("kernel       bits  10^9 a second  a cycle  10^9 bits a second");
+    for (isa, p) in Isa::available().into_iter().flat_map(|isa| PRIMES.map(|p| (isa, p))) {
+        let (rate, bits) = (products_a_second(&matrix, Arithmetic::new(p, isa)), p.ilog2() + 1);
+        let bit_rate = rate * f64::from(bits) / 1e9;
+        println!("{:12} {bits:4} {:14.1} {:8.2} {bit_rate:19.0}", isa.name(), rate / 1e9, rate / cycles);
+    }
+}

@@ -70,7 +70,8 @@ impl<V> Short<V> {
 unsafe impl<V: ShortVector> Scheme for Short<V> {
     const LANES: usize = 2 * V::LANES;
     const BLOCK_VECTORS: usize = 64 / Self::LANES;
-    const COLUMNS: usize = V::COLUMNS;
+    const SUMS: usize = V::REGISTERS / 2;
+    const TILE_VECTORS: usize = if V::REGISTERS > 16 { 4 } else { 2 };
     const WORDS: usize = 1;
     type Cell = V;
     type Factor = V;
@@ -153,7 +154,8 @@ impl<V> Word<V> {
 unsafe impl<V: Vector> Scheme for Word<V> {
     const LANES: usize = V::LANES;
     const BLOCK_VECTORS: usize = 32 / V::LANES;
-    const COLUMNS: usize = V::COLUMNS;
+    const SUMS: usize = V::REGISTERS / 2;
+    const TILE_VECTORS: usize = if V::REGISTERS > 16 { 4 } else { 2 };
     const WORDS: usize = 1;
     type Cell = V;
     type Factor = V;
@@ -237,7 +239,7 @@ impl Triple {
 unsafe impl Scheme for Triple {
     const LANES: usize = 1;
     const BLOCK_VECTORS: usize = 16;
-    const COLUMNS: usize = 1;
+    const SUMS: usize = 4;
     const WORDS: usize = 2;
     type Cell = [u64; 3];
     type Factor = u64;

@@ -89,7 +89,7 @@ impl<const HIGH: bool> Paired<HIGH> {
 unsafe impl<const HIGH: bool> Scheme for Paired<HIGH> {
     const LANES: usize = 8;
     const BLOCK_VECTORS: usize = 4;
-    const COLUMNS: usize = if HIGH { 2 } else { 4 };
+    const SUMS: usize = if HIGH { 8 } else { 16 };
     const WORDS: usize = 1;
     const WINOGRAD: bool = true;
     type Cell = V;
@@ -180,7 +180,7 @@ impl Montgomery {
 unsafe impl Scheme for Montgomery {
     const LANES: usize = 8;
     const BLOCK_VECTORS: usize = 4;
-    const COLUMNS: usize = 2;
+    const SUMS: usize = 8;
     const WORDS: usize = 2;
     const WINOGRAD: bool = true;
     type Cell = V;
@@ -256,7 +256,7 @@ struct Split {
 unsafe impl Scheme for Split {
     const LANES: usize = 8;
     const BLOCK_VECTORS: usize = 4;
-    const COLUMNS: usize = 2;
+    const SUMS: usize = 8;
     const WORDS: usize = 2;
     type Cell = [V; 2];
     type Factor = [V; 2];

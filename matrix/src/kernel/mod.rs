@@ -7,14 +7,16 @@
 //! [`scheme`] writes that operation once, over a way to multiply and to keep sums from
 //! overflowing. The prime and the instruction set choose the way:
 //!
-//! | prime       | AVX-512 with IFMA and VNNI | other x86-64 | NEON, portable |
-//! | ----------- | -------------------------- | ------------ | -------------- |
-//! | below 2^16  | `Short`                    | `Short`      | `Word`         |
-//! | below 2^31  | `Paired`                   | `Word`       | `Word`         |
-//! | below 2^50  | `Montgomery`               | `Triple`     | `Triple`       |
-//! | below 2^64  | `Split`                    | `Triple`     | `Triple`       |
+//! | prime      | AVX-512 with IFMA and VNNI | other x86-64 | NEON     | portable |
+//! | ---------- | -------------------------- | ------------ | -------- | -------- |
+//! | below 2^16 | `Short`                    | `Short`      | `Word`   | `Word`   |
+//! | below 2^31 | `Paired`                   | `Word`       | `Word`   | `Word`   |
+//! | below 2^50 | `Montgomery`               | `Fused`      | `Fused`  | `Triple` |
+//! | below 2^64 | `Split`                    | `Thirds`     | `Thirds` | `Triple` |
 
 mod block;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod float;
 mod generic;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
@@ -30,6 +32,8 @@ mod slices;
 #[cfg(test)]
 mod tests;
 mod vector;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -70,7 +74,7 @@ impl Isa {
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::is_x86_feature_detected as has;
-            let avx2 = has!("avx2") && has!("popcnt");
+            let avx2 = has!("avx2") && has!("fma") && has!("popcnt");
             let avx512 = avx2 && has!("avx512f") && has!("avx512bw") && has!("avx512dq") && has!("avx512vl");
             let ifma = avx512 && has!("avx512ifma") && has!("avx512vnni");
             let found = [(avx2, Level::Avx2), (avx512, Level::Avx512), (ifma, Level::Ifma)];
@@ -132,13 +136,13 @@ impl Arithmetic {
         match self.isa.0 {
             #[cfg(target_arch = "x86_64")]
             Level::Ifma => ifma::kernel(field),
-            _ if field.is_wide() => Box::new(Triple::new(field)),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => x86::avx512_kernel(field),
+            Level::Avx512 => x86::kernel::<x86::Avx512<false>>(field),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => x86::avx2_kernel(field),
+            Level::Avx2 => x86::kernel::<x86::Avx2>(field),
             #[cfg(target_arch = "aarch64")]
-            Level::Neon => Box::new(Word::<neon::Neon>::new(field)),
+            Level::Neon => neon::kernel(field),
+            Level::Portable if field.is_wide() => Box::new(Triple::new(field)),
             Level::Portable => Box::new(Word::<vector::Portable>::new(field)),
         }
     }

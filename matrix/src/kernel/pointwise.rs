@@ -4,8 +4,10 @@
 //! stay in their plain form.
 
 use super::Arithmetic;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::Level;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::float::{Modulus, to_float};
 use crate::Field;
 
 /// Arithmetic on a register of `W` residues.
@@ -89,6 +91,66 @@ impl<const WIDE: bool> Lanes<1> for Single<WIDE> {
         let sum = half_product(a, b) + c;
         let quotient = half_product(sum >> self.0.log, self.0.reciprocal >> 20) >> 32;
         fold(fold(sum - half_product(quotient, p), 2 * p), p)
+    }
+
+    #[inline(always)]
+    fn zip(self, a: u64, b: u64) -> [u64; 2] {
+        [a, b]
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: u64, b: u64) -> [u64; 2] {
+        [a, b]
+    }
+}
+
+/// One residue at a time, for primes from 2^31 to 2^50. The compiler vectorises the loops on doubles.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[derive(Clone, Copy)]
+struct Floating {
+    p: u64,
+    modulus: Modulus,
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+impl Floating {
+    fn new(field: Field) -> Self {
+        Self { p: field.p(), modulus: Modulus::new(field.p()) }
+    }
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+impl Lanes<1> for Floating {
+    type Vector = u64;
+
+    #[inline(always)]
+    fn load(self, values: &[u64]) -> u64 {
+        values[0]
+    }
+
+    #[inline(always)]
+    fn store(self, vector: u64, values: &mut [u64]) {
+        values[0] = vector;
+    }
+
+    #[inline(always)]
+    fn zero(self) -> u64 {
+        0
+    }
+
+    #[inline(always)]
+    fn add(self, a: u64, b: u64) -> u64 {
+        fold(a + b, self.p)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: u64, b: u64) -> u64 {
+        fold(a + self.p - b, self.p)
+    }
+
+    #[inline(always)]
+    fn mul_add(self, a: u64, b: u64, c: u64) -> u64 {
+        self.modulus.residue(self.modulus.times(to_float(a), to_float(b)) + to_float(c))
     }
 
     #[inline(always)]
@@ -220,6 +282,15 @@ impl Pointwise {
             // SAFETY: an `Isa` exists only for instructions that the CPU has.
             #[cfg(target_arch = "x86_64")]
             Level::Ifma if self.log < 50 => unsafe { x86::run_ifma(self, task, target, a, b) },
+            // SAFETY: as above, and these levels have the fused multiply-add.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 | Level::Avx512 if (31..50).contains(&self.log) => unsafe {
+                x86::run_fma(self, task, target, a, b)
+            },
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon if (31..50).contains(&self.log) => {
+                task.run(Floating::new(self.field()), target, a, b)
+            }
             _ if self.field().is_wide() => task.run(Single::<true>(self), target, a, b),
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
@@ -274,13 +345,18 @@ impl Pointwise {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Lanes, Loop, Pointwise, Single};
+    use super::{Floating, Lanes, Loop, Pointwise, Single};
     use crate::kernel::ifma::{LOW_52, fold, splat};
     use crate::kernel::slices::x86::first_lanes;
 
     #[target_feature(enable = "avx2")]
     pub fn run_avx2(field: Pointwise, task: Loop, target: &mut [u64], a: &[u64], b: &[u64]) {
         task.run(Single::<false>(field), target, a, b);
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    pub fn run_fma(field: Pointwise, task: Loop, target: &mut [u64], a: &[u64], b: &[u64]) {
+        task.run(Floating::new(field.field()), target, a, b);
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]

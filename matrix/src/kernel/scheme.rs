@@ -44,8 +44,10 @@ pub(super) unsafe trait Scheme: Copy + Send + Sync {
     const LANES: usize;
     /// The vectors in a full block.
     const BLOCK_VECTORS: usize;
-    /// The columns of a register tile: 1, 2 or 4.
-    const COLUMNS: usize;
+    /// How many sums fit in the registers beside the operands: 4, 8 or 16.
+    const SUMS: usize;
+    /// The most vectors of a register tile: 2 or 4. The other sums go to more columns.
+    const TILE_VECTORS: usize = 4;
     /// The 32-bit words of a stored coefficient.
     const WORDS: usize;
     /// Whether `add_two` uses Winograd's identity
@@ -181,12 +183,12 @@ impl<S: Scheme, const V: usize> Slice<'_, S, V> {
         }
         let mut at = 0;
         // Narrow blocks leave registers for more columns, which hides the multiplier's latency.
-        if S::COLUMNS >= 4 || (S::COLUMNS == 2 && V <= 2) {
+        if 4 * V <= S::SUMS {
             while at + 4 <= columns.len() {
                 self.tile::<4>(columns, at, &offsets);
                 at += 4;
             }
-        } else if S::COLUMNS == 2 {
+        } else if 2 * V <= S::SUMS {
             while at + 2 <= columns.len() {
                 self.tile::<2>(columns, at, &offsets);
                 at += 2;
@@ -208,8 +210,8 @@ pub(super) unsafe fn update<S: Scheme>(
     columns: &[u32],
     terms: &[Term],
 ) {
-    for first_vector in (0..vectors).step_by(4) {
-        match vectors - first_vector {
+    for first_vector in (0..vectors).step_by(S::TILE_VECTORS) {
+        match (vectors - first_vector).min(S::TILE_VECTORS) {
             1 => Slice::<S, 1> { scheme, target, vectors, first_vector, terms }.run(columns),
             2 => Slice::<S, 2> { scheme, target, vectors, first_vector, terms }.run(columns),
             3 => Slice::<S, 3> { scheme, target, vectors, first_vector, terms }.run(columns),

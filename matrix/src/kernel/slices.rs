@@ -1,8 +1,10 @@
 //! Dot products and scaled sums of plain vectors of residues.
 
 use super::Arithmetic;
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::Level;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::float::{Modulus, to_float};
 use super::generic::{Shoup, Triple};
 use crate::Field;
 
@@ -36,6 +38,13 @@ impl Arithmetic {
             Level::Ifma if field.p() < 1 << 50 => unsafe {
                 x86::add_scaled_ifma(field, target, factor, source)
             },
+            // SAFETY: as above, and these levels have the fused multiply-add.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 | Level::Avx512 if is_fused(field) => unsafe {
+                x86::add_scaled_fma(field, target, factor, source)
+            },
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon if is_fused(field) => fused_add_scaled(field, target, factor, source),
             _ if field.is_wide() => {
                 target.iter_mut().zip(source).for_each(|(y, &x)| *y = field.mul_add(x, factor, *y))
             }
@@ -70,6 +79,20 @@ fn narrow_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u6
     }
 }
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+fn is_fused(field: Field) -> bool {
+    field.is_wide() && field.p() < 1 << 50
+}
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+#[inline(always)]
+fn fused_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+    let (modulus, factor) = (Modulus::new(field.p()), to_float(factor));
+    for (y, &x) in target.iter_mut().zip(source) {
+        *y = modulus.residue(to_float(*y) + modulus.times(to_float(x), factor));
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 pub(super) mod x86 {
     use std::arch::x86_64::*;
@@ -85,6 +108,11 @@ pub(super) mod x86 {
     #[target_feature(enable = "avx2")]
     pub fn add_scaled_avx2(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
         super::narrow_add_scaled(field, target, factor, source);
+    }
+
+    #[target_feature(enable = "avx2,fma")]
+    pub fn add_scaled_fma(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+        super::fused_add_scaled(field, target, factor, source);
     }
 
     /// The mask of the first `len` lanes.

@@ -64,11 +64,19 @@ fn random_updates_match_scalar_arithmetic() {
 #[test]
 fn extreme_updates_never_overflow() {
     for arithmetic in every_arithmetic() {
-        let (block, field) = (Block::new(arithmetic).fitting(7), arithmetic.field);
+        let (block, field) = (Block::new(arithmetic).fitting(8), arithmetic.field);
         let p = field.p();
         // The largest factors in each scheme's own form: plain, centred, Montgomery's and shifted.
         let largest_after = |scale: u64| field.neg(field.inv(field.reduce(scale).max(1)));
-        let extremes = [p - 1, p / 2, (p / 2 + 1) % p, largest_after(1 << 52), largest_after(1 << 32), 0];
+        let extremes = [
+            p - 1,
+            p / 2,
+            (p / 2 + 1) % p,
+            largest_after(1 << 52),
+            largest_after(1 << 32),
+            largest_after(1 << 44),
+            0,
+        ];
         let factor = lanes(&block, |lane| extremes[lane % extremes.len()]);
         for count in [MAX_TERMS - 1, MAX_TERMS] {
             let rows = vec![vec![p - 1, (p - 1).saturating_sub(p & 0xFF), p / 2]; count];

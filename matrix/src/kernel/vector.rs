@@ -7,8 +7,8 @@
 /// plain data, laid out as `[u64; LANES]`.
 pub(super) unsafe trait Vector: Copy + 'static {
     const LANES: usize;
-    /// How many columns of four registers each fit in the register file.
-    const COLUMNS: usize;
+    /// The size of the register file.
+    const REGISTERS: usize;
 
     /// `word` in both halves of every lane.
     unsafe fn splat(word: u32) -> Self;
@@ -34,6 +34,28 @@ pub(super) unsafe trait ShortVector: Vector {
     unsafe fn add_halves(self, other: Self) -> Self;
 }
 
+/// A register whose lanes are 64-bit integers or doubles, as the operation has it.
+///
+/// # Safety
+/// As for [`Vector`], with fused multiply-add in the instruction set.
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) unsafe trait WideVector: Vector {
+    unsafe fn splat_wide(bits: u64) -> Self;
+    /// The wrapping sum and difference of integers.
+    unsafe fn plus(self, other: Self) -> Self;
+    unsafe fn minus(self, other: Self) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+    unsafe fn or(self, other: Self) -> Self;
+    unsafe fn shift_right<const BITS: i32>(self) -> Self;
+    /// `set` in the lanes whose top bit is set, and `clear` in the others.
+    unsafe fn choose(self, set: Self, clear: Self) -> Self;
+    /// The sum and difference of doubles.
+    unsafe fn float_plus(self, other: Self) -> Self;
+    unsafe fn float_minus(self, other: Self) -> Self;
+    /// Adds `a * b` to doubles, with one rounding.
+    unsafe fn fused(self, a: Self, b: Self) -> Self;
+}
+
 /// Plain integers, which the compiler vectorises where it can.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -42,7 +64,7 @@ pub(super) struct Portable([u64; 2]);
 // SAFETY: no special instruction is used, and the type is an array of lanes.
 unsafe impl Vector for Portable {
     const LANES: usize = 2;
-    const COLUMNS: usize = 1;
+    const REGISTERS: usize = 8;
 
     #[inline(always)]
     unsafe fn splat(word: u32) -> Self {

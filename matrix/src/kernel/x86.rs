@@ -5,7 +5,8 @@ use std::arch::x86_64::*;
 
 use super::generic::{Short, Word};
 use super::scheme::{Kernel, compile};
-use super::vector::{ShortVector, Vector};
+use super::vector::{ShortVector, Vector, WideVector};
+use super::wide::{Fused, Thirds};
 use crate::Field;
 
 /// The byte shuffle that spreads the two low bytes of a word over its halves.
@@ -18,7 +19,7 @@ pub(super) struct Avx2(__m256i);
 // SAFETY: only AVX2 intrinsics on registers are used, and a register is four 64-bit lanes.
 unsafe impl Vector for Avx2 {
     const LANES: usize = 4;
-    const COLUMNS: usize = 2;
+    const REGISTERS: usize = 16;
 
     #[inline(always)]
     unsafe fn splat(word: u32) -> Self {
@@ -59,6 +60,71 @@ unsafe impl ShortVector for Avx2 {
     }
 }
 
+impl Avx2 {
+    #[inline(always)]
+    unsafe fn floats(self) -> __m256d {
+        _mm256_castsi256_pd(self.0)
+    }
+
+    #[inline(always)]
+    unsafe fn of(floats: __m256d) -> Self {
+        Self(_mm256_castpd_si256(floats))
+    }
+}
+
+// SAFETY: as above, and the level that has AVX2 has FMA.
+unsafe impl WideVector for Avx2 {
+    #[inline(always)]
+    unsafe fn splat_wide(bits: u64) -> Self {
+        Self(_mm256_set1_epi64x(bits as i64))
+    }
+
+    #[inline(always)]
+    unsafe fn plus(self, other: Self) -> Self {
+        Self(_mm256_add_epi64(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn minus(self, other: Self) -> Self {
+        Self(_mm256_sub_epi64(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        Self(_mm256_and_si256(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        Self(_mm256_or_si256(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn shift_right<const BITS: i32>(self) -> Self {
+        Self(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(BITS)))
+    }
+
+    #[inline(always)]
+    unsafe fn choose(self, set: Self, clear: Self) -> Self {
+        Self::of(_mm256_blendv_pd(clear.floats(), set.floats(), self.floats()))
+    }
+
+    #[inline(always)]
+    unsafe fn float_plus(self, other: Self) -> Self {
+        Self::of(_mm256_add_pd(self.floats(), other.floats()))
+    }
+
+    #[inline(always)]
+    unsafe fn float_minus(self, other: Self) -> Self {
+        Self::of(_mm256_sub_pd(self.floats(), other.floats()))
+    }
+
+    #[inline(always)]
+    unsafe fn fused(self, a: Self, b: Self) -> Self {
+        Self::of(_mm256_fmadd_pd(a.floats(), b.floats(), self.floats()))
+    }
+}
+
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(super) struct Avx512<const VNNI: bool>(__m512i);
@@ -66,7 +132,7 @@ pub(super) struct Avx512<const VNNI: bool>(__m512i);
 // SAFETY: only AVX-512 intrinsics on registers are used, and a register is eight 64-bit lanes.
 unsafe impl<const VNNI: bool> Vector for Avx512<VNNI> {
     const LANES: usize = 8;
-    const COLUMNS: usize = 4;
+    const REGISTERS: usize = 32;
 
     #[inline(always)]
     unsafe fn splat(word: u32) -> Self {
@@ -111,21 +177,92 @@ unsafe impl<const VNNI: bool> ShortVector for Avx512<VNNI> {
     }
 }
 
+impl<const VNNI: bool> Avx512<VNNI> {
+    #[inline(always)]
+    unsafe fn floats(self) -> __m512d {
+        _mm512_castsi512_pd(self.0)
+    }
+
+    #[inline(always)]
+    unsafe fn of(floats: __m512d) -> Self {
+        Self(_mm512_castpd_si512(floats))
+    }
+}
+
+// SAFETY: as for `Vector`.
+unsafe impl<const VNNI: bool> WideVector for Avx512<VNNI> {
+    #[inline(always)]
+    unsafe fn splat_wide(bits: u64) -> Self {
+        Self(_mm512_set1_epi64(bits as i64))
+    }
+
+    #[inline(always)]
+    unsafe fn plus(self, other: Self) -> Self {
+        Self(_mm512_add_epi64(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn minus(self, other: Self) -> Self {
+        Self(_mm512_sub_epi64(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn and(self, other: Self) -> Self {
+        Self(_mm512_and_si512(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn or(self, other: Self) -> Self {
+        Self(_mm512_or_si512(self.0, other.0))
+    }
+
+    #[inline(always)]
+    unsafe fn shift_right<const BITS: i32>(self) -> Self {
+        Self(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(BITS)))
+    }
+
+    #[inline(always)]
+    unsafe fn choose(self, set: Self, clear: Self) -> Self {
+        Self(_mm512_mask_blend_epi64(_mm512_movepi64_mask(self.0), clear.0, set.0))
+    }
+
+    #[inline(always)]
+    unsafe fn float_plus(self, other: Self) -> Self {
+        Self::of(_mm512_add_pd(self.floats(), other.floats()))
+    }
+
+    #[inline(always)]
+    unsafe fn float_minus(self, other: Self) -> Self {
+        Self::of(_mm512_sub_pd(self.floats(), other.floats()))
+    }
+
+    #[inline(always)]
+    unsafe fn fused(self, a: Self, b: Self) -> Self {
+        Self::of(_mm512_fmadd_pd(a.floats(), b.floats(), self.floats()))
+    }
+}
+
 compile!(Short<Avx2>, "avx2");
 compile!(Word<Avx2>, "avx2");
 compile!(Short<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
 compile!(Word<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
+compile!(Fused<Avx2>, "avx2,fma");
+compile!(Thirds<Avx2>, "avx2,fma");
+compile!(Fused<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
+compile!(Thirds<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
 
-/// The AVX2 kernel for a prime below 2^31.
-pub(super) fn avx2_kernel(field: Field) -> Box<dyn Kernel> {
-    if field.p() < 1 << 16 { Box::new(Short::<Avx2>::new(field)) } else { Box::new(Word::<Avx2>::new(field)) }
-}
-
-/// The kernel for a prime below 2^31 on AVX-512 without IFMA.
-pub(super) fn avx512_kernel(field: Field) -> Box<dyn Kernel> {
-    if field.p() < 1 << 16 {
-        Box::new(Short::<Avx512<false>>::new(field))
-    } else {
-        Box::new(Word::<Avx512<false>>::new(field))
+/// The kernel for any prime on registers `V`, without IFMA.
+pub(super) fn kernel<V: 'static>(field: Field) -> Box<dyn Kernel>
+where
+    Short<V>: Kernel,
+    Word<V>: Kernel,
+    Fused<V>: Kernel,
+    Thirds<V>: Kernel,
+{
+    match field.p().ilog2() {
+        ..16 => Box::new(Short::<V>::new(field)),
+        16..31 => Box::new(Word::<V>::new(field)),
+        31..50 => Box::new(Fused::<V>::new(field)),
+        _ => Box::new(Thirds::<V>::new(field)),
     }
 }
