@@ -43,7 +43,8 @@ mod truncation;
 
 pub use escalier_algebra::check::Fault;
 pub use escalier_engine::{
-    Certainty, Error, ErrorKind, MatrixStatistics, Order, Phase, Progress, Result, Route, Statistics, Verify,
+    Certainty, Error, ErrorKind, MatrixStatistics, Order, Parallelism, Phase, Progress, Result, Route,
+    Statistics, Verify,
 };
 pub use escalier_format::{Format, Relation};
 pub use num_bigint::{BigInt, BigUint};

@@ -10,7 +10,7 @@ use escalier_engine::lift::Checkpoint;
 use escalier_engine::{Context, Run, Settings};
 use escalier_matrix::Isa;
 
-use crate::{Certainty, Error, ErrorKind, Progress, Result, Route, Statistics, Verified, Verify};
+use crate::{Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statistics, Verified, Verify};
 
 /// The most threads of one computation.
 const MOST_THREADS: usize = 4096;
@@ -174,6 +174,13 @@ impl Options {
         self
     }
 
+    /// Whether to measure the work and the critical path of each phase, which costs a little time. They
+    /// arrive as [`Progress::Profiled`].
+    pub fn profile(mut self, wanted: bool) -> Self {
+        self.settings.profile = wanted;
+        self
+    }
+
     /// Over Q, the methods of [`Ideal`](crate::Ideal) save their images modulo primes in this
     /// directory and resume from it. A directory from another ideal or order is refused.
     pub fn checkpoint(self, directory: impl Into<PathBuf>) -> Self {
@@ -190,7 +197,9 @@ impl Options {
         if let Some((directory, problem)) = self.checkpoint.as_ref().zip(problem) {
             run.checkpoint = Some(Checkpoint::open(run.context(), directory, problem())?);
         }
-        let start = || run.context().check().and_then(|()| work(run.context()));
+        let start = || {
+            run.context().check().and_then(|()| run.context().profiled(Phase::Other, || work(run.context())))
+        };
         let result = match self.settings.threads {
             Some(count) if count == 0 || count > MOST_THREADS => {
                 Err(Error::input(format!("the number of threads must be from 1 to {MOST_THREADS}")))

@@ -8,7 +8,7 @@ use escalier_crt::Primes;
 use escalier_matrix::{Arithmetic, Brake, Isa, Profile, Random, Workers};
 
 use crate::lift::{Checkpoint, Remote};
-use crate::{Error, ErrorKind, Meter, Phase, Progress, Result, Route, Statistics, Verify, Work};
+use crate::{Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Statistics, Verify, Work};
 
 /// The resident memory is looked up at most once in so many microseconds.
 const MEMORY_INTERVAL: u64 = 2000;
@@ -282,11 +282,21 @@ impl<'a> Context<'a> {
             observer(&news);
         }
         match news {
-            Progress::Warning(_) => {}
+            Progress::Warning(_) | Progress::Profiled { .. } => {}
             Progress::Route(route) => lock(&self.run.statistics).routes.push(route),
             Progress::Matrix(step) => lock(&self.run.statistics).matrices.push(step),
             _ => *lock(&self.run.latest) = Some(news),
         }
+    }
+
+    /// Runs `work`, and reports its profile if one was asked for. Phases inside it report their own.
+    pub fn profiled<T>(self, phase: Phase, work: impl FnOnce() -> T) -> T {
+        if !self.run.settings.profile {
+            return work();
+        }
+        let (result, profile) = Profile::of(work);
+        self.report(Progress::Profiled { phase, parallelism: Parallelism::measured(profile) });
+        result
     }
 
     /// Runs `work` and adds its time to `phase`.
@@ -299,14 +309,7 @@ impl<'a> Context<'a> {
         }
         let total = |phases: &[(Phase, Duration)]| phases.iter().map(|entry| entry.1).sum::<Duration>();
         let (start, before) = (Instant::now(), total(&lock(&self.run.statistics).phases));
-        let inside = Self { recorded: false, ..self };
-        let result = if self.run.settings.profile {
-            let (result, profile) = Profile::of(|| work(inside));
-            lock(&self.run.statistics).add_profile(phase, profile);
-            result
-        } else {
-            work(inside)
-        };
+        let result = self.profiled(phase, || work(Self { recorded: false, ..self }));
         let phases = &mut lock(&self.run.statistics).phases;
         // A rival that ran meanwhile has recorded its own phases.
         let own = start.elapsed().saturating_sub(total(phases).saturating_sub(before));

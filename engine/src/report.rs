@@ -3,8 +3,6 @@
 use std::fmt;
 use std::time::Duration;
 
-use escalier_matrix::Profile;
-
 use crate::{Parallelism, Route};
 
 /// How far to verify a result.
@@ -122,6 +120,12 @@ pub enum Phase {
     OrderChange,
     /// Finding and enclosing roots.
     Roots,
+    /// Reading the input. Like the next two, it appears only in [`Progress::Profiled`].
+    Reading,
+    /// Writing the result.
+    Writing,
+    /// What belongs to no other phase.
+    Other,
 }
 
 impl fmt::Display for Phase {
@@ -137,6 +141,9 @@ impl fmt::Display for Phase {
             Self::Verification => "verification",
             Self::OrderChange => "change of order",
             Self::Roots => "roots",
+            Self::Reading => "reading",
+            Self::Writing => "writing",
+            Self::Other => "other",
         })
     }
 }
@@ -153,18 +160,6 @@ pub struct Statistics {
     pub primes: usize,
     /// The route of each basis or answer, in the sequence in which they were found.
     pub routes: Vec<Route>,
-    /// The work and the critical path of each phase, if the options asked for a profile.
-    pub parallelism: Vec<(Phase, Parallelism)>,
-}
-
-impl Statistics {
-    pub(crate) fn add_profile(&mut self, phase: Phase, profile: Profile) {
-        let measured = Parallelism::measured(profile);
-        match self.parallelism.iter_mut().find(|entry| entry.0 == phase) {
-            Some(entry) => entry.1 += measured,
-            None => self.parallelism.push((phase, measured)),
-        }
-    }
 }
 
 /// News from a running computation.
@@ -239,6 +234,14 @@ pub enum Progress {
         /// All items.
         total: usize,
     },
+    /// A stretch of a phase has ended, in a run that was asked for a profile. The stretches add up.
+    #[non_exhaustive]
+    Profiled {
+        /// The phase.
+        phase: Phase,
+        /// Its work and its critical path.
+        parallelism: Parallelism,
+    },
 }
 
 #[doc(hidden)]
@@ -280,6 +283,7 @@ impl fmt::Display for Progress {
             Self::Dividing { terms } => write!(f, "division, {terms} terms left"),
             Self::Completing { binomials, pairs } => write!(f, "{binomials} binomials, {pairs} pairs to go"),
             Self::Isolating { found } => write!(f, "roots, {found} isolated"),
+            Self::Profiled { phase, .. } => write!(f, "the end of the phase of {phase}"),
             Self::Advanced { phase, done, total } => write!(f, "{phase}, {done} of {total}"),
         }
     }

@@ -84,18 +84,6 @@ pub(crate) fn idle<T>(wait: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Runs the part of a piece that follows the like part of the piece before it, in a loop that
-/// interleaves `chains` such sequences.
-pub(crate) fn in_turn<T>(chains: usize, part: impl FnOnce() -> T) -> T {
-    let start = ACCOUNT.get().map(|_| clock());
-    let result = part();
-    if let Some((start, mut account)) = start.zip(ACCOUNT.get()) {
-        account.in_turn += clock().saturating_sub(start) / chains as u32;
-        ACCOUNT.set(Some(account));
-    }
-    result
-}
-
 impl Profile {
     /// Measures `work`, with the loops that it runs on [`Workers`](crate::Workers). A measurement
     /// inside it is left out.
@@ -105,6 +93,18 @@ impl Profile {
             let result = work();
             (result, suspend().map(|account| account.profile).unwrap_or_default())
         })
+    }
+
+    /// Runs the part of a piece that follows the like part of the piece before it, in a loop that
+    /// interleaves `chains` such sequences.
+    pub fn in_turn<T>(chains: usize, part: impl FnOnce() -> T) -> T {
+        let start = ACCOUNT.get().map(|_| clock());
+        let result = part();
+        if let Some((start, mut account)) = start.zip(ACCOUNT.get()) {
+            account.in_turn += clock().saturating_sub(start) / chains as u32;
+            ACCOUNT.set(Some(account));
+        }
+        result
     }
 
     /// Adds what comes afterwards.
@@ -196,7 +196,7 @@ mod tests {
             let ((), profile) = Profile::of(|| {
                 spin(3);
                 workers.each(0..32, |_| spin(1)).unwrap();
-                workers.each(0..4, |_| in_turn(1, || spin(1))).unwrap();
+                workers.each(0..4, |_| Profile::in_turn(1, || spin(1))).unwrap();
             });
             // The clock only gives lower bounds, and the sums below hold whatever it adds.
             let [on_16, on_64] = profile.on_cores;

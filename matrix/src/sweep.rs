@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use crate::echelon::{CHUNK, Chunks};
 use crate::kernel::{Block, Cells, Factors, Lanes, prefetch};
 use crate::schedule::{Event, Piece, Schedule};
-use crate::{Matrix, NO_LEAD, Residues, Stopped, Workers, profile};
+use crate::{Matrix, NO_LEAD, Profile, Residues, Stopped, Workers};
 
 /// The data of a piece is asked for when about so many rows are left before its turn.
 const AHEAD: usize = 16;
@@ -115,7 +115,7 @@ impl Sweep<'_> {
             let mut cells = lock(&scratch.cells).pop().unwrap_or_default();
             pass.block.reset(&mut cells, self.schedule.strips[number].columns.len());
             pass.far_updates(number, &mut cells, waiting)?;
-            profile::in_turn(blocks.len(), || pass.events(number, &mut cells, &mut solved))?;
+            Profile::in_turn(blocks.len(), || pass.events(number, &mut cells, &mut solved))?;
             pass.done[number].get_or_init(|| solved);
             pass.keep_free_columns(number, &mut cells);
             lock(&scratch.cells).push(cells);

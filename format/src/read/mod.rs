@@ -25,7 +25,7 @@ mod span;
 mod transcript;
 mod value;
 
-use escalier_engine::{Context, Error, Expansion, Order, Polynomial, Result, Space, field_of};
+use escalier_engine::{Context, Error, Expansion, Order, Phase, Polynomial, Result, Space, field_of};
 
 pub use lexer::Relation;
 pub use names::{check_names, split_names};
@@ -95,6 +95,10 @@ pub fn read_condition(
 
 /// A system in any of the forms that `docs/input.md` lists.
 pub fn read_system(cx: Context, bytes: &[u8], request: &Request) -> Result<System> {
+    cx.profiled(Phase::Reading, || read_bytes(cx, bytes, request))
+}
+
+fn read_bytes(cx: Context, bytes: &[u8], request: &Request) -> Result<System> {
     let text = decode(bytes)?;
     let trimmed = text.trim_start_matches('\u{FEFF}');
     if json::is_json(trimmed) {

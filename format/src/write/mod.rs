@@ -10,8 +10,8 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use dashu_base::BitTest;
 use escalier_crt::Decimal;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Polynomial, Result, Space, lock};
-use escalier_matrix::{Isa, Stopped};
+use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Polynomial, Result, Space, lock};
+use escalier_matrix::{Isa, Profile, Stopped};
 
 pub use dialect::Format;
 use terms::{Printer, Style};
@@ -72,6 +72,10 @@ struct Turn<'a> {
 impl Document<'_> {
     /// Writes the polynomials.
     pub fn write(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
+        cx.profiled(Phase::Writing, || self.write_pieces(cx, format, out))
+    }
+
+    fn write_pieces(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
         let names = dialect::names(format, self.names);
         let (frame, style) =
             (self.frame(format, &names)?, style(format, self.space.field.is_some(), self.leading));
@@ -106,7 +110,7 @@ impl Document<'_> {
                     .unwrap_or_else(PoisonError::into_inner);
                 let going = cx.workers().check().and(turn.result.as_ref().map(drop).map_err(|_| Stopped));
                 if going.is_ok() {
-                    turn.result = turn.out.write_all(text);
+                    turn.result = Profile::in_turn(1, || turn.out.write_all(text));
                 }
                 turn.piece += 1;
                 changed.notify_all();

@@ -171,6 +171,9 @@ pub struct Bench {
     /// Skip the separate check of each basis
     #[arg(long)]
     pub no_check: bool,
+    /// Also run each system cut for 16 threads, and model its speed-up on 16 and 64 cores
+    #[arg(long)]
+    pub model: bool,
     /// Write the results as JSON
     #[arg(long, value_name = "FILE")]
     pub json: Option<PathBuf>,

@@ -8,6 +8,7 @@ use escalier::{MatrixStatistics, Progress, Statistics};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::Common;
+use crate::model::{self, Model};
 
 /// A run this short shows no progress.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -25,6 +26,7 @@ struct State {
     latest: Option<Progress>,
     hinted: bool,
     headed: bool,
+    model: Model,
 }
 
 pub struct Display {
@@ -75,6 +77,7 @@ impl Display {
         match news {
             Progress::Matrix(step) if self.verbose => return state.matrix(step),
             Progress::Route(route) if self.verbose => return state.say(format_args!("route: {route}")),
+            Progress::Profiled { phase, parallelism, .. } => return state.model.add(*phase, *parallelism),
             Progress::Matrix(_) | Progress::Route(_) => return,
             Progress::Verifying { remaining: Some(left), .. }
                 if *left > LONG_CHECK && !self.quiet && !state.hinted =>
@@ -115,13 +118,16 @@ impl Display {
         state.latest.take()
     }
 
-    /// Prints the time by phase if asked to, and then the summary.
+    /// Prints the times by phase if asked to, and then the summary.
     pub fn summary(&self, statistics: &[&Statistics], facts: &[String]) {
         self.clear();
         for (phase, time) in
             statistics.iter().flat_map(|statistics| &statistics.phases).filter(|_| self.verbose)
         {
             say(format_args!("{:>16} {:8.3} s", phase.to_string(), time.as_secs_f64()));
+        }
+        if self.verbose {
+            say(format_args!("{}", model::table(&self.state().model.lines())));
         }
         if !self.quiet {
             say(format_args!("{}; {:.2} s", facts.join("; "), self.start.elapsed().as_secs_f64()));

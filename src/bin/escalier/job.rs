@@ -76,6 +76,7 @@ impl Job {
         let options = Options::new()
             .threads(threads)
             .kernel(kernel)
+            .profile(common.verbose)
             .seed(common.seed.unwrap_or(0))
             .verify(common.verify.unwrap_or_default());
         let options = memory

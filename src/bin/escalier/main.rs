@@ -9,6 +9,7 @@ mod display;
 mod exit;
 mod job;
 mod limits;
+mod model;
 mod msolve;
 mod output;
 mod pager;

@@ -21,7 +21,7 @@ pub fn measure(command: &mut Command, limit: Option<Duration>, interrupt: &Atomi
     let program = std::path::PathBuf::from(command.get_program());
     let failed = |error| crate::output::failure("run", &program, &error);
     let start = Instant::now();
-    let mut child = command.stdin(Stdio::null()).stderr(Stdio::null()).spawn().map_err(failed)?;
+    let mut child = command.stdin(Stdio::null()).spawn().map_err(failed)?;
     let (pid, (done, waiting)) = (Pid::from_child(&child), channel::<()>());
     let late = move || limit.is_some_and(|limit| start.elapsed() > limit);
     let (usage, seconds) = std::thread::scope(|scope| {

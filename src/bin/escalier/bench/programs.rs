@@ -14,10 +14,14 @@ use super::process::measure;
 use super::results::{Entry, OWN, Run, Status};
 use super::tasks::Task;
 use crate::args::{Bench, Common};
+use crate::model::{self, Line};
 use crate::{output, usage};
 
 const INPUT: &str = "input.ms";
 const ANSWER: &str = "answer";
+const MESSAGES: &str = "messages";
+/// The threads for which the work of a model is cut.
+const MODEL_THREADS: &str = "16";
 
 /// The executable of a peer.
 pub fn find(peer: &str) -> Result<PathBuf> {
@@ -93,13 +97,13 @@ impl Trial<'_> {
         self.common.threads.unwrap_or(1).to_string()
     }
 
-    fn own_command(&self, words: &[&str], verify: escalier::Verify) -> Result<Command> {
+    fn own_command(&self, words: &[&str], verify: escalier::Verify, threads: &str) -> Result<Command> {
         let mut command = Command::new(
             std::env::current_exe()
                 .map_err(|error| output::failure("find", Path::new("this program"), &error))?,
         );
         let Common { kernel, max_memory, .. } = self.common;
-        command.args(words).args(["--threads", &self.threads(), "--order", &self.ring().order().to_string()]);
+        command.args(words).args(["--threads", threads, "--order", &self.ring().order().to_string()]);
         command.args(["--kernel", &kernel.unwrap_or_default().to_string(), "--verify", &verify.to_string()]);
         command.args(max_memory.map(|bytes| format!("--max-memory={bytes}"))).current_dir(self.directory);
         Ok(command)
@@ -132,6 +136,7 @@ impl Trial<'_> {
             } else {
                 command.stdout(Stdio::null());
             }
+            command.stderr(Stdio::null());
             let measured = measure(command.current_dir(self.directory), self.common.timeout, self.interrupt)?;
             run.peak_bytes = run.peak_bytes.max(measured.peak_bytes);
             let Some(answer) = (measured.code == Some(0)).then(|| read(&path)).flatten() else {
@@ -148,21 +153,45 @@ impl Trial<'_> {
         Ok(run)
     }
 
-    fn time_own(&self, words: &[&str], read: impl Fn(&Path) -> Option<String>) -> Result<Run> {
-        self.time(OWN, self.own_command(words, self.common.verify.unwrap_or_default())?, read)
+    /// Our command for the task.
+    fn task_command(&self, threads: &str) -> Result<Command> {
+        let verify = self.common.verify.unwrap_or_default();
+        let command = |words: &[&str]| self.own_command(words, verify, threads);
+        let polynomials = |words: &[&str]| command(&[words, &["--format", "msolve"]].concat());
+        match &self.problem.task {
+            Task::Basis | Task::Lex => polynomials(&["gb", INPUT]),
+            Task::Solve => command(&["solve", INPUT, "--real", "--digits", "39", "--format", "json"]),
+            Task::Eliminate(count) => polynomials(&["eliminate", INPUT, "--drop", &names(*count).join(",")]),
+            Task::Saturate => polynomials(&["saturate", INPUT, "--by", &self.variables().join("*")]),
+            Task::Member(f) => command(&["member", INPUT, "--poly", &self.renamed(f)?.to_string()]),
+            Task::Resultant => command(&["resultant", INPUT, "--var", "x1"]),
+        }
     }
 
-    /// Times a command that prints polynomials.
-    fn time_polynomials(&self, words: &[&str]) -> Result<Run> {
-        self.time_own(&[words, &["--format", "msolve"]].concat(), |path| Some(digest(path)?.1))
+    /// The phases of one more run, on more threads than there may be cores. None if that fails.
+    fn model(&self) -> Result<Vec<Line>> {
+        let path = self.directory.join(MESSAGES);
+        let messages = File::create(&path).map_err(|error| output::failure("write", &path, &error))?;
+        let mut command = self.task_command(MODEL_THREADS)?;
+        measure(
+            command.arg("-v").stdout(Stdio::null()).stderr(messages),
+            self.common.timeout,
+            self.interrupt,
+        )?;
+        Ok(model::find_table(&std::fs::read_to_string(&path).unwrap_or_default()))
     }
 
-    fn basis(&self) -> Result<Run> {
-        let mut run = self.time_polynomials(&["gb", INPUT])?;
+    /// Checks the basis that `run` has written.
+    fn checked(&self, mut run: Run) -> Result<Run> {
         if run.status == Status::Unchecked && !self.arguments.no_check {
             let words = ["check", INPUT, "--basis", ANSWER, "--seed", "1"];
-            let mut check = self.own_command(&words, escalier::Verify::Modular)?;
-            run.status = match measure(check.stdout(Stdio::null()), self.common.timeout, self.interrupt)?.code
+            let mut check = self.own_command(&words, escalier::Verify::Modular, &self.threads())?;
+            run.status = match measure(
+                check.stdout(Stdio::null()).stderr(Stdio::null()),
+                self.common.timeout,
+                self.interrupt,
+            )?
+            .code
             {
                 Some(0) => Status::Checked,
                 Some(1) => Status::Wrong,
@@ -173,26 +202,16 @@ impl Trial<'_> {
     }
 
     fn own(&self) -> Result<Run> {
+        let command = self.task_command(&self.threads())?;
+        let hash = |path: &Path| Some(digest(path)?.1);
         match &self.problem.task {
-            Task::Basis | Task::Lex => self.basis(),
-            Task::Solve => {
-                self.time_own(&["solve", INPUT, "--real", "--digits", "39", "--format", "json"], |path| {
-                    let answer: serde_json::Value = serde_json::from_str(&text_of(path)?).ok()?;
-                    Some(answer["solutions"].as_array()?.len().to_string())
-                })
-            }
-            Task::Eliminate(count) => {
-                self.time_polynomials(&["eliminate", INPUT, "--drop", &names(*count).join(",")])
-            }
-            Task::Saturate => {
-                self.time_polynomials(&["saturate", INPUT, "--by", &self.variables().join("*")])
-            }
-            Task::Member(f) => {
-                self.time_own(&["member", INPUT, "--poly", &self.renamed(f)?.to_string()], text_of)
-            }
-            Task::Resultant => {
-                self.time_own(&["resultant", INPUT, "--var", "x1"], |path| Some(digest(path)?.1))
-            }
+            Task::Basis | Task::Lex => self.checked(self.time(OWN, command, hash)?),
+            Task::Solve => self.time(OWN, command, |path| {
+                let answer: serde_json::Value = serde_json::from_str(&text_of(path)?).ok()?;
+                Some(answer["solutions"].as_array()?.len().to_string())
+            }),
+            Task::Member(_) => self.time(OWN, command, text_of),
+            Task::Eliminate(_) | Task::Saturate | Task::Resultant => self.time(OWN, command, hash),
         }
     }
 
@@ -274,6 +293,8 @@ impl Trial<'_> {
         let text = self.text(Format::Plain)?;
         output::write_text(Some(&self.directory.join(INPUT)), &text)?;
         let mut runs = vec![self.own()?];
+        let phases =
+            if self.arguments.model && runs[0].answer.is_some() { self.model()? } else { Vec::new() };
         let size = runs[0].answer.as_ref().and_then(|_| self.own_size());
         for peer in &self.arguments.against {
             let (run, ours) = match peer.as_str() {
@@ -292,6 +313,7 @@ impl Trial<'_> {
             task: self.problem.task.label().map(str::to_owned),
             input: format!("{:032x}", XxHash3_128::oneshot(text.as_bytes())),
             runs,
+            phases,
         })
     }
 }

@@ -72,7 +72,11 @@ pub fn table(results: &Results) -> String {
         )
     };
     let means: String = programs.iter().zip(&logs).filter(|entry| !entry.1.is_empty()).map(mean).collect();
-    format!("{}\n{}{means}", setting(results), crate::text::table(&rows))
+    let model = |entry: &Entry| {
+        format!("\n{}\n{}\n", entry.name.replace(char::is_control, "?"), crate::model::table(&entry.phases))
+    };
+    let models: String = results.systems.iter().filter(|entry| !entry.phases.is_empty()).map(model).collect();
+    format!("{}\n{}{means}{models}", setting(results), crate::text::table(&rows))
 }
 
 /// A quoted cell that no spreadsheet takes for a formula.

@@ -4,6 +4,7 @@ use escalier::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::args::{Bench, Common};
+use crate::model::Line;
 use crate::usage;
 
 const VERSION: u64 = 1;
@@ -47,6 +48,9 @@ pub struct Entry {
     pub input: String,
     /// Ours first.
     pub runs: Vec<Run>,
+    /// With `--model`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub phases: Vec<Line>,
 }
 
 #[derive(Serialize, Deserialize)]
