@@ -181,8 +181,8 @@ impl Options {
         self
     }
 
-    /// Over Q, the methods of [`Ideal`](crate::Ideal) save their images modulo primes in this
-    /// directory and resume from it. A directory from another ideal or order is refused.
+    /// The methods of [`Ideal`](crate::Ideal) save their work in this directory and resume from it: images
+    /// modulo primes over Q, and the steps of F4 over GF(p). A directory from another ideal or order is refused.
     pub fn checkpoint(self, directory: impl Into<PathBuf>) -> Self {
         Self { checkpoint: Some(directory.into()), ..self }
     }

@@ -166,7 +166,7 @@ pub struct Statistics {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Progress {
-    /// A Macaulay matrix is about to be reduced.
+    /// A Macaulay matrix is being reduced.
     #[non_exhaustive]
     Reducing {
         /// The degree of the step.
@@ -175,6 +175,14 @@ pub enum Progress {
         rows: usize,
         /// Its columns.
         columns: usize,
+        /// The new rows that it has given so far.
+        rank: usize,
+    },
+    /// A run over GF(p) has taken up what its checkpoint held.
+    #[non_exhaustive]
+    Resumed {
+        /// The steps of F4 that need not be done again.
+        steps: usize,
     },
     /// A step of F4 has ended.
     Matrix(MatrixStatistics),
@@ -266,9 +274,11 @@ impl Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Reducing { degree, rows, columns } => {
-                write!(f, "degree {degree}, reducing a {rows} x {columns} matrix")
+            Self::Reducing { degree, rows, columns, rank } => {
+                write!(f, "degree {degree}, reducing a {rows} x {columns} matrix")?;
+                if *rank > 0 { write!(f, ", rank {rank} so far") } else { Ok(()) }
             }
+            Self::Resumed { steps } => write!(f, "step {steps}, taken from the checkpoint"),
             Self::Matrix(step) => write!(f, "degree {}, {} new polynomials", step.degree, step.rank),
             Self::Lifting { primes, lifted, total } => {
                 write!(f, "{primes} primes, {lifted} of {total} polynomials lifted")

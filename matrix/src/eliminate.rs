@@ -182,11 +182,11 @@ impl<'a> Eliminator<'a> {
         }
         if let Some(random) = strategy.random.filter(|_| self.is_worth_scouting(job, strategy.top)) {
             let top = matrix.top(strategy.top);
-            let scouting = Strategy { sources: true, top: 0, ..strategy };
+            let scouting = Strategy { sources: true, top: 0, on_rank: &|_| (), ..strategy };
             let chosen = self.echelon(&top, &plan.alike(), panels, scouting)?.sources;
             // The weights that end the step must not be those that chose its targets.
             let random = random.fork(u64::MAX);
-            if let Some(rows) = self.sparse_echelon_of(job, &chosen, &random)? {
+            if let Some(rows) = self.sparse_echelon_of(job, &chosen, &random, strategy.on_rank)? {
                 return Ok(Elimination { rows, sources: chosen, path: Path::Sparse });
             }
             let random = random.fork(u64::MAX);
@@ -196,7 +196,7 @@ impl<'a> Eliminator<'a> {
         let feeder = Feeder::new(&self.block, targets, strategy);
         match self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) }) {
             Some(sparse) => {
-                let (rows, sources) = sparse.echelon()?;
+                let (rows, sources) = sparse.echelon(strategy.on_rank)?;
                 Ok(Elimination { rows, sources, path: Path::Sparse })
             }
             None => self.block_echelon(job, feeder, most),
@@ -230,6 +230,7 @@ impl<'a> Eliminator<'a> {
         job: Job,
         chosen: &[u32],
         random: &Random,
+        on_rank: &(dyn Fn(usize) + Sync),
     ) -> Result<Option<Vec<SparseRow>>, Stopped> {
         let Job { matrix, plan, panels, workers } = job;
         let field = self.block.field;
@@ -248,7 +249,7 @@ impl<'a> Eliminator<'a> {
             return Ok(None);
         }
         let (echelon, left) =
-            workers.join(|| sparse.echelon(), || self.combinations(matrix, plan, panels, random))?;
+            workers.join(|| sparse.echelon(on_rank), || self.combinations(matrix, plan, panels, random))?;
         let (rows, left) = (echelon?.0, left?);
         let workers = workers.for_work(rows.iter().map(|row| 2 * row.columns.len()).sum());
         let are_spanned = |left| Combinations::are_spanned(left, &rows, self.arithmetic);

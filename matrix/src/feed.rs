@@ -24,12 +24,14 @@ pub struct Strategy<'a> {
     pub sources: bool,
     /// A column from which on most new leads are likely to lie, or 0. It only affects the time.
     pub top: u32,
+    /// Is told the rank so far from time to time, on any thread.
+    pub on_rank: &'a (dyn Fn(usize) + Sync),
 }
 
 impl Strategy<'_> {
     /// Every target is reduced, with no chance of error, and the rank is likely to be `expected`.
     pub fn certain(expected: usize) -> Self {
-        Self { random: None, expected, most: usize::MAX, sources: false, top: 0 }
+        Self { random: None, expected, most: usize::MAX, sources: false, top: 0, on_rank: &|_| () }
     }
 }
 
@@ -248,8 +250,9 @@ impl<'a> Feeder<'a> {
                 self.sources.extend(new.iter().map(|lane| (targets.start + lane) as u32));
             }
         }
-        if !feed.only_test {
+        if !feed.only_test && !new.is_empty() {
             self.rank += new.len();
+            (self.strategy.on_rank)(self.rank);
         }
     }
 

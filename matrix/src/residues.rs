@@ -28,6 +28,18 @@ impl Residues {
         result
     }
 
+    /// The residues that [`Residues::as_words`] gave, unless the words are none of this field.
+    pub fn from_words(field: Field, words: Vec<u32>) -> Option<Self> {
+        let is_whole = !field.is_wide() || words.len().is_multiple_of(2);
+        let residues = Self { words, wide: field.is_wide() };
+        (is_whole && residues.iter().all(|value| value < field.p())).then_some(residues)
+    }
+
+    /// The words of all residues.
+    pub fn as_words(&self) -> &[u32] {
+        &self.words
+    }
+
     /// The number of residues.
     #[inline]
     pub fn len(&self) -> usize {

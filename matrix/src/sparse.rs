@@ -1,6 +1,7 @@
 //! Elimination one row at a time, for matrices in which a row meets few pivots.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::accumulator::Accumulator;
 use crate::cost::Sample;
@@ -8,6 +9,8 @@ use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
+/// The rank is reported whenever it has grown by so much.
+const REPORTED_ROWS: usize = 64;
 
 /// A row from entries by decreasing column, each multiplied by `scale`.
 fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
@@ -102,10 +105,11 @@ impl<'a> Sparse<'a> {
     }
 
     /// The reduced echelon form of the targets by increasing lead, and targets that span it.
-    pub fn echelon(&self) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
+    pub fn echelon(&self, on_rank: &(dyn Fn(usize) + Sync)) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
         let (field, pivots) = (self.field, self.matrix.pivots.len());
         let found: Vec<OnceLock<Box<(SparseRow, u32)>>> =
             (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
+        let rank = AtomicUsize::new(0);
         let batch = (self.targets.len() / (BATCH * self.workers.threads)).clamp(1, BATCH);
         let batches = self.targets.chunks(batch).zip((0u32..).step_by(batch));
         self.workers.each_with(
@@ -120,6 +124,10 @@ impl<'a> Sparse<'a> {
                         let row = Box::new((sparse_row(field, *lead, tail, field.inv(*value)), index));
                         // If another thread took the column meanwhile, this row is reduced further.
                         let Err(late) = found[self.places[*lead as usize] as usize - pivots].set(row) else {
+                            let rank = rank.fetch_add(1, Ordering::Relaxed) + 1;
+                            if rank.is_multiple_of(REPORTED_ROWS) {
+                                on_rank(rank);
+                            }
                             break;
                         };
                         sums.add_lead(late.0.lead);

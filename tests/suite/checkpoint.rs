@@ -10,7 +10,7 @@ use escalier::{ErrorKind, Ideal, Kernel, Options, Order, Progress};
 
 use crate::generate::*;
 
-fn files(directory: &Path) -> BTreeMap<String, Vec<u8>> {
+pub fn files(directory: &Path) -> BTreeMap<String, Vec<u8>> {
     let entries = fs::read_dir(directory).unwrap().map(Result::unwrap);
     entries.map(|entry| (entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap())).collect()
 }
@@ -20,7 +20,7 @@ fn images(directory: &Path) -> Vec<String> {
 }
 
 /// Options that use `directory`, and the news that they receive.
-fn watched(directory: &Path) -> (Options, Arc<Mutex<Vec<Progress>>>) {
+pub fn watched(directory: &Path) -> (Options, Arc<Mutex<Vec<Progress>>>) {
     let news = Arc::new(Mutex::new(Vec::new()));
     let sink = news.clone();
     (

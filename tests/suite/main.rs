@@ -13,6 +13,7 @@ mod reference;
 mod routes;
 mod scripts;
 mod solve;
+mod steps;
 mod unlucky;
 mod writing;
 

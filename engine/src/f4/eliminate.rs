@@ -18,6 +18,11 @@ struct Task<'a> {
     random: Option<Random>,
 }
 
+/// The news that a matrix has given `rank` rows so far.
+pub(super) fn reducing(degree: u64, matrix: &Matrix, rank: usize) -> Progress {
+    Progress::Reducing { degree, rows: matrix.rows(), columns: matrix.columns, rank }
+}
+
 impl F4<'_> {
     pub(super) fn plan(&self) -> Plan {
         self.mode.path.map(Plan::forced).unwrap_or_default()
@@ -49,16 +54,14 @@ impl F4<'_> {
         for Macaulay { matrix, columns, .. } in matrices {
             let expected = self.expected_rank(step, matrix, matrices.len());
             cx.spend(elimination_work(matrix, expected.min(matrix.targets.len())))?;
-            cx.report(Progress::Reducing {
-                degree: step.degree,
-                rows: matrix.rows(),
-                columns: matrix.columns,
-            });
+            cx.report(reducing(step.degree, matrix, 0));
             let random = self.random.as_mut().map(|random| Random::new(random.word()));
             tasks.push(Task { matrix, plan: self.plan(), expected, top: self.top(step, columns), random });
         }
         let reduce = |eliminator: &mut Eliminator, task: &Task| {
+            let on_rank = |rank| cx.report(reducing(step.degree, task.matrix, rank));
             let strategy = Strategy {
+                on_rank: &on_rank,
                 random: task.random.as_ref(),
                 expected: task.expected,
                 most: step.missing.unwrap_or(usize::MAX),

@@ -7,10 +7,12 @@ mod forecast;
 mod guide;
 mod input;
 mod insert;
+mod journal;
 mod mode;
 mod normal_form;
 mod pairs;
 mod probe;
+mod saved;
 mod select;
 mod step;
 mod store;
@@ -32,6 +34,7 @@ use batches::{Batcher, Multidegree};
 use forecast::Forecast;
 use guide::{Guidance, Guide};
 use input::Waiting;
+use journal::Journal;
 use pairs::Pairs;
 use store::Store;
 use symbolic::Precedent;
@@ -62,11 +65,14 @@ struct F4<'a> {
     degree_fell: bool,
     truncated: bool,
     steps: Vec<Recorded>,
+    /// Where the steps are saved, if the run is over GF(p) and has a checkpoint.
+    journal: Option<Journal<'a>>,
 }
 
 impl F4<'_> {
     /// Runs until nothing is left to treat.
     fn complete(&mut self) -> Result<()> {
+        self.resume()?;
         while let Some(mut step) = self.select()? {
             while step.is_open() {
                 let matrices = self.preprocess(&mut step)?;
@@ -75,7 +81,7 @@ impl F4<'_> {
             }
             self.update(step)?;
         }
-        Ok(())
+        self.journal.as_mut().map_or(Ok(()), Journal::flush)
     }
 }
 
@@ -91,6 +97,7 @@ pub fn run(
     let (store, loader) = Store::load(space, input.supports, &[])?;
     let Some(values) = loader.fill(arithmetic, input.residues) else { return Ok(AtPrime::Unlucky) };
     let deterministic = cx.verify == Verify::Proof && space.field.is_some();
+    let checkpoint = cx.checkpoint().filter(|_| space.field.is_some() && !mode.learn);
     let mut f4 = F4 {
         cx,
         mode,
@@ -112,6 +119,8 @@ pub fn run(
         degree_fell: false,
         truncated: false,
         steps: Vec::new(),
+        journal: checkpoint
+            .map(|checkpoint| Journal::new(checkpoint, space, input.hash(), mode, deterministic)),
     };
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {

@@ -9,14 +9,14 @@ use crate::{Polynomial, Weights};
 /// Steps after a matrix with fewer indices take little memory, and less time than a probe.
 const LEAST_PROBED: usize = 20_000_000;
 
-/// The degree that a pair has when pairs are selected.
+/// The degree that a pair has when pairs are selected. The numbers go into the keys of checkpoints.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Selection {
     /// That of its least common multiple. This suits graded orders and homogeneous input.
     #[default]
-    Degree,
+    Degree = 0,
     /// Its sugar: the degree that it would have if the input were homogenised. This suits any order.
-    Sugar,
+    Sugar = 1,
 }
 
 /// Variations on a plain run.

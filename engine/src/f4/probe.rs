@@ -8,6 +8,7 @@
 use escalier_matrix::{PanelShape, Random, SparseRow};
 
 use super::F4;
+use super::eliminate::reducing;
 use super::forecast::elimination_work;
 use super::pairs::Pair;
 use super::step::Tally;
@@ -68,7 +69,9 @@ impl F4<'_> {
         self.values.truncate(size.panels);
         if vanishes {
             self.pairs.skip_to(degree + 1);
-            self.cx.report(Progress::Matrix(probe.tally.finish()));
+            let statistics = probe.tally.finish();
+            self.save(&statistics, size)?;
+            self.cx.report(Progress::Matrix(statistics));
         }
         self.forecast.indices = 0;
         Ok(())
@@ -89,11 +92,7 @@ impl F4<'_> {
                 .timed(Phase::Preprocessing, |cx| preprocess(cx, &mut self.store, reducers, request, None))?;
             let (matrix, plan) = (&macaulay.matrix, self.plan());
             cx.spend(elimination_work(matrix, 0))?;
-            cx.report(Progress::Reducing {
-                degree: probe.degree,
-                rows: matrix.rows(),
-                columns: matrix.columns,
-            });
+            cx.report(reducing(probe.degree, matrix, 0));
             let left = cx.timed(Phase::Elimination, |_| match pairs {
                 [] => self.eliminator.normal_forms(matrix, &plan, &self.values),
                 _ => self.eliminator.combinations(matrix, &plan, &self.values, &probe.random),

@@ -50,8 +50,8 @@ impl F4<'_> {
             }
             let tally = Tally::new(start, degree, pairs.len());
             let classes = self.classes(Batch { pairs, input });
-            let first_new = self.store.elements.len() as u32;
-            return Ok(Some(Step { degree, classes, index, missing, first_new, tally }));
+            let before = self.store.size();
+            return Ok(Some(Step { degree, classes, index, missing, before, tally }));
         }
         Ok(None)
     }

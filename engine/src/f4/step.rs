@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use escalier_matrix::{Elimination, Matrix, Path};
 
 use super::batches::Batch;
+use super::store::Size;
 use crate::MatrixStatistics;
 use crate::monomial::Divisors;
 
@@ -16,8 +17,8 @@ pub(super) struct Step {
     pub index: Divisors,
     /// The rank that is still to be found, if that is known beforehand.
     pub missing: Option<usize>,
-    /// The number that the first new element gets.
-    pub first_new: u32,
+    /// What the store held when the step began.
+    pub before: Size,
     pub tally: Tally,
 }
 

@@ -252,6 +252,17 @@ impl Store {
         elements
     }
 
+    /// Packs monomials one after the other, in a layout that is widened until they fit.
+    pub fn pack(&mut self, monomials: &Monomials) -> Result<Vec<u64>> {
+        loop {
+            let mut packed = Vec::new();
+            if monomials.iter().all(|monomial| self.layout.push(monomial, &mut packed)) {
+                return Ok(packed);
+            }
+            self.widen()?;
+        }
+    }
+
     /// Moves to the next wider layout.
     pub fn widen(&mut self) -> Result<()> {
         let wider = self.layout.wider()?;

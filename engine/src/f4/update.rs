@@ -1,17 +1,28 @@
 //! The end of a step: its elements join the basis, and their pairs those that wait.
 
 use std::ops::Range;
+use std::time::Instant;
 
 use super::F4;
 use super::mode::Selection;
 use super::step::Step;
-use crate::{Context, Phase, Progress, Result};
+use super::store::Size;
+use crate::{Context, MatrixStatistics, Phase, Progress, Result};
 
 impl F4<'_> {
     pub(super) fn update(&mut self, step: Step) -> Result<()> {
-        let new = step.first_new..self.store.elements.len() as u32;
+        let statistics = step.tally.finish();
+        self.save(&statistics, step.before)?;
+        self.conclude(statistics, step.before)
+    }
+
+    /// Admits the elements that the store has got since it had the size `before`, and reports the step.
+    pub(super) fn conclude(&mut self, mut step: MatrixStatistics, before: Size) -> Result<()> {
+        let start = Instant::now();
+        let new = before.elements as u32..self.store.elements.len() as u32;
         self.cx.timed(Phase::Pairs, |cx| self.admit(cx, new, step.degree))?;
-        self.cx.report(Progress::Matrix(step.tally.finish()));
+        step.time += start.elapsed();
+        self.cx.report(Progress::Matrix(step));
         Ok(())
     }
 

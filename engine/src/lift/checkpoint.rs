@@ -1,4 +1,5 @@
-//! A directory of images modulo primes, from which a run resumes. `docs/formats.md` has the format.
+//! A directory of images modulo primes or of steps of F4, from which a run resumes.
+//! `docs/formats.md` has the format.
 
 use std::fs;
 use std::io::{self, Write};
@@ -63,12 +64,7 @@ impl Checkpoint {
         };
         fs::create_dir_all(directory).map_err(|error| checkpoint.failure("create", &error))?;
         let (names, own) = (checkpoint.names()?, format!("{PROBLEM}{problem:032x}"));
-        let refuse = |why: &str| {
-            Err(Error::input(format!(
-                "the checkpoint directory {} {why}; choose another one",
-                directory.display()
-            )))
-        };
+        let refuse = |why: &str| Err(checkpoint.refusal(why));
         if !names.contains(&own) {
             if names.iter().any(|name| name.starts_with(PROBLEM)) {
                 return refuse("belongs to another input or order");
@@ -85,6 +81,14 @@ impl Checkpoint {
             return Ok(checkpoint);
         }
         checkpoint.save(&own, header(problem, 0), &[]).map(|()| checkpoint)
+    }
+
+    /// The error for a directory that cannot be used.
+    pub(crate) fn refusal(&self, why: &str) -> Error {
+        Error::input(format!(
+            "the checkpoint directory {} {why}; choose another one",
+            self.directory.display()
+        ))
     }
 
     fn failure(&self, action: &str, error: &io::Error) -> Error {
@@ -171,6 +175,14 @@ impl Checkpoint {
 
     pub(crate) fn load_image(&self, cx: Context, key: u128, prime: u64) -> Option<Vec<u64>> {
         self.load(cx, &format!("image-{key:032x}-{prime}"), header(key, prime))
+    }
+
+    pub(crate) fn save_steps(&self, key: u128, words: &[u64]) -> Result<()> {
+        self.save(&format!("steps-{key:032x}"), header(key, 0), words)
+    }
+
+    pub(crate) fn load_steps(&self, cx: Context, key: u128) -> Option<Vec<u64>> {
+        self.load(cx, &format!("steps-{key:032x}"), header(key, 0))
     }
 
     /// Records that the first `rows` rows of the exact check with this key have passed.

@@ -9,9 +9,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::Common;
 use crate::model::{self, Model};
+use crate::text::counted;
 
 /// A run this short shows no progress.
 const PATIENCE: Duration = Duration::from_millis(200);
+/// Away from a terminal, `-v` prints the progress after so long a silence.
+const SILENCE: Duration = Duration::from_secs(30);
 /// An exact check with this much time left mentions the faster level.
 const LONG_CHECK: Duration = Duration::from_secs(20);
 
@@ -27,6 +30,8 @@ struct State {
     hinted: bool,
     headed: bool,
     model: Model,
+    /// When `-v` last told how the run goes, counted from its start.
+    spoken: Duration,
 }
 
 pub struct Display {
@@ -75,7 +80,16 @@ impl Display {
         }
         let mut state = self.state();
         match news {
-            Progress::Matrix(step) if self.verbose => return state.matrix(step),
+            Progress::Matrix(step) if self.verbose => {
+                state.spoken = self.start.elapsed();
+                return state.matrix(step);
+            }
+            Progress::Resumed { steps, .. } if !self.quiet => {
+                state.say(format_args!(
+                    "note: resuming after {} from the checkpoint",
+                    counted(*steps, "step")
+                ));
+            }
             Progress::Route(route) if self.verbose => return state.say(format_args!("route: {route}")),
             Progress::Profiled { phase, parallelism, .. } => return state.model.add(*phase, *parallelism),
             Progress::Matrix(_) | Progress::Route(_) => return,
@@ -93,21 +107,30 @@ impl Display {
         state.latest = Some(news.clone());
     }
 
-    /// Whether there is a line of progress to redraw.
+    /// Whether there is progress to show from time to time.
     pub fn is_live(&self) -> bool {
-        self.terminal
+        self.terminal || self.verbose
     }
 
-    /// Redraws the line of progress.
+    /// The time, the latest news and the memory.
+    fn progress(&self, news: &Progress) -> String {
+        let memory = memory_stats::memory_stats().map(|usage| format!("; {} MiB", usage.physical_mem >> 20));
+        format!("{:.0} s: {news}{}", self.start.elapsed().as_secs_f64(), memory.unwrap_or_default())
+    }
+
+    /// Redraws the line of progress, or prints one.
     pub fn tick(&self) {
-        let state = &mut *self.state();
-        if let Some(news) = state.latest.as_ref().filter(|_| self.terminal && self.start.elapsed() > PATIENCE)
-        {
+        let (state, elapsed) = (&mut *self.state(), self.start.elapsed());
+        let Some(news) = &state.latest else { return };
+        if self.terminal && elapsed > PATIENCE {
             let style = ProgressStyle::with_template("{spinner} {wide_msg}")
                 .unwrap_or_else(|_| ProgressStyle::default_spinner());
             let bar = state.bar.get_or_insert_with(|| ProgressBar::new_spinner().with_style(style));
-            bar.set_message(format!("{:.0} s: {news}", self.start.elapsed().as_secs_f64()));
+            bar.set_message(self.progress(news));
             bar.tick();
+        } else if !self.terminal && elapsed > state.spoken + SILENCE {
+            state.spoken = elapsed;
+            say(format_args!("{}", self.progress(news)));
         }
     }
 

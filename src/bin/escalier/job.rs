@@ -103,9 +103,6 @@ impl Job {
         if ideal.variables_inferred() {
             self.notes.borrow_mut().push(format!("variables {}", ideal.ring().variables().join(" > ")));
         }
-        if self.common.checkpoint.is_some() && ideal.ring().characteristic() > 0 {
-            self.display.warn("a checkpoint holds images modulo primes, so over GF(p) it saves no work");
-        }
         Ok(ideal)
     }
 

@@ -145,7 +145,7 @@ impl Watchdog {
         abandon(kind)
     }
 
-    /// Watches from a thread of its own. On a terminal, another redraws the progress.
+    /// Watches from a thread of its own. Another shows the progress, where that is wanted.
     pub fn spawn(self) -> Result<()> {
         if self.timeout.is_some() {
             system::refuse_suspension();
