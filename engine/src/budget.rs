@@ -18,11 +18,17 @@ pub trait Meter: Sync {
 pub(crate) struct Tally<'a> {
     cx: Context<'a>,
     total: AtomicU64,
+    is_held: bool,
 }
 
 impl<'a> Tally<'a> {
     pub fn new(cx: Context<'a>) -> Self {
-        Self { cx, total: AtomicU64::new(0) }
+        Self { cx, total: AtomicU64::new(0), is_held: false }
+    }
+
+    /// A tally that passes nothing on.
+    pub fn held(cx: Context<'a>) -> Self {
+        Self { is_held: true, ..Self::new(cx) }
     }
 
     /// The context whose work is added up, if it is counted at all.
@@ -38,6 +44,6 @@ impl<'a> Tally<'a> {
 impl Meter for Tally<'_> {
     fn charge(&self, work: Work) -> Result<()> {
         self.total.fetch_add(work, Ordering::Relaxed);
-        self.cx.spend(work as usize)
+        if self.is_held { Ok(()) } else { self.cx.spend(work as usize) }
     }
 }

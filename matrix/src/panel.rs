@@ -1,8 +1,10 @@
 //! Packing the rows of an echelon form into panels that share their columns.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Field, Residues, SparseRow};
+use crate::{Field, NO_LEAD, Residues, SparseRow, Stopped, Workers};
 
 /// A row joins a panel if this share of its entries there, and of the others', is not padding.
 /// Padding costs more than its products: it brings monomials into later matrices.
@@ -11,6 +13,8 @@ const FILL: f64 = 0.8;
 const CANDIDATES: usize = 64;
 /// A panel's offsets are 32-bit.
 const MOST_ENTRIES: usize = 1 << 31;
+/// The nanoseconds for putting an entry into a set.
+const ENTRY_COST: usize = 3;
 
 /// The columns of a panel, and the rows that it holds one after the other.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -28,82 +32,100 @@ struct Cluster {
     rows: Vec<u32>,
 }
 
-/// The bits below `limit` that are set.
-fn count_below(bits: &[u64], limit: usize) -> usize {
-    let whole: u32 = bits[..limit / 64].iter().map(|word| word.count_ones()).sum();
-    (whole + (bits[limit / 64] & ((1 << (limit % 64)) - 1)).count_ones()) as usize
+impl Cluster {
+    /// If a row with this support and length joined: the lesser of the shares that are not padding in it
+    /// and in the others, and the width. Columns from `limit` on cost the earlier rows nothing.
+    fn with(&self, support: &[u64], len: usize, limit: usize) -> (f64, usize) {
+        let added = |words: Range<usize>| -> usize {
+            let pairs = self.support[words.clone()].iter().zip(&support[words]);
+            pairs
+                .map(|(theirs, own)| own & !theirs)
+                .filter(|&new| new != 0)
+                .map(|new| new.count_ones() as usize)
+                .sum()
+        };
+        let word = limit / 64;
+        let split = (support[word] & !self.support[word] & ((1 << (limit % 64)) - 1)).count_ones() as usize;
+        let (low, high) = (added(0..word), added(word..support.len()));
+        let width = self.width + low + high;
+        let theirs = (self.width + 1) as f64 / (self.width + low + split + 1) as f64;
+        ((len as f64 / width.max(1) as f64).min(theirs), width)
+    }
+}
+
+/// The places of some columns as a set of so many words.
+fn support_of(columns: &[u32], places: &[u32], words: usize) -> Vec<u64> {
+    let mut support = vec![0; words];
+    let (mut word, mut bits) = (0, 0);
+    for place in columns.iter().map(|&column| places[column as usize] as usize) {
+        if place / 64 != word {
+            support[word] |= bits;
+            (word, bits) = (place / 64, 0);
+        }
+        bits |= 1 << (place % 64);
+    }
+    support[word] |= bits;
+    support
 }
 
 impl PanelShape {
     /// Panels for `rows`, which are by increasing lead and lie on the increasing columns `free`.
-    pub fn cluster(rows: &[SparseRow], free: &[u32]) -> Vec<PanelShape> {
-        let alone = |index: usize| {
-            let columns = rows[index].columns.clone();
-            PanelShape { rows: vec![(index as u32, columns.len() as u32)], columns }
-        };
+    pub fn cluster(rows: &[SparseRow], free: &[u32], workers: Workers) -> Result<Vec<PanelShape>, Stopped> {
         let words = free.len() / 64 + 1;
         let mut places = vec![0u32; free.last().map_or(0, |&last| last as usize + 1)];
         free.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
-        let (mut shapes, mut clusters, mut support) = (Vec::new(), Vec::<Cluster>::new(), vec![0u64; words]);
-        for (index, row) in rows.iter().enumerate() {
+        let workers = workers.for_work(rows.iter().map(|row| ENTRY_COST * row.columns.len()).sum());
+        let supports = workers.map(rows.iter(), |row| {
+            let may_share = 4 * row.columns.len() >= words && row.lead != NO_LEAD;
+            may_share.then(|| support_of(&row.columns, &places, words))
+        })?;
+        let (mut loners, mut clusters) = (Vec::new(), Vec::<Cluster>::new());
+        for ((row, support), index) in rows.iter().zip(supports).zip(0u32..) {
             let len = row.columns.len();
-            if 4 * len < words || row.lead == crate::NO_LEAD {
-                shapes.push(alone(index));
+            let Some(support) = support else {
+                loners.push(Cluster { support: Vec::new(), width: len, rows: vec![index] });
                 continue;
-            }
-            support.fill(0);
-            for columns in row.columns.chunks(64) {
-                let (mut word, mut bits) = (places[columns[0] as usize] as usize / 64, 0);
-                for place in columns.iter().map(|&column| places[column as usize] as usize) {
-                    if place / 64 != word {
-                        support[word] |= bits;
-                        (word, bits) = (place / 64, 0);
-                    }
-                    bits |= 1 << (place % 64);
-                }
-                support[word] |= bits;
-            }
-            // Columns above the last lead of a panel cost its earlier rows nothing.
-            let waste = |cluster: &Cluster| {
-                let last = rows[cluster.rows[cluster.rows.len() - 1] as usize].lead;
-                let limit = places[last as usize] as usize;
-                let union: Vec<u64> = cluster.support.iter().zip(&support).map(|(a, b)| a | b).collect();
-                let (below, width) = (count_below(&union, limit), count_below(&union, free.len()));
-                let own = len as f64 / width.max(1) as f64;
-                let theirs = (cluster.width + 1) as f64 / (below + 1) as f64;
-                (own.min(theirs), width)
+            };
+            let has_room = |cluster: &Cluster| {
+                (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
+                    && cluster.width as f64 * FILL <= len as f64
+            };
+            let limit = |cluster: &Cluster| {
+                places[rows[cluster.rows[cluster.rows.len() - 1] as usize].lead as usize] as usize
             };
             let candidates = clusters.iter().enumerate().rev().take(CANDIDATES);
             let best = candidates
-                .filter(|(_, cluster)| {
-                    (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
-                        && cluster.width as f64 * FILL <= len as f64
-                })
-                .map(|(place, cluster)| (place, waste(cluster)))
+                .filter(|(_, cluster)| has_room(cluster))
+                .map(|(place, cluster)| (place, cluster.with(&support, len, limit(cluster))))
                 .max_by(|a, b| a.1.0.total_cmp(&b.1.0));
             match best {
                 Some((place, (share, width))) if share >= FILL => {
                     let cluster = &mut clusters[place];
                     cluster.support.iter_mut().zip(&support).for_each(|(a, b)| *a |= b);
                     cluster.width = width;
-                    cluster.rows.push(index as u32);
+                    cluster.rows.push(index);
                 }
-                _ => {
-                    clusters.push(Cluster { support: support.clone(), width: len, rows: vec![index as u32] })
-                }
+                _ => clusters.push(Cluster { support, width: len, rows: vec![index] }),
             }
         }
-        shapes.extend(clusters.iter().map(|cluster| {
-            if let [only] = cluster.rows[..] {
-                return alone(only as usize);
+        loners.append(&mut clusters);
+        workers.map(loners.iter(), |cluster| Self::of(cluster, rows, free))
+    }
+
+    fn of(cluster: &Cluster, rows: &[SparseRow], free: &[u32]) -> Self {
+        if let [only] = cluster.rows[..] {
+            let columns = rows[only as usize].columns.clone();
+            return Self { rows: vec![(only, columns.len() as u32)], columns };
+        }
+        let mut columns = Vec::with_capacity(cluster.width);
+        for (&(mut bits), free) in cluster.support.iter().zip(free.chunks(64)) {
+            while bits != 0 {
+                columns.push(free[bits.trailing_zeros() as usize]);
+                bits &= bits - 1;
             }
-            let present = |place: &usize| cluster.support[place / 64] >> (place % 64) & 1 == 1;
-            let columns: Vec<u32> = (0..free.len()).filter(present).map(|place| free[place]).collect();
-            let len =
-                |index: u32| columns.partition_point(|&column| column < rows[index as usize].lead) as u32;
-            PanelShape { rows: cluster.rows.iter().map(|&index| (index, len(index))).collect(), columns }
-        }));
-        shapes
+        }
+        let len = |index: u32| columns.partition_point(|&column| column < rows[index as usize].lead) as u32;
+        Self { rows: cluster.rows.iter().map(|&index| (index, len(index))).collect(), columns }
     }
 
     /// One panel for `rows`, which have no leads and lie on so many columns.

@@ -50,7 +50,7 @@ fn the_result_is_the_same_for_every_kernel_seed_and_thread_count() {
 }
 
 #[test]
-fn the_block_path_agrees_with_the_sparse_one() {
+fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
     let small = seeds(150).map(|seed| {
         let mut random = Generator::new(seed);
         let ring = random.ring(4);
@@ -71,6 +71,7 @@ fn the_block_path_agrees_with_the_sparse_one() {
             .write(&ideal.generators(), None, escalier::Format::Plain, &mut bytes, &Options::new())
             .unwrap();
         let basis = |path, isa, threads| {
+            // A forced path also looks at the top of each matrix first, and here the last steps are probed.
             let run = Run::new(Settings {
                 isa: Some(isa),
                 threads: Some(threads),
@@ -83,12 +84,19 @@ fn the_block_path_agrees_with_the_sparse_one() {
                 run.context(),
                 &system.space,
                 &system.polynomials,
-                Mode { path: Some(path), ..Mode::default() },
+                Mode { path: Some(path), least_probed: 0, ..Mode::default() },
             )
             .unwrap()
             .polynomials
         };
-        let expected = basis(Path::Sparse, Isa::best(), 1);
+        let run = Run::new(Settings {
+            verify: if ideal.ring().characteristic() > 0 { Verify::Proof } else { Verify::Modular },
+            ..Settings::default()
+        });
+        let system = escalier_format::read_system(run.context(), &bytes, &Default::default()).unwrap();
+        let expected =
+            groebner(run.context(), &system.space, &system.polynomials, Mode::default()).unwrap().polynomials;
+        assert_eq!(basis(Path::Sparse, Isa::best(), 1), expected);
         assert_eq!(basis(Path::Sparse, Isa::best(), 3), expected);
         for (isa, threads) in Isa::available().into_iter().zip([3, 1, 2, 4]) {
             assert_eq!(basis(Path::Block, isa, threads), expected, "seed {seed} on {}", isa.name());

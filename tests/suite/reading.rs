@@ -239,3 +239,33 @@ fn terms_without_blanks_read_as_they_do_with_them() {
         }
     }
 }
+
+#[test]
+fn long_lists_are_read_ahead_as_the_parser_reads_them() {
+    for seed in seeds(6) {
+        let mut random = Generator::new(seed);
+        let entries: Vec<String> = (0..4000)
+            .map(|_| {
+                let mut term = |first: bool| {
+                    let sign = ["+", "-", ""][random.below(if first { 3 } else { 2 })];
+                    let body = [
+                        "x*y^2", "12*z", "7", "32003*x", "y", "3*z^2*x", "x*y^2", "5*y", "x*x", "2/3*y",
+                        "(x-z)",
+                    ];
+                    let choices = if random.below(9) == 0 { body.len() } else { 8 };
+                    format!("{sign}{}", body[random.below(choices)])
+                };
+                let sum: String = (0..6).map(|place| term(place == 0)).collect();
+                if random.below(50) == 0 { format!("/* x,\nx+y,\n */{sum}") } else { sum }
+            })
+            .collect();
+        let read = |separator: &str, threads| {
+            let text = format!("x,y,z\n{}\n{}", [0, 32003][seed as usize % 2], entries.join(separator));
+            Ideal::read(text.as_bytes(), &Input::new(), &Options::new().threads(threads))
+                .unwrap()
+                .generators()
+        };
+        // A space after the comma keeps the entry from the short cut.
+        assert_eq!(read(",\n", 1 + seed as usize % 3), read(", \n", 1), "seed {seed}");
+    }
+}

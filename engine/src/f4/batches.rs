@@ -4,7 +4,9 @@
 //! Pairs of different multidegrees never meet, so their matrix is block diagonal. A few blocks at a
 //! time fit the cache, and threads take different ones. Only the cost depends on this, not the result.
 
-use escalier_matrix::{Field, Random};
+use std::collections::BTreeMap;
+
+use escalier_matrix::{Field, Random, Stopped, Workers};
 
 use super::pairs::Pair;
 use super::store::Store;
@@ -17,6 +19,9 @@ const COLUMNS: usize = 4000;
 pub(super) const FIRST_SIZE: usize = 32;
 /// Gradings are sought for at most so many variables, since the search is cubic in them.
 const MOST_VARIABLES: usize = 256;
+/// The pairs whose multidegrees a thread finds at once, and the nanoseconds for each.
+const PAIRS: usize = 512;
+const PAIR_COST: usize = 150;
 
 /// One number for a multidegree: a random combination of all gradings, modulo a prime.
 pub(super) struct Multidegree {
@@ -79,15 +84,29 @@ impl Batch {
     }
 
     /// The parts with one multidegree each.
-    pub fn classes(self, store: &Store, multidegree: &Multidegree) -> Vec<Self> {
-        let mut classes = std::collections::BTreeMap::<u64, Self>::new();
-        for pair in self.pairs {
-            classes.entry(multidegree.of(&pair.lcm(store))).or_default().pairs.push(pair);
-        }
+    pub fn classes(
+        self,
+        store: &Store,
+        multidegree: &Multidegree,
+        workers: Workers,
+    ) -> Result<Vec<Self>, Stopped> {
+        let degrees =
+            workers.for_work(PAIR_COST * self.pairs.len()).map(self.pairs.chunks(PAIRS), |pairs| {
+                pairs.iter().map(|pair| multidegree.of(&pair.lcm(store))).collect::<Vec<u64>>()
+            })?;
+        let mut places: Vec<(u64, usize)> = degrees.into_iter().flatten().zip(0..).collect();
+        workers.sort(&mut places, &|&place| place)?;
+        let class = |places: &[(u64, usize)]| {
+            (
+                places[0].0,
+                Self { pairs: places.iter().map(|place| self.pairs[place.1]).collect(), input: Vec::new() },
+            )
+        };
+        let mut classes: BTreeMap<u64, Self> = places.chunk_by(|a, b| a.0 == b.0).map(class).collect();
         for element in self.input {
             classes.entry(multidegree.of(store.leads.get(element))).or_default().input.push(element);
         }
-        classes.into_values().collect()
+        Ok(classes.into_values().collect())
     }
 }
 

@@ -12,7 +12,11 @@ use super::trace::Output;
 use crate::monomial::{Monomials, Power, Query, Table};
 use crate::{Coefficients, Polynomial, Result, Support};
 
-/// The monomials of some panels, numbered.
+/// The monomials that are numbered in one round for each thread, and the nanoseconds for each.
+const NUMBERED_AT_ONCE: usize = 1 << 15;
+const NUMBERING_COST: usize = 8;
+
+/// The monomials of some panels, numbered as threads met them.
 struct Numbering {
     table: Table,
     /// For each panel, the numbers of its monomials; empty if it is not among them.
@@ -22,12 +26,35 @@ struct Numbering {
 impl F4<'_> {
     fn number(&self, numbering: &mut Numbering, elements: &[u32]) -> Result<()> {
         numbering.panels.resize(self.store.panels.len(), Vec::new());
-        for panel in elements.iter().map(|&element| self.store.elements[element as usize].panel as usize) {
-            if numbering.panels[panel].is_empty() {
-                self.cx.check()?;
-                let support = self.store.panels[panel].support.chunks_exact(self.store.layout.words);
-                numbering.panels[panel] = support.map(|monomial| numbering.table.add(monomial)).collect();
+        let words = self.store.layout.words;
+        let mut panels: Vec<usize> =
+            elements.iter().map(|&element| self.store.elements[element as usize].panel as usize).collect();
+        panels.sort_unstable();
+        panels.dedup();
+        panels.retain(|&panel| numbering.panels[panel].is_empty());
+        let (one, support) = (vec![0; words], |panel: usize| &self.store.panels[panel].support);
+        let mut rest = &panels[..];
+        while !rest.is_empty() {
+            // The table must have room for all that a round might bring.
+            let (mut count, mut monomials) = (0, 0);
+            while count < rest.len() && monomials < NUMBERED_AT_ONCE * self.cx.threads {
+                monomials += support(rest[count]).len() / words;
+                count += 1;
             }
+            let (round, later) = rest.split_at(count);
+            let workers = self.cx.workers().for_work(NUMBERING_COST * monomials);
+            numbering.table.reserve(monomials, workers)?;
+            let lists = workers.map(round.iter(), |&panel| {
+                let mut numbers = vec![0; support(panel).len() / words];
+                for (packed, numbers) in
+                    support(panel).chunks(Table::BATCH * words).zip(numbers.chunks_mut(Table::BATCH))
+                {
+                    numbering.table.insert_products(&one, packed, numbers);
+                }
+                numbers
+            })?;
+            round.iter().zip(lists).for_each(|(&panel, numbers)| numbering.panels[panel] = numbers);
+            rest = later;
         }
         Ok(())
     }
@@ -51,7 +78,8 @@ impl F4<'_> {
         let first_reducible = |numbers: &Vec<u32>| {
             numbers.iter().position(|&number| reducible[number as usize]).unwrap_or(usize::MAX)
         };
-        let clean: Vec<usize> = numbering.panels.iter().map(first_reducible).collect();
+        let workers = self.cx.workers().for_work(numbering.panels.iter().map(Vec::len).sum());
+        let clean = workers.map(numbering.panels.iter(), first_reducible)?;
         let dirty = |element: Element| element.len as usize > clean[element.panel as usize];
         let mut tails: Vec<u32> =
             basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();

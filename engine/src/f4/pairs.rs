@@ -4,6 +4,8 @@
 //! They are found on the threshold bits of [`Divisors`], where a quotient is an and-not, and for all
 //! new elements in parallel. The chain criterion on old pairs waits until a pair is selected.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use escalier_matrix::{Stopped, Workers};
 
 use super::store::Store;
@@ -69,26 +71,34 @@ struct Scratch {
 
 /// Counts up to this many are sorted by bit operations.
 const PLANES: usize = 4;
+/// The leads that a thread encodes at once, and the nanoseconds for each.
+const LEADS: usize = 256;
+const LEAD_COST: usize = 200;
 
 impl Codes {
-    fn new(store: &Store, elements: &[u32], first_new: usize) -> Self {
+    fn new(store: &Store, elements: &[u32], first_new: usize, workers: Workers) -> Result<Self, Stopped> {
         let index = store.index(elements);
         let words = index.thresholds().div_ceil(64).max(1);
-        let (mut bits, mut deaths) = (vec![0; words * elements.len()], vec![usize::MAX; elements.len()]);
-        for (place, &element) in elements.iter().enumerate() {
-            let thresholds: Vec<usize> = index.reached(store.leads.get(element)).collect();
-            thresholds
-                .iter()
-                .for_each(|&threshold| bits[place * words + threshold / 64] |= 1 << (threshold % 64));
-            if place >= first_new {
+        let mut bits = vec![0; words * elements.len()];
+        let deaths: Vec<AtomicUsize> = elements.iter().map(|_| AtomicUsize::new(usize::MAX)).collect();
+        let parts = bits.chunks_mut(LEADS * words).zip((0..elements.len()).step_by(LEADS));
+        workers.for_work(LEAD_COST * elements.len()).each(parts, |(codes, first)| {
+            let mut thresholds = Vec::new();
+            for (code, place) in codes.chunks_exact_mut(words).zip(first..) {
+                thresholds.clear();
+                thresholds.extend(index.reached(store.leads.get(elements[place])));
+                thresholds.iter().for_each(|&threshold| code[threshold / 64] |= 1 << (threshold % 64));
+                if place < first_new {
+                    continue;
+                }
                 let multiples =
-                    ones((0..=place / (64 * BLOCK)).flat_map(|block| index.reaching(block, &thresholds)));
-                multiples
-                    .take_while(|&other| other < place)
-                    .for_each(|other| deaths[other] = place.min(deaths[other]));
+                    (0..=place / (64 * BLOCK)).flat_map(|block| index.reaching(block, &thresholds));
+                for other in ones(multiples).take_while(|&other| other < place) {
+                    deaths[other].fetch_min(place, Ordering::Relaxed);
+                }
             }
-        }
-        Self { index, words, bits, deaths }
+        })?;
+        Ok(Self { index, words, bits, deaths: deaths.into_iter().map(AtomicUsize::into_inner).collect() })
     }
 
     #[inline]
@@ -204,7 +214,7 @@ impl Pairs {
         if elements.len() == first_new {
             return Ok(Vec::new());
         }
-        let codes = Codes::new(store, elements, first_new);
+        let codes = Codes::new(store, elements, first_new, workers)?;
         let dying: Vec<usize> =
             (0..elements.len()).filter(|&place| codes.deaths[place] != usize::MAX).collect();
         let workers = workers.for_work((elements.len() - first_new) * (elements.len() + 1000));

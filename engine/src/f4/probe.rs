@@ -105,20 +105,20 @@ impl F4<'_> {
                 return Ok(false);
             }
             pairs = &[];
-            tails = self.store_tails(&macaulay.columns, left);
+            tails = self.store_tails(&macaulay.columns, left)?;
         }
         Ok(true)
     }
 
     /// Stores the vectors that are not zero as elements without a lead, on one panel.
-    fn store_tails(&mut self, columns: &Columns, mut vectors: Vec<SparseRow>) -> Vec<u32> {
+    fn store_tails(&mut self, columns: &Columns, mut vectors: Vec<SparseRow>) -> Result<Vec<u32>> {
         vectors.retain(|vector| !vector.columns.is_empty());
         let shape = PanelShape::union(&vectors, columns.len());
         self.values.push(shape.fill(self.arithmetic.field, &vectors).unwrap_or_default());
         let first = self.store.elements.len() as u32;
-        for element in self.store.add_panels(columns, &[shape]) {
+        for element in self.store.add_panels(columns, &[shape], self.cx.workers())? {
             self.store.push(&vec![0; columns.words], element);
         }
-        (first..self.store.elements.len() as u32).collect()
+        Ok((first..self.store.elements.len() as u32).collect())
     }
 }

@@ -14,6 +14,8 @@ const STEP_WORK: usize = 20_000;
 const ELEMENT_WORK: usize = 200;
 /// The matrices that are built at once for each thread, if a step has that many.
 const BATCHES_PER_THREAD: usize = 4;
+/// The same in all where work is counted, since the count must not depend on the threads.
+const COUNTED_BATCHES: usize = 16;
 
 impl F4<'_> {
     /// The pairs and the input of the least degree that has any.
@@ -49,7 +51,7 @@ impl F4<'_> {
                 break;
             }
             let tally = Tally::new(start, degree, pairs.len());
-            let classes = self.classes(Batch { pairs, input });
+            let classes = self.classes(Batch { pairs, input })?;
             let before = self.store.size();
             return Ok(Some(Step { degree, classes, index, missing, before, tally }));
         }
@@ -63,22 +65,25 @@ impl F4<'_> {
     }
 
     /// The parts of a step that share no column, as far as the gradings of the input show.
-    fn classes(&self, whole: Batch) -> Vec<Batch> {
+    fn classes(&self, whole: Batch) -> Result<Vec<Batch>> {
         if whole.len() <= batches::FIRST_SIZE {
-            return vec![whole];
+            return Ok(vec![whole]);
         }
         let find = || Multidegree::find(self.variables, self.supports, self.mode.weights);
         match self.multidegree.get_or_init(find) {
-            Some(multidegree) => whole.classes(&self.store, multidegree),
-            None => vec![whole],
+            Some(multidegree) => Ok(whole.classes(&self.store, multidegree, self.cx.workers())?),
+            None => Ok(vec![whole]),
         }
     }
 
     /// The matrices of the next few classes.
     pub(super) fn preprocess(&mut self, step: &mut Step) -> Result<Vec<Macaulay>> {
         self.cx.timed(Phase::Preprocessing, |cx| {
-            let side_by_side =
-                if cx.threads == 1 || cx.is_metered() { 1 } else { BATCHES_PER_THREAD * cx.threads };
+            let side_by_side = match cx.threads {
+                _ if cx.is_metered() => COUNTED_BATCHES,
+                1 => 1,
+                threads => BATCHES_PER_THREAD * threads,
+            };
             let wave = self.batcher.wave(&mut step.classes, side_by_side);
             let reducers = Reducers { elements: &self.pairs.alive, index: &step.index };
             let requests: Vec<Request> = wave

@@ -164,7 +164,11 @@ impl Store {
             .collect();
         rows.sort_by_key(|row| row.0.lead);
         let (rows, sources): (Vec<SparseRow>, Vec<usize>) = rows.into_iter().unzip();
-        let shapes = PanelShape::cluster(&rows, &(0..columns.len() as u32).collect::<Vec<_>>());
+        let shapes = PanelShape::cluster(
+            &rows,
+            &(0..columns.len() as u32).collect::<Vec<_>>(),
+            Workers::unlimited(1),
+        )?;
 
         let mut store = Self {
             layout,
@@ -173,8 +177,12 @@ impl Store {
             leads: Monomials::default(),
             packed_leads: Vec::new(),
         };
-        let mut placed: Vec<_> =
-            store.add_panels(&columns, &shapes).into_iter().zip(&rows).zip(sources).collect();
+        let mut placed: Vec<_> = store
+            .add_panels(&columns, &shapes, Workers::unlimited(1))?
+            .into_iter()
+            .zip(&rows)
+            .zip(sources)
+            .collect();
         placed.sort_unstable_by_key(|entry| entry.1);
         let mut placements = Vec::with_capacity(placed.len());
         let one = vec![0; columns.words];
@@ -192,20 +200,28 @@ impl Store {
     }
 
     /// Adds panels, and returns where each of their rows lies.
-    pub fn add_panels(&mut self, columns: &Columns, shapes: &[PanelShape]) -> Vec<Element> {
+    pub fn add_panels(
+        &mut self,
+        columns: &Columns,
+        shapes: &[PanelShape],
+        workers: Workers,
+    ) -> Result<Vec<Element>> {
+        let supports = workers.map(shapes.iter(), |shape| {
+            let mut support = Vec::with_capacity(shape.columns.len() * columns.words);
+            shape.columns.iter().for_each(|&column| support.extend(columns.get(column).iter().copied()));
+            support
+        })?;
         let mut elements =
             vec![Element { panel: 0, offset: 0, len: 0 }; shapes.iter().map(|shape| shape.rows.len()).sum()];
-        for shape in shapes {
+        for (shape, support) in shapes.iter().zip(supports) {
             let mut offset = 0;
             for &(row, len) in &shape.rows {
                 elements[row as usize] = Element { panel: self.panels.len() as u32, offset, len };
                 offset += len;
             }
-            let mut support = Vec::with_capacity(shape.columns.len() * columns.words);
-            shape.columns.iter().for_each(|&column| support.extend_from_slice(columns.get(column)));
             self.panels.push(Panel { support, shared: shape.rows.len() > 1 });
         }
-        elements
+        Ok(elements)
     }
 
     /// Adds an element.

@@ -17,6 +17,8 @@ pub(crate) type Bits = [u64; BLOCK];
 /// From so many variables on, the sets of absent ones are joined, in groups of this size.
 const MANY_VARIABLES: usize = 24;
 const GROUP: usize = 4;
+/// The powers that are remembered while the distinct ones are sought.
+const RECENT: usize = 1024;
 
 /// The thresholds of one variable.
 struct Column {
@@ -61,7 +63,15 @@ pub struct Query(Vec<u32>);
 impl Divisors {
     /// Indexes the monomials; searches report them in this order.
     pub fn new<'a>(monomials: impl ExactSizeIterator<Item = &'a [Power]> + Clone) -> Self {
-        let mut powers: Vec<Power> = monomials.clone().flatten().copied().collect();
+        // Most powers come again and again. Those that a small cache remembers are not sorted.
+        let mut recent =
+            vec![Power { variable: 0, exponent: 0 }; (4 * monomials.len()).next_power_of_two().min(RECENT)];
+        let is_fresh = |power: &Power| {
+            let place =
+                (power.variable as usize).wrapping_add(61 * power.exponent as usize) & (recent.len() - 1);
+            std::mem::replace(&mut recent[place], *power) != *power
+        };
+        let mut powers: Vec<Power> = monomials.clone().flatten().copied().filter(is_fresh).collect();
         powers.sort_unstable_by_key(|power| u64::from(power.variable) << 32 | u64::from(power.exponent));
         powers.dedup();
         let mut index = Self {

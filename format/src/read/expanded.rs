@@ -1,9 +1,11 @@
 //! A short cut through terms as programs print them, such as `-12*x^2*y`, which fill large files.
 //!
-//! It takes a term only if a sign and another term follow at once, and leaves everything else, errors
-//! included, to the parser.
+//! It takes a term only if it is sure where that ends, and leaves everything else, errors included, to
+//! the parser.
 
+use escalier_engine::Expansion;
 use escalier_engine::monomial::{Monomial, Power};
+use escalier_matrix::Field;
 
 use super::names::Names;
 
@@ -42,15 +44,15 @@ fn power(text: &str, at: &mut usize, names: &Names) -> Option<Power> {
     (exponent > 0).then_some(Power { variable, exponent })
 }
 
-/// The term at the start of `text`: a sign, and a number or a product of distinct powers or both.
-pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
+/// The term at the start of `text`: a sign or none, and a number or a product of distinct powers or both.
+fn term(text: &str, names: &Names) -> Option<PlainTerm> {
     let bytes = text.as_bytes();
-    let mut coefficient = match bytes.first()? {
-        b'+' => 1,
-        b'-' => -1,
-        _ => return None,
+    let (mut coefficient, mut at) = match bytes.first()? {
+        b'+' => (1, 1),
+        b'-' => (-1, 1),
+        _ => (1, 0),
     };
-    let (mut monomial, mut at) = (Monomial::new(), 1);
+    let mut monomial = Monomial::new();
     if bytes.get(at)?.is_ascii_digit() {
         coefficient *= number(bytes, &mut at)?;
     } else {
@@ -62,6 +64,28 @@ pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
     }
     monomial.sort_unstable();
     let distinct = monomial.windows(2).all(|pair| pair[0].variable < pair[1].variable);
-    let followed = matches!(bytes[at..], [b'+' | b'-', next, ..] if next.is_ascii_alphanumeric());
-    (distinct && followed).then_some(PlainTerm { coefficient, monomial, len: at })
+    distinct.then_some(PlainTerm { coefficient, monomial, len: at })
+}
+
+/// The signed term at the start of `text`, if a sign and another term follow at once.
+pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
+    if !text.starts_with(['+', '-']) {
+        return None;
+    }
+    let found = term(text, names)?;
+    matches!(text.as_bytes()[found.len..], [b'+' | b'-', next, ..] if next.is_ascii_alphanumeric())
+        .then_some(found)
+}
+
+/// The sum that `text` is, if it holds nothing but such terms.
+pub(super) fn plain_sum(mut text: &str, names: &Names, field: Option<Field>) -> Option<Expansion> {
+    let mut sum = Expansion::zero(field);
+    loop {
+        let PlainTerm { coefficient, monomial, len } = term(text, names)?;
+        sum.add_term(coefficient.into(), monomial);
+        text = &text[len..];
+        if !text.starts_with(['+', '-']) {
+            return text.is_empty().then_some(sum);
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The one reader behind every command and binding. Whatever could be read in two ways is refused,
 //! or read in the more sensible way with a warning.
 
+mod ahead;
 mod census;
 mod entries;
 mod expanded;

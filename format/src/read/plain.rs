@@ -2,6 +2,7 @@
 
 use escalier_engine::{Context, Error, Result, Space, field_of};
 
+use super::ahead::Ahead;
 use super::census::Census;
 use super::expression::Parser;
 use super::lexer::{Kind, Relation, Token};
@@ -94,7 +95,14 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
     parser.lines_separate = lines_separate;
     let mut polynomials = Vec::new();
     let mut history = History::default();
+    let listed = if lines_separate { "" } else { source.text.get(..end).unwrap_or(source.text) };
+    let mut coming = Ahead::new(listed, &names, &space);
     parser.list(end, |parser| {
+        if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
+            history.record(parser, parser.lexer.token, false)?;
+            polynomials.push(entry.polynomial);
+            return parser.lexer.skip_to(entry.place.end);
+        }
         let mut ahead = parser.lexer.clone();
         let first = ahead.advance()?;
         if first.kind == Kind::Name
@@ -118,6 +126,6 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
         Ok(())
     })?;
     history.warn(cx, source, &census);
-    drop(parser);
+    drop((parser, coming));
     Ok(System { names, space, polynomials, inferred, stated_characteristic })
 }

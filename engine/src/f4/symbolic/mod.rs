@@ -14,6 +14,7 @@ use escalier_matrix::Matrix;
 
 use super::pairs::Pair;
 use super::store::{Columns, Store};
+use crate::budget::Tally;
 use crate::monomial::Divisors;
 use crate::{Context, Error, Result};
 use builder::Builder;
@@ -104,8 +105,12 @@ pub(crate) fn preprocess_each(
     requests: &[Request],
 ) -> Result<Vec<Macaulay>> {
     loop {
-        let build = |&request: &Request| attempt(cx.serial(), store, reducers, request, None);
-        match cx.workers().map(requests.iter(), build)?.into_iter().collect() {
+        // Threads would announce their work in a sequence of their own, so it is added up first.
+        let tally = Tally::held(cx);
+        let build = |&request: &Request| attempt(tally.context().serial(), store, reducers, request, None);
+        let matrices = cx.workers().map(requests.iter(), build)?.into_iter().collect();
+        cx.spend(tally.total())?;
+        match matrices {
             Ok(matrices) => return Ok(matrices),
             Err(Failure::Overflow) => store.widen()?,
             Err(Failure::Error(error)) => return Err(error),
