@@ -15,7 +15,7 @@ const ROWS: u32 = 1024;
 /// Rows of an odd number of cache lines do not compete for the same sets.
 const COLUMNS: u32 = 1040;
 /// A prime for each way of multiplying.
-const PRIMES: [u64; 5] = [32003, 16_777_213, (1 << 31) - 1, (1 << 50) - 27, (1 << 62) - 57];
+const PRIMES: [u64; 6] = [32003, 16_777_213, (1 << 28) - 57, (1 << 31) - 1, (1 << 50) - 27, (1 << 62) - 57];
 
 /// One group of pivots over dense columns, and a target that meets them all.
 fn matrix() -> Matrix {

@@ -135,23 +135,34 @@ unsafe impl<V: ShortVector> Scheme for Short<V> {
 /// Primes below 2^31, by 32-bit products.
 ///
 /// Cells stay below `p 2^32`. Two products add less than that again, so one fold of the high
-/// halves restores the bound.
+/// halves restores the bound. Below 2^28 a whole update adds less than that, and a `LAZY` scheme
+/// folds once, by a multiple of `p 2^32` between 2^62 and 2^63.
 #[derive(Clone, Copy)]
-pub(super) struct Word<V> {
+pub(super) struct Word<V, const LAZY: bool = false> {
+    /// The high half of the bound on cells.
+    bound: u32,
     field: Field,
     low: Shoup,
     high: Shoup,
     vector: PhantomData<fn() -> V>,
 }
 
-impl<V> Word<V> {
+impl<V, const LAZY: bool> Word<V, LAZY> {
     pub fn new(field: Field) -> Self {
-        Self { field, low: Shoup::new(field, 1), high: Shoup::new(field, 1 << 32), vector: PhantomData }
+        let p = field.p() as u32;
+        assert!(!LAZY || u128::from(p).pow(2) * super::scheme::MAX_TERMS as u128 <= 1 << 62);
+        Self {
+            bound: if LAZY { (1 << 31) / p * p } else { p },
+            field,
+            low: Shoup::new(field, 1),
+            high: Shoup::new(field, 1 << 32),
+            vector: PhantomData,
+        }
     }
 }
 
 // SAFETY: `V` is plain data and brings the instruction set; zero bits are zero.
-unsafe impl<V: Vector> Scheme for Word<V> {
+unsafe impl<V: Vector, const LAZY: bool> Scheme for Word<V, LAZY> {
     const LANES: usize = V::LANES;
     const BLOCK_VECTORS: usize = 32 / V::LANES;
     const SUMS: usize = V::REGISTERS / 2;
@@ -182,7 +193,7 @@ unsafe impl<V: Vector> Scheme for Word<V> {
 
     #[inline(always)]
     unsafe fn add_one(self, sum: V, a: V, y: V) -> V {
-        sum.add_product(a, y).fold(V::splat_high(self.field.p() as u32))
+        if LAZY { sum.add_product(a, y) } else { sum.add_product(a, y).fold(V::splat_high(self.bound)) }
     }
 
     #[inline(always)]
@@ -192,7 +203,7 @@ unsafe impl<V: Vector> Scheme for Word<V> {
 
     #[inline(always)]
     unsafe fn close(self, sum: V) -> V {
-        sum
+        if LAZY { sum.fold(V::splat_high(self.bound)) } else { sum }
     }
 
     #[inline(always)]

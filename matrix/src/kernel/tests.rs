@@ -8,7 +8,8 @@ use crate::{Random, Residues, is_prime};
 fn primes() -> Vec<u64> {
     let below = |limit: u64| (2..limit).rev().find(|&n| is_prime(n));
     let above = |limit: u64| (limit..).find(|&n| is_prime(n));
-    let edges = [16, 25, 31, 32, 50, 63].into_iter().flat_map(|bits| [below(1 << bits), above(1 << bits)]);
+    let edges =
+        [16, 25, 28, 31, 32, 50, 63].into_iter().flat_map(|bits| [below(1 << bits), above(1 << bits)]);
     edges.flatten().chain([2, 3, 32003, 1_431_655_777, u64::MAX - 58]).collect()
 }
 

@@ -244,8 +244,10 @@ unsafe impl<const VNNI: bool> WideVector for Avx512<VNNI> {
 
 compile!(Short<Avx2>, "avx2");
 compile!(Word<Avx2>, "avx2");
+compile!(Word<Avx2, true>, "avx2");
 compile!(Short<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
 compile!(Word<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
+compile!(Word<Avx512<false>, true>, "avx512f,avx512bw,avx512dq,avx512vl");
 compile!(Fused<Avx2>, "avx2,fma");
 compile!(Thirds<Avx2>, "avx2,fma");
 compile!(Fused<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
@@ -256,12 +258,14 @@ pub(super) fn kernel<V: 'static>(field: Field) -> Box<dyn Kernel>
 where
     Short<V>: Kernel,
     Word<V>: Kernel,
+    Word<V, true>: Kernel,
     Fused<V>: Kernel,
     Thirds<V>: Kernel,
 {
     match field.p().ilog2() {
         ..16 => Box::new(Short::<V>::new(field)),
-        16..31 => Box::new(Word::<V>::new(field)),
+        16..28 => Box::new(Word::<V, true>::new(field)),
+        28..31 => Box::new(Word::<V>::new(field)),
         31..50 => Box::new(Fused::<V>::new(field)),
         _ => Box::new(Thirds::<V>::new(field)),
     }
