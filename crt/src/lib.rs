@@ -5,6 +5,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod decimal;
+mod gauge;
 mod lifter;
 mod limbs;
 mod primes;
@@ -13,8 +14,9 @@ mod reduce;
 mod remainder;
 
 pub use decimal::Decimal;
+pub use gauge::Gauge;
 pub use lifter::{Fractions, Lifter};
 pub use primes::Primes;
 pub use reconstruct::reconstruct;
-pub use reduce::Reducer;
-pub use remainder::Moduli;
+pub use reduce::{Reducer, reduce_all};
+pub use remainder::{Moduli, Window};

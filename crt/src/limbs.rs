@@ -1,7 +1,8 @@
 //! Conversion between 64-bit words and the 52-bit limbs of the exact product kernel.
 
+use dashu_base::BitTest;
 use dashu_int::UBig;
-use escalier_matrix::LIMB_BITS;
+use escalier_matrix::{LIMB_BITS, LIMB_LANES};
 
 const BITS: usize = LIMB_BITS as usize;
 pub(crate) const MASK: u64 = (1 << LIMB_BITS) - 1;
@@ -35,4 +36,16 @@ pub(crate) fn number(limbs: impl Iterator<Item = u64>, words: &mut Vec<u64>) -> 
     words.push(pending as u64);
     while words.pop_if(|word| *word == 0).is_some() {}
     UBig::from_words(words)
+}
+
+/// All ones if the two's complement number in `lane` is negative.
+pub(crate) fn sign_mask(limbs: &[[u64; LIMB_LANES]], lane: usize) -> u64 {
+    (limbs[limbs.len() - 1][lane] >> (LIMB_BITS - 1)) * MASK
+}
+
+/// A `b` such that the size of the two's complement number in `lane` is at most `2^b`.
+pub(crate) fn size(limbs: &[[u64; LIMB_LANES]], lane: usize) -> usize {
+    let mask = sign_mask(limbs, lane);
+    let top = limbs.iter().rposition(|limb| limb[lane] != mask);
+    top.map_or(0, |top| top * BITS + (limbs[top][lane] ^ mask).bit_len())
 }

@@ -20,6 +20,12 @@ impl Primes {
         Self { random, bits, scripted: scripted.into_iter(), used: HashSet::new() }
     }
 
+    /// The same stream with `first` before all others.
+    pub fn starting_with(self, first: &[u64]) -> Self {
+        let scripted: Vec<u64> = first.iter().copied().chain(self.scripted).collect();
+        Self { scripted: scripted.into_iter(), ..self }
+    }
+
     /// Keeps `prime` out of the stream, and tells whether it was still to come.
     pub fn exclude(&mut self, prime: u64) -> bool {
         self.used.insert(prime)

@@ -1,8 +1,17 @@
 //! Big integers modulo a word.
 
-use dashu_base::Sign;
+use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::Field;
+use escalier_matrix::{Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
+
+use crate::limbs;
+
+/// The limb kernel pays from so many limbs on, and for so many primes and numbers.
+const LEAST_LIMBS: usize = 8;
+const LEAST_PRIMES: usize = 8;
+const LEAST_NUMBERS: usize = 8;
+/// The numbers that go through it together.
+const NUMBERS: usize = 24;
 
 const _: () = assert!(dashu_int::Word::BITS == 64, "escalier needs a 64-bit target");
 
@@ -44,5 +53,89 @@ impl Reducer {
         let (sign, words) = number.as_sign_words();
         let residue = self.words(words);
         if sign == Sign::Negative { self.field.neg(residue) } else { residue }
+    }
+}
+
+/// For up to sixteen primes, `2^(52 k)` for each `k` below `count`.
+fn limb_powers(fields: &[Field], count: usize) -> Vec<[u64; LIMB_LANES]> {
+    let mut powers = vec![[0; LIMB_LANES]; count];
+    let bases: Vec<u64> = fields.iter().map(|field| field.reduce(1 << LIMB_BITS)).collect();
+    powers[0] = [1; LIMB_LANES];
+    for k in 1..count {
+        for (lane, field) in fields.iter().enumerate() {
+            powers[k][lane] = field.mul(powers[k - 1][lane], bases[lane]);
+        }
+    }
+    powers
+}
+
+/// For each field, whose prime is below 2^52, the residues of all numbers.
+pub fn reduce_all(isa: Isa, fields: &[Field], numbers: &[&IBig]) -> Vec<Vec<u64>> {
+    let limbs_of =
+        |numbers: &[&IBig]| limbs::count(numbers.iter().map(|n| n.bit_len() + 1).max().unwrap_or(0));
+    let longest = limbs_of(numbers);
+    if longest < LEAST_LIMBS || fields.len() < LEAST_PRIMES || numbers.len() < LEAST_NUMBERS {
+        let residues = |&field: &Field| {
+            let mut reducer = Reducer::new(field);
+            numbers.iter().map(|number| reducer.integer(number)).collect()
+        };
+        return fields.iter().map(residues).collect();
+    }
+    let powers: Vec<_> = fields.chunks(LIMB_LANES).map(|fields| limb_powers(fields, longest)).collect();
+    let mut result = vec![vec![0; numbers.len()]; fields.len()];
+    let (mut table, mut sums) = (Vec::new(), [LimbSum::default(); NUMBERS]);
+    for (numbers, first) in numbers.chunks(NUMBERS).zip((0..).step_by(NUMBERS)) {
+        let (count, stride) = (limbs_of(numbers), numbers.len());
+        table.resize(count * stride, 0);
+        for (place, number) in numbers.iter().enumerate() {
+            let words = number.as_sign_words().1;
+            (0..count).for_each(|k| table[k * stride + place] = limbs::limb(words, k));
+        }
+        let batches = fields.chunks(LIMB_LANES).zip(result.chunks_mut(LIMB_LANES)).zip(&powers);
+        for ((fields, lists), powers) in batches {
+            for (run, powers) in powers[..count].chunks(Isa::LIMB_TERMS).enumerate() {
+                isa.limb_product(
+                    powers,
+                    &table[run * Isa::LIMB_TERMS * stride..],
+                    stride,
+                    &mut sums[..stride],
+                );
+                for (lane, (field, list)) in fields.iter().zip(lists.iter_mut()).enumerate() {
+                    for ((total, sum), number) in list[first..].iter_mut().zip(&sums).zip(numbers) {
+                        let part = field.reduce_wide(sum.get(lane));
+                        let is_negative = number.sign() == Sign::Negative;
+                        *total = field.add(*total, if is_negative { field.neg(part) } else { part });
+                    }
+                }
+            }
+        }
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_matrix::Random;
+
+    use super::*;
+    use crate::Primes;
+    use crate::remainder::tests::random_integer;
+
+    #[test]
+    fn many_numbers_are_reduced_as_one_is() {
+        let mut random = Random::new(16);
+        for (isa, bits) in Isa::available().into_iter().flat_map(|isa| [(isa, 31), (isa, 50)]) {
+            let mut primes = Primes::new(random.fork(1), bits, vec![2, 3]);
+            let fields: Vec<Field> = (0..21).map(|_| Field::new(primes.draw())).collect();
+            let mut numbers: Vec<IBig> =
+                (0..60).map(|i| random_integer(&mut random, i * i * i * 6 / 10)).collect();
+            numbers.push(-(IBig::ONE << 200_000));
+            for (field, found) in
+                fields.iter().zip(reduce_all(isa, &fields, &numbers.iter().collect::<Vec<_>>()))
+            {
+                let p = IBig::from(field.p());
+                assert!(found.into_iter().map(IBig::from).eq(numbers.iter().map(|n| (n % &p + &p) % &p)));
+            }
+        }
     }
 }

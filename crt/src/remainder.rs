@@ -8,16 +8,14 @@ use std::ops::Range;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Arithmetic, Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
+use escalier_matrix::{Arithmetic, Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Residues};
 
-use crate::{Reducer, limbs};
+use crate::{Reducer, limbs, reconstruct};
 
 /// The most primes in a leaf, whose table grows with their square.
-const LEAF: usize = 384;
+const LEAF: usize = 768;
 /// The numbers that are scaled at once, a multiple of the kernel's lanes.
 const BATCH: usize = 8 * LIMB_LANES;
-
-type Limbs = [[u64; LIMB_LANES]];
 
 enum Branches {
     /// The limbs of each `M / p_i`, then those of `-M` in two's complement, `width` to a row.
@@ -78,26 +76,43 @@ impl Node {
 
 /// Distinct primes below 2^50, prepared for Chinese remaindering.
 pub struct Moduli {
-    isa: Isa,
-    fields: Vec<Field>,
+    pub(crate) isa: Isa,
+    pub(crate) fields: Vec<Field>,
     weights: Vec<u64>,
     root: Node,
 }
 
 /// Buffers for one thread.
 #[derive(Default)]
-struct Scratch {
+pub(crate) struct Scratch {
     /// For each prime, the `c_i` of a batch.
-    scaled: Vec<u64>,
+    pub scaled: Vec<u64>,
+    /// How many those are.
+    pub width: usize,
     inputs: Vec<[u64; LIMB_LANES]>,
     sums: Vec<LimbSum>,
     limbs: Vec<[u64; LIMB_LANES]>,
     words: Vec<u64>,
 }
 
-/// All ones if the two's complement number in `lane` is negative.
-fn sign_mask(limbs: &Limbs, lane: usize) -> u64 {
-    (limbs[limbs.len() - 1][lane] >> (LIMB_BITS - 1)) * limbs::MASK
+/// The same stretch of each of some lists of residues, in the form that [`Moduli`] takes.
+pub struct Window {
+    values: Vec<u64>,
+    len: usize,
+}
+
+impl Window {
+    /// The residues of `range`, which is not empty.
+    pub fn new<'a>(lists: impl ExactSizeIterator<Item = &'a Residues>, range: Range<usize>) -> Self {
+        let mut values = Vec::with_capacity(lists.len() * range.len());
+        lists.for_each(|list| list.append_to(range.clone(), &mut values));
+        Self { values, len: range.len() }
+    }
+
+    /// One slice for each list.
+    pub fn slices(&self) -> Vec<&[u64]> {
+        self.values.chunks(self.len).collect()
+    }
 }
 
 impl Moduli {
@@ -112,6 +127,11 @@ impl Moduli {
     /// The product of the primes.
     pub fn product(&self) -> &UBig {
         &self.root.product
+    }
+
+    /// The fraction with one residue for each prime, after multiplication by the factor behind `scale`.
+    pub fn fraction(&self, residues: &[u64], scale: &[u64]) -> Option<(IBig, UBig)> {
+        reconstruct(&self.integers(&residues.chunks(1).collect::<Vec<_>>(), scale)[0], self.product())
     }
 
     /// What [`Moduli::integers`] takes in order to multiply its results by `factor`.
@@ -129,7 +149,7 @@ impl Moduli {
         scratch.inputs.clear();
         for prime in primes.clone() {
             let input: [u64; LIMB_LANES] =
-                std::array::from_fn(|lane| scratch.scaled[prime * BATCH + first + lane]);
+                std::array::from_fn(|lane| scratch.scaled[prime * scratch.width + first + lane]);
             let inverse = 1.0 / self.fields[prime].p() as f64;
             // Setting an exponent converts a number below 2^52 in a way that vectorises anywhere.
             let float = |x: u64| f64::from_bits(x | 0x433 << 52) - (1u64 << 52) as f64;
@@ -147,7 +167,7 @@ impl Moduli {
             Branches::Leaf { table, width } => {
                 self.leaf(&node.primes, table, *width, lanes.start, scratch);
                 let number = |lane| {
-                    let mask = sign_mask(&scratch.limbs, lane);
+                    let mask = limbs::sign_mask(&scratch.limbs, lane);
                     let size = IBig::from(limbs::number(
                         scratch.limbs.iter().map(|limb| limb[lane] ^ mask),
                         &mut scratch.words,
@@ -169,12 +189,18 @@ impl Moduli {
     }
 
     /// Scales the residues a batch at a time, and calls `each` for every sixteen of a batch.
-    fn batches(&self, residues: &[&[u64]], scale: &[u64], mut each: impl FnMut(Range<usize>, &mut Scratch)) {
+    pub(crate) fn batches(
+        &self,
+        residues: &[&[u64]],
+        scale: &[u64],
+        mut each: impl FnMut(Range<usize>, &mut Scratch),
+    ) {
         let (mut scratch, count) = (Scratch::default(), residues[0].len());
         for start in (0..count).step_by(BATCH) {
+            scratch.width = BATCH.min(count.next_multiple_of(LIMB_LANES));
             scratch.scaled.clear();
-            scratch.scaled.resize(self.fields.len() * BATCH, 0);
-            for (prime, scaled) in scratch.scaled.chunks_mut(BATCH).enumerate() {
+            scratch.scaled.resize(self.fields.len() * scratch.width, 0);
+            for (prime, scaled) in scratch.scaled.chunks_mut(scratch.width).enumerate() {
                 Arithmetic { field: self.fields[prime], isa: self.isa }.add_scaled(
                     scaled,
                     scale[prime],
@@ -206,11 +232,7 @@ impl Moduli {
         let mut result = Vec::with_capacity(residues[0].len());
         self.batches(residues, scale, |lanes, scratch| {
             self.leaf(&self.root.primes, table, *width, lanes.start, scratch);
-            result.extend((0..lanes.len()).map(|lane| {
-                let mask = sign_mask(&scratch.limbs, lane);
-                let top = scratch.limbs.iter().rposition(|limb| limb[lane] != mask);
-                top.map_or(0, |top| top * LIMB_BITS as usize + (scratch.limbs[top][lane] ^ mask).bit_len())
-            }));
+            result.extend((0..lanes.len()).map(|lane| limbs::size(&scratch.limbs, lane)));
         });
         result
     }

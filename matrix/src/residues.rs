@@ -23,6 +23,9 @@ impl Residues {
     /// The given residues, each below the modulus.
     pub fn collect(field: Field, values: impl IntoIterator<Item = u64>) -> Self {
         let values = values.into_iter();
+        if !field.is_wide() {
+            return Self { words: values.map(|value| value as u32).collect(), wide: false };
+        }
         let mut result = Self::with_capacity(field, values.size_hint().0);
         values.for_each(|value| result.push(value));
         result
@@ -92,6 +95,18 @@ impl Residues {
     /// The residues in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator + '_ {
         (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// Appends the residues of `range` to `values`.
+    pub fn append_to(&self, range: std::ops::Range<usize>, values: &mut Vec<u64>) {
+        let words = self.words(range.start, range.len());
+        if self.wide {
+            values.extend(
+                words.as_chunks().0.iter().map(|&[low, high]| u64::from(low) | u64::from(high) << 32),
+            );
+        } else {
+            values.extend(words.iter().map(|&word| u64::from(word)));
+        }
     }
 
     /// The words of `len` residues from `start` on.

@@ -175,7 +175,7 @@ impl Attempt<'_> {
                 if let Some(image) = layout.image(cx, &table, projection)? {
                     let supports = layout.supports();
                     let rows = table.rows;
-                    let tables = Tables::new(cx, algebra, arithmetic.field.p(), &rows);
+                    let tables = Tables::new(cx, algebra, arithmetic.field.p(), &rows)?;
                     return Ok(Verdict::Serves(Box::new(Learnt {
                         plan: Plan { tables, layout },
                         supports,

@@ -56,12 +56,12 @@ fn reduce(cx: Context, rows: &[Fractions], arithmetic: Arithmetic) -> Result<Opt
 
 impl Tables {
     /// Starts from the `rows` of the table at the prime where `algebra` was learnt.
-    pub fn new(cx: Context, algebra: Box<Algebra>, prime: u64, rows: &[Vec<u64>]) -> Self {
+    pub fn new(cx: Context, algebra: Box<Algebra>, prime: u64, rows: &[Vec<u64>]) -> Result<Self> {
         let lengths: Vec<usize> = rows.iter().map(Vec::len).collect();
         let mut lifter = Box::new(Lifter::new(lengths.clone(), cx.isa(), cx.random(prime)));
-        lifter.add(prime, &rows.concat());
+        lifter.add(prime, &rows.concat(), cx.workers())?;
         let stage = Mutex::new(Stage::Lifting { lifter, next_attempt: 2 });
-        Self { algebra, lengths, stage, confirmed: OnceLock::new() }
+        Ok(Self { algebra, lengths, stage, confirmed: OnceLock::new() })
     }
 
     /// The table at a prime, if that fits the algebra.
@@ -91,7 +91,7 @@ impl Tables {
         }
         match stage {
             Stage::Lifting { mut lifter, mut next_attempt } => {
-                lifter.add(table.arithmetic.field.p(), &image);
+                lifter.add(table.arithmetic.field.p(), &image, cx.workers())?;
                 let primes = lifter.primes();
                 if primes >= next_attempt {
                     next_attempt = primes + primes / 8 + 1;
@@ -134,7 +134,7 @@ mod tests {
             let first = cx.arithmetic(primes.draw());
             let Run::Finite(algebra, basis) = frame.run(cx, first, Purpose::Learn).unwrap() else { panic!() };
             let rows = algebra.pattern.table(cx, first, &basis).unwrap().unwrap().rows;
-            let tables = Tables::new(cx, algebra, first.field.p(), &rows);
+            let tables = Tables::new(cx, algebra, first.field.p(), &rows).unwrap();
             for _ in 0..60 {
                 let arithmetic = cx.arithmetic(primes.draw());
                 let replayed = frame.replay(cx, &tables.algebra, arithmetic).unwrap().unwrap();

@@ -176,7 +176,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
         let mut lifter =
             Lifter::new(self.supports.iter().map(Support::len).collect(), cx.isa(), cx.random(first.0));
         self.save(first.0, &first.1)?;
-        lifter.add(first.0, &first.1);
+        lifter.add(first.0, &first.1, cx.workers())?;
         drop(first);
         let mut saved = cx
             .checkpoint()
@@ -212,7 +212,10 @@ impl<'a, P: Problem> Attempt<'a, P> {
             cx.count_primes(images.len());
             let lifted = cx.timed(Phase::Lifting, |cx| {
                 for (prime, image) in images {
-                    image.map_or_else(|| misfits += 1, |image| lifter.add(prime, &image));
+                    match image {
+                        Some(image) => lifter.add(prime, &image, cx.workers())?,
+                        None => misfits += 1,
+                    }
                 }
                 // A second prime that fits has to confirm the first, however small the result.
                 if lifter.primes() > patience.ilog2() as usize {

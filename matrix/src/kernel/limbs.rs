@@ -1,6 +1,8 @@
 //! Exact integer matrix products on 52-bit limbs, for Chinese remaindering and changes of base.
 
 use super::Isa;
+#[cfg(target_arch = "x86_64")]
+use super::Level;
 
 /// Every operand is below 2 to this power.
 pub const LIMB_BITS: u32 = 52;
@@ -50,28 +52,136 @@ impl Isa {
         sums: &mut [LimbSum],
     ) {
         assert!(inputs.len() <= Self::LIMB_TERMS);
-        assert!(inputs.is_empty() || (inputs.len() - 1) * stride + sums.len() <= table.len());
-        #[cfg(target_arch = "x86_64")]
-        if self.0 == super::Level::Ifma {
-            // SAFETY: an `Isa` exists only for instructions that the CPU has; the table's size is checked.
-            return unsafe { x86::product(inputs, table, stride, sums) };
+        if sums.is_empty() {
+            return;
         }
+        assert!(inputs.is_empty() || (inputs.len() - 1) * stride + sums.len() <= table.len());
+        match self.0 {
+            // SAFETY: an `Isa` exists only for instructions that the CPU has; the table's size is checked.
+            #[cfg(target_arch = "x86_64")]
+            Level::Ifma => unsafe { x86::product(inputs, table, stride, sums) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { halves::on_avx512(inputs, table, stride, sums) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { halves::on_avx2(inputs, table, stride, sums) },
+            _ => scalar_product(inputs, table, stride, sums),
+        }
+    }
+}
+
+fn scalar_product(inputs: &[[u64; LIMB_LANES]], table: &[u64], stride: usize, sums: &mut [LimbSum]) {
+    for (j, sum) in sums.iter_mut().enumerate() {
+        for first in (0..LIMB_LANES).step_by(4) {
+            let mut totals = [0u128; 4];
+            for (k, input) in inputs.iter().enumerate() {
+                let entry = u128::from(table[k * stride + j]);
+                totals
+                    .iter_mut()
+                    .zip(&input[first..])
+                    .for_each(|(total, &x)| *total += entry * u128::from(x));
+            }
+            for (lane, total) in (first..).zip(totals) {
+                (sum.low[lane], sum.high[lane]) =
+                    (total as u64 & ((1 << LIMB_BITS) - 1), (total >> LIMB_BITS) as u64);
+            }
+        }
+    }
+}
+
+/// The product by 32-bit multiplications, on halves of limbs.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_op_in_unsafe_fn, reason = "each function needs the instruction set of `V`, and nothing else")]
+mod halves {
+    use super::{LIMB_BITS, LIMB_LANES, LimbSum};
+    use crate::kernel::vector::WideVector;
+    use crate::kernel::x86::{Avx2, Avx512};
+
+    const HALF: i32 = LIMB_BITS as i32 / 2;
+    /// So many products of 32 bits by half a limb fit in a word.
+    const RUN: usize = 64;
+    /// The registers that hold the lanes, at most.
+    const VECTORS: usize = 4;
+
+    /// Adds the products of up to [`RUN`] inputs below 2^32, times 2^26 if they are `UPPER` halves.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "closures would not inherit the target features")]
+    unsafe fn add_run<V: WideVector, const UPPER: bool>(
+        inputs: &[[u64; LIMB_LANES]],
+        table: &[u64],
+        stride: usize,
+        sums: &mut [LimbSum],
+    ) {
+        let (half_mask, limb_mask) = (V::splat_wide((1 << HALF) - 1), V::splat_wide((1 << LIMB_BITS) - 1));
+        let (shift, vectors) = (V::splat(1 << HALF), LIMB_LANES / V::LANES);
         for (j, sum) in sums.iter_mut().enumerate() {
-            for first in (0..LIMB_LANES).step_by(4) {
-                let mut totals = [0u128; 4];
-                for (k, input) in inputs.iter().enumerate() {
-                    let entry = u128::from(table[k * stride + j]);
-                    totals
-                        .iter_mut()
-                        .zip(&input[first..])
-                        .for_each(|(total, &x)| *total += entry * u128::from(x));
+            let mut totals = [[V::splat(0); 2]; VECTORS];
+            for (k, input) in inputs.iter().enumerate() {
+                let entry = V::splat_wide(*table.get_unchecked(k * stride + j));
+                let (lower, upper) = (entry.and(half_mask), entry.shift_right::<HALF>());
+                for v in 0..vectors {
+                    let x = input.as_ptr().cast::<V>().add(v).read_unaligned();
+                    totals[v] = [totals[v][0].add_product(x, lower), totals[v][1].add_product(x, upper)];
                 }
-                for (lane, total) in (first..).zip(totals) {
-                    (sum.low[lane], sum.high[lane]) =
-                        (total as u64 & ((1 << LIMB_BITS) - 1), (total >> LIMB_BITS) as u64);
+            }
+            for v in 0..vectors {
+                let low = &mut *sum.low.as_mut_ptr().cast::<V>().add(v);
+                let high = &mut *sum.high.as_mut_ptr().cast::<V>().add(v);
+                let (middle, other) = (totals[v][usize::from(!UPPER)], totals[v][usize::from(UPPER)]);
+                *low = low.add_product(middle.and(half_mask), shift);
+                *high = high.plus(middle.shift_right::<HALF>());
+                if UPPER {
+                    *high = high.plus(other);
+                } else {
+                    *low = low.plus(other.and(limb_mask));
+                    *high = high.plus(other.shift_right::<{ 2 * HALF }>());
                 }
             }
         }
+    }
+
+    /// `table` must have an entry for every input and sum.
+    #[inline(always)]
+    unsafe fn product<V: WideVector>(
+        inputs: &[[u64; LIMB_LANES]],
+        table: &[u64],
+        stride: usize,
+        sums: &mut [LimbSum],
+    ) {
+        sums.fill(LimbSum::default());
+        let mut halves = Vec::new();
+        for (run, inputs) in inputs.chunks(RUN).enumerate() {
+            let table = &table[run * RUN * stride..];
+            if inputs.as_flattened().iter().fold(0, |any, x| any | x) >> 32 == 0 {
+                add_run::<V, false>(inputs, table, stride, sums);
+                continue;
+            }
+            halves.resize(inputs.len(), [0; LIMB_LANES]);
+            for (half, x) in halves.as_flattened_mut().iter_mut().zip(inputs.as_flattened()) {
+                *half = x & ((1 << HALF) - 1);
+            }
+            add_run::<V, false>(&halves, table, stride, sums);
+            for (half, x) in halves.as_flattened_mut().iter_mut().zip(inputs.as_flattened()) {
+                *half = x >> HALF;
+            }
+            add_run::<V, true>(&halves, table, stride, sums);
+        }
+    }
+
+    #[target_feature(enable = "avx2")]
+    pub unsafe fn on_avx2(inputs: &[[u64; LIMB_LANES]], table: &[u64], stride: usize, sums: &mut [LimbSum]) {
+        product::<Avx2>(inputs, table, stride, sums);
+    }
+
+    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl")]
+    pub unsafe fn on_avx512(
+        inputs: &[[u64; LIMB_LANES]],
+        table: &[u64],
+        stride: usize,
+        sums: &mut [LimbSum],
+    ) {
+        product::<Avx512<false>>(inputs, table, stride, sums);
     }
 }
 

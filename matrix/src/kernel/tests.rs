@@ -150,10 +150,12 @@ fn pointwise_kernels_match_scalar_arithmetic() {
 fn limb_products_are_exact_up_to_their_bound() {
     let mut random = Random::new(4);
     for isa in Isa::available() {
-        for (terms, extreme) in [(3, false), (Isa::LIMB_TERMS, true)] {
+        let shapes = [(3, false), (150, false), (Isa::LIMB_TERMS, true)];
+        for ((terms, extreme), bits) in shapes.into_iter().flat_map(|shape| [(shape, 32), (shape, LIMB_BITS)])
+        {
             let mut draw = || if extreme { (1 << LIMB_BITS) - 1 } else { random.below(1 << LIMB_BITS) };
             let inputs: Vec<[u64; LIMB_LANES]> =
-                (0..terms).map(|_| std::array::from_fn(|_| draw())).collect();
+                (0..terms).map(|_| std::array::from_fn(|_| draw() >> (LIMB_BITS - bits))).collect();
             let table: Vec<u64> = (0..terms * 7).map(|_| draw()).collect();
             let (mut sums, mut limbs) = ([LimbSum::default(); 6], Vec::new());
             isa.limb_product(&inputs, &table, 7, &mut sums);
