@@ -102,6 +102,10 @@ fn events(matrix: &Matrix) -> Vec<Event> {
 fn cut(matrix: &Matrix, cell_bytes: usize, threads: usize) -> Vec<Range<u32>> {
     /// The work in a column is estimated from about this many rows.
     const SAMPLE: usize = 256;
+    if matrix.columns == 0 {
+        // Targets that are zero still need a strip to come up in.
+        return std::iter::once(0..0).collect();
+    }
     let most_strips = (matrix.indices.len() / (LEAST_RUN * matrix.groups.len()).max(1)).max(1);
     let widest = (STRIP_BYTES / cell_bytes).max(matrix.columns.div_ceil(most_strips));
     let widest = widest.min(MOST_STRIP_BYTES / cell_bytes);

@@ -21,6 +21,13 @@ fn cases(count: u64) -> impl Iterator<Item = (Generator, Ideal, Vec<Polynomial>)
 }
 
 #[test]
+fn zero_is_a_member_at_the_modular_level() {
+    let options = Options::new().verify(escalier::Verify::Modular);
+    let basis = ideal("x^2 - y, x*y - 1").groebner(&options).unwrap();
+    assert!(basis.contains(&basis.ring().parse("0").unwrap(), &options).unwrap().value);
+}
+
+#[test]
 fn normal_forms_division_and_cofactors_satisfy_their_identities() {
     for (mut random, ideal, expected) in cases(250) {
         let (ring, options, generators) = (ideal.ring(), random.options(), ideal.generators());
