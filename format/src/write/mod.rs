@@ -3,21 +3,24 @@
 mod dialect;
 mod groups;
 mod hosts;
+mod queue;
 mod terms;
 
 use std::io::Write;
-use std::sync::{Condvar, Mutex, PoisonError};
 
 use dashu_base::BitTest;
 use escalier_crt::Decimal;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Polynomial, Result, Space, lock};
-use escalier_matrix::{Isa, Profile, Stopped};
+use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Polynomial, Result, Space};
+use escalier_matrix::{Isa, Workers};
 
 pub use dialect::Format;
+use queue::Queue;
 use terms::{Printer, Style};
 
 /// About the bytes of text in a piece.
 const PIECE: usize = 1 << 18;
+/// The pieces that may be done before their turn.
+const WAITING_PER_THREAD: usize = 2;
 
 /// Polynomials to be written.
 #[derive(Clone, Copy)]
@@ -62,13 +65,6 @@ pub fn polynomial_text(names: &[String], polynomial: &Polynomial, latex: bool) -
     String::from_utf8(text).unwrap_or_default()
 }
 
-/// The output, the piece whose turn it is, and the first failure.
-struct Turn<'a> {
-    out: &'a mut (dyn Write + Send),
-    piece: usize,
-    result: std::io::Result<()>,
-}
-
 impl Document<'_> {
     /// Writes the polynomials.
     pub fn write(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
@@ -89,37 +85,27 @@ impl Document<'_> {
             }
         }
         let decimal = Decimal::new(most_bits, cx.isa());
-        let result = out.write_all(frame.start.as_bytes());
-        let (turn, changed) = (Mutex::new(Turn { out, piece: 0, result }), Condvar::new());
+        let failed =
+            |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
+        out.write_all(frame.start.as_bytes()).map_err(failed)?;
         // The brake is looked at in turn, so that no piece waits for one that was dropped.
-        let workers = escalier_matrix::Workers::unlimited(cx.threads).for_work(total);
-        let scratch = || (Printer::new(&names, style, &decimal), Vec::new());
+        let workers = Workers::unlimited(cx.threads).for_work(total);
+        let queue = Queue::new(cx, out, WAITING_PER_THREAD * workers.threads);
+        let new_printer = || Printer::new(&names, style, &decimal);
         let stopped =
-            workers.each_with(pieces.into_iter().enumerate(), scratch, |(printer, text), (number, piece)| {
-                text.clear();
+            workers.each_with(pieces.into_iter().enumerate(), new_printer, |printer, (number, piece)| {
+                let mut text = queue.buffer();
                 for index in piece {
                     text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
                     let start = text.len();
-                    printer.print(self.polynomials[index], text);
+                    printer.print(self.polynomials[index], &mut text);
                     if matches!(format, Format::Sage | Format::Macaulay2) {
-                        groups::regroup(text, start, self.polynomials[index].support.len());
+                        groups::regroup(&mut text, start, self.polynomials[index].support.len());
                     }
                 }
-                let mut turn = changed
-                    .wait_while(lock(&turn), |turn| turn.piece != number)
-                    .unwrap_or_else(PoisonError::into_inner);
-                let going = cx.workers().check().and(turn.result.as_ref().map(drop).map_err(|_| Stopped));
-                if going.is_ok() {
-                    turn.result = Profile::in_turn(1, || turn.out.write_all(text));
-                }
-                turn.piece += 1;
-                changed.notify_all();
-                going
+                queue.hand_in(number, text)
             });
-        let Turn { out, result, .. } = turn.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let failed =
-            |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
-        result.map_err(failed)?;
+        let out = queue.finish().map_err(failed)?;
         stopped?;
         out.write_all(frame.end.as_bytes()).map_err(failed)
     }

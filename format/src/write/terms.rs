@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use ahash::AHashMap;
 use dashu_base::{Gcd, Sign, UnsignedAbs};
-use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+use dashu_int::{IBig, UBig};
 use escalier_crt::{Decimal, Fractions};
 use escalier_engine::monomial::Monomials;
 use escalier_engine::{Coefficients, Polynomial};
 
 /// The fractions that are brought to lowest terms together.
 const BATCH: usize = 64;
+/// The digits of about so many denominators are kept.
+const KEPT_DENOMINATORS: usize = 1024;
 /// A monomial this short is copied with one fixed-size move.
 const SHORT: usize = 48;
 
@@ -39,17 +43,48 @@ pub(super) struct Printer<'a> {
     spelling: Option<Spelling>,
 }
 
-/// The gcd of each numerator with the denominator. One gcd of their product bounds them all.
-fn common_factors(numerators: &[dashu_int::IBig], denominator: &UBig) -> Vec<UBig> {
-    let sizes = || numerators.iter().map(|numerator| numerator.unsigned_abs());
-    let bound = match denominator.as_words().len() {
-        ..=2 => denominator.clone(),
-        _ => sizes()
-            .filter(|size| size != denominator)
-            .fold(UBig::ONE, |product, size| product * size % denominator)
-            .gcd(denominator),
-    };
-    sizes().map(|size| if size == *denominator { size } else { size.gcd(&bound) }).collect()
+/// Brings the fractions of one polynomial to lowest terms. Few different denominators are left, so their
+/// digits are kept.
+struct Canceller<'a> {
+    denominator: &'a UBig,
+    ring: ConstDivisor,
+    /// By what was cancelled.
+    digits: AHashMap<UBig, Vec<u8>>,
+}
+
+impl<'a> Canceller<'a> {
+    fn new(denominator: &'a UBig) -> Self {
+        Self { denominator, ring: ConstDivisor::new(denominator.clone()), digits: AHashMap::new() }
+    }
+
+    /// The gcd of each numerator with the denominator. One gcd of their product bounds them all.
+    fn common_factors(&self, numerators: &[IBig]) -> Vec<UBig> {
+        let sizes = || numerators.iter().map(|numerator| numerator.unsigned_abs());
+        let bound = if self.denominator.as_words().len() <= 2 {
+            self.denominator.clone()
+        } else {
+            let others = sizes().filter(|size| size != self.denominator);
+            let product =
+                others.fold(self.ring.reduce(1u8), |product, size| product * self.ring.reduce(size));
+            product.residue().gcd(self.denominator)
+        };
+        sizes().map(|size| if size == *self.denominator { size } else { size.gcd(&bound) }).collect()
+    }
+
+    /// Makes sure of the digits of the denominator over each of `factors`.
+    fn spell(&mut self, decimal: &Decimal, factors: &[UBig]) {
+        if self.digits.len() > KEPT_DENOMINATORS {
+            self.digits.clear();
+        }
+        let mut new: Vec<&UBig> =
+            factors.iter().filter(|factor| !self.digits.contains_key(*factor)).collect();
+        new.sort_unstable();
+        new.dedup();
+        let left: Vec<UBig> = new.iter().map(|&factor| self.denominator / factor).collect();
+        decimal.convert(&left.iter().map(UBig::as_words).collect::<Vec<_>>(), |index, digits| {
+            self.digits.insert(new[index].clone(), digits.to_vec());
+        });
+    }
 }
 
 impl<'a> Printer<'a> {
@@ -96,48 +131,34 @@ impl<'a> Printer<'a> {
     fn rational(&self, spelling: &mut Spelling, terms: &[u32], list: &Fractions, out: &mut Vec<u8>) {
         let monic = list.numerators[0].as_ubig() == Some(&list.denominator);
         let integral = list.denominator.is_one() || (self.style.integral && monic);
+        let mut canceller = (!integral).then(|| Canceller::new(&list.denominator));
+        let [open, middle, close] =
+            if self.style.latex { ["\\frac{", "}{", "}"] } else { ["", "/", ""] }.map(str::as_bytes);
         for (batch, (terms, numerators)) in terms.chunks(BATCH).zip(list.numerators.chunks(BATCH)).enumerate()
         {
-            let mut reduced = Vec::new();
-            if !integral {
-                let factors = common_factors(numerators, &list.denominator);
-                reduced.extend(
-                    numerators
-                        .iter()
-                        .zip(&factors)
-                        .flat_map(|(n, common)| [n.unsigned_abs() / common, &list.denominator / common]),
-                );
+            let (mut factors, mut reduced) = (Vec::new(), Vec::new());
+            if let Some(canceller) = &mut canceller {
+                factors = canceller.common_factors(numerators);
+                canceller.spell(self.decimal, &factors);
+                reduced.extend(numerators.iter().zip(&factors).map(|(n, common)| n / common));
             }
-            let numbers: Vec<&[u64]> = if integral {
-                numerators.iter().map(|n| n.as_sign_words().1).collect()
-            } else {
-                reduced.iter().map(UBig::as_words).collect()
-            };
-            let parts = if integral { 1 } else { 2 };
-            self.decimal.convert(&numbers, |position, digits| {
-                let (index, is_numerator) = (position / parts, position % parts == 0);
-                let fraction = !integral && numbers[2 * index + 1] != [1];
-                let silent = !fraction && numbers[parts * index] == [1];
-                if is_numerator {
-                    match numerators[index].sign() {
-                        Sign::Negative => out.push(b'-'),
-                        Sign::Positive => out.extend((batch + index > 0).then_some(b'+')),
-                    }
+            let numbers = if integral { numerators } else { &reduced };
+            let words: Vec<&[u64]> = numbers.iter().map(|n| n.as_sign_words().1).collect();
+            self.decimal.convert(&words, |index, digits| {
+                match numerators[index].sign() {
+                    Sign::Negative => out.push(b'-'),
+                    Sign::Positive => out.extend((batch + index > 0).then_some(b'+')),
                 }
-                let (before, after) = match (fraction, self.style.latex, is_numerator) {
-                    (true, true, true) => ("\\frac{", "}"),
-                    (true, true, false) => ("{", "}"),
-                    (true, false, false) => ("/", ""),
-                    _ => ("", ""),
-                };
-                if !silent && (is_numerator || fraction) {
-                    [before.as_bytes(), digits, after.as_bytes()]
+                let below =
+                    canceller.as_ref().map_or(&b"1"[..], |canceller| &canceller.digits[&factors[index]]);
+                match (digits, below) {
+                    (b"1", b"1") => {}
+                    (_, b"1") => out.extend_from_slice(digits),
+                    _ => [open, digits, middle, below, close]
                         .iter()
-                        .for_each(|part| out.extend_from_slice(part));
+                        .for_each(|part| out.extend_from_slice(part)),
                 }
-                if position % parts == parts - 1 {
-                    self.monomial(spelling, terms[index], !silent, out);
-                }
+                self.monomial(spelling, terms[index], (digits, below) != (b"1", b"1"), out);
             });
         }
     }
