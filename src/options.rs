@@ -7,13 +7,15 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use escalier_engine::lift::Checkpoint;
-use escalier_engine::{Context, Run, Settings};
+use escalier_engine::{Context, Run, Settings, Shard};
 use escalier_matrix::Isa;
 
 use crate::{Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statistics, Verified, Verify};
 
 /// The most threads of one computation.
 const MOST_THREADS: usize = 4096;
+/// The most shards of one computation.
+const MOST_SHARDS: usize = 1 << 20;
 
 /// The instructions that do the arithmetic. The result does not depend on them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -187,12 +189,28 @@ impl Options {
         Self { checkpoint: Some(directory.into()), ..self }
     }
 
+    /// Makes a computation over Q shard `index` of `count`, counted from 0 or from 1. All shards need the same
+    /// [checkpoint](Options::checkpoint), seed and kind of CPU. Each goes as far as the checkpoint allows, saves
+    /// its part of the next stage, be that primes or an exact check, and fails with [`ErrorKind::Unfinished`].
+    /// Once no stage is left, it gives the result.
+    pub fn shard(mut self, index: usize, count: usize) -> Self {
+        self.settings.shard = Some(Shard::new(index, count));
+        self
+    }
+
     /// Runs `work`. With the hash of a problem, the checkpoint is used.
     pub(crate) fn run_as<T: Send>(
         &self,
         problem: Option<&dyn Fn() -> u128>,
         work: impl FnOnce(Context) -> Result<T> + Send,
     ) -> Result<(T, Statistics)> {
+        if let Some(Shard { index, count, .. }) = self.settings.shard {
+            if count == 0 || index > count || count > MOST_SHARDS {
+                return Err(Error::input(format!("there is no shard {index} of {count}")));
+            } else if self.checkpoint.is_none() {
+                return Err(Error::input("a shard needs a checkpoint directory"));
+            }
+        }
         let mut run = Run::new(Settings { isa: Some(self.kernel.isa()?), ..self.settings.clone() });
         if let Some((directory, problem)) = self.checkpoint.as_ref().zip(problem) {
             run.checkpoint = Some(Checkpoint::open(run.context(), directory, problem())?);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 pub use escalier_engine::lift::Remote;
 
-use crate::{Basis, Certainty, Error, Options, Polynomial, Result, Ring, Statistics};
+use crate::{Basis, Certainty, Options, Polynomial, Result, Ring, Statistics};
 
 /// A basis that was computed elsewhere. The caller answers for it and for its certainty.
 pub fn restore_basis(ring: &Ring, polynomials: &[Polynomial], certainty: Certainty) -> Result<Basis> {
@@ -12,24 +12,23 @@ pub fn restore_basis(ring: &Ring, polynomials: &[Polynomial], certainty: Certain
     Ok(Basis::new(ring, (basis, Statistics::default())))
 }
 
-/// `options` with the replays of a basis over Q handed to `remote`.
+/// `options` with the primes and the exact checks of a computation over Q handed to `remote`.
 pub fn with_remote(mut options: Options, remote: Arc<dyn Remote>) -> Options {
     options.settings.remote = Some(remote);
     options
 }
 
 /// What [`Remote::start`] received, ready to be run. Both sides must have the same release.
-pub struct Job(escalier_engine::Job);
+pub struct Job(Box<dyn escalier_engine::job::Job>);
 
 impl Job {
-    /// Reads a job.
+    /// Reads a job, and prepares what all its tasks need.
     pub fn new(bytes: &[u8]) -> Result<Self> {
-        escalier_engine::Job::import(bytes).map(Self)
+        Options::new().threads(1).run(|cx| escalier_algebra::open_job(cx, bytes)).map(Self)
     }
 
-    /// The image at a prime, if it fits.
-    pub fn replay(&self, prime: u64, options: &Options) -> Result<Option<Vec<u64>>> {
-        escalier_engine::field_of(prime)?.ok_or_else(|| Error::input("an image needs a prime"))?;
-        options.run(|cx| Ok(self.0.replay(cx, prime)?.fitting()))
+    /// The answer to a task. For most jobs that is the image at a prime, if it fits.
+    pub fn replay(&self, task: u64, options: &Options) -> Result<Option<Vec<u64>>> {
+        options.run(|cx| self.0.run(cx, task))
     }
 }

@@ -10,6 +10,7 @@ mod determinant;
 pub mod division;
 pub mod geometry;
 pub mod ideal;
+mod jobs;
 mod modular;
 pub mod normal_form;
 pub mod quotient;
@@ -23,3 +24,4 @@ mod univariate;
 
 pub use cofactors::cofactors;
 pub use escalier_engine::hilbert;
+pub use jobs::open_job;

@@ -29,6 +29,11 @@ pub(crate) trait Modular: Sync {
 
     /// Whether a candidate over Q is right, to the level of `cx`. Nothing else vouches for it.
     fn check(&self, cx: Context, plan: &Self::Plan, candidate: &[Polynomial]) -> Result<bool>;
+
+    /// A job whose answers are images on `supports`, if the replay can travel.
+    fn export(&self, _plan: &Self::Plan, _supports: &[Support]) -> Option<Vec<u8>> {
+        None
+    }
 }
 
 /// A computation that is the same at every prime.
@@ -133,6 +138,10 @@ impl<M: Modular> Problem for Lifted<'_, M> {
 
     fn check(&self, cx: Context, plan: M::Plan, candidate: Vec<Polynomial>) -> Result<Option<Self::Checked>> {
         Ok(self.0.check(cx, &plan, &candidate)?.then_some((plan, candidate)))
+    }
+
+    fn export(&self, plan: &M::Plan, supports: &[Support], _: u64) -> Option<Vec<u8>> {
+        self.0.export(plan, supports)
     }
 }
 

@@ -8,7 +8,9 @@ use escalier_crt::Primes;
 use escalier_matrix::{Arithmetic, Brake, Isa, Profile, Random, Workers};
 
 use crate::lift::{Checkpoint, Remote};
-use crate::{Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Statistics, Verify, Work};
+use crate::{
+    Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Shard, Statistics, Verify, Work,
+};
 
 /// The resident memory is looked up at most once in so many microseconds.
 const MEMORY_INTERVAL: u64 = 2000;
@@ -43,6 +45,8 @@ pub struct Settings {
     pub observer: Option<Observer>,
     /// Computes images elsewhere.
     pub remote: Option<Arc<dyn Remote>>,
+    /// The part that this process takes of what a checkpoint lacks.
+    pub shard: Option<Shard>,
     /// Primes that every stream starts with; for tests.
     pub scripted_primes: Vec<u64>,
     /// Primes that the streams of lifting start with, but not those of checks; for tests.
@@ -266,6 +270,10 @@ impl<'a> Context<'a> {
 
     pub(crate) fn checkpoint(self) -> Option<&'a Checkpoint> {
         self.run.checkpoint.as_ref()
+    }
+
+    pub(crate) fn shard(self) -> Option<Shard> {
+        self.run.settings.shard.filter(|_| self.run.checkpoint.is_some())
     }
 
     pub(crate) fn remote(self) -> Option<&'a dyn Remote> {

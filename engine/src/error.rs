@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Mismatch,
     /// The computation failed although its input is valid.
     Internal,
+    /// A shard has done its part, and the rest is left to the other shards and to a later run.
+    Unfinished,
 }
 
 /// An error, with a message that names the cause.

@@ -3,14 +3,12 @@
 use escalier_matrix::{Arithmetic, Field};
 
 use crate::f4::{self, Mode, Outcome, Trace};
-use crate::job::Job;
+use crate::job::ReplayJob;
 use crate::lift::{self, Image, Learnt, Problem};
-use crate::monomial::{Divisors, Query};
 use crate::polynomial::residues;
-use crate::verify::Claim;
+use crate::verify::{Candidate, Claim, Kept, is_worth_keeping};
 use crate::{
     AtPrime, Certainty, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
-    Weights,
 };
 
 /// A reduced Gröbner basis.
@@ -61,6 +59,15 @@ pub struct Recording {
     pub degree_fell: bool,
     /// Whether the run stopped at its highest degree with something left.
     pub truncated: bool,
+    /// Where replays leave the polynomials on their way, if the check is likely to want them.
+    kept: Option<Kept>,
+}
+
+impl Recording {
+    /// The recording of a run that went to its end, for replays alone.
+    pub fn new(trace: Trace, degree_fell: bool) -> Self {
+        Self { trace, degree_fell, truncated: false, kept: None }
+    }
 }
 
 /// The result of a run that may have stopped at a degree.
@@ -102,8 +109,12 @@ impl<'a> Generators<'a> {
 
     /// Whether the run shows that the ideal over Q has at least as many leads as at its prime.
     pub fn bounds_ideal(&self, recording: &Recording) -> bool {
-        self.coprime()
-            || (!recording.degree_fell && (self.mode.weights.grade(&self.space.order) || self.homogeneous()))
+        self.coprime() || self.keeps_degrees(recording)
+    }
+
+    /// Whether the lead of each polynomial of the run had the degree of its step, and the highest of its terms.
+    fn keeps_degrees(&self, recording: &Recording) -> bool {
+        !recording.degree_fell && (self.mode.weights.grade(&self.space.order) || self.homogeneous())
     }
 }
 
@@ -123,8 +134,12 @@ impl Problem for Generators<'_> {
             return Ok(AtPrime::Unlucky);
         };
         let image = residues(&basis, arithmetic.field);
+        let leads: Vec<_> = basis.iter().map(Polynomial::lead).collect();
+        let keeps = !truncated
+            && !trace.intermediates().is_empty()
+            && is_worth_keeping(cx, self.space, &self.polynomials, &leads)?;
         Ok(AtPrime::Fits(Learnt {
-            plan: Recording { trace, degree_fell, truncated },
+            plan: Recording { trace, degree_fell, truncated, kept: keeps.then(Kept::default) },
             supports: basis.into_iter().map(|g| g.support).collect(),
             image,
         }))
@@ -137,10 +152,14 @@ impl Problem for Generators<'_> {
         _: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>> {
-        plan.trace.replay(cx, arithmetic, &residues(self.polynomials.iter().copied(), arithmetic.field))
+        let input = residues(self.polynomials.iter().copied(), arithmetic.field);
+        let AtPrime::Fits(panels) = plan.trace.replay_panels(cx, arithmetic, &input)? else {
+            return Ok(AtPrime::Unlucky);
+        };
+        plan.kept.iter().for_each(|kept| kept.keep(&plan.trace, arithmetic, &panels));
+        Ok(plan.trace.result_values(&panels))
     }
 
-    /// Buchberger's criterion, the reduction of the input, and for a proof the other inclusion.
     fn check(&self, cx: Context, plan: Recording, candidate: Vec<Polynomial>) -> Result<Option<Truncated>> {
         let Self { space, input, .. } = *self;
         if let Some(most) = self.mode.most_degree.filter(|_| plan.truncated) {
@@ -150,35 +169,31 @@ impl Problem for Generators<'_> {
             let basis = Basis { polynomials: candidate, certainty: certainty_of(cx, None) };
             return Ok(holds.then_some(Truncated { basis, truncated: true }));
         }
-        let free_proof = cx.verify >= Verify::Exact && self.bounds_ideal(&plan);
-        drop(plan);
-        if (Claim { space, basis: &candidate, targets: input, pairs: true }).refute(cx)?.is_some() {
-            return Ok(None);
-        }
-        let certainty = match cx.verify {
-            _ if free_proof => Certainty::Proof,
-            Verify::Proof if leads_belong(cx, space, input, &candidate)? => Certainty::Proof,
-            Verify::Proof => return Ok(None),
-            _ => certainty_of(cx, None),
+        let claim = Claim { space, basis: &candidate, targets: input, pairs: true };
+        let certainty = if cx.verify == Verify::Modular {
+            drop(plan);
+            claim.refute(cx)?.is_none().then_some(Certainty::Modular)
+        } else {
+            let grading = Some(self.mode.weights).filter(|_| self.keeps_degrees(&plan));
+            let has_leads = self.bounds_ideal(&plan);
+            let Recording { trace, kept, .. } = plan;
+            Candidate {
+                claim,
+                input: &self.polynomials,
+                trace,
+                kept: kept.unwrap_or_default(),
+                grading,
+                has_leads,
+            }
+            .certify(cx)?
         };
-        Ok(Some(Truncated { basis: Basis { polynomials: candidate, certainty }, truncated: false }))
+        let basis = certainty.map(|certainty| Basis { polynomials: candidate, certainty });
+        Ok(basis.map(|basis| Truncated { basis, truncated: false }))
     }
 
-    fn export(&self, plan: &Recording) -> Option<Vec<u8>> {
-        Job::export(&self.polynomials, &plan.trace)
+    fn export(&self, plan: &Recording, _: &[Support], _: u64) -> Option<Vec<u8>> {
+        ReplayJob::of_result(&self.polynomials, &plan.trace)
     }
-}
-
-/// Whether each lead of `basis` is a lead of the ideal of `input`, by a proven basis of the
-/// homogenised input.
-fn leads_belong(cx: Context, space: &Space, input: &[Polynomial], basis: &[Polynomial]) -> Result<bool> {
-    let larger = space.homogenized();
-    let input = input.iter().map(|f| f.homogenize(&larger, Weights::STANDARD)).collect::<Result<Vec<_>>>()?;
-    let proven = groebner(cx, &larger, &input, Mode::default())?.polynomials;
-    let affine =
-        |h: &Polynomial| h.lead().partition_point(|power| (power.variable as usize) < space.variables);
-    let (index, mut query) = (Divisors::new(proven.iter().map(|h| &h.lead()[..affine(h)])), Query::default());
-    Ok(basis.iter().all(|g| index.first(&mut query, g.lead()).is_some()))
 }
 
 /// The result of a run on `input`, verified to the level of `cx`.

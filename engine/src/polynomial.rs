@@ -187,7 +187,7 @@ impl Polynomial {
 
     /// The bits of the largest numerator.
     pub fn height(&self) -> usize {
-        self.numerators().iter().map(dashu_base::BitTest::bit_len).max().unwrap_or(0)
+        height(self.numerators())
     }
 
     /// The polynomial over the denominator of another of its field.
@@ -264,6 +264,15 @@ impl Polynomial {
             Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect())
         })
     }
+}
+
+/// The least `b` such that all numbers are below `2^b` in size.
+pub fn height<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> usize {
+    let bits = |number: &IBig| {
+        let words = number.as_sign_words().1;
+        words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
+    };
+    numbers.into_iter().map(bits).max().unwrap_or(0)
 }
 
 /// The least common multiple of two positive numbers.

@@ -105,6 +105,27 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
 }
 
 #[test]
+fn many_threads_give_the_same_bytes() {
+    let cases = [
+        ("katsura-10", 32003, "lex"),
+        ("noon-7", 32003, "grevlex"),
+        ("reimer-6", 0, "grevlex"),
+        ("katsura-8", 0, "grevlex"),
+    ];
+    for (name, p, order) in cases {
+        let ideal = in_order(&Ideal::family(name, p, 0).unwrap(), order.parse().unwrap());
+        let bytes = |threads| {
+            let (options, mut bytes) = (Options::new().threads(threads), Vec::new());
+            let basis = ideal.groebner(&options).unwrap();
+            let (polynomials, certainty) = (basis.polynomials(), Some(basis.certainty()));
+            ideal.ring().write(polynomials, certainty, escalier::Format::Json, &mut bytes, &options).unwrap();
+            bytes
+        };
+        assert!(bytes(64) == bytes(1), "{name}");
+    }
+}
+
+#[test]
 fn the_families_have_their_known_numbers_of_solutions() {
     let known = [
         ("cyclic-6", 156u32),
@@ -158,7 +179,10 @@ fn each_level_reports_what_it_established() {
     };
     assert_eq!(level("katsura-5", 0, Verify::Modular), Certainty::Modular);
     assert_eq!(level("katsura-5", 0, Verify::Exact), Certainty::Proof);
-    assert_eq!(level("eco-6", 0, Verify::Exact), Certainty::Exact);
+    assert_eq!(level("eco-9", 0, Verify::Exact), Certainty::Proof);
+    // With a generator too many, the sequence is not regular, and its degrees fall.
+    let redundant = ideal("x*y - 1, x^2*y + y - 3, 2*x*y - 2").groebner(&Options::new()).unwrap();
+    assert_eq!(redundant.certainty(), Certainty::Exact);
     assert_eq!(level("eco-6", 0, Verify::Proof), Certainty::Proof);
     assert_eq!(level("eco-6", 7, Verify::Exact), Certainty::Randomized);
     assert_eq!(level("eco-6", 7, Verify::Proof), Certainty::Proof);

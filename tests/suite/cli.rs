@@ -107,7 +107,7 @@ fn statuses_and_summaries_tell_what_happened() {
     let shell = Shell::new();
     let (_, _, summary) = shell.run("echo 'y10 - y2^2, y2^3 - 2' | escalier gb - -v");
     assert!(
-        ["density", "elimination", "route: direct", "variables y2 > y10", "verified: exact"]
+        ["density", "elimination", "route: direct", "variables y2 > y10", "verified: proof", "by a model"]
             .iter()
             .all(|part| summary.contains(part)),
         "{summary}"

@@ -87,7 +87,10 @@ fn unlucky_primes_come_first_in_the_middle_or_nearly_always() {
 #[test]
 fn only_a_proof_finds_a_solution_that_every_prime_used_has_lost() {
     let (script, n) = (primes(4), product(&primes(4)));
-    let system = format!("y - x, ({n} + 1)*x*y - x^2 - x");
+    // Two equations are a regular sequence, whose steps are checked at the level `exact` too.
+    let regular = format!("y - x, ({n} + 1)*x*y - x^2 - x");
+    assert_eq!(basis_with(&regular, script.clone(), Verify::Exact).0, format!("x-y, y^2-1/{n}*y"));
+    let system = format!("{regular}, 2*y - 2*x");
     assert_eq!(basis_with(&system, script.clone(), Verify::Exact), ("y, x".to_owned(), Certainty::Exact));
     assert_eq!(basis_with(&system, script, Verify::Proof), (format!("x-y, y^2-1/{n}*y"), Certainty::Proof));
 }

@@ -12,6 +12,8 @@ mod reading;
 mod reference;
 mod routes;
 mod scripts;
+mod shards;
+mod shortcuts;
 mod solve;
 mod steps;
 mod unlucky;

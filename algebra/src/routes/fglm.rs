@@ -1,14 +1,17 @@
 //! From the source by linear algebra in its quotient, in dimension zero.
 
+use escalier_engine::job::{self, Job};
 use escalier_engine::monomial::{self, Keys};
 use escalier_engine::polynomial::residues;
+use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
 use escalier_engine::{
-    Basis, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space, Verify,
+    Basis, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space, Support, Verify,
 };
 use escalier_matrix::Arithmetic;
+use serde::{Deserialize, Serialize};
 
 use super::task::{Source, Task, Way};
-use crate::modular::{Images, Modular, compute};
+use crate::modular::{Images, Modular, compute, conform};
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov, by_walk};
 use crate::quotient::{Pattern, Staircase};
 
@@ -34,6 +37,70 @@ enum Plan {
     Walk(Pattern),
 }
 
+impl Plan {
+    fn krylov(cx: Context, staircase: &Staircase) -> Result<Self> {
+        let variables = staircase.space.variables;
+        Ok(Self::Krylov(Pattern::new(cx, staircase, variables - 1..variables)?))
+    }
+
+    fn walk(cx: Context, staircase: &Staircase, kept: &Space) -> Result<Self> {
+        let variables = staircase.space.variables;
+        Ok(Self::Walk(Pattern::new(cx, staircase, variables - kept.variables..variables)?))
+    }
+
+    /// The new basis at a prime.
+    fn follow(&self, cx: Context, basis: &[Polynomial], kept: &Space, arithmetic: Arithmetic) -> Images {
+        let (Self::Krylov(pattern) | Self::Walk(pattern)) = self;
+        let Some(table) = pattern.table(cx, arithmetic, &residues(basis, arithmetic.field))? else {
+            return Ok(None);
+        };
+        match self {
+            Self::Krylov(_) => by_krylov(cx, &table, kept),
+            Self::Walk(_) => by_walk(cx, &table, kept).map(Some),
+        }
+    }
+}
+
+/// A change of order on its way to a worker.
+#[derive(Serialize, Deserialize)]
+struct SentChange<'a> {
+    space: SentSpace,
+    kept: SentSpace,
+    basis: SentPolynomials<'a>,
+    /// Those of the new basis.
+    supports: SentSupports,
+    walks: bool,
+}
+
+/// A worker's end of a change of order. Its tasks are primes.
+pub(crate) struct ChangeJob {
+    basis: Vec<Polynomial>,
+    kept: Space,
+    plan: Plan,
+    supports: Vec<Support>,
+}
+
+impl ChangeJob {
+    pub const KIND: &str = "change of order";
+
+    pub fn new(cx: Context, payload: &[u8]) -> Result<Self> {
+        let sent: SentChange = job::read(payload)?;
+        let (space, kept, basis) = (sent.space.open()?, sent.kept.open()?, sent.basis.open());
+        let staircase = Staircase::new(cx, &space, &basis)?;
+        let plan =
+            if sent.walks { Plan::walk(cx, &staircase, &kept)? } else { Plan::krylov(cx, &staircase)? };
+        Ok(Self { basis, kept, plan, supports: sent.supports.open() })
+    }
+}
+
+impl Job for ChangeJob {
+    fn run(&self, cx: Context, task: u64) -> Result<Option<Vec<u64>>> {
+        let arithmetic = job::arithmetic_of(cx, task)?;
+        let basis = self.plan.follow(cx, &self.basis, &self.kept, arithmetic)?;
+        Ok(basis.and_then(|basis| conform(&basis, &self.supports, arithmetic.field)))
+    }
+}
+
 impl Change<'_> {
     /// Whether every other kept variable is greater than all powers of the last that can be standard.
     fn isolates_last_variable(&self) -> Result<bool> {
@@ -43,10 +110,10 @@ impl Change<'_> {
     }
 
     fn learn_plan(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
-        let (variables, degree) = (self.source.space.variables, self.staircase.degree());
+        let degree = self.staircase.degree();
         if self.isolates_last_variable()? {
             cx.spend(self.kept.variables * degree * degree / PRODUCTS_PER_WORK)?;
-            let plan = Plan::Krylov(Pattern::new(cx, &self.staircase, variables - 1..variables)?);
+            let plan = Plan::krylov(cx, &self.staircase)?;
             if let Some(basis) = self.replay(cx, &plan, arithmetic)? {
                 return Ok(Some((plan, basis)));
             }
@@ -54,7 +121,7 @@ impl Change<'_> {
         if degree > MOST_WALK {
             return Err(Error::new(ErrorKind::Mismatch, "too large for the walk"));
         }
-        let plan = Plan::Walk(Pattern::new(cx, &self.staircase, variables - self.kept.variables..variables)?);
+        let plan = Plan::walk(cx, &self.staircase, self.kept)?;
         Ok(self.replay(cx, &plan, arithmetic)?.map(|basis| (plan, basis)))
     }
 }
@@ -74,13 +141,18 @@ impl Modular for Change<'_> {
     }
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
-        let (Plan::Krylov(pattern) | Plan::Walk(pattern)) = plan;
-        let values = residues(self.staircase.basis, arithmetic.field);
-        let Some(table) = pattern.table(cx, arithmetic, &values)? else { return Ok(None) };
-        match plan {
-            Plan::Krylov(_) => by_krylov(cx, &table, self.kept),
-            Plan::Walk(_) => by_walk(cx, &table, self.kept).map(Some),
-        }
+        plan.follow(cx, self.staircase.basis, self.kept, arithmetic)
+    }
+
+    fn export(&self, plan: &Plan, supports: &[Support]) -> Option<Vec<u8>> {
+        let sent = SentChange {
+            space: SentSpace::new(&self.source.space)?,
+            kept: SentSpace::new(self.kept)?,
+            basis: SentPolynomials::new(self.staircase.basis),
+            supports: SentSupports::new(supports.iter()),
+            walks: matches!(plan, Plan::Walk(_)),
+        };
+        job::pack(ChangeJob::KIND, &sent)
     }
 
     fn check(&self, cx: Context, _: &Plan, candidate: &[Polynomial]) -> Result<bool> {

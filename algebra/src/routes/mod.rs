@@ -30,6 +30,7 @@ use escalier_engine::{
     Basis, Context, Error, Expansion, Order, Polynomial, Progress, Result, Route, Space, Weights, lift,
 };
 
+pub(crate) use fglm::ChangeJob;
 pub use questions::{basis_contains, contains, reduce, reduction_certainty};
 pub use task::Quotient;
 

@@ -76,11 +76,7 @@ impl Frame {
         };
         let pattern = Pattern::new(cx, &staircase, self.last()..self.last() + 1)?;
         let basis = residues(&outcome.basis, arithmetic.field);
-        let recording = outcome.trace.map(|trace| Recording {
-            trace,
-            degree_fell: outcome.degree_fell,
-            truncated: false,
-        });
+        let recording = outcome.trace.map(|trace| Recording::new(trace, outcome.degree_fell));
         Ok(Run::Finite(Box::new(Algebra { pattern, recording }), basis))
     }
 

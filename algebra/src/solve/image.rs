@@ -9,6 +9,7 @@ use dashu_int::{IBig, UBig};
 use escalier_engine::lift::Image;
 use escalier_engine::polynomial::lcm;
 use escalier_engine::{Context, Polynomial, Result, Support};
+use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
 use super::multiplicity::{Census, Factor, by_multiplicity, square_free_factors};
@@ -21,14 +22,14 @@ use crate::univariate::{Ring, integer, powers};
 const PIECES: usize = 16;
 
 /// The solutions of one factor of `w`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Part {
     count: usize,
     multiplicity: usize,
 }
 
 /// Where the factors of `w` come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 enum Source {
     /// The ideal is radical, and `w` is the only one.
     Whole,
@@ -39,6 +40,7 @@ enum Source {
 }
 
 /// What the images at all lucky primes have in common.
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Layout {
     pub census: Census,
     source: Source,

@@ -13,6 +13,7 @@ mod image;
 mod limbs;
 mod multiplicity;
 mod points;
+mod replay;
 mod represent;
 mod roots;
 mod rur;
@@ -30,6 +31,7 @@ use escalier_engine::{
 };
 
 pub use decimal::{Rounded, decimal_text};
+pub(crate) use replay::RepresentationJob;
 
 use crate::basis::leads;
 use crate::hilbert::Numerator;

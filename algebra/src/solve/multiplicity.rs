@@ -54,7 +54,7 @@ pub(super) fn by_multiplicity(cx: Context, table: &Table, minimal: &[u64]) -> Re
 }
 
 /// What a form shows of the solutions.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Census {
     /// The solutions with multiplicity.
     pub degree: usize,

@@ -18,6 +18,7 @@ use super::forms;
 use super::frame::{Frame, Purpose, Run};
 use super::image::Layout;
 use super::multiplicity::{Census, by_multiplicity};
+use super::replay::Plan;
 use super::rur::Rur;
 use super::tables::Tables;
 use crate::modular::{FRESH_BITS, images};
@@ -56,11 +57,6 @@ pub(super) struct System<'a> {
     input: &'a [Polynomial],
     counts: Option<Counts>,
     generic: OnceLock<Option<Census>>,
-}
-
-struct Plan {
-    tables: Tables,
-    layout: Layout,
 }
 
 /// What one prime says about a form.
@@ -298,10 +294,11 @@ impl Problem for Attempt<'_> {
         _: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>> {
-        let Some(table) = plan.tables.at(cx, &self.frame, arithmetic)? else { return Ok(AtPrime::Unlucky) };
-        let mut random = cx.random(arithmetic.field.p());
-        let projection = Projection::new(cx, &table, plan.layout.census.minimal_degree, &mut random)?;
-        Ok(plan.layout.image(cx, &table, projection)?.into())
+        plan.image(cx, &self.frame, arithmetic)
+    }
+
+    fn export(&self, plan: &Plan, _: &[Support], prime: u64) -> Option<Vec<u8>> {
+        plan.export(&self.frame, prime)
     }
 
     fn check(&self, cx: Context, plan: Plan, candidate: Vec<Polynomial>) -> Result<Option<Solved>> {

@@ -52,6 +52,6 @@ impl F4<'_> {
         if self.mode.learn {
             self.steps.push(Recorded::new(&macaulay.matrix, sources, rows, &shapes));
         }
-        Ok(self.store.add_panels(&macaulay.columns, &shapes, workers)?)
+        self.store.add_panels(&macaulay.columns, &shapes, workers)
     }
 }

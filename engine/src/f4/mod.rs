@@ -27,6 +27,8 @@ use escalier_matrix::{Arithmetic, Eliminator, Random, Residues};
 pub use input::Input;
 pub use mode::{Mode, Outcome, Selection};
 pub use normal_form::{Reduction, Row, critical_pairs};
+pub(crate) use store::{Element, Loader};
+pub(crate) use trace::Goals;
 pub use trace::Trace;
 
 use crate::{AtPrime, Context, Phase, Result, Space, Support, Verify};

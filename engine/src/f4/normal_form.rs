@@ -22,7 +22,7 @@ pub enum Row {
 
 /// The pattern of a reduction.
 pub struct Reduction {
-    loader: Loader,
+    pub(crate) loader: Loader,
     pub(crate) matrix: Matrix,
     pub(crate) plan: Plan,
     /// The basis element of each pivot.
@@ -113,11 +113,14 @@ impl Reduction {
         polynomial: usize,
     ) -> impl Iterator<Item = u32> {
         let (tail, offset) = (self.matrix.tail(row), row.offset);
-        self.loader.positions(polynomial).iter().map(move |position| tail[(position - offset) as usize])
+        self.loader.placements()[polynomial]
+            .positions
+            .iter()
+            .map(move |position| tail[(position - offset) as usize])
     }
 
     /// The panels for the residues of the basis and then the targets, unless a lead vanishes.
-    pub(crate) fn panels(&self, arithmetic: Arithmetic, values: &[u64]) -> Option<Vec<Residues>> {
+    fn panels(&self, arithmetic: Arithmetic, values: &[u64]) -> Option<Vec<Residues>> {
         self.loader.fill(arithmetic, values)
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Panel {
     pub shared: bool,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Element {
     pub panel: u32,
     pub offset: u32,
@@ -71,11 +71,12 @@ impl Columns {
 
 /// Where the terms of one loaded polynomial go.
 #[derive(Clone, Serialize, Deserialize)]
-struct Placement {
-    panel: u32,
+pub(crate) struct Placement {
+    pub element: Element,
     /// Whether the first term is a lead, by which the others are divided.
-    monic: bool,
-    positions: Vec<u32>,
+    pub monic: bool,
+    /// Where the terms lie in the panel, a lead excepted.
+    pub positions: Vec<u32>,
 }
 
 /// Turns the coefficients of the loaded polynomials into those of their panels.
@@ -90,9 +91,12 @@ impl Loader {
         self.panel_sizes.len()
     }
 
-    /// Where the terms of a polynomial lie in its panel, its lead excepted.
-    pub fn positions(&self, polynomial: usize) -> &[u32] {
-        &self.placements[polynomial].positions
+    pub fn panel_sizes(&self) -> &[usize] {
+        &self.panel_sizes
+    }
+
+    pub fn placements(&self) -> &[Placement] {
+        &self.placements
     }
 
     /// The panels for the residues of all polynomials, unless a lead vanishes.
@@ -106,7 +110,7 @@ impl Loader {
                 (lead != 0).then(|| field.inv(lead))?,
                 values.split_off(..placement.positions.len())?,
             );
-            let panel = &mut panels[placement.panel as usize];
+            let panel = &mut panels[placement.element.panel as usize];
             placement
                 .positions
                 .iter()
@@ -194,7 +198,7 @@ impl Store {
                 places.find(|place| place.1 == column).map(|place| element.offset + place.0 as u32)
             };
             let positions = row.columns.iter().rev().filter_map(position).collect();
-            placements.push(Placement { panel: element.panel, monic: row.lead != NO_LEAD, positions });
+            placements.push(Placement { element, monic: row.lead != NO_LEAD, positions });
         }
         Ok((store, Loader { panel_sizes: shapes.iter().map(PanelShape::size).collect(), placements }))
     }

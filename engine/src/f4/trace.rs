@@ -4,11 +4,23 @@
 //! the pivots that they reach, so a replay hashes nothing and reduces nothing to zero. A replay notices a lead or a support that differs; it
 //! cannot notice that a row which it skips would no longer reduce to zero.
 
-use escalier_matrix::{Arithmetic, Eliminator, Matrix, PanelShape, Plan, Residues, SparseRow, Strategy};
+use ahash::AHashSet;
+use escalier_matrix::{
+    Arithmetic, Eliminator, Group, Matrix, NO_LEAD, PanelShape, Plan, Residues, Row, SparseRow, Strategy,
+};
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader};
-use crate::{AtPrime, Context, Result};
+use crate::{AtPrime, Context, Fingerprint, Result};
+
+/// Which rows of a matrix are to lie in the span of its pivots.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Goals {
+    /// Each target.
+    Targets,
+    /// Each target of the first half, less its like in the second.
+    Differences,
+}
 
 /// One matrix of the run.
 #[derive(Serialize, Deserialize)]
@@ -42,6 +54,41 @@ impl Recorded {
         Self { matrix, plan: Plan::default(), leads, dropped, shapes, needed: true }
     }
 
+    /// The rows that the step gives: for each its place among them, and where it lies in the panels
+    /// from `first_panel` on.
+    fn elements(&self, first_panel: usize) -> impl Iterator<Item = (usize, Element)> {
+        self.shapes.iter().zip(first_panel as u32..).flat_map(|(shape, panel)| {
+            shape.rows.iter().scan(0, move |end, &(row, len)| {
+                *end += len;
+                Some((row as usize, Element { panel, offset: *end - len, len }))
+            })
+        })
+    }
+
+    /// The matrix with the rows that it gives: as further pivots, or for normal forms as further targets.
+    fn with_results(&self, first_panel: usize) -> (Matrix, Goals) {
+        let mut matrix = self.matrix.clone();
+        let first_group = matrix.groups.len();
+        for (shape, panel) in self.shapes.iter().zip(first_panel as u32..) {
+            let len = shape.rows.iter().map(|row| row.1).max().unwrap_or(0);
+            matrix.groups.push(Group { start: matrix.indices.len(), len, panel });
+            matrix.indices.extend(&shape.columns);
+        }
+        let mut results: Vec<(usize, Element)> = self.elements(first_panel).collect();
+        results.sort_unstable_by_key(|result| result.0);
+        let rows = results.into_iter().map(|(place, Element { panel, offset, len })| {
+            let lead = self.leads.as_ref().map_or(NO_LEAD, |leads| leads[place]);
+            Row { lead, group: (first_group + panel as usize - first_panel) as u32, offset, len }
+        });
+        if self.leads.is_none() {
+            matrix.targets.extend(rows);
+            return (matrix, Goals::Differences);
+        }
+        matrix.pivots.extend(rows);
+        matrix.pivots.sort_by_key(|row| row.lead);
+        (matrix, Goals::Targets)
+    }
+
     fn replay(
         &self,
         eliminator: &mut Eliminator,
@@ -69,7 +116,7 @@ impl Recorded {
 
 /// An element of the result, and the places in its tail that are not zero, from the top.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Output {
+pub(crate) struct Output {
     pub element: Element,
     pub places: Vec<u32>,
 }
@@ -111,8 +158,86 @@ impl Trace {
         }
     }
 
-    /// The residues of the result for those of the input.
-    pub fn replay(&self, cx: Context, arithmetic: Arithmetic, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
+    pub(crate) fn loader(&self) -> &Loader {
+        &self.loader
+    }
+
+    pub(crate) fn outputs(&self) -> &[Output] {
+        &self.outputs
+    }
+
+    pub(crate) fn panel_sizes(&self) -> Vec<usize> {
+        let stored = self.steps.iter().flat_map(|step| &step.shapes).map(PanelShape::size);
+        self.loader.panel_sizes().iter().copied().chain(stored).collect()
+    }
+
+    /// The steps that the result depends on, each with the number of its first panel.
+    fn needed_steps(&self) -> impl Iterator<Item = (&Recorded, usize)> {
+        let numbered = self.steps.iter().scan(self.loader.panels(), |end, step| {
+            *end += step.shapes.len();
+            Some((step, *end - step.shapes.len()))
+        });
+        numbered.filter(|(step, _)| step.needed)
+    }
+
+    /// Each of those steps with what it gives, unless one drops some of its rows.
+    pub(crate) fn sheets(&self) -> Option<Vec<(Matrix, Goals)>> {
+        self.needed_steps()
+            .map(|(step, first)| (step.dropped == 0).then(|| step.with_results(first)))
+            .collect()
+    }
+
+    /// About the multiply-adds of reducing the targets of the sheets at one prime.
+    pub(crate) fn products(&self) -> usize {
+        /// A block of fewer rows costs about as much as one with so many more.
+        const IDLE_LANES: usize = 16;
+        let products = |step: &Recorded| {
+            let entries = step.matrix.entries() + step.shapes.iter().map(PanelShape::size).sum::<usize>();
+            entries * (step.matrix.targets.len() + IDLE_LANES)
+        };
+        self.needed_steps().map(|(step, _)| products(step)).sum()
+    }
+
+    /// What those steps give that is not part of the result.
+    pub(crate) fn intermediates(&self) -> Vec<Element> {
+        let results: AHashSet<Element> = self.outputs.iter().map(|output| output.element).collect();
+        let all = self.needed_steps().flat_map(|(step, first)| step.elements(first));
+        all.map(|(_, element)| element).filter(|element| !results.contains(element)).collect()
+    }
+
+    /// The coefficients of [`Trace::intermediates`], one after the other.
+    pub(crate) fn intermediate_values(&self, panels: &[Residues]) -> Vec<u64> {
+        let mut values = Vec::new();
+        for Element { panel, offset, len } in self.intermediates() {
+            panels[panel as usize].append_to(offset as usize..(offset + len) as usize, &mut values);
+        }
+        values
+    }
+
+    /// A hash of all that a replay follows.
+    pub(crate) fn hash(&self) -> u128 {
+        let add = |hash: Fingerprint, (step, first): (&Recorded, usize)| {
+            let (matrix, _) = step.with_results(first);
+            let describe = |row: &Row| {
+                let group = matrix.groups[row.group as usize];
+                [row.lead.into(), row.offset.into(), row.len.into(), group.panel.into(), group.start as u64]
+            };
+            let rows: Vec<u64> = matrix.pivots.iter().chain(&matrix.targets).flat_map(describe).collect();
+            hash.words(rows.into_iter()).words(matrix.indices.iter().map(|&index| index.into()))
+        };
+        self.needed_steps()
+            .filter(|(step, _)| step.dropped == 0)
+            .fold(Fingerprint::new("trace"), add)
+            .finish()
+    }
+
+    /// All panels for the residues of the input. Those that the result does not depend on are empty.
+    pub(crate) fn replay_panels(
+        &self,
+        cx: Context,
+        arithmetic: Arithmetic,
+        input: &[u64],
+    ) -> Result<AtPrime<Vec<Residues>>> {
         let Some(mut panels) = self.loader.fill(arithmetic, input) else { return Ok(AtPrime::Unlucky) };
         let mut eliminator = Eliminator::new(arithmetic, cx.workers());
         for step in &self.steps {
@@ -121,6 +246,19 @@ impl Trace {
             };
             panels.extend(new);
         }
+        Ok(AtPrime::Fits(panels))
+    }
+
+    /// The residues of the result for those of the input.
+    pub fn replay(&self, cx: Context, arithmetic: Arithmetic, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
+        Ok(match self.replay_panels(cx, arithmetic, input)? {
+            AtPrime::Fits(panels) => self.result_values(&panels),
+            AtPrime::Unlucky => AtPrime::Unlucky,
+        })
+    }
+
+    /// The residues of the result in the panels of a replay.
+    pub(crate) fn result_values(&self, panels: &[Residues]) -> AtPrime<Vec<u64>> {
         let mut values = Vec::with_capacity(self.outputs.iter().map(|output| output.places.len() + 1).sum());
         for Output { element, places } in &self.outputs {
             let entry = |place: u32| panels[element.panel as usize].get((element.offset + place) as usize);
@@ -131,9 +269,9 @@ impl Trace {
             if nonzero < element.len as usize
                 && (0..element.len).filter(|&place| entry(place) != 0).count() != nonzero
             {
-                return Ok(AtPrime::Unlucky);
+                return AtPrime::Unlucky;
             }
         }
-        Ok(AtPrime::Fits(values))
+        AtPrime::Fits(values)
     }
 }

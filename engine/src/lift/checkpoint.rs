@@ -3,6 +3,7 @@
 
 use std::fs;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -51,6 +52,10 @@ pub struct Checkpoint {
 
 fn header(key: u128, number: u64) -> [u64; 3] {
     [key as u64, (key >> 64) as u64, number]
+}
+
+fn verified_name(key: u128, first_row: usize) -> String {
+    if first_row == 0 { format!("verified-{key:032x}") } else { format!("verified-{key:032x}-{first_row}") }
 }
 
 impl Checkpoint {
@@ -185,14 +190,20 @@ impl Checkpoint {
         self.load(cx, &format!("steps-{key:032x}"), header(key, 0))
     }
 
-    /// Records that the first `rows` rows of the exact check with this key have passed.
-    pub(crate) fn save_verified(&self, key: u128, rows: usize) -> Result<()> {
-        self.save(&format!("verified-{key:032x}"), header(key, 0), &[rows as u64])
+    /// Records that some rows of the exact check with this key have passed.
+    pub(crate) fn save_verified(&self, key: u128, rows: Range<usize>) -> Result<()> {
+        self.save(&verified_name(key, rows.start), header(key, rows.start as u64), &[rows.end as u64])
     }
 
-    pub(crate) fn load_verified(&self, cx: Context, key: u128) -> usize {
-        self.load(cx, &format!("verified-{key:032x}"), header(key, 0))
-            .and_then(|words| words.first().copied())
-            .unwrap_or(0) as usize
+    /// The stretches of rows that have passed.
+    pub(crate) fn load_verified(&self, cx: Context, key: u128) -> Result<Vec<Range<usize>>> {
+        let prefix = format!("verified-{key:032x}-");
+        let names = self.names()?;
+        let starts = names.iter().filter_map(|name| name.strip_prefix(&prefix)?.parse().ok());
+        let stretch = |start: usize| {
+            let words = self.load(cx, &verified_name(key, start), header(key, start as u64))?;
+            Some(start..*words.first()? as usize)
+        };
+        Ok([0].into_iter().chain(starts).filter_map(stretch).filter(|rows| !rows.is_empty()).collect())
     }
 }

@@ -6,8 +6,10 @@
 
 mod checkpoint;
 
+use std::time::{Duration, Instant};
+
 use escalier_crt::{Lifter, Primes};
-use escalier_matrix::Arithmetic;
+use escalier_matrix::{Arithmetic, Random};
 
 pub use checkpoint::{Checkpoint, decode_record, encode_record};
 
@@ -20,6 +22,11 @@ const MOST_STARTS: u32 = 200;
 /// Learning counts as about so many replays, and lifting as so much work for a coefficient and a prime.
 const LEARNING_RATIO: usize = 6;
 const COEFFICIENT_WORK: usize = 30;
+/// After learning or a round of replays that took so long, every thread gets a prime.
+const LONG_LEARNING: Duration = Duration::from_millis(2);
+const LONG_ROUND: Duration = Duration::from_micros(200);
+/// So it does for an image of so many residues.
+const LONG_IMAGE: usize = 2000;
 
 /// Residues for the supports of a result, one polynomial after the other.
 pub type Image = Vec<u64>;
@@ -65,19 +72,32 @@ pub trait Problem: Sync {
         candidate: Vec<Polynomial>,
     ) -> Result<Option<Self::Checked>>;
 
-    /// The replay as bytes for a [`Remote`], if it can travel.
-    fn export(&self, _plan: &Self::Plan) -> Option<Vec<u8>> {
+    /// The replay as a [job](crate::job) for a [`Remote`], if it can travel. The plan was learnt at `prime`.
+    fn export(&self, _plan: &Self::Plan, _supports: &[Support], _prime: u64) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// The terms for a problem that only serves the check of another. Its primes are not counted.
+    fn allowance(&self) -> Option<Allowance> {
         None
     }
 }
 
-/// Somewhere else to compute images.
+/// The primes that a problem is lifted from.
+pub struct Allowance {
+    /// These come first, since their images are at hand.
+    pub first_primes: Vec<u64>,
+    /// With more than so many, lifting fails with [`ErrorKind::Limit`].
+    pub most_primes: usize,
+}
+
+/// Somewhere else to do the tasks of a [job](crate::job).
 pub trait Remote: Send + Sync {
-    /// Starts on a new job, forgetting the last, and tells how many primes to keep under way.
+    /// Starts on a new job, forgetting the last, and tells how many tasks to keep under way.
     fn start(&self, job: Vec<u8>) -> Result<usize>;
-    /// Asks for the image at `prime`.
-    fn submit(&self, prime: u64) -> Result<()>;
-    /// Waits a short while for one of the images that were asked for.
+    /// Asks for the answer to a task.
+    fn submit(&self, task: u64) -> Result<()>;
+    /// Waits a short while for one of the answers that were asked for.
     fn receive(&self) -> Result<Option<(u64, Option<Image>)>>;
 }
 
@@ -87,6 +107,10 @@ struct Attempt<'a, P: Problem> {
     problem: &'a P,
     plan: P::Plan,
     supports: Vec<Support>,
+    /// Where it was learnt.
+    prime: u64,
+    /// How long that took.
+    learning: Duration,
     /// Names the images of this plan in a checkpoint.
     key: u128,
     /// The counted work of one more prime.
@@ -99,12 +123,13 @@ impl<'a, P: Problem> Attempt<'a, P> {
         loop {
             cx.check()?;
             let prime = primes.draw();
-            let tally = Tally::new(cx);
+            let (tally, start) = (Tally::new(cx), Instant::now());
             let AtPrime::Fits(Learnt { plan, supports, image }) =
                 problem.learn(tally.context(), cx.arithmetic(prime))?
             else {
                 continue;
             };
+            let learning = start.elapsed();
             let replay_work = tally.total() / LEARNING_RATIO + COEFFICIENT_WORK * image.len();
             let key = |_| {
                 supports
@@ -113,7 +138,16 @@ impl<'a, P: Problem> Attempt<'a, P> {
                     .finish()
             };
             return Ok((
-                Self { cx, problem, plan, replay_work, key: cx.checkpoint().map_or(0, key), supports },
+                Self {
+                    cx,
+                    problem,
+                    plan,
+                    prime,
+                    learning,
+                    replay_work,
+                    key: cx.checkpoint().map_or(0, key),
+                    supports,
+                },
                 prime,
                 image,
             ));
@@ -177,6 +211,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
             Lifter::new(self.supports.iter().map(Support::len).collect(), cx.isa(), cx.random(first.0));
         self.save(first.0, &first.1)?;
         lifter.add(first.0, &first.1, cx.workers())?;
+        let is_short = first.1.len() < LONG_IMAGE;
         drop(first);
         let mut saved = cx
             .checkpoint()
@@ -185,7 +220,9 @@ impl<'a, P: Problem> Attempt<'a, P> {
             .transpose()?
             .unwrap_or_default();
         saved.retain(|&prime| primes.exclude(prime));
-        let (mut remote, mut misfits, mut cheap) = (None, 0, true);
+        let (mut remote, mut misfits, mut cheap) = (None, 0, is_short && self.learning < LONG_LEARNING);
+        let allowance = self.problem.allowance();
+        let (start, held) = (Instant::now(), saved.len());
         loop {
             let count = lifter.primes() / 16 + 1;
             let images = if let Some(checkpoint) = cx.checkpoint().filter(|_| !saved.is_empty()) {
@@ -196,20 +233,34 @@ impl<'a, P: Problem> Attempt<'a, P> {
                         .map(|image| (prime, Some(image)))
                 };
                 saved.drain(..count.min(saved.len())).filter_map(load).collect()
+            } else if let Some(shard) = cx.shard() {
+                // The shards together double the images, unless that takes next to no time.
+                let own = (lifter.primes() + misfits - 1).saturating_sub(held);
+                if own >= held.div_ceil(shard.count).max(1) && start.elapsed() >= shard.patience {
+                    return Err(shard.has_done("the primes"));
+                }
+                let stream = std::iter::repeat_with(|| primes.draw());
+                let batch: Vec<u64> =
+                    stream.filter(|&prime| shard.owns(Random::new(prime).word())).take(cx.threads).collect();
+                self.replay(&batch)?
             } else if let Some(remote) = self.connect(&mut remote, primes)? {
                 self.receive(remote, count, primes)?
             } else {
-                // Threads are woken only once a replay has shown that it is worth it.
-                let (start, count) = (
-                    std::time::Instant::now(),
-                    if cheap { count } else { count.next_multiple_of(cx.threads) },
-                );
+                // Threads are woken only once it has shown to be worth it.
+                let (start, count) =
+                    (Instant::now(), if cheap { count } else { count.next_multiple_of(cx.threads) });
                 let batch: Vec<u64> = (0..count).map(|_| primes.draw()).collect();
                 let images = self.replay(&batch)?;
-                cheap &= start.elapsed().as_micros() < 200;
+                cheap &= start.elapsed() < LONG_ROUND;
                 images
             };
-            cx.count_primes(images.len());
+            match &allowance {
+                Some(allowance) if lifter.primes() > allowance.most_primes => {
+                    return Err(Error::limit("lifting takes more primes than it is worth"));
+                }
+                Some(_) => {}
+                None => cx.count_primes(images.len()),
+            }
             let lifted = cx.timed(Phase::Lifting, |cx| {
                 for (prime, image) in images {
                     match image {
@@ -251,7 +302,9 @@ impl<'a, P: Problem> Attempt<'a, P> {
         primes: &mut Primes,
     ) -> Result<Option<&'a dyn Remote>> {
         if state.is_none() {
-            let job = self.cx.remote().and_then(|remote| Some((remote, self.problem.export(&self.plan)?)));
+            let job = self.cx.remote().and_then(|remote| {
+                Some((remote, self.problem.export(&self.plan, &self.supports, self.prime)?))
+            });
             *state = Some(job.as_ref().map(|job| job.0));
             if let Some((remote, job)) = job {
                 (0..remote.start(job)?.max(1)).try_for_each(|_| remote.submit(primes.draw()))?;
@@ -264,9 +317,13 @@ impl<'a, P: Problem> Attempt<'a, P> {
 /// Lifts the result of `problem` until it passes its check.
 pub fn lift<P: Problem>(cx: Context, problem: &P) -> Result<P::Checked> {
     let (mut primes, mut rejected) = (cx.lifting_primes(problem.fingerprint()), Vec::new());
+    let allowance = problem.allowance();
+    if let Some(allowance) = &allowance {
+        primes = primes.starting_with(&allowance.first_primes);
+    }
     for start in 0..MOST_STARTS {
         let (attempt, prime, image) = Attempt::start(cx, problem, &mut primes)?;
-        cx.count_primes(1);
+        cx.count_primes(allowance.is_none().into());
         // Saved images that have led to a rejected result once are not used again.
         let resume = !rejected.contains(&attempt.key);
         if let Some(candidate) = attempt.lift((prime, image), &mut primes, 2 << start.min(10), resume)? {

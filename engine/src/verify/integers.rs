@@ -11,7 +11,7 @@ use dashu_int::IBig;
 
 use super::Claim;
 use crate::f4::{Reduction, Row};
-use crate::{Context, Polynomial, Result};
+use crate::{Context, Result};
 
 /// Costs in rough nanoseconds: what the check by primes takes to start, and at each prime for a row
 /// and for each pivot that the row's block reaches, of which there are seldom more than `USUAL_PIVOTS`.
@@ -102,8 +102,14 @@ impl Reducer<'_> {
 
 /// A guess at the primes that a check by primes needs: multipliers have about three times the height
 /// of the polynomials.
-pub(super) fn likely_primes(claim: &Claim) -> usize {
-    3 + 3 * claim.basis.iter().chain(claim.targets).map(Polynomial::height).max().unwrap_or(0) / 50
+pub(super) fn likely_primes(height: usize) -> usize {
+    3 + 3 * height / 50
+}
+
+/// Whether the claim has so few terms and digits that integers are likely to do all its rows.
+pub(super) fn suits(claim: &Claim) -> bool {
+    let terms: usize = claim.basis.iter().map(|g| g.support.len()).sum();
+    terms <= LONGEST_ROW * claim.basis.len() && likely_primes(claim.height()) <= MOST_PRIMES
 }
 
 /// Reduces the first rows of a claim over Q, with no chance of error.
@@ -121,7 +127,8 @@ pub(super) fn reduce_first_rows(cx: Context, claim: &Claim, reduction: &Reductio
     };
     let is_sparse = matrix.entries() <= LONGEST_ROW * (matrix.pivots.len() + matrix.targets.len());
     let at_each_prime = ROW_COST + PIVOT_COST * matrix.pivots.len().min(USUAL_PIVOTS);
-    let row_allowance = if is_sparse { likely_primes(claim).min(MOST_PRIMES) * at_each_prime } else { 0 };
+    let row_allowance =
+        if is_sparse { likely_primes(claim.height()).min(MOST_PRIMES) * at_each_prime } else { 0 };
     // The rows may run ahead of their allowance by a sixteenth of that of all.
     let credit = START_COST + (reduction.rows.len() / 16).min(32) * row_allowance;
     for row in 0..reduction.rows.len() {

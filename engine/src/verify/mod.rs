@@ -1,10 +1,23 @@
 //! Buchberger's criterion, and reduction to zero, at random primes or exactly.
-//! `docs/verification.md` has the arguments.
+//! `proof.rs` has the argument for the exact check, and `docs/verification.md` those for the others.
 
+mod basis;
+mod block;
+mod derivation;
 mod exact;
+mod identities;
+mod images;
 mod integers;
+mod ledger;
+mod pairs;
+mod proof;
+mod prover;
 
 use escalier_matrix::Arithmetic;
+
+pub(crate) use basis::{Candidate, is_worth_keeping};
+pub(crate) use derivation::Kept;
+pub use exact::CheckJob;
 
 use crate::f4::{Reduction, Row};
 use crate::polynomial::residues;
@@ -60,14 +73,19 @@ impl Claim<'_> {
 
     /// Samples at random primes of [`SAMPLED_BITS`] in all.
     fn modular(&self, cx: Context, reduction: &Reduction, hash: u128) -> Result<Option<Row>> {
-        let mut primes = cx.primes(hash);
-        let mut bits = 0;
+        let (mut stream, mut bits) = (cx.primes(hash), 0);
         while bits < SAMPLED_BITS {
-            let prime = primes.draw();
-            match self.sample(cx, reduction, cx.arithmetic(prime))? {
-                Finding::AllVanish => bits += prime.ilog2(),
-                Finding::Remainder(row) => return Ok(Some(row)),
-                Finding::LeadVanishes => {}
+            let count = (SAMPLED_BITS - bits).div_ceil(cx.isa().lifting_bits() - 1);
+            let primes: Vec<u64> = (0..count).map(|_| stream.draw()).collect();
+            let workers = cx.workers().for_work(reduction.matrix.entries());
+            let findings =
+                workers.map(primes.iter(), |&prime| self.sample(cx, reduction, cx.arithmetic(prime)))?;
+            for (prime, finding) in primes.into_iter().zip(findings) {
+                match finding? {
+                    Finding::AllVanish => bits += prime.ilog2(),
+                    Finding::Remainder(row) => return Ok(Some(row)),
+                    Finding::LeadVanishes => {}
+                }
             }
         }
         Ok(None)
@@ -83,15 +101,7 @@ impl Claim<'_> {
     /// Like [`Claim::refute`], without the pairs of degree `bound` or more.
     pub fn refute_below(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
         cx.timed(Phase::Verification, |cx| {
-            let [basis, targets]: [Vec<&Support>; 2] =
-                [self.basis, self.targets].map(|list| list.iter().map(|f| &f.support).collect());
-            let reduction = Reduction::with_pairs_below(
-                cx,
-                self.space,
-                &basis,
-                &targets,
-                if self.pairs { bound } else { 0 },
-            )?;
+            let reduction = self.reduction(cx, bound)?;
             if let Some(field) = self.space.field {
                 let check = if self.pairs && cx.verify < Verify::Proof {
                     Self::sample
@@ -103,15 +113,27 @@ impl Claim<'_> {
                     Finding::AllVanish | Finding::LeadVanishes => Ok(None),
                 };
             }
-            let hash = Fingerprint::new("claim")
-                .space(self.space)
-                .polynomials(self.basis)
-                .polynomials(self.targets)
-                .finish();
+            let hash = self.hash();
             match cx.verify {
                 Verify::Modular => self.modular(cx, &reduction, hash),
-                _ => exact::refute(cx, self, &reduction, hash),
+                _ => pairs::refute(cx, self, &reduction, pairs::ledger(cx, &reduction, hash)?, hash),
             }
         })
+    }
+
+    /// The matrix of the targets, and of the pairs of degree below `bound` if pairs are claimed.
+    fn reduction(&self, cx: Context, bound: u64) -> Result<Reduction> {
+        let [basis, targets]: [Vec<&Support>; 2] =
+            [self.basis, self.targets].map(|list| list.iter().map(|f| &f.support).collect());
+        Reduction::with_pairs_below(cx, self.space, &basis, &targets, if self.pairs { bound } else { 0 })
+    }
+
+    fn hash(&self) -> u128 {
+        Fingerprint::new("claim").space(self.space).polynomials(self.basis).polynomials(self.targets).finish()
+    }
+
+    /// The bits of the largest numerator.
+    fn height(&self) -> usize {
+        self.basis.iter().chain(self.targets).map(Polynomial::height).max().unwrap_or(0)
     }
 }
