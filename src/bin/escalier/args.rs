@@ -119,10 +119,10 @@ pub struct Gb {
     /// Stop at this degree. The summary and JSON say whether the result is a complete basis
     #[arg(long, value_name = "D", conflicts_with_all = ["leading", "cofactors", "shard"])]
     pub max_degree: Option<u64>,
-    /// Only fill the checkpoint, as job I of N
-    #[arg(long, value_name = "I/N", value_parser = shard, requires = "primes", conflicts_with_all = ["leading", "cofactors"])]
+    /// Only fill the checkpoint, as job I of N: with a part of the next stage, be that primes or a check
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["leading", "cofactors"])]
     pub shard: Option<(usize, usize)>,
-    /// The primes that this job takes
+    /// Have this job take so many primes of the first stage instead
     #[arg(long, value_name = "K", requires = "shard")]
     pub primes: Option<usize>,
     /// Whether the command came through msolve's flags.
@@ -149,6 +149,9 @@ pub struct Solve {
     /// The two variables of the plot [default: the first two]
     #[arg(long, value_name = "X,Y", requires = "plot")]
     pub axes: Option<String>,
+    /// Only fill the checkpoint, as job I of N, with a part of the next stage
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
 }
 
 #[derive(Args)]

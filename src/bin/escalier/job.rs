@@ -7,7 +7,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use escalier::{
-    Basis, Certainty, Error, Format, Ideal, Input, Options, Order, Polynomial, Result, Ring, Statistics,
+    Basis, Certainty, Error, ErrorKind, Format, Ideal, Input, Options, Order, Polynomial, Result, Ring,
+    Statistics,
 };
 use serde_json::Value;
 
@@ -164,6 +165,27 @@ impl Job {
         facts.extend((primes > 0).then(|| counted(primes, "prime")));
         facts.extend(certainty.map(|certainty| format!("verified: {certainty}")));
         self.display.summary(statistics, &facts);
+    }
+
+    /// Does the part of `work` that falls to a shard, and says whether another round is needed.
+    pub fn as_shard<T>(
+        &self,
+        ring: &Ring,
+        (index, count): (usize, usize),
+        work: impl FnOnce(&Options) -> Result<T>,
+    ) -> Result<bool> {
+        if ring.characteristic() > 0 {
+            return Err(usage("shards divide a computation over Q, but this system is over a prime field"));
+        }
+        let found = match work(&self.options.clone().shard(index, count)) {
+            Ok(_) => "nothing is left to share, and a plain run finishes".to_owned(),
+            Err(error) if error.kind() == ErrorKind::Unfinished => {
+                format!("{error}, and another round follows")
+            }
+            Err(error) => return Err(error),
+        };
+        self.summary(found, None, &[]);
+        Ok(true)
     }
 
     /// Prints polynomials and the summary.

@@ -63,6 +63,9 @@ pub fn run(job: &Job, arguments: &Gb) -> Result<bool> {
         job.summary(format!("shard {shard} of {shards} holds {}", counted(held, "image")), None, &[]);
         return Ok(true);
     }
+    if let Some(shard) = arguments.shard {
+        return job.as_shard(ideal.ring(), shard, |options| ideal.groebner(options));
+    }
     if let Some(degree) = arguments.max_degree {
         return truncated(job, &ideal, degree);
     }

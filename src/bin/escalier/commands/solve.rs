@@ -172,6 +172,9 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
     if arguments.real && ideal.ring().characteristic() > 0 {
         return Err(usage("--real needs the characteristic 0"));
     }
+    if let Some(shard) = arguments.shard {
+        return job.as_shard(ideal.ring(), shard, |options| ideal.solve(options));
+    }
     let variety = ideal.solve(&job.options)?;
     if arguments.rur && variety.dimension() == Some(0) {
         return representation(job, ideal.ring(), &variety);
