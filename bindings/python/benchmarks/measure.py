@@ -1,4 +1,4 @@
-"""The cost of a tiny call, and the gain from a second Dask worker: python measure.py."""
+"""The cost of a tiny call, and the client's share of the work on a Dask cluster: python measure.py."""
 
 import time
 import timeit
@@ -16,22 +16,34 @@ def tiny() -> None:
         print(f"katsura-3 over Q from {kind}: {1000 * seconds:.2f} ms")
 
 
-def cluster(workers: int) -> tuple[float, list[str]]:
-    names = [f"x{i}" for i in range(8)] * 2
-    polys = ["+".join("*".join(names[i : i + length]) for i in range(8)) for length in range(1, 8)]
-    polys.append("*".join(names[:8]) + "-1")
-    local = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+def cyclic(n: int) -> list[str]:
+    names = [f"x{i}" for i in range(n)] * 2
+    polys = ["+".join("*".join(names[i : i + length]) for i in range(n)) for length in range(1, n)]
+    return [*polys, "*".join(names[:n]) + "-1"]
+
+
+def katsura(n: int) -> list[str]:
+    def products(m: int) -> str:
+        return "+".join(f"x{abs(i)}*x{abs(m - i)}" for i in range(1 - n, n) if abs(m - i) < n)
+
+    linear = "+".join(f"x{abs(i)}" for i in range(1 - n, n)) + "-1"
+    return [linear, *(f"{products(m)}-x{m}" for m in range(n - 1))]
+
+
+def cluster(name: str, polys: list[str]) -> None:
+    """The scheduler runs in this process, so its time counts as the client's."""
+    local = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with local, Client(local) as client:
-        times = []
-        for seed in range(5):
-            start = time.perf_counter()
-            basis = escalier.groebner(polys, verify="modular", seed=seed, executor=client)
-            times.append(time.perf_counter() - start)
-    print(f"cyclic-8 over Q on {workers} of the Dask workers: {min(times):.2f} s")
-    return min(times), list(basis)
+        before = sum(client.run(time.process_time).values())
+        start, own = time.perf_counter(), time.process_time()
+        basis = escalier.groebner(polys, executor=client, threads=1)
+        seconds, own = time.perf_counter() - start, time.process_time() - own
+        workers = sum(client.run(time.process_time).values()) - before
+    print(f"{name} over Q on two workers, {basis.verified}: {seconds:.1f} s")
+    print(f"  processor time: client {own:.1f} s, workers {workers:.1f} s, client's share {own / (own + workers):.0%}")
 
 
 if __name__ == "__main__":
     tiny()
-    (one, first), (two, second) = cluster(1), cluster(2)
-    print(f"ratio {one / two:.2f}, {'same basis' if first == second else 'DIFFERENT BASES'}")
+    cluster("cyclic-8", cyclic(8))
+    cluster("katsura-12", katsura(12))

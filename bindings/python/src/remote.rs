@@ -1,4 +1,4 @@
-//! Both ends of handing primes to an executor; `escalier._cluster` is what lies between them.
+//! Both ends of handing tasks to an executor; `escalier._cluster` is what lies between them.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -39,8 +39,8 @@ impl Remote for Dispatcher {
         self.call(|object| object.call_method1("start", (PyBytes::new(object.py(), &job),))?.extract())
     }
 
-    fn submit(&self, prime: u64) -> Result<()> {
-        self.call(|object| object.call_method1("submit", (prime,)).map(drop))
+    fn submit(&self, task: u64) -> Result<()> {
+        self.call(|object| object.call_method1("submit", (task,)).map(drop))
     }
 
     fn receive(&self) -> Result<Option<(u64, Option<Vec<u64>>)>> {
@@ -48,7 +48,7 @@ impl Remote for Dispatcher {
             self.call(|object| object.call_method0("receive")?.extract())?;
         let words =
             |bytes: PyBackedBytes| bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
-        Ok(received.map(|(prime, image)| (prime, image.map(words))))
+        Ok(received.map(|(task, image)| (task, image.map(words))))
     }
 }
 
@@ -63,10 +63,10 @@ impl Job {
         py.detach(|| escalier::remote::Job::new(bytes)).map(Self).map_err(raise)
     }
 
-    /// The image at a prime as little-endian words, if it fits.
-    fn replay<'py>(&self, py: Python<'py>, prime: u64) -> PyResult<Option<Bound<'py, PyBytes>>> {
-        let image = py.detach(|| self.0.replay(prime, &Options::new().threads(1))).map_err(raise)?;
-        Ok(image
-            .map(|image| PyBytes::new(py, &image.into_iter().flat_map(u64::to_le_bytes).collect::<Vec<_>>())))
+    /// The answer to a task as little-endian words, unless that is a prime which does not fit.
+    fn replay<'py>(&self, py: Python<'py>, task: u64) -> PyResult<Option<Bound<'py, PyBytes>>> {
+        let image = py.detach(|| self.0.replay(task, &Options::new().threads(1))).map_err(raise)?;
+        let bytes = |words: Vec<u64>| words.into_iter().map(u64::to_le_bytes).collect::<Vec<_>>();
+        Ok(image.map(|words| PyBytes::new(py, bytes(words).as_flattened())))
     }
 }

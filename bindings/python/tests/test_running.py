@@ -76,9 +76,45 @@ class Killing(Client):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_a_dask_cluster_survives_the_death_of_a_worker(workers):
-    expected = list(escalier.groebner(cyclic(7), verify="modular"))
+    expected = list(escalier.groebner(cyclic(7)))
     cluster = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Killing(cluster) as client:
         client.victim = min(client.run(os.getpid).values())
-        basis = escalier.groebner(cyclic(7), verify="modular", executor=client, timeout=120)
+        basis = escalier.groebner(cyclic(7), executor=client, timeout=120)
         assert list(basis) == expected and client.tasks > 10
+
+
+class Kinds(ThreadPoolExecutor):
+    """Notes the kind of each job, which follows the release in its bytes."""
+
+    def __init__(self):
+        super().__init__(2)
+        self.kinds = set()
+
+    def submit(self, function, key, job, task):
+        if job is not None:
+            start = job[0] + 2
+            self.kinds.add(job[start : start + job[start - 1]].decode())
+        return super().submit(function, key, job, task)
+
+
+def test_an_executor_takes_checks_changes_of_order_and_the_solver():
+    with Kinds() as executor:
+        shared, alone = escalier.groebner(cyclic(7), executor=executor), escalier.groebner(cyclic(7))
+        assert (list(shared), shared.verified) == (list(alone), alone.verified)
+        assert executor.kinds == {"replay", "check"}
+        polys = ["x^3 + 7*y*z - 11", "y^3 + 13*x*z - 17*x", "z^3 + 19*x*y*z - 23*y + 29"]
+        shared = escalier.groebner(polys, order="lex", executor=executor)
+        assert list(shared) == list(escalier.groebner(polys, order="lex"))
+        assert escalier.solve(polys, executor=executor) == escalier.solve(polys)
+        assert executor.kinds == {"replay", "check", "change of order", "representation"}
+
+
+def test_a_cluster_without_workers_heeds_the_timeout_and_is_made_to_grow():
+    cluster = LocalCluster(n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with cluster, Client(cluster) as client:
+        with pytest.raises(TimeoutError, match="time limit"):
+            escalier.groebner(cyclic(5), executor=client, timeout=0.5)
+        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
+        basis = escalier.groebner(cyclic(5), executor=client, timeout=120)
+        assert list(basis) == list(escalier.groebner(cyclic(5)))

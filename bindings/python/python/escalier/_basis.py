@@ -186,8 +186,8 @@ def groebner(
     `modulus` is a prime below 2^64, or None for the rationals. `verify` is "modular", "exact" or
     "proof". `timeout` is in seconds, and `max_memory` in bytes of the whole process.
 
-    Over the rationals, `checkpoint` is a directory to resume from, and `executor` is a Dask client or
-    a `concurrent.futures` executor that computes the images modulo primes.
+    `checkpoint` is a directory to resume from. Over the rationals, `executor` is a Dask client or a
+    `concurrent.futures` executor that takes the primes and the exact check. Its workers are trusted.
     """
     settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
     notation, sources = read(polys, gens, modulus, settings)
@@ -207,6 +207,7 @@ def eliminate(
     timeout: float | None = None,
     max_memory: int | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    executor: Any = None,
 ) -> Basis:
     """The basis of the polynomials of the ideal that are free of the variables in `drop`.
 
@@ -215,6 +216,6 @@ def eliminate(
     settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
     notation, sources = read(polys, gens, modulus, settings)
     names, kept = notation.without(drop)
-    return Basis(
-        notation.ring("grevlex").eliminate(sources, names, str(order), settings), kept, str(order), settings
-    )
+    with settings.on(executor) as dispatching:
+        found = notation.ring("grevlex").eliminate(sources, names, str(order), dispatching)
+    return Basis(found, kept, str(order), settings)

@@ -1,14 +1,15 @@
-"""Handing primes to a Dask client or a `concurrent.futures` executor.
+"""Handing tasks to a Dask client or a `concurrent.futures` executor.
 
-A job is the trace of a computation with its input. Dask scatters it to the workers. With another
-executor, tasks go out without it, and a worker that lacks it asks for it by its answer. Either way a
-worker keeps the jobs that it has read.
+A job is what its tasks have in common, such as a trace with its input; a task is a prime, or some rows
+of a check. Dask scatters the job to the workers. With another executor, tasks go out without it, and a
+worker that lacks it asks for it by its answer. Either way a worker keeps the jobs that it has read.
 """
 
-import hashlib
+import asyncio
 import os
 import queue
 import threading
+import uuid
 from collections import Counter
 from typing import Any
 
@@ -16,24 +17,58 @@ from . import _native
 
 # Tasks under way for each worker, so that none idles while a result travels.
 _DEPTH = 2
-# How often a prime is asked for before its error counts.
+# The workers that are expected of a cluster which has none yet.
+_EXPECTED_WORKERS = 16
+# How often a task is asked for before its error counts.
 _TRIES = 4
-_KEPT_JOBS = 4
+_KEPT_JOBS = 2
 _WAIT_SECONDS = 0.05
 
 _jobs: dict[str, _native.Job] = {}
 _lock = threading.Lock()
 
 
-def _image(key: str, job: bytes | None, prime: int) -> tuple[bool, bytes | None]:
-    """On a worker: whether it has the job, and the image if the prime fits."""
+def _answer(key: str, job: bytes | None, task: int) -> tuple[bool, bytes | None]:
+    """On a worker: whether it has the job, and the answer unless the task is a prime that does not fit."""
     with _lock:
         if key not in _jobs and job is not None:
-            _jobs[key] = _native.Job(job)
-            if len(_jobs) > _KEPT_JOBS:
+            if len(_jobs) == _KEPT_JOBS:
                 del _jobs[next(iter(_jobs))]
+            _jobs[key] = _native.Job(job)
         ready = _jobs.get(key)
-    return ready is not None, ready.replay(prime) if ready is not None else None
+    return ready is not None, ready.replay(task) if ready is not None else None
+
+
+class _DaskJob:
+    """A job on its way to the workers of a Dask cluster. Nothing here waits for a worker to appear."""
+
+    def __init__(self, client: Any, job: bytes) -> None:
+        self._client = client
+        self._job = job
+        self._scattered: Any = None
+        self._demand: Any = None
+
+    def threads(self) -> int:
+        return int(sum(self._client.nthreads().values()))
+
+    def future(self) -> Any:
+        """The job as the workers hold it, or None while there is no worker."""
+        if self._scattered is not None and self._scattered.status == "finished":
+            return self._scattered
+        if self.threads() == 0:
+            # An adaptive cluster starts workers only for tasks that wait.
+            if self._demand is None or self._demand.done():
+                self._demand = self._client.submit(int, pure=False)
+            return None
+        try:
+            [self._scattered] = self._client.scatter([self._job], broadcast=True, hash=False, timeout=1)
+        except (TimeoutError, asyncio.TimeoutError):
+            return None
+        return self._scattered
+
+    def close(self) -> None:
+        if self._demand is not None:
+            self._demand.cancel()
 
 
 class Dispatcher:
@@ -41,62 +76,72 @@ class Dispatcher:
 
     def __init__(self, executor: Any) -> None:
         self._executor = executor
-        self._is_dask = hasattr(executor, "scatter") and hasattr(executor, "nthreads")
         self._job = b""
         self._key = ""
-        self._scattered: Any = None
+        self._dask: _DaskJob | None = None
+        # The tasks that wait for a cluster to have a worker.
+        self._held: list[int] = []
         self._pending: dict[Any, int] = {}
         self._failures: Counter[int] = Counter()
         self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def start(self, job: bytes) -> int:
-        """Starts on a job, and tells how many primes to keep under way."""
+        """Starts on a job, and tells how many tasks to keep under way."""
         self.close()
-        self._job, self._key = job, hashlib.sha256(job).hexdigest()
-        if not self._is_dask:
-            return _DEPTH * int(getattr(self._executor, "_max_workers", None) or os.cpu_count() or 1)
-        self._scatter()
-        return _DEPTH * max(1, int(sum(self._executor.nthreads().values())))
+        self._job, self._key = job, uuid.uuid4().hex
+        if hasattr(self._executor, "scatter") and hasattr(self._executor, "nthreads"):
+            self._dask = _DaskJob(self._executor, job)
+            return _DEPTH * (self._dask.threads() or _EXPECTED_WORKERS)
+        return _DEPTH * int(getattr(self._executor, "_max_workers", None) or os.cpu_count() or 1)
 
-    def _scatter(self) -> None:
-        [self._scattered] = self._executor.scatter([self._job], broadcast=True, hash=False)
+    def submit(self, task: int, with_job: bool = False) -> None:
+        if self._dask is None:
+            self._watch(self._executor.submit(_answer, self._key, self._job if with_job else None, task), task)
+        else:
+            self._held.append(task)
 
-    def submit(self, prime: int, with_job: bool = False) -> None:
-        job = self._scattered if self._is_dask else self._job if with_job else None
-        extra = {"pure": False} if self._is_dask else {}
-        future = self._executor.submit(_image, self._key, job, prime, **extra)
-        self._pending[future] = prime
+    def _watch(self, future: Any, task: int) -> None:
+        self._pending[future] = task
         future.add_done_callback(self._done.put)
 
+    def _release(self) -> None:
+        """Sends the tasks that are held, if the cluster has a worker."""
+        job = self._dask.future() if self._dask is not None and self._held else None
+        while job is not None and self._held:
+            task = self._held.pop(0)
+            self._watch(self._executor.submit(_answer, self._key, job, task, pure=False), task)
+
     def receive(self) -> tuple[int, bytes | None] | None:
-        """A prime with its image, or None if none came within a short while."""
+        """A task with its answer, or None if none came within a short while."""
+        self._release()
         try:
             future = self._done.get(timeout=_WAIT_SECONDS)
         except queue.Empty:
             return None
-        prime = self._pending.pop(future, None)
-        if prime is None:
+        task = self._pending.pop(future, None)
+        if task is None:
             return None
         try:
-            has_job, image = future.result()
+            has_job, answer = future.result()
         except Exception:
             # A worker may have died, and the only copy of the job with it.
-            self._failures[prime] += 1
-            if self._failures[prime] == _TRIES:
+            self._failures[task] += 1
+            if self._failures[task] == _TRIES:
                 raise
-            if self._is_dask and self._scattered.status != "finished":
-                self._scatter()
-            has_job, image = False, None
+            has_job, answer = False, None
         if has_job:
-            return prime, image
-        self.submit(prime, with_job=True)
+            return task, answer
+        self.submit(task, with_job=True)
         return None
 
     def close(self) -> None:
         """Cancels what is under way."""
-        if self._is_dask and self._pending:
-            self._executor.cancel(list(self._pending))
-        else:
+        if self._dask is None:
             for future in self._pending:
                 future.cancel()
-        self._pending, self._scattered = {}, None
+        else:
+            self._dask.close()
+            if self._pending:
+                self._executor.cancel(list(self._pending))
+        self._job, self._dask, self._held, self._pending = b"", None, [], {}
+        self._failures.clear()

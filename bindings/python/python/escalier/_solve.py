@@ -90,6 +90,7 @@ def solve(
     timeout: float | None = None,
     max_memory: int | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    executor: Any = None,
 ) -> Solutions:
     """All complex solutions, or only the real ones, each coordinate certified to `digits` digits.
 
@@ -97,9 +98,10 @@ def solve(
     """
     settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
     notation, sources = read(polys, gens, modulus, settings)
-    dimension, degree, verified, found = notation.ring("grevlex").solve(
-        sources, word("digits", digits, 32), real, settings
-    )
+    with settings.on(executor) as dispatching:
+        dimension, degree, verified, found = notation.ring("grevlex").solve(
+            sources, word("digits", digits, 32), real, dispatching
+        )
     solutions = tuple(
         Solution(tuple(map(_coordinate, point)), count, is_real) for count, is_real, point in found
     )
