@@ -89,10 +89,10 @@ pub struct Common {
     /// Stop at this much memory, such as 4G [default: nine tenths of what the machine allows]
     #[arg(long, global = true, value_name = "SIZE", value_parser = bytes)]
     pub max_memory: Option<u64>,
-    /// Over Q, save the work in this directory as it goes, and resume from it
+    /// Save the work in this directory as it goes, and resume from it
     #[arg(long, global = true, value_name = "DIR")]
     pub checkpoint: Option<PathBuf>,
-    /// Show each matrix, the route and the time by phase
+    /// Show each matrix, the route, and the work and critical path of each phase
     #[arg(short, long, global = true, conflicts_with = "quiet")]
     pub verbose: bool,
     /// Show no progress and no summary
