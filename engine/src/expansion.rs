@@ -79,6 +79,47 @@ pub fn scalar_power(field: Option<Field>, base: &RBig, exponent: u64) -> Result<
     }
 }
 
+/// Refuses a product of polynomials with so many terms if they are too many.
+pub fn check_product(first: usize, second: usize) -> Result<()> {
+    if first.saturating_mul(second) > MOST_PRODUCTS {
+        return Err(Error::limit(format!(
+            "expanding a product would pass the limit of {MOST_PRODUCTS} pairs of terms"
+        )));
+    }
+    Ok(())
+}
+
+/// Refuses a power that could be too large, from the terms and degrees that it can reach. Over Q,
+/// `bits` are those of the largest coefficient.
+pub fn check_power<'a>(
+    monomials: impl ExactSizeIterator<Item = &'a Monomial> + Clone,
+    bits: Option<usize>,
+    exponent: u64,
+) -> Result<()> {
+    let choose = |n: f64, k: usize| (1..=k).fold(1.0, |count, i| count * (n + i as f64) / i as f64);
+    let mut degrees: AHashMap<u32, u32> = AHashMap::new();
+    for power in monomials.clone().flatten() {
+        degrees
+            .entry(power.variable)
+            .and_modify(|top| *top = power.exponent.max(*top))
+            .or_insert(power.exponent);
+    }
+    let (e, len) = (exponent as f64, monomials.len());
+    let degree = monomials.clone().map(|m| monomial::degree(m)).max().unwrap_or(0) as f64;
+    let in_box: f64 = degrees.values().map(|&top| f64::from(top) * e + 1.0).product();
+    let terms = choose(e, len - 1).min(choose(degree * e, degrees.len())).min(in_box);
+    let total = bits.map_or(0.0, |bits| terms * (bits as f64 + (len as f64).log2()) * e);
+    if terms > MOST_POWER_TERMS
+        || total > MOST_TOTAL_BITS
+        || terms * len as f64 * e / 8.0 > MOST_PRODUCTS as f64 / 8.0
+    {
+        return Err(Error::limit(format!(
+            "expanding a power with exponent {exponent} could give {terms:.1e} terms, past the limit on expansion"
+        )));
+    }
+    Ok(())
+}
+
 impl Expansion {
     /// Zero.
     pub fn zero(field: Option<Field>) -> Self {
@@ -226,44 +267,13 @@ impl Expansion {
     /// The product.
     pub fn times(&self, cx: Context, other: &Self) -> Result<Self> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
-        if short.terms.len().saturating_mul(long.terms.len()) > MOST_PRODUCTS {
-            return Err(Error::limit(format!(
-                "expanding a product would pass the limit of {MOST_PRODUCTS} pairs of terms"
-            )));
-        }
+        check_product(short.terms.len(), long.terms.len())?;
         let mut result = Self::zero(self.field);
         for (monomial, coefficient) in &short.terms {
             cx.spend(PRODUCT_WORK * long.terms.len())?;
             result.add_multiple(long, coefficient, monomial)?;
         }
         Ok(result)
-    }
-
-    /// Refuses a power that could be too large, from the terms and degrees that it can reach.
-    fn check_power(&self, exponent: u64) -> Result<()> {
-        let choose = |n: f64, k: usize| (1..=k).fold(1.0, |count, i| count * (n + i as f64) / i as f64);
-        let mut degrees: AHashMap<u32, u32> = AHashMap::new();
-        for power in self.terms.keys().flatten() {
-            degrees
-                .entry(power.variable)
-                .and_modify(|top| *top = power.exponent.max(*top))
-                .or_insert(power.exponent);
-        }
-        let (e, len) = (exponent as f64, self.terms.len());
-        let degree = self.terms.keys().map(|m| monomial::degree(m)).max().unwrap_or(0) as f64;
-        let in_box: f64 = degrees.values().map(|&top| f64::from(top) * e + 1.0).product();
-        let terms = choose(e, len - 1).min(choose(degree * e, degrees.len())).min(in_box);
-        let size = self.terms.values().map(bits).max().unwrap_or(0) as f64 + (len as f64).log2();
-        let total = if self.field.is_some() { 0.0 } else { terms * size * e };
-        if terms > MOST_POWER_TERMS
-            || total > MOST_TOTAL_BITS
-            || terms * len as f64 * e / 8.0 > MOST_PRODUCTS as f64 / 8.0
-        {
-            return Err(Error::limit(format!(
-                "expanding a power with exponent {exponent} could give {terms:.1e} terms, past the limit on expansion"
-            )));
-        }
-        Ok(())
     }
 
     /// The power.
@@ -281,7 +291,8 @@ impl Expansion {
             return Ok(result);
         }
         if exponent > 1 {
-            self.check_power(exponent)?;
+            let largest = self.terms.values().map(bits).max().filter(|_| self.field.is_none());
+            check_power(self.terms.keys(), largest, exponent)?;
         }
         (1..exponent).try_fold(self.clone(), |power, _| power.times(cx, self))
     }
