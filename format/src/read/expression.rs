@@ -2,69 +2,70 @@
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use escalier_engine::expansion::scalar;
 use escalier_engine::monomial::Power;
-use escalier_engine::{Context, Error, ErrorKind, Expansion, Result};
-use escalier_matrix::Field;
+use escalier_engine::{Context, Error, ErrorKind, Result};
 
+use super::domain::Domain;
 use super::expanded::plain_term;
 use super::lexer::{Kind, Lexer, Notation, SUPERSCRIPTS, Token};
 use super::names::{Names, Timeline, function};
 use super::source::brief;
-use super::value::{Factor, Quotient, Term, number};
+use super::value::{Factor, Quotient, Summation, Term, number};
 
 const MOST_NESTING: usize = 10_000;
 
 /// An open bracket, or the expression itself.
-struct Frame<'a> {
+struct Frame<'a, D: Domain> {
     open: Token<'a>,
-    /// `None` inside an exponent, which is an integer in any characteristic.
-    field: Option<Field>,
-    sum: Quotient,
-    term: Term,
+    /// The rationals inside an exponent, which is an integer in any characteristic.
+    domain: D,
+    sum: Summation<D>,
+    term: Term<D>,
     divide: bool,
     /// For an exponent, what it raises and whether a minus stood before it.
-    base: Option<(Factor, bool)>,
+    base: Option<(Factor<D>, bool)>,
 }
 
-impl<'a> Frame<'a> {
-    fn new(open: Token<'a>, field: Option<Field>, base: Option<(Factor, bool)>) -> Self {
-        Self { open, field, sum: Quotient::zero(field), term: Term::one(field), divide: false, base }
+impl<'a, D: Domain> Frame<'a, D> {
+    fn new(open: Token<'a>, domain: D, base: Option<(Factor<D>, bool)>) -> Self {
+        Self { open, domain, sum: Summation::zero(&domain), term: Term::one(), divide: false, base }
     }
 }
 
 /// What the parser has just read.
-enum State {
+enum State<D: Domain> {
     /// An operator or an opening bracket.
     Operator,
     /// A factor that an exponent may follow.
-    Base(Factor),
+    Base(Factor<D>),
     /// A whole factor.
-    Factor(Factor),
+    Factor(Factor<D>),
     /// The last term.
     Done,
 }
 
-pub(super) struct Parser<'a> {
+pub(super) struct Parser<'a, D: Domain> {
     pub cx: Context<'a>,
+    pub domain: D,
     pub lexer: Lexer<'a>,
     pub names: Names<'a>,
     /// The polynomials that a script has given names.
-    pub definitions: Timeline<Expansion>,
+    pub definitions: Timeline<Quotient<D>>,
     /// Whether one may divide by polynomials.
     pub quotients: bool,
     /// Whether the end of a line can end an expression.
     pub lines_separate: bool,
-    frame: Frame<'a>,
-    outer: Vec<Frame<'a>>,
+    frame: Frame<'a, D>,
+    outer: Vec<Frame<'a, D>>,
     steps: usize,
 }
 
-impl<'a> Parser<'a> {
-    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: Option<Field>) -> Self {
-        let frame = Frame::new(lexer.token, field, None);
+impl<'a, D: Domain> Parser<'a, D> {
+    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], domain: D) -> Self {
+        let frame = Frame::new(lexer.token, domain, None);
         Self {
             cx,
+            domain,
             lexer,
             names: Names::new(names),
             definitions: Timeline::default(),
@@ -100,7 +101,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn open(&mut self, field: Option<Field>, base: Option<(Factor, bool)>) -> Result<State> {
+    fn open(&mut self, domain: D, base: Option<(Factor<D>, bool)>) -> Result<State<D>> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
             return Err(self.lexer.source.show(
@@ -110,7 +111,7 @@ impl<'a> Parser<'a> {
                 "",
             ));
         }
-        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, field, base)));
+        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, domain, base)));
         Ok(State::Operator)
     }
 
@@ -138,13 +139,14 @@ impl<'a> Parser<'a> {
         number(token.text)
     }
 
-    fn operand(&mut self) -> Result<State> {
+    fn operand(&mut self) -> Result<State<D>> {
         self.frame.term.negative ^= self.signs()?;
-        let (token, field) = (self.lexer.token, self.frame.field);
+        let token = self.lexer.token;
         match token.kind {
             Kind::Number => {
                 let is_denominator = self.frame.divide && self.frame.term.is_number();
-                let value = scalar(field, self.literal()?)?;
+                let literal = self.literal()?;
+                let value = self.frame.domain.number(literal)?;
                 if is_denominator
                     && self.lexer.notation == Notation::Singular
                     && self.lexer.token.kind == Kind::Caret
@@ -154,14 +156,14 @@ impl<'a> Parser<'a> {
                 }
                 Ok(State::Base(Factor::Number(value)))
             }
-            Kind::Open(_) => self.open(field, None),
+            Kind::Open(_) => self.open(self.frame.domain, None),
             Kind::Name => self.name(),
             _ => Err(self.unexpected("a number, a variable or a bracket")),
         }
     }
 
     /// A variable, a name that was given a value, or a product of variables without signs.
-    fn name(&mut self) -> Result<State> {
+    fn name(&mut self) -> Result<State<D>> {
         let glued = self.lexer.previous.kind == Kind::Number && self.lexer.adjacent();
         let token = self.lexer.advance()?;
         let variable = |index: usize| Power { variable: index as u32, exponent: 1 };
@@ -173,10 +175,10 @@ impl<'a> Parser<'a> {
         } else if let Some(value) = self.definitions.get(token.text, token.at) {
             if matches!(self.lexer.token.kind, Kind::Open(_)) && self.lexer.adjacent() {
                 return Err(function(self.lexer.source, token));
-            } else if value.field() != self.frame.field {
+            } else if !self.frame.domain.is_same(&self.domain) {
                 return Err(self.error(token.at, "a name cannot stand in this exponent", "write the number"));
             }
-            return Ok(State::Base(Factor::of(Quotient { numerator: value.clone(), denominator: None })));
+            return Ok(State::Base(Factor::of(&self.domain, value.clone())));
         }
         let mut powers = match self.names.short_form(token.text).filter(|_| is_singular) {
             Some(powers) => powers,
@@ -193,15 +195,15 @@ impl<'a> Parser<'a> {
                 "use brackets",
             ));
         }
-        let last = powers.pop().map_or(Factor::Number(RBig::ONE), Factor::Power);
+        let last = powers.pop().map_or_else(|| Factor::Number(self.frame.domain.one()), Factor::Power);
         for power in powers {
-            self.frame.term.apply(self.cx, Factor::Power(power), false)?;
+            self.frame.term.apply(&self.frame.domain, Factor::Power(power), false)?;
         }
         Ok(if is_singular { State::Factor(last) } else { State::Base(last) })
     }
 
     /// `base` to the power that was just read.
-    fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
+    fn raise(&mut self, base: Factor<D>, exponent: Option<RBig>, negated: bool) -> Result<State<D>> {
         let at = self.lexer.previous.at;
         let Some(exponent) = exponent.filter(RBig::is_int).map(|exponent| exponent.into_parts().0) else {
             return Err(self.error(
@@ -227,10 +229,10 @@ impl<'a> Parser<'a> {
                 "use brackets",
             ));
         }
-        Ok(State::Factor(base.raise(self.cx, self.frame.field, &exponent)?))
+        Ok(State::Factor(base.raise(&self.frame.domain, &exponent)?))
     }
 
-    fn exponent(&mut self, base: Factor) -> Result<State> {
+    fn exponent(&mut self, base: Factor<D>) -> Result<State<D>> {
         if self.lexer.accept(Kind::Superscript)? {
             let text = self.lexer.previous.text;
             let digit = |c: char| {
@@ -243,7 +245,7 @@ impl<'a> Parser<'a> {
         }
         let negated = self.signs()?;
         match self.lexer.token.kind {
-            Kind::Open(_) => self.open(None, Some((base, negated))),
+            Kind::Open(_) => self.open(self.domain.rationals(), Some((base, negated))),
             Kind::Number => {
                 let exponent = self.literal()?;
                 self.raise(base, Some(exponent), negated)
@@ -278,7 +280,11 @@ impl<'a> Parser<'a> {
         let (text, mut at) = (self.lexer.source.text, self.lexer.token.at);
         while let Some(term) = plain_term(&text[at..], &self.names) {
             self.step()?;
-            self.frame.sum.numerator.add_term(term.coefficient.into(), term.monomial);
+            self.frame.domain.add_integer_term(
+                &mut self.frame.sum.numerator,
+                term.coefficient,
+                term.monomial,
+            )?;
             at += term.len;
         }
         self.lexer.skip_to(at)
@@ -291,7 +297,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a factor into its term, and goes on by what follows it.
-    fn operator(&mut self, factor: Factor) -> Result<State> {
+    fn operator(&mut self, factor: Factor<D>) -> Result<State<D>> {
         let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
         if divided && !self.quotients && !matches!(factor, Factor::Number(_)) {
             return Err(self.error(
@@ -300,7 +306,7 @@ impl<'a> Parser<'a> {
                 "multiply the equation by the denominator",
             ));
         }
-        self.frame.term.apply(self.cx, factor, divided)?;
+        self.frame.term.apply(&self.frame.domain, factor, divided)?;
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
         if matches!(token.kind, Kind::Times | Kind::Divide) {
             self.frame.divide = self.lexer.advance()?.kind == Kind::Divide;
@@ -308,13 +314,13 @@ impl<'a> Parser<'a> {
         } else if token.starts_operand() && !new_line {
             return self.vet_juxtaposition(divided).map(|()| State::Operator);
         }
-        self.frame.term.flush(self.cx, &mut self.frame.sum)?;
+        self.frame.term.flush(&self.frame.domain, &mut self.frame.sum)?;
         if token.kind == Kind::Plus || (token.kind == Kind::Minus && !new_line) {
             self.plain_terms()?;
             return Ok(State::Operator);
         }
         let Some(outer) = self.outer.pop() else { return Ok(State::Done) };
-        let Frame { open, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
+        let Frame { open, domain, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
         if !matches!((open.kind, token.kind), (Kind::Open(wanted), Kind::Close(found)) if wanted == found) {
             return Err(self.error(
                 open.at,
@@ -323,15 +329,17 @@ impl<'a> Parser<'a> {
             ));
         }
         self.lexer.advance()?;
-        match (Factor::of(sum), base) {
+        match (Factor::of(&domain, sum.total(&domain)), base) {
             (factor, None) => Ok(State::Base(factor)),
-            (Factor::Number(exponent), Some((base, negated))) => self.raise(base, Some(exponent), negated),
+            (Factor::Number(exponent), Some((base, negated))) => {
+                self.raise(base, Some(domain.rational(exponent)), negated)
+            }
             (_, Some((base, negated))) => self.raise(base, None, negated),
         }
     }
 
     /// Reads up to the first token that cannot go on with the expression.
-    pub fn expression(&mut self) -> Result<Quotient> {
+    pub fn expression(&mut self) -> Result<Quotient<D>> {
         let mut state = State::Operator;
         loop {
             self.step()?;
@@ -340,7 +348,8 @@ impl<'a> Parser<'a> {
                 State::Base(base) => self.exponent(base),
                 State::Factor(factor) => self.operator(factor),
                 State::Done => {
-                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field)));
+                    let sum = std::mem::replace(&mut self.frame.sum, Summation::zero(&self.domain));
+                    return Ok(sum.total(&self.domain));
                 }
             };
             state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;

@@ -3,6 +3,7 @@
 
 mod ahead;
 mod census;
+mod domain;
 mod entries;
 mod expanded;
 mod expression;
@@ -31,6 +32,7 @@ use escalier_engine::{Context, Error, Expansion, Order, Phase, Polynomial, Resul
 pub use lexer::Relation;
 pub use names::{check_names, split_names};
 
+use domain::PlainDomain;
 use expression::Parser;
 use lexer::{Kind, Lexer};
 use outline::Outline;
@@ -73,10 +75,11 @@ pub struct Parametrization {
 
 /// One polynomial or equation in known variables.
 pub fn read_polynomial(cx: Context, text: &str, names: &[String], space: &Space) -> Result<Polynomial> {
-    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
+    let mut parser =
+        Parser::new(cx, Lexer::new(Source::new(text))?, names, PlainDomain::new(cx, space.field));
     let (polynomial, _) = parser.equation(usize::MAX)?;
     parser.finish()?;
-    polynomial.finish(space)
+    polynomial.numerator.finish(space)
 }
 
 /// A condition such as `x*y >= 1`, as a polynomial and its relation to zero.
@@ -86,12 +89,13 @@ pub fn read_condition(
     names: &[String],
     space: &Space,
 ) -> Result<(Polynomial, Relation)> {
-    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
+    let mut parser =
+        Parser::new(cx, Lexer::new(Source::new(text))?, names, PlainDomain::new(cx, space.field));
     let (polynomial, Some((relation, _))) = parser.relation(usize::MAX)? else {
         return Err(parser.unexpected("one of >, >=, <, <=, = and !="));
     };
     parser.finish()?;
-    Ok((polynomial.finish(space)?, relation))
+    Ok((polynomial.numerator.finish(space)?, relation))
 }
 
 /// A system in any of the forms that `docs/input.md` lists.
@@ -124,7 +128,7 @@ pub fn read_parametrization(
             "a parametrization has no header, only lines such as `x = u^2/v`; --char gives its characteristic",
         ));
     }
-    let mut parser = Parser::new(cx, lexer, parameters, space.field);
+    let mut parser = Parser::new(cx, lexer, parameters, PlainDomain::new(cx, space.field));
     (parser.lines_separate, parser.quotients) = (lines_separate, true);
     let (mut coordinates, mut quotients) = (Vec::new(), Vec::new());
     parser.list(end, |parser| {
