@@ -62,6 +62,8 @@ pub struct Run {
     start: Instant,
     next_memory_check: AtomicU64,
     halt: OnceLock<ErrorKind>,
+    /// The error that halted the run, if no limit of the settings did.
+    failure: OnceLock<Error>,
     latest: Mutex<Option<Progress>>,
     statistics: Mutex<Statistics>,
 }
@@ -85,6 +87,7 @@ impl Run {
             checkpoint: None,
             next_memory_check: AtomicU64::new(0),
             halt: OnceLock::new(),
+            failure: OnceLock::new(),
             latest: Mutex::default(),
             statistics: Mutex::default(),
         }
@@ -110,6 +113,9 @@ impl Run {
 
     /// If the run was stopped, the reason and how far it got; otherwise `error`.
     pub fn explain(&self, error: Error) -> Error {
+        if let Some(failure) = self.failure.get() {
+            return failure.clone();
+        }
         let Some(&kind) = self.halt.get() else { return error };
         let cause = match kind {
             ErrorKind::Timeout => {
@@ -176,6 +182,13 @@ impl<'a> Context<'a> {
     /// Fails if the run is to stop.
     pub fn check(self) -> Result<()> {
         Ok(self.workers().check()?)
+    }
+
+    /// Stops the run from a place that cannot return an error.
+    pub fn halt(self, error: Error) {
+        if self.run.halt.set(error.kind()).is_ok() {
+            self.run.failure.get_or_init(|| error);
+        }
     }
 
     /// Fails if `bytes` more would pass the memory limit, or could not be had at all.
