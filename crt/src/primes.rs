@@ -15,7 +15,7 @@ pub struct Primes {
 
 impl Primes {
     /// Primes drawn uniformly from the top quarter of the numbers of `bits` bits, for `bits` from
-    /// 28 to 50. Those of `scripted` come first, which lets tests choose unlucky ones.
+    /// 28 to 62. Those of `scripted` come first, which lets tests choose unlucky ones.
     pub fn new(random: Random, bits: u32, scripted: Vec<u64>) -> Self {
         Self { random, bits, scripted: scripted.into_iter(), used: HashSet::new() }
     }

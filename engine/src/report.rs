@@ -120,6 +120,8 @@ pub enum Phase {
     OrderChange,
     /// Finding and enclosing roots.
     Roots,
+    /// Finding rational functions of parameters from their values, the replays for those included.
+    Interpolation,
     /// Reading the input. Like the next two, it appears only in [`Progress::Profiled`].
     Reading,
     /// Writing the result.
@@ -141,6 +143,7 @@ impl fmt::Display for Phase {
             Self::Verification => "verification",
             Self::OrderChange => "change of order",
             Self::Roots => "roots",
+            Self::Interpolation => "interpolation",
             Self::Reading => "reading",
             Self::Writing => "writing",
             Self::Other => "other",

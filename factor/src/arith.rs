@@ -1,0 +1,170 @@
+//! What an algorithm needs of a field, and its form on words.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use escalier_matrix::{Arithmetic, Random};
+
+use crate::Element;
+
+/// Arithmetic in one field.
+pub trait Arith: Copy + Sync {
+    /// An element, in a form that is unique. The default is zero.
+    type Value: Clone + Debug + Default + Eq + Hash + Send + Sync;
+
+    /// The characteristic.
+    fn characteristic(self) -> UBig;
+    /// The number of elements, if that is finite.
+    fn size(self) -> Option<UBig>;
+    /// The value of an element of this field.
+    fn value(self, element: &Element) -> Self::Value;
+    /// The element with this value.
+    fn element(self, value: &Self::Value) -> Element;
+    /// The image of a natural number.
+    fn integer(self, number: u64) -> Self::Value;
+    /// A uniformly random element of a finite field.
+    fn random(self, random: &mut Random) -> Self::Value;
+    /// `a + b`.
+    fn add(self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    /// `-a`.
+    fn neg(self, a: &Self::Value) -> Self::Value;
+    /// `a * b`.
+    fn mul(self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+    /// `1 / a`, and zero for zero.
+    fn inv(self, a: &Self::Value) -> Self::Value;
+    /// The dot product, as far as the shorter vector goes.
+    fn dot(self, a: &[Self::Value], b: &[Self::Value]) -> Self::Value;
+
+    /// One.
+    fn one(self) -> Self::Value {
+        self.integer(1)
+    }
+
+    /// Whether `a` is zero.
+    fn is_zero(self, a: &Self::Value) -> bool {
+        *a == Self::Value::default()
+    }
+
+    /// `a - b`.
+    fn sub(self, a: &Self::Value, b: &Self::Value) -> Self::Value {
+        self.add(a, &self.neg(b))
+    }
+
+    /// `a * b + c`.
+    fn mul_add(self, a: &Self::Value, b: &Self::Value, c: &Self::Value) -> Self::Value {
+        self.add(&self.mul(a, b), c)
+    }
+
+    /// Adds `factor * source` to `target`, as far as the shorter vector goes.
+    fn add_scaled(self, target: &mut [Self::Value], factor: &Self::Value, source: &[Self::Value]) {
+        for (y, x) in target.iter_mut().zip(source) {
+            *y = self.mul_add(factor, x, y);
+        }
+    }
+
+    /// A power, with no limit on its size.
+    fn pow(self, base: &Self::Value, exponent: &UBig) -> Self::Value {
+        let mut power = self.one();
+        for bit in (0..exponent.bit_len()).rev() {
+            power = self.mul(&power, &power);
+            if exponent.bit(bit) {
+                power = self.mul(&power, base);
+            }
+        }
+        power
+    }
+
+    /// The first `count` powers, from one on.
+    fn powers(self, base: &Self::Value, count: usize) -> Vec<Self::Value> {
+        std::iter::successors(Some(self.one()), |power| Some(self.mul(power, base))).take(count).collect()
+    }
+
+    /// So many random elements of a finite field.
+    fn randoms(self, random: &mut Random, count: usize) -> Vec<Self::Value> {
+        (0..count).map(|_| self.random(random)).collect()
+    }
+
+    /// All inverses for the price of one, unless a value is zero.
+    fn inverses(self, values: &[Self::Value]) -> Option<Vec<Self::Value>> {
+        let mut product = self.one();
+        let mut results = Vec::with_capacity(values.len());
+        for value in values {
+            let next = self.mul(&product, value);
+            results.push(std::mem::replace(&mut product, next));
+        }
+        if self.is_zero(&product) {
+            return None;
+        }
+        let mut inverse = self.inv(&product);
+        for (result, value) in results.iter_mut().zip(values).rev() {
+            *result = self.mul(result, &inverse);
+            inverse = self.mul(&inverse, value);
+        }
+        Some(results)
+    }
+}
+
+impl Arith for Arithmetic {
+    type Value = u64;
+
+    fn characteristic(self) -> UBig {
+        self.field.p().into()
+    }
+
+    fn size(self) -> Option<UBig> {
+        Some(self.characteristic())
+    }
+
+    #[inline]
+    fn value(self, element: &Element) -> u64 {
+        element.word()
+    }
+
+    #[inline]
+    fn element(self, value: &u64) -> Element {
+        Element::of_word(*value)
+    }
+
+    #[inline]
+    fn integer(self, number: u64) -> u64 {
+        self.field.reduce(number)
+    }
+
+    fn random(self, random: &mut Random) -> u64 {
+        random.below(self.field.p())
+    }
+
+    #[inline]
+    fn add(self, a: &u64, b: &u64) -> u64 {
+        self.field.add(*a, *b)
+    }
+
+    #[inline]
+    fn neg(self, a: &u64) -> u64 {
+        self.field.neg(*a)
+    }
+
+    #[inline]
+    fn mul(self, a: &u64, b: &u64) -> u64 {
+        self.field.mul(*a, *b)
+    }
+
+    #[inline]
+    fn mul_add(self, a: &u64, b: &u64, c: &u64) -> u64 {
+        self.field.mul_add(*a, *b, *c)
+    }
+
+    fn inv(self, a: &u64) -> u64 {
+        if *a == 0 { 0 } else { self.field.inv(*a) }
+    }
+
+    fn dot(self, a: &[u64], b: &[u64]) -> u64 {
+        Arithmetic::dot(self, a, b)
+    }
+
+    fn add_scaled(self, target: &mut [u64], factor: &u64, source: &[u64]) {
+        Arithmetic::add_scaled(self, target, *factor, source);
+    }
+}

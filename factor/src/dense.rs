@@ -1,0 +1,217 @@
+//! Dense polynomials in one variable over any field: coefficients lowest first, the last not zero.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use escalier_engine::{Context, Result};
+
+use crate::Arith;
+
+/// A polynomial over the field of `K`.
+pub type Dense<K> = Vec<<K as Arith>::Value>;
+
+/// A quotient with fewer terms is subtracted term by term, and a longer one by dot products.
+const SHORT_QUOTIENT: usize = 8;
+
+/// The list without the zeros at its end.
+pub fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
+    while a.pop_if(|last| *last == T::default()).is_some() {}
+    a
+}
+
+fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
+    a.iter().rev().cloned().collect()
+}
+
+/// `factor * a`, for a factor that is not zero.
+pub fn scaled<K: Arith>(k: K, factor: &K::Value, a: &[K::Value]) -> Dense<K> {
+    a.iter().map(|x| k.mul(factor, x)).collect()
+}
+
+/// The monic multiple.
+pub fn monic<K: Arith>(k: K, a: &[K::Value]) -> Dense<K> {
+    a.last().map_or_else(Vec::new, |lead| scaled(k, &k.inv(lead), a))
+}
+
+/// `a + factor * b`.
+pub fn add_scaled<K: Arith>(k: K, mut a: Dense<K>, factor: &K::Value, b: &[K::Value]) -> Dense<K> {
+    a.resize(a.len().max(b.len()), K::Value::default());
+    k.add_scaled(&mut a, factor, b);
+    trim(a)
+}
+
+/// `a - b`.
+pub fn sub<K: Arith>(k: K, a: Dense<K>, b: &[K::Value]) -> Dense<K> {
+    add_scaled(k, a, &k.neg(&k.one()), b)
+}
+
+/// The product.
+pub fn mul<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let (top, b) = (b.len() - 1, reversed(b));
+    (0..a.len() + top).map(|i| k.dot(&a[i.saturating_sub(top)..], &b[top.saturating_sub(i)..])).collect()
+}
+
+/// `a * (x - root)`.
+pub fn times_linear<K: Arith>(k: K, a: &[K::Value], root: &K::Value) -> Dense<K> {
+    let mut product = Vec::with_capacity(a.len() + 1);
+    product.push(K::Value::default());
+    product.extend_from_slice(a);
+    k.add_scaled(&mut product, &k.neg(root), a);
+    product
+}
+
+/// The monic polynomial with the given roots.
+pub fn with_roots<K: Arith>(cx: Context, k: K, roots: &[K::Value]) -> Result<Dense<K>> {
+    roots.iter().try_fold(vec![k.one()], |product, root| cx.check().map(|()| times_linear(k, &product, root)))
+}
+
+/// The quotient and the remainder by `b`, which is not zero.
+pub fn div_rem<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> (Dense<K>, Dense<K>) {
+    let degree = b.len() - 1;
+    let mut quotient = vec![K::Value::default(); a.len().saturating_sub(degree)];
+    if quotient.is_empty() {
+        return (quotient, trim(a.to_vec()));
+    }
+    let scale = if b[degree] == k.one() { k.one() } else { k.inv(&b[degree]) };
+    if quotient.len() < SHORT_QUOTIENT {
+        let mut rest = a.to_vec();
+        for (shift, term) in quotient.iter_mut().enumerate().rev() {
+            *term = k.mul(&rest[shift + degree], &scale);
+            k.add_scaled(&mut rest[shift..], &k.neg(term), &b[..degree]);
+        }
+        rest.truncate(degree);
+        return (quotient, trim(rest));
+    }
+    let b = reversed(b);
+    for shift in (0..quotient.len()).rev() {
+        quotient[shift] = k.mul(&k.sub(&a[shift + degree], &k.dot(&quotient[shift + 1..], &b[1..])), &scale);
+    }
+    let rest = (0..degree).map(|i| k.sub(&a[i], &k.dot(&quotient, &b[degree - i..]))).collect();
+    (quotient, trim(rest))
+}
+
+/// The remainder by `b`, which is not zero.
+pub fn rem<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
+    div_rem(k, a, b).1
+}
+
+/// Divides `a`, which is not zero, by `b` as often as that goes, and tells how often. `b` is no constant.
+pub fn strip<K: Arith>(k: K, a: &mut Dense<K>, b: &[K::Value]) -> usize {
+    let mut count = 0;
+    loop {
+        let (quotient, rest) = div_rem(k, a, b);
+        if !rest.is_empty() || quotient.is_empty() {
+            return count;
+        }
+        *a = quotient;
+        count += 1;
+    }
+}
+
+/// The value at `x`.
+pub fn evaluate<K: Arith>(k: K, a: &[K::Value], x: &K::Value) -> K::Value {
+    a.iter().rev().fold(K::Value::default(), |sum, coefficient| k.mul_add(&sum, x, coefficient))
+}
+
+/// The values at many points, whose chains of products run side by side.
+pub fn evaluate_all<K: Arith>(
+    cx: Context,
+    k: K,
+    a: &[K::Value],
+    points: &[K::Value],
+) -> Result<Vec<K::Value>> {
+    let mut sums = vec![K::Value::default(); points.len()];
+    for coefficient in a.iter().rev() {
+        cx.check()?;
+        sums.iter_mut().zip(points).for_each(|(sum, x)| *sum = k.mul_add(sum, x, coefficient));
+    }
+    Ok(sums)
+}
+
+/// The derivative.
+pub fn derivative<K: Arith>(k: K, a: &[K::Value]) -> Dense<K> {
+    trim(
+        a.iter()
+            .zip(0..)
+            .skip(1)
+            .map(|(coefficient, degree)| k.mul(coefficient, &k.integer(degree)))
+            .collect(),
+    )
+}
+
+/// The monic greatest common divisor.
+pub fn gcd<K: Arith>(cx: Context, k: K, a: &[K::Value], b: &[K::Value]) -> Result<Dense<K>> {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    while !b.is_empty() {
+        cx.check()?;
+        a = rem(k, &a, &b);
+        std::mem::swap(&mut a, &mut b);
+    }
+    Ok(monic(k, &a))
+}
+
+/// A remainder in Euclid's algorithm on a modulus and `a`, which is congruent to `cofactor * a`.
+#[derive(Clone)]
+pub(crate) struct Remainder<K: Arith> {
+    pub value: Dense<K>,
+    pub cofactor: Dense<K>,
+}
+
+/// The two latest remainders.
+pub(crate) struct Euclid<K: Arith> {
+    pub upper: Remainder<K>,
+    pub lower: Remainder<K>,
+}
+
+impl<K: Arith> Euclid<K> {
+    pub fn new(k: K, a: &[K::Value], modulus: &[K::Value]) -> Self {
+        Self {
+            upper: Remainder { value: modulus.to_vec(), cofactor: Vec::new() },
+            lower: Remainder { value: a.to_vec(), cofactor: vec![k.one()] },
+        }
+    }
+
+    /// Divides once; the lower remainder must not be zero.
+    pub fn step(&mut self, k: K) {
+        let Self { upper, lower } = self;
+        let (quotient, rest) = div_rem(k, &upper.value, &lower.value);
+        upper.value = rest;
+        upper.cofactor.resize(quotient.len() + lower.cofactor.len() - 1, K::Value::default());
+        for (shift, term) in quotient.iter().enumerate() {
+            k.add_scaled(&mut upper.cofactor[shift..], &k.neg(term), &lower.cofactor);
+        }
+        std::mem::swap(upper, lower);
+    }
+}
+
+/// The inverse of `a` modulo a coprime polynomial of higher degree.
+pub fn inverse_mod<K: Arith>(cx: Context, k: K, a: &[K::Value], modulus: &[K::Value]) -> Result<Dense<K>> {
+    let mut euclid = Euclid::new(k, a, modulus);
+    while euclid.lower.value.len() > 1 {
+        cx.check()?;
+        euclid.step(k);
+    }
+    let Remainder { value, cofactor } = euclid.lower;
+    Ok(value.first().map_or_else(Vec::new, |unit| scaled(k, &k.inv(unit), &cofactor)))
+}
+
+/// A power modulo a polynomial that is no constant.
+pub fn pow_mod<K: Arith>(
+    cx: Context,
+    k: K,
+    base: &[K::Value],
+    exponent: &UBig,
+    modulus: &[K::Value],
+) -> Result<Dense<K>> {
+    let mut power = vec![k.one()];
+    for bit in (0..exponent.bit_len()).rev() {
+        cx.check()?;
+        power = rem(k, &mul(k, &power, &power), modulus);
+        if exponent.bit(bit) {
+            power = rem(k, &mul(k, &power, base), modulus);
+        }
+    }
+    Ok(power)
+}

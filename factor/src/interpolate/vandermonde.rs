@@ -1,0 +1,67 @@
+//! The coefficients of known monomials, from values at the powers of one point.
+//!
+//! At the `j`th power of the point, a monomial is the `j`th power of its *node*. So the values are power
+//! sums of the nodes, weighted by the coefficients.
+
+use escalier_engine::monomial::Power;
+use escalier_engine::{Context, Result};
+
+use crate::{Arith, dense};
+
+/// A point for the first variables, whose powers are the samples.
+pub(super) struct Base<K: Arith> {
+    k: K,
+    /// For each variable, its powers up to the highest degree.
+    powers: Vec<Vec<K::Value>>,
+}
+
+impl<K: Arith> Base<K> {
+    /// For monomials of at most `degree`.
+    pub fn new(k: K, point: &[K::Value], degree: usize) -> Self {
+        Self { k, powers: point.iter().map(|x| k.powers(x, degree.max(1) + 1)).collect() }
+    }
+
+    pub fn node(&self, monomial: &[Power]) -> K::Value {
+        let value = |power: &Power| &self.powers[power.variable as usize][power.exponent as usize];
+        monomial.iter().fold(self.k.one(), |product, power| self.k.mul(&product, value(power)))
+    }
+
+    /// The powers from the first to the `count`th, each followed by `rest`.
+    pub fn samples(&self, count: usize, rest: &[K::Value]) -> Vec<Vec<K::Value>> {
+        let mut power = vec![self.k.one(); self.powers.len()];
+        let next = |_| {
+            power.iter_mut().zip(&self.powers).for_each(|(x, powers)| *x = self.k.mul(x, &powers[1]));
+            [&power[..], rest].concat()
+        };
+        (0..count).map(next).collect()
+    }
+}
+
+/// Takes a known term out of the values at the samples.
+pub(super) fn subtract<K: Arith>(k: K, values: &mut [K::Value], node: &K::Value, coefficient: &K::Value) {
+    let mut term = k.neg(coefficient);
+    for value in values {
+        term = k.mul(&term, node);
+        *value = k.add(value, &term);
+    }
+}
+
+/// The coefficients for as many values as nodes, unless a node is zero or two are equal.
+pub(super) fn solve<K: Arith>(
+    cx: Context,
+    k: K,
+    nodes: &[K::Value],
+    values: &[K::Value],
+) -> Result<Option<Vec<K::Value>>> {
+    let product = dense::with_roots(cx, k, nodes)?;
+    let mut numerator = Vec::with_capacity(nodes.len());
+    for degree in 1..=nodes.len() {
+        cx.check()?;
+        numerator.push(k.dot(&product[degree..], values));
+    }
+    let slopes = dense::evaluate_all(cx, k, &dense::derivative(k, &product), nodes)?;
+    let divisors: Vec<K::Value> = slopes.iter().zip(nodes).map(|(slope, node)| k.mul(slope, node)).collect();
+    let Some(scales) = k.inverses(&divisors) else { return Ok(None) };
+    let residues = dense::evaluate_all(cx, k, &numerator, nodes)?;
+    Ok(Some(residues.iter().zip(&scales).map(|(residue, scale)| k.mul(residue, scale)).collect()))
+}

@@ -1,0 +1,32 @@
+//! Coefficient fields, and gcds, factors and interpolation over them. Internal to `escalier`: nothing
+//! here is stable.
+//!
+//! A [`Field`] describes, an [`Element`] holds a value, and [`Scalars`] computes. Algorithms are written
+//! over [`Arith`], so that modulo a word-size prime they run on plain words.
+#![forbid(unsafe_code)]
+#![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
+
+mod arith;
+pub mod dense;
+mod element;
+mod extension;
+mod field;
+pub mod finite;
+mod formulas;
+mod fraction;
+pub mod gcd;
+pub mod interpolate;
+mod prime;
+mod scalars;
+mod sparse;
+#[cfg(test)]
+mod tests;
+mod zassenhaus;
+
+pub use arith::Arith;
+pub use element::Element;
+pub use field::{Field, MOST_PRIME_BITS, Spelling};
+pub use formulas::Formulas;
+pub use fraction::Fraction;
+pub use scalars::Scalars;
+pub use sparse::Sparse;

@@ -1,0 +1,203 @@
+//! Polynomials in several variables over any field, in no particular ring.
+
+use std::cmp::Ordering;
+
+use ahash::AHashMap;
+use escalier_engine::expansion::{check_power, check_product};
+use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_engine::{Error, Fingerprint, Result};
+
+use crate::{Arith, Element, Scalars};
+
+/// Terms that are not zero, decreasing in lex.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sparse(Vec<(Monomial, Element)>);
+
+/// Compares two monomials in lex.
+pub(crate) fn lex(a: &[Power], b: &[Power]) -> Ordering {
+    let key = |power: &Power| (!power.variable, power.exponent);
+    a.iter().map(key).cmp(b.iter().map(key))
+}
+
+impl Sparse {
+    /// A constant.
+    pub fn constant(value: Element) -> Self {
+        Self::term(Monomial::new(), value)
+    }
+
+    /// One term.
+    pub fn term(monomial: Monomial, coefficient: Element) -> Self {
+        Self::distinct(vec![(monomial, coefficient)])
+    }
+
+    /// A variable.
+    pub fn variable(k: Scalars, index: usize) -> Self {
+        Self::term(monomial::power(index, 1), k.one())
+    }
+
+    /// The sum of terms with distinct monomials, in any sequence.
+    pub fn distinct(mut terms: Vec<(Monomial, Element)>) -> Self {
+        terms.retain(|term| !term.1.is_zero());
+        terms.sort_unstable_by(|a, b| lex(&b.0, &a.0));
+        Self(terms)
+    }
+
+    /// The sum of any terms.
+    pub fn from_terms(k: Scalars, terms: impl IntoIterator<Item = (Monomial, Element)>) -> Self {
+        let mut terms: Vec<(Monomial, Element)> = terms.into_iter().collect();
+        terms.sort_by(|a, b| lex(&b.0, &a.0));
+        terms.dedup_by(|later, kept| {
+            let is_same = later.0 == kept.0;
+            if is_same {
+                kept.1 = k.add(&kept.1, &later.1);
+            }
+            is_same
+        });
+        terms.retain(|term| !term.1.is_zero());
+        Self(terms)
+    }
+
+    /// The terms.
+    pub fn terms(&self) -> &[(Monomial, Element)] {
+        &self.0
+    }
+
+    /// Whether there is no term.
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether no variable occurs.
+    pub fn is_constant(&self) -> bool {
+        self.0.first().is_none_or(|term| term.0.is_empty())
+    }
+
+    /// The value, if no variable occurs.
+    pub fn as_constant(&self) -> Option<Element> {
+        self.is_constant().then(|| self.first_coefficient())
+    }
+
+    /// The coefficient of the greatest monomial in lex.
+    pub fn first_coefficient(&self) -> Element {
+        self.0.first().map(|term| term.1.clone()).unwrap_or_default()
+    }
+
+    /// The total degree, which is 0 for zero.
+    pub fn degree(&self) -> u64 {
+        self.0.iter().map(|term| monomial::degree(&term.0)).max().unwrap_or(0)
+    }
+
+    /// One more than the index of the last variable that occurs.
+    pub fn variables(&self) -> usize {
+        self.0
+            .iter()
+            .filter_map(|term| term.0.last())
+            .map(|power| power.variable as usize + 1)
+            .max()
+            .unwrap_or(0)
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.0.iter().map(|term| Scalars::height(&term.1)).max().unwrap_or(0)
+    }
+
+    /// The greatest monomial that divides every term.
+    pub fn monomial_content(&self) -> Monomial {
+        let common =
+            |a: Monomial, b: Monomial| monomial::merge(&a, &b, |a, b| Some(a.min(b))).unwrap_or_default();
+        self.0.iter().map(|term| term.0.clone()).reduce(common).unwrap_or_default()
+    }
+
+    /// The quotient by a monomial that divides every term.
+    pub fn without(&self, divisor: &[Power]) -> Self {
+        Self(self.0.iter().map(|(m, value)| (monomial::colon(m, divisor), value.clone())).collect())
+    }
+
+    /// The polynomial in which variable `v` has become `new_index(v)`, which is one to one.
+    pub fn renamed(&self, new_index: impl Fn(usize) -> usize) -> Self {
+        let rename = |(m, value): &(Monomial, Element)| {
+            let moved =
+                |power: &Power| Power { variable: new_index(power.variable as usize) as u32, ..*power };
+            let mut m: Monomial = m.iter().map(moved).collect();
+            m.sort_unstable();
+            (m, value.clone())
+        };
+        Self::distinct(self.0.iter().map(rename).collect())
+    }
+
+    /// The polynomial with each coefficient replaced, unless one has no replacement.
+    pub fn try_map(&self, mut replace: impl FnMut(&Element) -> Option<Element>) -> Option<Self> {
+        let terms = self.0.iter().map(|(m, value)| Some((m.clone(), replace(value)?)));
+        let mut terms: Vec<(Monomial, Element)> = terms.collect::<Option<_>>()?;
+        terms.retain(|term| !term.1.is_zero());
+        Some(Self(terms))
+    }
+
+    /// The multiple by an element.
+    pub fn scaled(&self, k: Scalars, factor: &Element) -> Self {
+        self.try_map(|value| Some(k.mul(value, factor))).unwrap_or_default()
+    }
+
+    /// The multiple whose first coefficient is 1.
+    pub fn monic(&self, k: Scalars) -> Self {
+        self.scaled(k, &k.inv(&self.first_coefficient()))
+    }
+
+    /// `-self`.
+    pub fn negated(&self, k: Scalars) -> Self {
+        self.try_map(|value| Some(k.neg(value))).unwrap_or_default()
+    }
+
+    /// The sum.
+    pub fn plus(&self, k: Scalars, other: &Self) -> Self {
+        Self::from_terms(k, self.0.iter().chain(&other.0).cloned())
+    }
+
+    /// The difference.
+    pub fn minus(&self, k: Scalars, other: &Self) -> Self {
+        self.plus(k, &other.negated(k))
+    }
+
+    /// The product.
+    pub fn times(&self, k: Scalars, other: &Self) -> Result<Self> {
+        check_product(self.0.len(), other.0.len())?;
+        let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        let mut sums: AHashMap<Monomial, Element> = AHashMap::with_capacity(long.0.len());
+        for (multiplier, factor) in &short.0 {
+            for (m, value) in &long.0 {
+                let sum = sums.entry(monomial::product(m, multiplier)?).or_default();
+                *sum = k.mul_add(factor, value, sum);
+            }
+            k.cx.check()?;
+        }
+        Ok(Self::distinct(sums.into_iter().collect()))
+    }
+
+    /// The power.
+    pub fn power(&self, k: Scalars, exponent: u64) -> Result<Self> {
+        match &self.0[..] {
+            _ if exponent == 0 => Ok(Self::constant(k.one())),
+            _ if exponent == 1 => Ok(self.clone()),
+            [] => Ok(Self::default()),
+            [(m, value)] => {
+                let raise = |e: u32, _| u32::try_from(u64::from(e).checked_mul(exponent)?).ok();
+                let m = monomial::merge(m, &[], raise).ok_or_else(Error::exponent_overflow)?;
+                Ok(Self::term(m, k.checked_power(value, exponent)?))
+            }
+            terms => {
+                let bits = k.characteristic().is_zero().then(|| self.height());
+                check_power(terms.iter().map(|term| &term.0), bits, exponent)?;
+                (1..exponent).try_fold(self.clone(), |power, _| power.times(k, self))
+            }
+        }
+    }
+
+    /// Adds this to a hash.
+    pub fn fingerprint(&self, hash: Fingerprint) -> Fingerprint {
+        let add = |hash: Fingerprint, (m, value): &(Monomial, Element)| {
+            let powers = m.iter().map(|power| u64::from(power.variable) << 32 | u64::from(power.exponent));
+            value.fingerprint(hash.words(powers))
+        };
+        self.0.iter().fold(hash, add).text("end")
+    }
+}
