@@ -40,7 +40,8 @@ def cluster(name: str, polys: list[str]) -> None:
         seconds, own = time.perf_counter() - start, time.process_time() - own
         workers = sum(client.run(time.process_time).values()) - before
     print(f"{name} over Q on two workers, {basis.verified}: {seconds:.1f} s")
-    print(f"  processor time: client {own:.1f} s, workers {workers:.1f} s, client's share {own / (own + workers):.0%}")
+    share = own / (own + workers)
+    print(f"  processor time: client {own:.1f} s, workers {workers:.1f} s, client's share {share:.0%}")
 
 
 if __name__ == "__main__":

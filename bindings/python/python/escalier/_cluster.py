@@ -96,7 +96,8 @@ class Dispatcher:
 
     def submit(self, task: int, with_job: bool = False) -> None:
         if self._dask is None:
-            self._watch(self._executor.submit(_answer, self._key, self._job if with_job else None, task), task)
+            job = self._job if with_job else None
+            self._watch(self._executor.submit(_answer, self._key, job, task), task)
         else:
             self._held.append(task)
 

@@ -35,7 +35,7 @@ class Settings:
 
     @contextmanager
     def on(self, executor: Any) -> Iterator["Settings"]:
-        """These settings with primes and checks going to `executor`; what is under way at the end is cancelled."""
+        """These settings with primes and checks sent to `executor`. Leaving cancels what is under way."""
         dispatcher = None if executor is None else Dispatcher(executor)
         try:
             yield replace(self, dispatcher=dispatcher)
