@@ -6,9 +6,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use escalier_engine::{Context, Result, Space};
+use escalier_engine::{Context, Polynomial, Result, Space};
 
-use super::domain::Domain;
 use super::expanded::plain_sum;
 use super::names::Names;
 
@@ -21,26 +20,25 @@ const SHARES_PER_THREAD: usize = 16;
 const LONGEST_PIECE: usize = 1 << 23;
 
 /// An entry and its place in the text.
-pub(super) struct Entry<T> {
+pub(super) struct Entry {
     pub place: Range<usize>,
-    pub polynomial: T,
+    pub polynomial: Polynomial,
 }
 
-pub(super) struct Ahead<'a, D: Domain> {
+pub(super) struct Ahead<'a> {
     text: &'a str,
     names: Names<'a>,
-    domain: D,
     space: &'a Space,
     /// Where the text that has been looked at ends.
     reach: usize,
-    entries: VecDeque<Entry<D::Stored>>,
+    entries: VecDeque<Entry>,
 }
 
-impl<'a, D: Domain> Ahead<'a, D> {
+impl<'a> Ahead<'a> {
     /// For a list that ends with `text`.
-    pub fn new(text: &'a str, names: &'a [String], domain: D, space: &'a Space) -> Self {
+    pub fn new(text: &'a str, names: &'a [String], space: &'a Space) -> Self {
         let reach = if text.len() < LEAST_BYTES { usize::MAX } else { 0 };
-        Self { text, names: Names::new(names), domain, space, reach, entries: VecDeque::new() }
+        Self { text, names: Names::new(names), space, reach, entries: VecDeque::new() }
     }
 
     /// The piece from `reach` to the next comma that ends a line, which `reach` moves past.
@@ -64,19 +62,18 @@ impl<'a, D: Domain> Ahead<'a, D> {
         pieces
     }
 
-    fn read(&self, place: Range<usize>) -> Option<Entry<D::Stored>> {
+    fn read(&self, place: Range<usize>) -> Option<Entry> {
         let text = Some(&self.text[place.clone()]).filter(|text| text.len() <= LONGEST_PIECE)?;
-        let sum = plain_sum(text, &self.names, &self.domain)?;
-        let polynomial = self.domain.store(&sum, self.space).ok()?;
+        let polynomial = plain_sum(text, &self.names, self.space.field)?.finish(self.space).ok()?;
         Some(Entry { place, polynomial })
     }
 
     /// The entry that starts at `at`, if it is a plain one.
-    pub fn take(&mut self, cx: Context, at: usize) -> Result<Option<Entry<D::Stored>>> {
+    pub fn take(&mut self, cx: Context, at: usize) -> Result<Option<Entry>> {
         if at >= self.reach {
             self.reach = at;
             let shares: Vec<_> = (0..SHARES_PER_THREAD * cx.threads).map(|_| self.next_share()).collect();
-            let read = |pieces: Vec<Range<usize>>| -> Vec<_> {
+            let read = |pieces: Vec<Range<usize>>| -> Vec<Entry> {
                 pieces.into_iter().filter_map(|place| self.read(place)).collect()
             };
             self.entries = cx.workers().map(shares.into_iter(), read)?.into_iter().flatten().collect();

@@ -1,19 +1,15 @@
 //! Above the expression: equations, and lists of them.
 
-use escalier_engine::Result;
+use dashu_ratio::RBig;
+use escalier_engine::{Expansion, Result};
 
-use super::domain::Domain;
 use super::expression::Parser;
 use super::lexer::{Kind, Relation, Token};
-use super::value::Quotient;
 
-/// A relation, and where its sign stands.
-type Comparison = (Relation, usize);
-
-impl<D: Domain> Parser<'_, D> {
+impl Parser<'_> {
     /// The left side less the right, and the relation between them if there is one.
-    pub fn relation(&mut self, end: usize) -> Result<(Quotient<D>, Option<Comparison>)> {
-        let left = self.expression()?;
+    pub fn relation(&mut self, end: usize) -> Result<(Expansion, Option<(Relation, usize)>)> {
+        let mut left = self.expression()?.numerator;
         let Token { kind: Kind::Relation(relation), at, .. } = self.lexer.token else {
             return Ok((left, None));
         };
@@ -21,12 +17,12 @@ impl<D: Domain> Parser<'_, D> {
             return Ok((left, None));
         }
         self.lexer.advance()?;
-        let right = self.expression()?;
-        Ok((left.minus(&self.domain, right)?, Some((relation, at))))
+        left.add(self.expression()?.numerator.scaled(&RBig::NEG_ONE));
+        Ok((left, Some((relation, at))))
     }
 
     /// A polynomial or an equation, and which of the two it was.
-    pub fn equation(&mut self, end: usize) -> Result<(Quotient<D>, bool)> {
+    pub fn equation(&mut self, end: usize) -> Result<(Expansion, bool)> {
         match self.relation(end)? {
             (_, Some((relation, at))) if relation != Relation::Equal => Err(self.error(
                 at,

@@ -3,9 +3,10 @@
 //! It takes a term only if it is sure where that ends, and leaves everything else, errors included, to
 //! the parser.
 
+use escalier_engine::Expansion;
 use escalier_engine::monomial::{Monomial, Power};
+use escalier_matrix::Field;
 
-use super::domain::Domain;
 use super::names::Names;
 
 /// Numbers with more digits may not fit a word.
@@ -77,14 +78,14 @@ pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
 }
 
 /// The sum that `text` is, if it holds nothing but such terms.
-pub(super) fn plain_sum<D: Domain>(mut text: &str, names: &Names, domain: &D) -> Option<D::Polynomial> {
-    let mut sum = domain.empty_sum();
+pub(super) fn plain_sum(mut text: &str, names: &Names, field: Option<Field>) -> Option<Expansion> {
+    let mut sum = Expansion::zero(field);
     loop {
         let PlainTerm { coefficient, monomial, len } = term(text, names)?;
-        domain.add_integer_term(&mut sum, coefficient, monomial).ok()?;
+        sum.add_term(coefficient.into(), monomial);
         text = &text[len..];
         if !text.starts_with(['+', '-']) {
-            return text.is_empty().then(|| domain.total(sum));
+            return text.is_empty().then_some(sum);
         }
     }
 }

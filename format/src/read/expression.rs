@@ -2,70 +2,69 @@
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use escalier_engine::expansion::scalar;
 use escalier_engine::monomial::Power;
-use escalier_engine::{Context, Error, ErrorKind, Result};
+use escalier_engine::{Context, Error, ErrorKind, Expansion, Result};
+use escalier_matrix::Field;
 
-use super::domain::Domain;
 use super::expanded::plain_term;
 use super::lexer::{Kind, Lexer, Notation, SUPERSCRIPTS, Token};
 use super::names::{Names, Timeline, function};
 use super::source::brief;
-use super::value::{Factor, Quotient, Summation, Term, number};
+use super::value::{Factor, Quotient, Term, number};
 
 const MOST_NESTING: usize = 10_000;
 
 /// An open bracket, or the expression itself.
-struct Frame<'a, D: Domain> {
+struct Frame<'a> {
     open: Token<'a>,
-    /// The rationals inside an exponent, which is an integer in any characteristic.
-    domain: D,
-    sum: Summation<D>,
-    term: Term<D>,
+    /// `None` inside an exponent, which is an integer in any characteristic.
+    field: Option<Field>,
+    sum: Quotient,
+    term: Term,
     divide: bool,
     /// For an exponent, what it raises and whether a minus stood before it.
-    base: Option<(Factor<D>, bool)>,
+    base: Option<(Factor, bool)>,
 }
 
-impl<'a, D: Domain> Frame<'a, D> {
-    fn new(open: Token<'a>, domain: D, base: Option<(Factor<D>, bool)>) -> Self {
-        Self { open, domain, sum: Summation::zero(&domain), term: Term::one(), divide: false, base }
+impl<'a> Frame<'a> {
+    fn new(open: Token<'a>, field: Option<Field>, base: Option<(Factor, bool)>) -> Self {
+        Self { open, field, sum: Quotient::zero(field), term: Term::one(field), divide: false, base }
     }
 }
 
 /// What the parser has just read.
-enum State<D: Domain> {
+enum State {
     /// An operator or an opening bracket.
     Operator,
     /// A factor that an exponent may follow.
-    Base(Factor<D>),
+    Base(Factor),
     /// A whole factor.
-    Factor(Factor<D>),
+    Factor(Factor),
     /// The last term.
     Done,
 }
 
-pub(super) struct Parser<'a, D: Domain> {
+pub(super) struct Parser<'a> {
     pub cx: Context<'a>,
-    pub domain: D,
     pub lexer: Lexer<'a>,
     pub names: Names<'a>,
     /// The polynomials that a script has given names.
-    pub definitions: Timeline<Quotient<D>>,
+    pub definitions: Timeline<Expansion>,
     /// Whether one may divide by polynomials.
     pub quotients: bool,
     /// Whether the end of a line can end an expression.
     pub lines_separate: bool,
-    frame: Frame<'a, D>,
-    outer: Vec<Frame<'a, D>>,
+    frame: Frame<'a>,
+    outer: Vec<Frame<'a>>,
     steps: usize,
 }
 
-impl<'a, D: Domain> Parser<'a, D> {
-    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], domain: D) -> Self {
-        let frame = Frame::new(lexer.token, domain, None);
+impl<'a> Parser<'a> {
+    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: Option<Field>) -> Self {
+        let frame = Frame::new(lexer.token, field, None);
         Self {
             cx,
-            domain,
             lexer,
             names: Names::new(names),
             definitions: Timeline::default(),
@@ -101,7 +100,7 @@ impl<'a, D: Domain> Parser<'a, D> {
         }
     }
 
-    fn open(&mut self, domain: D, base: Option<(Factor<D>, bool)>) -> Result<State<D>> {
+    fn open(&mut self, field: Option<Field>, base: Option<(Factor, bool)>) -> Result<State> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
             return Err(self.lexer.source.show(
@@ -111,7 +110,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                 "",
             ));
         }
-        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, domain, base)));
+        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, field, base)));
         Ok(State::Operator)
     }
 
@@ -139,14 +138,13 @@ impl<'a, D: Domain> Parser<'a, D> {
         number(token.text)
     }
 
-    fn operand(&mut self) -> Result<State<D>> {
+    fn operand(&mut self) -> Result<State> {
         self.frame.term.negative ^= self.signs()?;
-        let token = self.lexer.token;
+        let (token, field) = (self.lexer.token, self.frame.field);
         match token.kind {
             Kind::Number => {
                 let is_denominator = self.frame.divide && self.frame.term.is_number();
-                let literal = self.literal()?;
-                let value = self.frame.domain.number(literal)?;
+                let value = scalar(field, self.literal()?)?;
                 if is_denominator
                     && self.lexer.notation == Notation::Singular
                     && self.lexer.token.kind == Kind::Caret
@@ -156,14 +154,14 @@ impl<'a, D: Domain> Parser<'a, D> {
                 }
                 Ok(State::Base(Factor::Number(value)))
             }
-            Kind::Open(_) => self.open(self.frame.domain, None),
+            Kind::Open(_) => self.open(field, None),
             Kind::Name => self.name(),
             _ => Err(self.unexpected("a number, a variable or a bracket")),
         }
     }
 
     /// A variable, a name that was given a value, or a product of variables without signs.
-    fn name(&mut self) -> Result<State<D>> {
+    fn name(&mut self) -> Result<State> {
         let glued = self.lexer.previous.kind == Kind::Number && self.lexer.adjacent();
         let token = self.lexer.advance()?;
         let variable = |index: usize| Power { variable: index as u32, exponent: 1 };
@@ -175,10 +173,10 @@ impl<'a, D: Domain> Parser<'a, D> {
         } else if let Some(value) = self.definitions.get(token.text, token.at) {
             if matches!(self.lexer.token.kind, Kind::Open(_)) && self.lexer.adjacent() {
                 return Err(function(self.lexer.source, token));
-            } else if !self.frame.domain.is_same(&self.domain) {
+            } else if value.field() != self.frame.field {
                 return Err(self.error(token.at, "a name cannot stand in this exponent", "write the number"));
             }
-            return Ok(State::Base(Factor::of(&self.domain, value.clone())));
+            return Ok(State::Base(Factor::of(Quotient { numerator: value.clone(), denominator: None })));
         }
         let mut powers = match self.names.short_form(token.text).filter(|_| is_singular) {
             Some(powers) => powers,
@@ -195,15 +193,15 @@ impl<'a, D: Domain> Parser<'a, D> {
                 "use brackets",
             ));
         }
-        let last = powers.pop().map_or_else(|| Factor::Number(self.frame.domain.one()), Factor::Power);
+        let last = powers.pop().map_or(Factor::Number(RBig::ONE), Factor::Power);
         for power in powers {
-            self.frame.term.apply(&self.frame.domain, Factor::Power(power), false)?;
+            self.frame.term.apply(self.cx, Factor::Power(power), false)?;
         }
         Ok(if is_singular { State::Factor(last) } else { State::Base(last) })
     }
 
     /// `base` to the power that was just read.
-    fn raise(&mut self, base: Factor<D>, exponent: Option<RBig>, negated: bool) -> Result<State<D>> {
+    fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
         let at = self.lexer.previous.at;
         let Some(exponent) = exponent.filter(RBig::is_int).map(|exponent| exponent.into_parts().0) else {
             return Err(self.error(
@@ -229,10 +227,10 @@ impl<'a, D: Domain> Parser<'a, D> {
                 "use brackets",
             ));
         }
-        Ok(State::Factor(base.raise(&self.frame.domain, &exponent)?))
+        Ok(State::Factor(base.raise(self.cx, self.frame.field, &exponent)?))
     }
 
-    fn exponent(&mut self, base: Factor<D>) -> Result<State<D>> {
+    fn exponent(&mut self, base: Factor) -> Result<State> {
         if self.lexer.accept(Kind::Superscript)? {
             let text = self.lexer.previous.text;
             let digit = |c: char| {
@@ -245,7 +243,7 @@ impl<'a, D: Domain> Parser<'a, D> {
         }
         let negated = self.signs()?;
         match self.lexer.token.kind {
-            Kind::Open(_) => self.open(self.domain.rationals(), Some((base, negated))),
+            Kind::Open(_) => self.open(None, Some((base, negated))),
             Kind::Number => {
                 let exponent = self.literal()?;
                 self.raise(base, Some(exponent), negated)
@@ -280,11 +278,7 @@ impl<'a, D: Domain> Parser<'a, D> {
         let (text, mut at) = (self.lexer.source.text, self.lexer.token.at);
         while let Some(term) = plain_term(&text[at..], &self.names) {
             self.step()?;
-            self.frame.domain.add_integer_term(
-                &mut self.frame.sum.numerator,
-                term.coefficient,
-                term.monomial,
-            )?;
+            self.frame.sum.numerator.add_term(term.coefficient.into(), term.monomial);
             at += term.len;
         }
         self.lexer.skip_to(at)
@@ -297,7 +291,7 @@ impl<'a, D: Domain> Parser<'a, D> {
     }
 
     /// Takes a factor into its term, and goes on by what follows it.
-    fn operator(&mut self, factor: Factor<D>) -> Result<State<D>> {
+    fn operator(&mut self, factor: Factor) -> Result<State> {
         let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
         if divided && !self.quotients && !matches!(factor, Factor::Number(_)) {
             return Err(self.error(
@@ -306,7 +300,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                 "multiply the equation by the denominator",
             ));
         }
-        self.frame.term.apply(&self.frame.domain, factor, divided)?;
+        self.frame.term.apply(self.cx, factor, divided)?;
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
         if matches!(token.kind, Kind::Times | Kind::Divide) {
             self.frame.divide = self.lexer.advance()?.kind == Kind::Divide;
@@ -314,13 +308,13 @@ impl<'a, D: Domain> Parser<'a, D> {
         } else if token.starts_operand() && !new_line {
             return self.vet_juxtaposition(divided).map(|()| State::Operator);
         }
-        self.frame.term.flush(&self.frame.domain, &mut self.frame.sum)?;
+        self.frame.term.flush(self.cx, &mut self.frame.sum)?;
         if token.kind == Kind::Plus || (token.kind == Kind::Minus && !new_line) {
             self.plain_terms()?;
             return Ok(State::Operator);
         }
         let Some(outer) = self.outer.pop() else { return Ok(State::Done) };
-        let Frame { open, domain, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
+        let Frame { open, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
         if !matches!((open.kind, token.kind), (Kind::Open(wanted), Kind::Close(found)) if wanted == found) {
             return Err(self.error(
                 open.at,
@@ -329,17 +323,15 @@ impl<'a, D: Domain> Parser<'a, D> {
             ));
         }
         self.lexer.advance()?;
-        match (Factor::of(&domain, sum.total(&domain)), base) {
+        match (Factor::of(sum), base) {
             (factor, None) => Ok(State::Base(factor)),
-            (Factor::Number(exponent), Some((base, negated))) => {
-                self.raise(base, Some(domain.rational(exponent)), negated)
-            }
+            (Factor::Number(exponent), Some((base, negated))) => self.raise(base, Some(exponent), negated),
             (_, Some((base, negated))) => self.raise(base, None, negated),
         }
     }
 
     /// Reads up to the first token that cannot go on with the expression.
-    pub fn expression(&mut self) -> Result<Quotient<D>> {
+    pub fn expression(&mut self) -> Result<Quotient> {
         let mut state = State::Operator;
         loop {
             self.step()?;
@@ -348,8 +340,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                 State::Base(base) => self.exponent(base),
                 State::Factor(factor) => self.operator(factor),
                 State::Done => {
-                    let sum = std::mem::replace(&mut self.frame.sum, Summation::zero(&self.domain));
-                    return Ok(sum.total(&self.domain));
+                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field)));
                 }
             };
             state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;

@@ -3,7 +3,6 @@
 
 mod ahead;
 mod census;
-mod domain;
 mod entries;
 mod expanded;
 mod expression;
@@ -32,7 +31,6 @@ use escalier_engine::{Context, Error, Expansion, Order, Phase, Polynomial, Resul
 pub use lexer::Relation;
 pub use names::{check_names, split_names};
 
-use domain::PlainDomain;
 use expression::Parser;
 use lexer::{Kind, Lexer};
 use outline::Outline;
@@ -75,11 +73,10 @@ pub struct Parametrization {
 
 /// One polynomial or equation in known variables.
 pub fn read_polynomial(cx: Context, text: &str, names: &[String], space: &Space) -> Result<Polynomial> {
-    let mut parser =
-        Parser::new(cx, Lexer::new(Source::new(text))?, names, PlainDomain::new(cx, space.field));
+    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
     let (polynomial, _) = parser.equation(usize::MAX)?;
     parser.finish()?;
-    polynomial.numerator.finish(space)
+    polynomial.finish(space)
 }
 
 /// A condition such as `x*y >= 1`, as a polynomial and its relation to zero.
@@ -89,13 +86,12 @@ pub fn read_condition(
     names: &[String],
     space: &Space,
 ) -> Result<(Polynomial, Relation)> {
-    let mut parser =
-        Parser::new(cx, Lexer::new(Source::new(text))?, names, PlainDomain::new(cx, space.field));
+    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
     let (polynomial, Some((relation, _))) = parser.relation(usize::MAX)? else {
         return Err(parser.unexpected("one of >, >=, <, <=, = and !="));
     };
     parser.finish()?;
-    Ok((polynomial.numerator.finish(space)?, relation))
+    Ok((polynomial.finish(space)?, relation))
 }
 
 /// A system in any of the forms that `docs/input.md` lists.
@@ -128,7 +124,7 @@ pub fn read_parametrization(
             "a parametrization has no header, only lines such as `x = u^2/v`; --char gives its characteristic",
         ));
     }
-    let mut parser = Parser::new(cx, lexer, parameters, PlainDomain::new(cx, space.field));
+    let mut parser = Parser::new(cx, lexer, parameters, space.field);
     (parser.lines_separate, parser.quotients) = (lines_separate, true);
     let (mut coordinates, mut quotients) = (Vec::new(), Vec::new());
     parser.list(end, |parser| {

@@ -4,7 +4,6 @@ use escalier_engine::{Context, Error, Result, Space, field_of};
 
 use super::ahead::Ahead;
 use super::census::Census;
-use super::domain::{Domain, PlainDomain};
 use super::expression::Parser;
 use super::lexer::{Kind, Relation, Token};
 use super::names::normal;
@@ -27,12 +26,7 @@ struct History<'a> {
 }
 
 impl<'a> History<'a> {
-    fn record<D: Domain>(
-        &mut self,
-        parser: &Parser<'a, D>,
-        first: Token<'a>,
-        is_equation: bool,
-    ) -> Result<()> {
+    fn record(&mut self, parser: &Parser<'a>, first: Token<'a>, is_equation: bool) -> Result<()> {
         if parser.lines_separate && first.kind == Kind::Minus && self.entries > 0 {
             if is_equation && !self.last_is_equation {
                 let cause = "this line could be an equation or the end of one";
@@ -97,13 +91,12 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
         return Err(Error::input("the input has no variable; name one in a header or with --vars"));
     }
     let space = Space::new(names.len(), field, request.order.clone().or(stated_order).unwrap_or_default())?;
-    let domain = PlainDomain::new(cx, field);
-    let mut parser = Parser::new(cx, lexer, &names, domain);
+    let mut parser = Parser::new(cx, lexer, &names, field);
     parser.lines_separate = lines_separate;
     let mut polynomials = Vec::new();
     let mut history = History::default();
     let listed = if lines_separate { "" } else { source.text.get(..end).unwrap_or(source.text) };
-    let mut coming = Ahead::new(listed, &names, domain, &space);
+    let mut coming = Ahead::new(listed, &names, &space);
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
             history.record(parser, parser.lexer.token, false)?;
@@ -121,7 +114,7 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
         let (polynomial, is_equation) = parser.equation(end)?;
         history.record(parser, first, is_equation)?;
         let alone = polynomials.is_empty() && parser.lexer.token.kind == Kind::End;
-        let is_number = domain.is_nonzero_constant(&polynomial.numerator);
+        let is_number = polynomial.as_constant().is_some_and(|value| !value.is_zero());
         if lines_separate && !alone && stated_characteristic.is_none() && is_number {
             return Err(source.error(
                 first.at,
@@ -129,9 +122,7 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
                 "write a characteristic in digits, exponents after ^, and commas between polynomials",
             ));
         }
-        polynomials.push(
-            domain.store(&polynomial.numerator, &space).map_err(|error| source.locate(first.at, error))?,
-        );
+        polynomials.push(polynomial.finish(&space).map_err(|error| source.locate(first.at, error))?);
         Ok(())
     })?;
     history.warn(cx, source, &census);

@@ -1,14 +1,14 @@
 //! The values that an expression goes through: factors, terms and quotients of sums.
 
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_engine::expansion::MOST_NUMBER_BITS;
+use escalier_engine::expansion::{MOST_NUMBER_BITS, scalar_inverse, scalar_power, scalar_product};
 use escalier_engine::monomial::{Monomial, Power};
-use escalier_engine::{Error, Result};
+use escalier_engine::{Context, Error, Expansion, Result};
+use escalier_matrix::Field;
 
-use super::domain::Domain;
-
-pub(super) fn too_large() -> Error {
+fn too_large() -> Error {
     Error::limit(format!("a number passes the limit of {MOST_NUMBER_BITS} bits"))
 }
 
@@ -31,186 +31,160 @@ pub(super) fn number(text: &str) -> Result<RBig> {
     Ok(if shift >= 0 { (digits * scale).into() } else { RBig::from_parts(digits.into(), scale) })
 }
 
-/// A polynomial over a denominator; an absent one is 1.
-#[derive(Clone)]
-pub(super) struct Quotient<D: Domain> {
-    pub numerator: D::Polynomial,
-    pub denominator: Option<D::Polynomial>,
+/// A sum over a denominator; an absent one is 1.
+pub(super) struct Quotient {
+    pub numerator: Expansion,
+    pub denominator: Option<Expansion>,
 }
 
-impl<D: Domain> Quotient<D> {
-    pub fn minus(self, domain: &D, other: Self) -> Result<Self> {
-        let mut difference = Summation::zero(domain);
-        difference.add(domain, self)?;
-        difference.add(domain, Self { numerator: domain.negated(&other.numerator), ..other })?;
-        Ok(difference.total(domain))
-    }
-}
-
-fn multiply<D: Domain>(
-    domain: &D,
-    product: &mut Option<D::Polynomial>,
-    factor: Option<D::Polynomial>,
-) -> Result<()> {
+fn multiply(cx: Context, product: &mut Option<Expansion>, factor: Option<Expansion>) -> Result<()> {
     *product = match (product.take(), factor) {
-        (Some(a), Some(b)) => Some(domain.times(&a, &b)?),
+        (Some(a), Some(b)) => Some(a.times(cx, &b)?),
         (a, b) => a.or(b),
     };
     Ok(())
 }
 
-/// A sum that is being read, over the denominator of its terms so far.
-pub(super) struct Summation<D: Domain> {
-    pub numerator: D::Sum,
-    pub denominator: Option<D::Polynomial>,
-}
-
-impl<D: Domain> Summation<D> {
-    pub fn zero(domain: &D) -> Self {
-        Self { numerator: domain.empty_sum(), denominator: None }
+impl Quotient {
+    pub fn zero(field: Option<Field>) -> Self {
+        Self { numerator: Expansion::zero(field), denominator: None }
     }
 
-    fn add(&mut self, domain: &D, mut other: Quotient<D>) -> Result<()> {
+    pub fn add(&mut self, cx: Context, mut other: Self) -> Result<()> {
         if self.denominator != other.denominator {
             if let Some(denominator) = &self.denominator {
-                other.numerator = domain.times(&other.numerator, denominator)?;
+                other.numerator = other.numerator.times(cx, denominator)?;
             }
             if let Some(denominator) = &other.denominator {
-                let own = domain.total(std::mem::replace(&mut self.numerator, domain.empty_sum()));
-                domain.add(&mut self.numerator, domain.times(&own, denominator)?);
+                self.numerator = self.numerator.times(cx, denominator)?;
             }
-            multiply(domain, &mut self.denominator, other.denominator)?;
+            multiply(cx, &mut self.denominator, other.denominator)?;
         }
-        domain.add(&mut self.numerator, other.numerator);
+        self.numerator.add(other.numerator);
         Ok(())
     }
-
-    pub fn total(self, domain: &D) -> Quotient<D> {
-        Quotient { numerator: domain.total(self.numerator), denominator: self.denominator }
-    }
 }
 
-pub(super) enum Factor<D: Domain> {
-    Number(D::Number),
+pub(super) enum Factor {
+    Number(RBig),
     /// A variable with an exponent that may be zero.
     Power(Power),
-    Sum(Box<Quotient<D>>),
+    Sum(Box<Quotient>),
 }
 
-impl<D: Domain> Factor<D> {
+impl Factor {
     /// The value of a bracket.
-    pub fn of(domain: &D, sum: Quotient<D>) -> Self {
-        match domain.as_constant(&sum.numerator).filter(|_| sum.denominator.is_none()) {
+    pub fn of(sum: Quotient) -> Self {
+        match sum.numerator.as_constant().filter(|_| sum.denominator.is_none()) {
             Some(value) => Self::Number(value),
             None => Self::Sum(Box::new(sum)),
         }
     }
 
     /// The power with the size of `exponent`.
-    pub fn raise(self, domain: &D, exponent: &IBig) -> Result<Self> {
+    pub fn raise(self, cx: Context, field: Option<Field>, exponent: &IBig) -> Result<Self> {
         let exponent =
             i64::try_from(exponent).map(i64::unsigned_abs).map_err(|_| Error::exponent_overflow())?;
         Ok(match self {
-            Self::Number(base) => Self::Number(domain.number_power(&base, exponent)?),
+            Self::Number(base) => Self::Number(scalar_power(field, &base, exponent)?),
             Self::Power(power) => Self::Power(Power {
                 exponent: exponent.try_into().map_err(|_| Error::exponent_overflow())?,
                 ..power
             }),
             Self::Sum(sum) => {
-                let denominator = sum.denominator.map(|below| domain.power(&below, exponent)).transpose()?;
-                let numerator = domain.power(&sum.numerator, exponent)?;
-                Self::Sum(Box::new(Quotient { numerator, denominator }))
+                let denominator =
+                    sum.denominator.map(|denominator| denominator.power(cx, exponent)).transpose()?;
+                Self::Sum(Box::new(Quotient { numerator: sum.numerator.power(cx, exponent)?, denominator }))
             }
         })
     }
-
-    fn is_zero(&self, domain: &D) -> bool {
-        match self {
-            Self::Number(value) => domain.is_zero(value),
-            Self::Power(_) => false,
-            Self::Sum(sum) => domain.as_constant(&sum.numerator).is_some_and(|value| domain.is_zero(&value)),
-        }
-    }
 }
 
-/// The product of powers that come in no order, and with repetitions.
-fn monomial_of(mut powers: Monomial) -> Result<Monomial> {
-    let mut overflow = false;
-    powers.sort_unstable();
-    powers.dedup_by(|later, first| {
-        let same = later.variable == first.variable;
-        let (exponent, carry) = first.exponent.overflowing_add(if same { later.exponent } else { 0 });
-        first.exponent = exponent;
-        overflow |= carry;
-        same
-    });
-    if overflow { Err(Error::exponent_overflow()) } else { Ok(powers) }
-}
-
-/// A product that is being read. A part that is absent is 1.
-pub(super) struct Term<D: Domain> {
+/// A product that is being read.
+pub(super) struct Term {
+    field: Option<Field>,
     pub negative: bool,
-    coefficient: Option<D::Number>,
+    coefficient: RBig,
     /// In no order, and with repetitions.
     powers: Monomial,
-    above: Option<D::Polynomial>,
-    below: Option<D::Polynomial>,
+    above: Option<Expansion>,
+    below: Option<Expansion>,
 }
 
-impl<D: Domain> Term<D> {
-    pub fn one() -> Self {
-        Self { negative: false, coefficient: None, powers: Monomial::new(), above: None, below: None }
+impl Term {
+    pub fn one(field: Option<Field>) -> Self {
+        Self {
+            field,
+            negative: false,
+            coefficient: RBig::ONE,
+            powers: Monomial::new(),
+            above: None,
+            below: None,
+        }
     }
 
     pub fn is_number(&self) -> bool {
         self.powers.is_empty() && self.above.is_none()
     }
 
+    fn division_by_zero(&self) -> Error {
+        let modulo =
+            |field: Field| format!(" (the divisor is a multiple of the characteristic {})", field.p());
+        Error::input(format!("division by zero{}", self.field.map(modulo).unwrap_or_default()))
+    }
+
     /// Multiplies or divides by a factor.
-    pub fn apply(&mut self, domain: &D, factor: Factor<D>, divide: bool) -> Result<()> {
-        if divide && factor.is_zero(domain) {
-            return Err(domain.division_by_zero());
-        }
+    pub fn apply(&mut self, cx: Context, factor: Factor, divide: bool) -> Result<()> {
         let Quotient { numerator, denominator } = match factor {
+            Factor::Number(value) if divide && value.is_zero() => return Err(self.division_by_zero()),
             Factor::Number(value) => {
-                let value = if divide { domain.inverse(&value) } else { value };
-                self.coefficient = Some(match &self.coefficient {
-                    Some(coefficient) => domain.product(coefficient, &value)?,
-                    None => value,
-                });
-                return Ok(());
+                let value = if divide { scalar_inverse(self.field, &value) } else { value };
+                self.coefficient = scalar_product(self.field, &self.coefficient, &value);
+                let bits =
+                    self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
+                return if bits > 2 * MOST_NUMBER_BITS { Err(too_large()) } else { Ok(()) };
             }
             Factor::Power(power) if !divide || power.exponent == 0 => {
                 self.powers.extend((power.exponent > 0).then_some(power));
                 return Ok(());
             }
-            Factor::Power(power) => {
-                Quotient { numerator: domain.term(domain.one(), [power][..].into()), denominator: None }
-            }
+            Factor::Power(power) => Quotient {
+                numerator: Expansion::term(self.field, RBig::ONE, [power][..].into()),
+                denominator: None,
+            },
+            Factor::Sum(sum) if divide && sum.numerator.is_zero() => return Err(self.division_by_zero()),
             Factor::Sum(sum) => *sum,
         };
         let (above, below) =
             if divide { (denominator, Some(numerator)) } else { (Some(numerator), denominator) };
-        multiply(domain, &mut self.above, above)?;
-        multiply(domain, &mut self.below, below)
+        multiply(cx, &mut self.above, above)?;
+        multiply(cx, &mut self.below, below)
     }
 
     /// Adds the term to `sum` and starts the next.
-    pub fn flush(&mut self, domain: &D, sum: &mut Summation<D>) -> Result<()> {
-        let Self { negative, coefficient, powers, above, below } = std::mem::replace(self, Self::one());
-        let is_bare = !negative && coefficient.is_none() && powers.is_empty();
-        let coefficient = coefficient.unwrap_or_else(|| domain.one());
-        let coefficient = if negative { domain.negative(coefficient) } else { coefficient };
-        let monomial = monomial_of(powers)?;
+    pub fn flush(&mut self, cx: Context, sum: &mut Quotient) -> Result<()> {
+        let Self { field, negative, coefficient, mut powers, above, below } =
+            std::mem::replace(self, Self::one(self.field));
+        let (coefficient, mut overflow) = (if negative { -coefficient } else { coefficient }, false);
+        powers.sort_unstable();
+        powers.dedup_by(|later, first| {
+            let same = later.variable == first.variable;
+            let (exponent, carry) = first.exponent.overflowing_add(if same { later.exponent } else { 0 });
+            (first.exponent, overflow) = (exponent, overflow | carry);
+            same
+        });
+        if overflow {
+            return Err(Error::exponent_overflow());
+        }
         let numerator = match above {
             None if below.is_none() && sum.denominator.is_none() => {
-                domain.add_term(&mut sum.numerator, coefficient, monomial);
+                sum.numerator.add_term(coefficient, powers);
                 return Ok(());
             }
-            None => domain.term(coefficient, monomial),
-            Some(above) if is_bare => above,
-            Some(above) => domain.times(&above, &domain.term(coefficient, monomial))?,
+            None => Expansion::term(field, coefficient, powers),
+            Some(above) if coefficient.is_one() && powers.is_empty() => above,
+            Some(above) => above.times(cx, &Expansion::term(field, coefficient, powers))?,
         };
-        sum.add(domain, Quotient { numerator, denominator: below })
+        sum.add(cx, Quotient { numerator, denominator: below })
     }
 }

@@ -4,7 +4,6 @@ use escalier_engine::{Error, MOST_VARIABLES, Order, Result, Space, field_of};
 
 use super::statement::Assignment;
 use super::{Alias, Binding, Script, not_understood, vocabulary};
-use crate::read::domain::PlainDomain;
 use crate::read::expression::Parser;
 use crate::read::lexer::{Lexer, Notation};
 use crate::read::names::{check_names, is_name, normal};
@@ -80,12 +79,7 @@ impl<'a> Script<'a> {
     /// The value of a constant such as `2^31 - 1`, or of a name for one.
     pub fn integer<T: TryFrom<i128>>(&mut self, text: Span<'a>) -> Result<T> {
         let text = self.resolve(text);
-        let mut parser = Parser::new(
-            self.cx,
-            Lexer::within(text, Notation::Script)?,
-            &[],
-            PlainDomain::new(self.cx, None),
-        );
+        let mut parser = Parser::new(self.cx, Lexer::within(text, Notation::Script)?, &[], None);
         let value = parser.expression()?.numerator.as_constant();
         parser.finish()?;
         let whole =

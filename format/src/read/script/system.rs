@@ -1,16 +1,14 @@
 //! From what a script has said to the one system that it is about.
 
-use escalier_engine::{Error, Result, Space, field_of};
+use escalier_engine::{Error, Expansion, Result, Space, field_of};
 
 use super::{Alias, Formula, List, Script, not_understood};
 use crate::read::census::Census;
-use crate::read::domain::{Domain, PlainDomain};
 use crate::read::expression::Parser;
 use crate::read::lexer::{Kind, Lexer, Token};
 use crate::read::names::{Timeline, check_names};
 use crate::read::notes::Notes;
 use crate::read::span::{Span, first_word};
-use crate::read::value::Quotient;
 use crate::read::{Request, System};
 
 impl<'a> Formula<'a> {
@@ -165,26 +163,21 @@ impl<'a> Script<'a> {
         Some(names)
     }
 
-    fn evaluate<'p, D: Domain>(
-        &self,
-        parser: &mut Parser<'p, D>,
-        formula: Formula<'p>,
-    ) -> Result<Quotient<D>> {
+    fn evaluate<'p>(&self, parser: &mut Parser<'p>, formula: Formula<'p>) -> Result<Expansion> {
         parser.lexer = Lexer::within(formula.text, self.notation)?;
         let Some(right) = formula.right else {
             let (value, _) = parser.equation(usize::MAX)?;
             return parser.finish().map(|()| value);
         };
-        let left = parser.expression()?;
+        let left = parser.expression()?.numerator;
         parser.finish()?;
         parser.lexer = Lexer::within(right, self.notation)?;
-        let right = parser.expression()?;
-        parser.finish()?;
-        left.minus(&parser.domain, right)
+        let right = parser.expression()?.numerator;
+        parser.finish().map(|()| left.minus(&right))
     }
 
     /// Refuses a definition that the system does not draw on if it calls anything: it may be a ring.
-    fn vet_unused<D: Domain>(&self, parser: &Parser<D>, formula: Formula<'a>) -> Result<()> {
+    fn vet_unused(&self, parser: &Parser, formula: Formula<'a>) -> Result<()> {
         self.each_name(formula, |name| {
             let stem = first_word(name.text);
             let is_call = self.source.text[name.at + stem.len()..].starts_with(['(', '[']);
@@ -196,7 +189,7 @@ impl<'a> Script<'a> {
     }
 
     /// Gives the parser the values of the definitions that are needed.
-    fn define<'p, D: Domain>(&self, parser: &mut Parser<'p, D>, needed: &[bool], has_list: bool) -> Result<()>
+    fn define<'p>(&self, parser: &mut Parser<'p>, needed: &[bool], has_list: bool) -> Result<()>
     where
         'a: 'p,
     {
@@ -210,7 +203,7 @@ impl<'a> Script<'a> {
                 ));
             } else if needed {
                 let value = self.evaluate(parser, definition.formula)?;
-                if !has_list && parser.domain.as_constant(&value.numerator).is_none() {
+                if !has_list && value.as_constant().is_none() {
                     return Err(name.error(
                         "could be one of the polynomials, or only a part of others",
                         "list the polynomials of the system",
@@ -263,26 +256,22 @@ impl<'a> Script<'a> {
             .unwrap_or_default();
         let space = Space::new(names.len(), field, order)?;
 
-        let domain = PlainDomain::new(self.cx, field);
-        let mut parser = Parser::new(self.cx, Lexer::new(self.source.up_to(0))?, &names, domain);
+        let mut parser = Parser::new(self.cx, Lexer::new(self.source.up_to(0))?, &names, field);
         parser
             .names
             .add_aliases(self.aliases.iter().map(|alias| (alias.spelling.as_str(), alias.variable.as_str())));
         self.define(&mut parser, &needed, has_list)?;
         let mut polynomials = Vec::new();
         for formula in formulas {
-            let value = self.evaluate(&mut parser, formula)?.numerator;
-            if !has_list && domain.is_nonzero_constant(&value) {
+            let value = self.evaluate(&mut parser, formula)?;
+            if !has_list && value.as_constant().is_some_and(|value| !value.is_zero()) {
                 return Err(formula.text.error(
                     "could be a polynomial of the system, or a setting",
                     "list the polynomials of the system",
                 ));
             }
-            polynomials.push(
-                domain
-                    .store(&value, &space)
-                    .map_err(|error| self.source.locate(formula.text.start, error))?,
-            );
+            polynomials
+                .push(value.finish(&space).map_err(|error| self.source.locate(formula.text.start, error))?);
         }
         drop(parser);
         Ok(System { names, space, polynomials, inferred, stated_characteristic: self.stated.characteristic })
