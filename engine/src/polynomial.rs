@@ -266,6 +266,12 @@ impl Polynomial {
     }
 }
 
+/// The list without the zeros at its end.
+pub fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
+    while a.pop_if(|last| *last == T::default()).is_some() {}
+    a
+}
+
 /// The least `b` such that all numbers are below `2^b` in size.
 pub fn height<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> usize {
     let bits = |number: &IBig| {

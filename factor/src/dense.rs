@@ -2,6 +2,7 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
+pub use escalier_engine::polynomial::trim;
 use escalier_engine::{Context, Result};
 
 use crate::Arith;
@@ -11,12 +12,6 @@ pub type Dense<K> = Vec<<K as Arith>::Value>;
 
 /// A quotient with fewer terms is subtracted term by term, and a longer one by dot products.
 const SHORT_QUOTIENT: usize = 8;
-
-/// The list without the zeros at its end.
-pub fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
-    while a.pop_if(|last| *last == T::default()).is_some() {}
-    a
-}
 
 fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
     a.iter().rev().cloned().collect()

@@ -10,6 +10,7 @@ mod roots;
 mod tests;
 
 use escalier_engine::monomial;
+pub(crate) use escalier_engine::polynomial::trim;
 use escalier_engine::{Polynomial, Support};
 use escalier_matrix::{Arithmetic, Field};
 
@@ -18,11 +19,6 @@ pub(crate) use coset::Coset;
 /// The polynomials over one prime field.
 #[derive(Clone, Copy)]
 pub(crate) struct Ring(pub Arithmetic);
-
-pub(crate) fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
-    while a.pop_if(|last| *last == T::default()).is_some() {}
-    a
-}
 
 /// The coefficients in the opposite order.
 pub(crate) fn reversed(a: &[u64]) -> Vec<u64> {
