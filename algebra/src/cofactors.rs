@@ -110,7 +110,8 @@ impl Modular for Tagged<'_> {
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
         let Some(trace) = &plan.trace else { return Ok(None) };
-        let AtPrime::Fits(basis) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))?
+        let AtPrime::Fits(basis) =
+            trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?
         else {
             return Ok(None);
         };

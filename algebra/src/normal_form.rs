@@ -33,7 +33,7 @@ pub(crate) fn remainders(
         let values: Vec<u64> = row.values.iter().rev().collect();
         Polynomial::modular(&reduction.support(row), arithmetic.field, &values)
     };
-    Ok(reduction.remainders(cx, arithmetic, values)?.map(|rows| rows.iter().map(polynomial).collect()))
+    Ok(reduction.remainders(cx, arithmetic.into(), values)?.map(|rows| rows.iter().map(polynomial).collect()))
 }
 
 /// Polynomials that are to be reduced by a Gröbner basis.

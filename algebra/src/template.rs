@@ -110,7 +110,7 @@ impl Template {
     ) -> Result<Option<[Vec<u64>; 2]>> {
         let values = conform(input, &self.input, arithmetic.field)
             .ok_or_else(|| mismatch("its polynomials have other monomials"))?;
-        Ok(self.trace.replay(cx, arithmetic, &values)?.fitting().map(|output| [output, values]))
+        Ok(self.trace.replay(cx, arithmetic.into(), &values)?.fitting().map(|output| [output, values]))
     }
 
     /// The basis of another system, checked to the level of `cx`. Its field may differ.

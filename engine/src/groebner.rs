@@ -13,9 +13,9 @@ use crate::{
 
 /// A reduced Gröbner basis.
 #[derive(Clone, Debug)]
-pub struct Basis {
+pub struct Basis<P = Polynomial> {
     /// Monic, by increasing lead.
-    pub polynomials: Vec<Polynomial>,
+    pub polynomials: Vec<P>,
     /// What was established.
     pub certainty: Certainty,
 }
@@ -38,7 +38,7 @@ pub fn certainty_of(cx: Context, field: Option<Field>) -> Certainty {
 }
 
 /// The supports of some polynomials.
-pub fn supports<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Vec<&'a Support> {
+pub fn supports<'a, C: 'a>(polynomials: impl IntoIterator<Item = &'a Polynomial<C>>) -> Vec<&'a Support> {
     polynomials.into_iter().map(|polynomial| &polynomial.support).collect()
 }
 
@@ -153,11 +153,11 @@ impl Problem for Generators<'_> {
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>> {
         let input = residues(self.polynomials.iter().copied(), arithmetic.field);
-        let AtPrime::Fits(panels) = plan.trace.replay_panels(cx, arithmetic, &input)? else {
+        let AtPrime::Fits(panels) = plan.trace.replay_panels(cx, arithmetic.into(), &input)? else {
             return Ok(AtPrime::Unlucky);
         };
         plan.kept.iter().for_each(|kept| kept.keep(&plan.trace, arithmetic, &panels));
-        Ok(plan.trace.result_values(&panels))
+        Ok(plan.trace.result_values(arithmetic.into(), &panels))
     }
 
     fn check(&self, cx: Context, plan: Recording, candidate: Vec<Polynomial>) -> Result<Option<Truncated>> {

@@ -83,11 +83,11 @@ impl Job for ReplayJob {
         let arithmetic = arithmetic_of(cx, task)?;
         let mut reducer = Reducer::new(arithmetic.field);
         let input: Vec<u64> = self.numerators.iter().map(|numerator| reducer.integer(numerator)).collect();
-        let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic, &input)? else {
+        let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic.into(), &input)? else {
             return Ok(None);
         };
         if self.gives_result {
-            return Ok(self.trace.result_values(&panels).fitting());
+            return Ok(self.trace.result_values(arithmetic.into(), &panels).fitting());
         }
         Ok(Some(self.trace.intermediate_values(&panels)))
     }

@@ -42,6 +42,11 @@ impl Support {
         self.monomials.get(self.terms[index])
     }
 
+    /// The highest total degree, or 0.
+    pub fn degree(&self) -> u64 {
+        self.iter().map(monomial::degree).max().unwrap_or(0)
+    }
+
     /// The monomials, greatest first.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Power]> + DoubleEndedIterator + Clone {
         self.terms.iter().map(|&term| self.monomials.get(term))
@@ -65,13 +70,41 @@ pub enum Coefficients {
     Rational(Fractions),
 }
 
-/// A polynomial of some [`Space`], sorted by its order.
+/// A list of coefficients, from which some can be drawn.
+pub trait Select {
+    /// The coefficients of the given distinct terms, in that sequence.
+    fn select(&self, terms: &[u32]) -> Self;
+}
+
+impl Select for Coefficients {
+    fn select(&self, terms: &[u32]) -> Self {
+        match self {
+            Self::Modular(values) => Self::Modular(values.select(terms)),
+            Self::Rational(all) => {
+                let numerators = terms.iter().map(|&term| all.numerators[term as usize].clone()).collect();
+                let mut list = Fractions { numerators, denominator: all.denominator.clone() };
+                if terms.len() < all.numerators.len() {
+                    list.cancel();
+                }
+                Self::Rational(list)
+            }
+        }
+    }
+}
+
+impl<T: Clone> Select for Vec<T> {
+    fn select(&self, terms: &[u32]) -> Self {
+        terms.iter().map(|&term| self[term as usize].clone()).collect()
+    }
+}
+
+/// A polynomial of some [`Space`], sorted by its order. Other fields than Q and GF(p) bring their own coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Polynomial {
+pub struct Polynomial<C = Coefficients> {
     /// The monomials.
     pub support: Support,
     /// Their coefficients.
-    pub coefficients: Coefficients,
+    pub coefficients: C,
 }
 
 /// The indices of `monomials` from the greatest to the least.
@@ -128,26 +161,6 @@ impl Polynomial {
         }
     }
 
-    /// Whether there is no term.
-    pub fn is_zero(&self) -> bool {
-        self.support.is_empty()
-    }
-
-    /// Whether this is a constant other than zero.
-    pub fn is_unit(&self) -> bool {
-        !self.is_zero() && self.lead().is_empty()
-    }
-
-    /// The leading monomial of a polynomial that is not zero.
-    pub fn lead(&self) -> &[Power] {
-        self.support.get(0)
-    }
-
-    /// The total degree, which is 0 for the zero polynomial.
-    pub fn degree(&self) -> u64 {
-        self.support.iter().map(monomial::degree).max().unwrap_or(0)
-    }
-
     /// The coefficient of term `index`.
     pub fn coefficient(&self, index: usize) -> RBig {
         match &self.coefficients {
@@ -198,21 +211,34 @@ impl Polynomial {
         }
         self
     }
+}
 
+impl<C> Polynomial<C> {
+    /// Whether there is no term.
+    pub fn is_zero(&self) -> bool {
+        self.support.is_empty()
+    }
+
+    /// Whether this is a constant other than zero.
+    pub fn is_unit(&self) -> bool {
+        !self.is_zero() && self.lead().is_empty()
+    }
+
+    /// The leading monomial of a polynomial that is not zero.
+    pub fn lead(&self) -> &[Power] {
+        self.support.get(0)
+    }
+
+    /// The total degree, which is 0 for the zero polynomial.
+    pub fn degree(&self) -> u64 {
+        self.support.degree()
+    }
+}
+
+impl<C: Select> Polynomial<C> {
     /// The given terms in the given sequence, on `support`.
     fn select(&self, support: Support, terms: &[u32]) -> Self {
-        let coefficients = match &self.coefficients {
-            Coefficients::Modular(values) => Coefficients::Modular(values.select(terms)),
-            Coefficients::Rational(_) => {
-                let numerators = terms.iter().map(|&term| self.numerators()[term as usize].clone()).collect();
-                let mut list = Fractions { numerators, denominator: self.denominator().clone() };
-                if terms.len() < self.support.len() {
-                    list.cancel();
-                }
-                Coefficients::Rational(list)
-            }
-        };
-        Self { support, coefficients }
+        Self { support, coefficients: self.coefficients.select(terms) }
     }
 
     /// The same polynomial sorted by the order of `space`.

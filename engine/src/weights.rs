@@ -54,7 +54,7 @@ impl Weights {
     }
 
     /// Whether all terms of `f` have one degree.
-    pub fn is_homogeneous(&self, f: &Polynomial) -> bool {
+    pub fn is_homogeneous<C>(&self, f: &Polynomial<C>) -> bool {
         let mut degrees = f.support.iter().map(|monomial| self.degree(monomial));
         degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
     }

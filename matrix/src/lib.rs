@@ -1,4 +1,4 @@
-//! Linear algebra over word-size prime fields. Internal to `escalier`: nothing here is stable.
+//! Linear algebra over finite fields. Internal to `escalier`: nothing here is stable.
 //!
 //! The crate knows no monomials. A [`Matrix`] is a pattern of column indices that points into
 //! [`Residues`] owned by the caller, so one pattern serves every prime.
@@ -24,8 +24,10 @@ mod echelon;
 mod eliminate;
 mod feed;
 mod field;
+mod ground;
 mod kernel;
 mod matrix;
+mod packed;
 mod panel;
 mod profile;
 mod random;
@@ -40,10 +42,12 @@ pub use dense::Dense;
 pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};
 pub use feed::Strategy;
 pub use field::{Field, is_prime};
-pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise};
+pub use ground::{AnyEliminator, Ground};
+pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise, Radix};
 pub use matrix::{Group, Matrix, NO_LEAD, Row, SparseRow};
+pub use packed::{Inverter, OddField, Packed, Tile};
 pub use panel::PanelShape;
 pub use profile::{MODEL_CORES, Profile};
 pub use random::Random;
-pub use residues::Residues;
+pub use residues::{Residues, Spacing};
 pub use workers::{Brake, Stopped, Workers};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Field, NO_LEAD, Residues, SparseRow, Stopped, Workers};
+use crate::{NO_LEAD, Residues, Spacing, SparseRow, Stopped, Workers};
 
 /// A row joins a panel if this share of its entries there, and of the others', is not padding.
 /// Padding costs more than its products: it brings monomials into later matrices.
@@ -142,17 +142,28 @@ impl PanelShape {
     }
 
     /// The coefficients of the panel, unless one of `rows` has an entry outside it.
-    pub fn fill(&self, field: Field, rows: &[SparseRow]) -> Option<Residues> {
-        let mut values = Residues::zeros(field, self.size());
+    pub fn fill(&self, spacing: Spacing, rows: &[SparseRow]) -> Option<Residues> {
+        match spacing.digits {
+            1 => self.fill_with(spacing, 1, rows),
+            digits => self.fill_with(spacing, digits, rows),
+        }
+    }
+
+    /// Inlined, so that single digits get a loop of their own.
+    #[inline(always)]
+    fn fill_with(&self, spacing: Spacing, digits: usize, rows: &[SparseRow]) -> Option<Residues> {
+        let mut values = Residues::zeros(spacing, self.size());
         let mut offset = 0;
         for &(index, len) in &self.rows {
             let (row, columns) = (rows.get(index as usize)?, &self.columns[..len as usize]);
             let mut place = 0;
-            for (&column, value) in row.columns.iter().zip(row.values.iter()) {
+            for (entry, &column) in row.columns.iter().enumerate() {
                 while *columns.get(place)? != column {
                     place += 1;
                 }
-                values.set(offset + place, value);
+                for digit in 0..digits {
+                    values.set((offset + place) * digits + digit, row.values.get(entry * digits + digit));
+                }
                 place += 1;
             }
             offset += len as usize;

@@ -1,8 +1,25 @@
 //! A vector of residues in the form that the kernels read.
 
-use crate::Field;
+use crate::{Field, Ground};
 
-/// Residues of one field: a 32-bit word each below 2^31, and two (low first) from there on.
+/// How the elements of a field lie in a [`Residues`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Spacing {
+    /// The residues that an element takes, which is one modulo a word-size prime.
+    pub digits: usize,
+    /// Whether each takes two words.
+    pub is_wide: bool,
+}
+
+impl From<Field> for Spacing {
+    #[inline]
+    fn from(field: Field) -> Self {
+        Self { digits: 1, is_wide: field.is_wide() }
+    }
+}
+
+/// Residues of one field: a 32-bit word each below 2^31, and two (low first) from there on. Over a
+/// [packed field](crate::Packed) they are the digits of its elements.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Residues {
     words: Vec<u32>,
@@ -10,32 +27,39 @@ pub struct Residues {
 }
 
 impl Residues {
-    /// `len` zeros.
-    pub fn zeros(field: Field, len: usize) -> Self {
-        Self { words: vec![0; len << usize::from(field.is_wide())], wide: field.is_wide() }
+    /// The residues of `len` zeros.
+    pub fn zeros(spacing: impl Into<Spacing>, len: usize) -> Self {
+        let Spacing { digits, is_wide } = spacing.into();
+        Self { words: vec![0; (len * digits) << usize::from(is_wide)], wide: is_wide }
     }
 
     /// An empty vector with room for `capacity` residues.
-    pub fn with_capacity(field: Field, capacity: usize) -> Self {
-        Self { words: Vec::with_capacity(capacity << usize::from(field.is_wide())), wide: field.is_wide() }
+    pub fn with_capacity(spacing: impl Into<Spacing>, capacity: usize) -> Self {
+        let wide = spacing.into().is_wide;
+        Self { words: Vec::with_capacity(capacity << usize::from(wide)), wide }
     }
 
     /// The given residues, each below the modulus.
-    pub fn collect(field: Field, values: impl IntoIterator<Item = u64>) -> Self {
-        let values = values.into_iter();
-        if !field.is_wide() {
+    pub fn collect(spacing: impl Into<Spacing>, values: impl IntoIterator<Item = u64>) -> Self {
+        let (spacing, values) = (spacing.into(), values.into_iter());
+        if !spacing.is_wide {
             return Self { words: values.map(|value| value as u32).collect(), wide: false };
         }
-        let mut result = Self::with_capacity(field, values.size_hint().0);
+        let mut result = Self::with_capacity(spacing, values.size_hint().0);
         values.for_each(|value| result.push(value));
         result
     }
 
     /// The residues that [`Residues::as_words`] gave, unless the words are none of this field.
-    pub fn from_words(field: Field, words: Vec<u32>) -> Option<Self> {
-        let is_whole = !field.is_wide() || words.len().is_multiple_of(2);
-        let residues = Self { words, wide: field.is_wide() };
-        (is_whole && residues.iter().all(|value| value < field.p())).then_some(residues)
+    pub fn from_words(ground: Ground, words: Vec<u32>) -> Option<Self> {
+        let Spacing { digits, is_wide } = ground.spacing();
+        let is_whole = words.len().is_multiple_of(digits << usize::from(is_wide));
+        let residues = Self { words, wide: is_wide };
+        let is_reduced = match ground {
+            Ground::Word(arithmetic) => residues.iter().all(|value| value < arithmetic.field.p()),
+            Ground::Packed(field) => residues.iter().all(|digit| digit <= field.largest_digit),
+        };
+        (is_whole && is_reduced).then_some(residues)
     }
 
     /// The words of all residues.
@@ -81,6 +105,15 @@ impl Residues {
             self.words.extend_from_slice(&[value as u32, (value >> 32) as u32]);
         } else {
             self.words.push(value as u32);
+        }
+    }
+
+    /// Whether element `index` is zero, where each takes so many residues.
+    #[inline]
+    pub fn is_zero_at(&self, index: usize, digits: usize) -> bool {
+        match digits {
+            1 => self.get(index) == 0,
+            _ => self.words(index * digits, digits).iter().all(|&word| word == 0),
         }
     }
 

@@ -114,7 +114,7 @@ impl Pattern {
             let ones = self.origins.iter().filter(|origin| matches!(origin, Origin::Remainder)).map(|_| 1);
             let Some(rows) = reduction.remainders(
                 cx,
-                arithmetic,
+                arithmetic.into(),
                 &values.iter().copied().chain(ones).collect::<Vec<_>>(),
             )?
             else {

@@ -39,7 +39,7 @@ impl Descent {
     fn apply(&self, cx: Context, kept: &Space, arithmetic: Arithmetic, mut values: Vec<u64>) -> Images {
         let field = arithmetic.field;
         values.extend(self.leads.iter().map(|_| field.neg(1)));
-        let Some(rows) = self.reduction.remainders(cx, arithmetic, &values)? else { return Ok(None) };
+        let Some(rows) = self.reduction.remainders(cx, arithmetic.into(), &values)? else { return Ok(None) };
         let element = |(lead, row): (&Support, &SparseRow)| {
             let support = Support::new(lead.iter().chain(self.reduction.support(row).iter()));
             let values: Vec<u64> = std::iter::once(1).chain(row.values.iter().rev()).collect();
@@ -114,7 +114,8 @@ impl Modular for Change<'_> {
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
         let Some(trace) = &plan.trace else { return Ok(None) };
-        let AtPrime::Fits(values) = trace.replay(cx, arithmetic, &residues(&self.input, arithmetic.field))?
+        let AtPrime::Fits(values) =
+            trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?
         else {
             return Ok(None);
         };

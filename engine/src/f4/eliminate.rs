@@ -1,6 +1,6 @@
 //! Bringing the matrices of a step to echelon form.
 
-use escalier_matrix::{Elimination, Eliminator, Matrix, Plan, Random, Strategy};
+use escalier_matrix::{AnyEliminator, Elimination, Matrix, Plan, Random, Strategy};
 
 use super::F4;
 use super::forecast::elimination_work;
@@ -58,7 +58,7 @@ impl F4<'_> {
             let random = self.random.as_mut().map(|random| Random::new(random.word()));
             tasks.push(Task { matrix, plan: self.plan(), expected, top: self.top(step, columns), random });
         }
-        let reduce = |eliminator: &mut Eliminator, task: &Task| {
+        let reduce = |eliminator: &mut AnyEliminator, task: &Task| {
             let on_rank = |rank| cx.report(reducing(step.degree, task.matrix, rank));
             let strategy = Strategy {
                 on_rank: &on_rank,
@@ -74,7 +74,7 @@ impl F4<'_> {
             if let [only] = &tasks[..] {
                 return Ok(vec![reduce(&mut self.eliminator, only)?]);
             }
-            let eliminator = || Eliminator::new(self.arithmetic, cx.serial().workers());
+            let eliminator = || self.ground.eliminator(cx.serial().workers());
             cx.workers().map_with(tasks.iter(), eliminator, reduce)?.into_iter().collect()
         })?;
         let rank = echelons.iter().map(|echelon| echelon.rows.len()).sum();

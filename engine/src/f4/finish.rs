@@ -6,11 +6,11 @@ use escalier_matrix::Residues;
 
 use super::F4;
 use super::forecast::elimination_work;
-use super::store::Element;
+use super::store::{Element, push_monic};
 use super::symbolic::{Reducers, Request, preprocess};
 use super::trace::Output;
 use crate::monomial::{Monomials, Power, Query, Table};
-use crate::{Coefficients, Polynomial, Result, Support};
+use crate::{Polynomial, Result, Support};
 
 /// The monomials that are numbered in one round for each thread, and the nanoseconds for each.
 const NUMBERED_AT_ONCE: usize = 1 << 15;
@@ -102,7 +102,7 @@ impl F4<'_> {
     }
 
     /// The reduced basis, and for a trace where its coefficients lie.
-    pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial>, Vec<Output>)> {
+    pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial<Residues>>, Vec<Output>)> {
         self.precedent = None;
         let mut basis = std::mem::take(&mut self.pairs.alive);
         let wanted =
@@ -119,25 +119,26 @@ impl F4<'_> {
         );
         let total =
             basis.iter().map(|&element| self.store.elements[element as usize].len as usize).sum::<usize>();
-        self.cx.reserve(8 * total)?;
+        let spacing = self.ground.spacing();
+        self.cx.reserve(8 * total * spacing.digits)?;
         let results =
             self.cx.workers().for_work(3 * total).map(basis.iter().zip(leads), |(&element, lead)| {
                 let element = self.store.elements[element as usize];
-                let entry =
-                    |place: u32| self.values[element.panel as usize].get((element.offset + place) as usize);
+                let panel = &self.values[element.panel as usize];
+                let index = |place: u32| (element.offset + place) as usize;
                 let mut places = Vec::with_capacity(element.len as usize);
-                places.extend((0..element.len).rev().filter(|&place| entry(place) != 0));
+                places.extend(
+                    (0..element.len).rev().filter(|&at| !panel.is_zero_at(index(at), spacing.digits)),
+                );
                 let numbers = &panels[element.panel as usize];
                 let terms = std::iter::once(lead)
                     .chain(places.iter().map(|&place| numbers[place as usize]))
                     .collect();
-                let values = Residues::collect(
-                    self.arithmetic.field,
-                    std::iter::once(1).chain(places.iter().map(|&place| entry(place))),
-                );
+                let mut values = Vec::with_capacity((places.len() + 1) * spacing.digits);
+                push_monic(self.ground, panel, element, &places, &mut values);
                 let polynomial = Polynomial {
                     support: Support { monomials: monomials.clone(), terms },
-                    coefficients: Coefficients::Modular(values),
+                    coefficients: Residues::collect(spacing, values),
                 };
                 (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })
             })?;

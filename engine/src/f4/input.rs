@@ -1,9 +1,11 @@
 //! The polynomials that a run starts from.
 
+use escalier_matrix::Ground;
+
 use super::mode::{Mode, Selection};
 use crate::{Fingerprint, Support};
 
-/// Polynomials modulo a prime, none of them without a term.
+/// Polynomials over a finite field, none of them without a term.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     /// The monomials of each.
@@ -23,6 +25,14 @@ impl Input<'_> {
     pub(super) fn hash(self) -> u128 {
         let supports = self.supports.iter().copied().fold(Fingerprint::new("run"), Fingerprint::support);
         supports.hash(Fingerprint::of_residues(self.residues)).finish()
+    }
+
+    /// A hash that also covers a field which the ring does not tell.
+    pub(super) fn hash_over(self, ground: Ground) -> u128 {
+        match ground {
+            Ground::Word(_) => self.hash(),
+            Ground::Packed(_) => self.hash() ^ u128::from(ground.label()),
+        }
     }
 
     /// The polynomials by decreasing degree, which with sugar is that of all their terms.

@@ -45,10 +45,11 @@ impl F4<'_> {
         dropped: usize,
     ) -> Result<Vec<Element>> {
         let kept = &rows[dropped..];
-        let field = self.arithmetic.field;
+        let spacing = self.ground.spacing();
         let shapes = PanelShape::cluster(kept, &macaulay.matrix.free_columns(), self.cx.workers())?;
         let workers = self.cx.workers().for_work(shapes.iter().map(PanelShape::size).sum());
-        self.values.extend(workers.map(shapes.iter(), |shape| shape.fill(field, kept).unwrap_or_default())?);
+        self.values
+            .extend(workers.map(shapes.iter(), |shape| shape.fill(spacing, kept).unwrap_or_default())?);
         if self.mode.learn {
             self.steps.push(Recorded::new(&macaulay.matrix, sources, rows, &shapes));
         }

@@ -81,10 +81,9 @@ impl F4<'_> {
             let unsound = || -> Error { journal.checkpoint.refusal("holds steps that no run has written") };
             while !rest.is_empty() {
                 self.cx.check()?;
-                let step =
-                    SavedStep::read(&mut rest, self.arithmetic.field, self.variables).ok_or_else(unsound)?;
+                let step = SavedStep::read(&mut rest, self.ground, self.variables).ok_or_else(unsound)?;
                 let packed = self.store.pack(&step.monomials)?;
-                if !step.is_sound(&self.store.layout, &packed) {
+                if !step.is_sound(&self.store.layout, &packed, self.ground.spacing().digits) {
                     return Err(unsound());
                 }
                 self.restore(step, &packed)?;

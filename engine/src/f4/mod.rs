@@ -1,4 +1,4 @@
-//! Faugère's F4 modulo a prime. `F4::complete` is the loop: select, preprocess, eliminate, insert, update.
+//! Faugère's F4 over a finite field. `F4::complete` is the loop: select, preprocess, eliminate, insert, update.
 
 mod batches;
 mod eliminate;
@@ -22,7 +22,7 @@ mod update;
 
 use std::sync::OnceLock;
 
-use escalier_matrix::{Arithmetic, Eliminator, Random, Residues};
+use escalier_matrix::{AnyEliminator, Arithmetic, Ground, Random, Residues};
 
 pub use input::Input;
 pub use mode::{Mode, Outcome, Selection};
@@ -31,7 +31,7 @@ pub(crate) use store::{Element, Loader};
 pub(crate) use trace::Goals;
 pub use trace::Trace;
 
-use crate::{AtPrime, Context, Phase, Result, Space, Support, Verify};
+use crate::{AtPrime, Coefficients, Context, Phase, Polynomial, Result, Space, Support, Verify};
 use batches::{Batcher, Multidegree};
 use forecast::Forecast;
 use guide::{Guidance, Guide};
@@ -49,8 +49,8 @@ struct F4<'a> {
     /// Whether the order compares the degrees of the run first.
     is_graded: bool,
     supports: &'a [&'a Support],
-    arithmetic: Arithmetic,
-    eliminator: Eliminator<'a>,
+    ground: Ground<'a>,
+    eliminator: AnyEliminator<'a>,
     random: Option<Random>,
     store: Store,
     values: Vec<Residues>,
@@ -96,16 +96,51 @@ pub fn run(
     input: Input,
     mode: Mode,
 ) -> Result<AtPrime<Outcome>> {
+    let role = if space.field.is_some() { Role::Answer } else { Role::Image };
+    let AtPrime::Fits(outcome) = run_over(cx, space, arithmetic.into(), role, input, mode)? else {
+        return Ok(AtPrime::Unlucky);
+    };
+    let Outcome { basis, degree_fell, truncated, trace } = outcome;
+    let modular = |Polynomial { support, coefficients }| Polynomial {
+        support,
+        coefficients: Coefficients::Modular(coefficients),
+    };
+    Ok(AtPrime::Fits(Outcome {
+        basis: basis.into_iter().map(modular).collect(),
+        degree_fell,
+        truncated,
+        trace,
+    }))
+}
+
+/// What the result of a run is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// The answer. The run is saved in a checkpoint, and for a proof it uses no random combinations.
+    Answer,
+    /// The image of an answer, which will be checked.
+    Image,
+}
+
+/// Like [`run`] over any finite field, whatever that of `space` is.
+pub fn run_over(
+    cx: Context,
+    space: &Space,
+    ground: Ground,
+    role: Role,
+    input: Input,
+    mode: Mode,
+) -> Result<AtPrime<Outcome<Residues>>> {
     let (store, loader) = Store::load(space, input.supports, &[])?;
-    let Some(values) = loader.fill(arithmetic, input.residues) else { return Ok(AtPrime::Unlucky) };
-    let deterministic = cx.verify == Verify::Proof && space.field.is_some();
-    let checkpoint = cx.checkpoint().filter(|_| space.field.is_some() && !mode.learn);
+    let Some(values) = loader.fill(ground, input.residues) else { return Ok(AtPrime::Unlucky) };
+    let deterministic = cx.verify == Verify::Proof && role == Role::Answer;
+    let checkpoint = cx.checkpoint().filter(|_| role == Role::Answer && !mode.learn);
     let mut f4 = F4 {
         cx,
         mode,
-        arithmetic,
-        eliminator: Eliminator::new(arithmetic, cx.workers()),
-        random: (!deterministic).then(|| cx.random_for(input.hash()).fork(arithmetic.field.p())),
+        ground,
+        eliminator: ground.eliminator(cx.workers()),
+        random: (!deterministic).then(|| cx.random_for(input.hash()).fork(ground.label())),
         store,
         values,
         pairs: Pairs::new(mode.weights),
@@ -122,7 +157,7 @@ pub fn run(
         truncated: false,
         steps: Vec::new(),
         journal: checkpoint
-            .map(|checkpoint| Journal::new(checkpoint, space, input.hash(), mode, deterministic)),
+            .map(|checkpoint| Journal::new(checkpoint, space, input.hash_over(ground), mode, deterministic)),
     };
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {

@@ -4,7 +4,7 @@ use escalier_matrix::Path;
 
 use super::trace::Trace;
 use crate::hilbert::Numerator;
-use crate::{Polynomial, Weights};
+use crate::{Coefficients, Polynomial, Weights};
 
 /// Steps after a matrix with fewer indices take little memory, and less time than a probe.
 const LEAST_PROBED: usize = 20_000_000;
@@ -60,9 +60,9 @@ impl Default for Mode<'_> {
 }
 
 /// The result of a run.
-pub struct Outcome {
+pub struct Outcome<C = Coefficients> {
     /// The reduced basis, by increasing lead.
-    pub basis: Vec<Polynomial>,
+    pub basis: Vec<Polynomial<C>>,
     /// Whether some step gave a polynomial below its own degree.
     pub degree_fell: bool,
     /// Whether [`Mode::most_degree`] left pairs or input untreated.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use escalier_matrix::{Arithmetic, Eliminator, Matrix, Plan, Residues, SparseRow};
+use escalier_matrix::{Arithmetic, Eliminator, Ground, Matrix, Plan, SparseRow};
 
 use super::forecast::elimination_work;
 use super::pairs::{Pair, Pairs};
@@ -119,22 +119,11 @@ impl Reduction {
             .map(move |position| tail[(position - offset) as usize])
     }
 
-    /// The panels for the residues of the basis and then the targets, unless a lead vanishes.
-    fn panels(&self, arithmetic: Arithmetic, values: &[u64]) -> Option<Vec<Residues>> {
-        self.loader.fill(arithmetic, values)
-    }
-
     /// The remainders, whose columns count [`Reduction::remainder_monomials`], for the residues of
     /// the basis and then the targets. `None` if a lead vanishes.
-    pub fn remainders(
-        &self,
-        cx: Context,
-        arithmetic: Arithmetic,
-        values: &[u64],
-    ) -> Result<Option<Vec<SparseRow>>> {
-        let Some(panels) = self.panels(arithmetic, values) else { return Ok(None) };
-        let mut rows =
-            Eliminator::new(arithmetic, cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
+    pub fn remainders(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Vec<SparseRow>>> {
+        let Some(panels) = self.loader.fill(ground, values) else { return Ok(None) };
+        let mut rows = ground.eliminator(cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
         rows.iter_mut()
             .flat_map(|row| &mut row.columns)
             .for_each(|column| *column = self.places[*column as usize]);
@@ -143,7 +132,7 @@ impl Reduction {
 
     /// Whether random combinations of all rows, of 64 bits in all, reduce to zero. `None` if a lead vanishes.
     pub fn vanishes(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<bool>> {
-        let Some(panels) = self.panels(arithmetic, values) else { return Ok(None) };
+        let Some(panels) = self.loader.fill(arithmetic.into(), values) else { return Ok(None) };
         let (field, mut eliminator) = (arithmetic.field, Eliminator::new(arithmetic, cx.workers()));
         let lanes = field.draws_for_64_bits().min(eliminator.lanes());
         let hash =

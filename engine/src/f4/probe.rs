@@ -114,7 +114,7 @@ impl F4<'_> {
     fn store_tails(&mut self, columns: &Columns, mut vectors: Vec<SparseRow>) -> Result<Vec<u32>> {
         vectors.retain(|vector| !vector.columns.is_empty());
         let shape = PanelShape::union(&vectors, columns.len());
-        self.values.push(shape.fill(self.arithmetic.field, &vectors).unwrap_or_default());
+        self.values.push(shape.fill(self.ground.spacing(), &vectors).unwrap_or_default());
         let first = self.store.elements.len() as u32;
         for element in self.store.add_panels(columns, &[shape], self.cx.workers())? {
             self.store.push(&vec![0; columns.words], element);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use escalier_matrix::{Field, Residues};
+use escalier_matrix::{Ground, Residues};
 
 use super::store::{Element, Size, Store};
 use crate::MatrixStatistics;
@@ -92,7 +92,7 @@ fn read_monomials(mut list: &[u32], variables: usize) -> Option<Monomials> {
 
 impl SavedStep {
     /// Takes a step off the front of `words`, unless they describe none.
-    pub fn read(words: &mut &[u64], field: Field, variables: usize) -> Option<Self> {
+    pub fn read(words: &mut &[u64], ground: Ground, variables: usize) -> Option<Self> {
         let (&[degree, pairs, rows, columns, entries, rank, sparse, panel_count], rest) =
             words.split_first_chunk()?;
         *words = rest;
@@ -109,7 +109,7 @@ impl SavedStep {
         let mut panels = Vec::new();
         for _ in 0..panel_count {
             let support = take_list(words)?;
-            panels.push(SavedPanel { support, values: Residues::from_words(field, take_list(words)?)? });
+            panels.push(SavedPanel { support, values: Residues::from_words(ground, take_list(words)?)? });
         }
         let element = |&[lead, panel, offset, len]: &[u32; 4]| (lead, Element { panel, offset, len });
         let elements = take_list(words)?.as_chunks().0.iter().map(element).collect();
@@ -117,8 +117,9 @@ impl SavedStep {
         Some(Self { statistics, monomials, panels, elements })
     }
 
-    /// Whether every number is in range and every polynomial sorted. `packed` holds the monomials.
-    pub fn is_sound(&self, layout: &Layout, packed: &[u64]) -> bool {
+    /// Whether every number is in range and every polynomial sorted. `packed` holds the monomials, and a
+    /// coefficient has so many digits.
+    pub fn is_sound(&self, layout: &Layout, packed: &[u64], digits: usize) -> bool {
         let monomial = |number: u32| packed.chunks_exact(layout.words).nth(number as usize);
         let is_below = |&a: &u32, &b: &u32| {
             monomial(a).zip(monomial(b)).is_some_and(|(a, b)| layout.compare(a, b).is_lt())
@@ -130,7 +131,7 @@ impl SavedStep {
         let lies_on_its_panel = |(lead, element): &(u32, Element)| {
             let Some(panel) = self.panels.get(element.panel as usize) else { return false };
             let Some(tail) = panel.support.get(..element.len as usize) else { return false };
-            element.offset as usize + tail.len() <= panel.values.len()
+            element.offset as usize + tail.len() <= panel.values.len() / digits
                 && monomial(*lead).is_some()
                 && tail.last().is_none_or(|greatest| is_below(greatest, lead))
         };

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use ahash::AHashMap;
-use escalier_matrix::{Arithmetic, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
+use escalier_matrix::{Ground, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
 use serde::{Deserialize, Serialize};
 
 use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
@@ -24,6 +24,22 @@ pub(crate) struct Element {
     pub panel: u32,
     pub offset: u32,
     pub len: u32,
+}
+
+/// Appends 1, and then the coefficients at some places of an element's tail.
+pub(super) fn push_monic(
+    ground: Ground,
+    panel: &Residues,
+    element: Element,
+    places: &[u32],
+    values: &mut Vec<u64>,
+) {
+    values.extend_from_slice(ground.one());
+    let indices = places.iter().map(|&place| (element.offset + place) as usize);
+    match ground.spacing().digits {
+        1 => values.extend(indices.map(|index| panel.get(index))),
+        digits => indices.for_each(|index| panel.append_to(index * digits..(index + 1) * digits, values)),
+    }
 }
 
 pub(crate) struct Store {
@@ -100,22 +116,20 @@ impl Loader {
     }
 
     /// The panels for the residues of all polynomials, unless a lead vanishes.
-    pub fn fill(&self, arithmetic: Arithmetic, mut values: &[u64]) -> Option<Vec<Residues>> {
-        let field = arithmetic.field;
+    pub fn fill(&self, ground: Ground, mut values: &[u64]) -> Option<Vec<Residues>> {
+        let spacing = ground.spacing();
+        let digits = spacing.digits;
         let mut panels: Vec<Residues> =
-            self.panel_sizes.iter().map(|&size| Residues::zeros(field, size)).collect();
+            self.panel_sizes.iter().map(|&size| Residues::zeros(spacing, size)).collect();
         for placement in &self.placements {
-            let lead = if placement.monic { *values.split_off_first()? } else { 1 };
-            let tail = arithmetic.scaled(
-                (lead != 0).then(|| field.inv(lead))?,
-                values.split_off(..placement.positions.len())?,
-            );
+            let lead = if placement.monic { values.split_off(..digits)? } else { ground.one() };
+            let tail = ground.divided(values.split_off(..digits * placement.positions.len())?, lead)?;
             let panel = &mut panels[placement.element.panel as usize];
-            placement
-                .positions
-                .iter()
-                .zip(tail)
-                .for_each(|(&position, value)| panel.set(position as usize, value));
+            for digit in 0..digits {
+                for (&position, value) in placement.positions.iter().zip(tail.chunks_exact(digits)) {
+                    panel.set(position as usize * digits + digit, value[digit]);
+                }
+            }
         }
         Some(panels)
     }

@@ -6,11 +6,11 @@
 
 use ahash::AHashSet;
 use escalier_matrix::{
-    Arithmetic, Eliminator, Group, Matrix, NO_LEAD, PanelShape, Plan, Residues, Row, SparseRow, Strategy,
+    AnyEliminator, Ground, Group, Matrix, NO_LEAD, PanelShape, Plan, Residues, Row, SparseRow, Strategy,
 };
 use serde::{Deserialize, Serialize};
 
-use super::store::{Element, Loader};
+use super::store::{Element, Loader, push_monic};
 use crate::{AtPrime, Context, Fingerprint, Result};
 
 /// Which rows of a matrix are to lie in the span of its pivots.
@@ -91,8 +91,8 @@ impl Recorded {
 
     fn replay(
         &self,
-        eliminator: &mut Eliminator,
-        arithmetic: Arithmetic,
+        eliminator: &mut AnyEliminator,
+        ground: Ground,
         panels: &[Residues],
     ) -> Result<AtPrime<Vec<Residues>>> {
         if !self.needed {
@@ -109,7 +109,7 @@ impl Recorded {
                 rows
             }
         };
-        let fill = |shape: &PanelShape| shape.fill(arithmetic.field, &rows[self.dropped..]);
+        let fill = |shape: &PanelShape| shape.fill(ground.spacing(), &rows[self.dropped..]);
         Ok(self.shapes.iter().map(fill).collect::<Option<_>>().into())
     }
 }
@@ -235,13 +235,13 @@ impl Trace {
     pub(crate) fn replay_panels(
         &self,
         cx: Context,
-        arithmetic: Arithmetic,
+        ground: Ground,
         input: &[u64],
     ) -> Result<AtPrime<Vec<Residues>>> {
-        let Some(mut panels) = self.loader.fill(arithmetic, input) else { return Ok(AtPrime::Unlucky) };
-        let mut eliminator = Eliminator::new(arithmetic, cx.workers());
+        let Some(mut panels) = self.loader.fill(ground, input) else { return Ok(AtPrime::Unlucky) };
+        let mut eliminator = ground.eliminator(cx.workers());
         for step in &self.steps {
-            let AtPrime::Fits(new) = step.replay(&mut eliminator, arithmetic, &panels)? else {
+            let AtPrime::Fits(new) = step.replay(&mut eliminator, ground, &panels)? else {
                 return Ok(AtPrime::Unlucky);
             };
             panels.extend(new);
@@ -250,24 +250,26 @@ impl Trace {
     }
 
     /// The residues of the result for those of the input.
-    pub fn replay(&self, cx: Context, arithmetic: Arithmetic, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
-        Ok(match self.replay_panels(cx, arithmetic, input)? {
-            AtPrime::Fits(panels) => self.result_values(&panels),
+    pub fn replay(&self, cx: Context, ground: Ground, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
+        Ok(match self.replay_panels(cx, ground, input)? {
+            AtPrime::Fits(panels) => self.result_values(ground, &panels),
             AtPrime::Unlucky => AtPrime::Unlucky,
         })
     }
 
     /// The residues of the result in the panels of a replay.
-    pub(crate) fn result_values(&self, panels: &[Residues]) -> AtPrime<Vec<u64>> {
-        let mut values = Vec::with_capacity(self.outputs.iter().map(|output| output.places.len() + 1).sum());
+    pub(crate) fn result_values(&self, ground: Ground, panels: &[Residues]) -> AtPrime<Vec<u64>> {
+        let digits = ground.spacing().digits;
+        let terms: usize = self.outputs.iter().map(|output| output.places.len() + 1).sum();
+        let mut values = Vec::with_capacity(terms * digits);
         for Output { element, places } in &self.outputs {
-            let entry = |place: u32| panels[element.panel as usize].get((element.offset + place) as usize);
-            values.push(1);
-            let start = values.len();
-            values.extend(places.iter().map(|&place| entry(place)));
-            let nonzero = values[start..].iter().filter(|&&value| value != 0).count();
-            if nonzero < element.len as usize
-                && (0..element.len).filter(|&place| entry(place) != 0).count() != nonzero
+            let panel = &panels[element.panel as usize];
+            push_monic(ground, panel, *element, places, &mut values);
+            let is_nonzero = |place: &u32| !panel.is_zero_at((element.offset + place) as usize, digits);
+            // A term outside the support does not fit.
+            if places.len() < element.len as usize
+                && (0..element.len).filter(is_nonzero).count()
+                    != places.iter().copied().filter(is_nonzero).count()
             {
                 return AtPrime::Unlucky;
             }

@@ -105,7 +105,11 @@ impl Problem for Intermediates<'_> {
         if let Some(values) = lock(&kept.0).remove(&arithmetic.field.p()) {
             return Ok(AtPrime::Fits(values.iter().collect()));
         }
-        match trace.replay_panels(cx, arithmetic, &residues(input.iter().copied(), arithmetic.field))? {
+        match trace.replay_panels(
+            cx,
+            arithmetic.into(),
+            &residues(input.iter().copied(), arithmetic.field),
+        )? {
             AtPrime::Fits(panels) => Ok(AtPrime::Fits(trace.intermediate_values(&panels))),
             AtPrime::Unlucky if self.misfits.fetch_add(1, Ordering::Relaxed) < MOST_MISFITS => {
                 Ok(AtPrime::Unlucky)
@@ -166,7 +170,9 @@ impl Derivation<'_> {
         for arithmetic in primes.into_iter().map(|prime| cx.arithmetic(prime)) {
             let Some(image) = Image::new(arithmetic, identities) else { continue };
             let input = residues(self.input.iter().copied(), arithmetic.field);
-            let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic, &input)? else { continue };
+            let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic.into(), &input)? else {
+                continue;
+            };
             let image = [image];
             // The steps that nothing depends on have empty panels, and no lines.
             let agrees = |(number, panel): (usize, &Residues)| {

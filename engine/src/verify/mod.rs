@@ -55,7 +55,7 @@ impl Claim<'_> {
 
     /// Reduces the rows one by one.
     fn first_remainder(&self, cx: Context, reduction: &Reduction, arithmetic: Arithmetic) -> Result<Finding> {
-        let Some(rows) = reduction.remainders(cx, arithmetic, &self.residues(arithmetic))? else {
+        let Some(rows) = reduction.remainders(cx, arithmetic.into(), &self.residues(arithmetic))? else {
             return Ok(Finding::LeadVanishes);
         };
         let first = rows.iter().position(|row| !row.columns.is_empty());

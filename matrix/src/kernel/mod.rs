@@ -13,8 +13,12 @@
 //! | below 2^31 | `Paired`                   | `Word`       | `Word`   | `Word`   |
 //! | below 2^50 | `Montgomery`               | `Fused`      | `Fused`  | `Triple` |
 //! | below 2^64 | `Split`                    | `Thirds`     | `Thirds` | `Triple` |
+//!
+//! Larger fields have kernels of their own, on [`planes`].
 
+mod binary;
 mod block;
+mod digits;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod float;
 mod generic;
@@ -24,9 +28,11 @@ mod lanes;
 mod limbs;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+mod planes;
 mod pointwise;
 mod prefetch;
 mod quad;
+mod radix;
 mod scheme;
 mod slices;
 #[cfg(test)]
@@ -37,12 +43,16 @@ mod wide;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use binary::Binary;
 pub(crate) use block::{Block, Cells, Factors};
+pub(crate) use digits::{Constants, kernel as digit_kernel};
 pub(crate) use lanes::{Lanes, MAX_LANES};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
+pub(crate) use planes::{PLANE_LANES, Plane, PlaneKernel, Sums};
 pub use pointwise::Pointwise;
 pub(crate) use prefetch::prefetch;
 pub(crate) use quad::Quad;
+pub use radix::Radix;
 
 use crate::Field;
 use generic::{Triple, Word};
