@@ -48,7 +48,7 @@ fn carryless_product(a: &[u64], b: &[u64]) -> UBig {
     UBig::from_words(&product)
 }
 
-fn of_words(mut words: SmallVec<[u64; 4]>) -> Element {
+pub(crate) fn of_words(mut words: SmallVec<[u64; 4]>) -> Element {
     while words.last() == Some(&0) {
         words.pop();
     }

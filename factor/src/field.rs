@@ -12,7 +12,7 @@ use escalier_engine::{Context, Error, Result};
 
 use crate::extension::Extension;
 use crate::prime::is_probable_prime;
-use crate::{Element, Scalars, Sparse, dense, finite, zassenhaus};
+use crate::{Element, Fraction, Scalars, Sparse, dense, finite, zassenhaus};
 
 /// The most bits of a characteristic.
 pub const MOST_PRIME_BITS: usize = 4096;
@@ -47,7 +47,7 @@ impl Field {
     }
 
     /// The field modulo a number that is known to be prime.
-    pub(crate) fn modulo(p: UBig) -> Self {
+    pub fn modulo(p: UBig) -> Self {
         match u64::try_from(&p) {
             Ok(word) => Self::plain(Some(escalier_matrix::Field::new(word))),
             Err(_) => Self(Arc::new(Kind::Large { divisor: ConstDivisor::new(p.clone()), p })),
@@ -109,7 +109,8 @@ impl Field {
         }
     }
 
-    fn with_root(&self, name: &str, modulus: Vec<Element>) -> Self {
+    /// Like [`Field::extended`], for a monic modulus that is known to be irreducible.
+    pub fn with_root(&self, name: &str, modulus: Vec<Element>) -> Self {
         Self(Arc::new(Kind::Extension(Extension::new(self.clone(), name, modulus))))
     }
 
@@ -195,6 +196,20 @@ impl Field {
             Kind::Rationals => Some(None),
             Kind::Word(field) => Some(Some(field)),
             _ => None,
+        }
+    }
+
+    /// The element 1.
+    pub fn one(&self) -> Element {
+        match &*self.0 {
+            Kind::Rationals => Element::Rational(RBig::ONE),
+            Kind::Word(_) => Element::Word(1),
+            Kind::Large { .. } => Element::Large(UBig::ONE),
+            Kind::Extension(extension) => extension.with_coordinates(vec![extension.base.one()]),
+            Kind::Parameters { base, .. } => {
+                let one = Sparse::constant(base.one());
+                Fraction { numerator: one.clone(), denominator: one.into() }.element()
+            }
         }
     }
 

@@ -7,16 +7,20 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod arith;
+mod conway;
 pub mod dense;
 mod element;
 mod extension;
 mod field;
 pub mod finite;
+mod flat;
 mod formulas;
 mod fraction;
 pub mod gcd;
 pub mod interpolate;
+mod packing;
 mod prime;
+mod ring;
 mod scalars;
 mod sparse;
 #[cfg(test)]
@@ -24,9 +28,13 @@ mod tests;
 mod zassenhaus;
 
 pub use arith::Arith;
+pub use conway::conway_polynomial;
 pub use element::Element;
 pub use field::{Field, MOST_PRIME_BITS, Spelling};
+pub use flat::{Flat, poles};
 pub use formulas::Formulas;
 pub use fraction::Fraction;
+pub use packing::Packing;
+pub use ring::{General, Ring, Stored, general};
 pub use scalars::Scalars;
 pub use sparse::Sparse;

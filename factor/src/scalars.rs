@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_engine::expansion::{MOST_NUMBER_BITS, scalar_power};
+use escalier_engine::expansion::{MOST_NUMBER_BITS, scalar_power, scalar_product};
 use escalier_engine::{Context, Error, Result, monomial};
 use escalier_matrix::Random;
 
@@ -173,6 +173,10 @@ impl Arith for Scalars<'_> {
         self.whole(&number.into())
     }
 
+    fn one(self) -> Element {
+        self.field.one()
+    }
+
     fn is_zero(self, a: &Element) -> bool {
         a.is_zero()
     }
@@ -198,6 +202,9 @@ impl Arith for Scalars<'_> {
             }
             (Kind::Extension(extension), ..) => extension.add(self.cx, a, b),
             (_, Element::Fraction(a), Element::Fraction(b)) => self.or_halt(a.add(self.base(), b)),
+            (_, Element::Rational(a), Element::Rational(b)) if a.is_int() && b.is_int() => {
+                Element::of_rational((a.numerator() + b.numerator()).into())
+            }
             _ => Element::of_rational(a.number() + b.number()),
         }
     }
@@ -225,7 +232,8 @@ impl Arith for Scalars<'_> {
             }
             (Kind::Extension(extension), ..) => extension.mul(self.cx, a, b),
             (_, Element::Fraction(a), Element::Fraction(b)) => self.or_halt(a.mul(self.base(), b)),
-            _ => Element::Rational(a.number() * b.number()),
+            (_, Element::Rational(a), Element::Rational(b)) => Element::Rational(scalar_product(None, a, b)),
+            _ => Element::Zero,
         }
     }
 

@@ -1,6 +1,8 @@
 //! Polynomials in several variables over any field, in no particular ring.
 
 use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use ahash::AHashMap;
 use escalier_engine::expansion::{check_power, check_product};
@@ -17,6 +19,22 @@ pub struct Sparse(Vec<(Monomial, Element)>);
 pub(crate) fn lex(a: &[Power], b: &[Power]) -> Ordering {
     let key = |power: &Power| (!power.variable, power.exponent);
     a.iter().map(key).cmp(b.iter().map(key))
+}
+
+/// A monomial that is ordered by lex.
+#[derive(PartialEq, Eq)]
+struct Lex(Monomial);
+
+impl Ord for Lex {
+    fn cmp(&self, other: &Self) -> Ordering {
+        lex(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for Lex {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Sparse {
@@ -171,6 +189,49 @@ impl Sparse {
             k.cx.check()?;
         }
         Ok(Self::distinct(sums.into_iter().collect()))
+    }
+
+    /// The quotient by a polynomial that is not zero, unless something is left.
+    pub fn divided_by(&self, k: Scalars, divisor: &Self) -> Result<Option<Self>> {
+        let (Some(last), Some(((lead, first), tail))) = (self.0.last(), divisor.0.split_first()) else {
+            return Ok(Some(Self::default()));
+        };
+        let room = self.degree().checked_sub(divisor.degree());
+        let Some(room) = room.filter(|_| monomial::divides(&divisor.0[tail.len()].0, &last.0)) else {
+            return Ok(None);
+        };
+        let mut rest: AHashMap<Monomial, Element> = self.0.iter().cloned().collect();
+        let mut heap: BinaryHeap<Lex> = self.0.iter().map(|term| Lex(term.0.clone())).collect();
+        let (inverse, mut quotient) = (k.inv(first), Vec::new());
+        while let Some(Lex(m)) = heap.pop() {
+            let Some(value) = rest.remove(&m).filter(|value| !value.is_zero()) else { continue };
+            let Some(multiplier) = monomial::quotient(&m, lead).filter(|m| monomial::degree(m) <= room)
+            else {
+                return Ok(None);
+            };
+            let factor = k.mul(&value, &inverse);
+            let negated = k.neg(&factor);
+            for (m, value) in tail {
+                let entry = rest.entry(monomial::product(m, &multiplier)?);
+                if let Entry::Vacant(new) = &entry {
+                    heap.push(Lex(new.key().clone()));
+                }
+                let sum = entry.or_default();
+                *sum = k.mul_add(&negated, value, sum);
+            }
+            k.cx.check()?;
+            quotient.push((multiplier, factor));
+        }
+        Ok(Some(Self(quotient)))
+    }
+
+    /// The partial derivative.
+    pub fn derivative(&self, k: Scalars, variable: usize) -> Self {
+        let lower = |(m, value): &(Monomial, Element)| {
+            let lower = monomial::quotient(m, &monomial::power(variable, 1))?;
+            Some((lower, k.mul(value, &k.integer(monomial::exponent(m, variable).into()))))
+        };
+        Self::distinct(self.0.iter().filter_map(lower).collect())
     }
 
     /// The power.

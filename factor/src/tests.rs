@@ -221,3 +221,14 @@ fn a_limit_within_an_operation_stops_the_run_with_its_cause() {
     let error = run.explain(cx.check().unwrap_err());
     assert!(error.to_string().contains("exponent"), "{error}");
 }
+
+#[test]
+fn conway_polynomials_are_those_of_the_tables() {
+    let run = run();
+    let known: [(u8, &[u64]); 4] =
+        [(2, &[1, 0, 1, 1, 1, 0, 0, 0, 1]), (3, &[2, 2, 1]), (5, &[2, 4, 1]), (2, &[1, 1, 0, 1, 1, 0, 1])];
+    for (p, expected) in known {
+        let found = crate::conway_polynomial(run.context(), &p.into(), expected.len() - 1).unwrap().unwrap();
+        assert_eq!(found.iter().map(Element::word).collect::<Vec<_>>(), expected);
+    }
+}
