@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use escalier_algebra::normal_form::NormalForms;
-use escalier_algebra::routes::{basis_contains, reduction_certainty};
+use escalier_algebra::any;
 
+use crate::fields::{Kind, Plain};
 use crate::{Certainty, Format, Ideal, Options, Polynomial, Result, Ring, Statistics};
 
 /// A result, with what was established about it.
@@ -42,15 +42,15 @@ impl<T> Verified<T> {
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Basis {
-    ring: Ring,
-    polynomials: Vec<Polynomial>,
+pub struct Basis<F: Kind = Plain> {
+    ring: Ring<F>,
+    polynomials: Vec<Polynomial<F>>,
     certainty: Certainty,
     statistics: Statistics,
 }
 
-impl Basis {
-    pub(crate) fn new(ring: &Ring, (basis, statistics): (escalier_engine::Basis, Statistics)) -> Self {
+impl<F: Kind> Basis<F> {
+    pub(crate) fn new(ring: &Ring<F>, (basis, statistics): (any::Basis, Statistics)) -> Self {
         Self {
             ring: ring.clone(),
             polynomials: ring.wrap_all(basis.polynomials),
@@ -59,17 +59,20 @@ impl Basis {
         }
     }
 
-    pub(crate) fn inner(&self) -> Vec<escalier_engine::Polynomial> {
-        self.polynomials.iter().map(|g| g.inner.clone()).collect()
+    pub(crate) fn inner(&self) -> any::Basis {
+        any::Basis {
+            polynomials: self.polynomials.iter().map(|g| g.inner.clone()).collect(),
+            certainty: self.certainty,
+        }
     }
 
     /// The ring.
-    pub fn ring(&self) -> &Ring {
+    pub fn ring(&self) -> &Ring<F> {
         &self.ring
     }
 
     /// The polynomials. The zero ideal has none, and the whole ring has only 1.
-    pub fn polynomials(&self) -> &[Polynomial] {
+    pub fn polynomials(&self) -> &[Polynomial<F>] {
         &self.polynomials
     }
 
@@ -84,33 +87,31 @@ impl Basis {
     }
 
     /// The ideal with these polynomials as its generators.
-    pub fn to_ideal(&self) -> Ideal {
-        Ideal::of(&self.ring, self.inner())
+    pub fn to_ideal(&self) -> Ideal<F> {
+        Ideal::of(&self.ring, self.inner().polynomials)
     }
 
     /// The leading monomials.
-    pub fn leading_monomials(&self) -> Vec<Polynomial> {
-        let lead =
-            |g: &Polynomial| escalier_engine::Polynomial::sum_of(self.ring.space().field, &[g.inner.lead()]);
-        self.ring.wrap_all(self.polynomials.iter().map(lead).collect())
+    pub fn leading_monomials(&self) -> Vec<Polynomial<F>> {
+        self.polynomials.iter().map(|g| self.ring.wrap(self.ring.inner().monomial(g.inner.lead()))).collect()
     }
 
     /// The normal forms of `polynomials`.
-    pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Verified<Vec<Polynomial>>> {
-        let (space, targets) = (self.ring.space(), self.ring.unwrap_all(polynomials)?);
-        options.verified(|cx| {
-            let forms = NormalForms { space, basis: &self.inner(), targets: &targets }.compute(cx)?;
-            Ok((self.ring.wrap_all(forms), self.certainty.min(reduction_certainty(cx, space))))
-        })
+    pub fn reduce(
+        &self,
+        polynomials: &[Polynomial<F>],
+        options: &Options,
+    ) -> Result<Verified<Vec<Polynomial<F>>>> {
+        let targets = self.ring.unwrap_all(polynomials)?;
+        let forms =
+            options.verified(|cx| any::normal_forms(cx, self.ring.inner(), &self.inner(), &targets))?;
+        Ok(forms.map(|forms| self.ring.wrap_all(forms)))
     }
 
     /// Whether `f` lies in the ideal.
-    pub fn contains(&self, f: &Polynomial, options: &Options) -> Result<Verified<bool>> {
-        let (basis, f) = (
-            escalier_engine::Basis { polynomials: self.inner(), certainty: self.certainty },
-            self.ring.unwrap(f)?,
-        );
-        options.verified(|cx| basis_contains(cx, self.ring.space(), &basis, std::slice::from_ref(f)))
+    pub fn contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
+        let targets = std::slice::from_ref(self.ring.unwrap(f)?);
+        options.verified(|cx| any::basis_contains(cx, self.ring.inner(), &self.inner(), targets))
     }
 
     /// Writes the basis.

@@ -1,9 +1,11 @@
 //! Implicit equations, envelopes and singular loci.
 
 use escalier_algebra::geometry;
-use escalier_engine::{Fingerprint, Space};
+use escalier_engine::Fingerprint;
+use escalier_factor::Stored;
 
-use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
+use crate::fields::{AnyField, Kind, Plain};
+use crate::{Basis, Error, Ideal, Input, Options, Order, Polynomial, Result, Ring};
 
 /// Coordinates as quotients of polynomials in some parameters.
 ///
@@ -18,17 +20,17 @@ use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Parametrization {
-    parameters: Space,
+pub struct Parametrization<F: Kind = Plain> {
+    parameters: Ring<F>,
     coordinates: Vec<String>,
-    quotients: Vec<(escalier_engine::Polynomial, escalier_engine::Polynomial)>,
+    quotients: Vec<(Stored, Stored)>,
 }
 
-impl Parametrization {
+impl<F: Kind> Parametrization<F> {
     /// The coordinates, each with its name, numerator and denominator in the ring of the `parameters`.
     pub fn new(
-        parameters: &Ring,
-        coordinates: impl IntoIterator<Item = (impl Into<String>, Polynomial, Polynomial)>,
+        parameters: &Ring<F>,
+        coordinates: impl IntoIterator<Item = (impl Into<String>, Polynomial<F>, Polynomial<F>)>,
     ) -> Result<Self> {
         let (mut names, mut quotients) = (Vec::new(), Vec::new());
         for (name, numerator, denominator) in coordinates {
@@ -36,20 +38,22 @@ impl Parametrization {
             quotients
                 .push((parameters.unwrap(&numerator)?.clone(), parameters.unwrap(&denominator)?.clone()));
         }
-        Ok(Self { parameters: parameters.space().clone(), coordinates: names, quotients })
+        Ok(Self { parameters: parameters.clone(), coordinates: names, quotients })
     }
 
-    /// Reads lines such as `x = u^2/v`. The coordinates come in natural order.
-    pub fn read(
+    fn read_as(
         bytes: &[u8],
         parameters: &[impl AsRef<str>],
-        characteristic: u64,
+        input: &Input,
         options: &Options,
     ) -> Result<Self> {
-        let parameters: Vec<String> = parameters.iter().map(|name| name.as_ref().to_owned()).collect();
-        let read = options
-            .run(|cx| escalier_format::read_parametrization(cx, bytes, &parameters, characteristic))?;
-        Ok(Self { parameters: read.space, coordinates: read.coordinates, quotients: read.quotients })
+        let names: Vec<String> = parameters.iter().map(|name| name.as_ref().to_owned()).collect();
+        let read = options.run(|cx| escalier_format::read_parametrization(cx, bytes, &names, &input.0))?;
+        Ok(Self {
+            parameters: Ring::of(names, read.ring),
+            coordinates: read.coordinates,
+            quotients: read.quotients,
+        })
     }
 
     /// The same parametrization with its coordinates in the given sequence.
@@ -71,36 +75,59 @@ impl Parametrization {
     }
 
     /// The basis of the closure of the image, in the ring of the coordinates with `order`.
-    pub fn implicitize(&self, order: Order, options: &Options) -> Result<Basis> {
-        let ring = Ring::new(&self.coordinates, self.parameters.characteristic(), order)?;
+    pub fn implicitize(&self, order: Order, options: &Options) -> Result<Basis<F>> {
+        let ring = Ring::checked(&self.coordinates, &self.parameters.field(), order)?;
         let parts = || self.quotients.iter().flat_map(|(numerator, denominator)| [numerator, denominator]);
-        let problem =
-            || Fingerprint::new("parametrization").space(ring.space()).polynomials(parts()).finish();
+        let problem = || ring.inner().fingerprint(Fingerprint::new("parametrization"), parts()).finish();
         let found = options.run_as(Some(&problem), |cx| {
-            geometry::implicitize(cx, self.parameters.variables, ring.space(), &self.quotients)
+            geometry::implicitize(cx, self.parameters.variables().len(), ring.inner(), &self.quotients)
         })?;
         Ok(Basis::new(&ring, found))
     }
 }
 
-impl Polynomial {
+impl<F: Kind> Polynomial<F> {
     /// The envelope of the family `self = 0`: the basis of `(F, dF/dt)` without the parameter `t`.
     /// `order` is for the other variables.
-    pub fn envelope(&self, parameter: &str, order: Order, options: &Options) -> Result<Basis> {
+    pub fn envelope(&self, parameter: &str, order: Order, options: &Options) -> Result<Basis<F>> {
         let (position, (_, ring)) = (self.ring.position(parameter)?, self.ring.without(&[parameter], order)?);
         let family = Ideal::new(&self.ring, [self.clone()])?;
         Ok(Basis::new(
             &ring,
             family.run(options, |cx| {
-                geometry::envelope(cx, self.ring.space(), &self.inner, position, ring.space())
+                geometry::envelope(cx, self.ring.inner(), &self.inner, position, ring.inner())
             })?,
         ))
     }
 }
 
-impl Ideal {
+impl<F: Kind> Ideal<F> {
     /// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
-    pub fn singular_locus(&self, options: &Options) -> Result<Basis> {
-        self.basis(options, |cx| geometry::singular_locus(cx, self.ring.space(), &self.input))
+    pub fn singular_locus(&self, options: &Options) -> Result<Basis<F>> {
+        self.basis(options, |cx| geometry::singular_locus(cx, self.ring.inner(), &self.input))
+    }
+}
+
+impl Parametrization {
+    /// Reads lines such as `x = u^2/v`. The coordinates come in natural order.
+    pub fn read(
+        bytes: &[u8],
+        parameters: &[impl AsRef<str>],
+        characteristic: u64,
+        options: &Options,
+    ) -> Result<Self> {
+        Self::read_as(bytes, parameters, &Input::new().characteristic(characteristic), options)
+    }
+}
+
+impl Parametrization<AnyField> {
+    /// Like [`Parametrization::read`], over the field that `input` gives.
+    pub fn read_any(
+        bytes: &[u8],
+        parameters: &[impl AsRef<str>],
+        input: &Input,
+        options: &Options,
+    ) -> Result<Self> {
+        Self::read_as(bytes, parameters, input, options)
     }
 }

@@ -1,16 +1,18 @@
 //! Ideals: reading them, their bases, and questions about membership.
 
-use escalier_algebra::{check, cofactors, ideal, routes};
+use escalier_algebra::{any, check, ideal, routes};
 use escalier_engine::{Context, Fingerprint};
-use escalier_format::Request;
+use escalier_factor::Stored;
+use escalier_format::{FieldChoice, Request, System};
 
+use crate::fields::{AnyField, Field, Kind, Plain};
 use crate::{Basis, Certainty, Error, Fault, Options, Order, Polynomial, Result, Ring, Statistics, Verified};
 
 /// What is known about a file beforehand. It wins over what the file's header says.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 #[non_exhaustive]
-pub struct Input(Request);
+pub struct Input(pub(crate) Request);
 
 impl Input {
     /// Nothing is known: without a header, the variables come in natural order over Q, in grevlex.
@@ -24,9 +26,21 @@ impl Input {
         self
     }
 
-    /// 0 or a prime.
+    /// 0 or a prime. Parameters or a modulus that the file states are kept.
     pub fn characteristic(mut self, characteristic: u64) -> Self {
-        self.0.characteristic = Some(characteristic);
+        self.0.field = Some(FieldChoice::Characteristic(characteristic));
+        self
+    }
+
+    /// The field, as a [`Field`] is written. Its names stop being variables of the file.
+    pub fn field(mut self, text: impl Into<String>) -> Self {
+        self.0.field = Some(FieldChoice::Text(text.into()));
+        self
+    }
+
+    /// Names that become parameters of the field, and stop being variables of the file.
+    pub fn parameters(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.0.parameters = names.into_iter().map(Into::into).collect();
         self
     }
 
@@ -49,10 +63,20 @@ impl Input {
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Ideal {
-    pub(crate) ring: Ring,
-    pub(crate) input: Vec<escalier_engine::Polynomial>,
+pub struct Ideal<F = Plain> {
+    pub(crate) ring: Ring<F>,
+    pub(crate) input: Vec<Stored>,
     inferred: bool,
+    /// What was established about the generators.
+    pub(crate) certainty: Certainty,
+    saturation: Option<Saturation>,
+}
+
+/// What the generators of an ideal were found from.
+#[derive(Clone, Debug)]
+struct Saturation {
+    equations: Vec<Stored>,
+    nonzero: Vec<Stored>,
 }
 
 /// Reads a system like [`Ideal::read`] with the defaults.
@@ -64,37 +88,64 @@ impl std::str::FromStr for Ideal {
     }
 }
 
-impl Ideal {
+impl<F: Kind> Ideal<F> {
     /// The ideal of some polynomials of `ring`.
-    pub fn new(ring: &Ring, generators: impl IntoIterator<Item = Polynomial>) -> Result<Self> {
+    pub fn new(ring: &Ring<F>, generators: impl IntoIterator<Item = Polynomial<F>>) -> Result<Self> {
         let input =
             generators.into_iter().map(|f| ring.require(&f.ring).map(|()| f.inner)).collect::<Result<_>>()?;
         Ok(Self::of(ring, input))
     }
 
-    pub(crate) fn of(ring: &Ring, input: Vec<escalier_engine::Polynomial>) -> Self {
-        Self { ring: ring.clone(), input, inferred: false }
+    pub(crate) fn of(ring: &Ring<F>, input: Vec<Stored>) -> Self {
+        Self { ring: ring.clone(), input, inferred: false, certainty: Certainty::Proof, saturation: None }
     }
 
-    /// Reads a system as the command line does: with or without msolve's header, in any common
-    /// notation and encoding, or as another system declares it, with its field and order. Text that
-    /// could be read in two ways is an error, or else brings a [`Progress::Warning`](crate::Progress::Warning).
-    pub fn read(bytes: &[u8], input: &Input, options: &Options) -> Result<Self> {
-        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &input.0))?;
+    /// The ideal of a system, saturated by what must not vanish.
+    fn of_system(ring: &Ring<F>, system: System, options: &Options) -> Result<Self> {
+        let System { polynomials, nonzero, inferred, .. } = system;
+        let ideal = Self { inferred, ..Self::of(ring, polynomials) };
+        if nonzero.is_empty() {
+            return Ok(ideal);
+        }
+        let graded = ring.inner().ordered(Order::Grevlex);
+        let basis = options.run(|cx| ideal::saturate_by_each(cx, &graded, &ideal.input, &nonzero))?;
+        let saturation = Some(Saturation { equations: ideal.input, nonzero });
         Ok(Self {
-            ring: Ring::of(system.names, system.space),
-            input: system.polynomials,
-            inferred: system.inferred,
+            input: any::sorted(ring.inner(), &basis.polynomials)?,
+            certainty: basis.certainty,
+            saturation,
+            ..ideal
         })
     }
 
+    /// The ideal of a file in `ring`, which is read as [`Ring::read`] does, but may hold `F != G` and denominators.
+    pub fn read_in(ring: &Ring<F>, bytes: &[u8], options: &Options) -> Result<Self> {
+        Self::of_system(ring, ring.read_system(bytes, options)?, options)
+    }
+
+    pub(crate) fn cast<G: Kind>(self) -> Ideal<G> {
+        let Self { ring, input, inferred, certainty, saturation } = self;
+        Ideal { ring: ring.cast(), input, inferred, certainty, saturation }
+    }
+
     /// The ring.
-    pub fn ring(&self) -> &Ring {
+    pub fn ring(&self) -> &Ring<F> {
         &self.ring
     }
 
-    /// The generators, as they were given.
-    pub fn generators(&self) -> Vec<Polynomial> {
+    /// The polynomials as they were given, with their denominators cleared.
+    pub fn equations(&self) -> Vec<Polynomial<F>> {
+        self.ring.wrap_all(self.saturation.as_ref().map_or(&self.input, |source| &source.equations).clone())
+    }
+
+    /// What was assumed not to vanish: the denominators of the text, and `F - G` for each `F != G`.
+    pub fn nonzero(&self) -> Vec<Polynomial<F>> {
+        self.ring.wrap_all(self.saturation.as_ref().map(|source| source.nonzero.clone()).unwrap_or_default())
+    }
+
+    /// The generators, as they were given. If something was assumed [not to vanish](Ideal::nonzero), they are those
+    /// of the saturation by it.
+    pub fn generators(&self) -> Vec<Polynomial<F>> {
         self.ring.wrap_all(self.input.clone())
     }
 
@@ -110,7 +161,7 @@ impl Ideal {
         work: impl FnOnce(Context) -> Result<T> + Send,
     ) -> Result<(T, Statistics)> {
         options.run_as(
-            Some(&|| Fingerprint::new("ideal").space(self.ring.space()).polynomials(&self.input).finish()),
+            Some(&|| self.ring.inner().fingerprint(Fingerprint::new("ideal"), &self.input).finish()),
             work,
         )
     }
@@ -120,20 +171,117 @@ impl Ideal {
         options: &Options,
         work: impl FnOnce(Context) -> Result<(T, Certainty)> + Send,
     ) -> Result<Verified<T>> {
-        self.run(options, work).map(Verified::new)
+        let found = Verified::new(self.run(options, work)?);
+        Ok(Verified { certainty: found.certainty.min(self.certainty), ..found })
+    }
+
+    /// A basis in `ring` that `work` derives from this ideal.
+    pub(crate) fn basis_in(
+        &self,
+        ring: &Ring<F>,
+        options: &Options,
+        work: impl FnOnce(Context) -> Result<any::Basis> + Send,
+    ) -> Result<Basis<F>> {
+        self.run(options, |cx| Ok(work(cx)?.at_most(self.certainty))).map(|found| Basis::new(ring, found))
     }
 
     pub(crate) fn basis(
         &self,
         options: &Options,
-        work: impl FnOnce(Context) -> Result<escalier_engine::Basis> + Send,
-    ) -> Result<Basis> {
-        self.run(options, work).map(|found| Basis::new(&self.ring, found))
+        work: impl FnOnce(Context) -> Result<any::Basis> + Send,
+    ) -> Result<Basis<F>> {
+        self.basis_in(&self.ring, options, work)
     }
 
     /// The reduced Gröbner basis in the order of the ring.
-    pub fn groebner(&self, options: &Options) -> Result<Basis> {
-        self.basis(options, |cx| routes::basis(cx, self.ring.space(), &self.input))
+    pub fn groebner(&self, options: &Options) -> Result<Basis<F>> {
+        self.basis(options, |cx| any::basis(cx, self.ring.inner(), &self.input))
+    }
+
+    /// Whether `candidate`, reduced or not, is a Gröbner basis of this ideal; if not, the first
+    /// fault. Unless the level is [`Verify::Modular`](crate::Verify::Modular), the answer is proven.
+    pub fn check(&self, candidate: &[Polynomial<F>], options: &Options) -> Result<Verified<Option<Fault>>> {
+        let candidate = self.ring.unwrap_all(candidate)?;
+        self.verified(options, |cx| check::check(cx, self.ring.inner(), &self.input, &candidate))
+    }
+
+    fn contains_all(&self, cx: Context, members: &[Stored]) -> Result<(bool, Certainty)> {
+        any::contains(cx, self.ring.inner(), &self.input, members)
+    }
+
+    /// The normal forms of `polynomials`. Unlike [`Basis::reduce`], this needs no reduced basis where
+    /// the generators are a Gröbner basis as they stand.
+    pub fn reduce(
+        &self,
+        polynomials: &[Polynomial<F>],
+        options: &Options,
+    ) -> Result<Verified<Vec<Polynomial<F>>>> {
+        let targets = self.ring.unwrap_all(polynomials)?;
+        let forms = self.verified(options, |cx| any::reduce(cx, self.ring.inner(), &self.input, &targets))?;
+        Ok(forms.map(|forms| self.ring.wrap_all(forms)))
+    }
+
+    /// Whether `f` lies in the ideal.
+    pub fn contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
+        let f = self.ring.unwrap(f)?;
+        self.verified(options, |cx| self.contains_all(cx, std::slice::from_ref(f)))
+    }
+
+    /// Whether some power of `f` lies in the ideal, which is whether `f` vanishes on all solutions.
+    pub fn radical_contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
+        let f = self.ring.unwrap(f)?;
+        self.verified(options, |cx| ideal::radical_contains(cx, self.ring.inner(), &self.input, f))
+    }
+
+    /// For each of `members`, one cofactor for each generator, such that the products sum to the
+    /// member; `None` if one of them is not in the ideal. The sums are checked exactly. For the
+    /// polynomials of a basis this is the change matrix.
+    pub fn cofactors(
+        &self,
+        members: &[Polynomial<F>],
+        options: &Options,
+    ) -> Result<Verified<Option<Vec<Vec<Polynomial<F>>>>>> {
+        let members = self.ring.unwrap_all(members)?;
+        self.verified(options, |cx| match self.contains_all(cx, &members)? {
+            (false, certainty) => Ok((None, certainty)),
+            (true, _) => {
+                let rows = any::cofactors(cx, self.ring.inner(), &self.input, &members)?;
+                Ok((Some(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect()), Certainty::Proof))
+            }
+        })
+    }
+
+    /// Whether there is a solution over the algebraic closure.
+    pub fn is_consistent(&self, options: &Options) -> Result<Verified<bool>> {
+        let one = self.ring.inner().monomial(&[]);
+        Ok(self.verified(options, |cx| self.contains_all(cx, &[one]))?.map(|has_one| !has_one))
+    }
+
+    /// Whether the two ideals of one ring are equal.
+    pub fn equals(&self, other: &Ideal<F>, options: &Options) -> Result<Verified<bool>> {
+        self.ring.require(&other.ring)?;
+        self.verified(options, |cx| {
+            let (is_equal, certainty) = ideal::equal(cx, self.ring.inner(), &self.input, &other.input)?;
+            Ok((is_equal, certainty.min(other.certainty)))
+        })
+    }
+}
+
+impl Ideal {
+    /// Reads a system as the command line does: with or without msolve's header, in any common
+    /// notation and encoding, or as another system declares it, with its field and order. Text that
+    /// could be read in two ways is an error, or else brings a [`Progress::Warning`](crate::Progress::Warning).
+    ///
+    /// With `F != G` or a variable in a denominator, the ideal is that of the cleared equations, saturated by all of
+    /// these. The field must be Q or a prime field below 2^64; [`Ideal::read_any`] takes every field.
+    pub fn read(bytes: &[u8], input: &Input, options: &Options) -> Result<Self> {
+        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &input.0))?;
+        Field(system.ring.field.clone()).require_plain()?;
+        Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)
+    }
+
+    pub(crate) fn plain(&self) -> Vec<escalier_engine::Polynomial> {
+        Stored::all_plain(&self.input)
     }
 
     /// One of `shards` jobs that fill a checkpoint for [`Ideal::groebner`] over Q: saves the images
@@ -148,72 +296,19 @@ impl Ideal {
         } else if shards == 0 || shard > shards || shards > 1 << 20 {
             return Err(Error::input(format!("there is no shard {shard} of {shards}")));
         }
-        Ok(self.run(options, |cx| routes::fill_shard(cx, space, &self.input, (shard, shards), primes))?.0)
+        Ok(self.run(options, |cx| routes::fill_shard(cx, space, &self.plain(), (shard, shards), primes))?.0)
+    }
+}
+
+impl Ideal<AnyField> {
+    /// Like [`Ideal::read`], over any field.
+    pub fn read_any(bytes: &[u8], input: &Input, options: &Options) -> Result<Self> {
+        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &input.0))?;
+        Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)
     }
 
-    /// Whether `candidate`, reduced or not, is a Gröbner basis of this ideal; if not, the first
-    /// fault. Unless the level is [`Verify::Modular`](crate::Verify::Modular), the answer is proven.
-    pub fn check(&self, candidate: &[Polynomial], options: &Options) -> Result<Verified<Option<Fault>>> {
-        let candidate = self.ring.unwrap_all(candidate)?;
-        self.verified(options, |cx| check::check(cx, self.ring.space(), &self.input, &candidate))
-    }
-
-    fn contains_all(
-        &self,
-        cx: Context,
-        members: &[escalier_engine::Polynomial],
-    ) -> Result<(bool, Certainty)> {
-        routes::contains(cx, self.ring.space(), &self.input, members)
-    }
-
-    /// The normal forms of `polynomials`. Unlike [`Basis::reduce`], this needs no reduced basis where
-    /// the generators are a Gröbner basis as they stand.
-    pub fn reduce(&self, polynomials: &[Polynomial], options: &Options) -> Result<Verified<Vec<Polynomial>>> {
-        let targets = self.ring.unwrap_all(polynomials)?;
-        let forms =
-            self.verified(options, |cx| routes::reduce(cx, self.ring.space(), &self.input, &targets))?;
-        Ok(forms.map(|forms| self.ring.wrap_all(forms)))
-    }
-
-    /// Whether `f` lies in the ideal.
-    pub fn contains(&self, f: &Polynomial, options: &Options) -> Result<Verified<bool>> {
-        let f = self.ring.unwrap(f)?;
-        self.verified(options, |cx| self.contains_all(cx, std::slice::from_ref(f)))
-    }
-
-    /// Whether some power of `f` lies in the ideal, which is whether `f` vanishes on all solutions.
-    pub fn radical_contains(&self, f: &Polynomial, options: &Options) -> Result<Verified<bool>> {
-        let f = self.ring.unwrap(f)?;
-        self.verified(options, |cx| ideal::radical_contains(cx, self.ring.space(), &self.input, f))
-    }
-
-    /// For each of `members`, one cofactor for each generator, such that the products sum to the
-    /// member; `None` if one of them is not in the ideal. The sums are checked exactly. For the
-    /// polynomials of a basis this is the change matrix.
-    pub fn cofactors(
-        &self,
-        members: &[Polynomial],
-        options: &Options,
-    ) -> Result<Verified<Option<Vec<Vec<Polynomial>>>>> {
-        let members = self.ring.unwrap_all(members)?;
-        self.verified(options, |cx| match self.contains_all(cx, &members)? {
-            (false, certainty) => Ok((None, certainty)),
-            (true, _) => {
-                let rows = cofactors(cx, self.ring.space(), &self.input, &members)?;
-                Ok((Some(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect()), Certainty::Proof))
-            }
-        })
-    }
-
-    /// Whether there is a solution over the algebraic closure.
-    pub fn is_consistent(&self, options: &Options) -> Result<Verified<bool>> {
-        let one = escalier_engine::Polynomial::sum_of(self.ring.space().field, &[&[]]);
-        Ok(self.verified(options, |cx| self.contains_all(cx, &[one]))?.map(|has_one| !has_one))
-    }
-
-    /// Whether the two ideals of one ring are equal.
-    pub fn equals(&self, other: &Ideal, options: &Options) -> Result<Verified<bool>> {
-        self.ring.require(&other.ring)?;
-        self.verified(options, |cx| ideal::equal(cx, self.ring.space(), &self.input, &other.input))
+    /// The same ideal with the methods that need numbers, if its field is plain.
+    pub fn into_plain(self) -> Result<Ideal> {
+        self.ring.field().require_plain().map(|()| self.cast())
     }
 }

@@ -17,7 +17,7 @@
 //! A [`Ring`] makes [`Polynomial`]s, and an [`Ideal`] holds some of them. Everything that can take
 //! long accepts [`Options`], which carry threads, limits, cancellation and progress, and returns a
 //! [`Certainty`] that says what was established. [`Ideal::solve`] finds solutions, and a [`Trace`]
-//! speeds up many systems of one shape.
+//! speeds up many systems of one shape. [`fields`] has parameters, large primes, GF(p^k) and number fields.
 //!
 //! The library keeps no global state, and never prints or exits; all types can be shared between
 //! threads. Without default features it leaves out the dependencies of the command line.
@@ -26,6 +26,7 @@
 
 mod basis;
 mod families;
+pub mod fields;
 mod geometry;
 mod ideal;
 mod numbers;

@@ -1,24 +1,25 @@
 //! Ideals from ideals: elimination, saturation, quotient, intersection and radical.
 
-use escalier_algebra::{ideal, quotient};
+use escalier_algebra::{any, ideal, quotient};
 
+use crate::fields::{Kind, Plain};
 use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
 
 /// The result of [`Ideal::eliminate`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Elimination {
+pub struct Elimination<F: Kind = Plain> {
     /// The basis of the elimination ideal, in the ring of the other variables.
-    pub basis: Basis,
+    pub basis: Basis<F>,
     /// The leading coefficients, in that ring, of the polynomials in which dropped variables occur.
     /// A solution of `basis` at which none of them vanishes extends to a whole solution. With one
     /// dropped variable it is enough that one does not vanish, by the Extension Theorem.
-    pub leading_coefficients: Vec<Polynomial>,
+    pub leading_coefficients: Vec<Polynomial<F>>,
 }
 
-impl Ring {
+impl<F: Kind> Ring<F> {
     /// Marks the variables in `drop`, and makes the ring of the others.
-    pub(crate) fn without(&self, drop: &[impl AsRef<str>], order: Order) -> Result<(Vec<bool>, Ring)> {
+    pub(crate) fn without(&self, drop: &[impl AsRef<str>], order: Order) -> Result<(Vec<bool>, Ring<F>)> {
         let mut dropped = vec![false; self.variables().len()];
         drop.iter()
             .try_for_each(|name| self.position(name.as_ref()).map(|position| dropped[position] = true))?;
@@ -26,11 +27,11 @@ impl Ring {
             return Err(Error::input("at least one variable must be left"));
         }
         let kept = self.variables().iter().zip(&dropped).filter(|entry| !entry.1).map(|entry| entry.0);
-        Ring::new(kept, self.characteristic(), order).map(|ring| (dropped, ring))
+        Self::checked(kept, &self.field(), order).map(|ring| (dropped, ring))
     }
 }
 
-impl Ideal {
+impl<F: Kind> Ideal<F> {
     /// The polynomials of the ideal that are free of the variables in `drop`. `order` is for the others.
     ///
     /// ```
@@ -46,10 +47,9 @@ impl Ideal {
         drop: &[impl AsRef<str>],
         order: Order,
         options: &Options,
-    ) -> Result<Basis> {
+    ) -> Result<Basis<F>> {
         let (dropped, ring) = self.ring.without(drop, order)?;
-        let found = self.run(options, |cx| ideal::eliminate(cx, &dropped, ring.space(), &self.input))?;
-        Ok(Basis::new(&ring, found))
+        self.basis_in(&ring, options, |cx| ideal::eliminate(cx, &dropped, ring.inner(), &self.input))
     }
 
     /// [`Ideal::elimination_basis`] together with the leading coefficients. Those need the whole basis
@@ -68,36 +68,59 @@ impl Ideal {
         drop: &[impl AsRef<str>],
         order: Order,
         options: &Options,
-    ) -> Result<Elimination> {
+    ) -> Result<Elimination<F>> {
         let (dropped, ring) = self.ring.without(drop, order)?;
         let (found, statistics) = self
-            .run(options, |cx| ideal::eliminate_with_coefficients(cx, &dropped, ring.space(), &self.input))?;
+            .run(options, |cx| ideal::eliminate_with_coefficients(cx, &dropped, ring.inner(), &self.input))?;
         Ok(Elimination {
-            basis: Basis::new(&ring, (found.basis, statistics)),
+            basis: Basis::new(&ring, (found.basis.at_most(self.certainty), statistics)),
             leading_coefficients: ring.wrap_all(found.leading_coefficients),
         })
     }
 
     /// The basis of `I : f^infinity`, which removes the solutions on which `f` vanishes.
-    pub fn saturate(&self, f: &Polynomial, options: &Options) -> Result<Basis> {
+    pub fn saturate(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(options, |cx| ideal::saturate(cx, self.ring.space(), &self.input, f))
+        self.basis(options, |cx| ideal::saturate(cx, self.ring.inner(), &self.input, f))
     }
 
     /// The basis of `I : f`.
-    pub fn quotient(&self, f: &Polynomial, options: &Options) -> Result<Basis> {
+    pub fn quotient(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(options, |cx| ideal::quotient(cx, self.ring.space(), &self.input, f))
+        self.basis(options, |cx| ideal::quotient(cx, self.ring.inner(), &self.input, f))
+    }
+
+    /// The basis of `I : J^infinity` for the ideal `J` of `generators`, which removes the components on which all
+    /// of them vanish.
+    pub fn saturate_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
+        let generators = self.ring.unwrap_all(generators)?;
+        self.basis(options, |cx| {
+            ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::saturate)
+        })
+    }
+
+    /// The basis of `I : J` for the ideal `J` of `generators`.
+    pub fn quotient_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
+        let generators = self.ring.unwrap_all(generators)?;
+        self.basis(options, |cx| {
+            ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::quotient)
+        })
     }
 
     /// The basis of the intersection with another ideal of the ring.
-    pub fn intersect(&self, other: &Ideal, options: &Options) -> Result<Basis> {
+    pub fn intersect(&self, other: &Ideal<F>, options: &Options) -> Result<Basis<F>> {
         self.ring.require(&other.ring)?;
-        self.basis(options, |cx| ideal::intersect(cx, self.ring.space(), &self.input, &other.input))
+        self.basis(options, |cx| {
+            Ok(ideal::intersect(cx, self.ring.inner(), &self.input, &other.input)?.at_most(other.certainty))
+        })
     }
+}
 
+impl Ideal {
     /// The basis of the radical. There must be finitely many solutions.
     pub fn radical(&self, options: &Options) -> Result<Basis> {
-        self.basis(options, |cx| quotient::radical(cx, self.ring.space(), &self.input))
+        self.basis(options, |cx| {
+            quotient::radical(cx, self.ring.space(), &self.plain()).map(any::plain_basis)
+        })
     }
 }

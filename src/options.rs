@@ -112,8 +112,9 @@ impl Options {
         Self::default()
     }
 
-    /// How far to verify results.
+    /// How far to verify results. Over a field with parameters the default is [`Verify::Modular`].
     pub fn verify(mut self, level: Verify) -> Self {
+        self.settings.is_level_chosen = true;
         self.settings.verify = level;
         self
     }

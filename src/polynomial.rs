@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use escalier_algebra::{division, ideal};
+use escalier_algebra::{any, division, ideal};
+use escalier_engine::Coefficients;
 use escalier_engine::monomial::Power;
-use escalier_engine::{Coefficients, Expansion};
+use escalier_factor::{Scalars, Sparse, Stored};
 
+use crate::fields::{AnyField, Coefficient, Kind, Plain};
 use crate::{BigInt, BigRational, BigUint, Options, Result, Ring, Verified, numbers};
 
 /// A polynomial of a [`Ring`]. Its terms decrease in the ring's order.
@@ -24,9 +26,9 @@ use crate::{BigInt, BigRational, BigUint, Options, Result, Ring, Verified, numbe
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Polynomial {
-    pub(crate) ring: Ring,
-    pub(crate) inner: escalier_engine::Polynomial,
+pub struct Polynomial<F = Plain> {
+    pub(crate) ring: Ring<F>,
+    pub(crate) inner: Stored,
 }
 
 /// The exponents of all variables, monomial after monomial.
@@ -41,15 +43,15 @@ pub(crate) fn dense_exponents<'a>(
     exponents
 }
 
-impl Polynomial {
+impl<F: Kind> Polynomial<F> {
     /// The ring.
-    pub fn ring(&self) -> &Ring {
+    pub fn ring(&self) -> &Ring<F> {
         &self.ring
     }
 
     /// The number of terms.
     pub fn term_count(&self) -> usize {
-        self.inner.support.len()
+        self.inner.support().len()
     }
 
     /// Whether there is no term.
@@ -65,22 +67,103 @@ impl Polynomial {
     /// The exponents of the leading monomial, or `None` for zero.
     pub fn leading_exponents(&self) -> Option<Vec<u32>> {
         (!self.is_zero())
-            .then(|| dense_exponents(self.ring.variables().len(), self.inner.support.iter().take(1)))
+            .then(|| dense_exponents(self.ring.variables().len(), self.inner.support().iter().take(1)))
     }
 
     /// One exponent for each variable, term after term.
     pub fn exponents(&self) -> Vec<u32> {
-        dense_exponents(self.ring.variables().len(), self.inner.support.iter())
+        dense_exponents(self.ring.variables().len(), self.inner.support().iter())
     }
 
+    /// The polynomial in LaTeX.
+    pub fn latex(&self) -> String {
+        escalier_format::polynomial_text(self.ring.variables(), self.ring.inner(), &self.inner, true)
+    }
+
+    /// The coefficients, as elements of any field.
+    pub fn field_coefficients(&self) -> Vec<Coefficient> {
+        (0..self.term_count()).map(|term| self.ring.coefficient(self.inner.coefficient(term))).collect()
+    }
+
+    /// The polynomial of this ring that `work` makes of this one.
+    fn compute(&self, work: impl FnOnce(Scalars, Sparse) -> Result<Sparse> + Send) -> Result<Self> {
+        Options::new().threads(1).run(|cx| {
+            let result = work(self.ring.inner().scalars(cx), self.inner.sparse())?;
+            cx.check().and_then(|()| self.ring.finish(&result))
+        })
+    }
+
+    /// The same polynomial in a ring over the same field that has the variables which occur.
+    pub fn in_ring(&self, ring: &Ring<F>) -> Result<Self> {
+        if ring.field() != self.ring.field() {
+            ring.require(&self.ring)?;
+        }
+        let mut places = vec![None; self.ring.variables().len()];
+        for power in self.inner.support().iter().flatten() {
+            let variable = power.variable as usize;
+            places[variable] =
+                Some(places[variable].map_or_else(|| ring.position(&self.ring.variables()[variable]), Ok)?);
+        }
+        self.inner
+            .rename(ring.inner(), |variable| places[variable].unwrap_or(0))
+            .map(|inner| ring.wrap(inner))
+    }
+
+    /// The sum.
+    pub fn plus(&self, other: &Self) -> Result<Self> {
+        let other = self.ring.unwrap(other)?.sparse();
+        self.compute(|k, f| Ok(f.plus(k, &other)))
+    }
+
+    /// The difference.
+    pub fn minus(&self, other: &Self) -> Result<Self> {
+        let other = self.ring.unwrap(other)?.sparse();
+        self.compute(|k, f| Ok(f.minus(k, &other)))
+    }
+
+    /// The product.
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        let other = self.ring.unwrap(other)?.sparse();
+        self.compute(|k, f| f.times(k, &other))
+    }
+
+    /// The power.
+    pub fn pow(&self, exponent: u32) -> Result<Self> {
+        self.compute(|k, f| f.power(k, exponent.into()))
+    }
+
+    /// The partial derivative.
+    pub fn derivative(&self, variable: &str) -> Result<Self> {
+        let variable = self.ring.position(variable)?;
+        self.compute(|k, f| Ok(f.derivative(k, variable)))
+    }
+
+    /// The quotients and the remainder of the textbook division, which tries `divisors` in turn.
+    pub fn divide(&self, divisors: &[Self], options: &Options) -> Result<(Vec<Self>, Self)> {
+        let divisors = self.ring.unwrap_all(divisors)?;
+        let (quotients, remainder) =
+            options.run(|cx| any::divide(cx, self.ring.inner(), &self.inner, &divisors))?;
+        Ok((self.ring.wrap_all(quotients), self.ring.wrap(remainder)))
+    }
+
+    /// The monic greatest common divisor; zero if both are zero.
+    pub fn gcd(&self, other: &Self, options: &Options) -> Result<Verified<Self>> {
+        let other = self.ring.unwrap(other)?;
+        Ok(options
+            .verified(|cx| ideal::gcd(cx, self.ring.inner(), &self.inner, other))?
+            .map(|inner| self.ring.wrap(inner)))
+    }
+}
+
+impl Polynomial {
     /// The coefficients in lowest terms; over GF(p), integers from 1 to `p - 1`.
     pub fn coefficients(&self) -> Vec<BigRational> {
-        (0..self.term_count()).map(|term| numbers::rational(&self.inner.coefficient(term))).collect()
+        (0..self.term_count()).map(|term| numbers::rational(&self.inner.coefficient(term).number())).collect()
     }
 
     /// The coefficients over GF(p), or `None` over Q.
     pub fn residues(&self) -> Option<Vec<u64>> {
-        if let Coefficients::Modular(values) = &self.inner.coefficients {
+        if let Coefficients::Modular(values) = &self.plain().coefficients {
             Some(values.iter().collect())
         } else {
             None
@@ -89,99 +172,39 @@ impl Polynomial {
 
     /// The coefficients as integers over their least common denominator, which needs no gcd.
     pub fn numerators(&self) -> (Vec<BigInt>, BigUint) {
-        let rational = || self.inner.numerators().iter().map(numbers::integer).collect();
+        let rational = || self.plain().numerators().iter().map(numbers::integer).collect();
         (
             self.residues().map_or_else(rational, |values| values.into_iter().map(BigInt::from).collect()),
-            numbers::natural(self.inner.denominator()),
+            numbers::natural(self.plain().denominator()),
         )
-    }
-
-    /// The polynomial in LaTeX.
-    pub fn latex(&self) -> String {
-        escalier_format::polynomial_text(self.ring.variables(), &self.inner, true)
-    }
-
-    fn expansion(&self) -> Expansion {
-        Expansion::of(self.ring.space().field, &self.inner)
-    }
-
-    /// The same polynomial in a ring of the same characteristic that has the variables which occur.
-    pub fn in_ring(&self, ring: &Ring) -> Result<Self> {
-        if ring.characteristic() != self.ring.characteristic() {
-            ring.require(&self.ring)?;
-        }
-        let mut places = vec![None; self.ring.variables().len()];
-        for power in self.inner.support.iter().flatten() {
-            let variable = power.variable as usize;
-            places[variable] =
-                Some(places[variable].map_or_else(|| ring.position(&self.ring.variables()[variable]), Ok)?);
-        }
-        self.inner
-            .rename(ring.space(), |variable| places[variable].unwrap_or(0))
-            .map(|inner| ring.wrap(inner))
-    }
-
-    /// The sum.
-    pub fn plus(&self, other: &Self) -> Result<Self> {
-        self.ring.require(&other.ring)?;
-        let mut sum = self.expansion();
-        sum.add(other.expansion());
-        self.ring.finish(&sum)
-    }
-
-    /// The difference.
-    pub fn minus(&self, other: &Self) -> Result<Self> {
-        self.ring.require(&other.ring)?;
-        self.ring.finish(&self.expansion().minus(&other.expansion()))
-    }
-
-    /// The product.
-    pub fn times(&self, other: &Self) -> Result<Self> {
-        self.ring.require(&other.ring)?;
-        self.ring.finish(&Options::new().threads(1).run(|cx| self.expansion().times(cx, &other.expansion()))?)
-    }
-
-    /// The power.
-    pub fn pow(&self, exponent: u32) -> Result<Self> {
-        self.ring.finish(&Options::new().threads(1).run(|cx| self.expansion().power(cx, exponent.into()))?)
-    }
-
-    /// The partial derivative.
-    pub fn derivative(&self, variable: &str) -> Result<Self> {
-        self.ring.finish(&self.expansion().derivative(self.ring.position(variable)?))
     }
 
     /// The difference of the monic multiples of the two at the lcm of their leading monomials.
     pub fn s_polynomial(&self, other: &Self) -> Result<Self> {
-        division::s_polynomial(self.ring.space(), &self.inner, self.ring.unwrap(other)?)
-            .map(|inner| self.ring.wrap(inner))
+        division::s_polynomial(self.ring.space(), self.plain(), self.ring.unwrap_plain(other)?)
+            .map(|inner| self.ring.wrap_plain(inner))
     }
 
-    /// The quotients and the remainder of the textbook division, which tries `divisors` in turn.
-    pub fn divide(&self, divisors: &[Self], options: &Options) -> Result<(Vec<Self>, Self)> {
-        let divisors = self.ring.unwrap_all(divisors)?;
-        let (quotients, remainder) =
-            options.run(|cx| division::divide(cx, self.ring.space(), &self.inner, &divisors))?;
-        Ok((self.ring.wrap_all(quotients), self.ring.wrap(remainder)))
+    pub(crate) fn plain(&self) -> &escalier_engine::Polynomial {
+        self.inner.as_plain().unwrap_or_else(|| unreachable!("only a plain field makes a ring of this kind"))
     }
+}
 
-    /// The monic greatest common divisor; zero if both are zero.
-    pub fn gcd(&self, other: &Self, options: &Options) -> Result<Verified<Self>> {
-        let other = self.ring.unwrap(other)?;
-        Ok(options
-            .verified(|cx| ideal::gcd(cx, self.ring.space(), &self.inner, other))?
-            .map(|inner| self.ring.wrap(inner)))
+impl Polynomial<AnyField> {
+    /// The same polynomial with the methods that need numbers, if its field is plain.
+    pub fn into_plain(self) -> Result<Polynomial> {
+        self.ring.field().require_plain().map(|()| self.ring.cast().wrap(self.inner))
     }
 }
 
 /// The text that [`Ring::parse`] reads back.
-impl fmt::Display for Polynomial {
+impl<F: Kind> fmt::Display for Polynomial<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&escalier_format::polynomial_text(self.ring.variables(), &self.inner, false))
+        f.pad(&escalier_format::polynomial_text(self.ring.variables(), self.ring.inner(), &self.inner, false))
     }
 }
 
-impl fmt::Debug for Polynomial {
+impl<F: Kind> fmt::Debug for Polynomial<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

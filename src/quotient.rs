@@ -1,11 +1,14 @@
 //! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
 
-use escalier_algebra::basis::leads;
 use escalier_algebra::hilbert::Numerator;
 use escalier_algebra::quotient::{self, Staircase};
-use escalier_algebra::routes::{basis, grevlex_basis, reduction_certainty};
-use escalier_engine::{Order, monomial};
+use escalier_algebra::routes::{basis, reduction_certainty};
+use escalier_algebra::{any, ideal};
+use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_engine::{Context, Order};
+use escalier_factor::Stored;
 
+use crate::fields::Kind;
 use crate::{
     Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified, numbers,
 };
@@ -44,21 +47,11 @@ impl Ring {
             .find(|name| !self.variables().contains(name));
         Ring::new(name, self.characteristic(), Order::Grevlex)
     }
-
-    fn monomials(&self, staircase: &Staircase) -> Vec<Polynomial> {
-        self.wrap_all(
-            staircase
-                .monomials
-                .iter()
-                .map(|m| escalier_engine::Polynomial::sum_of(self.space().field, &[m]))
-                .collect(),
-        )
-    }
 }
 
 /// A dense matrix by rows, from the normal forms that are its columns.
 fn dense<T: Clone>(
-    cx: escalier_engine::Context,
+    cx: Context,
     staircase: &Staircase,
     columns: &[escalier_engine::Polynomial],
     convert: impl Fn(&dashu_ratio::RBig) -> T,
@@ -75,7 +68,49 @@ fn dense<T: Clone>(
     Ok(rows)
 }
 
-impl Basis {
+/// The series of the leads of a basis in a graded order.
+pub(crate) fn hilbert_of<'a>(
+    cx: Context,
+    variables: usize,
+    leads: impl Iterator<Item = &'a [Power]>,
+) -> Result<Hilbert> {
+    let numerator = Numerator::new(cx, &leads.collect::<Vec<_>>())?;
+    let (dimension, degree) = numerator.dimension_and_degree(variables).unzip();
+    let numerator =
+        numerator.terms().iter().map(|(degree, value)| (*degree, numbers::integer(value))).collect();
+    Ok(Hilbert { dimension, degree: numbers::natural(&degree.unwrap_or_default()), numerator })
+}
+
+impl<F: Kind> Ring<F> {
+    fn monomials(&self, list: &[Monomial]) -> Vec<Polynomial<F>> {
+        list.iter().map(|m| self.wrap(self.inner().monomial(m))).collect()
+    }
+}
+
+impl<F: Kind> Ideal<F> {
+    /// The monic generator of the polynomials in `variable` that lie in the ideal; zero if there is none.
+    pub fn eliminant(&self, variable: &str, options: &Options) -> Result<Verified<Polynomial<F>>> {
+        let variable = self.ring.position(variable)?;
+        let found =
+            self.verified(options, |cx| ideal::eliminant(cx, self.ring.inner(), &self.input, variable))?;
+        Ok(found.map(|inner| self.ring.wrap(inner)))
+    }
+
+    /// The basis of the ideal of the leading monomials in `order`. With parameters it costs far less than
+    /// [`Ideal::groebner`].
+    pub fn initial_ideal(&self, order: Order, options: &Options) -> Result<Basis<F>> {
+        let ring = Ring::checked(self.ring.variables(), &self.ring.field(), order)?;
+        self.basis_in(&ring, options, |cx| {
+            let (leads, certainty) = any::leads(cx, ring.inner(), &any::sorted(ring.inner(), &self.input)?)?;
+            Ok(any::Basis {
+                polynomials: leads.iter().map(|lead| ring.inner().monomial(lead)).collect(),
+                certainty,
+            })
+        })
+    }
+}
+
+impl<F: Kind> Basis<F> {
     /// The dimension, degree and Hilbert series. For an order that is not graded they come from a grevlex basis.
     ///
     /// ```
@@ -88,38 +123,36 @@ impl Basis {
     /// # Ok::<(), escalier::Error>(())
     /// ```
     pub fn hilbert(&self, options: &Options) -> Result<Verified<Hilbert>> {
-        let space = self.ring().space();
+        let ring = self.ring().inner();
         options.verified(|cx| {
-            let graded = (!space.order.is_graded())
-                .then(|| grevlex_basis(cx, space, &self.inner()))
-                .transpose()?
-                .map(|found| found.1);
-            let own = || self.polynomials().iter().map(|g| g.inner.lead()).collect();
-            let numerator =
-                Numerator::new(cx, &graded.as_ref().map_or_else(own, |graded| leads(&graded.polynomials)))?;
-            let (dimension, degree) = numerator.dimension_and_degree(space.variables).unzip();
-            let numerator = numerator
-                .terms()
-                .iter()
-                .map(|(degree, coefficient)| (*degree, numbers::integer(coefficient)))
-                .collect();
-            let certainty = graded.map_or(self.certainty(), |graded| graded.certainty.min(self.certainty()));
+            if ring.space.order.is_graded() {
+                let leads = self.polynomials().iter().map(|g| g.inner.lead());
+                return Ok((hilbert_of(cx, ring.variables(), leads)?, self.certainty()));
+            }
+            let graded = ring.ordered(Order::Grevlex);
+            let (leads, certainty) =
+                any::leads(cx, &graded, &any::sorted(&graded, &self.inner().polynomials)?)?;
             Ok((
-                Hilbert { dimension, degree: numbers::natural(&degree.unwrap_or_default()), numerator },
-                certainty,
+                hilbert_of(cx, ring.variables(), leads.iter().map(|lead| &lead[..]))?,
+                certainty.min(self.certainty()),
             ))
         })
     }
 
     /// The monomials that no leading monomial divides, increasing. They must be finitely many.
-    pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Polynomial>> {
-        options.run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().space(), &self.inner())?)))
+    pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Polynomial<F>>> {
+        let lead = |g: &Polynomial<F>| escalier_engine::Polynomial::sum_of(None, &[g.inner.lead()]);
+        let leads: Vec<_> = self.polynomials().iter().map(lead).collect();
+        options
+            .run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().space(), &leads)?.monomials)))
     }
+}
 
+impl Basis {
     /// For each variable, the matrix of multiplication by it as in [`Multiplication::matrix`], rounded
     /// to floating point. Their common eigenvalues are the solutions. The field must be Q.
     pub fn multiplication_matrices(&self, options: &Options) -> Result<Vec<Vec<Vec<f64>>>> {
-        let (space, inner) = (self.ring().space(), self.inner());
+        let (space, inner) = (self.ring().space(), Stored::all_plain(&self.inner().polynomials));
         if space.field.is_some() {
             return Err(Error::input("matrices of floating-point numbers need the characteristic 0"));
         }
@@ -143,35 +176,29 @@ impl Basis {
 }
 
 impl Ideal {
-    /// The monic generator of the polynomials in `variable` that lie in the ideal; zero if there is none.
-    pub fn eliminant(&self, variable: &str, options: &Options) -> Result<Verified<Polynomial>> {
-        let variable = self.ring.position(variable)?;
-        Ok(self
-            .verified(options, |cx| quotient::eliminant(cx, self.ring.space(), &self.input, variable))?
-            .map(|inner| self.ring.wrap(inner)))
-    }
-
     /// Multiplication by `f` on the standard monomials. There must be finitely many solutions.
     pub fn multiplication(&self, f: &Polynomial, options: &Options) -> Result<Verified<Multiplication>> {
-        let (space, f, line) = (self.ring.space(), self.ring.unwrap(f)?, self.ring.univariate()?);
+        let (space, f, line) = (self.ring.space(), self.ring.unwrap_plain(f)?, self.ring.univariate()?);
         self.verified(options, |cx| {
-            let basis = basis(cx, space, &self.input)?;
+            let basis = basis(cx, space, &self.plain())?;
             let staircase = Staircase::new(cx, space, &basis.polynomials)?;
             let columns = quotient::multiplication_matrix(cx, &staircase, f)?;
-            let (minimal, certainty) = quotient::minimal_polynomial(cx, space, &self.input, f)?;
+            let (minimal, certainty) = quotient::minimal_polynomial(cx, space, &self.plain(), f)?;
             let full = minimal.degree() == columns.len() as u64;
             let characteristic = if full {
                 minimal.clone()
             } else {
                 quotient::characteristic_polynomial(cx, &staircase, &columns)?
             };
-            let (monomials, matrix) =
-                (self.ring.monomials(&staircase), dense(cx, &staircase, &columns, numbers::rational)?);
+            let (monomials, matrix) = (
+                self.ring.monomials(&staircase.monomials),
+                dense(cx, &staircase, &columns, numbers::rational)?,
+            );
             let result = Multiplication {
                 monomials,
                 matrix,
-                minimal: line.wrap(minimal),
-                characteristic: line.wrap(characteristic),
+                minimal: line.wrap_plain(minimal),
+                characteristic: line.wrap_plain(characteristic),
             };
             Ok((result, certainty.min(basis.certainty).min(reduction_certainty(cx, space))))
         })

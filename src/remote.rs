@@ -4,10 +4,15 @@ use std::sync::Arc;
 
 pub use escalier_engine::lift::Remote;
 
+use crate::fields::Kind;
 use crate::{Basis, Certainty, Options, Polynomial, Result, Ring, Statistics};
 
 /// A basis that was computed elsewhere. The caller answers for it and for its certainty.
-pub fn restore_basis(ring: &Ring, polynomials: &[Polynomial], certainty: Certainty) -> Result<Basis> {
+pub fn restore_basis<F: Kind>(
+    ring: &Ring<F>,
+    polynomials: &[Polynomial<F>],
+    certainty: Certainty,
+) -> Result<Basis<F>> {
     let basis = escalier_engine::Basis { polynomials: ring.unwrap_all(polynomials)?, certainty };
     Ok(Basis::new(ring, (basis, Statistics::default())))
 }

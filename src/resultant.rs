@@ -2,9 +2,10 @@
 
 use escalier_algebra::resultant;
 
+use crate::fields::Kind;
 use crate::{Options, Polynomial, Result};
 
-impl Polynomial {
+impl<F: Kind> Polynomial<F> {
     /// The determinant of [`Polynomial::sylvester_matrix`]; zero if either polynomial is.
     ///
     /// ```
@@ -18,42 +19,46 @@ impl Polynomial {
     pub fn resultant(&self, other: &Self, variable: &str, options: &Options) -> Result<Self> {
         let (ring, other, variable) = (&self.ring, self.ring.unwrap(other)?, self.ring.position(variable)?);
         options
-            .run(|cx| resultant::resultant(cx, ring.space(), &self.inner, other, variable))
+            .run(|cx| resultant::resultant_over(cx, ring.inner(), &self.inner, other, variable))
             .map(|inner| ring.wrap(inner))
-    }
-
-    /// `A` and `B` with `A * self + B * other` equal to the resultant.
-    pub fn resultant_cofactors(&self, other: &Self, variable: &str, options: &Options) -> Result<[Self; 2]> {
-        let (ring, other, variable) = (&self.ring, self.ring.unwrap(other)?, self.ring.position(variable)?);
-        Ok(options
-            .run(|cx| resultant::cofactors(cx, ring.space(), &self.inner, other, variable))?
-            .map(|inner| ring.wrap(inner)))
     }
 
     /// The discriminant, which is `b^2 - 4ac` for `ax^2 + bx + c`.
     pub fn discriminant(&self, variable: &str, options: &Options) -> Result<Self> {
         let (ring, variable) = (&self.ring, self.ring.position(variable)?);
         options
-            .run(|cx| resultant::discriminant(cx, ring.space(), &self.inner, variable))
+            .run(|cx| resultant::discriminant_over(cx, ring.inner(), &self.inner, variable))
             .map(|inner| ring.wrap(inner))
+    }
+}
+
+impl Polynomial {
+    /// `A` and `B` with `A * self + B * other` equal to the resultant.
+    pub fn resultant_cofactors(&self, other: &Self, variable: &str, options: &Options) -> Result<[Self; 2]> {
+        let (ring, other, variable) =
+            (&self.ring, self.ring.unwrap_plain(other)?, self.ring.position(variable)?);
+        Ok(options
+            .run(|cx| resultant::cofactors(cx, ring.space(), self.plain(), other, variable))?
+            .map(|inner| ring.wrap_plain(inner)))
     }
 
     /// Sylvester's matrix by rows: shifts of the coefficients of `self`, highest first, then those of `other`.
     pub fn sylvester_matrix(&self, other: &Self, variable: &str) -> Result<Vec<Vec<Self>>> {
         let rows = resultant::sylvester_matrix(
             self.ring.space(),
-            &self.inner,
-            self.ring.unwrap(other)?,
+            self.plain(),
+            self.ring.unwrap_plain(other)?,
             self.ring.position(variable)?,
         )?;
-        Ok(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect())
+        Ok(rows.into_iter().map(|row| self.ring.wrap_all_plain(row)).collect())
     }
 
     /// Bézout's matrix: entry `(i, j)` is the coefficient of `x^i y^j` in `(f(x) g(y) - f(y) g(x)) / (x - y)`.
     pub fn bezout_matrix(&self, other: &Self, variable: &str, options: &Options) -> Result<Vec<Vec<Self>>> {
-        let (ring, other, variable) = (&self.ring, self.ring.unwrap(other)?, self.ring.position(variable)?);
+        let (ring, other, variable) =
+            (&self.ring, self.ring.unwrap_plain(other)?, self.ring.position(variable)?);
         let rows =
-            options.run(|cx| resultant::bezout_matrix(cx, ring.space(), &self.inner, other, variable))?;
-        Ok(rows.into_iter().map(|row| ring.wrap_all(row)).collect())
+            options.run(|cx| resultant::bezout_matrix(cx, ring.space(), self.plain(), other, variable))?;
+        Ok(rows.into_iter().map(|row| ring.wrap_all_plain(row)).collect())
     }
 }

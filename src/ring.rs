@@ -1,19 +1,21 @@
 //! Polynomial rings, which make, read and write polynomials.
 
 use std::io::Write;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
-use escalier_engine::expansion::scalar;
 use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Expansion, Space, field_of};
-use escalier_format::{Document, Request};
+use escalier_engine::{Space, field_of};
+use escalier_factor::{Sparse, Stored};
+use escalier_format::{Document, FieldChoice, Request, System};
 
+use crate::fields::{AnyField, Field, Kind, Plain};
 use crate::{BigRational, Certainty, Error, Format, Options, Order, Polynomial, Result, numbers};
 
 #[derive(Debug, PartialEq, Eq)]
 struct Shared {
     names: Vec<String>,
-    space: Space,
+    inner: escalier_factor::Ring,
 }
 
 /// Named variables, a field and a monomial order. Clones are cheap.
@@ -30,22 +32,17 @@ struct Shared {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Ring(Arc<Shared>);
+pub struct Ring<F = Plain>(Arc<Shared>, PhantomData<F>);
 
 impl Ring {
     /// The ring in `variables`, largest first, over Q for the characteristic 0 and otherwise over
-    /// GF(p) for a prime below 2^64.
+    /// GF(p) for a prime below 2^64. [`Ring::over`] takes other fields.
     pub fn new(
         variables: impl IntoIterator<Item = impl Into<String>>,
         characteristic: u64,
         order: Order,
     ) -> Result<Self> {
-        let names: Vec<String> = variables.into_iter().map(Into::into).collect();
-        if names.is_empty() {
-            return Err(Error::input("a ring needs at least one variable"));
-        }
-        escalier_format::check_names(&names)?;
-        Space::new(names.len(), field_of(characteristic)?, order).map(|space| Self::of(names, space))
+        Self::checked(variables, &Field(escalier_factor::Field::plain(field_of(characteristic)?)), order)
     }
 
     /// The names in a list such as `x, y, a[1,2]`.
@@ -53,22 +50,80 @@ impl Ring {
         escalier_format::split_names(list)
     }
 
-    pub(crate) fn of(names: Vec<String>, space: Space) -> Self {
-        Self(Arc::new(Shared { names, space }))
+    /// 0 or the prime.
+    pub fn characteristic(&self) -> u64 {
+        self.space().characteristic()
     }
 
+    pub(crate) fn wrap_plain(&self, inner: escalier_engine::Polynomial) -> Polynomial {
+        self.wrap(Stored::Plain(inner))
+    }
+
+    pub(crate) fn wrap_all_plain(&self, polynomials: Vec<escalier_engine::Polynomial>) -> Vec<Polynomial> {
+        polynomials.into_iter().map(|inner| self.wrap_plain(inner)).collect()
+    }
+
+    pub(crate) fn unwrap_plain<'a>(
+        &self,
+        polynomial: &'a Polynomial,
+    ) -> Result<&'a escalier_engine::Polynomial> {
+        self.require(&polynomial.ring).map(|()| polynomial.plain())
+    }
+}
+
+impl Ring<AnyField> {
+    /// The ring in `variables`, largest first, over any field.
+    pub fn over(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        field: &Field,
+        order: Order,
+    ) -> Result<Self> {
+        Self::checked(variables, field, order)
+    }
+}
+
+impl<F: Kind> Ring<F> {
+    pub(crate) fn of(names: Vec<String>, inner: escalier_factor::Ring) -> Self {
+        Self(Arc::new(Shared { names, inner }), PhantomData)
+    }
+
+    /// The ring in some variables over a field of this kind.
+    pub(crate) fn checked(
+        variables: impl IntoIterator<Item = impl Into<String>>,
+        field: &Field,
+        order: Order,
+    ) -> Result<Self> {
+        let names: Vec<String> = variables.into_iter().map(Into::into).collect();
+        if names.is_empty() {
+            return Err(Error::input("a ring needs at least one variable"));
+        }
+        escalier_format::check_names(&names)?;
+        escalier_format::check_distinct(&field.0, &names)?;
+        escalier_factor::Ring::new(names.len(), field.0.clone(), order).map(|inner| Self::of(names, inner))
+    }
+
+    /// The same ring as one of another kind, which its field must be of.
+    pub(crate) fn cast<G>(&self) -> Ring<G> {
+        Ring(self.0.clone(), PhantomData)
+    }
+
+    pub(crate) fn inner(&self) -> &escalier_factor::Ring {
+        &self.0.inner
+    }
+
+    /// The variables and the order. The field in it means something only in a plain ring.
     pub(crate) fn space(&self) -> &Space {
-        &self.0.space
+        &self.inner().space
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> Field {
+        Field(self.inner().field.clone())
     }
 
     /// The variables, largest first.
     pub fn variables(&self) -> &[String] {
         &self.0.names
-    }
-
-    /// 0 or the prime.
-    pub fn characteristic(&self) -> u64 {
-        self.space().characteristic()
     }
 
     /// The monomial order.
@@ -83,27 +138,22 @@ impl Ring {
         self.variables().iter().position(|variable| variable == name).ok_or_else(unknown)
     }
 
-    pub(crate) fn wrap(&self, inner: escalier_engine::Polynomial) -> Polynomial {
+    pub(crate) fn wrap(&self, inner: Stored) -> Polynomial<F> {
         Polynomial { ring: self.clone(), inner }
     }
 
-    pub(crate) fn wrap_all(&self, polynomials: Vec<escalier_engine::Polynomial>) -> Vec<Polynomial> {
+    pub(crate) fn wrap_all(&self, polynomials: Vec<Stored>) -> Vec<Polynomial<F>> {
         polynomials.into_iter().map(|inner| self.wrap(inner)).collect()
     }
 
-    pub(crate) fn finish(&self, sum: &Expansion) -> Result<Polynomial> {
-        sum.finish(self.space()).map(|inner| self.wrap(inner))
+    pub(crate) fn finish(&self, sum: &Sparse) -> Result<Polynomial<F>> {
+        self.inner().store(sum).map(|inner| self.wrap(inner))
     }
 
     /// Fails unless `other` is this ring.
-    pub(crate) fn require(&self, other: &Ring) -> Result<()> {
-        let describe = |ring: &Ring| {
-            format!(
-                "({}; characteristic {}; {})",
-                ring.variables().join(","),
-                ring.characteristic(),
-                ring.order()
-            )
+    pub(crate) fn require(&self, other: &Ring<F>) -> Result<()> {
+        let describe = |ring: &Ring<F>| {
+            format!("({}; field {}; {})", ring.variables().join(","), ring.field(), ring.order())
         };
         if self == other {
             Ok(())
@@ -112,51 +162,66 @@ impl Ring {
         }
     }
 
-    pub(crate) fn unwrap<'a>(&self, polynomial: &'a Polynomial) -> Result<&'a escalier_engine::Polynomial> {
+    pub(crate) fn unwrap<'a>(&self, polynomial: &'a Polynomial<F>) -> Result<&'a Stored> {
         self.require(&polynomial.ring).map(|()| &polynomial.inner)
     }
 
-    pub(crate) fn unwrap_all(&self, polynomials: &[Polynomial]) -> Result<Vec<escalier_engine::Polynomial>> {
+    pub(crate) fn unwrap_all(&self, polynomials: &[Polynomial<F>]) -> Result<Vec<Stored>> {
         polynomials.iter().map(|polynomial| self.unwrap(polynomial).cloned()).collect()
     }
 
     /// A polynomial from text such as `3/2*x^2 - (y + 1)**3`. An equation stands for its left side less its right.
-    pub fn parse(&self, text: &str) -> Result<Polynomial> {
+    pub fn parse(&self, text: &str) -> Result<Polynomial<F>> {
         self.parse_with(text, &Options::new().threads(1))
     }
 
     /// Like [`Ring::parse`], within the limits of `options`.
-    pub fn parse_with(&self, text: &str, options: &Options) -> Result<Polynomial> {
+    pub fn parse_with(&self, text: &str, options: &Options) -> Result<Polynomial<F>> {
         options
-            .run(|cx| escalier_format::read_polynomial(cx, text, self.variables(), self.space()))
+            .run(|cx| escalier_format::read_polynomial(cx, text, self.variables(), self.inner()))
             .map(|inner| self.wrap(inner))
     }
 
-    /// The polynomials of a file in this ring. A header may order the variables differently, but
-    /// must not state another characteristic.
-    pub fn read(&self, bytes: &[u8], options: &Options) -> Result<Vec<Polynomial>> {
-        let own = self.characteristic();
+    /// The system of a file in this ring.
+    pub(crate) fn read_system(&self, bytes: &[u8], options: &Options) -> Result<System> {
+        let own = self.field();
         let request = Request {
             variables: Some(self.variables().to_vec()),
-            characteristic: Some(own),
+            field: Some(FieldChoice::Known(own.0.clone())),
+            parameters: Vec::new(),
             order: Some(self.order().clone()),
         };
-        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &request))?;
-        match system.stated_characteristic {
-            Some(stated) if stated != own => {
-                Err(Error::input(format!("the characteristic is {stated} here, but {own} in the system")))
+        options.run(|cx| {
+            let system = escalier_format::read_system(cx, bytes, &request)?;
+            let other =
+                system.stated_field.as_ref().filter(|&stated| *stated != FieldChoice::Text(own.to_string()));
+            match other.map(|stated| stated.resolve(cx, self.variables())).transpose()?.map(Field) {
+                Some(stated) if stated != own && stated.0 != *own.0.base() => {
+                    let what = if stated.is_plain() && own.is_plain() { "characteristic" } else { "field" };
+                    Err(Error::input(format!("the {what} is {stated} here, but {own} in the system")))
+                }
+                _ => Ok(system),
             }
-            _ => Ok(self.wrap_all(system.polynomials)),
+        })
+    }
+
+    /// The polynomials of a file in this ring. A header may order the variables differently, but
+    /// must not state another field than this or its prime field.
+    pub fn read(&self, bytes: &[u8], options: &Options) -> Result<Vec<Polynomial<F>>> {
+        let system = self.read_system(bytes, options)?;
+        if !system.nonzero.is_empty() {
+            return Err(Error::input("a list of polynomials has no `!=`, and no variable in a denominator"));
         }
+        Ok(self.wrap_all(system.polynomials))
     }
 
     /// A variable.
-    pub fn variable(&self, name: &str) -> Result<Polynomial> {
-        self.finish(&Expansion::variable(self.space().field, self.position(name)?))
+    pub fn variable(&self, name: &str) -> Result<Polynomial<F>> {
+        Ok(self.wrap(self.inner().monomial(&monomial::power(self.position(name)?, 1))))
     }
 
     /// A constant.
-    pub fn constant(&self, value: &BigRational) -> Result<Polynomial> {
+    pub fn constant(&self, value: &BigRational) -> Result<Polynomial<F>> {
         self.from_terms(std::slice::from_ref(value), &vec![0; self.variables().len()])
     }
 
@@ -164,8 +229,8 @@ impl Ring {
         &self,
         coefficients: impl ExactSizeIterator<Item = Result<dashu_ratio::RBig>>,
         exponents: &[u32],
-    ) -> Result<Polynomial> {
-        let (count, field) = (self.variables().len(), self.space().field);
+    ) -> Result<Polynomial<F>> {
+        let count = self.variables().len();
         if Some(exponents.len()) != coefficients.len().checked_mul(count) {
             return Err(Error::input(format!(
                 "{} terms in {count} variables do not match {} exponents",
@@ -173,32 +238,36 @@ impl Ring {
                 exponents.len()
             )));
         }
-        let mut sum = Expansion::zero(field);
+        let mut terms = Vec::new();
         for (coefficient, exponents) in coefficients.zip(exponents.chunks(count)) {
             let monomial: Monomial = exponents
                 .iter()
                 .enumerate()
                 .flat_map(|(variable, &exponent)| monomial::power(variable, exponent))
                 .collect();
-            sum.add_term(scalar(field, coefficient?)?, monomial);
+            terms.push((monomial, coefficient?));
         }
-        self.finish(&sum)
+        Options::new().threads(1).run(|cx| {
+            let k = self.inner().scalars(cx);
+            let terms = terms.into_iter().map(|(monomial, value)| Ok((monomial, k.number(&value)?)));
+            self.finish(&Sparse::from_terms(k, terms.collect::<Result<Vec<_>>>()?))
+        })
     }
 
     /// The sum of terms in any sequence. `exponents` holds one for each variable, term after term.
-    pub fn from_terms(&self, coefficients: &[BigRational], exponents: &[u32]) -> Result<Polynomial> {
+    pub fn from_terms(&self, coefficients: &[BigRational], exponents: &[u32]) -> Result<Polynomial<F>> {
         self.collect(coefficients.iter().map(numbers::internal), exponents)
     }
 
     /// Like [`Ring::from_terms`], for coefficients that are machine words.
-    pub fn from_residues(&self, coefficients: &[u64], exponents: &[u32]) -> Result<Polynomial> {
+    pub fn from_residues(&self, coefficients: &[u64], exponents: &[u32]) -> Result<Polynomial<F>> {
         self.collect(coefficients.iter().map(|&coefficient| Ok(coefficient.into())), exponents)
     }
 
     /// Writes polynomials of this ring. JSON shows `certainty`.
     pub fn write(
         &self,
-        polynomials: &[Polynomial],
+        polynomials: &[Polynomial<F>],
         certainty: Option<Certainty>,
         format: Format,
         out: &mut (dyn Write + Send),
@@ -209,7 +278,7 @@ impl Ring {
 
     pub(crate) fn write_as(
         &self,
-        polynomials: &[Polynomial],
+        polynomials: &[Polynomial<F>],
         (certainty, leading): (Option<Certainty>, bool),
         format: Format,
         out: &mut (dyn Write + Send),
@@ -218,7 +287,7 @@ impl Ring {
         let polynomials =
             &polynomials.iter().map(|polynomial| self.unwrap(polynomial)).collect::<Result<Vec<_>>>()?;
         options.run(|cx| {
-            Document { names: self.variables(), space: self.space(), polynomials, certainty, leading }
+            Document { names: self.variables(), ring: self.inner(), polynomials, certainty, leading }
                 .write(cx, format, out)
         })
     }

@@ -145,7 +145,7 @@ impl Condition {
     /// A condition from text such as `x*y >= 1`.
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         let (inner, relation) =
-            options.run(|cx| escalier_format::read_condition(cx, text, ring.variables(), ring.space()))?;
+            options.run(|cx| escalier_format::read_condition(cx, text, ring.variables(), ring.inner()))?;
         Ok(Self::new(ring.wrap(inner), relation))
     }
 }
@@ -153,8 +153,9 @@ impl Condition {
 impl Ideal {
     /// Finds the dimension and, if the solutions are finitely many, an exact description of them.
     pub fn solve(&self, options: &Options) -> Result<Variety> {
-        let (inner, statistics) =
-            self.run(options, |cx| solve::Variety::new(cx, self.ring.space(), &self.input))?;
+        let (mut inner, statistics) =
+            self.run(options, |cx| solve::Variety::new(cx, self.ring.space(), &self.plain()))?;
+        inner.certainty = inner.certainty.min(self.certainty);
         Ok(Variety { ring: self.ring.clone(), inner, statistics })
     }
 }
@@ -248,7 +249,7 @@ impl Variety {
     pub fn count(&self, conditions: &[Condition], options: &Options) -> Result<Verified<Count>> {
         let polynomials = conditions
             .iter()
-            .map(|condition| self.ring.unwrap(&condition.polynomial))
+            .map(|condition| self.ring.unwrap_plain(&condition.polynomial))
             .collect::<Result<Vec<_>>>()?;
         self.run((!conditions.is_empty()).then_some(true), options, |cx| {
             let signs =
@@ -272,9 +273,9 @@ impl Variety {
         else {
             return Ok(None);
         };
-        let mut numerators = self.ring.univariate()?.wrap_all(polynomials);
+        let mut numerators = self.ring.univariate()?.wrap_all_plain(polynomials);
         Ok(Some(Representation {
-            form: self.ring.wrap(form),
+            form: self.ring.wrap_plain(form),
             minimal: numerators.remove(0),
             denominator: numerators.remove(0),
             numerators,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use escalier_algebra::any::plain_basis;
 use escalier_algebra::template::Template;
 
 use crate::{Basis, Ideal, Options, Result};
@@ -38,7 +39,7 @@ impl fmt::Debug for Trace {
 impl Ideal {
     /// Records the computation of the basis. The order must compare total degrees first.
     pub fn learn(&self, options: &Options) -> Result<Trace> {
-        options.run(|cx| Template::learn(cx, self.ring.space(), &self.input)).map(Trace)
+        options.run(|cx| Template::learn(cx, self.ring.space(), &self.plain())).map(Trace)
     }
 }
 
@@ -47,7 +48,10 @@ impl Trace {
     /// [`Certainty::Exact`](crate::Certainty::Exact).
     pub fn replay(&self, ideal: &Ideal, options: &Options) -> Result<Basis> {
         options
-            .run_as(None, |cx| self.0.replay(cx, ideal.ring.space(), &ideal.input))
+            .run_as(None, |cx| {
+                Ok(plain_basis(self.0.replay(cx, ideal.ring.space(), &ideal.plain())?)
+                    .at_most(ideal.certainty))
+            })
             .map(|found| Basis::new(&ideal.ring, found))
     }
 }

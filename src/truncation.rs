@@ -36,12 +36,12 @@ impl Ideal {
     /// ```
     pub fn groebner_up_to(&self, degree: u64, options: &Options) -> Result<Truncation> {
         let (found, statistics) =
-            self.run(options, |cx| routes::truncated(cx, self.ring.space(), &self.input, degree))?;
+            self.run(options, |cx| routes::truncated(cx, self.ring.space(), &self.plain(), degree))?;
         Ok(Truncation {
-            polynomials: self.ring.wrap_all(found.basis.polynomials),
+            polynomials: self.ring.wrap_all_plain(found.basis.polynomials),
             complete: !found.truncated,
             degree_reached: statistics.matrices.iter().map(|step| step.degree).max(),
-            certainty: found.basis.certainty,
+            certainty: found.basis.certainty.min(self.certainty),
             statistics,
         })
     }

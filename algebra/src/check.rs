@@ -3,12 +3,11 @@
 use std::fmt;
 
 use escalier_engine::f4::Row;
-use escalier_engine::groebner::certainty_of;
-use escalier_engine::verify::Claim;
-use escalier_engine::{Certainty, Context, Polynomial, Result, Space, Verify};
+use escalier_engine::{Certainty, Context, Result, Verify};
+use escalier_factor::{Ring, Stored};
 
-use crate::basis::sorted;
-use crate::routes::grevlex_basis;
+use crate::any::{Pairs, grevlex_basis, refute, sorted};
+use crate::fields::{at_level, certainty_of};
 
 /// Why polynomials are not a Gröbner basis of an ideal. Positions count from 0, and print from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,27 +41,23 @@ impl fmt::Display for Fault {
 /// The first fault, if there is one. Unless the level is modular, both inclusions are proven.
 pub fn check(
     cx: Context,
-    space: &Space,
-    input: &[Polynomial],
-    candidate: &[Polynomial],
+    ring: &Ring,
+    input: &[Stored],
+    candidate: &[Stored],
 ) -> Result<(Option<Fault>, Certainty)> {
+    let cx = at_level(cx, &ring.field);
     let cx = if cx.verify == Verify::Modular { cx } else { cx.verifying(Verify::Proof) };
     let positions: Vec<usize> = (0..candidate.len()).filter(|&index| !candidate[index].is_zero()).collect();
-    let basis: Vec<Polynomial> = positions.iter().map(|&index| candidate[index].clone()).collect();
-    match (Claim { space, basis: &basis, targets: input, pairs: true }).refute(cx)? {
+    let basis: Vec<Stored> = positions.iter().map(|&index| candidate[index].clone()).collect();
+    match refute(cx, ring, &basis, input, Pairs::Claimed)? {
         Some(Row::Pair(a, b)) => {
             return Ok((Some(Fault::Pair(positions[a.min(b)], positions[a.max(b)])), Certainty::Proof));
         }
         Some(Row::Target(index)) => return Ok((Some(Fault::Generator(index)), Certainty::Proof)),
         None => {}
     }
-    let (graded, own) = grevlex_basis(cx, space, input)?;
-    let certainty = if cx.verify == Verify::Proof { own.certainty } else { certainty_of(cx, space.field) };
-    let claim = Claim {
-        space: &graded,
-        basis: &own.polynomials,
-        targets: &sorted(&graded, candidate)?,
-        pairs: false,
-    };
-    Ok((claim.refute(cx)?.map(|(Row::Target(index) | Row::Pair(index, _))| Fault::Outside(index)), certainty))
+    let (graded, own) = grevlex_basis(cx, ring, input)?;
+    let certainty = if cx.verify == Verify::Proof { own.certainty } else { certainty_of(cx, &ring.field) };
+    let outside = refute(cx, &graded, &own.polynomials, &sorted(&graded, candidate)?, Pairs::Trusted)?;
+    Ok((outside.map(|(Row::Target(index) | Row::Pair(index, _))| Fault::Outside(index)), certainty))
 }

@@ -7,7 +7,7 @@
 use dashu_ratio::RBig;
 use escalier_engine::f4::{Mode, Reduction, Trace};
 use escalier_engine::groebner::{Generators, supports};
-use escalier_engine::monomial::{self, Power};
+use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
     AtPrime, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space,
@@ -16,6 +16,44 @@ use escalier_matrix::Arithmetic;
 
 use crate::modular::{Images, Modular, compute_with_plan};
 use crate::normal_form::remainders;
+
+/// The places of the new variables: `e` comes before the old ones, and the `e_i` after them.
+#[derive(Clone, Copy)]
+pub(crate) struct Tags {
+    old: usize,
+    generators: usize,
+}
+
+impl Tags {
+    pub fn new(old: usize, generators: usize) -> Self {
+        Self { old, generators }
+    }
+
+    pub fn variables(self) -> usize {
+        self.of_generator(self.generators)
+    }
+
+    pub fn order(self) -> Order {
+        Order::Block(vec![(Order::Lex, 1), (Order::Grevlex, self.old), (Order::Lex, self.generators)])
+    }
+
+    pub fn of_generator(self, index: usize) -> usize {
+        self.old + 1 + index
+    }
+
+    /// An old monomial times `e`.
+    pub fn marked(self, monomial: &[Power]) -> Monomial {
+        let shift = |power: &Power| Power { variable: power.variable + 1, ..*power };
+        monomial::power(0, 1).into_iter().chain(monomial.iter().map(shift)).collect()
+    }
+
+    /// The old monomial, if this is one times the tag of generator `index`.
+    pub fn in_cofactor(self, monomial: &[Power], index: usize) -> Option<Monomial> {
+        let (tag, rest) = monomial.split_last()?;
+        let unshift = |power: &Power| Power { variable: power.variable - 1, ..*power };
+        (tag.variable as usize == self.of_generator(index)).then(|| rest.iter().map(unshift).collect())
+    }
+}
 
 /// Generators and members in the ring with the new variables.
 struct Tagged<'a> {
@@ -37,18 +75,13 @@ struct Plan {
 
 impl<'a> Tagged<'a> {
     fn new(space: &'a Space, generators: &'a [Polynomial], members: &'a [Polynomial]) -> Result<Self> {
-        let (field, first_tag) = (space.field, space.variables + 1);
-        let blocks = vec![(Order::Lex, 1), (Order::Grevlex, space.variables), (Order::Lex, generators.len())];
-        let tagged = Space::new(first_tag + generators.len(), field, Order::Block(blocks))?;
-        let marked = |f: &Polynomial| {
-            let shift = |power: Power| Power { variable: power.variable + 1, ..power };
-            Expansion::of(field, f)
-                .map(|m| monomial::power(0, 1).into_iter().chain(m.into_iter().map(shift)).collect())
-        };
+        let (field, tags) = (space.field, Tags::new(space.variables, generators.len()));
+        let tagged = Space::new(tags.variables(), field, tags.order())?;
+        let marked = |f: &Polynomial| Expansion::of(field, f).map(|m| tags.marked(&m));
         let mut input = Vec::new();
         for (index, f) in generators.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
             let mut sum = marked(f);
-            sum.add(Expansion::variable(field, first_tag + index));
+            sum.add(Expansion::variable(field, tags.of_generator(index)));
             input.push(sum.finish(&tagged)?);
         }
         let targets = members
@@ -69,14 +102,8 @@ impl<'a> Tagged<'a> {
 
     /// The cofactors that the normal form of each target shows.
     fn split(&self, forms: &[Polynomial]) -> Result<Vec<Vec<Polynomial>>> {
-        let part = |form: &Polynomial, index: usize| {
-            form.map(self.space, |monomial| {
-                let (tag, rest) = monomial.split_last()?;
-                let unshift = |power: &Power| Power { variable: power.variable - 1, ..*power };
-                (tag.variable as usize == self.space.variables + 1 + index)
-                    .then(|| rest.iter().map(unshift).collect())
-            })
-        };
+        let tags = Tags::new(self.space.variables, self.generators.len());
+        let part = |form: &Polynomial, index: usize| form.map(self.space, |m| tags.in_cofactor(m, index));
         let row = |(form, target): (&Polynomial, &Polynomial)| {
             let form = form.clone().divided(target.denominator());
             (0..self.generators.len()).map(|index| part(&form, index)).collect()

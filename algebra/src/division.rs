@@ -178,22 +178,6 @@ pub fn divide(
     Ok((quotients.iter().map(|quotient| quotient.finish(space)).collect::<Result<_>>()?, remainder))
 }
 
-/// `dividend / divisor`, where the division is known to leave nothing.
-pub(crate) fn exact_quotient(
-    cx: Context,
-    space: &Space,
-    dividend: &Polynomial,
-    divisor: &Polynomial,
-) -> Result<Polynomial> {
-    match divide(cx, space, dividend, std::slice::from_ref(divisor))? {
-        (mut quotients, remainder) if remainder.is_zero() => Ok(quotients.swap_remove(0)),
-        _ => Err(Error::new(
-            escalier_engine::ErrorKind::Internal,
-            "a division that must be exact left a remainder",
-        )),
-    }
-}
-
 /// The monic multiples of `f` and `g` at the lcm of their leads, the second subtracted from the first.
 pub fn s_polynomial(space: &Space, f: &Polynomial, g: &Polynomial) -> Result<Polynomial> {
     if f.is_zero() || g.is_zero() {

@@ -1,61 +1,77 @@
-//! Implicit equations, envelopes and singular loci.
+//! Implicit equations, envelopes and singular loci, over any field.
 
-use escalier_engine::{Basis, Context, Error, Expansion, Polynomial, Result, Space};
+use escalier_engine::{Context, Error, Expansion, Result};
+use escalier_factor::{Arith, Ring, Sparse, Stored};
 
-use crate::basis::{leads, sorted};
+use crate::any::{self, Basis, basis, grevlex_basis, sorted};
 use crate::determinant::minors;
 use crate::hilbert::Numerator;
-use crate::ideal::{derived_basis, eliminate, inverse_relation, renamed};
-use crate::routes::{self, Quotient, grevlex_basis};
+use crate::ideal::{eliminate, inverse_relation, with_new_variables};
+use crate::routes;
 
 /// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
-/// are in `parameters` variables, and `space` is the ring of the coordinates.
-pub fn implicitize(cx: Context, parameters: usize, space: &Space, quotients: &[Quotient]) -> Result<Basis> {
+/// are in `parameters` variables, and `ring` is that of the coordinates.
+pub fn implicitize(
+    cx: Context,
+    parameters: usize,
+    ring: &Ring,
+    quotients: &[(Stored, Stored)],
+) -> Result<Basis> {
     if quotients.iter().any(|quotient| quotient.1.is_zero()) {
         return Err(Error::input("a denominator is zero"));
     }
     // Where there are denominators, a first variable inverts their product.
-    let shift = usize::from(quotients.iter().any(|quotient| !quotient.1.is_unit()));
-    let (mut sums, mut product) = (Vec::new(), Expansion::integer(space.field, 1));
+    let (k, shift) = (ring.scalars(cx), usize::from(quotients.iter().any(|quotient| !quotient.1.is_unit())));
+    let (mut sums, mut product) = (Vec::new(), Sparse::constant(k.one()));
     for (index, (numerator, denominator)) in quotients.iter().enumerate() {
-        let [above, below] = [numerator, denominator].map(|f| renamed(space, f, |v| v + shift));
-        sums.push(
-            below.times(cx, &Expansion::variable(space.field, shift + parameters + index))?.minus(&above),
-        );
+        let [above, below] = [numerator, denominator].map(|f| f.sparse().renamed(|v| v + shift));
+        sums.push(below.times(k, &Sparse::variable(k, shift + parameters + index))?.minus(k, &above));
         if quotients[..index].iter().all(|earlier| earlier.1 != *denominator) {
-            product = product.times(cx, &below)?;
+            product = product.times(k, &below)?;
         }
     }
-    sums.extend((shift > 0).then(|| inverse_relation(&product)).transpose()?);
-    routes::image(cx, shift + parameters, space, &sums, (parameters, quotients))
+    sums.extend((shift > 0).then(|| inverse_relation(k, &product)).transpose()?);
+    let larger = with_new_variables(shift + parameters, ring)?;
+    let graph = larger.store_all(&sums)?;
+    let plain =
+        |(above, below): &(Stored, Stored)| Some((above.as_plain()?.clone(), below.as_plain()?.clone()));
+    match quotients.iter().map(plain).collect::<Option<Vec<_>>>().filter(|_| ring.as_plain().is_some()) {
+        Some(map) => routes::elimination(
+            cx,
+            &larger.space,
+            &Stored::all_plain(&graph),
+            &ring.space,
+            Some((parameters, &map)),
+        )
+        .map(any::plain_basis),
+        None => any::elimination(cx, &larger, &graph, ring),
+    }
 }
 
 /// The basis of `(F, dF/dt)` without `t`; `kept` is the ring of the other variables.
-pub fn envelope(
-    cx: Context,
-    space: &Space,
-    family: &Polynomial,
-    parameter: usize,
-    kept: &Space,
-) -> Result<Basis> {
-    let derivative = Expansion::of(space.field, family).derivative(parameter).finish(space)?;
-    let dropped: Vec<bool> = (0..space.variables).map(|v| v == parameter).collect();
+pub fn envelope(cx: Context, ring: &Ring, family: &Stored, parameter: usize, kept: &Ring) -> Result<Basis> {
+    let derivative = ring.store(&family.sparse().derivative(ring.scalars(cx), parameter))?;
+    let dropped: Vec<bool> = (0..ring.variables()).map(|v| v == parameter).collect();
     eliminate(cx, &dropped, kept, &[family.clone(), derivative])
 }
 
 /// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
-pub fn singular_locus(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> {
-    let (_, graded) = grevlex_basis(cx, space, input)?;
-    let mut generators = sorted(space, &graded.polynomials)?;
-    if let Some((dimension, _)) =
-        Numerator::new(cx, &leads(&graded.polynomials))?.dimension_and_degree(space.variables)
-    {
-        let gradient = |f: Expansion| (0..space.variables).map(|v| f.derivative(v)).collect();
-        let jacobian: Vec<Vec<Expansion>> =
-            input.iter().map(|f| gradient(Expansion::of(space.field, f))).collect();
-        for minor in minors(cx, space.field, &jacobian, space.variables - dimension)? {
-            generators.push(minor.finish(space)?);
+pub fn singular_locus(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
+    let (k, variables) = (ring.scalars(cx), ring.variables());
+    let (_, graded) = grevlex_basis(cx, ring, input)?;
+    let mut generators = sorted(ring, &graded.polynomials)?;
+    let leads: Vec<_> = graded.polynomials.iter().map(Stored::lead).collect();
+    if let Some((dimension, _)) = Numerator::new(cx, &leads)?.dimension_and_degree(variables) {
+        // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
+        let numbers = ring.field.base().as_plain().flatten();
+        let gradient = |f: &Stored| {
+            let flat = f.sparse().flattened(k, variables)?.polynomial.expansion(numbers);
+            Ok((0..variables).map(|v| flat.derivative(v)).collect())
+        };
+        let jacobian: Vec<Vec<Expansion>> = input.iter().map(gradient).collect::<Result<_>>()?;
+        for minor in minors(cx, numbers, &jacobian, variables - dimension)? {
+            generators.push(ring.store(&Sparse::of_expansion(k, variables, minor)?)?);
         }
     }
-    derived_basis(cx, space, &generators, graded.certainty)
+    Ok(basis(cx, ring, &generators)?.at_most(graded.certainty))
 }

@@ -1,52 +1,55 @@
-//! Operations on ideals that come down to one elimination or one basis.
+//! Operations on ideals that come down to one elimination or one basis, over any field.
 
-use escalier_engine::monomial::{self, Power};
-use escalier_engine::{Basis, Certainty, Context, Expansion, Order, Polynomial, Result, Space};
+use escalier_engine::monomial::Power;
+use escalier_engine::{Certainty, Context, Order, Result};
+use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
-use crate::division::exact_quotient;
-use crate::routes::{self, basis, grevlex_basis};
+use crate::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
+use crate::routes::{elimination_space, places_when_dropped};
 
 /// The result of an elimination that also shows which solutions extend.
 pub struct Eliminated {
     /// The basis of the elimination ideal.
     pub basis: Basis,
     /// For each other element of the full basis, its leading coefficient in the kept variables.
-    pub leading_coefficients: Vec<Polynomial>,
+    pub leading_coefficients: Vec<Stored>,
 }
 
-/// A polynomial with variable `v` renamed to `new_index(v)`.
-pub(crate) fn renamed(space: &Space, f: &Polynomial, new_index: impl Fn(usize) -> usize) -> Expansion {
-    Expansion::of(space.field, f).map(|mut m| {
-        m.iter_mut().for_each(|power| power.variable = new_index(power.variable as usize) as u32);
-        m.sort_unstable();
-        m
-    })
+/// The ring with `count` more variables before those of `kept`, in an order that eliminates them.
+pub(crate) fn with_new_variables(count: usize, kept: &Ring) -> Result<Ring> {
+    Ok(Ring { field: kept.field.clone(), space: elimination_space(count, &kept.space)? })
 }
 
-/// The input with the variables that are marked moved to the front.
-fn dropped_first(dropped: &[bool], kept: &Space, input: &[Polynomial]) -> Vec<Expansion> {
-    let mut sequence: Vec<usize> = (0..dropped.len()).collect();
-    sequence.sort_by_key(|&variable| !dropped[variable]);
-    let mut places = vec![0; dropped.len()];
-    sequence.into_iter().enumerate().for_each(|(place, variable)| places[variable] = place);
-    input.iter().map(|f| renamed(kept, f, |variable| places[variable])).collect()
+/// The basis of what is left of `sums` without their first variable, which comes before those of `kept`.
+fn without_first(cx: Context, kept: &Ring, sums: &[Sparse]) -> Result<Basis> {
+    let ring = with_new_variables(1, kept)?;
+    any::elimination(cx, &ring, &ring.store_all(sums)?, kept)
+}
+
+/// The ring and the input with the variables that are marked moved to the front.
+fn dropped_first(dropped: &[bool], kept: &Ring, input: &[Stored]) -> Result<(Ring, Vec<Stored>)> {
+    let (ring, places) =
+        (with_new_variables(dropped.len() - kept.variables(), kept)?, places_when_dropped(dropped));
+    let input = input.iter().map(|f| f.rename(&ring, |variable| places[variable])).collect::<Result<_>>()?;
+    Ok((ring, input))
 }
 
 /// Eliminates the variables that are marked. `kept` is the ring of the others, in their sequence.
-pub fn eliminate(cx: Context, dropped: &[bool], kept: &Space, input: &[Polynomial]) -> Result<Basis> {
-    routes::eliminate(cx, dropped.len() - kept.variables, kept, &dropped_first(dropped, kept, input))
+pub fn eliminate(cx: Context, dropped: &[bool], kept: &Ring, input: &[Stored]) -> Result<Basis> {
+    let (ring, input) = dropped_first(dropped, kept, input)?;
+    any::elimination(cx, &ring, &input, kept)
 }
 
 /// Like [`eliminate`], from the whole basis in an elimination order.
 pub fn eliminate_with_coefficients(
     cx: Context,
     dropped: &[bool],
-    kept: &Space,
-    input: &[Polynomial],
+    kept: &Ring,
+    input: &[Stored],
 ) -> Result<Eliminated> {
-    let count = dropped.len() - kept.variables;
-    let (space, input) = routes::with_new_variables(count, kept, &dropped_first(dropped, kept, input))?;
-    let full = basis(cx, &space, &input)?;
+    let count = dropped.len() - kept.variables();
+    let (ring, input) = dropped_first(dropped, kept, input)?;
+    let full = basis(cx, &ring, &input)?;
     let split = |monomial: &[Power]| monomial.partition_point(|power| (power.variable as usize) < count);
     let (mut polynomials, mut leading_coefficients) = (Vec::new(), Vec::new());
     for g in &full.polynomials {
@@ -63,88 +66,121 @@ pub fn eliminate_with_coefficients(
     Ok(Eliminated { basis: Basis { polynomials, certainty: full.certainty }, leading_coefficients })
 }
 
+/// The monic generator of the polynomials in `variable` that lie in the ideal, or zero.
+pub fn eliminant(cx: Context, ring: &Ring, input: &[Stored], variable: usize) -> Result<Answer<Stored>> {
+    if let Some(space) = ring.as_plain() {
+        let (found, certainty) = crate::quotient::eliminant(cx, space, &Stored::all_plain(input), variable)?;
+        return Ok((Stored::Plain(found), certainty));
+    }
+    let dropped: Vec<bool> = (0..ring.variables()).map(|v| v != variable).collect();
+    let found = eliminate(cx, &dropped, &ring.with_variables(1, Order::Grevlex)?, input)?;
+    let generator = found.polynomials.first().map(|g| g.sparse().renamed(|_| variable)).unwrap_or_default();
+    Ok((ring.store(&generator)?, found.certainty))
+}
+
+/// A polynomial with room for a new first variable.
+fn shifted(f: &Stored) -> Sparse {
+    f.sparse().renamed(|variable| variable + 1)
+}
+
 /// `1 - t f` for the new first variable `t`.
-pub(crate) fn inverse_relation(f: &Expansion) -> Result<Expansion> {
-    let mut relation = Expansion::integer(f.field(), 1);
-    relation.add_multiple(f, &(-1).into(), &monomial::power(0, 1)).map(|()| relation)
+pub(crate) fn inverse_relation(k: Scalars, f: &Sparse) -> Result<Sparse> {
+    Ok(Sparse::constant(k.one()).minus(k, &f.times(k, &Sparse::variable(k, 0))?))
 }
 
 /// The generators and `1 - t f`, with `t` a new first variable.
-fn inverting(space: &Space, input: &[Polynomial], f: &Polynomial) -> Result<Vec<Expansion>> {
-    let shifted = |f: &Polynomial| renamed(space, f, |v| v + 1);
-    Ok(input.iter().map(shifted).chain([inverse_relation(&shifted(f))?]).collect())
+fn inverting(k: Scalars, input: &[Stored], f: &Stored) -> Result<Vec<Sparse>> {
+    Ok(input.iter().map(shifted).chain([inverse_relation(k, &shifted(f))?]).collect())
 }
 
 /// The basis of `I : f^infinity`.
-pub fn saturate(cx: Context, space: &Space, input: &[Polynomial], f: &Polynomial) -> Result<Basis> {
-    routes::eliminate(cx, 1, space, &inverting(space, input, f)?)
+pub fn saturate(cx: Context, ring: &Ring, input: &[Stored], f: &Stored) -> Result<Basis> {
+    without_first(cx, ring, &inverting(ring.scalars(cx), input, f)?)
+}
+
+/// The basis of the saturation by the product of `factors`, one after the other.
+pub fn saturate_by_each(cx: Context, ring: &Ring, input: &[Stored], factors: &[Stored]) -> Result<Basis> {
+    let Some((last, others)) = factors.split_last() else { return basis(cx, ring, input) };
+    let graded = ring.ordered(Order::Grevlex);
+    let mut so_far = Basis { polynomials: input.to_vec(), certainty: Certainty::Proof };
+    for f in others {
+        so_far = saturate(cx, &graded, &so_far.polynomials, f)?.at_most(so_far.certainty);
+    }
+    Ok(saturate(cx, ring, &so_far.polynomials, last)?.at_most(so_far.certainty))
 }
 
 /// The basis of the intersection, from `t I + (1 - t) J`.
-pub fn intersect(cx: Context, space: &Space, first: &[Polynomial], second: &[Polynomial]) -> Result<Basis> {
-    let t = Expansion::variable(space.field, 0);
-    let rest = Expansion::integer(space.field, 1).minus(&t);
+pub fn intersect(cx: Context, ring: &Ring, first: &[Stored], second: &[Stored]) -> Result<Basis> {
+    let k = ring.scalars(cx);
+    let t = Sparse::variable(k, 0);
+    let rest = Sparse::constant(k.one()).minus(k, &t);
     let weighted = first.iter().map(|f| (f, &t)).chain(second.iter().map(|f| (f, &rest)));
-    let sums = weighted.map(|(f, weight)| renamed(space, f, |v| v + 1).times(cx, weight));
-    routes::eliminate(cx, 1, space, &sums.collect::<Result<Vec<_>>>()?)
-}
-
-/// The basis of `input`, which came from a result of the given certainty.
-pub(crate) fn derived_basis(
-    cx: Context,
-    space: &Space,
-    input: &[Polynomial],
-    certainty: Certainty,
-) -> Result<Basis> {
-    basis(cx, space, input).map(|basis| Basis { certainty: basis.certainty.min(certainty), ..basis })
+    without_first(
+        cx,
+        ring,
+        &weighted.map(|(f, weight)| shifted(f).times(k, weight)).collect::<Result<Vec<_>>>()?,
+    )
 }
 
 /// The basis of `I : f`.
-pub fn quotient(cx: Context, space: &Space, input: &[Polynomial], f: &Polynomial) -> Result<Basis> {
+pub fn quotient(cx: Context, ring: &Ring, input: &[Stored], f: &Stored) -> Result<Basis> {
     if f.is_zero() {
-        return basis(cx, space, &[Polynomial::sum_of(space.field, &[&[]])]);
+        return basis(cx, ring, &[ring.monomial(&[])]);
     }
-    let common = intersect(cx, space, input, std::slice::from_ref(f))?;
-    let quotients: Vec<Polynomial> =
-        common.polynomials.iter().map(|g| exact_quotient(cx, space, g, f)).collect::<Result<_>>()?;
-    derived_basis(cx, space, &quotients, common.certainty)
+    let common = intersect(cx, ring, input, std::slice::from_ref(f))?;
+    let quotients: Vec<Stored> =
+        common.polynomials.iter().map(|g| exact_quotient(cx, ring, g, f)).collect::<Result<_>>()?;
+    Ok(basis(cx, ring, &quotients)?.at_most(common.certainty))
+}
+
+/// A saturation or a quotient by one polynomial.
+pub type ByPolynomial = fn(Context, &Ring, &[Stored], &Stored) -> Result<Basis>;
+
+/// The same by an ideal, which is the intersection of the results for its generators.
+pub fn by_ideal(
+    cx: Context,
+    ring: &Ring,
+    input: &[Stored],
+    generators: &[Stored],
+    each: ByPolynomial,
+) -> Result<Basis> {
+    let mut common: Option<Basis> = None;
+    for f in generators.iter().filter(|f| !f.is_zero()) {
+        let part = each(cx, ring, input, f)?;
+        common = Some(match common {
+            None => part,
+            Some(old) if old.polynomials == part.polynomials => old.at_most(part.certainty),
+            Some(old) => intersect(cx, ring, &old.polynomials, &part.polynomials)?
+                .at_most(old.certainty.min(part.certainty)),
+        });
+    }
+    common.map_or_else(|| basis(cx, ring, &[ring.monomial(&[])]), Ok)
 }
 
 /// Whether some power of `f` lies in the ideal.
-pub fn radical_contains(
-    cx: Context,
-    space: &Space,
-    input: &[Polynomial],
-    f: &Polynomial,
-) -> Result<(bool, Certainty)> {
-    let larger = Space::new(space.variables + 1, space.field, Order::Grevlex)?;
-    let input: Vec<Polynomial> =
-        inverting(space, input, f)?.iter().map(|sum| sum.finish(&larger)).collect::<Result<_>>()?;
-    routes::contains(cx, &larger, &input, &[Polynomial::sum_of(space.field, &[&[]])])
+pub fn radical_contains(cx: Context, ring: &Ring, input: &[Stored], f: &Stored) -> Result<Answer<bool>> {
+    let larger = ring.with_variables(ring.variables() + 1, Order::Grevlex)?;
+    let input = larger.store_all(&inverting(ring.scalars(cx), input, f)?)?;
+    any::contains(cx, &larger, &input, &[larger.monomial(&[])])
 }
 
 /// The monic greatest common divisor, which is the product over the generator of the intersection.
-pub fn gcd(cx: Context, space: &Space, f: &Polynomial, g: &Polynomial) -> Result<(Polynomial, Certainty)> {
+pub fn gcd(cx: Context, ring: &Ring, f: &Stored, g: &Stored) -> Result<Answer<Stored>> {
     let mut variables =
-        [f, g].into_iter().flat_map(|h| h.support.iter().flatten()).map(|power| power.variable);
+        [f, g].into_iter().flat_map(|h| h.support().iter().flatten()).map(|power| power.variable);
     let one_variable = variables.next().is_none_or(|first| variables.all(|other| other == first));
     let principal = if one_variable || f.is_zero() || g.is_zero() {
-        basis(cx, space, &[f.clone(), g.clone()])?
+        basis(cx, ring, &[f.clone(), g.clone()])?
     } else {
-        let multiple = intersect(cx, space, std::slice::from_ref(f), std::slice::from_ref(g))?;
-        let cofactor = exact_quotient(cx, space, &multiple.polynomials[0], g)?;
-        derived_basis(cx, space, &[exact_quotient(cx, space, f, &cofactor)?], multiple.certainty)?
+        let multiple = intersect(cx, ring, std::slice::from_ref(f), std::slice::from_ref(g))?;
+        let cofactor = exact_quotient(cx, ring, &multiple.polynomials[0], g)?;
+        basis(cx, ring, &[exact_quotient(cx, ring, f, &cofactor)?])?.at_most(multiple.certainty)
     };
     Ok((principal.polynomials.into_iter().next().unwrap_or_else(|| f.clone()), principal.certainty))
 }
 
 /// Whether two lists generate the same ideal.
-pub fn equal(
-    cx: Context,
-    space: &Space,
-    first: &[Polynomial],
-    second: &[Polynomial],
-) -> Result<(bool, Certainty)> {
-    let (a, b) = (grevlex_basis(cx, space, first)?.1, grevlex_basis(cx, space, second)?.1);
+pub fn equal(cx: Context, ring: &Ring, first: &[Stored], second: &[Stored]) -> Result<Answer<bool>> {
+    let (a, b) = (grevlex_basis(cx, ring, first)?.1, grevlex_basis(cx, ring, second)?.1);
     Ok((a.polynomials == b.polynomials, a.certainty.min(b.certainty)))
 }

@@ -2,12 +2,14 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
+pub mod any;
 pub mod basis;
 mod binomials;
 pub mod check;
 mod cofactors;
 mod determinant;
 pub mod division;
+mod fields;
 pub mod geometry;
 pub mod ideal;
 mod jobs;
@@ -22,6 +24,5 @@ mod sublattice;
 pub mod template;
 mod univariate;
 
-pub use cofactors::cofactors;
 pub use escalier_engine::hilbert;
 pub use jobs::open_job;

@@ -16,7 +16,7 @@ mod remainder;
 pub use decimal::Decimal;
 pub use gauge::Gauge;
 pub use lifter::{Fractions, Lifter};
-pub use primes::Primes;
+pub use primes::{Primes, Sieve};
 pub use reconstruct::reconstruct;
 pub use reduce::{Reducer, reduce_all};
 pub use remainder::{Moduli, Window};

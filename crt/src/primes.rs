@@ -1,23 +1,33 @@
 //! Streams of distinct random primes.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use escalier_matrix::{Random, is_prime};
 
+/// Tells whether a prime is wanted. A good share of them must be.
+pub type Sieve = Arc<dyn Fn(u64) -> bool + Send + Sync>;
+
 /// An endless stream of distinct primes of one size.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Primes {
     random: Random,
     bits: u32,
     scripted: std::vec::IntoIter<u64>,
     used: HashSet<u64>,
+    sieve: Option<Sieve>,
 }
 
 impl Primes {
     /// Primes drawn uniformly from the top quarter of the numbers of `bits` bits, for `bits` from
     /// 28 to 62. Those of `scripted` come first, which lets tests choose unlucky ones.
     pub fn new(random: Random, bits: u32, scripted: Vec<u64>) -> Self {
-        Self { random, bits, scripted: scripted.into_iter(), used: HashSet::new() }
+        Self { random, bits, scripted: scripted.into_iter(), used: HashSet::new(), sieve: None }
+    }
+
+    /// The same stream without the primes that `sieve` rejects.
+    pub fn sieved(self, sieve: Option<Sieve>) -> Self {
+        Self { sieve, ..self }
     }
 
     /// The same stream with `first` before all others.
@@ -37,7 +47,10 @@ impl Primes {
             let candidate = self.scripted.next();
             let candidate = candidate
                 .unwrap_or_else(|| ((3 << (self.bits - 2)) + self.random.below(1 << (self.bits - 2))) | 1);
-            if is_prime(candidate) && self.exclude(candidate) {
+            if is_prime(candidate)
+                && self.exclude(candidate)
+                && self.sieve.as_ref().is_none_or(|sieve| sieve(candidate))
+            {
                 return candidate;
             }
         }

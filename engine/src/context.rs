@@ -29,6 +29,8 @@ pub struct Settings {
     pub seed: u64,
     /// The level of verification.
     pub verify: Verify,
+    /// Whether the level was asked for, and is not the default.
+    pub is_level_chosen: bool,
     /// The route to take wherever it applies.
     pub route: Option<Route>,
     /// Whether the work and the critical path of each phase are measured.
@@ -100,6 +102,7 @@ impl Run {
             run: self,
             threads,
             verify: self.settings.verify,
+            is_level_chosen: self.settings.is_level_chosen,
             route: self.settings.route,
             recorded: true,
             meter: None,
@@ -166,6 +169,8 @@ pub struct Context<'a> {
     pub threads: usize,
     /// The level that this part is to establish.
     pub verify: Verify,
+    /// Whether that level was asked for, and is not the default.
+    pub is_level_chosen: bool,
     /// The route that this part is to take if it applies.
     pub route: Option<Route>,
     /// Whether the times of phases count; not inside a phase that is being timed.
@@ -242,7 +247,7 @@ impl<'a> Context<'a> {
 
     /// The same context with another level of verification.
     pub fn verifying(self, verify: Verify) -> Self {
-        Self { verify, ..self }
+        Self { verify, is_level_chosen: true, ..self }
     }
 
     /// The instruction set.

@@ -20,6 +20,13 @@ pub struct Basis<P = Polynomial> {
     pub certainty: Certainty,
 }
 
+impl<P> Basis<P> {
+    /// The same basis, where it rests on a result of the given certainty.
+    pub fn at_most(self, certainty: Certainty) -> Self {
+        Self { certainty: self.certainty.min(certainty), ..self }
+    }
+}
+
 impl Basis {
     /// Whether the ideal is the whole ring.
     pub fn is_unit(&self) -> bool {

@@ -25,3 +25,14 @@ impl<T> From<Option<T>> for AtPrime<T> {
         value.map_or(Self::Unlucky, Self::Fits)
     }
 }
+
+/// The value of a step, an [`AtPrime`] or an option. If it has none, the function returns `Unlucky`.
+#[macro_export]
+macro_rules! fitting {
+    ($step:expr) => {
+        match $crate::AtPrime::from($step) {
+            $crate::AtPrime::Fits(value) => value,
+            $crate::AtPrime::Unlucky => return Ok($crate::AtPrime::Unlucky),
+        }
+    };
+}

@@ -33,6 +33,19 @@ pub enum Certainty {
     Proof,
 }
 
+impl Certainty {
+    /// What a basis of this certainty establishes about membership, after a reduction of the given one. An exactly
+    /// checked basis generates at least the ideal that it was computed for, so it proves a no.
+    #[doc(hidden)]
+    pub fn of_membership(self, is_member: bool, reduction: Self) -> Self {
+        match self {
+            _ if is_member => self.min(reduction),
+            Self::Exact => Self::Proof,
+            _ => self,
+        }
+    }
+}
+
 impl std::str::FromStr for Verify {
     type Err = crate::Error;
 

@@ -37,6 +37,19 @@ pub trait Arith: Copy + Sync {
     /// The dot product, as far as the shorter vector goes.
     fn dot(self, a: &[Self::Value], b: &[Self::Value]) -> Self::Value;
 
+    /// The product of two polynomials that are not empty, lowest coefficient first.
+    fn product(self, a: &[Self::Value], b: &[Self::Value]) -> Vec<Self::Value> {
+        self.product_by_dots(a, b)
+    }
+
+    /// The same by the school method.
+    fn product_by_dots(self, a: &[Self::Value], b: &[Self::Value]) -> Vec<Self::Value> {
+        let (top, b): (usize, Vec<Self::Value>) = (b.len() - 1, b.iter().rev().cloned().collect());
+        (0..a.len() + top)
+            .map(|i| self.dot(&a[i.saturating_sub(top)..], &b[top.saturating_sub(i)..]))
+            .collect()
+    }
+
     /// One.
     fn one(self) -> Self::Value {
         self.integer(1)

@@ -13,6 +13,9 @@ pub type Dense<K> = Vec<<K as Arith>::Value>;
 /// A quotient with fewer terms is subtracted term by term, and a longer one by dot products.
 const SHORT_QUOTIENT: usize = 8;
 
+/// From this degree on, a remainder is found by two products.
+const LONG_MODULUS: usize = 96;
+
 fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
     a.iter().rev().cloned().collect()
 }
@@ -44,8 +47,7 @@ pub fn mul<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
-    let (top, b) = (b.len() - 1, reversed(b));
-    (0..a.len() + top).map(|i| k.dot(&a[i.saturating_sub(top)..], &b[top.saturating_sub(i)..])).collect()
+    k.product(a, b)
 }
 
 /// `a * (x - root)`.
@@ -192,6 +194,86 @@ pub fn inverse_mod<K: Arith>(cx: Context, k: K, a: &[K::Value], modulus: &[K::Va
     Ok(value.first().map_or_else(Vec::new, |unit| scaled(k, &k.inv(unit), &cofactor)))
 }
 
+/// The monic polynomial of least degree that generates a sequence, by Berlekamp and Massey.
+pub fn recurrence<K: Arith>(cx: Context, k: K, sequence: &[K::Value]) -> Result<Dense<K>> {
+    let backwards = reversed(sequence);
+    let (mut current, mut previous) = (vec![k.one()], vec![k.one()]);
+    let (mut inverse, mut order, mut gap) = (k.one(), 0, 1);
+    for index in 0..sequence.len() {
+        cx.check()?;
+        let miss = k.dot(&current, &backwards[sequence.len() - 1 - index..]);
+        if !k.is_zero(&miss) {
+            let grown = (2 * order <= index).then(|| current.clone());
+            current.resize(current.len().max(previous.len() + gap), K::Value::default());
+            k.add_scaled(&mut current[gap..], &k.neg(&k.mul(&miss, &inverse)), &previous);
+            if let Some(old) = grown {
+                (previous, inverse, order, gap) = (old, k.inv(&miss), index + 1 - order, 0);
+            }
+        }
+        gap += 1;
+    }
+    current.resize(order + 1, K::Value::default());
+    current.reverse();
+    Ok(current)
+}
+
+/// The first `len` coefficients of `1 / a`, by Newton's iteration; `a[0]` is not zero.
+pub fn series_inverse<K: Arith>(k: K, a: &[K::Value], len: usize) -> Dense<K> {
+    if len <= 1 {
+        return vec![k.inv(&a[0]); len];
+    }
+    let mut inverse = series_inverse(k, a, len.div_ceil(2));
+    let mut excess = mul(k, &a[..a.len().min(len)], &inverse);
+    excess.resize(len, K::Value::default());
+    let correction = mul(k, &excess[inverse.len()..], &inverse);
+    inverse.extend(correction[..len - inverse.len()].iter().map(|value| k.neg(value)));
+    inverse
+}
+
+/// A polynomial that is no constant, prepared for many products of remainders.
+pub struct Modulus<'a, K: Arith> {
+    k: K,
+    modulus: &'a [K::Value],
+    /// For a degree `n` from [`LONG_MODULUS`] on, the quotient of `x^(2n - 1)`.
+    reciprocal: Option<Dense<K>>,
+}
+
+impl<'a, K: Arith> Modulus<'a, K> {
+    /// Prepares a modulus.
+    pub fn new(k: K, modulus: &'a [K::Value]) -> Self {
+        let degree = modulus.len() - 1;
+        let reciprocal =
+            (degree >= LONG_MODULUS).then(|| reversed(&series_inverse(k, &reversed(modulus), degree)));
+        Self { k, modulus, reciprocal }
+    }
+
+    /// The remainder of a product.
+    pub fn product(&self, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
+        let (k, degree) = (self.k, self.modulus.len() - 1);
+        let mut product = mul(k, a, b);
+        let is_long = (degree + SHORT_QUOTIENT..2 * degree).contains(&product.len());
+        let Some(reciprocal) = self.reciprocal.as_ref().filter(|_| is_long) else {
+            return rem(k, &product, self.modulus);
+        };
+        let quotient = mul(k, &product[degree..], reciprocal).split_off(degree - 1);
+        product.truncate(degree);
+        sub(k, product, &mul(k, &quotient, self.modulus)[..degree])
+    }
+
+    /// The remainder of a power.
+    pub fn power(&self, cx: Context, base: &[K::Value], exponent: &UBig) -> Result<Dense<K>> {
+        let mut power = vec![self.k.one()];
+        for bit in (0..exponent.bit_len()).rev() {
+            cx.check()?;
+            power = self.product(&power, &power);
+            if exponent.bit(bit) {
+                power = self.product(&power, base);
+            }
+        }
+        Ok(power)
+    }
+}
+
 /// A power modulo a polynomial that is no constant.
 pub fn pow_mod<K: Arith>(
     cx: Context,
@@ -200,13 +282,5 @@ pub fn pow_mod<K: Arith>(
     exponent: &UBig,
     modulus: &[K::Value],
 ) -> Result<Dense<K>> {
-    let mut power = vec![k.one()];
-    for bit in (0..exponent.bit_len()).rev() {
-        cx.check()?;
-        power = rem(k, &mul(k, &power, &power), modulus);
-        if exponent.bit(bit) {
-            power = rem(k, &mul(k, &power, base), modulus);
-        }
-    }
-    Ok(power)
+    Modulus::new(k, modulus).power(cx, base, exponent)
 }

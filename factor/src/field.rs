@@ -142,6 +142,23 @@ impl Field {
         Ok(Self(Arc::new(Kind::Parameters { base: self.clone(), names })))
     }
 
+    /// This field with those of `names` as further parameters that it lacks. It must have no generator.
+    pub fn with_more_parameters(&self, names: &[String]) -> Result<Self> {
+        if !self.has_parameters() {
+            return self.with_parameters(names.to_vec());
+        }
+        let new = names.iter().filter(|name| !self.names().contains(name));
+        self.base().with_parameters(self.names().iter().chain(new).cloned().collect())
+    }
+
+    /// The same field with as many other names.
+    pub fn renamed(&self, names: Vec<String>) -> Result<Self> {
+        match self.modulus() {
+            Some(modulus) => Ok(self.base().with_root(&names[0], modulus.to_vec())),
+            None => self.base().with_parameters(names),
+        }
+    }
+
     /// Q or the prime field inside this one.
     pub fn base(&self) -> &Field {
         match &*self.0 {
@@ -184,10 +201,14 @@ impl Field {
         }
     }
 
+    /// Whether it has finitely many elements.
+    pub fn is_finite(&self) -> bool {
+        !self.has_parameters() && !matches!(*self.base().0, Kind::Rationals)
+    }
+
     /// The number of elements, if that is finite.
     pub fn size(&self) -> Option<UBig> {
-        let p = self.characteristic();
-        (!p.is_zero() && !self.has_parameters()).then(|| p.pow(self.degree()))
+        self.is_finite().then(|| self.characteristic().pow(self.degree()))
     }
 
     /// The field as the engine has it, if it is Q or a prime field below 2^64.

@@ -100,7 +100,7 @@ pub fn roots<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<K::Value
 }
 
 /// Whether no factor is repeated.
-pub(crate) fn is_square_free<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<bool> {
+pub fn is_square_free<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<bool> {
     Ok(dense::gcd(cx, k, f, &dense::derivative(k, f))?.len() == 1)
 }
 

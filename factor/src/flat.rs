@@ -38,7 +38,7 @@ fn denominators_of<'a>(elements: impl IntoIterator<Item = &'a Element>) -> Vec<&
 }
 
 /// Coprime polynomials in the parameters, of whose powers each denominator of `elements` is a product.
-pub fn poles<'a>(k: Scalars, elements: impl IntoIterator<Item = &'a Element>) -> Result<Vec<Sparse>> {
+pub fn poles<'a>(k: Scalars, elements: impl IntoIterator<Item = &'a Element>) -> Result<Vec<Element>> {
     let k = k.base();
     let mut pending: Vec<Sparse> = denominators_of(elements).into_iter().rev().cloned().collect();
     let mut found: Vec<Sparse> = Vec::new();
@@ -74,7 +74,7 @@ pub fn poles<'a>(k: Scalars, elements: impl IntoIterator<Item = &'a Element>) ->
         }
     }
     found.sort_by_cached_key(|f| (f.degree(), f.terms().len()));
-    Ok(found)
+    Ok(found.iter().map(|f| Fraction::polynomial(k, f.primitive(k))).collect())
 }
 
 impl Sparse {

@@ -18,6 +18,7 @@ mod formulas;
 mod fraction;
 pub mod gcd;
 pub mod interpolate;
+mod kronecker;
 mod packing;
 mod prime;
 mod ring;

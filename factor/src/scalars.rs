@@ -253,6 +253,15 @@ impl Arith for Scalars<'_> {
         }
     }
 
+    fn product(self, a: &[Element], b: &[Element]) -> Vec<Element> {
+        /// The terms of the shorter factor from which integers are faster.
+        const LONG: usize = 16;
+        if self.field.is_finite() && a.len().min(b.len()) >= LONG {
+            return crate::kronecker::product(self, a, b);
+        }
+        self.product_by_dots(a, b)
+    }
+
     fn dot(self, a: &[Element], b: &[Element]) -> Element {
         let Kind::Large { p, divisor } = &*self.field.0 else {
             return a.iter().zip(b).fold(Element::Zero, |sum, (a, b)| self.mul_add(a, b, &sum));

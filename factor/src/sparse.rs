@@ -5,8 +5,10 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
 use ahash::AHashMap;
+use dashu_int::UBig;
 use escalier_engine::expansion::{check_power, check_product};
 use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_engine::polynomial::lcm;
 use escalier_engine::{Error, Fingerprint, Result};
 
 use crate::{Arith, Element, Scalars};
@@ -80,6 +82,11 @@ impl Sparse {
         &self.0
     }
 
+    /// The terms.
+    pub fn into_terms(self) -> Vec<(Monomial, Element)> {
+        self.0
+    }
+
     /// Whether there is no term.
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
@@ -133,14 +140,18 @@ impl Sparse {
 
     /// The polynomial in which variable `v` has become `new_index(v)`, which is one to one.
     pub fn renamed(&self, new_index: impl Fn(usize) -> usize) -> Self {
-        let rename = |(m, value): &(Monomial, Element)| {
+        self.with_monomials(|m| {
             let moved =
                 |power: &Power| Power { variable: new_index(power.variable as usize) as u32, ..*power };
             let mut m: Monomial = m.iter().map(moved).collect();
             m.sort_unstable();
-            (m, value.clone())
-        };
-        Self::distinct(self.0.iter().map(rename).collect())
+            m
+        })
+    }
+
+    /// The polynomial with each monomial replaced, no two by the same.
+    pub fn with_monomials(&self, replace: impl Fn(&[Power]) -> Monomial) -> Self {
+        Self::distinct(self.0.iter().map(|(m, value)| (replace(m), value.clone())).collect())
     }
 
     /// The polynomial with each coefficient replaced, unless one has no replacement.
@@ -159,6 +170,17 @@ impl Sparse {
     /// The multiple whose first coefficient is 1.
     pub fn monic(&self, k: Scalars) -> Self {
         self.scaled(k, &k.inv(&self.first_coefficient()))
+    }
+
+    /// Over Q, the multiple with coprime integer coefficients, the first positive. Otherwise the monic one.
+    pub fn primitive(&self, k: Scalars) -> Self {
+        let monic = self.monic(k);
+        if k.field.as_plain() != Some(None) {
+            return monic;
+        }
+        let common =
+            monic.0.iter().fold(UBig::ONE, |common, term| lcm(&common, term.1.number().denominator()));
+        monic.scaled(k, &k.whole(&common.into()))
     }
 
     /// `-self`.

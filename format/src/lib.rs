@@ -8,7 +8,7 @@ mod read;
 mod write;
 
 pub use read::{
-    Parametrization, Relation, Request, System, check_names, read_condition, read_parametrization,
-    read_polynomial, read_system, split_names,
+    FieldChoice, Parametrization, Relation, Request, System, check_distinct, check_names, read_condition,
+    read_field, read_parametrization, read_polynomial, read_system, split_names,
 };
-pub use write::{Document, Format, polynomial_text};
+pub use write::{Document, Format, element_text, field_text, polynomial_text};

@@ -58,6 +58,14 @@ impl<'a> Ground<'a> {
         }
     }
 
+    /// The digits of the negative of an element.
+    pub fn negated(self, element: &[u64]) -> Vec<u64> {
+        match self {
+            Self::Word(arithmetic) => vec![arithmetic.field.neg(element[0])],
+            Self::Packed(field) => field.negated(element),
+        }
+    }
+
     /// An eliminator with no buffers yet.
     pub fn eliminator(self, workers: Workers<'a>) -> AnyEliminator<'a> {
         match self {

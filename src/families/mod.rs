@@ -1,9 +1,12 @@
 //! The standard benchmark systems, from their definitions.
 
 mod applications;
+mod parametric;
 
+use escalier_factor::Sparse;
 use escalier_matrix::Random;
 
+use crate::fields::AnyField;
 use crate::{Error, Ideal, Input, Options, Result};
 
 /// About the most factors in all terms of a system.
@@ -115,7 +118,12 @@ fn mq(variables: &[String], random: &mut Random) -> Vec<String> {
 
 fn unknown(name: &str) -> Error {
     let standard = "cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq";
-    let others = applications::FAMILIES.map(|family| family.name).join(", ");
+    let others = applications::FAMILIES
+        .iter()
+        .chain(&parametric::FAMILIES)
+        .map(|family| family.name)
+        .collect::<Vec<_>>()
+        .join(", ");
     Error::input(format!(
         "`{name}` is no benchmark system: write a family and its size, such as katsura-12; the families are {standard}, {others}"
     ))
@@ -134,7 +142,9 @@ fn system(name: &str, random: &mut Random) -> Result<System> {
     else {
         return Err(unknown(name));
     };
-    if let Some(application) = applications::FAMILIES.iter().find(|known| known.name == family) {
+    if let Some(application) =
+        applications::FAMILIES.iter().chain(&parametric::FAMILIES).find(|known| known.name == family)
+    {
         check_size(name, n, application.growth)?;
         return Ok((application.build)(n, random));
     }
@@ -170,22 +180,29 @@ impl Ideal {
     /// are `tables`, `multiplier`, and the random `curve`, `surface`, `resultant`, `toric` and `cipher`.
     /// Only `mq` and the random ones depend on `seed`.
     pub fn family(name: &str, characteristic: u64, seed: u64) -> Result<Self> {
+        Ideal::family_over(name, &Input::new().characteristic(characteristic), seed)?.into_plain()
+    }
+}
+
+impl Ideal<AnyField> {
+    /// Like [`Ideal::family`], with the field, the variables and the order that `input` gives.
+    ///
+    /// Four more families have fields of their own: `twisted`, which is `katsura` with a square root of 2 in one
+    /// coefficient, and with parameters `network`, `linkage` and `compartments`.
+    pub fn family_over(name: &str, input: &Input, seed: u64) -> Result<Self> {
         let System { variables, equations } = system(name, &mut Random::new(seed))?;
+        let (own, options) = (parametric::field_of(name), Options::new().threads(1));
+        let read = |text: String, input: &Input| Ideal::read_any(text.as_bytes(), input, &options);
+        let ring = read(format!("{}\n{own}\n0", variables.join(",")), input)?.ring;
         // Denominators are cleared over Q first, so that every characteristic has the system.
-        let rational = Ideal::read(
-            (equations.join(",") + ",").as_bytes(),
-            &Input::new().variables(&variables),
-            &Options::new().threads(1),
-        )?;
-        let ring = crate::Ring::new(variables, characteristic, crate::Order::Grevlex)?;
+        let names = [ring.variables(), ring.inner().field.names()].concat();
+        let rational = read(equations.join(",") + ",", &Input::new().variables(names))?.into_plain()?;
         let integral = |f: &escalier_engine::Polynomial| {
-            let mut sum = escalier_engine::Expansion::zero(ring.space().field);
-            f.support
-                .iter()
-                .zip(f.numerators())
-                .for_each(|(monomial, numerator)| sum.add_term(numerator.clone().into(), monomial.into()));
-            ring.finish(&sum)
+            let sum = escalier_engine::Expansion::integral(None, f);
+            options.run(|cx| {
+                ring.finish(&Sparse::of_expansion(ring.inner().scalars(cx), ring.variables().len(), sum)?)
+            })
         };
-        Ideal::new(&ring, rational.input.iter().map(integral).collect::<Result<Vec<_>>>()?)
+        Ideal::new(&ring, rational.plain().iter().map(integral).collect::<Result<Vec<_>>>()?)
     }
 }

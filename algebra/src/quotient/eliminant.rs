@@ -11,9 +11,8 @@ use escalier_matrix::Arithmetic;
 
 use super::{Krylov, Pattern, Staircase, is_finite, multiplication_matrix};
 use crate::basis::sorted;
-use crate::ideal::{derived_basis, eliminate};
 use crate::modular::{Images, Pointwise, compute};
-use crate::routes::grevlex_basis;
+use crate::routes::{self, grevlex_basis};
 use crate::univariate::{Ring, integer, stored};
 
 /// The minimal polynomial of one variable.
@@ -137,7 +136,11 @@ pub fn eliminant(
         ));
     }
     let dropped: Vec<bool> = (0..space.variables).map(|v| v != variable).collect();
-    let found = eliminate(cx, &dropped, &Space::new(1, space.field, Order::Grevlex)?, input)?;
+    let (line, places) = (Space::new(1, space.field, Order::Grevlex)?, routes::places_when_dropped(&dropped));
+    let larger = routes::elimination_space(space.variables - 1, &line)?;
+    let input: Vec<Polynomial> =
+        input.iter().map(|f| f.rename(&larger, |v| places[v])).collect::<Result<_>>()?;
+    let found = routes::elimination(cx, &larger, &input, &line, None)?;
     let generator = found
         .polynomials
         .first()
@@ -170,5 +173,5 @@ pub fn radical(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis
     if generators.len() == basis.polynomials.len() && graded == *space {
         return Ok(basis);
     }
-    derived_basis(cx, space, &sorted(space, &generators)?, basis.certainty)
+    Ok(routes::basis(cx, space, &sorted(space, &generators)?)?.at_most(basis.certainty))
 }

@@ -18,7 +18,7 @@ pub use characteristic::{characteristic_polynomial, multiplication_matrix};
 pub use eliminant::{eliminant, minimal_polynomial, radical};
 pub(crate) use krylov::Krylov;
 pub(crate) use projection::Projection;
-pub(crate) use table::{Pattern, Table};
+pub(crate) use table::{Form, Pattern, Table};
 
 use crate::basis::leads;
 use crate::hilbert::Numerator;

@@ -8,7 +8,7 @@ use escalier_engine::f4::Reduction;
 use escalier_engine::groebner::supports;
 use escalier_engine::monomial::{self, Monomial, Monomials};
 use escalier_engine::{Context, Fingerprint, Result, Support};
-use escalier_matrix::{Arithmetic, Random};
+use escalier_matrix::{Arithmetic, Ground, Random};
 
 use super::Staircase;
 
@@ -107,16 +107,14 @@ impl Pattern {
         })
     }
 
-    /// The table for the residues of the basis, unless a lead vanishes.
-    pub fn table(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<Table<'_>>> {
-        let (field, mut remainders) = (arithmetic.field, Vec::new());
+    /// The digits of the dense normal forms for those of the basis, unless a lead vanishes.
+    pub fn rows(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+        let (width, mut remainders) = (ground.spacing().digits, Vec::new());
+        cx.reserve(self.origins.len().saturating_mul(16 * self.degree * (width - 1)))?;
         if let Some((reduction, _)) = &self.reduction {
-            let ones = self.origins.iter().filter(|origin| matches!(origin, Origin::Remainder)).map(|_| 1);
-            let Some(rows) = reduction.remainders(
-                cx,
-                arithmetic.into(),
-                &values.iter().copied().chain(ones).collect::<Vec<_>>(),
-            )?
+            let count = self.origins.iter().filter(|origin| matches!(origin, Origin::Remainder)).count();
+            let Some(rows) =
+                reduction.remainders(cx, ground, &[values, &ground.one().repeat(count)].concat())?
             else {
                 return Ok(None);
             };
@@ -124,27 +122,36 @@ impl Pattern {
         }
         let mut remainders = remainders.into_iter();
         let row = |origin: &Origin| {
-            let mut row = vec![0; self.degree];
+            let mut row = vec![0; self.degree * width];
             if let Origin::Lead(start, places) = origin {
-                let scale = (values[*start] != 0).then(|| field.neg(field.inv(values[*start])))?;
-                places
-                    .iter()
-                    .zip(arithmetic.scaled(scale, &values[start + 1..][..places.len()]))
-                    .for_each(|(&place, value)| row[place as usize] = value);
+                let (lead, tail) = values[start * width..][..(places.len() + 1) * width].split_at(width);
+                let tail = ground.divided(tail, &ground.negated(lead))?;
+                for digit in 0..width {
+                    for (&place, value) in places.iter().zip(tail.chunks_exact(width)) {
+                        row[place as usize * width + digit] = value[digit];
+                    }
+                }
             } else {
                 let (remainder, places) = (remainders.next()?, &self.reduction.as_ref()?.1);
-                remainder
-                    .columns
-                    .iter()
-                    .zip(remainder.values.iter())
-                    .for_each(|(&column, value)| row[places[column as usize]] = value);
+                for digit in 0..width {
+                    for (index, &column) in remainder.columns.iter().enumerate() {
+                        row[places[column as usize] * width + digit] =
+                            remainder.values.get(index * width + digit);
+                    }
+                }
             }
-            Some(crate::univariate::trim(row))
+            Some(row)
         };
-        Ok(self.origins.iter().map(row).collect::<Option<_>>().map(|rows| Table {
+        Ok(self.origins.iter().map(row).collect())
+    }
+
+    /// The table for the residues of the basis, unless a lead vanishes.
+    pub fn table(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<Table<'_>>> {
+        let Some(rows) = self.rows(cx, arithmetic.into(), values)? else { return Ok(None) };
+        Ok(Some(Table {
             pattern: self,
             arithmetic,
-            rows,
+            rows: rows.into_iter().map(crate::univariate::trim).collect(),
         }))
     }
 }

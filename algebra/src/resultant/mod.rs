@@ -1,6 +1,7 @@
 //! Resultants and discriminants, with their exact constant factor, and their matrices.
 
 mod euclid;
+mod flat;
 mod forms;
 mod matrices;
 mod polygon;
@@ -13,6 +14,7 @@ use dashu_int::{IBig, UBig};
 use escalier_engine::expansion::scalar_power;
 use escalier_engine::monomial;
 use escalier_engine::{Coefficients, Context, Error, Polynomial, Result, Space};
+pub use flat::{discriminant_over, resultant_over};
 use forms::{Discriminant, Resultant};
 pub use matrices::{bezout_matrix, sylvester_matrix};
 

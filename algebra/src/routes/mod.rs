@@ -18,6 +18,7 @@ mod fglm;
 mod hilbert;
 mod kernel;
 mod lattice;
+mod outline;
 mod planner;
 mod questions;
 mod reorder;
@@ -27,12 +28,15 @@ mod task;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{self, Generators, Truncated};
 use escalier_engine::{
-    Basis, Context, Error, Expansion, Order, Polynomial, Progress, Result, Route, Space, Weights, lift,
+    Basis, Context, Error, Order, Polynomial, Progress, Result, Route, Space, Weights, lift,
 };
 
 pub(crate) use fglm::ChangeJob;
-pub use questions::{basis_contains, contains, reduce, reduction_certainty};
+pub(crate) use outline::{Outline, skeleton};
+pub(crate) use planner::Preference;
+pub use questions::{contains, reduce, reduction_certainty};
 pub use task::Quotient;
+pub(crate) use task::is_free;
 
 use crate::basis::sorted;
 use task::Task;
@@ -62,37 +66,32 @@ pub fn grevlex_basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result
     Ok((graded, found))
 }
 
-/// The ring with `count` more variables before those of `kept`, in an order that eliminates them,
-/// and `sums` in that ring.
-pub(crate) fn with_new_variables(
-    count: usize,
-    kept: &Space,
-    sums: &[Expansion],
-) -> Result<(Space, Vec<Polynomial>)> {
+/// The ring with `count` more variables before those of `kept`, in an order that eliminates them.
+pub(crate) fn elimination_space(count: usize, kept: &Space) -> Result<Space> {
     let order = Order::Block(vec![(Order::Grevlex, count), (kept.order.clone(), kept.variables)]);
-    let space =
-        if count == 0 { kept.clone() } else { Space::new(count + kept.variables, kept.field, order)? };
-    let input = sums.iter().map(|sum| sum.finish(&space)).collect::<Result<_>>()?;
-    Ok((space, input))
+    if count == 0 { Ok(kept.clone()) } else { Space::new(count + kept.variables, kept.field, order) }
 }
 
-/// The basis of what is left of `sums` without `count` variables, which come before those of `kept`.
-pub(crate) fn eliminate(cx: Context, count: usize, kept: &Space, sums: &[Expansion]) -> Result<Basis> {
-    let (space, input) = with_new_variables(count, kept, sums)?;
-    planner::solve(cx, &Task::new(&space, &input, kept))
+/// The place of each variable once those that are marked have moved to the front.
+pub(crate) fn places_when_dropped(dropped: &[bool]) -> Vec<usize> {
+    let mut sequence: Vec<usize> = (0..dropped.len()).collect();
+    sequence.sort_by_key(|&variable| !dropped[variable]);
+    let mut places = vec![0; dropped.len()];
+    sequence.into_iter().enumerate().for_each(|(place, variable)| places[variable] = place);
+    places
 }
 
-/// Like [`eliminate`], where `graph` is that of the map with so many parameters and these coordinates.
-pub(crate) fn image(
+/// The basis of the polynomials of the ideal in the last variables, which are those of `kept`. If the input is
+/// the graph of a map, `map` has its number of parameters and its coordinates.
+pub(crate) fn elimination(
     cx: Context,
-    count: usize,
+    space: &Space,
+    input: &[Polynomial],
     kept: &Space,
-    graph: &[Expansion],
-    map: (usize, &[Quotient]),
+    map: Option<(usize, &[Quotient])>,
 ) -> Result<Basis> {
-    let (space, input) = with_new_variables(count, kept, graph)?;
-    let mut task = Task::new(&space, &input, kept);
-    task.map = Some(map);
+    let mut task = Task::new(space, input, kept);
+    task.map = map;
     planner::solve(cx, &task)
 }
 

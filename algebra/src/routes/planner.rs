@@ -52,6 +52,32 @@ const TABLE: &[Rule] = &[
     Rule { when: |_| true, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.08)] },
 ];
 
+/// The choice between the direct route and those from a source, where no other is to be had.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Preference {
+    OnlyDirect,
+    OnlySource,
+    /// The favourite, with the share of its rival.
+    Direct(f64),
+    Source(f64),
+}
+
+/// What the first row of the table says whose favourite is one of the two.
+pub(super) fn preference(task: &Task) -> Preference {
+    for rule in TABLE {
+        let preference = match (rule.favourite[0].route(), rule.rivals) {
+            (Route::Direct, []) => Preference::OnlyDirect,
+            (Route::Direct, [(_, share), ..]) => Preference::Direct(*share),
+            (Route::Reorder, [(_, share), ..]) => Preference::Source(*share),
+            _ => continue,
+        };
+        if (rule.when)(task) {
+            return preference;
+        }
+    }
+    Preference::OnlySource
+}
+
 pub(super) fn is_binomial(task: &Task) -> bool {
     binomials::Binomial::all_of(task.space, task.input).is_some()
 }

@@ -23,22 +23,11 @@ pub fn reduction_certainty(cx: Context, space: &Space) -> Certainty {
     if space.field.is_none() && cx.verify == Verify::Modular { Certainty::Modular } else { Certainty::Proof }
 }
 
-/// Whether all `targets` lie in the ideal of a basis. An exactly checked basis generates at least the
-/// ideal that it was computed for, so it proves a no.
-pub fn basis_contains(
-    cx: Context,
-    space: &Space,
-    basis: &Basis,
-    targets: &[Polynomial],
-) -> Result<Answer<bool>> {
+/// Whether all `targets` lie in the ideal of a basis.
+fn basis_contains(cx: Context, space: &Space, basis: &Basis, targets: &[Polynomial]) -> Result<Answer<bool>> {
     let targets = &sorted(space, targets)?;
     let member = NormalForms { space, basis: &basis.polynomials, targets }.vanish(cx)?;
-    let certainty = match basis.certainty {
-        Certainty::Exact if !member => Certainty::Proof,
-        certainty if member => certainty.min(reduction_certainty(cx, space)),
-        certainty => certainty,
-    };
-    Ok((member, certainty))
+    Ok((member, basis.certainty.of_membership(member, reduction_certainty(cx, space))))
 }
 
 fn by_division<T>(cx: Context, answer: Option<T>) -> Option<Answer<T>> {

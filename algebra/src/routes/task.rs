@@ -56,7 +56,7 @@ pub(super) fn lowered(basis: Vec<Polynomial>, dropped: usize, kept: &Space) -> R
 }
 
 /// Whether none of the first `dropped` variables occurs.
-pub(super) fn is_free(monomial: &[Power], dropped: usize) -> bool {
+pub(crate) fn is_free(monomial: &[Power], dropped: usize) -> bool {
     monomial.first().is_none_or(|power| power.variable as usize >= dropped)
 }
 

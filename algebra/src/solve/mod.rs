@@ -31,11 +31,11 @@ use escalier_engine::{
 };
 
 pub use decimal::{Rounded, decimal_text};
+pub(crate) use finite::points as field_points;
 pub(crate) use replay::RepresentationJob;
 
 use crate::basis::leads;
 use crate::hilbert::Numerator;
-use crate::ideal::derived_basis;
 use crate::quotient::{Staircase, characteristic_polynomial, multiplication_matrix};
 use crate::univariate::{integer, stored};
 use extent::Found;
@@ -84,7 +84,7 @@ struct AtRoot<T> {
 
 /// The basis of the radical, and the number of distinct solutions.
 fn radical(cx: Context, staircase: &Staircase, certainty: Certainty) -> Result<(Basis, usize)> {
-    let radical = derived_basis(cx, staircase.space, &staircase.radical(cx)?, certainty)?;
+    let radical = crate::routes::basis(cx, staircase.space, &staircase.radical(cx)?)?.at_most(certainty);
     let count = Staircase::new(cx, staircase.space, &radical.polynomials)?.degree();
     Ok((radical, count))
 }

@@ -9,7 +9,7 @@ use super::pairs::{Pair, Pairs};
 use super::store::{Loader, Store};
 use super::symbolic::{Macaulay, Reducers, Request, preprocess};
 use crate::monomial::Monomials;
-use crate::{Context, Fingerprint, Result, Space, Support};
+use crate::{Context, Error, ErrorKind, Fingerprint, Result, Space, Support};
 
 /// What a target of the matrix stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +128,13 @@ impl Reduction {
             .flat_map(|row| &mut row.columns)
             .for_each(|column| *column = self.places[*column as usize]);
         Ok(Some(rows))
+    }
+
+    /// The first row that leaves a remainder, for a basis whose leading coefficients are not zero.
+    pub fn first_remainder(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Row>> {
+        let unfit = || Error::new(ErrorKind::Internal, "a leading coefficient vanished in its own field");
+        let rows = self.remainders(cx, ground, values)?.ok_or_else(unfit)?;
+        Ok(rows.iter().position(|row| !row.columns.is_empty()).map(|row| self.rows[row]))
     }
 
     /// Whether random combinations of all rows, of 64 bits in all, reduce to zero. `None` if a lead vanishes.

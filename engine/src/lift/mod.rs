@@ -8,7 +8,7 @@ mod checkpoint;
 
 use std::time::{Duration, Instant};
 
-use escalier_crt::{Lifter, Primes};
+use escalier_crt::{Lifter, Primes, Sieve};
 use escalier_matrix::{Arithmetic, Random};
 
 pub use checkpoint::{Checkpoint, decode_record, encode_record};
@@ -74,6 +74,11 @@ pub trait Problem: Sync {
 
     /// The replay as a [job](crate::job) for a [`Remote`], if it can travel. The plan was learnt at `prime`.
     fn export(&self, _plan: &Self::Plan, _supports: &[Support], _prime: u64) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// Picks the primes that suit this problem, if not all do.
+    fn sieve(&self) -> Option<Sieve> {
         None
     }
 
@@ -316,7 +321,8 @@ impl<'a, P: Problem> Attempt<'a, P> {
 
 /// Lifts the result of `problem` until it passes its check.
 pub fn lift<P: Problem>(cx: Context, problem: &P) -> Result<P::Checked> {
-    let (mut primes, mut rejected) = (cx.lifting_primes(problem.fingerprint()), Vec::new());
+    let (mut primes, mut rejected) =
+        (cx.lifting_primes(problem.fingerprint()).sieved(problem.sieve()), Vec::new());
     let allowance = problem.allowance();
     if let Some(allowance) = &allowance {
         primes = primes.starting_with(&allowance.first_primes);

@@ -23,7 +23,7 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use dashu_base::BitTest;
 use escalier_crt::Primes;
-use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result};
+use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 
 pub use nodes::Nodes;
 
@@ -38,17 +38,6 @@ const MOST_DEGREE: u64 = 30_000;
 /// The least bits of a field of samples, and of one that is tried first because it is cheaper.
 const SAMPLE_BITS: u32 = 61;
 const CHEAP_SAMPLE_BITS: u32 = 29;
-
-/// Leaves a function with `Unlucky` if a step was.
-macro_rules! fitting {
-    ($step:expr) => {
-        match AtPrime::from($step) {
-            AtPrime::Fits(value) => value,
-            AtPrime::Unlucky => return Ok(AtPrime::Unlucky),
-        }
-    };
-}
-use fitting;
 
 /// Gives the value of each function at a point, on any thread.
 pub type Sampler<'a> = Box<dyn Fn(Context, &[Element]) -> Result<AtPrime<Vec<Element>>> + Sync + 'a>;

@@ -1,35 +1,60 @@
 //! Above the expression: equations, and lists of them.
 
-use dashu_ratio::RBig;
-use escalier_engine::{Expansion, Result};
+use escalier_engine::Result;
 
 use super::expression::Parser;
 use super::lexer::{Kind, Relation, Token};
+use super::value::Quotient;
+
+/// An expression, or two with a relation between them.
+pub(super) struct Entry {
+    /// The left side less the right.
+    pub value: Quotient,
+    /// The relation, and its place.
+    pub relation: Option<(Relation, usize)>,
+}
+
+impl Entry {
+    pub fn is_inequation(&self) -> bool {
+        matches!(self.relation, Some((Relation::NotEqual, _)))
+    }
+}
 
 impl Parser<'_> {
-    /// The left side less the right, and the relation between them if there is one.
-    pub fn relation(&mut self, end: usize) -> Result<(Expansion, Option<(Relation, usize)>)> {
-        let mut left = self.expression()?.numerator;
-        let Token { kind: Kind::Relation(relation), at, .. } = self.lexer.token else {
-            return Ok((left, None));
-        };
-        if at >= end {
-            return Ok((left, None));
+    /// An entry with any relation.
+    pub fn relation(&mut self, end: usize) -> Result<Entry> {
+        let value = self.expression()?;
+        match self.lexer.token {
+            Token { kind: Kind::Relation(relation), at, .. } if at < end => {
+                self.lexer.advance()?;
+                Ok(Entry { value: value.minus(self.expression()?), relation: Some((relation, at)) })
+            }
+            _ => Ok(Entry { value, relation: None }),
         }
-        self.lexer.advance()?;
-        left.add(self.expression()?.numerator.scaled(&RBig::NEG_ONE));
-        Ok((left, Some((relation, at))))
     }
 
-    /// A polynomial or an equation, and which of the two it was.
-    pub fn equation(&mut self, end: usize) -> Result<(Expansion, bool)> {
-        match self.relation(end)? {
-            (_, Some((relation, at))) if relation != Relation::Equal => Err(self.error(
+    /// An entry of a system: a polynomial, an equation or `F != G`.
+    pub fn entry(&mut self, end: usize) -> Result<Entry> {
+        let entry = self.relation(end)?;
+        match entry.relation {
+            None | Some((Relation::Equal | Relation::NotEqual, _)) => Ok(entry),
+            Some((_, at)) => Err(self.error(
                 at,
                 "a system holds equations, not inequalities",
                 "`count --where` takes sign conditions",
             )),
-            (difference, relation) => Ok((difference, relation.is_some())),
+        }
+    }
+
+    /// A polynomial, or an equation as the difference of its sides.
+    pub fn equation(&mut self) -> Result<Quotient> {
+        match self.entry(usize::MAX)? {
+            Entry { relation: Some((Relation::NotEqual, at)), .. } => Err(self.error(
+                at,
+                "an inequality stands for no polynomial",
+                "put it in the list of the system",
+            )),
+            entry => Ok(entry.value),
         }
     }
 

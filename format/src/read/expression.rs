@@ -5,31 +5,30 @@ use dashu_ratio::RBig;
 use escalier_engine::expansion::scalar;
 use escalier_engine::monomial::Power;
 use escalier_engine::{Context, Error, ErrorKind, Expansion, Result};
-use escalier_matrix::Field;
 
 use super::expanded::plain_term;
 use super::lexer::{Kind, Lexer, Notation, SUPERSCRIPTS, Token};
 use super::names::{Names, Timeline, function};
 use super::source::brief;
-use super::value::{Factor, Quotient, Term, number};
+use super::value::{Factor, Numbers, Quotient, Term, number};
 
 const MOST_NESTING: usize = 10_000;
 
 /// An open bracket, or the expression itself.
 struct Frame<'a> {
     open: Token<'a>,
-    /// `None` inside an exponent, which is an integer in any characteristic.
-    field: Option<Field>,
+    /// Rational inside an exponent, which is an integer in any characteristic.
+    numbers: Numbers<'a>,
     sum: Quotient,
-    term: Term,
+    term: Term<'a>,
     divide: bool,
     /// For an exponent, what it raises and whether a minus stood before it.
     base: Option<(Factor, bool)>,
 }
 
 impl<'a> Frame<'a> {
-    fn new(open: Token<'a>, field: Option<Field>, base: Option<(Factor, bool)>) -> Self {
-        Self { open, field, sum: Quotient::zero(field), term: Term::one(field), divide: false, base }
+    fn new(open: Token<'a>, numbers: Numbers<'a>, base: Option<(Factor, bool)>) -> Self {
+        Self { open, numbers, sum: Quotient::zero(numbers), term: Term::one(numbers), divide: false, base }
     }
 }
 
@@ -50,9 +49,11 @@ pub(super) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub names: Names<'a>,
     /// The polynomials that a script has given names.
-    pub definitions: Timeline<Expansion>,
-    /// Whether one may divide by polynomials.
-    pub quotients: bool,
+    pub definitions: Timeline<(Numbers<'a>, Quotient)>,
+    /// The polynomials that have divided, each with its place, if any may.
+    pub divisors: Option<Vec<(usize, Expansion)>>,
+    /// Whether quotients are so much to be expected that `1/2x` could be one.
+    pub expects_quotients: bool,
     /// Whether the end of a line can end an expression.
     pub lines_separate: bool,
     frame: Frame<'a>,
@@ -61,14 +62,15 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: Option<Field>) -> Self {
-        let frame = Frame::new(lexer.token, field, None);
+    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], numbers: Numbers<'a>) -> Self {
+        let frame = Frame::new(lexer.token, numbers, None);
         Self {
             cx,
             lexer,
             names: Names::new(names),
             definitions: Timeline::default(),
-            quotients: false,
+            divisors: None,
+            expects_quotients: false,
             lines_separate: false,
             frame,
             outer: Vec::new(),
@@ -100,7 +102,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn open(&mut self, field: Option<Field>, base: Option<(Factor, bool)>) -> Result<State> {
+    fn open(&mut self, numbers: Numbers<'a>, base: Option<(Factor, bool)>) -> Result<State> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
             return Err(self.lexer.source.show(
@@ -110,7 +112,7 @@ impl<'a> Parser<'a> {
                 "",
             ));
         }
-        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, field, base)));
+        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, numbers, base)));
         Ok(State::Operator)
     }
 
@@ -140,11 +142,11 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Result<State> {
         self.frame.term.negative ^= self.signs()?;
-        let (token, field) = (self.lexer.token, self.frame.field);
+        let (token, numbers) = (self.lexer.token, self.frame.numbers);
         match token.kind {
             Kind::Number => {
                 let is_denominator = self.frame.divide && self.frame.term.is_number();
-                let value = scalar(field, self.literal()?)?;
+                let value = scalar(numbers.field, self.literal()?)?;
                 if is_denominator
                     && self.lexer.notation == Notation::Singular
                     && self.lexer.token.kind == Kind::Caret
@@ -154,7 +156,7 @@ impl<'a> Parser<'a> {
                 }
                 Ok(State::Base(Factor::Number(value)))
             }
-            Kind::Open(_) => self.open(field, None),
+            Kind::Open(_) => self.open(numbers, None),
             Kind::Name => self.name(),
             _ => Err(self.unexpected("a number, a variable or a bracket")),
         }
@@ -170,13 +172,13 @@ impl<'a> Parser<'a> {
         let known = self.names.get(token.text);
         if let Some(index) = known.filter(|_| !(is_singular && glued && is_raised)) {
             return Ok(State::Base(Factor::Power(variable(index))));
-        } else if let Some(value) = self.definitions.get(token.text, token.at) {
+        } else if let Some((numbers, value)) = self.definitions.get(token.text, token.at) {
             if matches!(self.lexer.token.kind, Kind::Open(_)) && self.lexer.adjacent() {
                 return Err(function(self.lexer.source, token));
-            } else if value.field() != self.frame.field {
+            } else if *numbers != self.frame.numbers {
                 return Err(self.error(token.at, "a name cannot stand in this exponent", "write the number"));
             }
-            return Ok(State::Base(Factor::of(Quotient { numerator: value.clone(), denominator: None })));
+            return Ok(State::Base(Factor::of(value.clone())));
         }
         let mut powers = match self.names.short_form(token.text).filter(|_| is_singular) {
             Some(powers) => powers,
@@ -200,6 +202,21 @@ impl<'a> Parser<'a> {
         Ok(if is_singular { State::Factor(last) } else { State::Base(last) })
     }
 
+    /// The numbers outside all brackets.
+    pub fn numbers(&self) -> Numbers<'a> {
+        self.outer.first().unwrap_or(&self.frame).numbers
+    }
+
+    fn note_divisor(&mut self, base: &Factor) -> Result<()> {
+        if let Some(divisors) = &mut self.divisors
+            && let Some(divisor) = base.as_divisor(self.cx, self.frame.numbers)?
+            && divisors.last().is_none_or(|last| last.1 != divisor)
+        {
+            divisors.push((self.lexer.previous.at, divisor));
+        }
+        Ok(())
+    }
+
     /// `base` to the power that was just read.
     fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
         let at = self.lexer.previous.at;
@@ -210,8 +227,12 @@ impl<'a> Parser<'a> {
                 "give a root a variable of its own, such as r with r^2 = x",
             ));
         };
-        if !exponent.is_zero() && (exponent < IBig::ZERO) != negated {
-            if !self.quotients && !matches!(base, Factor::Number(_)) {
+        let is_negative = (exponent < IBig::ZERO) != negated;
+        if !exponent.is_zero() && (is_negative || self.frame.divide) {
+            self.note_divisor(&base)?;
+        }
+        if !exponent.is_zero() && is_negative {
+            if self.divisors.is_none() && !matches!(base, Factor::Number(_)) {
                 return Err(self.error(
                     at,
                     "a negative exponent does not give a polynomial",
@@ -227,7 +248,7 @@ impl<'a> Parser<'a> {
                 "use brackets",
             ));
         }
-        Ok(State::Factor(base.raise(self.cx, self.frame.field, &exponent)?))
+        Ok(State::Factor(base.raise(self.cx, self.frame.numbers, &exponent)?))
     }
 
     fn exponent(&mut self, base: Factor) -> Result<State> {
@@ -239,11 +260,14 @@ impl<'a> Parser<'a> {
             let exponent = number(&text.chars().filter_map(digit).collect::<String>())?;
             return self.raise(base, Some(exponent), text.starts_with('⁻'));
         } else if !self.lexer.accept(Kind::Caret)? {
+            if self.frame.divide {
+                self.note_divisor(&base)?;
+            }
             return Ok(State::Factor(base));
         }
         let negated = self.signs()?;
         match self.lexer.token.kind {
-            Kind::Open(_) => self.open(None, Some((base, negated))),
+            Kind::Open(_) => self.open(Numbers::RATIONAL, Some((base, negated))),
             Kind::Number => {
                 let exponent = self.literal()?;
                 self.raise(base, Some(exponent), negated)
@@ -262,7 +286,9 @@ impl<'a> Parser<'a> {
             )
         } else if token.kind == Kind::Number || (previous.text == "0" && self.lexer.adjacent()) {
             ("an operator is missing here", "write *, ^ or a comma, or join the digits")
-        } else if divided && (self.quotients || !self.frame.term.is_number() || token.kind != Kind::Name) {
+        } else if divided
+            && (self.expects_quotients || !self.frame.term.is_number() || token.kind != Kind::Name)
+        {
             ("it is unclear whether this factor multiplies or divides", "write * or use brackets")
         } else {
             return Ok(());
@@ -272,7 +298,7 @@ impl<'a> Parser<'a> {
 
     /// Adds the plain terms that come next to the sum, and moves past them.
     fn plain_terms(&mut self) -> Result<()> {
-        if self.lexer.notation != Notation::Plain || self.frame.sum.denominator.is_some() {
+        if self.lexer.notation != Notation::Plain {
             return Ok(());
         }
         let (text, mut at) = (self.lexer.source.text, self.lexer.token.at);
@@ -293,7 +319,7 @@ impl<'a> Parser<'a> {
     /// Takes a factor into its term, and goes on by what follows it.
     fn operator(&mut self, factor: Factor) -> Result<State> {
         let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
-        if divided && !self.quotients && !matches!(factor, Factor::Number(_)) {
+        if divided && self.divisors.is_none() && !matches!(factor, Factor::Number(_)) {
             return Err(self.error(
                 self.lexer.previous.at,
                 "division by a polynomial does not give a polynomial",
@@ -340,7 +366,7 @@ impl<'a> Parser<'a> {
                 State::Base(base) => self.exponent(base),
                 State::Factor(factor) => self.operator(factor),
                 State::Done => {
-                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.field)));
+                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.numbers)));
                 }
             };
             state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;

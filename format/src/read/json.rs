@@ -1,9 +1,10 @@
 //! The JSON that `--format json` writes.
 
-use escalier_engine::{Context, Error, Order, Result, Space, field_of};
+use escalier_engine::{Context, Error, Order, Result};
 use serde_json::Value;
 
-use super::{Request, System, check_names, read_polynomial};
+use super::conversion::{Collected, Target};
+use super::{FieldChoice, Request, System, read_polynomial};
 
 pub(super) fn is_json(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
@@ -22,25 +23,32 @@ pub(super) fn read(cx: Context, text: &str, request: &Request) -> Result<System>
             .and_then(|items| items.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
         items.ok_or_else(|| wrong(key, "a list of strings"))
     };
-    if json.get("version").is_some_and(|version| version != 1) {
-        return Err(wrong("version", "1; this file is from a later release"));
-    }
-    let names = request.variables.clone().map_or_else(
-        || strings("variables").map(|names| names.into_iter().map(str::to_owned).collect()),
-        Ok,
-    )?;
-    check_names(&names)?;
-    let stated =
-        json["characteristic"].as_u64().ok_or_else(|| wrong("characteristic", "0 or a prime below 2^64"))?;
+    let stated = match json.get("version").map_or(Some(1), Value::as_u64) {
+        Some(1) => {
+            let characteristic = json["characteristic"].as_u64();
+            FieldChoice::Characteristic(characteristic.ok_or_else(|| {
+                wrong("characteristic", "0 or a prime below 2^64; other fields need version 2")
+            })?)
+        }
+        Some(2) => FieldChoice::Text(
+            json["field"].as_str().ok_or_else(|| wrong("field", "a text such as Q(a,b)"))?.into(),
+        ),
+        _ => return Err(wrong("version", "1 or 2; this file is from a later release")),
+    };
+    let declared = match request.variables {
+        Some(_) => None,
+        None => Some(strings("variables")?.into_iter().map(str::to_owned).collect()),
+    };
+    let settled = request.settle(cx, Some(&stated), declared, |error| error)?;
     let order = request
         .order
         .clone()
         .map_or_else(|| json["order"].as_str().map_or(Ok(Order::Grevlex), str::parse), Ok)?;
-    let space = Space::new(names.len(), field_of(request.characteristic.unwrap_or(stated))?, order)?;
+    let target = Target::new(&settled.variables.unwrap_or_default(), settled.field, order)?;
     let read = |(index, text): (usize, &str)| {
-        read_polynomial(cx, text, &names, &space)
+        read_polynomial(cx, text, target.variables(), &target.ring)
             .map_err(|error| Error::new(error.kind(), format!("polynomial {}, {error}", index + 1)))
     };
     let polynomials = strings("polynomials")?.into_iter().enumerate().map(read).collect::<Result<_>>()?;
-    Ok(System { names, space, polynomials, inferred: false, stated_characteristic: Some(stated) })
+    Ok(target.system(Collected { polynomials, nonzero: Vec::new() }, false, Some(stated)))
 }

@@ -3,9 +3,11 @@
 
 mod ahead;
 mod census;
+mod conversion;
 mod entries;
 mod expanded;
 mod expression;
+mod field;
 mod json;
 mod labels;
 mod latex;
@@ -26,12 +28,14 @@ mod span;
 mod transcript;
 mod value;
 
-use escalier_engine::{Context, Error, Expansion, Order, Phase, Polynomial, Result, Space, field_of};
+use escalier_engine::{Context, Error, Order, Phase, Result};
+use escalier_factor::{Ring, Stored};
 
+pub use field::{FieldChoice, check_distinct, read_field};
 pub use lexer::Relation;
 pub use names::{check_names, split_names};
 
-use expression::Parser;
+use conversion::Target;
 use lexer::{Kind, Lexer};
 use outline::Outline;
 use source::{Source, brief, decode};
@@ -41,8 +45,10 @@ use source::{Source, brief, decode};
 pub struct Request {
     /// The variables, largest first.
     pub variables: Option<Vec<String>>,
-    /// The characteristic.
-    pub characteristic: Option<u64>,
+    /// The field.
+    pub field: Option<FieldChoice>,
+    /// Names that become parameters of the field.
+    pub parameters: Vec<String>,
     /// The order.
     pub order: Option<Order>,
 }
@@ -52,13 +58,15 @@ pub struct System {
     /// The variables, largest first.
     pub names: Vec<String>,
     /// The ring.
-    pub space: Space,
-    /// The polynomials, zeros included.
-    pub polynomials: Vec<Polynomial>,
+    pub ring: Ring,
+    /// The polynomials, zeros included, with their denominators cleared.
+    pub polynomials: Vec<Stored>,
+    /// What must not vanish: the denominators, and the difference of the sides of each `F != G`.
+    pub nonzero: Vec<Stored>,
     /// Whether the variables were inferred from the polynomials.
     pub inferred: bool,
-    /// The characteristic that the input itself states.
-    pub stated_characteristic: Option<u64>,
+    /// The field that the input itself states.
+    pub stated_field: Option<FieldChoice>,
 }
 
 /// Coordinates as quotients of polynomials in parameters.
@@ -66,32 +74,32 @@ pub struct Parametrization {
     /// The names of the coordinates, in natural order.
     pub coordinates: Vec<String>,
     /// The ring of the parameters.
-    pub space: Space,
+    pub ring: Ring,
     /// The numerator and the denominator of each coordinate.
-    pub quotients: Vec<(Polynomial, Polynomial)>,
+    pub quotients: Vec<(Stored, Stored)>,
 }
 
 /// One polynomial or equation in known variables.
-pub fn read_polynomial(cx: Context, text: &str, names: &[String], space: &Space) -> Result<Polynomial> {
-    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
-    let (polynomial, _) = parser.equation(usize::MAX)?;
+pub fn read_polynomial(cx: Context, text: &str, names: &[String], ring: &Ring) -> Result<Stored> {
+    let target = Target::of(names, ring.clone());
+    let mut parser = target.parser(cx, Lexer::new(Source::new(text))?);
+    let value = parser.equation()?;
     parser.finish()?;
-    polynomial.finish(space)
+    target.require_polynomial(&mut parser)?;
+    target.cleared(cx, value)
 }
 
 /// A condition such as `x*y >= 1`, as a polynomial and its relation to zero.
-pub fn read_condition(
-    cx: Context,
-    text: &str,
-    names: &[String],
-    space: &Space,
-) -> Result<(Polynomial, Relation)> {
-    let mut parser = Parser::new(cx, Lexer::new(Source::new(text))?, names, space.field);
-    let (polynomial, Some((relation, _))) = parser.relation(usize::MAX)? else {
+pub fn read_condition(cx: Context, text: &str, names: &[String], ring: &Ring) -> Result<(Stored, Relation)> {
+    let target = Target::of(names, ring.clone());
+    let mut parser = target.parser(cx, Lexer::new(Source::new(text))?);
+    let entry = parser.relation(usize::MAX)?;
+    let Some((relation, _)) = entry.relation else {
         return Err(parser.unexpected("one of >, >=, <, <=, = and !="));
     };
     parser.finish()?;
-    Ok((polynomial.finish(space)?, relation))
+    target.require_polynomial(&mut parser)?;
+    Ok((target.cleared(cx, entry.value)?, relation))
 }
 
 /// A system in any of the forms that `docs/input.md` lists.
@@ -113,19 +121,21 @@ pub fn read_parametrization(
     cx: Context,
     bytes: &[u8],
     parameters: &[String],
-    characteristic: u64,
+    request: &Request,
 ) -> Result<Parametrization> {
     check_names(parameters)?;
-    let (text, space) =
-        (decode(bytes)?, Space::new(parameters.len(), field_of(characteristic)?, Order::Grevlex)?);
+    let request = Request { variables: Some(parameters.to_vec()), ..request.clone() };
+    let field = request.settle(cx, None, None, |error| error)?.field;
+    let (text, target) =
+        (decode(bytes)?, Target::of(parameters, Ring::new(parameters.len(), field, Order::Grevlex)?));
     let Outline { header, lexer, end, lines_separate, .. } = Outline::new(cx, Source::new(&text))?;
     if header.is_some() {
         return Err(Error::input(
-            "a parametrization has no header, only lines such as `x = u^2/v`; --char gives its characteristic",
+            "a parametrization has no header, only lines such as `x = u^2/v`; --char or --field gives its field",
         ));
     }
-    let mut parser = Parser::new(cx, lexer, parameters, space.field);
-    (parser.lines_separate, parser.quotients) = (lines_separate, true);
+    let mut parser = target.parser(cx, lexer);
+    (parser.lines_separate, parser.expects_quotients) = (lines_separate, true);
     let (mut coordinates, mut quotients) = (Vec::new(), Vec::new());
     parser.list(end, |parser| {
         let left = parser.lexer.advance()?;
@@ -136,7 +146,7 @@ pub fn read_parametrization(
                 "expected a coordinate and `=`",
                 "write lines such as `x = u^2/v`",
             ));
-        } else if parameters.contains(&name) || coordinates.contains(&name) {
+        } else if parser.names.get(&name).is_some() || coordinates.contains(&name) {
             return Err(parser.error(
                 left.at,
                 format!("`{}` is already a parameter or a coordinate", brief(&name)),
@@ -144,13 +154,14 @@ pub fn read_parametrization(
             ));
         }
         let quotient = parser.expression()?;
-        let denominator = quotient.denominator.unwrap_or_else(|| Expansion::integer(space.field, 1));
+        target.divisors(parser)?;
+        let (numerator, denominator) = target.fraction(cx, quotient)?;
         coordinates.push(name);
-        quotients.push((quotient.numerator.finish(&space)?, denominator.finish(&space)?));
+        quotients.push((target.ring.store(&numerator)?, target.ring.store(&denominator)?));
         Ok(())
     })?;
     let mut lines: Vec<_> = coordinates.into_iter().zip(quotients).collect();
     lines.sort_by_cached_key(|line| names::natural_key(&line.0));
     let (coordinates, quotients) = lines.into_iter().unzip();
-    Ok(Parametrization { coordinates, space, quotients })
+    Ok(Parametrization { coordinates, ring: target.ring.clone(), quotients })
 }

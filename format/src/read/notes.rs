@@ -3,6 +3,7 @@
 use ahash::AHashMap;
 
 use super::Request;
+use super::field::{FieldChoice, is_field};
 use super::names::{is_name, split_names};
 use super::source::is_line_end;
 
@@ -35,13 +36,15 @@ impl Notes {
             return Some(());
         }
         let (variables, rest) = match comment.strip_prefix("variables ") {
-            Some(rest) => rest.split_once(", characteristic ").map(|(list, rest)| (Some(list), rest))?,
-            None => (None, comment.strip_prefix("characteristic ")?),
+            Some(rest) => rest.split_once(", ").map(|(list, rest)| (Some(list), rest))?,
+            None => (None, comment),
         };
-        let (characteristic, order) = rest.split_once(", order ")?;
+        let (field, order) =
+            rest.strip_prefix("characteristic ").or(rest.strip_prefix("field "))?.split_once(", order ")?;
         self.stated = Request {
             variables: variables.map(split_names).transpose().ok()?,
-            characteristic: Some(characteristic.parse().ok()?),
+            field: Some(FieldChoice::Text(Some(field).filter(|field| is_field(field))?.to_owned())),
+            parameters: Vec::new(),
             order: Some(order.parse().ok()?),
         };
         Some(())

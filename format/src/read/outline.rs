@@ -2,6 +2,7 @@
 
 use escalier_engine::{Context, Order, Progress, Result};
 
+use super::field::{FieldChoice, is_field};
 use super::lexer::{Kind, Lexer, Relation, Token};
 use super::lines::Lines;
 use super::names::{check_names, normal, split_names};
@@ -11,8 +12,8 @@ use super::span::Span;
 /// The two lines that start a file in msolve's format.
 pub(super) struct Header {
     pub names: Vec<String>,
-    pub characteristic: u64,
-    /// Where the characteristic stands.
+    pub field: FieldChoice,
+    /// Where the field stands.
     pub at: usize,
     /// The order, which only msolve's output states.
     pub order: Option<Order>,
@@ -34,17 +35,34 @@ fn at_line_start(lexer: &Lexer) -> bool {
     lexer.token.starts_line || lexer.token.kind == Kind::End
 }
 
-fn characteristic(source: Source, at: usize, text: &str) -> Result<u64> {
-    let cause = || format!("the characteristic {} is not 0 or a prime below 2^64", brief(text));
-    text.parse().map_err(|_| source.error(at, cause(), "use 0 for the rationals"))
+fn characteristic(source: Source, at: usize, text: &str) -> Result<FieldChoice> {
+    if !is_field(text) {
+        let cause = format!("the characteristic {} is not 0 or a prime", brief(text));
+        return Err(source.error(at, cause, "use 0 for the rationals"));
+    }
+    Ok(FieldChoice::Text(text.to_owned()))
 }
 
-/// Reads a header if there is one: names only, and then a line with only a number.
+/// The rest of the line at `token` without its comment, if that is a field by name, such as `Q(a,b)`.
+fn named_field<'a>(source: Source<'a>, token: Token) -> Option<&'a str> {
+    if token.kind != Kind::Name || !token.starts_line || !token.text.starts_with(['Q', 'G', 'ℚ']) {
+        return None;
+    }
+    let line = Lines::new(source, token.at).next()?.text().trim_end_matches([',', ';']);
+    is_field(line).then_some(line)
+}
+
+/// Reads a header if there is one: names only, and then a line with only a number or a field.
 fn header(start: &mut Lexer) -> Result<Option<Header>> {
     let (mut lexer, mut names, mut wrapped) = (start.clone(), Vec::new(), false);
+    let mut named = None;
     while lexer.token.kind == Kind::Name || (lexer.token.is_separator() && !names.is_empty()) {
         if lexer.token.kind == Kind::Name && lexer.token.starts_line && !names.is_empty() {
-            if lexer.previous.kind != Kind::Comma {
+            named = named_field(start.source, lexer.token)
+                .filter(|text| lexer.previous.kind != Kind::Comma || text.contains('('));
+            if named.is_some() {
+                break;
+            } else if lexer.previous.kind != Kind::Comma {
                 return Ok(None);
             }
             wrapped = true;
@@ -52,11 +70,12 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
         let token = lexer.advance()?;
         names.extend((token.kind == Kind::Name).then(|| normal(token.text).into_owned()));
     }
-    let (number, listed) = (lexer.token, wrapped && lexer.previous.is_separator());
-    if names.is_empty() || listed || number.kind != Kind::Number || !number.starts_line {
+    let (first, listed) = (lexer.token, wrapped && lexer.previous.is_separator());
+    if names.is_empty() || listed || (first.kind != Kind::Number && named.is_none()) || !first.starts_line {
         return Ok(None);
     }
-    lexer.advance()?;
+    let text = named.unwrap_or(first.text);
+    lexer.skip_to(first.at + text.len())?;
     while lexer.token.is_separator() {
         lexer.advance()?;
     }
@@ -64,9 +83,9 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
         return Ok(None);
     }
     check_names(&names).map_err(|error| start.source.locate(start.token.at, error))?;
-    let characteristic = characteristic(start.source, number.at, number.text)?;
+    let field = characteristic(start.source, first.at, text)?;
     *start = lexer;
-    Ok(Some(Header { names, characteristic, at: number.at, order: None }))
+    Ok(Some(Header { names, field, at: first.at, order: None }))
 }
 
 /// A header, and where the text after it starts.
@@ -77,9 +96,8 @@ pub(super) struct Opening {
 
 /// Finds a sound header without looking at what follows it, which may be in another notation.
 pub(super) fn opening(source: Source) -> Option<Opening> {
-    let is_number =
-        |line: &Span| line.text().trim_end_matches([',', ';']).bytes().all(|byte| byte.is_ascii_digit());
-    let end = Lines::new(source, 0).find(is_number)?.end;
+    let is_second = |line: &Span| is_field(line.text().trim_end_matches([',', ';']));
+    let end = Lines::new(source, 0).skip(1).find(is_second)?.end;
     let header = header(&mut Lexer::new(source.up_to(end)).ok()?).ok()??;
     Some(Opening { header, end })
 }
@@ -114,7 +132,7 @@ fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
         source.error(list_at, "this is no list of distinct variables", "separate names by commas")
     })?;
     let order = value("#monomial order:").and_then(|(_, name)| name.parse().ok());
-    Ok(Some(Header { names, characteristic: characteristic(source, at, number)?, at, order }))
+    Ok(Some(Header { names, field: characteristic(source, at, number)?, at, order }))
 }
 
 /// Reads PHCpack's first line if there is one, and finds the end of the polynomials that it counts.

@@ -7,14 +7,14 @@ use super::notes::Notes;
 use super::outline::Opening;
 use super::sample::Sample;
 use super::source::Source;
-use super::{Request, System, labels, latex, outline, plain, printout, script, transcript};
+use super::{FieldChoice, Request, System, labels, latex, outline, plain, printout, script, transcript};
 
 /// What is known of a text before its polynomials are looked at.
 struct Preamble {
     /// Where the text after the header starts.
     start: usize,
     notes: Notes,
-    /// The variables of the request, or else those of the text; empty if neither has any.
+    /// The variables of the request, or else those of the text, and then the names of the field; empty if neither has any.
     declared: Vec<String>,
 }
 
@@ -23,47 +23,52 @@ impl Preamble {
         let mut notes = Notes::of(source.text);
         let mut start = 0;
         if let Some(Opening { header, end }) = outline::opening(source) {
-            notes.stated = Request {
-                variables: Some(header.names),
-                characteristic: Some(header.characteristic),
-                order: None,
-            };
+            notes.stated =
+                Request { variables: Some(header.names), field: Some(header.field), ..Request::default() };
             start = end;
         }
-        let declared = request.variables.clone().or(notes.stated.variables.clone()).unwrap_or_default();
+        let mut declared = request.variables.clone().or(notes.stated.variables.clone()).unwrap_or_default();
+        if !declared.is_empty() {
+            let names = request.field.iter().chain(&notes.stated.field).flat_map(FieldChoice::names);
+            let others: Vec<String> =
+                names.chain(request.parameters.clone()).filter(|name| !declared.contains(name)).collect();
+            declared.extend(others);
+        }
         Self { start, notes, declared }
     }
 }
 
-fn read_list(cx: Context, source: Source, preamble: &Preamble, request: &Request) -> Result<System> {
+/// `stated` is what the text says outside a header.
+fn read_list(
+    cx: Context,
+    source: Source,
+    preamble: &Preamble,
+    stated: &Request,
+    request: &Request,
+) -> Result<System> {
     let listed = printout::strip(cx, source, preamble.start, &preamble.declared)?;
     let unlabelled = labels::strip(cx, listed.source(), preamble.start, &preamble.declared)?;
-    plain::read(cx, unlabelled.source(), request)
+    plain::read(cx, unlabelled.source(), stated, request)
 }
 
 fn read_latex(cx: Context, source: Source, preamble: &Preamble, request: &Request) -> Result<System> {
     let Preamble { start, notes, declared } = preamble;
-    let written = notes.stated.variables.as_deref().unwrap_or_default();
-    let translated = latex::translate(cx, source, *start, [declared, written])?;
+    let mut written = notes.stated.variables.clone().unwrap_or_default();
+    written.extend(notes.stated.field.iter().flat_map(FieldChoice::names));
+    let translated = latex::translate(cx, source, *start, [declared, &written])?;
     let separated = latex::separate(cx, translated.source(), *start)?;
     let source = separated.source();
     if let Some(dialect) = script::recognise(&Sample::new(source, *start, declared)) {
         return script::read(cx, source, *start, dialect, notes, request);
     }
-    let completed = Request {
-        variables: request.variables.clone().or(notes.stated.variables.clone()),
-        characteristic: request.characteristic.or(notes.stated.characteristic),
-        order: request.order.clone().or(notes.stated.order.clone()),
-    };
-    let system = read_list(cx, source, preamble, &completed)?;
-    Ok(System { stated_characteristic: notes.stated.characteristic, ..system })
+    read_list(cx, source, preamble, &notes.stated, request)
 }
 
 pub(super) fn read(cx: Context, given: Source, request: &Request) -> Result<System> {
     let typed = transcript::typed(cx, given)?;
     let source = typed.source();
     if outline::is_phcpack(source) || outline::is_msolve_output(source) {
-        return plain::read(cx, source, request);
+        return plain::read(cx, source, &Request::default(), request);
     }
     let preamble = Preamble::of(source, request);
     let sample = Sample::new(source, preamble.start, &preamble.declared);
@@ -72,6 +77,6 @@ pub(super) fn read(cx: Context, given: Source, request: &Request) -> Result<Syst
     } else if let Some(dialect) = script::recognise(&sample) {
         script::read(cx, source, preamble.start, dialect, &preamble.notes, request)
     } else {
-        read_list(cx, source, &preamble, request)
+        read_list(cx, source, &preamble, &Request::default(), request)
     }
 }

@@ -1,15 +1,18 @@
 //! A list of polynomials, with or without a header.
 
-use escalier_engine::{Context, Error, Result, Space, field_of};
+use escalier_engine::{Context, Error, Result};
+use escalier_factor::Stored;
 
 use super::ahead::Ahead;
 use super::census::Census;
+use super::conversion::{Collected, Target};
 use super::expression::Parser;
+use super::field::Settled;
 use super::lexer::{Kind, Relation, Token};
 use super::names::normal;
 use super::outline::Outline;
 use super::source::{Source, brief};
-use super::{Request, System, check_names};
+use super::{Request, System};
 
 /// Equations such as `x = t^2` are too common to be taken for labels.
 const COORDINATES: &str = "tuvwxyzXYZ";
@@ -61,46 +64,49 @@ impl<'a> History<'a> {
     }
 }
 
-/// Reads the list. What `request` leaves open comes from the header, and else from the defaults.
-pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<System> {
+/// Reads the list. What `request` leaves open comes from the header, else from `stated`, and else from the defaults.
+pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Request) -> Result<System> {
     let Outline { header, lexer, end, lines_separate, phcpack } = Outline::new(cx, source)?;
-    let stated_characteristic = header.as_ref().map(|header| header.characteristic);
-    let field = match (request.characteristic, &header) {
-        (None, Some(header)) => {
-            field_of(header.characteristic).map_err(|error| source.locate(header.at, error))?
-        }
-        (given, _) => field_of(given.unwrap_or(0))?,
-    };
-    let stated_order = header.as_ref().and_then(|header| header.order.clone());
-    let declared = request.variables.clone().or(header.map(|header| header.names));
-    let inferred = declared.is_none();
-    let mut census = Census::new(cx, source, &[]);
-    let names = match declared {
+    let (has_header, field_at) = (header.is_some(), header.as_ref().map_or(0, |header| header.at));
+    let stated = header.map_or_else(
+        || stated.clone(),
+        |header| Request {
+            variables: Some(header.names),
+            field: Some(header.field),
+            order: header.order,
+            ..Request::default()
+        },
+    );
+    let Settled { field, variables } =
+        request
+            .settle(cx, stated.field.as_ref(), stated.variables, |error| source.locate(field_at, error))?;
+    let inferred = variables.is_none();
+    let mut census = Census::new(cx, source, field.names());
+    let names = match variables {
         Some(names) => names,
         None => {
             census.count(lexer.clone(), end)?;
-            census.variables()?
+            census.variables()?.into_iter().filter(|name| !field.names().contains(name)).collect()
         }
     };
-    check_names(&names)?;
     if inferred && phcpack && names.iter().any(|name| name == "i") {
         return Err(Error::input(
-            "`i` is the imaginary unit in PHCpack's format, and coefficients must be rational; add i^2+1 and name the variables with --vars",
+            "`i` is the imaginary unit in PHCpack's format; give --field 'Q[i]/(i^2+1)', or add i^2+1 and name the variables with --vars",
         ));
-    } else if names.is_empty() {
-        return Err(Error::input("the input has no variable; name one in a header or with --vars"));
     }
-    let space = Space::new(names.len(), field, request.order.clone().or(stated_order).unwrap_or_default())?;
-    let mut parser = Parser::new(cx, lexer, &names, field);
+    let target =
+        Target::new(&names, field.clone(), request.order.clone().or(stated.order).unwrap_or_default())?;
+    let mut parser = target.parser(cx, lexer);
     parser.lines_separate = lines_separate;
-    let mut polynomials = Vec::new();
+    let mut collected = Collected::default();
     let mut history = History::default();
-    let listed = if lines_separate { "" } else { source.text.get(..end).unwrap_or(source.text) };
-    let mut coming = Ahead::new(listed, &names, &space);
+    let is_read_ahead = !lines_separate && target.ring.as_plain().is_some();
+    let listed = if is_read_ahead { source.text.get(..end).unwrap_or(source.text) } else { "" };
+    let mut coming = Ahead::new(listed, &names, &target.ring.space);
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
             history.record(parser, parser.lexer.token, false)?;
-            polynomials.push(entry.polynomial);
+            collected.polynomials.push(Stored::Plain(entry.polynomial));
             return parser.lexer.skip_to(entry.place.end);
         }
         let mut ahead = parser.lexer.clone();
@@ -111,21 +117,19 @@ pub(super) fn read(cx: Context, source: Source, request: &Request) -> Result<Sys
         {
             history.left_sides.push(first);
         }
-        let (polynomial, is_equation) = parser.equation(end)?;
-        history.record(parser, first, is_equation)?;
-        let alone = polynomials.is_empty() && parser.lexer.token.kind == Kind::End;
-        let is_number = polynomial.as_constant().is_some_and(|value| !value.is_zero());
-        if lines_separate && !alone && stated_characteristic.is_none() && is_number {
+        let entry = parser.entry(end)?;
+        history.record(parser, first, entry.relation.is_some())?;
+        let alone = history.entries == 1 && parser.lexer.token.kind == Kind::End;
+        let is_number = entry.value.as_constant().is_some_and(|value| !value.is_zero());
+        if lines_separate && !alone && !has_header && is_number {
             return Err(source.error(
                 first.at,
                 "this number could be a polynomial, a characteristic or a row of exponents",
                 "write a characteristic in digits, exponents after ^, and commas between polynomials",
             ));
         }
-        polynomials.push(polynomial.finish(&space).map_err(|error| source.locate(first.at, error))?);
-        Ok(())
+        target.collect(parser, entry, first.at, &mut collected)
     })?;
     history.warn(cx, source, &census);
-    drop((parser, coming));
-    Ok(System { names, space, polynomials, inferred, stated_characteristic })
+    Ok(target.system(collected, inferred, stated.field))
 }

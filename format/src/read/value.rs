@@ -1,9 +1,12 @@
 //! The values that an expression goes through: factors, terms and quotients of sums.
 
 use dashu_base::BitTest;
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_engine::expansion::{MOST_NUMBER_BITS, scalar_inverse, scalar_power, scalar_product};
+use escalier_engine::expansion::{
+    MOST_NUMBER_BITS, check_power, scalar_inverse, scalar_power, scalar_product,
+};
 use escalier_engine::monomial::{Monomial, Power};
 use escalier_engine::{Context, Error, Expansion, Result};
 use escalier_matrix::Field;
@@ -31,37 +34,117 @@ pub(super) fn number(text: &str) -> Result<RBig> {
     Ok(if shift >= 0 { (digits * scale).into() } else { RBig::from_parts(digits.into(), scale) })
 }
 
-/// A sum over a denominator; an absent one is 1.
-pub(super) struct Quotient {
-    pub numerator: Expansion,
-    pub denominator: Option<Expansion>,
+/// The numbers that an expression computes with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Numbers<'a> {
+    /// A prime field below 2^64, or else fractions.
+    pub field: Option<Field>,
+    /// A larger prime, modulo which the numerators of those are kept short.
+    large: Option<&'a UBig>,
 }
 
-fn multiply(cx: Context, product: &mut Option<Expansion>, factor: Option<Expansion>) -> Result<()> {
-    *product = match (product.take(), factor) {
-        (Some(a), Some(b)) => Some(a.times(cx, &b)?),
-        (a, b) => a.or(b),
-    };
-    Ok(())
+impl<'a> Numbers<'a> {
+    pub const RATIONAL: Self = Self { field: None, large: None };
+
+    /// Those of the base of a field, whose characteristic is `large` if it does not fit a word.
+    pub fn of(field: &escalier_factor::Field, large: Option<&'a UBig>) -> Self {
+        Self { field: field.base().as_plain().flatten(), large }
+    }
+
+    fn times(self, cx: Context, a: &Expansion, b: &Expansion) -> Result<Expansion> {
+        let product = a.times(cx, b)?;
+        let Some(p) = self.large else { return Ok(product) };
+        let mut short = Expansion::zero(None);
+        for (monomial, value) in product.into_terms() {
+            let (numerator, denominator) = value.into_parts();
+            short.add_term(RBig::from_parts(numerator % p, denominator % p), monomial);
+        }
+        Ok(short)
+    }
+
+    fn power(self, cx: Context, base: &Expansion, exponent: u64) -> Result<Expansion> {
+        if self.large.is_none() || base.terms().len() <= 1 || exponent <= 1 {
+            return base.power(cx, exponent);
+        }
+        check_power(base.terms().map(|term| term.0), None, exponent)?;
+        (1..exponent).try_fold(base.clone(), |power, _| self.times(cx, &power, base))
+    }
+
+    fn scalar_power(self, base: &RBig, exponent: u64) -> Result<RBig> {
+        let Some(p) = self.large else { return scalar_power(self.field, base, exponent) };
+        let ring = ConstDivisor::new(p.clone());
+        let power = |number: IBig| ring.reduce(number).pow(&exponent.into()).residue();
+        Ok(RBig::from_parts(power(base.numerator().clone()).into(), power(base.denominator().clone().into())))
+    }
+
+    fn multiply(self, cx: Context, product: &mut Option<Expansion>, factor: Option<Expansion>) -> Result<()> {
+        *product = match (product.take(), factor) {
+            (Some(a), Some(b)) => Some(self.times(cx, &a, &b)?),
+            (a, b) => a.or(b),
+        };
+        Ok(())
+    }
+
+    fn is_zero(self, value: &RBig) -> bool {
+        self.large.map_or(value.is_zero(), |p| (value.numerator() % p).is_zero())
+    }
+
+    fn division_by_zero(self) -> Error {
+        let p = self.field.map(|field| field.p().to_string()).or(self.large.map(UBig::to_string));
+        let modulo = |p: String| format!(" (the divisor is a multiple of the characteristic {p})");
+        Error::input(format!("division by zero{}", p.map(modulo).unwrap_or_default()))
+    }
+}
+
+/// A sum, and further terms that have denominators. Those get a common one only to become a factor.
+#[derive(Clone)]
+pub(super) struct Quotient {
+    pub numerator: Expansion,
+    pub fractions: Vec<(Expansion, Expansion)>,
+}
+
+impl From<Expansion> for Quotient {
+    fn from(numerator: Expansion) -> Self {
+        Self { numerator, fractions: Vec::new() }
+    }
 }
 
 impl Quotient {
-    pub fn zero(field: Option<Field>) -> Self {
-        Self { numerator: Expansion::zero(field), denominator: None }
+    pub fn zero(numbers: Numbers) -> Self {
+        Expansion::zero(numbers.field).into()
     }
 
-    pub fn add(&mut self, cx: Context, mut other: Self) -> Result<()> {
-        if self.denominator != other.denominator {
-            if let Some(denominator) = &self.denominator {
-                other.numerator = other.numerator.times(cx, denominator)?;
-            }
-            if let Some(denominator) = &other.denominator {
-                self.numerator = self.numerator.times(cx, denominator)?;
-            }
-            multiply(cx, &mut self.denominator, other.denominator)?;
-        }
+    /// The value, if it is a number as it stands.
+    pub fn as_constant(&self) -> Option<RBig> {
+        self.numerator.as_constant().filter(|_| self.fractions.is_empty())
+    }
+
+    fn add(&mut self, mut other: Self) {
         self.numerator.add(other.numerator);
-        Ok(())
+        self.fractions.append(&mut other.fractions);
+    }
+
+    pub fn minus(mut self, other: Self) -> Self {
+        self.numerator = self.numerator.minus(&other.numerator);
+        self.fractions
+            .extend(other.fractions.into_iter().map(|(above, below)| (above.scaled(&RBig::NEG_ONE), below)));
+        self
+    }
+
+    /// The numerator over one denominator, which is absent for 1.
+    pub fn joined(self, cx: Context, numbers: Numbers) -> Result<(Expansion, Option<Expansion>)> {
+        let (mut numerator, mut denominator) = (self.numerator, None);
+        for (mut above, below) in self.fractions {
+            if denominator.as_ref() != Some(&below) {
+                if let Some(denominator) = &denominator {
+                    above = numbers.times(cx, &above, denominator)?;
+                }
+                numerator = numbers.times(cx, &numerator, &below)?;
+                numbers.multiply(cx, &mut denominator, Some(below))?;
+            }
+            numerator.add(above);
+        }
+        Ok((numerator, denominator))
     }
 }
 
@@ -75,46 +158,65 @@ pub(super) enum Factor {
 impl Factor {
     /// The value of a bracket.
     pub fn of(sum: Quotient) -> Self {
-        match sum.numerator.as_constant().filter(|_| sum.denominator.is_none()) {
+        match sum.as_constant() {
             Some(value) => Self::Number(value),
             None => Self::Sum(Box::new(sum)),
         }
     }
 
+    /// What must not be zero if this divides, unless it is a number.
+    pub fn as_divisor(&self, cx: Context, numbers: Numbers) -> Result<Option<Expansion>> {
+        Ok(match self {
+            Self::Number(_) => None,
+            Self::Power(power) => Some(Expansion::variable(numbers.field, power.variable as usize)),
+            Self::Sum(sum) => Some(sum.clone().joined(cx, numbers)?.0),
+        })
+    }
+
     /// The power with the size of `exponent`.
-    pub fn raise(self, cx: Context, field: Option<Field>, exponent: &IBig) -> Result<Self> {
+    pub fn raise(self, cx: Context, numbers: Numbers, exponent: &IBig) -> Result<Self> {
         let exponent =
             i64::try_from(exponent).map(i64::unsigned_abs).map_err(|_| Error::exponent_overflow())?;
         Ok(match self {
-            Self::Number(base) => Self::Number(scalar_power(field, &base, exponent)?),
+            Self::Number(base) => Self::Number(numbers.scalar_power(&base, exponent)?),
             Self::Power(power) => Self::Power(Power {
                 exponent: exponent.try_into().map_err(|_| Error::exponent_overflow())?,
                 ..power
             }),
             Self::Sum(sum) => {
-                let denominator =
-                    sum.denominator.map(|denominator| denominator.power(cx, exponent)).transpose()?;
-                Self::Sum(Box::new(Quotient { numerator: sum.numerator.power(cx, exponent)?, denominator }))
+                let (above, below) = sum.joined(cx, numbers)?;
+                let above = numbers.power(cx, &above, exponent)?;
+                let below = below.map(|below| numbers.power(cx, &below, exponent)).transpose()?;
+                Self::Sum(Box::new(fraction(above, below)))
             }
         })
     }
 }
 
+fn fraction(above: Expansion, below: Option<Expansion>) -> Quotient {
+    match below {
+        Some(below) => {
+            Quotient { numerator: Expansion::zero(above.field()), fractions: vec![(above, below)] }
+        }
+        None => above.into(),
+    }
+}
+
 /// A product that is being read.
-pub(super) struct Term {
-    field: Option<Field>,
+pub(super) struct Term<'a> {
+    numbers: Numbers<'a>,
     pub negative: bool,
     coefficient: RBig,
     /// In no order, and with repetitions.
     powers: Monomial,
-    above: Option<Expansion>,
+    above: Option<Quotient>,
     below: Option<Expansion>,
 }
 
-impl Term {
-    pub fn one(field: Option<Field>) -> Self {
+impl<'a> Term<'a> {
+    pub fn one(numbers: Numbers<'a>) -> Self {
         Self {
-            field,
+            numbers,
             negative: false,
             coefficient: RBig::ONE,
             powers: Monomial::new(),
@@ -124,22 +226,27 @@ impl Term {
     }
 
     pub fn is_number(&self) -> bool {
-        self.powers.is_empty() && self.above.is_none()
+        self.powers.is_empty() && self.above.is_none() && self.below.is_none()
     }
 
-    fn division_by_zero(&self) -> Error {
-        let modulo =
-            |field: Field| format!(" (the divisor is a multiple of the characteristic {})", field.p());
-        Error::input(format!("division by zero{}", self.field.map(modulo).unwrap_or_default()))
+    /// Moves the denominators of what stands above to below, and takes the rest.
+    fn take_above(&mut self, cx: Context) -> Result<Option<Expansion>> {
+        let Some(sum) = self.above.take() else { return Ok(None) };
+        let (above, below) = sum.joined(cx, self.numbers)?;
+        self.numbers.multiply(cx, &mut self.below, below)?;
+        Ok(Some(above))
     }
 
     /// Multiplies or divides by a factor.
     pub fn apply(&mut self, cx: Context, factor: Factor, divide: bool) -> Result<()> {
-        let Quotient { numerator, denominator } = match factor {
-            Factor::Number(value) if divide && value.is_zero() => return Err(self.division_by_zero()),
+        let numbers = self.numbers;
+        let (numerator, denominator) = match factor {
+            Factor::Number(value) if divide && numbers.is_zero(&value) => {
+                return Err(numbers.division_by_zero());
+            }
             Factor::Number(value) => {
-                let value = if divide { scalar_inverse(self.field, &value) } else { value };
-                self.coefficient = scalar_product(self.field, &self.coefficient, &value);
+                let value = if divide { scalar_inverse(numbers.field, &value) } else { value };
+                self.coefficient = scalar_product(numbers.field, &self.coefficient, &value);
                 let bits =
                     self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
                 return if bits > 2 * MOST_NUMBER_BITS { Err(too_large()) } else { Ok(()) };
@@ -148,24 +255,30 @@ impl Term {
                 self.powers.extend((power.exponent > 0).then_some(power));
                 return Ok(());
             }
-            Factor::Power(power) => Quotient {
-                numerator: Expansion::term(self.field, RBig::ONE, [power][..].into()),
-                denominator: None,
-            },
-            Factor::Sum(sum) if divide && sum.numerator.is_zero() => return Err(self.division_by_zero()),
-            Factor::Sum(sum) => *sum,
+            Factor::Power(power) => (Expansion::term(numbers.field, RBig::ONE, [power][..].into()), None),
+            Factor::Sum(sum) if !divide && self.above.is_none() => {
+                self.above = Some(*sum);
+                return Ok(());
+            }
+            Factor::Sum(sum) => sum.joined(cx, numbers)?,
         };
+        if divide && numerator.is_zero() {
+            return Err(numbers.division_by_zero());
+        }
         let (above, below) =
             if divide { (denominator, Some(numerator)) } else { (Some(numerator), denominator) };
-        multiply(cx, &mut self.above, above)?;
-        multiply(cx, &mut self.below, below)
+        let mut product = self.take_above(cx)?;
+        numbers.multiply(cx, &mut product, above)?;
+        self.above = product.map(Quotient::from);
+        numbers.multiply(cx, &mut self.below, below)
     }
 
     /// Adds the term to `sum` and starts the next.
     pub fn flush(&mut self, cx: Context, sum: &mut Quotient) -> Result<()> {
-        let Self { field, negative, coefficient, mut powers, above, below } =
-            std::mem::replace(self, Self::one(self.field));
-        let (coefficient, mut overflow) = (if negative { -coefficient } else { coefficient }, false);
+        let mut term = std::mem::replace(self, Self::one(self.numbers));
+        let (numbers, mut powers) = (term.numbers, std::mem::take(&mut term.powers));
+        let coefficient = std::mem::take(&mut term.coefficient);
+        let (coefficient, mut overflow) = (if term.negative { -coefficient } else { coefficient }, false);
         powers.sort_unstable();
         powers.dedup_by(|later, first| {
             let same = later.variable == first.variable;
@@ -176,15 +289,16 @@ impl Term {
         if overflow {
             return Err(Error::exponent_overflow());
         }
-        let numerator = match above {
-            None if below.is_none() && sum.denominator.is_none() => {
-                sum.numerator.add_term(coefficient, powers);
-                return Ok(());
-            }
-            None => Expansion::term(field, coefficient, powers),
-            Some(above) if coefficient.is_one() && powers.is_empty() => above,
-            Some(above) => above.times(cx, &Expansion::term(field, coefficient, powers))?,
-        };
-        sum.add(cx, Quotient { numerator, denominator: below })
+        let is_bare = coefficient.is_one() && powers.is_empty() && term.below.is_none();
+        if let Some(bracket) = term.above.take_if(|_| is_bare) {
+            sum.add(bracket);
+        } else if term.above.is_none() && term.below.is_none() {
+            sum.numerator.add_term(coefficient, powers);
+        } else {
+            let mut above = term.take_above(cx)?;
+            numbers.multiply(cx, &mut above, Some(Expansion::term(numbers.field, coefficient, powers)))?;
+            above.into_iter().for_each(|above| sum.add(fraction(above, term.below.take())));
+        }
+        Ok(())
     }
 }

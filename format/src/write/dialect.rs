@@ -1,9 +1,10 @@
 //! What each output format puts around its polynomials, and which names it can take.
 
-use escalier_engine::{Error, Order, Result};
+use escalier_engine::{Context, Error, Order, Result};
+use escalier_factor::{Stored, poles};
 
-use super::Document;
 use super::hosts::Declarations;
+use super::{Document, element_text, field_text, speller};
 
 /// A way to write polynomials.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -104,11 +105,31 @@ pub(super) fn names(format: Format, names: &[String]) -> Vec<String> {
 }
 
 impl Document<'_> {
-    pub(super) fn frame(&self, format: Format, names: &[String]) -> Result<Frame> {
-        let (space, count) = (self.space, self.polynomials.len());
-        let (p, variables, some) = (space.characteristic(), names.join(","), |text: &str| {
-            if count > 0 { text } else { "" }.to_owned()
-        });
+    /// The version of the JSON, and the lines of the keys that give the field.
+    fn json_field(&self, cx: Context) -> Result<(u8, String)> {
+        let field = &self.ring.field;
+        let mut keys = format!("  \"characteristic\": {},\n", field.characteristic());
+        if field.as_plain().is_some() {
+            return Ok((1, keys));
+        }
+        keys += &format!("  \"field\": {},\n", serde_json::Value::from(field_text(field)));
+        if field.has_parameters() {
+            let all =
+                self.polynomials.iter().copied().filter_map(Stored::as_general).flat_map(|f| &f.coefficients);
+            let texts: Vec<String> =
+                poles(self.ring.scalars(cx), all)?.iter().map(|pole| element_text(field, pole)).collect();
+            keys +=
+                &format!("  \"generic\": true,\n  \"denominators\": {},\n", serde_json::Value::from(texts));
+        }
+        Ok((2, keys))
+    }
+
+    /// `names` are those of the variables, and then of the field.
+    pub(super) fn frame(&self, cx: Context, format: Format, names: &[String]) -> Result<Frame> {
+        let (space, count, spelt) =
+            (&self.ring.space, self.polynomials.len(), speller(self.ring, names, false));
+        let (p, variables) = (field_text(&self.ring.field), spelt.variables.join(","));
+        let some = |text: &str| if count > 0 { text } else { "" }.to_owned();
         let (start, separator, end) = match format {
             Format::Plain => (format!("{variables}\n{p}\n"), ",\n", some("\n")),
             Format::Json => {
@@ -116,15 +137,21 @@ impl Document<'_> {
                     .certainty
                     .map(|certainty| format!("  \"verified\": \"{certainty}\",\n"))
                     .unwrap_or_default();
-                let (variables, order) = (serde_json::Value::from(names), &space.order);
+                let (variables, order) = (serde_json::Value::from(spelt.variables), &space.order);
+                let (version, field) = self.json_field(cx)?;
                 let keys = format!(
-                    "  \"version\": 1,\n  \"variables\": {variables},\n  \"characteristic\": {p},\n  \"order\": \"{order}\",\n{verified}"
+                    "  \"version\": {version},\n  \"variables\": {variables},\n{field}  \"order\": \"{order}\",\n{verified}"
                 );
                 (
                     format!("{{\n{keys}  \"polynomials\": [{}", some("\n    \"")),
                     "\",\n    \"",
                     some("\"\n  ") + "]\n}\n",
                 )
+            }
+            Format::Msolve if self.ring.as_plain().is_none() => {
+                return Err(Error::input(format!(
+                    "msolve's format cannot express the field {p}; plain and json can"
+                )));
             }
             Format::Msolve => {
                 let title = if self.leading { "Leading ideal data" } else { "Reduced Groebner basis data" };
@@ -149,11 +176,11 @@ impl Document<'_> {
                     "]:\n".to_owned(),
                 )
             }
-            Format::Singular => return Ok(self.host_frame(format, names, self.singular(&variables)?)),
-            Format::Macaulay2 => return Ok(self.host_frame(format, names, self.macaulay2(&variables)?)),
-            Format::Magma => return Ok(self.host_frame(format, names, self.magma(&variables)?)),
-            Format::Sage => return Ok(self.host_frame(format, names, self.sage(&variables)?)),
-            Format::Maple => return Ok(self.host_frame(format, names, self.maple(&variables))),
+            Format::Singular => return Ok(self.host_frame(format, names, self.singular(spelt)?)),
+            Format::Macaulay2 => return Ok(self.host_frame(format, names, self.macaulay2(spelt)?)),
+            Format::Magma => return Ok(self.host_frame(format, names, self.magma(spelt)?)),
+            Format::Sage => return Ok(self.host_frame(format, names, self.sage(spelt)?)),
+            Format::Maple => return Ok(self.host_frame(format, names, self.maple(spelt))),
             Format::Latex => return Ok(self.host_frame(format, names, self.latex())),
         };
         Ok(Frame { start, separator, end })
@@ -162,7 +189,7 @@ impl Document<'_> {
     /// The declarations for another system, after a comment for each variable that got a new name.
     fn host_frame(&self, format: Format, names: &[String], declarations: Declarations) -> Frame {
         let mut start = String::new();
-        for (old, new) in self.names.iter().zip(names) {
+        for (old, new) in self.names.iter().chain(self.ring.field.names()).zip(names) {
             if old != new && (format != Format::Latex || latex_name(old).as_ref() != Some(new)) {
                 start += &format!("{} {new} stands for {old}\n", declarations.comment_sign);
             }

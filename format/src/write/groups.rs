@@ -23,9 +23,10 @@ pub(super) fn regroup(text: &mut Vec<u8>, start: usize, count: usize) {
     let sum = text.split_off(start);
     let depth = levels(0, count);
     text.resize(text.len() + depth, b'(');
-    let mut index = 0;
+    let (mut index, mut brackets) = (0, 0);
     for (at, &byte) in sum.iter().enumerate() {
-        if at > 0 && matches!(byte, b'+' | b'-') {
+        brackets += i32::from(byte == b'(') - i32::from(byte == b')');
+        if at > 0 && brackets == 0 && matches!(byte, b'+' | b'-') {
             index += 1;
             let levels = levels(index, count);
             if levels > 0 {

@@ -1,8 +1,10 @@
 //! The declarations that other systems need around a list of polynomials, and the limits of those systems.
 
 use escalier_engine::{Error, Order, Result, Space, nonnegative_rows};
+use escalier_factor::Ring;
 
-use super::Document;
+use super::elements::Speller;
+use super::{Document, field_text};
 
 /// Singular, Macaulay2 and Sage keep exponents and weights in signed words of 32 bits.
 const MOST_INT: u64 = (1 << 31) - 1;
@@ -63,14 +65,14 @@ impl Document<'_> {
     }
 
     fn largest_exponent(&self) -> u64 {
-        let monomials = self.polynomials.iter().flat_map(|polynomial| polynomial.support.iter());
+        let monomials = self.polynomials.iter().flat_map(|polynomial| polynomial.support().iter());
         monomials.flatten().map(|power| u64::from(power.exponent)).max().unwrap_or(0)
     }
 
     /// The largest degree under `weights`, with their signs left out.
     fn weighted_degree(&self, weights: &[i64]) -> u64 {
         let mut largest = 0;
-        for monomial in self.polynomials.iter().flat_map(|polynomial| polynomial.support.iter()) {
+        for monomial in self.polynomials.iter().flat_map(|polynomial| polynomial.support().iter()) {
             let mut degree = 0u64;
             for power in monomial {
                 let weight = weights[power.variable as usize].unsigned_abs();
@@ -81,15 +83,21 @@ impl Document<'_> {
         largest
     }
 
-    pub(super) fn singular(&self, variables: &str) -> Result<Declarations> {
-        let p = self.space.characteristic();
-        if p > MOST_INT {
+    pub(super) fn singular(&self, spelt: Speller) -> Result<Declarations> {
+        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let p = self.ring.field.characteristic();
+        if p > MOST_INT.into() {
             return Err(Error::input(format!(
                 "Singular's prime fields end below 2^31, so it cannot take {p}"
             )));
         }
-        within("Singular", "a number of variables", self.space.variables as u64, MOST_SINGULAR_VARIABLES)?;
-        let mut order = match HostOrder::of("Singular", self.space)? {
+        within(
+            "Singular",
+            "a number of variables",
+            self.ring.space.variables as u64,
+            MOST_SINGULAR_VARIABLES,
+        )?;
+        let mut order = match HostOrder::of("Singular", &self.ring.space)? {
             HostOrder::Grevlex => "dp".to_owned(),
             HostOrder::Grlex => "Dp".to_owned(),
             HostOrder::Lex => "lp".to_owned(),
@@ -100,15 +108,18 @@ impl Document<'_> {
             within("Singular", "exponents", self.largest_exponent(), MOST_INT)?;
             order = format!("({order},L({}))", degree.min(MOST_INT));
         }
-        let start = format!("ring ring0 = {p},({variables}),{order};\nideal polys =\n");
+        let field = if names.is_empty() { p.to_string() } else { format!("({p},{names})") };
+        let modulus = spelt.modulus().map(|modulus| format!("minpoly = {modulus};\n")).unwrap_or_default();
+        let start = format!("ring ring0 = {field},({variables}),{order};\n{modulus}ideal polys =\n");
         Ok(Declarations { comment_sign: "//", start, empty: "0", end: ";\n" })
     }
 
-    pub(super) fn macaulay2(&self, variables: &str) -> Result<Declarations> {
+    pub(super) fn macaulay2(&self, spelt: Speller) -> Result<Declarations> {
+        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
         // Even in lex, an ideal there needs the degrees of its generators.
         let degree = self.degree();
         within("Macaulay2", "degrees", degree, MOST_INT)?;
-        let order = match HostOrder::of("Macaulay2", self.space)? {
+        let order = match HostOrder::of("Macaulay2", &self.ring.space)? {
             HostOrder::Grevlex => "GRevLex".to_owned(),
             HostOrder::Grlex => "GLex".to_owned(),
             HostOrder::Lex => "Lex".to_owned(),
@@ -123,9 +134,19 @@ impl Document<'_> {
                 format!("{{{weights}Lex}}")
             }
         };
-        let field = match self.space.characteristic() {
-            0 => "QQ".to_owned(),
-            p => format!("(ZZ/{p})"),
+        let base = match u64::try_from(self.ring.field.characteristic()) {
+            Ok(0) => "QQ".to_owned(),
+            Ok(p) => format!("(ZZ/{p})"),
+            Err(_) => {
+                return Err(Error::input(
+                    "Macaulay2's prime fields end below 2^64, so it cannot take this one",
+                ));
+            }
+        };
+        let field = match spelt.modulus() {
+            Some(modulus) => format!("(toField({base}[{names}]/({modulus})))"),
+            None if names.is_empty() => base,
+            None => format!("(frac({base}[{names}]))"),
         };
         let start = format!(
             "ring0 = {field}[{variables}, MonomialOrder => {order}];\npolys = ideal matrix(ring0, {{{{\n"
@@ -133,9 +154,10 @@ impl Document<'_> {
         Ok(Declarations { comment_sign: "--", start, empty: "0", end: "}});\n" })
     }
 
-    pub(super) fn magma(&self, variables: &str) -> Result<Declarations> {
+    pub(super) fn magma(&self, spelt: Speller) -> Result<Declarations> {
+        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
         within("Magma", "degrees", self.degree(), MOST_MAGMA_DEGREE)?;
-        let order = match HostOrder::of("Magma", self.space)? {
+        let order = match HostOrder::of("Magma", &self.ring.space)? {
             HostOrder::Grevlex => "\"grevlex\"".to_owned(),
             HostOrder::Grlex => "\"glex\"".to_owned(),
             HostOrder::Lex => "\"lex\"".to_owned(),
@@ -147,19 +169,27 @@ impl Document<'_> {
                 format!("\"weight\", [{}]", join(&weights))
             }
         };
-        let field = match self.space.characteristic() {
-            0 => "RationalField()".to_owned(),
-            p => format!("GF({p})"),
+        let p = self.ring.field.characteristic();
+        let base = if p.is_zero() { "RationalField()".to_owned() } else { format!("GF({p})") };
+        let helper = format!("base0<{names}> := PolynomialRing({base});\nfield0<{names}> :=");
+        let before = match spelt.modulus() {
+            Some(modulus) if p.is_zero() => format!("{helper} NumberField({modulus});\n"),
+            Some(modulus) => format!("{helper} ext<{base} | {modulus}>;\n"),
+            None if names.is_empty() => String::new(),
+            None => format!("field0<{names}> := RationalFunctionField({base}, {});\n", spelt.names.len()),
         };
-        let count = self.space.variables;
-        let start =
-            format!("ring0<{variables}> := PolynomialRing({field}, {count}, {order});\npolys := [ring0 |\n");
+        let field = if names.is_empty() { &base } else { "field0" };
+        let count = self.ring.space.variables;
+        let start = format!(
+            "{before}ring0<{variables}> := PolynomialRing({field}, {count}, {order});\npolys := [ring0 |\n"
+        );
         Ok(Declarations { comment_sign: "//", start, empty: "", end: "];\n" })
     }
 
-    pub(super) fn sage(&self, variables: &str) -> Result<Declarations> {
-        let count = self.space.variables;
-        let mut options = match HostOrder::of("Sage", self.space)? {
+    pub(super) fn sage(&self, spelt: Speller) -> Result<Declarations> {
+        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let count = self.ring.space.variables;
+        let mut options = match HostOrder::of("Sage", &self.ring.space)? {
             HostOrder::Grevlex => "order='degrevlex'".to_owned(),
             HostOrder::Grlex => "order='deglex'".to_owned(),
             HostOrder::Lex => "order='lex'".to_owned(),
@@ -171,29 +201,41 @@ impl Document<'_> {
             within("Sage", "exponents", self.largest_exponent(), MOST_INT)?;
             options += ", implementation='generic'";
         }
-        let field = match self.space.characteristic() {
-            0 => "QQ".to_owned(),
-            p => format!("GF({p})"),
+        let p = self.ring.field.characteristic();
+        let base = if p.is_zero() { "QQ".to_owned() } else { format!("GF({p})") };
+        let helper = format!("base0.<{names}> = PolynomialRing({base})\nfield0");
+        let before = match spelt.modulus() {
+            Some(modulus) if p.is_zero() => format!("{helper}.<{names}> = NumberField({modulus})\n"),
+            Some(modulus) => {
+                format!("{helper}.<{names}> = GF({p}^{}, modulus={modulus})\n", self.ring.field.degree())
+            }
+            None if names.is_empty() => String::new(),
+            None => format!("{helper} = FractionField(base0)\n"),
         };
+        let field = if names.is_empty() { &base } else { "field0" };
         let start = format!(
-            "ring0.<{variables}> = PolynomialRing({field}, {count}, {options})\npolys = [ring0(_) for _ in [\n"
+            "{before}ring0.<{variables}> = PolynomialRing({field}, {count}, {options})\npolys = [ring0(_) for _ in [\n"
         );
         Ok(Declarations { comment_sign: "#", start, empty: "", end: "]]\n" })
     }
 
-    /// Maple has no rings, so a comment gives the field and the order.
-    pub(super) fn maple(&self, variables: &str) -> Declarations {
-        let Space { order, .. } = self.space;
-        let p = self.space.characteristic();
-        let start = format!("# characteristic {p}, order {order}\nvars := [{variables}]:\npolys := [\n");
+    /// The field and the order, for a comment where the notation has no way to give them.
+    fn note(&self) -> String {
+        let Ring { field, space } = self.ring;
+        let word = if field.names().is_empty() { "characteristic" } else { "field" };
+        format!("{word} {}, order {}", field_text(field), space.order)
+    }
+
+    pub(super) fn maple(&self, spelt: Speller) -> Declarations {
+        let modulus = Speller { names: &["_Z".to_owned()], ..spelt }.modulus();
+        let alias = modulus.map(|modulus| format!("alias({} = RootOf({modulus})):\n", spelt.names[0]));
+        let (note, variables) = (self.note(), spelt.variables.join(","));
+        let start = format!("# {note}\n{}vars := [{variables}]:\npolys := [\n", alias.unwrap_or_default());
         Declarations { comment_sign: "#", start, empty: "", end: "]:\n" }
     }
 
     pub(super) fn latex(&self) -> Declarations {
-        let Space { order, .. } = self.space;
-        let (variables, p) = (self.names.join(","), self.space.characteristic());
-        let start =
-            format!("% variables {variables}, characteristic {p}, order {order}\n\\begin{{array}}{{l}}\n");
+        let start = format!("% variables {}, {}\n\\begin{{array}}{{l}}\n", self.names.join(","), self.note());
         Declarations { comment_sign: "%", start, empty: "0", end: "\n\\end{array}\n" }
     }
 }

@@ -1,6 +1,7 @@
 //! Writing lists of polynomials. Threads format pieces of the list and write them in turn.
 
 mod dialect;
+mod elements;
 mod groups;
 mod hosts;
 mod queue;
@@ -10,10 +11,13 @@ use std::io::Write;
 
 use dashu_base::BitTest;
 use escalier_crt::Decimal;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Polynomial, Result, Space};
+use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Result};
+use escalier_factor::{Element, Ring, Stored};
 use escalier_matrix::{Isa, Workers};
 
 pub use dialect::Format;
+use elements::Speller;
+pub use elements::{element_text, field_text};
 use queue::Queue;
 use terms::{Printer, Style};
 
@@ -28,17 +32,37 @@ pub struct Document<'a> {
     /// The variables.
     pub names: &'a [String],
     /// The ring.
-    pub space: &'a Space,
+    pub ring: &'a Ring,
     /// The polynomials.
-    pub polynomials: &'a [&'a Polynomial],
+    pub polynomials: &'a [&'a Stored],
     /// What was established about them.
     pub certainty: Option<Certainty>,
     /// Whether they are the leading monomials of a basis.
     pub leading: bool,
 }
 
-fn bits(polynomial: &Polynomial) -> usize {
-    polynomial.height().max(polynomial.denominator().bit_len())
+/// The bits of the largest number that is converted in batches.
+fn bits(polynomial: &Stored) -> usize {
+    polynomial.as_plain().map_or(0, |f| f.height().max(f.denominator().bit_len()))
+}
+
+/// About the bytes of a polynomial's text.
+fn size(polynomial: &Stored) -> usize {
+    const TERM: usize = 24;
+    let terms = |value: &Element| match value {
+        Element::Fraction(fraction) => fraction.numerator.terms().len() + fraction.denominator.terms().len(),
+        _ => 2,
+    };
+    match polynomial {
+        Stored::Plain(f) => f.support.len() * (TERM + bits(polynomial) / 3),
+        Stored::General(f) => TERM * f.coefficients.iter().map(terms).sum::<usize>(),
+    }
+}
+
+/// The speller for a ring whose variables, and then the names of its field, are written as `names`.
+fn speller<'a>(ring: &'a Ring, names: &'a [String], latex: bool) -> Speller<'a> {
+    let (variables, names) = names.split_at(ring.variables());
+    Speller { field: &ring.field, variables, names, latex }
 }
 
 fn style(format: Format, modular: bool, leading: bool) -> Style {
@@ -57,12 +81,19 @@ pub(crate) fn latex_names(names: &[String]) -> Vec<String> {
 }
 
 /// One polynomial alone, in plain text or in LaTeX.
-pub fn polynomial_text(names: &[String], polynomial: &Polynomial, latex: bool) -> String {
-    let (decimal, mut text) = (Decimal::new(bits(polynomial), Isa::best()), Vec::new());
-    let renamed = latex.then(|| dialect::names(Format::Latex, names));
-    Printer::new(renamed.as_deref().unwrap_or(names), Style { latex, ..Style::default() }, &decimal)
-        .print(polynomial, &mut text);
-    String::from_utf8(text).unwrap_or_default()
+pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Stored, latex: bool) -> String {
+    let format = if latex { Format::Latex } else { Format::Plain };
+    let names = dialect::names(format, &[variables, ring.field.names()].concat());
+    let mut text = String::new();
+    match polynomial {
+        Stored::General(f) => speller(ring, &names, latex).polynomial(f, &mut text),
+        Stored::Plain(f) => {
+            let (decimal, mut bytes) = (Decimal::new(bits(polynomial), Isa::best()), Vec::new());
+            Printer::new(&names, Style { latex, ..Style::default() }, &decimal).print(f, &mut bytes);
+            text = String::from_utf8(bytes).unwrap_or_default();
+        }
+    }
+    text
 }
 
 impl Document<'_> {
@@ -72,13 +103,13 @@ impl Document<'_> {
     }
 
     fn write_pieces(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
-        let names = dialect::names(format, self.names);
+        let names = dialect::names(format, &[self.names, self.ring.field.names()].concat());
         let (frame, style) =
-            (self.frame(format, &names)?, style(format, self.space.field.is_some(), self.leading));
+            (self.frame(cx, format, &names)?, style(format, self.ring.space.field.is_some(), self.leading));
         let (mut pieces, mut start, mut size, mut total, mut most_bits) = (Vec::new(), 0, 0, 0, 0);
         for (index, polynomial) in self.polynomials.iter().enumerate() {
-            let bits = bits(polynomial);
-            (size, most_bits) = (size + polynomial.support.len() * (24 + bits / 3), most_bits.max(bits));
+            size += self::size(polynomial);
+            most_bits = most_bits.max(bits(polynomial));
             if size >= PIECE || index + 1 == self.polynomials.len() {
                 pieces.push(start..index + 1);
                 (start, total, size) = (index + 1, total + size, 0);
@@ -98,9 +129,16 @@ impl Document<'_> {
                 for index in piece {
                     text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
                     let start = text.len();
-                    printer.print(self.polynomials[index], &mut text);
+                    match self.polynomials[index] {
+                        Stored::Plain(f) => printer.print(f, &mut text),
+                        Stored::General(f) => {
+                            let mut own = String::new();
+                            speller(self.ring, &names, style.latex).polynomial(f, &mut own);
+                            text.extend(own.as_bytes());
+                        }
+                    }
                     if matches!(format, Format::Sage | Format::Macaulay2) {
-                        groups::regroup(&mut text, start, self.polynomials[index].support.len());
+                        groups::regroup(&mut text, start, self.polynomials[index].support().len());
                     }
                 }
                 queue.hand_in(number, text)

@@ -106,6 +106,12 @@ impl<'a> Packed<'a> {
         sums
     }
 
+    pub(crate) fn negated(&self, element: &[u64]) -> Vec<u64> {
+        let mut value = self.spread(std::iter::once(element));
+        self.kernel.negate(&mut value);
+        lane_of(&value, 0).collect()
+    }
+
     /// Each of `elements` times `factor`.
     pub fn scaled(&self, factor: &[u64], elements: &[u64]) -> Vec<u64> {
         let digits = self.spacing.digits;

@@ -53,9 +53,19 @@ pub struct Common {
     /// The variables, largest first [default: the header's, or else those that occur, in natural order]
     #[arg(long, global = true, value_name = "X,Y")]
     pub vars: Option<String>,
-    /// The characteristic: 0 or a prime below 2^64 [default: the header's, or else 0]
+    /// The characteristic: 0 or a prime below 2^64; see --field for more [default: the header's, or else 0]
     #[arg(long = "char", global = true, value_name = "P")]
     pub characteristic: Option<u64>,
+    #[arg(
+        long,
+        global = true,
+        conflicts_with = "characteristic",
+        help = "The coefficients: Q, GF(P) up to 4096 bits, GF(2^8), Q(a,b), GF(P)(a,b), Q[a]/(a^2-2) or GF(2)[a]/(a^2+a+1)"
+    )]
+    pub field: Option<String>,
+    /// Names that are parameters of the field, and no variables
+    #[arg(long, global = true, value_name = "A,B")]
+    pub parameters: Option<String>,
     #[arg(
         long,
         global = true,
@@ -65,7 +75,8 @@ pub struct Common {
     /// plain (default), json, msolve, singular, macaulay2, magma, maple, sage or latex
     #[arg(long, global = true)]
     pub format: Option<Format>,
-    /// Over Q: modular, exact (default) or proof. Over GF(p), proof turns random combinations off
+    /// Over Q: modular, exact (default) or proof; with parameters the default is modular. Over a finite field, proof
+    /// turns random combinations off
     #[arg(long, global = true, value_name = "LEVEL")]
     pub verify: Option<Verify>,
     /// Write the result to this file, atomically
@@ -156,7 +167,7 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Bench {
-    /// Suites (quick, large-prime, small-prime, rational, growth, applications), names such as katsura-12, or files
+    /// Suites (quick, large-prime, small-prime, rational, growth, applications, fields), names such as katsura-12, or files
     #[arg(value_name = "SUITE|NAME|FILE", default_value = "quick")]
     pub systems: Vec<String>,
     /// The runs of each system, of which the fastest counts
@@ -274,23 +285,23 @@ pub enum Command {
         #[arg(long)]
         leading_coefficients: bool,
     },
-    /// The basis of I : F^infinity
+    /// The basis of I : J^infinity, where J is the ideal of every --by
     #[command(after_help = "Example:\n  escalier saturate examples/lagrange.ms --by z")]
     Saturate {
         #[command(flatten)]
         input: File,
-        /// The polynomial
-        #[arg(long, allow_hyphen_values = true, value_name = "F")]
-        by: String,
+        /// A generator of J; may be repeated
+        #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
+        by: Vec<String>,
     },
-    /// The basis of I : F
+    /// The basis of I : J, where J is the ideal of every --by
     #[command(after_help = "Example:\n  escalier quotient examples/lagrange.ms --by z")]
     Quotient {
         #[command(flatten)]
         input: File,
-        /// The polynomial
-        #[arg(long, allow_hyphen_values = true, value_name = "F")]
-        by: String,
+        /// A generator of J; may be repeated
+        #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
+        by: Vec<String>,
     },
     /// The basis of the intersection of two ideals
     #[command(after_help = "Example:\n  echo 'x, y' | escalier intersect examples/circle-hyperbola.ms -")]
@@ -378,7 +389,8 @@ pub enum Command {
     #[command(after_help = "Example:\n  escalier solve examples/circle-hyperbola.ms --digits 30")]
     Solve(Solve),
     /// A benchmark system: cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq, or
-    /// from applications curve, surface, resultant, toric, tables, cipher or multiplier
+    /// from applications curve, surface, resultant, toric, tables, cipher or multiplier, or with fields of their
+    /// own twisted, network, linkage or compartments
     #[command(after_help = "Example:\n  escalier gen katsura-8 --char 32003")]
     Gen {
         /// The family and its size

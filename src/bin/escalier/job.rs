@@ -6,16 +6,17 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+use escalier::fields::Kind;
 use escalier::{
-    Basis, Certainty, Error, ErrorKind, Format, Ideal, Input, Options, Order, Polynomial, Result, Ring,
-    Statistics,
+    Basis, Certainty, Error, ErrorKind, Format, Input, Options, Order, Polynomial, Result, Ring, Statistics,
 };
 use serde_json::Value;
 
+use crate::any::{self, Ideal};
 use crate::args::Common;
 use crate::display::Display;
 use crate::limits::{self, Watchdog, default_memory, interrupt_flag};
-use crate::text::counted;
+use crate::text::{brief_list, counted};
 use crate::{output, usage};
 
 pub struct Job {
@@ -45,12 +46,12 @@ pub fn contents(path: &Path) -> Result<Vec<u8>> {
 impl Common {
     /// What the options say about an input.
     pub fn input(&self, order: Option<Order>) -> Result<Input> {
-        let names = self
-            .vars
-            .as_deref()
-            .map(|list| within(Path::new("--vars"), Ring::split_names(list)))
-            .transpose()?;
-        let input = names.into_iter().fold(Input::new(), Input::variables);
+        let names = |option: &str, list: &Option<String>| {
+            list.as_deref().map(|list| within(Path::new(option), Ring::split_names(list))).transpose()
+        };
+        let input = names("--vars", &self.vars)?.into_iter().fold(Input::new(), Input::variables);
+        let input = names("--parameters", &self.parameters)?.into_iter().fold(input, Input::parameters);
+        let input = self.field.iter().fold(input, Input::field);
         Ok(order
             .into_iter()
             .fold(self.characteristic.into_iter().fold(input, Input::characteristic), Input::order))
@@ -78,8 +79,8 @@ impl Job {
             .threads(threads)
             .kernel(kernel)
             .profile(common.verbose)
-            .seed(common.seed.unwrap_or(0))
-            .verify(common.verify.unwrap_or_default());
+            .seed(common.seed.unwrap_or(0));
+        let options = common.verify.into_iter().fold(options, Options::verify);
         let options = memory
             .into_iter()
             .fold(options.cancel(interrupt).progress(move |news| observer.report(news)), Options::max_memory);
@@ -100,10 +101,33 @@ impl Job {
 
     fn read_as(&self, path: &Path, order: Option<Order>) -> Result<Ideal> {
         let input = self.common.input(order)?;
-        let ideal = within(path, Ideal::read(&contents(path)?, &input, &self.options))?;
+        let ideal = within(path, Ideal::read_any(&contents(path)?, &input, &self.options))?;
         if ideal.variables_inferred() {
             self.notes.borrow_mut().push(format!("variables {}", ideal.ring().variables().join(" > ")));
         }
+        self.note_assumptions(&ideal);
+        if !ideal.ring().field().parameters().is_empty() {
+            self.notes.borrow_mut().push("holds for generic values of the parameters".to_owned());
+        }
+        Ok(ideal)
+    }
+
+    fn note_assumptions(&self, ideal: &Ideal) {
+        let nonzero = ideal.nonzero();
+        if !nonzero.is_empty() {
+            self.notes.borrow_mut().push(format!("assumed nonzero: {}", brief_list(&nonzero)));
+        }
+    }
+
+    /// The system for `what`, which works only over Q and the primes below 2^64.
+    pub fn read_plain(&self, path: &Path, what: &str) -> Result<escalier::Ideal> {
+        any::plain(self.read(path)?, what)
+    }
+
+    /// The ideal of a second file.
+    pub fn read_ideal_in(&self, ring: &any::Ring, path: &Path) -> Result<Ideal> {
+        let ideal = within(path, Ideal::read_in(ring, &contents(path)?, &self.options))?;
+        self.note_assumptions(&ideal);
         Ok(ideal)
     }
 
@@ -118,7 +142,7 @@ impl Job {
     }
 
     /// The order of that smaller ring: `--order`, or else the system's own if it suits any number of variables.
-    pub fn order_after(&self, system: &Ring) -> Order {
+    pub fn order_after(&self, system: &any::Ring) -> Order {
         match (&self.common.order, system.order()) {
             (None, declared @ (Order::Lex | Order::Grlex)) => declared.clone(),
             _ => self.order(),
@@ -126,12 +150,12 @@ impl Job {
     }
 
     /// The polynomials of a second file.
-    pub fn read_in(&self, ring: &Ring, path: &Path) -> Result<Vec<Polynomial>> {
+    pub fn read_in(&self, ring: &any::Ring, path: &Path) -> Result<Vec<any::Polynomial>> {
         within(path, ring.read(&contents(path)?, &self.options))
     }
 
     /// The polynomial that an option gives.
-    pub fn parse(&self, ring: &Ring, option: &str, text: &str) -> Result<Polynomial> {
+    pub fn parse<F: Kind>(&self, ring: &Ring<F>, option: &str, text: &str) -> Result<Polynomial<F>> {
         within(Path::new(option), ring.parse_with(text, &self.options))
     }
 
@@ -189,14 +213,20 @@ impl Job {
     }
 
     /// Prints polynomials and the summary.
-    pub fn finish(
+    pub fn finish<F: Kind>(
         &self,
-        ring: &Ring,
-        polynomials: &[Polynomial],
+        ring: &Ring<F>,
+        polynomials: &[Polynomial<F>],
         certainty: Certainty,
         statistics: &[&Statistics],
     ) -> Result<bool> {
         self.write(|out| ring.write(polynomials, Some(certainty), self.format(), out, &self.options))?;
+        if !self.common.quiet {
+            let denominators = ring.denominators(polynomials, &self.options)?;
+            if !denominators.is_empty() {
+                self.notes.borrow_mut().push(format!("divides by {}", brief_list(&denominators)));
+            }
+        }
         let terms = polynomials.iter().map(Polynomial::term_count).sum();
         self.summary(
             format!("{}, {}", counted(polynomials.len(), "polynomial"), counted(terms, "term")),
@@ -207,7 +237,7 @@ impl Job {
     }
 
     /// Prints a basis and the summary.
-    pub fn finish_basis(&self, basis: &Basis) -> Result<bool> {
+    pub fn finish_basis<F: Kind>(&self, basis: &Basis<F>) -> Result<bool> {
         self.finish(basis.ring(), basis.polynomials(), basis.certainty(), &[basis.statistics()])
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: a thin layer over the library, with a file for each kind of command.
 #![deny(unsafe_code)]
 
+mod any;
 mod args;
 mod bench;
 mod cgroup;

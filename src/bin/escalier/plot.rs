@@ -1,6 +1,6 @@
 //! Pictures in the plane: a staircase, and real solutions with their curves.
 
-use escalier::{Basis, BigRational, Ideal, Polynomial, Solution};
+use escalier::{BigRational, Ideal, Polynomial, Solution};
 use num_traits::{Signed, ToPrimitive};
 
 use crate::svg::{COLOURS, Canvas, FAINT, INK, Point};
@@ -96,7 +96,7 @@ impl Frame {
 }
 
 /// The leading ideal of a basis in two variables, and the monomials under it.
-pub fn staircase(basis: &Basis) -> String {
+pub fn staircase(basis: &crate::any::Basis) -> String {
     let leads: Vec<Point> = basis
         .polynomials()
         .iter()

@@ -28,3 +28,20 @@ pub fn table(rows: &[Vec<String>]) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Some polynomials for the summary, as far as they fit on a line or two.
+pub fn brief_list<T: ToString>(items: &[T]) -> String {
+    const MOST_BYTES: usize = 160;
+    let mut shown: Vec<String> = Vec::new();
+    for text in items.iter().map(T::to_string) {
+        if shown.iter().map(String::len).sum::<usize>() + text.len() > MOST_BYTES {
+            shown.push(counted(
+                items.len() - shown.len(),
+                if shown.is_empty() { "long polynomial" } else { "longer polynomial" },
+            ));
+            break;
+        }
+        shown.push(text);
+    }
+    shown.join(", ")
+}

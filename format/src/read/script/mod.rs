@@ -6,6 +6,7 @@
 //! polynomials, and `system` reads those. What is peculiar to one language is in `dialects`.
 
 mod dialects;
+mod field;
 mod orders;
 mod ring;
 mod statement;
@@ -16,6 +17,7 @@ mod vocabulary;
 
 use ahash::AHashMap;
 use escalier_engine::{Context, Error, Order, Result};
+use escalier_factor::Field;
 
 pub(super) use dialects::{Dialect, recognise};
 
@@ -23,7 +25,7 @@ use super::lexer::Notation;
 use super::notes::Notes;
 use super::source::Source;
 use super::span::Span;
-use super::{Request, System};
+use super::{FieldChoice, Request, System};
 
 /// A polynomial or an equation, not yet read.
 #[derive(Clone, Copy)]
@@ -56,6 +58,8 @@ struct List<'a> {
 #[derive(Clone, Copy)]
 enum Binding {
     Ring,
+    /// An index into the fields.
+    Field(usize),
     /// An index into the definitions.
     Definition(usize),
     /// An index into the lists.
@@ -76,7 +80,7 @@ struct Script<'a> {
     source: Source<'a>,
     dialect: &'static Dialect,
     notation: Notation,
-    /// The variables, characteristic and order, as far as they were stated.
+    /// The variables, field and order, as far as they were stated.
     stated: Request,
     /// The order that the language takes where none is stated.
     default_order: Option<Order>,
@@ -86,6 +90,9 @@ struct Script<'a> {
     symbols: Vec<String>,
     aliases: Vec<Alias>,
     has_ring: bool,
+    fields: Vec<Field>,
+    /// Whether names other than the variables are parameters, as some languages take them.
+    implies_parameters: bool,
     bindings: AHashMap<String, Binding>,
     definitions: Vec<Definition<'a>>,
     lists: Vec<List<'a>>,
@@ -111,17 +118,26 @@ pub(super) fn read(
     request: &Request,
 ) -> Result<System> {
     let code = statements::respell(cx, source, start, dialect)?;
+    let mut stated = notes.stated.clone();
+    // A field that the request replaces need not be sound, unless the script states it as well.
+    if let Some(choice) = &mut stated.field
+        && let Ok(field) = choice.resolve(cx, stated.variables.as_deref().unwrap_or_default())
+    {
+        *choice = FieldChoice::Known(field);
+    }
     let mut script = Script {
         cx,
         source: code.source(),
         dialect,
-        stated: notes.stated.clone(),
+        stated,
         notation: dialect.notation,
         default_order: None,
         suggested: Vec::new(),
         symbols: Vec::new(),
         aliases: Vec::new(),
         has_ring: false,
+        fields: Vec::new(),
+        implies_parameters: false,
         bindings: AHashMap::new(),
         definitions: Vec::new(),
         lists: Vec::new(),

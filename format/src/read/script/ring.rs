@@ -1,6 +1,7 @@
 //! The parts of a ring as all dialects give them: its field, its variables and its order.
 
-use escalier_engine::{Error, MOST_VARIABLES, Order, Result, Space, field_of};
+use escalier_engine::{Error, MOST_VARIABLES, Order, Result, Space};
+use escalier_factor::Field;
 
 use super::statement::Assignment;
 use super::{Alias, Binding, Script, not_understood, vocabulary};
@@ -8,23 +9,20 @@ use crate::read::expression::Parser;
 use crate::read::lexer::{Lexer, Notation};
 use crate::read::names::{check_names, is_name, normal};
 use crate::read::span::Span;
-
-const RATIONALS: [&str; 6] = ["QQ", "Q", "ℚ", "Rationals", "Rationals()", "RationalField()"];
-const PRIME_FIELDS: [&str; 8] =
-    ["GF", "FF", "FiniteField", "GaloisField", "Native.GF", "Zmod", "Integers", "IntegerModRing"];
+use crate::read::value::Numbers;
 
 /// A ring as a dialect has found it.
 pub(super) struct Declaration<'a> {
     /// Empty for a ring without a name.
     pub name: Span<'a>,
-    pub characteristic: u64,
+    pub field: Field,
     pub variables: Vec<String>,
     /// `None` where each computation names its own.
     pub order: Option<Order>,
 }
 
 /// Sets what has not been set to something else.
-fn state<T: PartialEq>(slot: &mut Option<T>, value: T, place: Span, what: &str) -> Result<()> {
+pub(super) fn state<T: PartialEq>(slot: &mut Option<T>, value: T, place: Span, what: &str) -> Result<()> {
     if slot.as_ref().is_some_and(|earlier| *earlier != value) {
         return Err(
             place.error(&format!("disagrees with what was said of the {what} before"), "keep one of the two")
@@ -32,13 +30,6 @@ fn state<T: PartialEq>(slot: &mut Option<T>, value: T, place: Span, what: &str) 
     }
     *slot = Some(value);
     Ok(())
-}
-
-pub(super) fn unknown_field(text: Span) -> Error {
-    text.error(
-        "is not the rationals or a prime field",
-        "other coefficients are not read; make parameters and generators variables, with their equations",
-    )
 }
 
 /// Fails if a ring would have more variables than it may.
@@ -79,8 +70,8 @@ impl<'a> Script<'a> {
     /// The value of a constant such as `2^31 - 1`, or of a name for one.
     pub fn integer<T: TryFrom<i128>>(&mut self, text: Span<'a>) -> Result<T> {
         let text = self.resolve(text);
-        let mut parser = Parser::new(self.cx, Lexer::within(text, Notation::Script)?, &[], None);
-        let value = parser.expression()?.numerator.as_constant();
+        let mut parser = Parser::new(self.cx, Lexer::within(text, Notation::Script)?, &[], Numbers::RATIONAL);
+        let value = parser.expression()?.as_constant();
         parser.finish()?;
         let whole =
             value.filter(|value| value.is_int()).and_then(|value| i128::try_from(value.numerator()).ok());
@@ -100,32 +91,6 @@ impl<'a> Script<'a> {
         check_count(numbers.end().saturating_sub(*numbers.start()), last)?;
         let [before, after] = pattern;
         Ok(numbers.map(|number| format!("{before}{number}{after}")).collect())
-    }
-
-    /// 0 or a prime, from its digits.
-    pub fn characteristic(&mut self, number: Span<'a>) -> Result<u64> {
-        let characteristic = self.integer(number)?;
-        field_of(characteristic).map_err(|error| self.source.locate(number.start, error))?;
-        Ok(characteristic)
-    }
-
-    /// The characteristic of a field such as `QQ`, `GF(7)` or `ZZ/7`.
-    pub fn field(&mut self, text: Span<'a>) -> Result<u64> {
-        let resolved = self.resolve(text);
-        let field = resolved.inside().unwrap_or(resolved);
-        if RATIONALS.contains(&field.text()) {
-            return Ok(0);
-        }
-        let size = field.call_of(&PRIME_FIELDS).or_else(|| field.strip_word("ZZ")?.strip_prefix("/"));
-        let is_size = |size: &Span| !size.is_empty() && !size.text().contains([',', '[']);
-        match size.filter(is_size).map(|size| self.characteristic(size)).transpose()? {
-            None | Some(0) => Err(unknown_field(field)),
-            Some(prime) => Ok(prime),
-        }
-    }
-
-    pub fn state_characteristic(&mut self, characteristic: u64, place: Span) -> Result<()> {
-        state(&mut self.stated.characteristic, characteristic, place, "field")
     }
 
     pub fn state_order(&mut self, order: Order, place: Span) -> Result<()> {
@@ -153,7 +118,7 @@ impl<'a> Script<'a> {
         if std::mem::replace(&mut self.has_ring, true) {
             return Err(place.error("is a second ring", "keep one ring and its ideal"));
         }
-        self.state_characteristic(ring.characteristic, place)?;
+        self.state_field(ring.field, place)?;
         self.state_variables(ring.variables, place)?;
         if let Some(order) = ring.order {
             self.state_order(order, place)?;

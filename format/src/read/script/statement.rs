@@ -47,7 +47,7 @@ impl<'a> Script<'a> {
     }
 
     pub fn assign(&mut self, name: Span<'a>, value: Value<'a>) -> Result<()> {
-        if matches!(self.binding(name), Some(Binding::List(_) | Binding::Ring))
+        if matches!(self.binding(name), Some(Binding::List(_) | Binding::Ring | Binding::Field(_)))
             && !matches!(value, Value::List(_))
         {
             return Err(name.error(
@@ -89,7 +89,10 @@ impl<'a> Script<'a> {
     }
 
     pub fn statement(&mut self, statement: Span<'a>) -> Result<()> {
-        if self.is_idle(statement) || (self.dialect.declaration)(self, statement)? {
+        if self.is_idle(statement)
+            || self.field_declaration(statement)?
+            || (self.dialect.declaration)(self, statement)?
+        {
             return Ok(());
         }
         if let Some(Assignment { target, value }) = Assignment::at(self.dialect.assignment, statement) {

@@ -1,15 +1,18 @@
 //! From what a script has said to the one system that it is about.
 
-use escalier_engine::{Error, Expansion, Result, Space, field_of};
+use escalier_engine::{Error, Result};
 
 use super::{Alias, Formula, List, Script, not_understood};
 use crate::read::census::Census;
+use crate::read::conversion::{Collected, Target};
+use crate::read::entries::Entry;
 use crate::read::expression::Parser;
+use crate::read::field::Settled;
 use crate::read::lexer::{Kind, Lexer, Token};
-use crate::read::names::{Timeline, check_names};
+use crate::read::names::Timeline;
 use crate::read::notes::Notes;
 use crate::read::span::{Span, first_word};
-use crate::read::{Request, System};
+use crate::read::{FieldChoice, Request, System};
 
 impl<'a> Formula<'a> {
     fn sides(self) -> impl Iterator<Item = Span<'a>> {
@@ -131,9 +134,9 @@ impl<'a> Script<'a> {
         Ok(needed)
     }
 
-    /// The variables that occur, in natural order.
-    fn infer(&self, formulas: &[Formula<'a>], needed: &[bool]) -> Result<Vec<String>> {
-        let mut trusted = self.symbols.clone();
+    /// The names that occur and are not `known`, in natural order.
+    fn infer(&self, formulas: &[Formula<'a>], needed: &[bool], known: &[String]) -> Result<Vec<String>> {
+        let mut trusted = [&self.symbols, known].concat();
         trusted.extend(self.bindings.keys().cloned());
         let mut census = Census::new(self.cx, self.source, &trusted);
         let definitions = self.definitions.iter().zip(needed).filter(|(_, needed)| **needed);
@@ -143,37 +146,42 @@ impl<'a> Script<'a> {
             }
         }
         let mut names = census.variables()?;
-        names.retain(|name| !self.bindings.contains_key(name));
+        names.retain(|name| !self.bindings.contains_key(name) && !known.contains(name));
         Ok(names)
     }
 
-    /// The variables that the script declares, under the names that its notes restore.
-    fn declared(&mut self, notes: &Notes) -> Option<Vec<String>> {
-        let suggested = Some(self.suggested.clone()).filter(|names| !names.is_empty());
-        let mut names = self.stated.variables.clone().or(suggested)?;
-        // Only in what was written here does such a comment rename anything.
-        if self.bindings.contains_key("polys") {
-            for name in &mut names {
-                if let Some(variable) = notes.renamed.get(name) {
-                    let spelling = std::mem::replace(name, variable.clone());
-                    self.aliases.push(Alias { spelling, variable: variable.clone() });
-                }
-            }
+    /// Gives the variables and the names of the field those names that the notes say they stand for.
+    fn restore_names(&mut self, notes: &Notes) -> Result<()> {
+        if self.stated.variables.is_none() && !self.suggested.is_empty() {
+            self.stated.variables = Some(self.suggested.clone());
         }
-        Some(names)
+        // Only in what was written here does such a comment rename anything.
+        if !self.bindings.contains_key("polys") {
+            return Ok(());
+        }
+        let restored = |names: &[String]| {
+            names.iter().map(|name| notes.renamed.get(name).unwrap_or(name).clone()).collect()
+        };
+        self.stated.variables = self.stated.variables.as_deref().map(restored);
+        if let Some(field) = self.stated_field() {
+            self.stated.field = Some(FieldChoice::Known(field.renamed(restored(field.names()))?));
+        }
+        let alias = |(new, old): (&String, &String)| Alias { spelling: new.clone(), variable: old.clone() };
+        self.aliases.extend(notes.renamed.iter().map(alias));
+        Ok(())
     }
 
-    fn evaluate<'p>(&self, parser: &mut Parser<'p>, formula: Formula<'p>) -> Result<Expansion> {
+    fn evaluate<'p>(&self, parser: &mut Parser<'p>, formula: Formula<'p>) -> Result<Entry> {
         parser.lexer = Lexer::within(formula.text, self.notation)?;
         let Some(right) = formula.right else {
-            let (value, _) = parser.equation(usize::MAX)?;
-            return parser.finish().map(|()| value);
+            let entry = parser.entry(usize::MAX)?;
+            return parser.finish().map(|()| entry);
         };
-        let left = parser.expression()?.numerator;
+        let left = parser.expression()?;
         parser.finish()?;
         parser.lexer = Lexer::within(right, self.notation)?;
-        let right = parser.expression()?.numerator;
-        parser.finish().map(|()| left.minus(&right))
+        let right = parser.expression()?;
+        parser.finish().map(|()| Entry { value: left.minus(right), relation: None })
     }
 
     /// Refuses a definition that the system does not draw on if it calls anything: it may be a ring.
@@ -202,14 +210,21 @@ impl<'a> Script<'a> {
                     "write an equation, or use another name",
                 ));
             } else if needed {
-                let value = self.evaluate(parser, definition.formula)?;
+                let entry = self.evaluate(parser, definition.formula)?;
+                if entry.is_inequation() {
+                    return Err(name.error(
+                        "is the name of an inequality",
+                        "put the inequality in the list of the system",
+                    ));
+                }
+                let value = entry.value;
                 if !has_list && value.as_constant().is_none() {
                     return Err(name.error(
                         "could be one of the polynomials, or only a part of others",
                         "list the polynomials of the system",
                     ));
                 }
-                parser.definitions.set(name.text(), definition.formula.end(), value);
+                parser.definitions.set(name.text(), definition.formula.end(), (parser.numbers(), value));
             } else if has_list && !definition.used {
                 self.vet_unused(parser, definition.formula)?;
                 if !std::mem::replace(&mut warned, true) {
@@ -236,44 +251,49 @@ impl<'a> Script<'a> {
                 .filter(|(definition, needed)| !definition.used && !**needed);
             formulas = loose.map(|(definition, _)| definition.formula).collect();
         }
-        let declared = self.declared(notes);
-        let declared = request.variables.clone().or(declared);
-        let inferred = declared.is_none();
-        let names = match declared {
+        self.restore_names(notes)?;
+        let Settled { mut field, variables } =
+            request
+                .settle(self.cx, self.stated.field.as_ref(), self.stated.variables.clone(), |error| error)?;
+        let inferred = variables.is_none();
+        let names = match variables {
             Some(names) => names,
-            None => self.infer(&formulas, &needed)?,
+            None => self.infer(&formulas, &needed, field.names())?,
         };
-        check_names(&names)?;
-        if names.is_empty() {
-            return Err(Error::input("the input has no variable; name one in a header or with --vars"));
+        if self.implies_parameters && !inferred && request.variables.is_none() && request.field.is_none() {
+            let spellings = self.aliases.iter().map(|alias| alias.spelling.clone());
+            let known: Vec<String> = names.iter().chain(field.names()).cloned().chain(spellings).collect();
+            let others = self.infer(&formulas, &needed, &known)?;
+            if !others.is_empty() {
+                field = field.with_more_parameters(&others)?;
+            }
         }
-        let field = field_of(request.characteristic.or(self.stated.characteristic).unwrap_or(0))?;
         let order = request
             .order
             .clone()
             .or(self.stated.order.clone())
             .or(self.default_order.clone())
             .unwrap_or_default();
-        let space = Space::new(names.len(), field, order)?;
+        let target = Target::new(&names, field, order)?;
 
-        let mut parser = Parser::new(self.cx, Lexer::new(self.source.up_to(0))?, &names, field);
+        let mut parser = target.parser(self.cx, Lexer::new(self.source.up_to(0))?);
         parser
             .names
             .add_aliases(self.aliases.iter().map(|alias| (alias.spelling.as_str(), alias.variable.as_str())));
         self.define(&mut parser, &needed, has_list)?;
-        let mut polynomials = Vec::new();
+        let mut collected = Collected::default();
         for formula in formulas {
-            let value = self.evaluate(&mut parser, formula)?;
-            if !has_list && value.as_constant().is_some_and(|value| !value.is_zero()) {
+            let entry = self.evaluate(&mut parser, formula)?;
+            if !has_list && entry.value.as_constant().is_some_and(|value| !value.is_zero()) {
                 return Err(formula.text.error(
                     "could be a polynomial of the system, or a setting",
                     "list the polynomials of the system",
                 ));
             }
-            polynomials
-                .push(value.finish(&space).map_err(|error| self.source.locate(formula.text.start, error))?);
+            // A divisor may stand in a definition, outside the text that the lexer has.
+            parser.lexer.source = self.source;
+            target.collect(&mut parser, entry, formula.text.start, &mut collected)?;
         }
-        drop(parser);
-        Ok(System { names, space, polynomials, inferred, stated_characteristic: self.stated.characteristic })
+        Ok(target.system(collected, inferred, self.stated.field.clone()))
     }
 }

@@ -26,13 +26,18 @@ pub(super) struct Application<'a> {
 
 impl<'a> Script<'a> {
     pub fn value(&mut self, text: Span<'a>) -> Result<Value<'a>> {
+        self.deeper(text, |script| script.follow(text))
+    }
+
+    /// Follows a part of a value, within the limit on nesting.
+    pub fn deeper<T>(&mut self, text: Span<'a>, follow: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.cx.check()?;
         if self.depth == MOST_DEPTH {
             let error = Error::limit(format!("lists and calls nest past the limit of {MOST_DEPTH}"));
             return Err(self.source.locate(text.start, error));
         }
         self.depth += 1;
-        let value = self.follow(text);
+        let value = follow(self);
         self.depth -= 1;
         value
     }
@@ -43,7 +48,7 @@ impl<'a> Script<'a> {
         }
         match self.binding(text) {
             Some(Binding::List(index)) => return Ok(Value::List(index)),
-            Some(Binding::Answer | Binding::Ring) => return Ok(Value::Answer),
+            Some(Binding::Answer | Binding::Ring | Binding::Field(_)) => return Ok(Value::Answer),
             _ => {}
         }
         if let Some(inside) = text.strip_prefix("<").and_then(|rest| rest.strip_suffix(">")) {
@@ -88,7 +93,10 @@ impl<'a> Script<'a> {
         for word in text.text().split(|c| !is_word_character(c)) {
             let makes_ideal = word.eq_ignore_ascii_case("ideal") && !self.is_variable(word);
             if makes_ideal
-                || matches!(self.bindings.get(word), Some(Binding::Ring | Binding::List(_) | Binding::Answer))
+                || matches!(
+                    self.bindings.get(word),
+                    Some(Binding::Ring | Binding::Field(_) | Binding::List(_) | Binding::Answer)
+                )
             {
                 return Err(not_understood(text));
             }

@@ -1,8 +1,9 @@
 //! `gb`.
 
-use escalier::{Basis, Error, ErrorKind, Format, Ideal, MatrixStatistics, Order, Result, Truncation};
+use escalier::{Error, ErrorKind, Format, MatrixStatistics, Order, Result, Truncation};
 use serde_json::{Value, json};
 
+use crate::any::{Basis, Ideal, plain};
 use crate::args::Gb;
 use crate::job::Job;
 use crate::text::counted;
@@ -10,7 +11,10 @@ use crate::text::counted;
 /// The basis. With `-e` over Q, msolve prints only the part that is free of the first variables.
 fn basis(job: &Job, arguments: &Gb, ideal: &Ideal) -> Result<Basis> {
     match ideal.ring().order() {
-        Order::Elimination(count) if arguments.like_msolve && ideal.ring().characteristic() == 0 => {
+        order if arguments.leading && !ideal.ring().field().is_plain() => {
+            ideal.initial_ideal(order.clone(), &job.options)
+        }
+        Order::Elimination(count) if arguments.like_msolve && !ideal.ring().field().is_finite() => {
             ideal.elimination_basis(&ideal.ring().variables()[..*count], Order::Grevlex, &job.options)
         }
         _ => ideal.groebner(&job.options),
@@ -18,7 +22,7 @@ fn basis(job: &Job, arguments: &Gb, ideal: &Ideal) -> Result<Basis> {
 }
 
 /// The JSON of a list of polynomials, with what the run reached.
-fn truncation_json(job: &Job, ideal: &Ideal, found: &Truncation) -> Result<Value> {
+fn truncation_json(job: &Job, ideal: &escalier::Ideal, found: &Truncation) -> Result<Value> {
     let mut text = Vec::new();
     ideal.ring().write(&found.polynomials, Some(found.certainty), Format::Json, &mut text, &job.options)?;
     let mut object: Value =
@@ -31,7 +35,7 @@ fn truncation_json(job: &Job, ideal: &Ideal, found: &Truncation) -> Result<Value
 }
 
 /// `gb --max-degree`.
-fn truncated(job: &Job, ideal: &Ideal, degree: u64) -> Result<bool> {
+fn truncated(job: &Job, ideal: &escalier::Ideal, degree: u64) -> Result<bool> {
     let found = ideal.groebner_up_to(degree, &job.options)?;
     if job.format() == Format::Json {
         job.write_json(&truncation_json(job, ideal, &found)?)?;
@@ -59,15 +63,16 @@ fn truncated(job: &Job, ideal: &Ideal, degree: u64) -> Result<bool> {
 pub fn run(job: &Job, arguments: &Gb) -> Result<bool> {
     let ideal = job.read(&arguments.file)?;
     if let Some(((shard, shards), primes)) = arguments.shard.zip(arguments.primes) {
-        let held = ideal.fill_shard(shard, shards, primes, &job.options)?;
+        let held = plain(ideal, "--shard")?.fill_shard(shard, shards, primes, &job.options)?;
         job.summary(format!("shard {shard} of {shards} holds {}", counted(held, "image")), None, &[]);
         return Ok(true);
     }
     if let Some(shard) = arguments.shard {
+        let ideal = plain(ideal, "--shard")?;
         return job.as_shard(ideal.ring(), shard, |options| ideal.groebner(options));
     }
     if let Some(degree) = arguments.max_degree {
-        return truncated(job, &ideal, degree);
+        return truncated(job, &plain(ideal, "--max-degree")?, degree);
     }
     let basis = basis(job, arguments, &ideal)?;
     if arguments.cofactors {

@@ -2,30 +2,31 @@
 
 use std::path::Path;
 
-use escalier::{Basis, Elimination, Ideal, Options, Parametrization, Polynomial, Result, Ring};
+use escalier::{Elimination, Options, Parametrization, Result, Ring};
 
 use super::polynomials::exactly;
+use crate::any::{Basis, Ideal, Polynomial};
 use crate::job::{Job, contents, within};
 
 pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result<Basis>) -> Result<bool> {
     job.finish_basis(&operation(&job.read(file)?, &job.options)?)
 }
 
-pub fn by_polynomial(
+pub fn by_ideal(
     job: &Job,
     file: &Path,
-    text: &str,
-    operation: fn(&Ideal, &Polynomial, &Options) -> Result<Basis>,
+    texts: &[String],
+    operation: fn(&Ideal, &[Polynomial], &Options) -> Result<Basis>,
 ) -> Result<bool> {
     let ideal = job.read(file)?;
-    job.finish_basis(&operation(&ideal, &job.parse(ideal.ring(), "--by", text)?, &job.options)?)
+    let generators =
+        texts.iter().map(|text| job.parse(ideal.ring(), "--by", text)).collect::<Result<Vec<_>>>()?;
+    job.finish_basis(&operation(&ideal, &generators, &job.options)?)
 }
 
 pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<bool> {
     let ideal = job.read(file)?;
-    job.finish_basis(
-        &ideal.intersect(&Ideal::new(ideal.ring(), job.read_in(ideal.ring(), other)?)?, &job.options)?,
-    )
+    job.finish_basis(&ideal.intersect(&job.read_ideal_in(ideal.ring(), other)?, &job.options)?)
 }
 
 pub fn eliminate(job: &Job, file: &Path, drop: &str, leading_coefficients: bool) -> Result<bool> {
@@ -43,12 +44,7 @@ pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<bool> {
     let parameters = within(Path::new("--params"), Ring::split_names(parameters))?;
     let mut map = within(
         file,
-        Parametrization::read(
-            &contents(file)?,
-            &parameters,
-            job.common.characteristic.unwrap_or(0),
-            &job.options,
-        ),
+        Parametrization::read_any(&contents(file)?, &parameters, &job.common.input(None)?, &job.options),
     )?;
     if let Some(list) = &job.common.vars {
         map = within(Path::new("--vars"), Ring::split_names(list).and_then(|names| map.reordered(&names)))?;

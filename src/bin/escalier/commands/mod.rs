@@ -8,8 +8,9 @@ mod questions;
 mod quotient;
 mod solve;
 
-use escalier::{Ideal, Result};
+use escalier::Result;
 
+use crate::any::Ideal;
 use crate::args::{Cli, Command, File};
 use crate::job::Job;
 
@@ -39,10 +40,12 @@ pub fn run(Cli { command, common }: Cli) -> Result<bool> {
         Command::Eliminate { input, drop, leading_coefficients } => {
             ideals::eliminate(job, &input.file, &drop, leading_coefficients)
         }
-        Command::Saturate { input, by } => ideals::by_polynomial(job, &input.file, &by, Ideal::saturate),
-        Command::Quotient { input, by } => ideals::by_polynomial(job, &input.file, &by, Ideal::quotient),
+        Command::Saturate { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::saturate_by_ideal),
+        Command::Quotient { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::quotient_by_ideal),
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
-        Command::Radical(File { file }) => ideals::derived(job, &file, Ideal::radical),
+        Command::Radical(File { file }) => {
+            job.finish_basis(&job.read_plain(&file, "a radical")?.radical(&job.options)?)
+        }
         Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),
         Command::Implicitize { input, params } => ideals::implicitize(job, &input.file, &params),
         Command::Envelope { input, param } => ideals::envelope(job, &input.file, &param),

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use escalier::{Certainty, Ideal, Polynomial, Result, Ring};
+use escalier::{Certainty, Result};
 
+use crate::any::{Ideal, Polynomial};
 use crate::job::Job;
 use crate::text::counted;
 use crate::usage;
@@ -13,7 +14,7 @@ pub fn exactly<const N: usize>(ideal: &Ideal, what: &str) -> Result<[Polynomial;
     let wrong = |found: Vec<_>| {
         usage(format!("{what} needs {}, but the input has {}", counted(N, "polynomial"), found.len()))
     };
-    ideal.generators().try_into().map_err(wrong)
+    ideal.equations().try_into().map_err(wrong)
 }
 
 pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
@@ -27,7 +28,7 @@ pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
 pub fn divide(job: &Job, file: &Path, text: &str) -> Result<bool> {
     let ideal = job.read(file)?;
     let (mut results, remainder) =
-        job.parse(ideal.ring(), "--poly", text)?.divide(&ideal.generators(), &job.options)?;
+        job.parse(ideal.ring(), "--poly", text)?.divide(&ideal.equations(), &job.options)?;
     results.push(remainder);
     job.finish(ideal.ring(), &results, Certainty::Proof, &[])
 }
@@ -45,7 +46,7 @@ pub fn discriminant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
 pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
     let ideal = job.read(file)?;
     let (mut gcd, mut certainty) = (ideal.ring().from_residues(&[], &[])?, Certainty::Proof);
-    for f in ideal.generators() {
+    for f in ideal.equations() {
         let found = gcd.gcd(&f, &job.options)?;
         (gcd, certainty) = (found.value, certainty.min(found.certainty));
     }
@@ -53,13 +54,8 @@ pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
 }
 
 pub fn generate(job: &Job, name: &str) -> Result<bool> {
-    let ideal = Ideal::family(name, job.common.characteristic.unwrap_or(0), job.common.seed.unwrap_or(0))?;
-    let variables = job
-        .common
-        .vars
-        .as_deref()
-        .map_or_else(|| Ok(ideal.ring().variables().to_vec()), Ring::split_names)?;
-    let ring = Ring::new(variables, ideal.ring().characteristic(), job.order())?;
-    let polynomials = ideal.generators().iter().map(|f| f.in_ring(&ring)).collect::<Result<Vec<_>>>()?;
-    job.write(|out| ring.write(&polynomials, None, job.format(), out, &job.options)).map(|()| true)
+    let ideal =
+        Ideal::family_over(name, &job.common.input(Some(job.order()))?, job.common.seed.unwrap_or(0))?;
+    job.write(|out| ideal.ring().write(&ideal.generators(), None, job.format(), out, &job.options))
+        .map(|()| true)
 }

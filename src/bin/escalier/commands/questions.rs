@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use escalier::{Ideal, Result, Verified};
+use escalier::{Result, Verified};
 use serde_json::json;
 
 use crate::job::Job;
@@ -41,6 +41,6 @@ pub fn member(job: &Job, file: &Path, text: &str, radical: bool, cofactors: bool
 
 pub fn equal(job: &Job, file: &Path, other: &Path) -> Result<bool> {
     let ideal = job.read(file)?;
-    let found = ideal.equals(&Ideal::new(ideal.ring(), job.read_in(ideal.ring(), other)?)?, &job.options)?;
+    let found = ideal.equals(&job.read_ideal_in(ideal.ring(), other)?, &job.options)?;
     answer(job, found.value, None, &found)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use escalier::{Error, ErrorKind, Result};
+use escalier::{Error, ErrorKind, Order, Result};
 use serde_json::json;
 
 use crate::job::Job;
@@ -19,8 +19,15 @@ pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&P
     if picture.is_some() && ideal.ring().variables().len() != 2 {
         return Err(usage("a staircase is drawn for two variables only"));
     }
-    let basis = ideal.groebner(&job.options)?;
-    let hilbert = basis.hilbert(&job.options)?;
+    // With parameters, the leads cost far less than the basis.
+    let is_generic = !ideal.ring().field().parameters().is_empty();
+    let leads = |order: &Order| ideal.initial_ideal(order.clone(), &job.options);
+    let basis = if is_generic { leads(ideal.ring().order()) } else { ideal.groebner(&job.options) }?;
+    let hilbert = if is_generic && *ideal.ring().order() != Order::Grevlex {
+        leads(&Order::Grevlex)?.hilbert(&job.options)?
+    } else {
+        basis.hilbert(&job.options)?
+    };
     let mut numerator = Vec::new();
     for (degree, coefficient) in &hilbert.value.numerator {
         if *degree > MOST_DEGREE {
@@ -54,7 +61,7 @@ pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&P
 }
 
 pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<bool> {
-    let (json, ideal) = (job.wants_json()?, job.read(file)?);
+    let (json, ideal) = (job.wants_json()?, job.read_plain(file, "a multiplication matrix")?);
     let found = ideal.multiplication(&job.parse(ideal.ring(), "--poly", text)?, &job.options)?;
     let (monomials, matrix): (_, Vec<_>) =
         (texts(&found.value.monomials), found.value.matrix.iter().map(|row| texts(row)).collect());

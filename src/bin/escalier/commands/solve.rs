@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use escalier::{Certainty, Condition, Coordinate, Ideal, Result, Ring, Statistics, Variety};
+use escalier::fields::Kind;
+use escalier::{BigUint, Certainty, Condition, Coordinate, Ideal, Result, Ring, Statistics, Variety};
 use serde_json::{Value, json};
 
+use crate::any::{self, plain};
 use crate::args::Solve;
 use crate::job::{Job, within};
 use crate::text::{counted, number, table, texts};
@@ -28,8 +30,8 @@ fn coordinate(coordinate: &Coordinate) -> Value {
 }
 
 /// A table with a line for each solution, or a plain statement if there is none.
-fn rows(
-    ring: &Ring,
+fn rows<F: Kind>(
+    ring: &Ring<F>,
     facts: &[&str],
     lines: impl ExactSizeIterator<Item = Vec<String>>,
     none: &str,
@@ -52,6 +54,43 @@ fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
     }
 }
 
+/// The listing of a system without solutions, or with infinitely many.
+fn without_points(dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Listing {
+    let summary = dimension.map_or("no solution (dimension -1)".to_owned(), |dimension| {
+        format!("infinitely many solutions: dimension {dimension}, degree {degree}")
+    });
+    Listing {
+        json: Vec::new(),
+        text: format!("{summary}\n"),
+        summary,
+        certainty,
+        statistics: Statistics::default(),
+    }
+}
+
+/// The listing of points in a finite field, each with its multiplicity.
+fn of_field<F: Kind>(
+    ring: &Ring<F>,
+    points: Vec<(Vec<String>, usize)>,
+    degree: &BigUint,
+    certainty: Certainty,
+    statistics: Statistics,
+) -> Listing {
+    let json = points
+        .iter()
+        .map(|(point, multiplicity)| json!({"multiplicity": multiplicity, "point": point}))
+        .collect();
+    let summary = format!("{} in the field, degree {degree}", counted(points.len(), "solution"));
+    let lines = points.into_iter().map(|(point, multiplicity)| [point, texts(&[multiplicity])].concat());
+    Listing {
+        json,
+        text: rows(ring, &["multiplicity"], lines, "no solution in the field"),
+        summary,
+        certainty,
+        statistics,
+    }
+}
+
 fn listing(
     job: &Job,
     arguments: &Solve,
@@ -60,33 +99,13 @@ fn listing(
 ) -> Result<(Listing, Vec<escalier::Solution>)> {
     let ring = ideal.ring();
     if variety.dimension() != Some(0) {
-        let summary = variety.dimension().map_or("no solution (dimension -1)".to_owned(), |dimension| {
-            format!("infinitely many solutions: dimension {dimension}, degree {}", variety.degree())
-        });
-        let listing = Listing {
-            json: Vec::new(),
-            text: format!("{summary}\n"),
-            summary,
-            certainty: variety.certainty(),
-            statistics: Statistics::default(),
-        };
-        return Ok((listing, Vec::new()));
+        return Ok((without_points(variety.dimension(), &variety.degree(), variety.certainty()), Vec::new()));
     } else if ring.characteristic() > 0 {
         let found = variety.field_solutions(&job.options)?;
-        let json = found
-            .value
-            .iter()
-            .map(|solution| json!({"multiplicity": solution.multiplicity, "point": texts(&solution.point)}))
-            .collect();
-        let lines = found
-            .value
-            .iter()
-            .map(|solution| [texts(&solution.point), texts(&[solution.multiplicity])].concat());
-        let text = rows(ring, &["multiplicity"], lines, "no solution in the field");
-        let summary =
-            format!("{} in the field, degree {}", counted(found.value.len(), "solution"), variety.degree());
+        let points =
+            found.value.iter().map(|solution| (texts(&solution.point), solution.multiplicity)).collect();
         return Ok((
-            Listing { json, text, summary, certainty: found.certainty, statistics: found.statistics },
+            of_field(ring, points, &variety.degree(), found.certainty, found.statistics),
             Vec::new(),
         ));
     }
@@ -124,19 +143,45 @@ fn listing(
     ))
 }
 
-fn head(ring: &Ring, variety: &Variety, certainty: Certainty) -> Value {
+fn head<F: Kind>(ring: &Ring<F>, dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Value {
     json!({
         "variables": ring.variables(),
-        "dimension": variety.dimension().map_or(-1, |dimension| dimension as i64),
-        "degree": number(&variety.degree()),
+        "dimension": dimension.map_or(-1, |dimension| dimension as i64),
+        "degree": number(degree),
         "verified": certainty.to_string(),
     })
+}
+
+/// Prints a listing, which in JSON follows the keys of `object`, and the summary.
+fn print(job: &Job, mut object: Value, listing: Listing, earlier: &Statistics) -> Result<bool> {
+    object["solutions"] = listing.json.into();
+    if job.wants_json()? { job.write_json(&object) } else { job.write_text(&listing.text) }?;
+    job.summary(listing.summary, Some(listing.certainty), &[earlier, &listing.statistics]);
+    Ok(true)
+}
+
+/// `solve` over a field that is not plain.
+fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<bool> {
+    let is_special = arguments.real || arguments.rur || arguments.plot.is_some() || arguments.shard.is_some();
+    if is_special && ideal.ring().field().is_finite() {
+        return plain(ideal, "each of --real, --rur, --plot and --shard").map(|_| false);
+    }
+    let (ring, found) = (ideal.ring(), ideal.points(&job.options)?);
+    let (dimension, degree) = (found.value.dimension, &found.value.degree);
+    let points = found.value.solutions.iter().map(|point| (texts(&point.coordinates), point.multiplicity));
+    let listing = match dimension {
+        Some(0) => of_field(ring, points.collect(), degree, found.certainty, Statistics::default()),
+        _ => without_points(dimension, degree, found.certainty),
+    };
+    let mut object = head(ring, dimension, degree, found.certainty);
+    object["field"] = ring.field().to_string().into();
+    print(job, object, listing, &found.statistics)
 }
 
 fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
     let Some(rur) = variety.representation(&job.options)? else { return Ok(false) };
     if job.wants_json()? {
-        let mut json = head(ring, variety, variety.certainty());
+        let mut json = head(ring, variety.dimension(), &variety.degree(), variety.certainty());
         let (form, minimal, denominator) =
             (rur.form.to_string(), rur.minimal.to_string(), rur.denominator.to_string());
         json["rur"] = json!({"form": form, "minimal": minimal, "denominator": denominator, "numerators": texts(&rur.numerators)});
@@ -163,7 +208,12 @@ fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
 }
 
 pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
-    let (json, ideal) = (job.wants_json()?, job.read(&arguments.file)?);
+    job.wants_json()?;
+    let ideal = job.read(&arguments.file)?;
+    if !ideal.ring().field().is_plain() {
+        return in_field(job, arguments, ideal);
+    }
+    let ideal = ideal.into_plain()?;
     let axes = arguments
         .plot
         .as_ref()
@@ -184,16 +234,13 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
         output::write_text(arguments.plot.as_deref(), &plot::solutions(&ideal, &solutions, axes))
     })
     .transpose()?;
-    let mut object = head(ideal.ring(), &variety, listing.certainty);
-    object["solutions"] = listing.json.into();
-    if json { job.write_json(&object) } else { job.write_text(&listing.text) }?;
-    job.summary(listing.summary, Some(listing.certainty), &[variety.statistics(), &listing.statistics]);
-    Ok(true)
+    let object = head(ideal.ring(), variety.dimension(), &variety.degree(), listing.certainty);
+    print(job, object, listing, variety.statistics())
 }
 
 pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
     job.wants_json()?;
-    let ideal = job.read(file)?;
+    let ideal = job.read_plain(file, "counting")?;
     let parse =
         |text: &String| within(Path::new("--where"), Condition::parse(ideal.ring(), text, &job.options));
     let (conditions, variety) =

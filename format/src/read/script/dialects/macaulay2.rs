@@ -26,6 +26,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         "=QQ\n",
         "=GF(?)\n",
         "GF(?)[",
+        "=frac(",
+        "toField(",
         "MonomialOrder=>",
         "matrix{",
         "ideal\"",
@@ -114,7 +116,7 @@ fn ring<'a>(
     field: Span<'a>,
     inside: Span<'a>,
 ) -> Result<Declaration<'a>> {
-    let characteristic = script.field(field)?;
+    let field = script.field(field)?;
     let mut variables = Vec::new();
     let mut pieces = Vec::new();
     let mut degrees = None;
@@ -145,7 +147,7 @@ fn ring<'a>(
     for piece in pieces {
         order_piece(script, &mut order, piece)?;
     }
-    Ok(Declaration { name, characteristic, variables, order: Some(order.finish()?) })
+    Ok(Declaration { name, field, variables, order: Some(order.finish()?) })
 }
 
 fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool> {

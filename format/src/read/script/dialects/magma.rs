@@ -3,8 +3,9 @@
 use escalier_engine::{Order, Result};
 
 use super::{COMMON, Dialect, Ending, Respelling};
+use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::{Declaration, check_count, unknown_field, written_names};
+use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::Value;
 use crate::read::script::{Script, not_understood};
@@ -74,7 +75,7 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
     };
     let arguments = inside.split(",");
     let Some(&field) = arguments.first() else { return Err(not_understood(value)) };
-    let characteristic = script.field(field)?;
+    let field = script.field(field)?;
     let count = match arguments.get(1) {
         Some(grading) if grading.text().starts_with('[') => return Err(unknown_order(*grading)),
         Some(&count) => script.integer(count)?,
@@ -93,7 +94,7 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
     }
     let name = named.map_or(target, |(name, _)| name);
     let order = order(script, arguments.get(2..).unwrap_or_default(), count)?;
-    script.declare(Declaration { name, characteristic, variables, order: Some(order) }, statement)?;
+    script.declare(Declaration { name, field, variables, order: Some(order) }, statement)?;
     script.alias_all(|position| format!("{}_{}", name.text(), position + 1));
     Ok(true)
 }

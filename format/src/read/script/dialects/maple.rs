@@ -1,8 +1,10 @@
 //! Maple: `F := [x^2 = y, x*y - 1]: Groebner:-Basis(F, plex(x, y), characteristic = 7);`
 
 use escalier_engine::{Order, Result};
+use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Ending, Respelling};
+use crate::read::names::check_names;
 use crate::read::script::Script;
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::value::Application;
@@ -15,6 +17,7 @@ pub(super) const DIALECT: Dialect = Dialect {
     ending: Ending::SemicolonOrColon,
     assignment: ":=",
     respell,
+    declaration,
     computation,
     ..COMMON
 };
@@ -43,6 +46,20 @@ fn without_package(text: &str) -> Option<Respelling> {
     let function = first_word(rest.strip_prefix('[')?);
     let is_closed = rest[1 + function.len()..].starts_with(']');
     is_closed.then(|| Respelling { length: package.len() + function.len() + 2, text: function.to_owned() })
+}
+
+/// `alias(a = RootOf(_Z^2 - 2))`, over the rationals unless a comment has stated the field.
+fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool> {
+    let root = statement.call_of(&["alias"]).and_then(|inside| inside.split_once("="));
+    let Some((name, modulus)) = root.and_then(|(name, root)| Some((name, root.call_of(&["RootOf"])?))) else {
+        return Ok(false);
+    };
+    let stated = script.stated_field().cloned();
+    let name = stated.iter().flat_map(Field::names).next().cloned().unwrap_or(name.text().to_owned());
+    check_names(std::slice::from_ref(&name))?;
+    let field =
+        script.with_root(stated.as_ref().map_or(&Field::plain(None), Field::base), Some(&name), modulus)?;
+    script.state_field(field, statement).map(|()| true)
 }
 
 /// Takes in `plex(x, y)`, `lexdeg([t], [x, y])`, `prod(plex(t), tdeg(x, y))` and the like.
@@ -89,11 +106,12 @@ fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()
     for &argument in &call.arguments {
         match script.option(argument) {
             Some(option) if option.target.text() == "characteristic" => {
-                let characteristic = script.characteristic(option.value)?;
-                script.state_characteristic(characteristic, argument)?;
+                let field = script.prime_field(option.value)?;
+                script.state_field(field, argument)?;
             }
             Some(_) => script.only_methods(&[argument])?,
             None if role(call.function) == Some(Role::Basis) => {
+                script.implies_parameters = true;
                 let text = script.resolve(argument);
                 order(script, text)?;
             }

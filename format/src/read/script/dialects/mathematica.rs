@@ -3,8 +3,8 @@
 use escalier_engine::{Order, Result};
 
 use super::{COMMON, Dialect, Respelling};
+use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::unknown_field;
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::{Application, Value};
 use crate::read::script::{Script, not_understood};
@@ -110,10 +110,13 @@ fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()
                     script.state_order(order, argument)?;
                 }
                 "Modulus" => {
-                    let characteristic = script.characteristic(value)?;
-                    script.state_characteristic(characteristic, argument)?;
+                    let field = script.prime_field(value)?;
+                    script.state_field(field, argument)?;
                 }
                 "CoefficientDomain" if value.text() == "Rationals" => {}
+                "CoefficientDomain" if value.text() == "RationalFunctions" => {
+                    script.implies_parameters = true
+                }
                 "CoefficientDomain" => return Err(unknown_field(value)),
                 _ => script.only_methods(&[argument])?,
             },

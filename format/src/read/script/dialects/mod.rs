@@ -47,6 +47,8 @@ pub(in crate::read) struct Dialect {
     pub(super) calls_need_no_brackets: bool,
     /// Whether `+` joins lists, rather than adding their entries.
     pub(super) plus_joins_lists: bool,
+    /// Whether polynomials as coefficients stand for their fractions.
+    pub(super) has_fraction_domains: bool,
     /// Whether a basis is an ideal, rather than a list.
     pub(super) basis_is_ideal: bool,
     /// Looks at the start of each word and sign, with all the text after it.
@@ -73,6 +75,7 @@ const COMMON: Dialect = Dialect {
     notation: Notation::Script,
     calls_need_no_brackets: false,
     plus_joins_lists: false,
+    has_fraction_domains: false,
     basis_is_ideal: false,
     respell: |_| None,
     declaration: |_, _| Ok(false),

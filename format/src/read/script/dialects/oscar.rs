@@ -69,7 +69,7 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
         return Ok(false);
     };
     let mut ring =
-        Declaration { name: *name, characteristic: script.field(field)?, variables: Vec::new(), order: None };
+        Declaration { name: *name, field: script.field(field)?, variables: Vec::new(), order: None };
     // `polynomial_ring(QQ, 3, :y)` numbers one name.
     let mut stem = "x";
     if let [count, name] = arguments[..]

@@ -1,10 +1,12 @@
 //! Sage: `R.<x,y> = PolynomialRing(QQ, order='lex'); I = R.ideal(x^2-y, x*y-1)`
 
 use escalier_engine::{Order, Result};
+use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Respelling, magma, sympy};
+use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::{Declaration, check_count, unknown_field, written_names};
+use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::Value;
 use crate::read::script::{Script, not_understood};
@@ -90,7 +92,7 @@ fn ring<'a>(
     field: Span<'a>,
     arguments: &[Span<'a>],
 ) -> Result<Declaration<'a>> {
-    let characteristic = script.field(field)?;
+    let field = script.field(field)?;
     let mut count = None;
     let mut order_text = None;
     let mut named = Vec::new();
@@ -128,7 +130,7 @@ fn ring<'a>(
     for piece in order_text.map_or(Vec::new(), |text| text.split("+")) {
         order_piece(script, &mut order, piece)?;
     }
-    Ok(Declaration { name, characteristic, variables, order: Some(order.finish()?) })
+    Ok(Declaration { name, field, variables, order: Some(order.finish()?) })
 }
 
 /// Declares the ring that `value` makes, and tells whether it makes one.
@@ -176,12 +178,12 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
 fn printed_ideal<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Option<Value<'a>>> {
     let Some((ideal, ring)) = text.split_once("of Multivariate Polynomial Ring in ") else { return Ok(None) };
     let Some((names, field)) = ring.split_once(" over ") else { return Err(not_understood(ring)) };
-    let characteristic = match field.strip_prefix("Finite Field of size") {
-        Some(size) => script.characteristic(size)?,
-        None if field.text() == "Rational Field" => 0,
+    let stated = match field.strip_prefix("Finite Field of size") {
+        Some(size) => script.prime_field(size)?,
+        None if field.text() == "Rational Field" => Field::plain(None),
         None => return Err(unknown_field(field)),
     };
-    script.state_characteristic(characteristic, field)?;
+    script.state_field(stated, field)?;
     script.state_variables(written_names(names)?, names)?;
     script.value(ideal).map(Some)
 }

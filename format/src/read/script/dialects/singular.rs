@@ -1,11 +1,14 @@
 //! Singular: `ring r = 0,(x,y),dp; ideal i = x2-y, xy-1;`
 
 use escalier_engine::{Order, Result};
+use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Ending};
+use crate::read::FieldChoice;
 use crate::read::lexer::Notation;
+use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::{Declaration, check_count, unknown_field};
+use crate::read::script::ring::{Declaration, check_count};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::{Application, Value};
 use crate::read::script::{Binding, Script, not_understood};
@@ -81,10 +84,47 @@ fn order<'a>(script: &mut Script<'a>, text: Span<'a>, count: usize) -> Result<Or
     order.finish()
 }
 
+/// `0`, `QQ`, `(7,a,b)` with parameters, or `(2^8,a)` with a generator.
+fn coefficients<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Field> {
+    let text = script.resolve(text.inside().unwrap_or(text));
+    let items = text.split(",");
+    let Some((&size, list)) = items.split_first() else { return Err(unknown_field(text)) };
+    let mut names = Vec::new();
+    for &item in list {
+        names.extend(variables(script, item)?);
+        check_count(names.len(), item)?;
+    }
+    let is_number = size.text().starts_with(|c: char| c.is_ascii_digit());
+    let base = match &names[..] {
+        _ if !is_number => script.field(size)?,
+        [generator] if size.text() != "0" => {
+            let count: u64 = script.integer(size)?;
+            script.galois_field(size, &count.into(), Some(generator), None)?
+        }
+        _ => script.prime_field(size)?,
+    };
+    if base.modulus().is_some() {
+        Ok(base)
+    } else {
+        base.with_parameters(names).map_err(|error| text.source.locate(text.start, error))
+    }
+}
+
+/// `minpoly = a^2+1` makes the one parameter a generator.
+fn minimal_polynomial<'a>(script: &mut Script<'a>, statement: Span<'a>, modulus: Span<'a>) -> Result<()> {
+    let is_open =
+        |field: &&Field| field.has_parameters() && field.names().len() == 1 && script.lists.is_empty();
+    let field = script.stated_field().filter(is_open).ok_or_else(|| not_understood(statement))?.clone();
+    script.stated.field =
+        Some(FieldChoice::Known(script.with_root(field.base(), field.names().first(), modulus)?));
+    Ok(())
+}
+
 fn ring<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Declaration<'a>> {
     let Some(Assignment { target: name, value }) = Assignment::at("=", text) else {
         let variables = ["x", "y", "z"].map(String::from).to_vec();
-        return Ok(Declaration { name: text, characteristic: 32003, variables, order: Some(Order::Grevlex) });
+        let field = Field::modulo(32003u16.into());
+        return Ok(Declaration { name: text, field, variables, order: Some(Order::Grevlex) });
     };
     let parts = value.split(",");
     let (field, list) = match (&parts[..], value.call()) {
@@ -96,14 +136,7 @@ fn ring<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Declaration<'a>> 
             );
         }
     };
-    let field = script.resolve(field.inside().unwrap_or(field));
-    let characteristic = if field.split_once(",").is_some() {
-        return Err(unknown_field(field));
-    } else if field.text().starts_with(|c: char| c.is_ascii_digit()) {
-        script.characteristic(field)?
-    } else {
-        script.field(field)?
-    };
+    let field = coefficients(script, field)?;
     let mut names = Vec::new();
     for item in list.split(",") {
         names.extend(variables(script, item)?);
@@ -113,12 +146,15 @@ fn ring<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Declaration<'a>> 
         Some(&text) => order(script, text, names.len())?,
         None => Order::Grevlex,
     };
-    Ok(Declaration { name, characteristic, variables: names, order: Some(order) })
+    Ok(Declaration { name, field, variables: names, order: Some(order) })
 }
 
 /// An assignment to an ideal, or to the entry after its last, which need not repeat the type.
 fn update<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool> {
     let Some(Assignment { target, value }) = Assignment::at("=", statement) else { return Ok(false) };
+    if target.text() == "minpoly" {
+        return minimal_polynomial(script, statement, value).map(|()| true);
+    }
     let name = target.before(first_word(target.text()).len());
     let Some(Binding::List(index)) = script.binding(name) else {
         return Ok(SETTINGS.contains(&target.text()));

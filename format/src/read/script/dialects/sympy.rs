@@ -1,6 +1,7 @@
 //! SymPy: `x, y = symbols('x y'); groebner([Eq(x**2, y), x*y - Rational(1, 2)], x, y, order='lex')`
 
 use escalier_engine::{Order, Result};
+use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Respelling};
 use crate::read::script::orders::unknown_order;
@@ -30,6 +31,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         "S(?)/",
     ],
     plus_joins_lists: true,
+    has_fraction_domains: true,
     respell,
     declaration,
     computation,
@@ -143,19 +145,17 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
         _ => return Err(not_understood(value)),
     };
     let variables = symbol_names(*names)?;
-    let characteristic = script.domain(*domain)?;
-    script.declare(
-        Declaration { name, characteristic, variables: variables.clone(), order: Some(order) },
-        statement,
-    )?;
+    let field = script.domain(*domain)?;
+    script
+        .declare(Declaration { name, field, variables: variables.clone(), order: Some(order) }, statement)?;
     script.unpack(holders, &variables, 0).map(|()| true)
 }
 
 impl<'a> Script<'a> {
-    /// The characteristic of a domain. SymPy computes bases over the fractions of `ZZ`.
-    fn domain(&mut self, text: Span<'a>) -> Result<u64> {
+    /// The field of a domain. SymPy computes bases over the fractions of `ZZ`.
+    fn domain(&mut self, text: Span<'a>) -> Result<Field> {
         let domain = text.unquoted().unwrap_or(text);
-        if unqualified(domain) == "ZZ" { Ok(0) } else { self.field(domain) }
+        if unqualified(domain) == "ZZ" { Ok(Field::plain(None)) } else { self.field(domain) }
     }
 
     /// Takes in the options among `arguments`, and gives the generators.
@@ -170,12 +170,12 @@ impl<'a> Script<'a> {
                 "gens" => names.extend(self.names(value, &[value])?),
                 "order" => self.state_order(order(value)?, argument)?,
                 "modulus" => {
-                    let characteristic = self.characteristic(value)?;
-                    self.state_characteristic(characteristic, argument)?;
+                    let field = self.prime_field(value)?;
+                    self.state_field(field, argument)?;
                 }
                 "domain" => {
-                    let characteristic = self.domain(value)?;
-                    self.state_characteristic(characteristic, argument)?;
+                    let field = self.domain(value)?;
+                    self.state_field(field, argument)?;
                 }
                 _ => self.only_methods(&[argument])?,
             }
@@ -201,6 +201,7 @@ impl<'a> Script<'a> {
 fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()> {
     if role(call.function) == Some(Role::Basis) && !script.has_ring {
         script.default_order = Some(Order::Lex);
+        script.implies_parameters = true;
     }
     let mut arguments = call.arguments.clone();
     arguments.retain(|&argument| !script.is_ring(argument));

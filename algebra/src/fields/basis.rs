@@ -1,0 +1,106 @@
+//! Bases, with what each level establishes about them.
+
+use escalier_engine::f4::Mode;
+use escalier_engine::groebner::supports;
+use escalier_engine::{Basis, Certainty, Context, Order, Progress, Result, Route, Verify, Weights};
+use escalier_factor::{General, Ring};
+
+use super::claim::Claim;
+use super::places::{Places, Quotients};
+use super::program::Program;
+use super::question::{Method, Question};
+use super::{answer, by_images, certainty_of, is_by_images, nonzero};
+use crate::routes::{Outline, Preference, is_free};
+
+fn all(list: &[General], change: impl Fn(&General) -> Result<General>) -> Result<Vec<General>> {
+    list.iter().map(change).collect()
+}
+
+/// Whether `members` lie in the ideal, by a proven basis. Homogeneous input has no degree to fall, so the exact
+/// check of its basis is a proof, and that basis gives one of the input.
+fn are_proven_members(cx: Context, ring: &Ring, input: &[General], members: &[General]) -> Result<bool> {
+    let (graded, larger) =
+        (ring.ordered(Order::Grevlex), ring.with_variables(ring.variables() + 1, Order::Grevlex)?);
+    let homogeneous = all(input, |f| f.homogenize(&larger.space, Weights::STANDARD))?;
+    let basis = all(&whole(cx, &larger, &homogeneous, Mode::default())?.polynomials, |h| {
+        h.dehomogenize(&graded.space)
+    })?;
+    Claim { ring: &graded, basis: &basis, targets: &all(members, |g| g.sorted(&graded.space))?, pairs: false }
+        .holds(cx)
+}
+
+/// The basis by one run of F4, checked by Buchberger's criterion.
+fn whole(cx: Context, ring: &Ring, input: &[General], mode: Mode) -> Result<Basis<General>> {
+    // Ranks can only drop at a place, so such a run shows that the ideal has at least the leads of the result.
+    let is_graded =
+        mode.weights.grade(&ring.space.order) || input.iter().all(|f| mode.weights.is_homogeneous(f));
+    let bounds_ideal = |program: &Program| is_graded && !program.degree_fell;
+    let check = |cx: Context, program: &Program, basis: &[General]| {
+        let needs_members = cx.verify == Verify::Proof && !bounds_ideal(program);
+        Ok(Claim { ring, basis, targets: input, pairs: true }.holds(cx)?
+            && (!needs_members || are_proven_members(cx, ring, input, basis)?))
+    };
+    let found = answer(cx, &Question { ring, input, method: Method::Direct(mode), targets: None }, &check)?;
+    let certainty = match cx.verify {
+        Verify::Modular => Certainty::Modular,
+        Verify::Exact if !bounds_ideal(&found.program) => Certainty::Exact,
+        _ => Certainty::Proof,
+    };
+    Ok(Basis { polynomials: found.polynomials, certainty })
+}
+
+/// The answer from a checked source, against which it is checked in turn.
+fn from_source(
+    cx: Context,
+    ring: &Ring,
+    input: &[General],
+    outline: &Outline,
+    kept: &Ring,
+) -> Result<Basis<General>> {
+    let (space, weights) = &outline.source;
+    let ring = &ring.ordered(space.order.clone());
+    let source = whole(cx, ring, &all(input, |f| f.sorted(space))?, Mode { weights, ..Mode::default() })?;
+    let check = |cx: Context, _: &Program, candidate: &[General]| {
+        let targets =
+            &all(candidate, |f| f.rename(space, |variable| variable + ring.variables() - kept.variables()))?;
+        Claim { ring, basis: &source.polynomials, targets, pairs: false }.holds(cx)
+    };
+    let method = Method::Change { weights, kept: &kept.space };
+    // The argument rests on the change at the first place being certain.
+    let learning = if cx.verify == Verify::Modular { cx } else { cx.verifying(Verify::Proof) };
+    let found =
+        answer(learning, &Question { ring, input: &source.polynomials, method, targets: None }, &check)?;
+    cx.report(Progress::Route(found.program.route));
+    Ok(Basis { polynomials: found.polynomials, certainty: source.certainty })
+}
+
+/// The reduced basis of the polynomials of the ideal in the last variables, which are those of `kept`. The order
+/// of `ring` eliminates the others.
+pub(crate) fn basis(cx: Context, ring: &Ring, input: &[General], kept: &Ring) -> Result<Basis<General>> {
+    let input = &nonzero(input);
+    let outline = &Outline::new(cx, &ring.space, supports(input), &kept.space)?;
+    let question =
+        Question { ring, input, method: Method::Planned { outline, kept: &kept.space }, targets: None };
+    if is_by_images(cx, &ring.field) {
+        return Ok(Basis {
+            polynomials: by_images(cx, &question)?,
+            certainty: certainty_of(cx, &ring.field),
+        });
+    }
+    if outline.preference != Preference::OnlyDirect {
+        let mut places = Places::new(cx, &ring.field, question.fingerprint().finish());
+        let (_, trial) =
+            places.answer(cx, &question, &Quotients::new(&ring.field, question.coefficients()))?;
+        if trial.program.route != Route::Direct {
+            return from_source(cx, ring, input, outline, kept);
+        }
+    }
+    let Basis { mut polynomials, certainty } = whole(cx, ring, input, outline.direct())?;
+    let dropped = ring.variables() - kept.variables();
+    if dropped > 0 {
+        polynomials.retain(|g| is_free(g.lead(), dropped));
+        polynomials = all(&polynomials, |g| g.rename(&kept.space, |variable| variable - dropped))?;
+    }
+    cx.report(Progress::Route(Route::Direct));
+    Ok(Basis { polynomials, certainty })
+}

@@ -1,0 +1,61 @@
+//! Resultants over any field. They commute with ring maps that keep the degrees, so the names of the field
+//! stand in as variables, and the integers for a large prime.
+
+use escalier_engine::{Context, Expansion, Order, Polynomial, Result, Space};
+use escalier_factor::{Arith, Element, Flat, Ring, Sparse, Stored};
+
+/// A polynomial without its denominators.
+struct Cleared {
+    polynomial: Polynomial,
+    /// The inverse of what it was multiplied by.
+    unit: Element,
+    degree: u64,
+}
+
+fn flat_space(ring: &Ring) -> Result<Space> {
+    Space::new(
+        ring.variables() + ring.field.names().len(),
+        ring.field.base().as_plain().flatten(),
+        Order::Lex,
+    )
+}
+
+fn cleared(cx: Context, ring: &Ring, space: &Space, f: &Stored, variable: usize) -> Result<Cleared> {
+    let Flat { polynomial, scale } = f.sparse().flattened(ring.scalars(cx), ring.variables())?;
+    let polynomial = polynomial.expansion(space.field).finish(space)?;
+    Ok(Cleared {
+        degree: super::degree(&polynomial, variable)? as u64,
+        polynomial,
+        unit: ring.scalars(cx).inv(&scale),
+    })
+}
+
+fn restored(cx: Context, ring: &Ring, space: &Space, result: &Polynomial, unit: &Element) -> Result<Stored> {
+    let k = ring.scalars(cx);
+    let result =
+        Sparse::of_expansion(k, ring.variables(), Expansion::of(space.field, result))?.scaled(k, unit);
+    cx.check()?;
+    ring.store(&result)
+}
+
+/// The determinant of Sylvester's matrix; zero if either polynomial is.
+pub fn resultant_over(cx: Context, ring: &Ring, f: &Stored, g: &Stored, variable: usize) -> Result<Stored> {
+    if let (Stored::Plain(f), Stored::Plain(g)) = (f, g) {
+        return super::resultant(cx, &ring.space, f, g, variable).map(Stored::Plain);
+    }
+    let (k, space) = (ring.scalars(cx), &flat_space(ring)?);
+    let (f, g) = (cleared(cx, ring, space, f, variable)?, cleared(cx, ring, space, g, variable)?);
+    let unit = k.mul(&k.checked_power(&f.unit, g.degree)?, &k.checked_power(&g.unit, f.degree)?);
+    restored(cx, ring, space, &super::resultant(cx, space, &f.polynomial, &g.polynomial, variable)?, &unit)
+}
+
+/// The discriminant.
+pub fn discriminant_over(cx: Context, ring: &Ring, f: &Stored, variable: usize) -> Result<Stored> {
+    if let Stored::Plain(f) = f {
+        return super::discriminant(cx, &ring.space, f, variable).map(Stored::Plain);
+    }
+    let space = &flat_space(ring)?;
+    let f = cleared(cx, ring, space, f, variable)?;
+    let result = super::discriminant(cx, space, &f.polynomial, variable)?;
+    restored(cx, ring, space, &result, &ring.scalars(cx).checked_power(&f.unit, 2 * f.degree - 2)?)
+}

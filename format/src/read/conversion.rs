@@ -1,0 +1,164 @@
+//! From what the parser gives to the polynomials of a ring. The parser takes the names of the field for further
+//! variables, and a large prime field for the rationals.
+
+use dashu_int::UBig;
+use escalier_engine::{Context, Error, Expansion, Order, Result};
+use escalier_factor::{Arith, Field, Ring, Sparse, Stored};
+
+use super::System;
+use super::entries::Entry;
+use super::expression::Parser;
+use super::field::FieldChoice;
+use super::lexer::Lexer;
+use super::names::check_names;
+use super::value::{Numbers, Quotient};
+
+/// The characteristic, if it does not fit a word.
+pub(super) fn large_prime(field: &Field) -> Option<UBig> {
+    field.base().as_plain().is_none().then(|| field.characteristic())
+}
+
+/// A ring with its names.
+pub(super) struct Target {
+    pub ring: Ring,
+    /// The variables, and then the names of the field.
+    names: Vec<String>,
+    large: Option<UBig>,
+}
+
+/// The polynomials of a system so far.
+#[derive(Default)]
+pub(super) struct Collected {
+    pub polynomials: Vec<Stored>,
+    /// What must not vanish.
+    pub nonzero: Vec<Stored>,
+}
+
+impl Target {
+    pub fn of(variables: &[String], ring: Ring) -> Self {
+        Self { names: [variables, ring.field.names()].concat(), large: large_prime(&ring.field), ring }
+    }
+
+    /// The ring of a system, which must have a variable.
+    pub fn new(variables: &[String], field: Field, order: Order) -> Result<Self> {
+        check_names(variables)?;
+        if variables.is_empty() {
+            return Err(Error::input("the input has no variable; name one in a header or with --vars"));
+        }
+        Ok(Self::of(variables, Ring::new(variables.len(), field, order)?))
+    }
+
+    pub fn variables(&self) -> &[String] {
+        &self.names[..self.ring.variables()]
+    }
+
+    /// A parser that takes denominators.
+    pub fn parser<'a>(&'a self, cx: Context<'a>, lexer: Lexer<'a>) -> Parser<'a> {
+        let mut parser =
+            Parser::new(cx, lexer, &self.names, Numbers::of(&self.ring.field, self.large.as_ref()));
+        parser.divisors = Some(Vec::new());
+        parser
+    }
+
+    fn sparse(&self, cx: Context, sum: Expansion) -> Result<Sparse> {
+        Sparse::of_expansion(self.ring.scalars(cx), self.ring.variables(), sum)
+    }
+
+    /// The divisors that the parser has met since the last call and that hold a variable, each with its place.
+    /// None may be zero.
+    pub fn divisors(&self, parser: &mut Parser) -> Result<Vec<(usize, Sparse)>> {
+        let mut found = Vec::new();
+        for (at, sum) in parser.divisors.as_mut().map(std::mem::take).unwrap_or_default() {
+            let divisor =
+                self.sparse(parser.cx, sum).map_err(|error| parser.lexer.source.locate(at, error))?;
+            if divisor.is_zero() {
+                return Err(parser.error(at, "division by zero (the divisor is zero in the field)", ""));
+            } else if !divisor.is_constant() {
+                found.push((at, divisor));
+            }
+        }
+        Ok(found)
+    }
+
+    /// Fails if the parser has divided by a variable.
+    pub fn require_polynomial(&self, parser: &mut Parser) -> Result<()> {
+        match self.divisors(parser)?.first() {
+            Some(&(at, _)) => Err(parser.error(
+                at,
+                "division by a polynomial does not give a polynomial",
+                "multiply by the denominator",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// A numerator and a denominator, which is 1 unless it holds a variable. No divisor was zero.
+    pub fn fraction(&self, cx: Context, value: Quotient) -> Result<(Sparse, Sparse)> {
+        let k = self.ring.scalars(cx);
+        let mut terms = self.sparse(cx, value.numerator)?.into_terms();
+        let mut parts: Vec<(Sparse, Sparse)> = Vec::new();
+        for (above, below) in value.fractions {
+            let (above, below) = (self.sparse(cx, above)?, self.sparse(cx, below)?);
+            match (below.as_constant(), parts.iter_mut().find(|part| part.1 == below)) {
+                (Some(divisor), _) => terms.extend(above.scaled(k, &k.inv(&divisor)).into_terms()),
+                (None, Some(part)) => part.0 = part.0.plus(k, &above),
+                (None, None) => parts.push((above, below)),
+            }
+            cx.check()?;
+        }
+        let (mut numerator, mut denominator) = (Sparse::from_terms(k, terms), Sparse::constant(k.one()));
+        for (above, below) in parts {
+            numerator = numerator.times(k, &below)?.plus(k, &above.times(k, &denominator)?);
+            denominator = denominator.times(k, &below)?;
+        }
+        cx.check().map(|()| (numerator, denominator))
+    }
+
+    /// The value with its denominators cleared.
+    pub fn cleared(&self, cx: Context, value: Quotient) -> Result<Stored> {
+        match self.ring.as_plain() {
+            Some(space) if value.fractions.is_empty() => value.numerator.finish(space).map(Stored::Plain),
+            _ => self.ring.store(&self.fraction(cx, value)?.0),
+        }
+    }
+
+    /// Takes in an entry that starts at `at`, with the divisors that the parser has met.
+    pub fn collect(
+        &self,
+        parser: &mut Parser,
+        entry: Entry,
+        at: usize,
+        collected: &mut Collected,
+    ) -> Result<()> {
+        let (cx, source) = (parser.cx, parser.lexer.source);
+        let mut nonzero = Vec::new();
+        for (_, divisor) in self.divisors(parser)? {
+            nonzero.push(self.ring.store(&divisor)?);
+        }
+        let is_inequation = entry.is_inequation();
+        let f = self.cleared(cx, entry.value).map_err(|error| source.locate(at, error))?;
+        if is_inequation {
+            nonzero.push(f)
+        } else {
+            collected.polynomials.push(f)
+        }
+        for f in nonzero {
+            if !f.is_unit() && !collected.nonzero.contains(&f) {
+                collected.nonzero.push(f);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn system(&self, collected: Collected, inferred: bool, stated_field: Option<FieldChoice>) -> System {
+        let Collected { polynomials, nonzero } = collected;
+        System {
+            names: self.variables().to_vec(),
+            ring: self.ring.clone(),
+            polynomials,
+            nonzero,
+            inferred,
+            stated_field,
+        }
+    }
+}

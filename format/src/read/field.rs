@@ -1,0 +1,251 @@
+//! Coefficient fields as text, and the field and the variables that a text and a request settle on together.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use escalier_engine::{Context, Error, Result, monomial};
+use escalier_factor::{Element, Field, Scalars, Sparse};
+
+use super::expression::Parser;
+use super::lexer::Lexer;
+use super::names::{check_names, split_names};
+use super::source::{Source, brief};
+use super::span::bracket_length;
+use super::value::Numbers;
+use super::{Request, conversion};
+
+/// The highest degree of a modulus that is written out.
+const MOST_DEGREE: u64 = 1 << 16;
+
+/// A field as it is asked for, not yet checked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FieldChoice {
+    /// 0 or a prime. In place of a stated field, it keeps the parameters or the modulus of that.
+    Characteristic(u64),
+    /// A text such as `Q(a,b)`.
+    Text(String),
+    /// A field.
+    Known(Field),
+}
+
+/// What follows the rationals or a prime field.
+enum Adjoined<'a> {
+    Nothing,
+    Parameters(&'a str),
+    Root { name: &'a str, modulus: &'a str },
+}
+
+/// The parts of a field's text.
+struct Parts<'a> {
+    /// Digits, or what stands in the bracket of `GF`.
+    size: &'a str,
+    /// Whether that bracket was there, in which a power of a prime may stand.
+    is_galois: bool,
+    adjoined: Adjoined<'a>,
+}
+
+/// What the bracket at the start of `text` holds, and the text after it.
+fn bracket(text: &str, open: char) -> Option<(&str, &str)> {
+    let text = Some(text.trim_start()).filter(|text| text.starts_with(open))?;
+    let length = bracket_length(text)?;
+    Some((text.get(1..length - 1)?.trim(), text[length..].trim_start()))
+}
+
+impl<'a> Parts<'a> {
+    fn of(text: &'a str) -> Option<Self> {
+        let text = text.trim();
+        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(Self { size: text, is_galois: false, adjoined: Adjoined::Nothing });
+        }
+        let (size, rest) = match text.strip_prefix("GF") {
+            Some(rest) => bracket(rest, '(')?,
+            None => ("0", ["QQ", "Q", "ℚ"].iter().find_map(|name| text.strip_prefix(name))?),
+        };
+        let adjoined = match (bracket(rest, '('), bracket(rest, '[')) {
+            _ if rest.is_empty() => Adjoined::Nothing,
+            (Some((names, "")), _) if !names.starts_with(|c: char| c.is_ascii_digit()) => {
+                Adjoined::Parameters(names)
+            }
+            (_, Some((name, rest))) => {
+                let (modulus, _) =
+                    bracket(rest.strip_prefix('/')?, '(').filter(|(_, rest)| rest.is_empty())?;
+                Adjoined::Root { name, modulus }
+            }
+            _ => return None,
+        };
+        Some(Self { size, is_galois: text.starts_with("GF"), adjoined })
+    }
+}
+
+/// Whether the text has the form of a field.
+pub(super) fn is_field(text: &str) -> bool {
+    Parts::of(text).is_some()
+}
+
+/// The value of a constant such as `2^255 - 19`.
+pub(super) fn natural(cx: Context, lexer: Lexer) -> Result<Option<UBig>> {
+    let mut parser = Parser::new(cx, lexer, &[], Numbers::RATIONAL);
+    let value = parser.expression()?.as_constant();
+    parser.finish()?;
+    Ok(value.filter(|value| value.is_int()).and_then(|value| value.into_parts().0.try_into().ok()))
+}
+
+/// The prime field inside the field with so many elements, and the degree over it.
+pub(super) fn of_size(cx: Context, size: &UBig) -> Result<(Field, usize)> {
+    /// Larger sizes are powers of no prime and degree that a field may have.
+    const MOST_BITS: usize = 1 << 16;
+    let (mut root, mut degree, mut exponent) = (size.clone(), 1, 2);
+    while exponent < root.bit_len() && root.bit_len() <= MOST_BITS {
+        cx.check()?;
+        let lower = root.nth_root(exponent);
+        if lower.pow(exponent) == root {
+            (root, degree) = (lower, degree * exponent);
+        } else {
+            exponent =
+                (exponent + 1..).find(|&next| escalier_matrix::is_prime(next as u64)).unwrap_or(usize::MAX);
+        }
+    }
+    if size.is_zero() {
+        return Err(Error::input(
+            "a finite field has a prime number of elements, or a power of one, and not 0",
+        ));
+    }
+    Ok((Field::prime(cx, &root)?, degree))
+}
+
+/// `base` with a root, called `name`, of the polynomial in `variable` that `lexer` is at.
+pub(super) fn extension(
+    cx: Context,
+    base: &Field,
+    name: &str,
+    variable: &str,
+    lexer: Lexer,
+) -> Result<Field> {
+    let (variables, large) = ([variable.to_owned()], conversion::large_prime(base));
+    let mut parser = Parser::new(cx, lexer, &variables, Numbers::of(base, large.as_ref()));
+    let sum = parser.expression()?.numerator;
+    parser.finish()?;
+    let modulus = Sparse::of_expansion(Scalars::new(cx, base), 1, sum)?;
+    let mut coefficients = vec![Element::Zero; modulus.degree().min(MOST_DEGREE) as usize + 1];
+    for (m, value) in modulus.terms() {
+        coefficients[monomial::degree(m).min(MOST_DEGREE) as usize] = value.clone();
+    }
+    base.extended(cx, name, &coefficients)
+}
+
+fn parse(cx: Context, text: &str, taken: &[String]) -> Result<Field> {
+    let unknown = || {
+        Error::input(format!(
+            "`{}` is no field: use 0 or Q, a prime P or GF(P), GF(2^8), Q(a,b), GF(P)(a,b), Q[a]/(a^2-2) or GF(2)[a]/(a^2+a+1)",
+            brief(text)
+        ))
+    };
+    let Parts { size, is_galois, adjoined } = Parts::of(text).ok_or_else(unknown)?;
+    let size = natural(cx, Lexer::new(Source::new(size))?)?.ok_or_else(unknown)?;
+    let (base, degree) = if is_galois { of_size(cx, &size)? } else { (Field::prime(cx, &size)?, 1) };
+    match adjoined {
+        Adjoined::Nothing if degree == 1 => Ok(base),
+        Adjoined::Nothing => {
+            let mut names = std::iter::once("a".to_owned()).chain((0..).map(|number| format!("a{number}")));
+            base.extended_to_degree(cx, &names.find(|name| !taken.contains(name)).unwrap_or_default(), degree)
+        }
+        _ if degree > 1 => Err(Error::input(format!(
+            "{size} is not a prime, as it must be before parameters or a generator"
+        ))),
+        Adjoined::Parameters(names) => base.with_parameters(split_names(names)?),
+        Adjoined::Root { name, modulus } => {
+            check_names(&[name.to_owned()])?;
+            extension(cx, &base, name, name, Lexer::new(Source::new(modulus))?)
+        }
+    }
+}
+
+/// The field of a text. If that leaves the name of its generator open, it gets none of those that are `taken`.
+pub fn read_field(cx: Context, text: &str, taken: &[String]) -> Result<Field> {
+    parse(cx, text, taken).map_err(|error| match error.position() {
+        Some(_) => Error::new(error.kind(), format!("within the field, {error}")),
+        None => error,
+    })
+}
+
+impl FieldChoice {
+    /// The field, whose generator avoids the names that are `taken` if it has none of its own.
+    pub fn resolve(&self, cx: Context, taken: &[String]) -> Result<Field> {
+        match self {
+            Self::Characteristic(p) => Field::prime(cx, &(*p).into()),
+            Self::Text(text) => read_field(cx, text, taken),
+            Self::Known(field) => Ok(field.clone()),
+        }
+    }
+
+    /// The names in the field, as far as they show without reading it.
+    pub(super) fn names(&self) -> Vec<String> {
+        match self {
+            Self::Characteristic(_) => Vec::new(),
+            Self::Known(field) => field.names().to_vec(),
+            Self::Text(text) => match Parts::of(text).map(|parts| parts.adjoined) {
+                Some(Adjoined::Parameters(names) | Adjoined::Root { name: names, .. }) => {
+                    split_names(names).unwrap_or_default()
+                }
+                _ => Vec::new(),
+            },
+        }
+    }
+}
+
+/// The same parameters or modulus over another base.
+fn rebased(cx: Context, field: &Field, base: &Field) -> Result<Field> {
+    let Some(modulus) = field.modulus() else { return base.with_parameters(field.names().to_vec()) };
+    let modulus = modulus.iter().map(|x| Scalars::new(cx, base).number(&x.number()));
+    base.extended(cx, &field.names()[0], &modulus.collect::<Result<Vec<_>>>()?)
+}
+
+/// The field of a system, and its variables if they are declared.
+pub(super) struct Settled {
+    pub field: Field,
+    pub variables: Option<Vec<String>>,
+}
+
+impl Request {
+    /// Lets the request win over what a text states. `locate` gives a place to an error in the text's field.
+    pub(super) fn settle(
+        &self,
+        cx: Context,
+        stated: Option<&FieldChoice>,
+        declared: Option<Vec<String>>,
+        locate: impl Fn(Error) -> Error,
+    ) -> Result<Settled> {
+        let mut variables = self.variables.clone().or(declared);
+        let taken = variables.as_deref().unwrap_or_default();
+        let own = |stated: &FieldChoice| stated.resolve(cx, taken).map_err(&locate);
+        let mut field = match (&self.field, stated) {
+            (Some(base @ FieldChoice::Characteristic(_)), Some(stated)) if !stated.names().is_empty() => {
+                rebased(cx, &own(stated)?, &base.resolve(cx, taken)?)?
+            }
+            (Some(given), _) => given.resolve(cx, taken)?,
+            (None, Some(stated)) => own(stated)?,
+            (None, None) => Field::plain(None),
+        };
+        if !self.parameters.is_empty() {
+            check_names(&self.parameters)?;
+            field = field.with_more_parameters(&self.parameters)?;
+        }
+        // A name that only the request takes for the field was a variable of the text.
+        if let Some(variables) = variables.as_mut().filter(|_| self.variables.is_none()) {
+            let given = self.field.as_ref().map(FieldChoice::names).unwrap_or_default();
+            variables.retain(|name| !given.contains(name) && !self.parameters.contains(name));
+        }
+        check_distinct(&field, variables.as_deref().unwrap_or_default())?;
+        Ok(Settled { field, variables })
+    }
+}
+
+/// Fails if a variable is also a name of the field.
+pub fn check_distinct(field: &Field, variables: &[String]) -> Result<()> {
+    let role = if field.has_parameters() { "a parameter" } else { "the generator" };
+    match field.names().iter().find(|name| variables.contains(name)) {
+        Some(name) => {
+            Err(Error::input(format!("`{}` is both a variable and {role} of the field", brief(name))))
+        }
+        None => Ok(()),
+    }
+}

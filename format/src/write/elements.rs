@@ -1,0 +1,138 @@
+//! The text of fields, of their elements, and of polynomials whose coefficients are elements.
+
+use std::fmt::Write;
+
+use dashu_base::{Abs, Sign};
+use dashu_ratio::RBig;
+use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_factor::{Element, Field, General, Spelling};
+
+/// Writes with one choice of names.
+#[derive(Clone, Copy)]
+pub(super) struct Speller<'a> {
+    pub field: &'a Field,
+    pub variables: &'a [String],
+    /// Those of the field.
+    pub names: &'a [String],
+    pub latex: bool,
+}
+
+impl Speller<'_> {
+    /// Appends a monomial after a coefficient, or in place of a coefficient of 1.
+    fn monomial(&self, names: &[String], monomial: &[Power], mut follows: bool, out: &mut String) {
+        if monomial.is_empty() && !follows {
+            out.push('1');
+        }
+        for power in monomial {
+            if std::mem::replace(&mut follows, true) {
+                out.push(if self.latex { ' ' } else { '*' });
+            }
+            out.push_str(&names[power.variable as usize]);
+            if power.exponent > 1 {
+                let (open, close) = if self.latex { ("^{", "}") } else { ("^", "") };
+                out.extend([open, itoa::Buffer::new().format(power.exponent), close]);
+            }
+        }
+    }
+
+    /// Appends a term with its sign, which is left out if it is a plus at `start`.
+    fn term(&self, names: &[String], monomial: &[Power], value: &RBig, start: usize, out: &mut String) {
+        if value.sign() == Sign::Negative {
+            out.push('-');
+        } else if out.len() > start {
+            out.push('+');
+        }
+        let size = value.clone().abs();
+        // Writing to a string cannot fail.
+        let _ = match u64::try_from(size.numerator()) {
+            _ if size.is_one() => Ok(()),
+            Ok(word) if size.is_int() => out.write_str(itoa::Buffer::new().format(word)),
+            _ if self.latex && !size.is_int() => {
+                write!(out, "\\frac{{{}}}{{{}}}", size.numerator(), size.denominator())
+            }
+            _ => write!(out, "{size}"),
+        };
+        self.monomial(names, monomial, !size.is_one(), out);
+    }
+
+    /// Appends a polynomial in the names of the field.
+    fn sum(&self, terms: &[(Monomial, RBig)], out: &mut String) {
+        let start = out.len();
+        terms.iter().for_each(|(m, value)| self.term(self.names, m, value, start, out));
+        if terms.is_empty() {
+            out.push('0');
+        }
+    }
+
+    fn bracketed(&self, spelling: &Spelling, out: &mut String) {
+        let is_fraction = !spelling.denominator.is_empty();
+        let [open, middle, close] =
+            if self.latex && is_fraction { ["\\frac{", "}{", "}"] } else { ["(", ")/(", ")"] };
+        out.push_str(open);
+        self.sum(&spelling.numerator, out);
+        if is_fraction {
+            out.push_str(middle);
+            self.sum(&spelling.denominator, out);
+        }
+        out.push_str(close);
+    }
+
+    /// Appends a polynomial. A coefficient stands in brackets if it holds a name.
+    pub fn polynomial(&self, f: &General, out: &mut String) {
+        let start = out.len();
+        for (m, value) in f.support.iter().zip(&f.coefficients) {
+            let spelling = self.field.spelling(value);
+            if let ([(names, number)], []) = (&spelling.numerator[..], &spelling.denominator[..])
+                && names.is_empty()
+            {
+                self.term(self.variables, m, number, start, out);
+                continue;
+            }
+            if out.len() > start {
+                out.push('+');
+            }
+            self.bracketed(&spelling, out);
+            self.monomial(self.variables, m, true, out);
+        }
+        if f.is_zero() {
+            out.push('0');
+        }
+    }
+
+    /// The modulus of the generator, if there is one.
+    pub fn modulus(&self) -> Option<String> {
+        let terms = self.field.modulus()?.iter().enumerate().rev().filter(|(_, value)| !value.is_zero());
+        let mut text = String::new();
+        self.sum(
+            &terms.map(|(e, value)| (monomial::power(0, e as u32), value.number())).collect::<Vec<_>>(),
+            &mut text,
+        );
+        Some(text)
+    }
+}
+
+fn plain(field: &Field) -> Speller<'_> {
+    Speller { field, variables: &[], names: field.names(), latex: false }
+}
+
+/// An element alone, in brackets only if it is a fraction.
+pub fn element_text(field: &Field, element: &Element) -> String {
+    let (spelling, mut text) = (field.spelling(element), String::new());
+    if spelling.denominator.is_empty() {
+        plain(field).sum(&spelling.numerator, &mut text);
+    } else {
+        plain(field).bracketed(&spelling, &mut text);
+    }
+    text
+}
+
+/// A field as a header has it.
+pub fn field_text(field: &Field) -> String {
+    let (p, names) = (field.characteristic(), field.names().join(","));
+    let base = if p.is_zero() { "Q".to_owned() } else { format!("GF({p})") };
+    match plain(field).modulus() {
+        Some(modulus) => format!("{base}[{names}]/({modulus})"),
+        None if field.has_parameters() => format!("{base}({names})"),
+        None => p.to_string(),
+    }
+}
