@@ -232,11 +232,11 @@ impl<'a> Parser<'a> {
             self.note_divisor(&base)?;
         }
         if !exponent.is_zero() && is_negative {
-            if self.divisors.is_none() && !matches!(base, Factor::Number(_)) {
+            if !self.expects_quotients && !matches!(base, Factor::Number(_)) {
                 return Err(self.error(
                     at,
                     "a negative exponent does not give a polynomial",
-                    "multiply the equation by the denominator",
+                    "write a quotient, such as 1/x^2",
                 ));
             }
             self.frame.divide ^= true;
