@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use escalier_engine::monomial::{self, Monomial};
 use escalier_engine::{Space, field_of};
-use escalier_factor::{Sparse, Stored};
+use escalier_factor::{Element, Scalars, Sparse, Stored};
 use escalier_format::{Document, FieldChoice, Request, System};
 
-use crate::fields::{AnyField, Field, Kind, Plain};
+use crate::fields::{AnyField, Coefficient, Field, Kind, Plain};
 use crate::{BigRational, Certainty, Error, Format, Options, Order, Polynomial, Result, numbers};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -225,10 +225,12 @@ impl<F: Kind> Ring<F> {
         self.from_terms(std::slice::from_ref(value), &vec![0; self.variables().len()])
     }
 
-    fn collect(
+    /// The sum of the terms whose coefficients `convert` makes of `coefficients`.
+    fn collect<T: Sync>(
         &self,
-        coefficients: impl ExactSizeIterator<Item = Result<dashu_ratio::RBig>>,
+        coefficients: &[T],
         exponents: &[u32],
+        convert: impl Fn(Scalars, &T) -> Result<Element> + Sync,
     ) -> Result<Polynomial<F>> {
         let count = self.variables().len();
         if Some(exponents.len()) != coefficients.len().checked_mul(count) {
@@ -238,30 +240,41 @@ impl<F: Kind> Ring<F> {
                 exponents.len()
             )));
         }
-        let mut terms = Vec::new();
-        for (coefficient, exponents) in coefficients.zip(exponents.chunks(count)) {
-            let monomial: Monomial = exponents
+        let monomials = exponents.chunks(count).map(|exponents| -> Monomial {
+            exponents
                 .iter()
                 .enumerate()
                 .flat_map(|(variable, &exponent)| monomial::power(variable, exponent))
-                .collect();
-            terms.push((monomial, coefficient?));
-        }
+                .collect()
+        });
         Options::new().threads(1).run(|cx| {
             let k = self.inner().scalars(cx);
-            let terms = terms.into_iter().map(|(monomial, value)| Ok((monomial, k.number(&value)?)));
+            let terms =
+                monomials.zip(coefficients).map(|(monomial, value)| Ok((monomial, convert(k, value)?)));
             self.finish(&Sparse::from_terms(k, terms.collect::<Result<Vec<_>>>()?))
         })
     }
 
     /// The sum of terms in any sequence. `exponents` holds one for each variable, term after term.
     pub fn from_terms(&self, coefficients: &[BigRational], exponents: &[u32]) -> Result<Polynomial<F>> {
-        self.collect(coefficients.iter().map(numbers::internal), exponents)
+        self.collect(coefficients, exponents, |k, value| k.number(&numbers::internal(value)?))
     }
 
     /// Like [`Ring::from_terms`], for coefficients that are machine words.
     pub fn from_residues(&self, coefficients: &[u64], exponents: &[u32]) -> Result<Polynomial<F>> {
-        self.collect(coefficients.iter().map(|&coefficient| Ok(coefficient.into())), exponents)
+        self.collect(coefficients, exponents, |k, &value| k.number(&value.into()))
+    }
+
+    /// Like [`Ring::from_terms`], for elements of the field of this ring.
+    pub fn from_field_terms(&self, coefficients: &[Coefficient], exponents: &[u32]) -> Result<Polynomial<F>> {
+        let own = self.field();
+        self.collect(coefficients, exponents, |_, Coefficient { field, value }| {
+            if *field == own {
+                Ok(value.clone())
+            } else {
+                Err(Error::input(format!("the fields {own} and {field} differ")))
+            }
+        })
     }
 
     /// Writes polynomials of this ring. JSON shows `certainty`.

@@ -10,8 +10,9 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use escalier::{Error, ErrorKind, Format, Ideal, Options, Result, Ring};
+use escalier::{Error, ErrorKind, Format, Options, Result};
 
+use crate::any::Ideal;
 use crate::args::{Bench, Common};
 use crate::display::{Display, say};
 use crate::job::{contents, within};
@@ -39,6 +40,21 @@ const SUITES: [(&str, u64, &str); 6] = [
     ("applications", 0, "curve-8 surface-3 resultant-12 toric-14 tables-5 cipher-7 multiplier-12"),
 ];
 
+/// The suite `fields`: each system with its field, unless that is its family's own.
+const FIELDS: [(&str, Option<&str>); 11] = [
+    ("katsura-10", Some("2147483647")),
+    ("katsura-10", Some("GF(2^255-19)")),
+    ("katsura-10", Some("GF(32003^2)")),
+    ("katsura-8", Some("0")),
+    ("twisted-8", None),
+    ("network-2", None),
+    ("network-3", None),
+    ("linkage-2", None),
+    ("linkage-3", None),
+    ("compartments-3", None),
+    ("compartments-4", None),
+];
+
 /// A system, and what is asked about it.
 struct Problem {
     name: String,
@@ -51,21 +67,26 @@ fn chosen_task(arguments: &Bench) -> Task {
     if arguments.solve { Task::Solve } else { Task::Basis }
 }
 
-/// The member of a family. `characteristic` is the default for a standard one.
-fn generated(name: &str, characteristic: u64, arguments: &Bench, common: &Common) -> Result<Problem> {
+/// Whether the family of a system is in the suite `fields` with a field of its own.
+fn has_own_field(name: &str) -> bool {
+    FIELDS.iter().any(|(member, field)| field.is_none() && member.split('-').next() == name.split('-').next())
+}
+
+/// The member of a family. `field` is the default for a standard one.
+fn generated(name: &str, field: Option<&str>, arguments: &Bench, common: &Common) -> Result<Problem> {
     let application = tasks::application(name);
     if application.is_some() && (arguments.solve || common.order.is_some()) {
         return Err(usage(format!("`{name}` has its own task, so it takes neither --solve nor --order")));
     }
-    let usual = application.map_or(characteristic, |application| application.characteristic);
-    let characteristic = common.characteristic.unwrap_or(usual);
-    let system = Ideal::family(name, characteristic, common.seed.unwrap_or(0)).map_err(|error| {
+    let order = application.map(|application| &application.order).or(common.order.as_ref());
+    let mut input = common.input(Some(order.cloned().unwrap_or_default()))?;
+    let usual = application.map(|application| application.characteristic.to_string());
+    if let (Some(field), None, None) = (usual.as_deref().or(field), common.characteristic, &common.field) {
+        input = input.field(field);
+    }
+    let ideal = Ideal::family_over(name, &input, common.seed.unwrap_or(0)).map_err(|error| {
         Error::new(error.kind(), format!("there is no suite or file `{name}`, and {error}"))
     })?;
-    let order = application.map(|application| &application.order).or(common.order.as_ref());
-    let ring = Ring::new(system.ring().variables(), characteristic, order.cloned().unwrap_or_default())?;
-    let generators = system.generators().iter().map(|f| f.in_ring(&ring)).collect::<Result<Vec<_>>>()?;
-    let ideal = Ideal::new(&ring, generators)?;
     let task = match application {
         Some(application) => (application.task)(&ideal)?,
         None => chosen_task(arguments),
@@ -76,14 +97,19 @@ fn generated(name: &str, characteristic: u64, arguments: &Bench, common: &Common
 /// The problems that an argument names.
 fn problems(argument: &str, arguments: &Bench, common: &Common) -> Result<Vec<Problem>> {
     if let Some((_, characteristic, names)) = SUITES.iter().find(|suite| suite.0 == argument) {
-        return names.split(' ').map(|name| generated(name, *characteristic, arguments, common)).collect();
+        let field = characteristic.to_string();
+        return names.split(' ').map(|name| generated(name, Some(&field), arguments, common)).collect();
+    } else if argument == "fields" {
+        return FIELDS.iter().map(|&(name, field)| generated(name, field, arguments, common)).collect();
     }
     let path = Path::new(argument);
     if !path.exists() {
-        return argument.split(' ').map(|name| generated(name, LARGE, arguments, common)).collect();
+        let large = LARGE.to_string();
+        let field = |name: &str| Some(large.as_str()).filter(|_| !has_own_field(name));
+        return argument.split(' ').map(|name| generated(name, field(name), arguments, common)).collect();
     }
     let input = common.input(common.order.clone())?;
-    let ideal = within(path, Ideal::read(&contents(path)?, &input, &Options::new().threads(1)))?;
+    let ideal = within(path, Ideal::read_any(&contents(path)?, &input, &Options::new().threads(1)))?;
     Ok(vec![Problem { name: argument.to_owned(), ideal, task: chosen_task(arguments) }])
 }
 

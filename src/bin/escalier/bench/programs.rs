@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::AtomicBool;
 
-use escalier::{Format, Ideal, Input, Options, Order, Polynomial, Result, Ring};
+use escalier::{BigUint, Format, Input, Options, Order, Result, Verify};
 use twox_hash::XxHash3_128;
 
 use super::Problem;
 use super::process::measure;
 use super::results::{Entry, OWN, Run, Status};
 use super::tasks::Task;
+use crate::any::{Ideal, Polynomial, Ring};
 use crate::args::{Bench, Common};
 use crate::model::{self, Line};
 use crate::{output, usage};
@@ -20,6 +21,10 @@ use crate::{output, usage};
 const INPUT: &str = "input.ms";
 const ANSWER: &str = "answer";
 const MESSAGES: &str = "messages";
+/// The lines before the polynomials in the plain format.
+const HEADER_LINES: usize = 2;
+/// Singular takes the primes below this.
+const SINGULAR_PRIMES: u32 = 1 << 31;
 /// The threads for which the work of a model is cut.
 const MODEL_THREADS: &str = "16";
 
@@ -69,16 +74,20 @@ impl Trial<'_> {
         self.problem.ideal.ring()
     }
 
+    fn is_plain(&self) -> bool {
+        self.ring().field().is_plain()
+    }
+
     fn variables(&self) -> Vec<String> {
         names(self.ring().variables().len())
     }
 
     fn renamed_ring(&self) -> Result<Ring> {
-        Ring::new(self.variables(), self.ring().characteristic(), self.ring().order().clone())
+        Ring::over(self.variables(), &self.ring().field(), self.ring().order().clone())
     }
 
     fn renamed(&self, f: &Polynomial) -> Result<Polynomial> {
-        self.renamed_ring()?.from_terms(&f.coefficients(), &f.exponents())
+        self.renamed_ring()?.from_field_terms(&f.field_coefficients(), &f.exponents())
     }
 
     /// The system as text, with names that every peer takes.
@@ -86,7 +95,7 @@ impl Trial<'_> {
         let ring = self.renamed_ring()?;
         let mut polynomials = Vec::new();
         for f in self.problem.ideal.generators().iter().filter(|f| !f.is_zero()) {
-            polynomials.push(ring.from_terms(&f.coefficients(), &f.exponents())?);
+            polynomials.push(ring.from_field_terms(&f.field_coefficients(), &f.exponents())?);
         }
         let mut text = Vec::new();
         ring.write(&polynomials, None, format, &mut text, &Options::new().threads(1))?;
@@ -97,14 +106,15 @@ impl Trial<'_> {
         self.common.threads.unwrap_or(1).to_string()
     }
 
-    fn own_command(&self, words: &[&str], verify: escalier::Verify, threads: &str) -> Result<Command> {
+    fn own_command(&self, words: &[&str], verify: Option<Verify>, threads: &str) -> Result<Command> {
         let mut command = Command::new(
             std::env::current_exe()
                 .map_err(|error| output::failure("find", Path::new("this program"), &error))?,
         );
         let Common { kernel, max_memory, .. } = self.common;
         command.args(words).args(["--threads", threads, "--order", &self.ring().order().to_string()]);
-        command.args(["--kernel", &kernel.unwrap_or_default().to_string(), "--verify", &verify.to_string()]);
+        command.args(["--kernel", &kernel.unwrap_or_default().to_string()]);
+        command.args(verify.map(|level| format!("--verify={level}")));
         command.args(max_memory.map(|bytes| format!("--max-memory={bytes}"))).current_dir(self.directory);
         Ok(command)
     }
@@ -155,9 +165,9 @@ impl Trial<'_> {
 
     /// Our command for the task.
     fn task_command(&self, threads: &str) -> Result<Command> {
-        let verify = self.common.verify.unwrap_or_default();
-        let command = |words: &[&str]| self.own_command(words, verify, threads);
-        let polynomials = |words: &[&str]| command(&[words, &["--format", "msolve"]].concat());
+        let command = |words: &[&str]| self.own_command(words, self.common.verify, threads);
+        let format = if self.is_plain() { "msolve" } else { "plain" };
+        let polynomials = |words: &[&str]| command(&[words, &["--format", format]].concat());
         match &self.problem.task {
             Task::Basis | Task::Lex => polynomials(&["gb", INPUT]),
             Task::Solve => command(&["solve", INPUT, "--real", "--digits", "39", "--format", "json"]),
@@ -185,7 +195,7 @@ impl Trial<'_> {
     fn checked(&self, mut run: Run) -> Result<Run> {
         if run.status == Status::Unchecked && !self.arguments.no_check {
             let words = ["check", INPUT, "--basis", ANSWER, "--seed", "1"];
-            let mut check = self.own_command(&words, escalier::Verify::Modular, &self.threads())?;
+            let mut check = self.own_command(&words, Some(Verify::Modular), &self.threads())?;
             run.status = match measure(
                 check.stdout(Stdio::null()).stderr(Stdio::null()),
                 self.common.timeout,
@@ -222,18 +232,22 @@ impl Trial<'_> {
             Task::Member(_) => text_of(&path),
             Task::Resultant => {
                 let answer =
-                    Ideal::read(&std::fs::read(path).ok()?, &Input::new(), &Options::new().threads(1));
+                    Ideal::read_any(&std::fs::read(path).ok()?, &Input::new(), &Options::new().threads(1));
                 Some(answer.ok()?.generators().iter().map(Polynomial::term_count).sum::<usize>().to_string())
             }
-            _ => Some(digest(&path)?.0.to_string()),
+            _ if self.is_plain() => Some(digest(&path)?.0.to_string()),
+            _ => Some(digest(&path)?.0.checked_sub(HEADER_LINES)?.to_string()),
         }
     }
 
     /// msolve in its fastest mode, which is probabilistic; `None` for an application that it cannot do.
     fn msolve(&self) -> Result<Option<Run>> {
+        if !self.is_plain() {
+            return Ok(None);
+        }
         let mut command = Command::new(find("msolve")?);
         command.args(["-l", "44", "-t", &self.threads(), "-f", INPUT, "-o", ANSWER]);
-        let rational = self.ring().characteristic() == 0;
+        let rational = self.ring().field().characteristic() == BigUint::ZERO;
         match (&self.problem.task, self.ring().order()) {
             (Task::Solve, _) => {
                 command.args(["-p", "128"]);
@@ -257,12 +271,12 @@ impl Trial<'_> {
     }
 
     /// Singular's statements for the task. They leave the size of the answer, or a word, in `answer`.
-    fn singular_statements(&self) -> Result<String> {
+    fn singular_statements(&self, algorithm: &str) -> Result<String> {
         let size = |ideal: &str| format!("option(redSB);\ndef answer = size({ideal});");
         Ok(match &self.problem.task {
             Task::Solve => return Err(usage("--solve is timed against msolve only")),
             Task::Basis if *self.ring().order() == Order::Lex => size("stdfglm(polys)"),
-            Task::Basis => size("groebner(polys)"),
+            Task::Basis => size(&format!("{algorithm}(polys)")),
             Task::Lex => size("std(polys)"),
             Task::Eliminate(count) => size(&format!("std(eliminate(polys, {}))", names(*count).join("*"))),
             // Older releases return a list, and newer ones the ideal.
@@ -278,8 +292,22 @@ impl Trial<'_> {
         })
     }
 
-    fn singular(&self) -> Result<Run> {
-        let statements = self.singular_statements()?;
+    /// Singular with its own choice of algorithm; over parameters, the better of `std` and `slimgb`.
+    fn singular(&self) -> Result<Option<Run>> {
+        let field = self.ring().field();
+        if !field.is_plain() && field.characteristic() >= SINGULAR_PRIMES.into() {
+            return Ok(None);
+        }
+        let algorithms: &[&str] =
+            if field.parameters().is_empty() { &["groebner"] } else { &["std", "slimgb"] };
+        let runs =
+            algorithms.iter().map(|algorithm| self.singular_by(algorithm)).collect::<Result<Vec<_>>>()?;
+        let seconds = |run: &Run| run.best().unwrap_or(f64::INFINITY);
+        Ok(runs.into_iter().min_by(|a, b| seconds(a).total_cmp(&seconds(b))))
+    }
+
+    fn singular_by(&self, algorithm: &str) -> Result<Run> {
+        let statements = self.singular_statements(algorithm)?;
         let script =
             format!("{}{statements}\nwrite(\":w {ANSWER}\", answer);\nquit;\n", self.text(Format::Singular)?);
         output::write_text(Some(&self.directory.join("input.sing")), &script)?;
@@ -299,7 +327,7 @@ impl Trial<'_> {
         for peer in &self.arguments.against {
             let (run, ours) = match peer.as_str() {
                 "msolve" => (self.msolve()?, &runs[0].answer),
-                _ => (Some(self.singular()?), &size),
+                _ => (self.singular()?, &size),
             };
             let Some(mut run) = run else { continue };
             if let (Some(theirs), Some(ours), Status::Unchecked) = (&run.answer, ours, run.status) {
@@ -309,7 +337,8 @@ impl Trial<'_> {
         }
         Ok(Entry {
             name: self.problem.name.clone(),
-            characteristic: self.ring().characteristic(),
+            characteristic: self.ring().field().characteristic().try_into().unwrap_or(0),
+            field: (!self.is_plain()).then(|| self.ring().field().to_string()),
             task: self.problem.task.label().map(str::to_owned),
             input: format!("{:032x}", XxHash3_128::oneshot(text.as_bytes())),
             runs,

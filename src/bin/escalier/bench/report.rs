@@ -44,10 +44,8 @@ pub fn table(results: &Results) -> String {
     let mut logs = vec![Vec::new(); programs.len()];
     for entry in &results.systems {
         let task = entry.task.as_ref().map(|task| format!(" ({task})")).unwrap_or_default();
-        let mut row = vec![
-            entry.name.replace(char::is_control, "?") + &task,
-            if entry.characteristic == 0 { "Q".to_owned() } else { entry.characteristic.to_string() },
-        ];
+        let mut row =
+            vec![entry.name.replace(char::is_control, "?") + &task, short_field(entry.field_text())];
         for (index, program) in programs.iter().enumerate() {
             let Some(run) = entry.runs.iter().find(|run| run.program == *program) else {
                 row.extend(["-"; 3].map(str::to_owned));
@@ -89,6 +87,16 @@ fn cell(text: &str) -> String {
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
 }
 
+/// A field for a column of the table.
+fn short_field(text: String) -> String {
+    const LONGEST: usize = 24;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None if text == "0" => "Q".to_owned(),
+        None => text,
+    }
+}
+
 pub fn csv(results: &Results) -> String {
     let mut text = "system,characteristic,program,status,seconds,peak_bytes\n".to_owned();
     for (entry, run) in
@@ -98,7 +106,7 @@ pub fn csv(results: &Results) -> String {
         text += &format!(
             "{},{},{},{},{seconds},{}\n",
             cell(&entry.name),
-            entry.characteristic,
+            cell(&entry.field_text()),
             cell(&run.program),
             status(run),
             run.peak_bytes

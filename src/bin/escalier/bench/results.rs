@@ -40,7 +40,11 @@ pub struct Run {
 #[derive(Serialize, Deserialize)]
 pub struct Entry {
     pub name: String,
+    /// 0 also for a prime past 2^64, which `field` gives.
     pub characteristic: u64,
+    /// The field, unless it is Q or a prime field below 2^64.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub field: Option<String>,
     /// That of a system from an application. The others have the task of the whole result.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub task: Option<String>,
@@ -64,6 +68,13 @@ pub struct Results {
     pub order: String,
     pub verify: String,
     pub systems: Vec<Entry>,
+}
+
+impl Entry {
+    /// The field as the input writes it, which for a plain one is its characteristic.
+    pub fn field_text(&self) -> String {
+        self.field.clone().unwrap_or_else(|| self.characteristic.to_string())
+    }
 }
 
 impl Run {

@@ -1,8 +1,9 @@
 //! What is asked about a system. The families from applications each have their own question.
 
-use escalier::{Ideal, Order, Polynomial, Result, Ring};
+use escalier::{Order, Result};
 
 use super::LARGE;
+use crate::any::{Ideal, Polynomial, Ring};
 
 pub enum Task {
     /// The reduced basis, in the order of the ring.
