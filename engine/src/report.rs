@@ -141,6 +141,10 @@ pub enum Phase {
     Writing,
     /// What belongs to no other phase.
     Other,
+    /// Factoring polynomials.
+    Factors,
+    /// Splitting an ideal into components, the bases for that included.
+    Components,
 }
 
 impl fmt::Display for Phase {
@@ -160,6 +164,8 @@ impl fmt::Display for Phase {
             Self::Reading => "reading",
             Self::Writing => "writing",
             Self::Other => "other",
+            Self::Factors => "factors",
+            Self::Components => "components",
         })
     }
 }

@@ -7,12 +7,18 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_matrix::{Arithmetic, Random};
 
-use crate::Element;
+use crate::{Element, words};
+
+/// Multiplies two remainders of some polynomial.
+pub type Multiplier<'a, T> = Box<dyn Fn(&[T], &[T]) -> Vec<T> + Sync + 'a>;
 
 /// Arithmetic in one field.
 pub trait Arith: Copy + Sync {
     /// An element, in a form that is unique. The default is zero.
     type Value: Clone + Debug + Default + Eq + Hash + Send + Sync;
+
+    /// From so many terms in both the quotient and the divisor on, a division takes products of series.
+    const LONG_DIVISION: usize = 192;
 
     /// The characteristic.
     fn characteristic(self) -> UBig;
@@ -42,7 +48,12 @@ pub trait Arith: Copy + Sync {
         self.product_by_dots(a, b)
     }
 
-    /// The same by the school method.
+    /// A faster way than the usual to multiply remainders of a polynomial that is no constant, if there is one.
+    fn multiplier(self, _modulus: &[Self::Value]) -> Option<Multiplier<'_, Self::Value>> {
+        None
+    }
+
+    /// The product by the school method.
     fn product_by_dots(self, a: &[Self::Value], b: &[Self::Value]) -> Vec<Self::Value> {
         let (top, b): (usize, Vec<Self::Value>) = (b.len() - 1, b.iter().rev().cloned().collect());
         (0..a.len() + top)
@@ -121,6 +132,7 @@ pub trait Arith: Copy + Sync {
 
 impl Arith for Arithmetic {
     type Value = u64;
+    const LONG_DIVISION: usize = 1024;
 
     fn characteristic(self) -> UBig {
         self.field.p().into()
@@ -175,6 +187,15 @@ impl Arith for Arithmetic {
 
     fn dot(self, a: &[u64], b: &[u64]) -> u64 {
         Arithmetic::dot(self, a, b)
+    }
+
+    fn product(self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        words::Ring(self).product_part(a, b, 0..a.len() + b.len() - 1)
+    }
+
+    fn multiplier(self, modulus: &[u64]) -> Option<Multiplier<'_, u64>> {
+        let prepared = words::Modulus::new(words::Ring(self), modulus);
+        Some(Box::new(move |a, b| prepared.product(a, b)))
     }
 
     fn add_scaled(self, target: &mut [u64], factor: &u64, source: &[u64]) {

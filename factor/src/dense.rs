@@ -6,6 +6,7 @@ pub use escalier_engine::polynomial::trim;
 use escalier_engine::{Context, Result};
 
 use crate::Arith;
+use crate::arith::Multiplier;
 
 /// A polynomial over the field of `K`.
 pub type Dense<K> = Vec<<K as Arith>::Value>;
@@ -13,10 +14,8 @@ pub type Dense<K> = Vec<<K as Arith>::Value>;
 /// A quotient with fewer terms is subtracted term by term, and a longer one by dot products.
 const SHORT_QUOTIENT: usize = 8;
 
-/// From this degree on, a remainder is found by two products.
-const LONG_MODULUS: usize = 96;
-
-fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
+/// The coefficients in the opposite order.
+pub fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
     a.iter().rev().cloned().collect()
 }
 
@@ -50,6 +49,30 @@ pub fn mul<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
     k.product(a, b)
 }
 
+/// The product of a list, unless that is empty, formed so that both factors always have about the same size.
+pub(crate) fn balanced_product<T>(
+    mut list: Vec<Vec<T>>,
+    mul: &impl Fn(&[T], &[T]) -> Vec<T>,
+) -> Option<Vec<T>> {
+    if list.len() <= 1 {
+        return list.pop();
+    }
+    let second = balanced_product(list.split_off(list.len() / 2), mul)?;
+    Some(mul(&balanced_product(list, mul)?, &second))
+}
+
+/// The product of a list.
+pub fn product_of<K: Arith>(k: K, list: &[Dense<K>]) -> Dense<K> {
+    balanced_product(list.to_vec(), &|a, b| mul(k, a, b)).unwrap_or_else(|| vec![k.one()])
+}
+
+/// The first `len` coefficients of a product, with zeros at the end if need be.
+pub fn series_product<K: Arith>(k: K, a: &[K::Value], b: &[K::Value], len: usize) -> Dense<K> {
+    let mut product = mul(k, &a[..a.len().min(len)], &b[..b.len().min(len)]);
+    product.resize(len, K::Value::default());
+    product
+}
+
 /// `a * (x - root)`.
 pub fn times_linear<K: Arith>(k: K, a: &[K::Value], root: &K::Value) -> Dense<K> {
     let mut product = Vec::with_capacity(a.len() + 1);
@@ -80,6 +103,12 @@ pub fn div_rem<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> (Dense<K>, Den
         }
         rest.truncate(degree);
         return (quotient, trim(rest));
+    }
+    if quotient.len().min(degree) >= K::LONG_DIVISION {
+        let inverse = series_inverse(k, &reversed(b), quotient.len());
+        let quotient = reversed(&series_product(k, &reversed(a), &inverse, quotient.len()));
+        let rest = sub(k, a[..degree].to_vec(), &series_product(k, &quotient, b, degree));
+        return (quotient, rest);
     }
     let b = reversed(b);
     for shift in (0..quotient.len()).rev() {
@@ -234,7 +263,8 @@ pub fn series_inverse<K: Arith>(k: K, a: &[K::Value], len: usize) -> Dense<K> {
 pub struct Modulus<'a, K: Arith> {
     k: K,
     modulus: &'a [K::Value],
-    /// For a degree `n` from [`LONG_MODULUS`] on, the quotient of `x^(2n - 1)`.
+    multiplier: Option<Multiplier<'a, K::Value>>,
+    /// Without that, for a high degree `n`, the quotient of `x^(2n - 1)`.
     reciprocal: Option<Dense<K>>,
 }
 
@@ -242,14 +272,21 @@ impl<'a, K: Arith> Modulus<'a, K> {
     /// Prepares a modulus.
     pub fn new(k: K, modulus: &'a [K::Value]) -> Self {
         let degree = modulus.len() - 1;
-        let reciprocal =
-            (degree >= LONG_MODULUS).then(|| reversed(&series_inverse(k, &reversed(modulus), degree)));
-        Self { k, modulus, reciprocal }
+        let multiplier = k.multiplier(modulus);
+        let is_long = multiplier.is_none() && 2 * degree >= K::LONG_DIVISION;
+        let reciprocal = is_long.then(|| reversed(&series_inverse(k, &reversed(modulus), degree)));
+        Self { k, modulus, multiplier, reciprocal }
     }
 
     /// The remainder of a product.
     pub fn product(&self, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
         let (k, degree) = (self.k, self.modulus.len() - 1);
+        let fits = |f: &[K::Value]| (SHORT_QUOTIENT..=degree).contains(&f.len());
+        if let Some(multiplier) =
+            self.multiplier.as_ref().filter(|_| fits(a) && fits(b) && a.len() + b.len() > degree)
+        {
+            return multiplier(a, b);
+        }
         let mut product = mul(k, a, b);
         let is_long = (degree + SHORT_QUOTIENT..2 * degree).contains(&product.len());
         let Some(reciprocal) = self.reciprocal.as_ref().filter(|_| is_long) else {

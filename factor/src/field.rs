@@ -12,7 +12,7 @@ use escalier_engine::{Context, Error, Result};
 
 use crate::extension::Extension;
 use crate::prime::is_probable_prime;
-use crate::{Element, Fraction, Scalars, Sparse, dense, finite, zassenhaus};
+use crate::{Element, Fraction, Scalars, Sparse, dense, factorize, finite};
 
 /// The most bits of a characteristic.
 pub const MOST_PRIME_BITS: usize = 4096;
@@ -94,7 +94,11 @@ impl Field {
         let modulus = dense::monic(k, &dense::trim(modulus.to_vec()));
         Self::require_degree(modulus.len().saturating_sub(1))?;
         let factor = match self.as_plain() {
-            Some(None) => zassenhaus::factor_degree(cx, &modulus)?,
+            Some(None) => {
+                let degrees =
+                    factorize::univariate::factor(k, &modulus)?.into_iter().map(|(g, _)| g.len() - 1);
+                degrees.min().filter(|degree| degree + 1 < modulus.len())
+            }
             Some(Some(field)) => {
                 let words: Vec<u64> = modulus.iter().map(Element::word).collect();
                 finite::factor_degree(cx, cx.arithmetic(field.p()), &words)?

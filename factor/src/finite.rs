@@ -6,7 +6,7 @@ use escalier_engine::{Context, Phase, Progress, Result};
 use escalier_matrix::Random;
 
 use crate::Arith;
-use crate::dense::{self, Dense};
+use crate::dense::{self, Dense, Modulus};
 
 /// The search for a modulus starts with coefficients below this.
 const FIRST_RADIX: u64 = 16;
@@ -15,63 +15,171 @@ fn variable<K: Arith>(k: K) -> Dense<K> {
     vec![K::Value::default(), k.one()]
 }
 
-/// Splits off the irreducible factors of a monic polynomial, one degree after the other.
-struct Degrees<K: Arith> {
-    rest: Dense<K>,
-    degree: usize,
-    /// `x` to the power `q^degree`.
+/// Substitutes one remainder into others, by the method of Brent and Kung.
+struct Substitution<'a, K: Arith> {
+    k: K,
+    modulus: &'a Modulus<'a, K>,
+    /// For each degree, its coefficient in the first `block` powers of the remainder.
+    columns: Vec<Dense<K>>,
+    block: usize,
+    /// The next power.
+    giant: Dense<K>,
+}
+
+impl<'a, K: Arith> Substitution<'a, K> {
+    /// Prepares for about so many `uses` modulo a polynomial of `degree`.
+    fn new(
+        cx: Context,
+        k: K,
+        modulus: &'a Modulus<'a, K>,
+        degree: usize,
+        inner: &[K::Value],
+        uses: usize,
+    ) -> Result<Self> {
+        let block = (degree * uses).isqrt().clamp(1, degree);
+        cx.reserve(degree * block * size_of::<K::Value>())?;
+        let (mut columns, mut giant) = (vec![Vec::with_capacity(block); degree], vec![k.one()]);
+        for _ in 0..block {
+            cx.check()?;
+            columns
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, column)| column.push(giant.get(i).cloned().unwrap_or_default()));
+            giant = modulus.product(&giant, inner);
+        }
+        Ok(Self { k, modulus, columns, block, giant })
+    }
+
+    fn apply(&self, cx: Context, outer: &[K::Value]) -> Result<Dense<K>> {
+        let k = self.k;
+        outer.chunks(self.block).rev().try_fold(Vec::new(), |sum, part| {
+            cx.check()?;
+            let value: Dense<K> = self.columns.iter().map(|column| k.dot(column, part)).collect();
+            Ok(dense::add_scaled(k, self.modulus.product(&sum, &self.giant), &k.one(), &value))
+        })
+    }
+}
+
+/// `x` to the power of the size of the field, modulo a polynomial that is no constant.
+fn frobenius<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Dense<K>> {
+    dense::pow_mod(cx, k, &variable(k), &k.size().unwrap_or_default(), f)
+}
+
+/// A monic square-free polynomial, split by the degrees of its irreducible factors.
+pub(crate) struct Degrees<K: Arith> {
+    k: K,
     frobenius: Dense<K>,
+    /// Each degree that occurs, increasing, with the product of its factors.
+    parts: Vec<(usize, Dense<K>)>,
 }
 
 impl<K: Arith> Degrees<K> {
-    fn new(k: K, f: &[K::Value]) -> Self {
-        Self { rest: f.to_vec(), degree: 0, frobenius: variable(k) }
+    /// The factors of degree `d` divide `x^(q^i) - x^(q^j)` when `d` divides `i - j`. As Kaltofen and Shoup do, this
+    /// takes small `j` and multiples of a stride for `i`, and one gcd for each `i`.
+    pub fn of(cx: Context, k: K, f: &[K::Value]) -> Result<Self> {
+        let (degree, modulus) = (f.len() - 1, Modulus::new(k, f));
+        let stride = (degree / 2).isqrt().max(1);
+        let mut found = Self { k, frobenius: frobenius(cx, k, f)?, parts: Vec::new() };
+        let step = Substitution::new(cx, k, &modulus, degree, &found.frobenius, stride)?;
+        let (mut small, mut large) = (vec![dense::rem(k, &variable(k), f)], found.frobenius.clone());
+        for _ in 1..stride {
+            let next = step.apply(cx, &large)?;
+            small.push(std::mem::replace(&mut large, next));
+        }
+        let (first, mut leap) = (large.clone(), None);
+        let (mut rest, mut done) = (f.to_vec(), 0);
+        while 2 * (done + 1) < rest.len() {
+            cx.report(Progress::advanced(Phase::Factors, done, rest.len() / 2));
+            if done > 0 {
+                let prepared = leap
+                    .take()
+                    .map_or_else(|| Substitution::new(cx, k, &modulus, degree, &first, stride), Ok)?;
+                large = leap.insert(prepared).apply(cx, &large)?;
+            }
+            let differences: Vec<Dense<K>> =
+                small.iter().rev().map(|power| dense::sub(k, large.clone(), power)).collect();
+            let product =
+                differences.iter().fold(vec![k.one()], |product, factor| modulus.product(&product, factor));
+            let block = dense::gcd(cx, k, &rest, &product)?;
+            rest = dense::div_rem(k, &rest, &block).0;
+            found.separate(cx, block, done, &differences)?;
+            done += stride;
+        }
+        found.parts.extend((rest.len() > 1).then(|| (rest.len() - 1, rest)));
+        Ok(found)
     }
 
-    /// The product of the distinct factors of the next degree.
-    fn advance(&mut self, cx: Context, k: K) -> Result<Dense<K>> {
-        self.degree += 1;
-        self.frobenius = dense::pow_mod(cx, k, &self.frobenius, &k.size().unwrap_or_default(), &self.rest)?;
-        dense::gcd(cx, k, &self.rest, &dense::sub(k, self.frobenius.clone(), &variable(k)))
-    }
-
-    /// The next degree that has factors, and their product. Unless it is the first, the polynomial must be square-free.
-    fn next(&mut self, cx: Context, k: K) -> Result<Option<(usize, Dense<K>)>> {
-        while 2 * (self.degree + 1) < self.rest.len() {
-            let product = self.advance(cx, k)?;
-            if product.len() > 1 {
-                self.rest = dense::div_rem(k, &self.rest, &product).0;
-                return Ok(Some((self.degree, product)));
+    /// Splits a product of factors whose degrees follow `done`. Those of each degree divide the next difference.
+    fn separate(
+        &mut self,
+        cx: Context,
+        mut block: Dense<K>,
+        done: usize,
+        differences: &[Dense<K>],
+    ) -> Result<()> {
+        for (difference, degree) in differences.iter().zip(done + 1..) {
+            if block.len() <= 2 * degree {
+                break;
+            }
+            let part = dense::gcd(cx, self.k, difference, &block)?;
+            if part.len() > 1 {
+                block = dense::div_rem(self.k, &block, &part).0;
+                self.parts.push((degree, part));
             }
         }
-        let last = std::mem::take(&mut self.rest);
-        Ok((last.len() > 1).then(|| (last.len() - 1, last)))
+        self.parts.extend((block.len() > 1).then(|| (block.len() - 1, block)));
+        Ok(())
+    }
+
+    /// The degree of each irreducible factor.
+    pub fn degrees(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().flat_map(|(degree, part)| std::iter::repeat_n(*degree, (part.len() - 1) / degree))
+    }
+
+    /// The irreducible factors, by increasing degree.
+    pub fn factors(self, cx: Context) -> Result<Vec<Dense<K>>> {
+        let each = |(degree, part)| split(cx, self.k, part, degree, &self.frobenius);
+        Ok(self.parts.into_iter().map(each).collect::<Result<Vec<_>>>()?.concat())
     }
 }
 
-/// A polynomial that is divisible by each factor of `f` with a chance near one half, if they all have `degree`.
-fn splitter<K: Arith>(
+/// A random remainder that is an element of the field modulo each factor of `f`, if those all have `degree`.
+fn random_trace<K: Arith>(
     cx: Context,
     k: K,
     f: &[K::Value],
     degree: usize,
+    frobenius: &[K::Value],
     random: &mut Random,
 ) -> Result<Dense<K>> {
-    let size = k.size().unwrap_or_default().pow(degree);
-    let start = dense::trim(k.randoms(random, 2 * degree));
+    if degree == 1 && k.characteristic() > UBig::from(2u8) {
+        return Ok(vec![k.random(random), k.one()]);
+    }
+    let (modulus, start) = (Modulus::new(k, f), dense::trim(k.randoms(random, f.len() - 1)));
+    let step = Substitution::new(cx, k, &modulus, f.len() - 1, &dense::rem(k, frobenius, f), degree)?;
+    (1..degree)
+        .try_fold(start.clone(), |sum, _| Ok(dense::add_scaled(k, step.apply(cx, &sum)?, &k.one(), &start)))
+}
+
+/// A polynomial that is divisible by about half of the factors of `f`, given a random trace.
+fn splitter<K: Arith>(cx: Context, k: K, f: &[K::Value], trace: Dense<K>) -> Result<Dense<K>> {
+    let (size, modulus) = (k.size().unwrap_or_default(), Modulus::new(k, f));
     if size.bit(0) {
-        return Ok(dense::sub(k, dense::pow_mod(cx, k, &start, &(size >> 1), f)?, &[k.one()]));
+        return Ok(dense::sub(k, modulus.power(cx, &trace, &(size >> 1))?, &[k.one()]));
     }
-    let (mut square, mut trace) = (start.clone(), start);
-    for _ in 2..size.bit_len() {
-        square = dense::pow_mod(cx, k, &square, &UBig::from(2u8), f)?;
-        trace = dense::add_scaled(k, trace, &k.one(), &square);
-    }
-    Ok(trace)
+    (2..size.bit_len()).try_fold(trace.clone(), |sum, _| {
+        cx.check().map(|()| dense::add_scaled(k, modulus.product(&sum, &sum), &k.one(), &trace))
+    })
 }
 
 /// The factors of a product of distinct monic ones that all have `degree`.
-fn split<K: Arith>(cx: Context, k: K, product: Dense<K>, degree: usize) -> Result<Vec<Dense<K>>> {
+fn split<K: Arith>(
+    cx: Context,
+    k: K,
+    product: Dense<K>,
+    degree: usize,
+    frobenius: &[K::Value],
+) -> Result<Vec<Dense<K>>> {
     let total = (product.len() - 1) / degree;
     let mut random = cx.random(total as u64);
     let (mut pending, mut found) = (vec![product], Vec::new());
@@ -80,7 +188,8 @@ fn split<K: Arith>(cx: Context, k: K, product: Dense<K>, degree: usize) -> Resul
             found.push(f);
         } else if f.len() > 1 {
             cx.report(Progress::advanced(Phase::Roots, found.len(), total));
-            let part = dense::gcd(cx, k, &f, &splitter(cx, k, &f, degree, &mut random)?)?;
+            let trace = random_trace(cx, k, &f, degree, frobenius, &mut random)?;
+            let part = dense::gcd(cx, k, &f, &splitter(cx, k, &f, trace)?)?;
             pending.push(dense::div_rem(k, &f, &part).0);
             pending.push(part);
         }
@@ -91,12 +200,19 @@ fn split<K: Arith>(cx: Context, k: K, product: Dense<K>, degree: usize) -> Resul
 /// The product of the distinct linear factors of a polynomial that is not zero.
 pub fn linear_part<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Dense<K>> {
     let f = dense::monic(k, f);
-    if f.len() <= 2 { Ok(f) } else { Degrees::new(k, &f).advance(cx, k) }
+    if f.len() <= 2 {
+        Ok(f)
+    } else {
+        dense::gcd(cx, k, &f, &dense::sub(k, frobenius(cx, k, &f)?, &variable(k)))
+    }
 }
 
 /// The distinct roots in the field of a polynomial that is not zero, in no particular sequence.
 pub fn roots<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<K::Value>> {
-    Ok(split(cx, k, linear_part(cx, k, f)?, 1)?.iter().map(|factor| k.neg(&factor[0])).collect())
+    Ok(split(cx, k, linear_part(cx, k, f)?, 1, &variable(k))?
+        .iter()
+        .map(|factor| k.neg(&factor[0]))
+        .collect())
 }
 
 /// Whether no factor is repeated.
@@ -104,27 +220,21 @@ pub fn is_square_free<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<boo
     Ok(dense::gcd(cx, k, f, &dense::derivative(k, f))?.len() == 1)
 }
 
-/// The degrees of the irreducible factors of a monic square-free polynomial.
-pub(crate) fn pattern<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<usize>> {
-    let (mut degrees, mut found) = (Degrees::new(k, f), Vec::new());
-    while let Some((degree, product)) = degrees.next(cx, k)? {
-        found.extend(std::iter::repeat_n(degree, (product.len() - 1) / degree));
-    }
-    Ok(found)
-}
-
-/// The irreducible factors of a monic square-free polynomial.
+/// The irreducible factors of a monic square-free polynomial that is no constant, by increasing degree.
 pub fn factors<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<Dense<K>>> {
-    let (mut degrees, mut found) = (Degrees::new(k, f), Vec::new());
-    while let Some((degree, product)) = degrees.next(cx, k)? {
-        found.extend(split(cx, k, product, degree)?);
-    }
-    Ok(found)
+    Degrees::of(cx, k, f)?.factors(cx)
 }
 
-/// The least degree of a factor of a monic polynomial, unless that is irreducible.
+/// The least degree of a factor of a monic polynomial, unless that is irreducible. It is quick to find a small one.
 pub(crate) fn factor_degree<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Option<usize>> {
-    Ok(Degrees::new(k, f).next(cx, k)?.map(|(degree, _)| degree).filter(|degree| degree + 1 < f.len()))
+    let (modulus, mut power) = (Modulus::new(k, f), variable(k));
+    for degree in 1..=(f.len() - 1) / 2 {
+        power = modulus.power(cx, &power, &k.size().unwrap_or_default())?;
+        if dense::gcd(cx, k, f, &dense::sub(k, power.clone(), &variable(k)))?.len() > 1 {
+            return Ok(Some(degree));
+        }
+    }
+    Ok(None)
 }
 
 /// The first monic irreducible polynomial of a degree over a prime field, when the lower coefficients

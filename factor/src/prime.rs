@@ -44,15 +44,3 @@ pub(crate) fn is_probable_prime(cx: Context, n: &UBig) -> Result<bool> {
     let workers = cx.workers().for_work(n.bit_len().pow(3) / ROUNDS);
     Ok(!workers.map(bases.into_iter(), |base| passes(n, base))?.contains(&false))
 }
-
-/// A random prime of more than `bits` bits.
-pub(crate) fn prime_above(cx: Context, bits: usize, random: &mut Random) -> Result<UBig> {
-    let floor = UBig::ONE << bits;
-    loop {
-        cx.check()?;
-        let candidate = (&floor + random_below(random, &floor)) | UBig::ONE;
-        if is_probable_prime(cx, &candidate)? {
-            return Ok(candidate);
-        }
-    }
-}

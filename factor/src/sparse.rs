@@ -5,13 +5,14 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
 use ahash::AHashMap;
-use dashu_int::UBig;
 use escalier_engine::expansion::{check_power, check_product};
 use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::polynomial::lcm;
 use escalier_engine::{Error, Fingerprint, Result};
 
 use crate::{Arith, Element, Scalars};
+
+/// From so many terms in both factors on, a product packs its monomials.
+const PACKED_TERMS: usize = 4;
 
 /// Terms that are not zero, decreasing in lex.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -122,6 +123,28 @@ impl Sparse {
             .unwrap_or(0)
     }
 
+    /// The degree in each variable up to the last that occurs.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = vec![0; self.variables()];
+        for power in self.0.iter().flat_map(|term| &term.0) {
+            let degree = &mut degrees[power.variable as usize];
+            *degree = (*degree).max(power.exponent as usize);
+        }
+        degrees
+    }
+
+    /// An order that does not depend on how the polynomials were found: by monomials, then by coefficients.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let pairs = || self.0.iter().zip(&other.0);
+        let hash = |f: &Self| f.fingerprint(Fingerprint::new("order")).finish();
+        let by_monomials = pairs().map(|(a, b)| lex(&b.0, &a.0)).chain([self.0.len().cmp(&other.0.len())]);
+        let by_numbers = pairs().map(|(a, b)| a.1.number().cmp(&b.1.number()));
+        by_monomials
+            .chain(by_numbers)
+            .find(|order| order.is_ne())
+            .unwrap_or_else(|| hash(self).cmp(&hash(other)))
+    }
+
     pub(crate) fn height(&self) -> usize {
         self.0.iter().map(|term| Scalars::height(&term.1)).max().unwrap_or(0)
     }
@@ -164,6 +187,9 @@ impl Sparse {
 
     /// The multiple by an element.
     pub fn scaled(&self, k: Scalars, factor: &Element) -> Self {
+        if *factor == k.one() {
+            return self.clone();
+        }
         self.try_map(|value| Some(k.mul(value, factor))).unwrap_or_default()
     }
 
@@ -174,13 +200,18 @@ impl Sparse {
 
     /// Over Q, the multiple with coprime integer coefficients, the first positive. Otherwise the monic one.
     pub fn primitive(&self, k: Scalars) -> Self {
-        let monic = self.monic(k);
         if k.field.as_plain() != Some(None) {
-            return monic;
+            return self.monic(k);
         }
-        let common =
-            monic.0.iter().fold(UBig::ONE, |common, term| lcm(&common, term.1.number().denominator()));
-        monic.scaled(k, &k.whole(&common.into()))
+        let backwards: Vec<Element> = self.0.iter().rev().map(|term| term.1.clone()).collect();
+        let integers = crate::integers::cleared(&backwards).into_iter().rev();
+        Self(
+            self.0
+                .iter()
+                .zip(integers)
+                .map(|(term, x)| (term.0.clone(), Element::Rational(x.into())))
+                .collect(),
+        )
     }
 
     /// `-self`.
@@ -202,6 +233,15 @@ impl Sparse {
     pub fn times(&self, k: Scalars, other: &Self) -> Result<Self> {
         check_product(self.0.len(), other.0.len())?;
         let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        if let [(m, value)] = &short.0[..]
+            && m.is_empty()
+        {
+            return Ok(long.scaled(k, value));
+        } else if short.0.len() >= PACKED_TERMS
+            && let Some(product) = crate::product::packed(k, short, long)
+        {
+            return product;
+        }
         let mut sums: AHashMap<Monomial, Element> = AHashMap::with_capacity(long.0.len());
         for (multiplier, factor) in &short.0 {
             for (m, value) in &long.0 {

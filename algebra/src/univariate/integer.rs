@@ -4,6 +4,7 @@ use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Fractions, Reducer};
 use escalier_engine::{Coefficients, Context, Fingerprint, Polynomial, Result, monomial};
+pub(crate) use escalier_factor::integers::derivative;
 use escalier_matrix::{Arithmetic, Field};
 
 use super::{Ring, powers, stored, trim};
@@ -34,11 +35,6 @@ pub(crate) fn reduce(field: Field, a: &[IBig]) -> Vec<u64> {
     trim(a.iter().map(|coefficient| reducer.integer(coefficient)).collect())
 }
 
-pub(crate) fn derivative(a: &[IBig]) -> Vec<IBig> {
-    a.iter().enumerate().skip(1).map(|(degree, coefficient)| coefficient * degree).collect()
-}
-
-/// `a + factor b`.
 pub(crate) fn add_scaled(mut a: Vec<IBig>, factor: &IBig, b: &[IBig]) -> Vec<IBig> {
     a.resize(a.len().max(b.len()), IBig::ZERO);
     a.iter_mut().zip(b).for_each(|(a, b)| *a += factor * b);

@@ -26,6 +26,7 @@ use escalier_crt::Primes;
 use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 
 pub use nodes::Nodes;
+pub(crate) use vandermonde::Vandermonde;
 
 use crate::{Arith, Element, Field, Fraction, Scalars, Sparse};
 use denominators::Shape;

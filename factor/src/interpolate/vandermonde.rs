@@ -46,6 +46,38 @@ pub(super) fn subtract<K: Arith>(k: K, values: &mut [K::Value], node: &K::Value,
     }
 }
 
+/// Distinct nodes, prepared for several lists of values.
+pub(crate) struct Vandermonde<K: Arith> {
+    k: K,
+    nodes: Vec<K::Value>,
+    /// The monic polynomial with these roots.
+    product: Vec<K::Value>,
+    scales: Vec<K::Value>,
+}
+
+impl<K: Arith> Vandermonde<K> {
+    /// Prepares the nodes, unless one is zero or two are equal.
+    pub fn new(cx: Context, k: K, nodes: Vec<K::Value>) -> Result<Option<Self>> {
+        let product = dense::with_roots(cx, k, &nodes)?;
+        let slopes = dense::evaluate_all(cx, k, &dense::derivative(k, &product), &nodes)?;
+        let divisors: Vec<K::Value> =
+            slopes.iter().zip(&nodes).map(|(slope, node)| k.mul(slope, node)).collect();
+        Ok(k.inverses(&divisors).map(|scales| Self { k, nodes, product, scales }))
+    }
+
+    /// The coefficients for as many values as nodes.
+    pub fn solve(&self, cx: Context, values: &[K::Value]) -> Result<Vec<K::Value>> {
+        let k = self.k;
+        let mut numerator = Vec::with_capacity(self.nodes.len());
+        for degree in 1..=self.nodes.len() {
+            cx.check()?;
+            numerator.push(k.dot(&self.product[degree..], values));
+        }
+        let residues = dense::evaluate_all(cx, k, &dense::trim(numerator), &self.nodes)?;
+        Ok(residues.iter().zip(&self.scales).map(|(residue, scale)| k.mul(residue, scale)).collect())
+    }
+}
+
 /// The coefficients for as many values as nodes, unless a node is zero or two are equal.
 pub(super) fn solve<K: Arith>(
     cx: Context,
@@ -53,15 +85,5 @@ pub(super) fn solve<K: Arith>(
     nodes: &[K::Value],
     values: &[K::Value],
 ) -> Result<Option<Vec<K::Value>>> {
-    let product = dense::with_roots(cx, k, nodes)?;
-    let mut numerator = Vec::with_capacity(nodes.len());
-    for degree in 1..=nodes.len() {
-        cx.check()?;
-        numerator.push(k.dot(&product[degree..], values));
-    }
-    let slopes = dense::evaluate_all(cx, k, &dense::derivative(k, &product), nodes)?;
-    let divisors: Vec<K::Value> = slopes.iter().zip(nodes).map(|(slope, node)| k.mul(slope, node)).collect();
-    let Some(scales) = k.inverses(&divisors) else { return Ok(None) };
-    let residues = dense::evaluate_all(cx, k, &numerator, nodes)?;
-    Ok(Some(residues.iter().zip(&scales).map(|(residue, scale)| k.mul(residue, scale)).collect()))
+    Vandermonde::new(cx, k, nodes.to_vec())?.map(|system| system.solve(cx, values)).transpose()
 }

@@ -49,6 +49,7 @@ impl Ring {
         degrees.map(coefficient).collect()
     }
 
+    /// The product.
     pub fn mul(self, a: &[u64], b: &[u64]) -> Vec<u64> {
         trim(self.product_part(a, b, 0..(a.len() + b.len()).saturating_sub(1)))
     }

@@ -5,7 +5,8 @@ use escalier_matrix::{Arithmetic, Pointwise, is_prime};
 use super::fourier::{SHORTEST, Twiddles};
 
 /// The points `s r^k`, for a root of unity `r` whose order is a power of two, in an order of their own.
-pub(crate) struct Coset {
+pub struct Coset {
+    /// Arithmetic on the values.
     pub pointwise: Pointwise,
     forward: Twiddles,
     backward: Twiddles,

@@ -58,7 +58,7 @@ impl Ring {
     }
 
     /// Replaces `a` by its remainder and returns the quotient; `b` is not zero.
-    pub(super) fn divide(self, a: &mut Vec<u64>, b: &[u64]) -> Vec<u64> {
+    pub(crate) fn divide(self, a: &mut Vec<u64>, b: &[u64]) -> Vec<u64> {
         let degree = b.len() - 1;
         if a.len().saturating_sub(degree).min(degree) <= MOST_ROWS {
             return self.divide_by_rows(a, b);
@@ -76,6 +76,7 @@ impl Ring {
         (quotient, rest)
     }
 
+    /// The remainder of a product.
     pub fn mul_mod(self, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
         let mut product = self.mul(a, b);
         self.divide(&mut product, modulus);
@@ -121,22 +122,23 @@ impl<'a> Modulus<'a> {
         Self { ring, modulus, reciprocal, transforms }
     }
 
-    /// The square of a remainder.
-    pub fn square(&self, a: &[u64]) -> Vec<u64> {
+    /// The remainder of a product of two remainders.
+    pub fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let ring = self.ring;
         let n = self.modulus.len() - 1;
         let top = n - 1..2 * n - 2;
         let Some(Transforms { double, single, reciprocal, modulus }) = &self.transforms else {
-            let mut square = ring.product_part(a, a, 0..2 * n - 1);
-            let quotient = ring.product_part(&square[n..], &self.reciprocal, top);
-            square.truncate(n);
-            return ring.sub(square, &ring.product_part(&quotient, self.modulus, 0..n));
+            let mut whole = ring.product_part(a, b, 0..2 * n - 1);
+            let quotient = ring.product_part(&whole[n..], &self.reciprocal, top);
+            whole.truncate(n);
+            return ring.sub(whole, &ring.product_part(&quotient, self.modulus, 0..n));
         };
         let spectrum = double.transform(a);
-        let square = double.product(spectrum.clone(), &spectrum, 0..2 * n - 1);
-        let quotient = double.product(double.transform(&square[n..]), reciprocal, top);
+        let other = if std::ptr::eq(a, b) { spectrum.clone() } else { double.transform(b) };
+        let whole = double.product(spectrum, &other, 0..2 * n - 1);
+        let quotient = double.product(double.transform(&whole[n..]), reciprocal, top);
         // The remainder is short, so it is enough to know it modulo `x^len - 1`.
-        let mut wrapped = single.wrap(&square);
+        let mut wrapped = single.wrap(&whole);
         wrapped.truncate(n);
         ring.sub(wrapped, &single.product(single.transform(&quotient), modulus, 0..n))
     }
@@ -149,7 +151,7 @@ impl<'a> Modulus<'a> {
             power = if 2 * power.len() <= self.modulus.len() {
                 self.ring.mul(&power, &power)
             } else {
-                self.square(&power)
+                self.product(&power, &power)
             };
             if exponent >> bit & 1 == 1 {
                 power = self.ring.mul_mod(&power, base, self.modulus);

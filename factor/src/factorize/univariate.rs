@@ -1,0 +1,129 @@
+//! Factors in one variable, over Q, finite fields and number fields.
+
+use dashu_int::UBig;
+use escalier_engine::{Context, Result};
+
+use super::{integers, rational};
+use crate::dense::{self, Dense};
+use crate::interpolate::Nodes;
+use crate::{Arith, Element, Scalars, finite};
+
+/// Monic polynomials with their multiplicities.
+pub(crate) type Powers<K> = Vec<(Dense<K>, usize)>;
+
+/// The element whose `p`th power this is, in a finite field of characteristic `p`.
+pub(super) fn root<K: Arith>(k: K, value: &K::Value) -> K::Value {
+    k.pow(value, &(k.size().unwrap_or(UBig::ONE) / k.characteristic()))
+}
+
+/// The coprime square-free parts of a monic polynomial, by Musser's method.
+fn square_free_parts<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
+    let mut repeated = dense::gcd(cx, k, f, &dense::derivative(k, f))?;
+    let mut distinct = dense::div_rem(k, f, &repeated).0;
+    let (mut parts, mut multiplicity) = (Vec::new(), 0);
+    while distinct.len() > 1 {
+        multiplicity += 1;
+        let further = dense::gcd(cx, k, &repeated, &distinct)?;
+        if further.len() < distinct.len() {
+            parts.push((dense::div_rem(k, &distinct, &further).0, multiplicity));
+        }
+        repeated = dense::div_rem(k, &repeated, &further).0;
+        distinct = further;
+    }
+    // The characteristic divides the multiplicities that are left.
+    if let Some(p) = usize::try_from(k.characteristic()).ok().filter(|_| repeated.len() > 1) {
+        let base: Dense<K> = repeated.iter().step_by(p).map(|value| root(k, value)).collect();
+        parts.extend(square_free_parts(cx, k, &base)?.into_iter().map(|(part, count)| (part, count * p)));
+    }
+    Ok(parts)
+}
+
+/// The factors of a polynomial that is not zero, given those of each square-free part.
+fn by_parts<K: Arith>(
+    cx: Context,
+    k: K,
+    f: &[K::Value],
+    split: impl Fn(&[K::Value]) -> Result<Vec<Dense<K>>>,
+) -> Result<Powers<K>> {
+    let mut found = Vec::new();
+    for (part, multiplicity) in square_free_parts(cx, k, &dense::monic(k, f))? {
+        let factors = if part.len() == 2 { vec![part] } else { split(&part)? };
+        found.extend(factors.into_iter().map(|g| (g, multiplicity)));
+    }
+    Ok(found)
+}
+
+pub(super) fn over_finite_field<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
+    by_parts(cx, k, f, |part| finite::factors(cx, k, part))
+}
+
+/// `f(x + shift)`.
+fn shifted(k: Scalars, f: &[Element], shift: &Element) -> Vec<Element> {
+    let step = |sum: Vec<Element>, value: &Element| {
+        dense::add_scaled(k, dense::times_linear(k, &sum, &k.neg(shift)), value, &[k.one()])
+    };
+    f.iter().rev().fold(Vec::new(), step)
+}
+
+/// The product of the conjugates of an element of a number field.
+fn norm(k: Scalars, value: &Element) -> Element {
+    let base = k.base();
+    let (mut a, mut b) = (k.field.modulus().unwrap_or_default().to_vec(), k.field.coordinates(value));
+    let mut product = base.one();
+    // This is the product of `b` over the roots of the monic `a`.
+    while a.len() > 1 {
+        let Some(lead) = b.last() else { return Element::Zero };
+        product = base.mul(&product, &base.pow(lead, &(a.len() - 1).into()));
+        if (a.len() - 1) * (b.len() - 1) % 2 == 1 {
+            product = base.neg(&product);
+        }
+        (a, b) = (dense::monic(base, &b), dense::rem(base, &a, &b));
+    }
+    product
+}
+
+/// The factors of a monic square-free polynomial over a number field, by Trager's method: after a shift that
+/// makes its norm square-free, each factor of the norm holds one.
+fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
+    let (cx, base) = (k.cx, k.base());
+    let points: Vec<Element> =
+        (0..=(f.len() - 1) * k.field.degree()).map(|x| base.integer(x as u64)).collect();
+    let Some(nodes) = Nodes::new(cx, base, points.clone())? else { unreachable!("the points are distinct") };
+    let mut shift = Element::Zero;
+    loop {
+        let moved = shifted(k, f, &shift);
+        let value =
+            |x: &Element| cx.check().map(|()| norm(k, &dense::evaluate(k, &moved, &k.embed(x.clone()))));
+        let values = points.iter().map(value).collect::<Result<Vec<_>>>()?;
+        let factors = rational::factor(cx, &integers::cleared(&nodes.polynomial(cx, &values)?))?;
+        if factors.iter().all(|factor| factor.1 == 1) {
+            let own = |(g, _): &(Vec<_>, usize)| {
+                let common = dense::gcd(cx, k, &g.iter().map(|x| k.whole(x)).collect::<Vec<_>>(), &moved)?;
+                Ok(shifted(k, &common, &k.neg(&shift)))
+            };
+            return if factors.len() == 1 { Ok(vec![f.to_vec()]) } else { factors.iter().map(own).collect() };
+        }
+        shift = k.add(&shift, &k.name(0));
+    }
+}
+
+/// The monic irreducible factors of a polynomial that is not zero, over a field without parameters.
+pub(crate) fn factor<'a>(k: Scalars<'a>, f: &[Element]) -> Result<Powers<Scalars<'a>>> {
+    let cx = k.cx;
+    match k.field.as_plain() {
+        Some(Some(field)) => {
+            let words: Vec<u64> = f.iter().map(Element::word).collect();
+            let found = over_finite_field(cx, cx.arithmetic(field.p()), &words)?.into_iter();
+            Ok(found.map(|(g, count)| (g.into_iter().map(Element::of_word).collect(), count)).collect())
+        }
+        Some(None) => {
+            let monic = |g: Vec<_>| dense::monic(k, &g.iter().map(|x| k.whole(x)).collect::<Vec<_>>());
+            Ok(rational::factor(cx, &integers::cleared(f))?
+                .into_iter()
+                .map(|(g, count)| (monic(g), count))
+                .collect())
+        }
+        None if k.field.is_finite() => over_finite_field(cx, k, f),
+        None => by_parts(cx, k, f, |part| by_norm(k, part)),
+    }
+}
