@@ -25,6 +25,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod basis;
+mod components;
 mod families;
 pub mod fields;
 mod geometry;
@@ -52,6 +53,7 @@ pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 
 pub use basis::{Basis, Verified};
+pub use components::{Component, Factor, Factorization};
 pub use geometry::Parametrization;
 pub use ideal::{Ideal, Input};
 pub use operations::Elimination;

@@ -1,6 +1,6 @@
-//! Ideals from ideals: elimination, saturation, quotient, intersection and radical.
+//! Ideals from ideals: elimination, saturation, quotient and intersection.
 
-use escalier_algebra::{any, ideal, quotient};
+use escalier_algebra::ideal;
 
 use crate::fields::{Kind, Plain};
 use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
@@ -112,15 +112,6 @@ impl<F: Kind> Ideal<F> {
         self.ring.require(&other.ring)?;
         self.basis(options, |cx| {
             Ok(ideal::intersect(cx, self.ring.inner(), &self.input, &other.input)?.at_most(other.certainty))
-        })
-    }
-}
-
-impl Ideal {
-    /// The basis of the radical. There must be finitely many solutions.
-    pub fn radical(&self, options: &Options) -> Result<Basis> {
-        self.basis(options, |cx| {
-            quotient::radical(cx, self.ring.space(), &self.plain()).map(any::plain_basis)
         })
     }
 }

@@ -7,6 +7,7 @@ pub mod basis;
 mod binomials;
 pub mod check;
 mod cofactors;
+pub mod components;
 mod determinant;
 pub mod division;
 mod fields;

@@ -5,8 +5,8 @@ pub(crate) mod integer;
 use escalier_engine::monomial;
 pub(crate) use escalier_engine::polynomial::trim;
 use escalier_engine::{Polynomial, Support};
-pub(crate) use escalier_factor::words::{Coset, Ring};
 use escalier_factor::dense::reversed;
+pub(crate) use escalier_factor::words::{Coset, Ring};
 use escalier_matrix::Field;
 
 /// The powers of `variable` in a range of degrees, highest first.
@@ -18,4 +18,3 @@ pub(crate) fn powers(variable: usize, degrees: std::ops::Range<usize>) -> Suppor
 pub(crate) fn stored(field: Field, variable: usize, a: &[u64]) -> Polynomial {
     Polynomial::modular(&powers(variable, 0..a.len()), field, &reversed(a))
 }
-

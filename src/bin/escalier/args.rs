@@ -148,6 +148,9 @@ pub struct Solve {
     /// Only the real solutions
     #[arg(long)]
     pub real: bool,
+    /// Only the solutions that lie on no component of positive dimension
+    #[arg(long, conflicts_with = "shard")]
+    pub isolated: bool,
     /// The digits to which each coordinate is certified
     #[arg(long, value_name = "N", default_value_t = 15)]
     pub digits: u32,
@@ -311,9 +314,21 @@ pub enum Command {
         /// The other system, in the variables of the first
         other: PathBuf,
     },
-    /// The basis of the radical of an ideal with finitely many solutions
+    /// The basis of the radical
     #[command(after_help = "Example:\n  escalier radical examples/lagrange.ms")]
     Radical(File),
+    /// The minimal primes, which are the irreducible pieces of the solutions
+    #[command(after_help = "Example:\n  escalier decompose examples/parallelogram.ms")]
+    Decompose {
+        #[command(flatten)]
+        input: File,
+        /// The primary components, for finitely many solutions
+        #[arg(long)]
+        primary: bool,
+    },
+    /// The irreducible factors of each polynomial
+    #[command(after_help = "Example:\n  escalier factor examples/lagrange.ms")]
+    Factor(File),
     /// Implicit equations for lines such as x = u^2/v
     #[command(after_help = "Example:\n  escalier implicitize examples/enneper.ms --params u,v")]
     Implicitize {

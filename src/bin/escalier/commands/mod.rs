@@ -1,5 +1,6 @@
 //! From a command to its function. Each returns false for the answer no.
 
+mod components;
 mod gb;
 mod ideals;
 mod manual;
@@ -43,9 +44,9 @@ pub fn run(Cli { command, common }: Cli) -> Result<bool> {
         Command::Saturate { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::saturate_by_ideal),
         Command::Quotient { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::quotient_by_ideal),
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
-        Command::Radical(File { file }) => {
-            job.finish_basis(&job.read_plain(&file, "a radical")?.radical(&job.options)?)
-        }
+        Command::Radical(File { file }) => ideals::derived(job, &file, Ideal::radical),
+        Command::Decompose { input, primary } => components::decompose(job, &input.file, primary),
+        Command::Factor(File { file }) => components::factor(job, &file),
         Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),
         Command::Implicitize { input, params } => ideals::implicitize(job, &input.file, &params),
         Command::Envelope { input, param } => ideals::envelope(job, &input.file, &param),

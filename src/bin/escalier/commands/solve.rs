@@ -62,7 +62,8 @@ fn without_points(dimension: Option<usize>, degree: &BigUint, certainty: Certain
     Listing {
         json: Vec::new(),
         text: format!("{summary}\n"),
-        summary,
+        summary: summary
+            + dimension.map_or("", |_| " (`decompose` gives the pieces, and --isolated the single points)"),
         certainty,
         statistics: Statistics::default(),
     }
@@ -209,7 +210,10 @@ fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
 
 pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
     job.wants_json()?;
-    let ideal = job.read(&arguments.file)?;
+    let mut ideal = job.read(&arguments.file)?;
+    if arguments.isolated {
+        ideal = ideal.isolated(&job.options)?;
+    }
     if !ideal.ring().field().is_plain() {
         return in_field(job, arguments, ideal);
     }

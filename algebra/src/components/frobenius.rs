@@ -1,0 +1,85 @@
+//! Radicals in a small characteristic `p`, by Matsumoto's method: `f` is in the radical if some `f^(p^k)` is in the ideal.
+
+use escalier_engine::monomial::{self, Power};
+use escalier_engine::{Error, Order, Result};
+use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
+
+use super::ideals::{Ideal, Ideals};
+use crate::any::{self, Basis};
+use crate::ideal::with_new_variables;
+
+/// The greatest power of the characteristic that divides every exponent of a variable that occurs; 1 over Q.
+pub(super) fn inseparability(k: Scalars, f: &Sparse, variable: usize) -> u32 {
+    let p = u32::try_from(k.characteristic()).unwrap_or(0);
+    let divides =
+        |q: &u32| f.terms().iter().all(|term| monomial::exponent(&term.0, variable).is_multiple_of(*q));
+    let powers = std::iter::successors(Some(1u32), |q| q.checked_mul(p).filter(|&next| next > 0));
+    powers.take_while(divides).last().unwrap_or(1)
+}
+
+/// `f` with each variable raised to its exponent.
+pub(super) fn raised(f: &Sparse, exponents: &[u32]) -> Result<Sparse> {
+    let raise = |power: &Power| {
+        Some(Power { exponent: power.exponent.checked_mul(exponents[power.variable as usize])?, ..*power })
+    };
+    let terms =
+        f.terms().iter().map(|(m, value)| Some((m.iter().map(raise).collect::<Option<_>>()?, value.clone())));
+    terms.collect::<Option<_>>().map(Sparse::distinct).ok_or_else(Error::exponent_overflow)
+}
+
+/// The basis of the polynomials that lie in an ideal of `ring` once they are [`raised`].
+pub(super) fn preimage(
+    ideals: &Ideals,
+    ring: &Ring,
+    generators: &[Stored],
+    exponents: &[u32],
+) -> Result<Basis> {
+    let k = ring.scalars(ideals.cx);
+    let changed: Vec<usize> = (0..exponents.len()).filter(|&variable| exponents[variable] > 1).collect();
+    let larger = with_new_variables(changed.len(), ring)?;
+    let place = |variable: usize| changed.binary_search(&variable).unwrap_or(changed.len() + variable);
+    let mut all: Vec<Sparse> = generators.iter().map(|f| f.sparse().renamed(place)).collect();
+    for (old, &variable) in changed.iter().enumerate() {
+        let power = Sparse::term(monomial::power(old, exponents[variable]), k.one());
+        all.push(Sparse::variable(k, changed.len() + variable).minus(k, &power));
+    }
+    any::elimination(ideals.cx, &larger, &larger.store_all(&all)?, ring)
+}
+
+/// The radical of an ideal of a ring over a finite field.
+fn over_finite_field(ideals: &Ideals, ring: &Ring, generators: &[Stored]) -> Result<Vec<Stored>> {
+    let k = ring.scalars(ideals.cx);
+    let p = u32::try_from(k.characteristic()).map_err(|_| Error::exponent_overflow())?;
+    let exponent = k.size().unwrap_or_default() / p;
+    let root = |f: &Stored| {
+        ring.store(&f.sparse().try_map(|value| Some(k.pow(value, &exponent))).unwrap_or_default())
+    };
+    let mut basis = ideals.taken(any::basis(ideals.cx, ring, generators)?);
+    loop {
+        let found = ideals.taken(preimage(ideals, ring, &basis, &vec![p; ring.variables()])?);
+        let roots = found.iter().map(root).collect::<Result<Vec<_>>>()?;
+        if roots == basis {
+            return Ok(basis);
+        }
+        basis = roots;
+    }
+}
+
+/// The radical. Parameters count as variables, since they have no roots.
+pub(super) fn radical(ideals: &Ideals, ideal: &Ideal) -> Result<Ideal> {
+    let (ring, k) = (&ideals.ring, ideals.scalars());
+    if !ring.field.has_parameters() {
+        return ideals.generated(&over_finite_field(ideals, ring, ideal.polynomials())?);
+    }
+    let variables = ring.variables();
+    let flat = Ring::new(variables + ring.field.names().len(), ring.field.base().clone(), Order::Grevlex)?;
+    let generators =
+        ideal.polynomials().iter().map(|f| flat.store(&f.sparse().flattened(k, variables)?.polynomial));
+    let found = over_finite_field(ideals, &flat, &generators.collect::<Result<Vec<_>>>()?)?;
+    ideals.generated(
+        &found
+            .iter()
+            .map(|f| ring.store(&f.sparse().unflattened(k, variables)?))
+            .collect::<Result<Vec<_>>>()?,
+    )
+}

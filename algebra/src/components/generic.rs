@@ -1,0 +1,240 @@
+//! An ideal over the field of some independent variables, where it has finitely many solutions.
+//!
+//! The quotient there is a field exactly if the ideal is prime. An element whose minimal polynomial is irreducible
+//! of the full degree shows that it is, and one whose minimal polynomial has factors splits the ideal.
+
+use dashu_int::UBig;
+use escalier_engine::hilbert::Numerator;
+use escalier_engine::monomial::{self, Power};
+use escalier_engine::{Context, Order, Result};
+use escalier_factor::{Arith, Ring, Sparse, Stored};
+use escalier_matrix::Random;
+
+use super::ideals::{Ideal, Ideals};
+use super::{frobenius, proper_factors};
+use crate::routes::places_when_dropped;
+use crate::{any, ideal};
+
+/// The random forms that are linear. Each later one has a higher degree, since a small field has too few.
+const LINEAR_FORMS: u64 = 3;
+
+pub(super) enum Verdict {
+    /// The radical is this prime.
+    Prime(Ideal),
+    /// Larger ideals that have the same solutions together.
+    Pieces(Vec<Ideal>),
+}
+
+/// Marks at most `room` more variables so that every monomial has a marked one, and tells whether that is possible.
+fn cover(cx: Context, monomials: &[&[Power]], marks: &mut [Option<bool>], room: usize) -> Result<bool> {
+    cx.check()?;
+    let mark = |power: &Power| marks[power.variable as usize];
+    let open = monomials.iter().filter(|m| m.iter().all(|power| mark(power) != Some(true)));
+    let choices = |m: &&[Power]| {
+        m.iter().filter(|power| mark(power).is_none()).map(|power| power.variable as usize).collect()
+    };
+    let Some(choices) = open.map(choices).min_by_key(Vec::len) else { return Ok(true) };
+    for &variable in choices.iter().filter(|_| room > 0) {
+        marks[variable] = Some(true);
+        if cover(cx, monomials, marks, room - 1)? {
+            return Ok(true);
+        }
+        marks[variable] = Some(false);
+    }
+    choices.iter().for_each(|&variable| marks[variable] = None);
+    Ok(false)
+}
+
+/// An ideal that no polynomial in the independent variables is a zero divisor of.
+pub(super) struct Generic<'a> {
+    ideals: &'a Ideals<'a>,
+    ideal: Ideal,
+    /// Which variables are not among the independent ones.
+    dependent: Vec<bool>,
+    /// The dimension of the quotient over their field.
+    degree: UBig,
+}
+
+/// What a basis over the field of the independent variables tells.
+struct Outline {
+    degree: UBig,
+    /// The polynomials in those variables that lead its elements.
+    coefficients: Vec<Sparse>,
+}
+
+fn outline(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<Outline> {
+    let count = dependent.iter().filter(|&&is| is).count();
+    if count == dependent.len() {
+        return Ok(Outline { degree: ideal.degree.clone(), coefficients: Vec::new() });
+    }
+    let (ring, places) = (ideals.ring.ordered(Order::Elimination(count)), places_when_dropped(dependent));
+    let moved = ideal.polynomials().iter().map(|f| f.rename(&ring, |variable| places[variable]));
+    let basis = ideals.taken(any::basis(ideals.cx, &ring, &moved.collect::<Result<Vec<_>>>()?)?);
+    let split = |m: &[Power]| m.partition_point(|power| (power.variable as usize) < count);
+    let heads: Vec<&[Power]> = basis.iter().map(|g| &g.lead()[..split(g.lead())]).collect();
+    let coefficient = |index: usize| {
+        let terms = basis[index].terms().filter(|(m, _)| m[..split(m)] == *heads[index]).collect();
+        Sparse::distinct(terms)
+            .without(heads[index])
+            .renamed(|place| places.iter().position(|&own| own == place).unwrap_or(0))
+    };
+    let degree = Numerator::new(ideals.cx, &heads)?.dimension_and_degree(count).unwrap_or_default().1;
+    Ok(Outline { degree, coefficients: monomial::minimal(&heads).into_iter().map(coefficient).collect() })
+}
+
+impl<'a> Generic<'a> {
+    /// The part of an ideal on which a largest set of variables is independent, and irreducible polynomials of which
+    /// one vanishes on each other component.
+    pub fn of(ideals: &'a Ideals<'a>, whole: &Ideal) -> Result<(Self, Vec<Sparse>)> {
+        let (cx, ring) = (ideals.cx, &ideals.ring);
+        let (leads, mut marks) =
+            (whole.polynomials().iter().map(Stored::lead).collect::<Vec<_>>(), vec![None; ring.variables()]);
+        cover(cx, &leads, &mut marks, ring.variables() - whole.dimension.unwrap_or(0))?;
+        let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Some(true)).collect();
+        let Outline { degree, coefficients } = outline(ideals, whole, &dependent)?;
+        let mut factors = Vec::new();
+        for f in &coefficients {
+            factors.extend(escalier_factor::factor(ideals.scalars(), f)?.into_iter().map(|factor| factor.0));
+        }
+        factors.sort_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| a.compare(b)));
+        factors.dedup();
+        let (mut ideal, mut cases) = (whole.clone(), Vec::new());
+        for f in factors {
+            let saturated =
+                ideals.of_basis(ideal::saturate(cx, ring, ideal.polynomials(), &ring.store(&f)?)?)?;
+            if saturated.polynomials() != ideal.polynomials() {
+                ideal = saturated;
+                cases.push(f);
+            }
+        }
+        Ok((Self { ideals, ideal, dependent, degree }, cases))
+    }
+
+    /// The minimal polynomial of a variable of `ring`, whose first variables are those of the ideal.
+    fn minimal_polynomial(&self, ring: &Ring, generators: &[Stored], variable: usize) -> Result<Sparse> {
+        let cx = self.ideals.cx;
+        if self.ideal.dimension == Some(0) {
+            return Ok(self.ideals.noted(ideal::eliminant(cx, ring, generators, variable)?).sparse());
+        }
+        let dropped: Vec<bool> = (0..ring.variables()).map(|v| v != variable && self.dependent[v]).collect();
+        let kept: Vec<usize> = (0..ring.variables()).filter(|&v| !dropped[v]).collect();
+        if kept.len() == ring.variables() {
+            return Ok(generators[0].sparse());
+        }
+        let found =
+            ideal::eliminate(cx, &dropped, &ring.with_variables(kept.len(), Order::Grevlex)?, generators)?;
+        Ok(self
+            .ideals
+            .taken(found)
+            .first()
+            .map(Stored::sparse)
+            .unwrap_or_default()
+            .renamed(|place| kept[place]))
+    }
+
+    fn is_full(&self, minimal: &Sparse, variable: usize) -> bool {
+        minimal.degrees().get(variable).is_some_and(|&degree| self.degree == degree.into())
+    }
+
+    /// A random element for attempt `number`.
+    fn form(&self, number: u64, random: &mut Random) -> Result<Sparse> {
+        let k = self.ideals.scalars();
+        let mut linear = |with_all: bool| {
+            let variables = (0..self.dependent.len()).filter(|&v| with_all || self.dependent[v]);
+            let monomials = variables.map(|v| monomial::power(v, 1)).chain(with_all.then(Default::default));
+            let mut value = || {
+                if k.field.is_finite() {
+                    k.random(random)
+                } else {
+                    k.integer(random.below(8 << number.min(32)))
+                }
+            };
+            Sparse::distinct(monomials.map(|m| (m, value())).collect())
+        };
+        let mut form = linear(false);
+        for _ in LINEAR_FORMS..=number {
+            let next = form.times(k, &linear(true))?.plus(k, &linear(false));
+            let reduced = self.ideals.remainders(&self.ideal, &[self.ideals.ring.store(&next)?])?;
+            form = reduced.first().map(Stored::sparse).unwrap_or_default();
+        }
+        Ok(form)
+    }
+
+    /// What random elements tell about a quotient that is a product of separable fields.
+    fn by_forms(&self) -> Result<Verdict> {
+        let Ideals { cx, ring, .. } = self.ideals;
+        let (k, last) = (self.ideals.scalars(), ring.variables());
+        let larger = ring.with_variables(last + 1, Order::Grevlex)?;
+        let (mut random, mut number) = (cx.random(last as u64), 0);
+        loop {
+            let mut generators = any::sorted(&larger, self.ideal.polynomials())?;
+            generators
+                .push(larger.store(&Sparse::variable(k, last).minus(k, &self.form(number, &mut random)?))?);
+            let minimal = self.minimal_polynomial(&larger, &generators, last)?;
+            if let Some(factors) = proper_factors(self.ideals, &minimal)? {
+                let dropped: Vec<bool> = (0..=last).map(|variable| variable == last).collect();
+                let piece = |f: &Sparse| {
+                    let generators = [&generators[..], &[larger.store(f)?]].concat();
+                    self.ideals.of_basis(ideal::eliminate(*cx, &dropped, ring, &generators)?)
+                };
+                return factors.iter().map(piece).collect::<Result<_>>().map(Verdict::Pieces);
+            } else if self.is_full(&minimal, last) {
+                return Ok(Verdict::Prime(self.ideal.clone()));
+            }
+            number += 1;
+        }
+    }
+
+    /// The same where the variables are separable only after they are raised to some powers of the characteristic.
+    /// The algebra of those powers has the same primes.
+    fn by_powers(&self, exponents: &[u32]) -> Result<Verdict> {
+        let Self { ideals, dependent, .. } = self;
+        let ideal = ideals.of_basis(frobenius::preimage(
+            ideals,
+            &ideals.ring,
+            self.ideal.polynomials(),
+            exponents,
+        )?)?;
+        let degree = outline(ideals, &ideal, dependent)?.degree;
+        let Verdict::Pieces(pieces) =
+            (Generic { ideals, ideal, dependent: dependent.clone(), degree }).by_forms()?
+        else {
+            return frobenius::radical(ideals, &self.ideal).map(Verdict::Prime);
+        };
+        let back = |piece: &Ideal| {
+            let raised = piece
+                .polynomials()
+                .iter()
+                .map(|f| ideals.ring.store(&frobenius::raised(&f.sparse(), exponents)?));
+            ideals.generated(&[self.ideal.polynomials(), &raised.collect::<Result<Vec<_>>>()?].concat())
+        };
+        pieces.iter().map(back).collect::<Result<_>>().map(Verdict::Pieces)
+    }
+
+    pub fn examine(&self) -> Result<Verdict> {
+        let (ideals, basis) = (self.ideals, self.ideal.polynomials());
+        if self.degree.is_one() {
+            return Ok(Verdict::Prime(self.ideal.clone()));
+        }
+        let mut exponents = vec![1; self.dependent.len()];
+        for variable in (0..self.dependent.len()).rev().filter(|&variable| self.dependent[variable]) {
+            let minimal = self.minimal_polynomial(&ideals.ring, basis, variable)?;
+            if let Some(factors) = proper_factors(ideals, &minimal)? {
+                return factors
+                    .iter()
+                    .map(|f| ideals.extended(basis, f))
+                    .collect::<Result<_>>()
+                    .map(Verdict::Pieces);
+            } else if self.is_full(&minimal, variable) {
+                return Ok(Verdict::Prime(self.ideal.clone()));
+            }
+            exponents[variable] = frobenius::inseparability(ideals.scalars(), &minimal, variable);
+        }
+        // By Seidenberg's lemma, the ideal is radical if all these are separable.
+        if exponents.iter().all(|&exponent| exponent == 1) {
+            self.by_forms()
+        } else {
+            self.by_powers(&exponents)
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! `factor` and `decompose`.
+
+use std::path::Path;
+
+use escalier::fields::AnyField;
+use escalier::{Certainty, Component, Factor, Factorization, Result};
+use serde_json::{Value, json};
+
+use crate::any::Ring;
+use crate::job::Job;
+use crate::text::{counted, number, texts};
+use crate::usage;
+
+fn head(ring: &Ring, certainty: Certainty) -> Value {
+    json!({
+        "variables": ring.variables(),
+        "field": ring.field().to_string(),
+        "order": ring.order().to_string(),
+        "verified": certainty.to_string(),
+    })
+}
+
+/// A product that reads back as the polynomial.
+fn product(found: &Factorization<AnyField>) -> String {
+    let power = |Factor { polynomial, multiplicity, .. }: &Factor<AnyField>| {
+        let base =
+            if polynomial.term_count() == 1 { polynomial.to_string() } else { format!("({polynomial})") };
+        if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") }
+    };
+    let unit = Some(found.unit.to_string()).filter(|unit| unit != "1" || found.factors.is_empty());
+    let unit = unit.map(|unit| if unit.contains(char::is_alphabetic) { format!("({unit})") } else { unit });
+    unit.into_iter().chain(found.factors.iter().map(power)).collect::<Vec<_>>().join("*")
+}
+
+pub fn factor(job: &Job, file: &Path) -> Result<bool> {
+    let (wants_json, ideal) = (job.wants_json()?, job.read(file)?);
+    if !ideal.nonzero().is_empty() {
+        return Err(usage("`factor` takes polynomials, with no `!=` and no variable in a denominator"));
+    }
+    let ring = ideal.ring();
+    let found = ideal.generators().iter().map(|f| f.factor(&job.options)).collect::<Result<Vec<_>>>()?;
+    let certainty = found.iter().map(|each| each.certainty).min().unwrap_or(Certainty::Exact);
+    let all = || found.iter().map(|each| &each.value);
+    if wants_json {
+        let factor = |f: &Factor<AnyField>| json!({"polynomial": f.polynomial.to_string(), "multiplicity": f.multiplicity});
+        let entry = |each: &Factorization<AnyField>| json!({"unit": each.unit.to_string(), "factors": each.factors.iter().map(factor).collect::<Value>()});
+        let mut object = head(ring, certainty);
+        object["factorizations"] = all().map(entry).collect();
+        job.write_json(&object)?;
+    } else {
+        let lines = all().map(product).collect::<Vec<_>>().join(",\n");
+        job.write_text(&format!("{}\n{}\n{lines}\n", ring.variables().join(","), ring.field()))?;
+    }
+    let statistics: Vec<_> = found.iter().map(|each| &each.statistics).collect();
+    job.summary(
+        counted(all().map(|each| each.factors.len()).sum(), "distinct factor"),
+        Some(certainty),
+        &statistics,
+    );
+    Ok(true)
+}
+
+fn entry(component: &Component<AnyField>) -> Value {
+    let polynomials = texts(component.basis.polynomials());
+    let mut entry = json!({"dimension": component.dimension, "degree": number(&component.degree), "polynomials": polynomials});
+    if let Some(prime) = &component.prime {
+        entry["prime"] = texts(prime.polynomials()).into();
+    }
+    entry
+}
+
+fn paragraph(component: &Component<AnyField>) -> String {
+    let lines = |basis: &crate::any::Basis| match basis.polynomials() {
+        [] => "  0\n".to_owned(),
+        all => format!("  {}\n", texts(all).join(",\n  ")),
+    };
+    let prime = component.prime.as_ref().map(|prime| format!("with the radical\n{}", lines(prime)));
+    let Component { dimension, degree, basis, .. } = component;
+    format!("dimension {dimension}, degree {degree}\n{}{}", lines(basis), prime.unwrap_or_default())
+}
+
+pub fn decompose(job: &Job, file: &Path, primary: bool) -> Result<bool> {
+    let (wants_json, ideal) = (job.wants_json()?, job.read(file)?);
+    let found =
+        if primary { ideal.primary_decomposition(&job.options) } else { ideal.decompose(&job.options) }?;
+    if wants_json {
+        let mut object = head(ideal.ring(), found.certainty);
+        object["components"] = found.value.iter().map(entry).collect();
+        job.write_json(&object)?;
+    } else if found.value.is_empty() {
+        job.write_text("no solution, so no component\n")?;
+    } else {
+        job.write_text(&found.value.iter().map(paragraph).collect::<Vec<_>>().join("\n"))?;
+    }
+    let noun = if primary { "primary component" } else { "minimal prime" };
+    job.summary(counted(found.value.len(), noun), Some(found.certainty), &[&found.statistics]);
+    Ok(true)
+}
