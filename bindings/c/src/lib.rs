@@ -4,6 +4,7 @@
 #![allow(clippy::missing_safety_doc, reason = "one contract, in the header, covers every function")]
 
 mod boundary;
+mod integer;
 mod options;
 mod system;
 mod terms;

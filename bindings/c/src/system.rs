@@ -5,8 +5,8 @@ use std::ffi::c_char;
 use escalier::{BigRational, Certainty, Format, Ideal, Input, Order, Polynomial, Result, Ring};
 
 use crate::boundary::{EscalierStatus, array, borrow, bytes, cross, handle, release, string, wrong};
+use crate::integer::EscalierInteger;
 use crate::options::{EscalierOptions, settings};
-use crate::terms::EscalierInteger;
 
 /// Polynomials of one ring.
 pub struct EscalierSystem {

@@ -3,19 +3,11 @@
 use std::ffi::c_char;
 use std::ptr::null;
 
-use escalier::{BigInt, BigUint, Polynomial, Result};
+use escalier::Polynomial;
 
-use crate::boundary::{EscalierStatus, array, borrow, cross, handle, release, wrong};
+use crate::boundary::{EscalierStatus, borrow, cross, handle, release, wrong};
+use crate::integer::EscalierInteger;
 use crate::system::EscalierSystem;
-
-/// An integer of any size, laid out like the limbs of GMP.
-#[repr(C)]
-pub struct EscalierInteger {
-    /// The number of words, negated for a negative integer.
-    size: isize,
-    /// The words, lowest first.
-    words: *const u64,
-}
 
 /// The terms of a polynomial in decreasing order. Only the library makes these.
 #[repr(C)]
@@ -39,27 +31,6 @@ pub struct EscalierTerms {
 struct Owned {
     terms: EscalierTerms,
     storage: (Vec<u32>, Vec<Vec<u64>>, Vec<EscalierInteger>),
-}
-
-impl EscalierInteger {
-    pub(crate) unsafe fn value(&self) -> Result<BigInt> {
-        // SAFETY: the caller vouches for the words.
-        let words = unsafe { array(self.words, self.size.unsigned_abs(), "words") }?;
-        Ok(BigInt::from(BigUint::new(
-            words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect(),
-        )) * self.size.signum())
-    }
-
-    /// Points to words that go into `storage`.
-    fn new(value: &BigInt, storage: &mut Vec<Vec<u64>>) -> Self {
-        let words = value.magnitude().to_u64_digits();
-        let integer = Self {
-            size: words.len() as isize * if *value < BigInt::ZERO { -1 } else { 1 },
-            words: words.as_ptr(),
-        };
-        storage.push(words);
-        integer
-    }
 }
 
 fn owned(polynomial: &Polynomial) -> Owned {
