@@ -1,4 +1,4 @@
-/* A basis from arrays, a normal form from text, and some errors. Exits 0 if all is as expected. */
+/* A basis from arrays, a normal form from text, other fields, and some errors. Exits 0 if all is as expected. */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,6 +48,38 @@ static void basis_from_arrays(const EscalierOptions *options, uint64_t character
     escalier_system_free(system);
 }
 
+/* The first polynomial of the basis of `input` has two terms, of which the second is `constant`. */
+static void basis_over(const EscalierOptions *options, const char *input, const char *field, const char *constant) {
+    EscalierSystem *system, *basis, *forms;
+    EscalierTextTerms *terms;
+    EscalierTerms *numbers;
+    char *text, *error;
+
+    expect(escalier_system_parse(input, "lex", options, &system, NULL) == ESCALIER_STATUS_OK, input);
+    expect(escalier_groebner(system, options, &basis, NULL) == ESCALIER_STATUS_OK, "its basis");
+    expect(escalier_system_field(basis, &text, NULL) == ESCALIER_STATUS_OK && strcmp(text, field) == 0, field);
+    escalier_string_free(text);
+    expect(escalier_system_text(basis, NULL, options, &text, NULL) == ESCALIER_STATUS_OK, "its text");
+    expect(strstr(text, field) && strstr(text, constant), "the field and the coefficient in it");
+    escalier_string_free(text);
+
+    expect(escalier_system_text_terms(basis, 0, &terms, NULL) == ESCALIER_STATUS_OK, "terms as text");
+    expect(terms->count == 2 && terms->variables == 2 && terms->exponents[1] == 1, "their exponents");
+    expect(strcmp(terms->coefficients[0], "1") == 0 && strcmp(terms->coefficients[1], constant) == 0, constant);
+    escalier_text_terms_free(terms);
+    expect(escalier_system_terms(basis, 0, &numbers, &error) == ESCALIER_STATUS_INPUT, "terms as numbers");
+    expect(strstr(error, "escalier_system_text_terms") != NULL, "what to call instead");
+    escalier_string_free(error);
+
+    expect(escalier_normal_forms(basis, system, options, &forms, NULL) == ESCALIER_STATUS_OK, "normal forms");
+    expect(escalier_system_text_terms(forms, 1, &terms, NULL) == ESCALIER_STATUS_OK && terms->count == 0, "zero");
+    escalier_text_terms_free(terms);
+
+    escalier_system_free(forms);
+    escalier_system_free(basis);
+    escalier_system_free(system);
+}
+
 static void normal_form_and_errors(const EscalierOptions *options) {
     EscalierSystem *system, *power, *result;
     char *text, *error;
@@ -80,6 +112,10 @@ int main(void) {
 
     basis_from_arrays(options, 0);
     basis_from_arrays(options, 101);
+    basis_over(options, "x,y\nQ(a,b)\na*x + y - 1, x - b*y", "Q(a,b)", "(-1)/(a*b+1)");
+    basis_over(options, "x,y\nQ[i]/(i^2+1)\nx - i, x*y - 2", "Q[i]/(i^2+1)", "2*i");
+    basis_over(options, "x,y\nGF(4)\nx + a, x*y + 1", "GF(2)[a]/(a^2+a+1)", "a+1");
+    basis_over(options, "x,y\nGF(2^89-1)\nx + 2, y + x", "618970019642690137449562111", "618970019642690137449562109");
     normal_form_and_errors(options);
     escalier_options_free(options);
     return 0;

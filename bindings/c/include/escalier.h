@@ -80,11 +80,11 @@ typedef enum EscalierCertainty {
  */
 typedef enum EscalierVerify {
   /**
-   * Over Q, at fresh random primes.
+   * Over Q, at fresh random primes; the default over parameters.
    */
   ESCALIER_VERIFY_MODULAR = 0,
   /**
-   * Over Q, exactly; the default.
+   * Over Q, exactly; the default, except over parameters.
    */
   ESCALIER_VERIFY_EXACT = 1,
   /**
@@ -181,6 +181,28 @@ typedef struct EscalierTerms {
   struct EscalierInteger denominator;
 } EscalierTerms;
 
+/**
+ * The terms of a polynomial in decreasing order, over any field. Only the library makes these.
+ */
+typedef struct EscalierTextTerms {
+  /**
+   * The number of terms.
+   */
+  size_t count;
+  /**
+   * The number of variables.
+   */
+  size_t variables;
+  /**
+   * One exponent for each variable, term after term.
+   */
+  const uint32_t *exponents;
+  /**
+   * The coefficients, such as "-2/3", "a+1" or "(a^2+1)/(a-b)".
+   */
+  const char *const *coefficients;
+} EscalierTextTerms;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -191,7 +213,7 @@ extern "C" {
 void escalier_string_free(char *text);
 
 /**
- * The default options: exact verification, all cores and no limit.
+ * The default options: the usual verification of the field, all cores and no limit.
  */
 struct EscalierOptions *escalier_options_new(void);
 
@@ -241,7 +263,8 @@ enum EscalierStatus escalier_system_from_arrays(const struct EscalierArrays *arr
                                                 char **error);
 
 /**
- * Reads a system from text as the command line does. `order` is as for escalier_system_from_arrays.
+ * Reads a system from text as the command line does. Its second line may name any field, such as
+ * "Q(a,b)" or "GF(2^8)". `order` is as for escalier_system_from_arrays.
  */
 enum EscalierStatus escalier_system_parse(const char *text,
                                           const char *order,
@@ -258,6 +281,14 @@ void escalier_system_free(struct EscalierSystem *system);
  * The number of polynomials; 0 for NULL.
  */
 size_t escalier_system_length(const struct EscalierSystem *system);
+
+/**
+ * The field of the coefficients as a header has it, such as "0", "7" or "Q(a,b)". The text is freed
+ * with escalier_string_free.
+ */
+enum EscalierStatus escalier_system_field(const struct EscalierSystem *system,
+                                          char **out,
+                                          char **error);
 
 /**
  * What was established about a result.
@@ -284,6 +315,7 @@ enum EscalierStatus escalier_groebner(const struct EscalierSystem *generators,
 
 /**
  * Computes the normal forms of `polynomials` modulo the ideal of `generators`. Members give zero.
+ * Both systems must have the same field.
  */
 enum EscalierStatus escalier_normal_forms(const struct EscalierSystem *generators,
                                           const struct EscalierSystem *polynomials,
@@ -292,7 +324,8 @@ enum EscalierStatus escalier_normal_forms(const struct EscalierSystem *generator
                                           char **error);
 
 /**
- * The terms of polynomial `index`, counted from 0. They stay valid until escalier_terms_free.
+ * The terms of polynomial `index`, counted from 0, over Q or a prime below 2^64. They stay valid until
+ * escalier_terms_free.
  */
 enum EscalierStatus escalier_system_terms(const struct EscalierSystem *system,
                                           size_t index,
@@ -303,6 +336,20 @@ enum EscalierStatus escalier_system_terms(const struct EscalierSystem *system,
  * Frees terms.
  */
 void escalier_terms_free(struct EscalierTerms *terms);
+
+/**
+ * The terms of polynomial `index`, counted from 0, over any field. They stay valid until
+ * escalier_text_terms_free.
+ */
+enum EscalierStatus escalier_system_text_terms(const struct EscalierSystem *system,
+                                               size_t index,
+                                               struct EscalierTextTerms **out,
+                                               char **error);
+
+/**
+ * Frees terms with coefficients as text.
+ */
+void escalier_text_terms_free(struct EscalierTextTerms *terms);
 
 #ifdef __cplusplus
 }  // extern "C"

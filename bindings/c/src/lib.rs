@@ -8,3 +8,4 @@ mod integer;
 mod options;
 mod system;
 mod terms;
+mod text_terms;

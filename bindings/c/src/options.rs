@@ -17,9 +17,9 @@ pub struct EscalierOptions {
 /// How far to verify a result.
 #[repr(C)]
 pub enum EscalierVerify {
-    /// Over Q, at fresh random primes.
+    /// Over Q, at fresh random primes; the default over parameters.
     Modular = 0,
-    /// Over Q, exactly; the default.
+    /// Over Q, exactly; the default, except over parameters.
     Exact = 1,
     /// Both inclusions over Q, and no random combinations over GF(p).
     Proof = 2,
@@ -42,7 +42,7 @@ unsafe fn set<T>(
     EscalierStatus::Ok
 }
 
-/// The default options: exact verification, all cores and no limit.
+/// The default options: the usual verification of the field, all cores and no limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn escalier_options_new() -> *mut EscalierOptions {
     let cancel = Arc::new(AtomicBool::new(false));

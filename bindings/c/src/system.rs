@@ -2,6 +2,7 @@
 
 use std::ffi::c_char;
 
+use escalier::fields::AnyField;
 use escalier::{BigRational, Certainty, Format, Ideal, Input, Order, Polynomial, Result, Ring};
 
 use crate::boundary::{EscalierStatus, array, borrow, bytes, cross, handle, release, string, wrong};
@@ -10,9 +11,11 @@ use crate::options::{EscalierOptions, settings};
 
 /// Polynomials of one ring.
 pub struct EscalierSystem {
-    ring: Ring,
-    pub(crate) polynomials: Vec<Polynomial>,
+    ring: Ring<AnyField>,
+    polynomials: Vec<Polynomial<AnyField>>,
     certainty: Option<Certainty>,
+    /// The ideal of the polynomials if they come from a saturation, since it knows how certain that is.
+    saturation: Option<Ideal<AnyField>>,
 }
 
 /// What was established about a result.
@@ -49,8 +52,12 @@ pub struct EscalierArrays {
     integers: *const EscalierInteger,
 }
 
-fn system(ring: &Ring, polynomials: Vec<Polynomial>, certainty: Option<Certainty>) -> *mut EscalierSystem {
-    handle(EscalierSystem { ring: ring.clone(), polynomials, certainty })
+fn system(
+    ring: &Ring<AnyField>,
+    polynomials: Vec<Polynomial<AnyField>>,
+    certainty: Option<Certainty>,
+) -> *mut EscalierSystem {
+    handle(EscalierSystem { ring: ring.clone(), polynomials, certainty, saturation: None })
 }
 
 /// What a string names, unless it is NULL.
@@ -62,9 +69,9 @@ unsafe fn named<T: std::str::FromStr<Err = escalier::Error>>(name: *const c_char
 impl EscalierArrays {
     unsafe fn read(&self, order: Order) -> Result<*mut EscalierSystem> {
         // One variable past the limit is enough to have it reported.
-        let ring = Ring::new(
+        let ring = Ring::over(
             (1..=self.variables.min(1 << 20)).map(|i| format!("x{i}")),
-            self.characteristic,
+            &self.characteristic.to_string().parse()?,
             order,
         )?;
         // SAFETY: the caller vouches for the arrays that the fields describe.
@@ -102,7 +109,8 @@ pub unsafe extern "C" fn escalier_system_from_arrays(
     unsafe { cross(out, error, || borrow(arrays, "arrays")?.read(named(order)?.unwrap_or_default())) }
 }
 
-/// Reads a system from text as the command line does. `order` is as for escalier_system_from_arrays.
+/// Reads a system from text as the command line does. Its second line may name any field, such as
+/// "Q(a,b)" or "GF(2^8)". `order` is as for escalier_system_from_arrays.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_system_parse(
     text: *const c_char,
@@ -115,9 +123,17 @@ pub unsafe extern "C" fn escalier_system_parse(
     unsafe {
         cross(out, error, || {
             let input = named(order)?.into_iter().fold(Input::new(), Input::order);
-            let ideal =
-                Ideal::read(bytes(text).ok_or_else(|| wrong("`text` is NULL"))?, &input, &settings(options))?;
-            Ok(system(ideal.ring(), ideal.generators(), None))
+            let ideal = Ideal::read_any(
+                bytes(text).ok_or_else(|| wrong("`text` is NULL"))?,
+                &input,
+                &settings(options),
+            )?;
+            Ok(handle(EscalierSystem {
+                ring: ideal.ring().clone(),
+                polynomials: ideal.generators(),
+                certainty: None,
+                saturation: (!ideal.nonzero().is_empty()).then_some(ideal),
+            }))
         })
     }
 }
@@ -134,6 +150,20 @@ pub unsafe extern "C" fn escalier_system_free(system: *mut EscalierSystem) {
 pub unsafe extern "C" fn escalier_system_length(system: *const EscalierSystem) -> usize {
     // SAFETY: the header's contract.
     unsafe { system.as_ref() }.map_or(0, |system| system.polynomials.len())
+}
+
+/// The field of the coefficients as a header has it, such as "0", "7" or "Q(a,b)". The text is freed
+/// with escalier_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_field(
+    system: *const EscalierSystem,
+    out: *mut *mut c_char,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || Ok(string(borrow(system, "system")?.ring.field().to_string().into_bytes())))
+    }
 }
 
 /// What was established about a result.
@@ -176,8 +206,15 @@ pub unsafe extern "C" fn escalier_system_text(
 }
 
 impl EscalierSystem {
-    fn basis(&self, options: &escalier::Options) -> Result<escalier::Basis> {
-        Ideal::new(&self.ring, self.polynomials.iter().cloned())?.groebner(options)
+    fn basis(&self, options: &escalier::Options) -> Result<escalier::Basis<AnyField>> {
+        match &self.saturation {
+            Some(ideal) => ideal.groebner(options),
+            None => Ideal::new(&self.ring, self.polynomials.iter().cloned())?.groebner(options),
+        }
+    }
+
+    pub(crate) fn polynomial(&self, index: usize) -> Result<&Polynomial<AnyField>> {
+        self.polynomials.get(index).ok_or_else(|| wrong(format!("there is no polynomial {index}")))
     }
 }
 
@@ -199,6 +236,7 @@ pub unsafe extern "C" fn escalier_groebner(
 }
 
 /// Computes the normal forms of `polynomials` modulo the ideal of `generators`. Members give zero.
+/// Both systems must have the same field.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_normal_forms(
     generators: *const EscalierSystem,

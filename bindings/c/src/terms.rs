@@ -51,7 +51,8 @@ fn owned(polynomial: &Polynomial) -> Owned {
     Owned { terms, storage: (exponents, words, integers) }
 }
 
-/// The terms of polynomial `index`, counted from 0. They stay valid until escalier_terms_free.
+/// The terms of polynomial `index`, counted from 0, over Q or a prime below 2^64. They stay valid until
+/// escalier_terms_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_system_terms(
     system: *const EscalierSystem,
@@ -62,11 +63,15 @@ pub unsafe extern "C" fn escalier_system_terms(
     // SAFETY: the header's contract. An `Owned` starts with its terms.
     unsafe {
         cross(out, error, || {
-            let polynomial = borrow(system, "system")?
-                .polynomials
-                .get(index)
-                .ok_or_else(|| wrong(format!("there is no polynomial {index}")))?;
-            Ok(handle(owned(polynomial)).cast())
+            let polynomial = borrow(system, "system")?.polynomial(index)?;
+            let field = polynomial.ring().field();
+            if !field.is_plain() {
+                return Err(wrong(format!(
+                    "these terms hold rationals and residues below 2^64, but the field is {field}; \
+                     escalier_system_text_terms takes every field"
+                )));
+            }
+            Ok(handle(owned(&polynomial.clone().into_plain()?)).cast())
         })
     }
 }
