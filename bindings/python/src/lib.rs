@@ -1,10 +1,16 @@
 //! The extension module under the Python package, which gives it a friendly face.
 #![forbid(unsafe_code)]
 
-mod algebra;
+mod basis;
 mod call;
+mod errors;
+mod field;
+mod ideal;
+mod polynomial;
 mod remote;
+mod ring;
 mod solve;
+mod source;
 
 use pyo3::prelude::*;
 
@@ -12,8 +18,11 @@ use pyo3::prelude::*;
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     call::remember_process();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add_class::<algebra::Ring>()?;
-    module.add_class::<algebra::Polynomial>()?;
-    module.add_class::<algebra::Basis>()?;
-    module.add_class::<remote::Job>()
+    module.add_class::<basis::Basis>()?;
+    module.add_class::<field::Element>()?;
+    module.add_class::<field::Field>()?;
+    module.add_class::<ideal::Ideal>()?;
+    module.add_class::<polynomial::Polynomial>()?;
+    module.add_class::<remote::Job>()?;
+    module.add_class::<ring::Ring>()
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 
-use crate::call::raise;
+use crate::errors::raise;
 
 /// The caller's end.
 pub struct Dispatcher {

@@ -1,13 +1,18 @@
 //! Solutions as plain Python values.
 
-use escalier::{BigRational, BigUint, Ideal, Options, Result};
+use escalier::fields::{AnyField, Point};
+use escalier::{BigRational, BigUint, FieldSolution, Ideal, Options, Result};
 use pyo3::prelude::*;
+
+use crate::errors::wrong;
+use crate::field::Element;
 
 #[derive(IntoPyObject)]
 pub enum Coordinate {
     /// The real part, the imaginary part and the radius in decimals, and the exact value.
     Complex(String, String, String, Option<BigRational>),
     Residue(u64),
+    Element(Element),
 }
 
 /// The multiplicity, whether the point is real, and its coordinates.
@@ -16,33 +21,42 @@ type Solution = (usize, bool, Vec<Coordinate>);
 /// The dimension, the degree, what was established, and the solutions.
 pub type Solved = (Option<usize>, BigUint, String, Vec<Solution>);
 
-pub fn solve(ideal: &Ideal, digits: u32, real: bool, options: &Options) -> Result<Solved> {
+fn complex(solution: escalier::Solution) -> Solution {
+    let point = solution.point.iter().map(|x| Coordinate::Complex(x.re(), x.im(), x.radius(), x.exact()));
+    (solution.multiplicity, solution.real, point.collect())
+}
+
+fn residues(solution: FieldSolution) -> Solution {
+    (solution.multiplicity, false, solution.point.into_iter().map(Coordinate::Residue).collect())
+}
+
+fn elements(point: Point) -> Solution {
+    let coordinates = point.coordinates.into_iter().map(|x| Coordinate::Element(Element(x)));
+    (point.multiplicity, false, coordinates.collect())
+}
+
+fn solve_plain(ideal: &Ideal, digits: u32, real: bool, options: &Options) -> Result<Solved> {
     let variety = ideal.solve(options)?;
     let (certainty, solutions) = if variety.dimension() != Some(0) {
         (variety.certainty(), Vec::new())
     } else if ideal.ring().characteristic() > 0 && !real {
         let found = variety.field_solutions(options)?;
-        (
-            found.certainty,
-            found
-                .value
-                .into_iter()
-                .map(|s| (s.multiplicity, false, s.point.into_iter().map(Coordinate::Residue).collect()))
-                .collect(),
-        )
+        (found.certainty, found.value.into_iter().map(residues).collect())
     } else {
         let found =
             if real { variety.real_solutions(digits, options) } else { variety.solutions(digits, options) }?;
-        let coordinate =
-            |x: &escalier::Coordinate| Coordinate::Complex(x.re(), x.im(), x.radius(), x.exact());
-        (
-            found.certainty,
-            found
-                .value
-                .iter()
-                .map(|s| (s.multiplicity, s.real, s.point.iter().map(coordinate).collect()))
-                .collect(),
-        )
+        (found.certainty, found.value.into_iter().map(complex).collect())
     };
     Ok((variety.dimension(), variety.degree(), certainty.to_string(), solutions))
+}
+
+pub fn solve(ideal: &Ideal<AnyField>, digits: u32, real: bool, options: &Options) -> Result<Solved> {
+    if ideal.ring().field().is_plain() {
+        return solve_plain(&ideal.clone().into_plain()?, digits, real, options);
+    } else if real {
+        return Err(wrong("real solutions need rational coefficients"));
+    }
+    let found = ideal.points(options)?;
+    let solutions = found.value.solutions.into_iter().map(elements).collect();
+    Ok((found.value.dimension, found.value.degree, found.certainty.to_string(), solutions))
 }

@@ -93,9 +93,9 @@ def test_solutions_equal_sympys():
         (lambda: escalier.groebner(["x"], threads=-1), "threads"),
         (lambda: escalier.groebner([x - sympy.sqrt(2)]), "rational"),
         (lambda: escalier.groebner([x - y], x), "rational"),
-        (lambda: escalier.groebner([1 / x]), "no polynomial"),
+        (lambda: escalier.groebner([sympy.sin(x)]), "no polynomial"),
         (lambda: escalier.groebner([x, "y"]), "mixed"),
-        (lambda: escalier.groebner([sympy.Poly(x + 3, modulus=5)]), "modulus=5"),
+        (lambda: escalier.groebner([sympy.Poly(x + 3, modulus=5)], modulus=7), "modulus=5"),
         (lambda: escalier.eliminate(["x - y"], "w"), "not among"),
     ],
 )

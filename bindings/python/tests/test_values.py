@@ -87,4 +87,4 @@ def test_a_pickle_of_version_1_opens_and_a_later_one_is_refused():
     basis = pickle.loads((FIXTURES / "basis-1.pickle").read_bytes())
     assert (list(basis), basis.order, basis.normal_form("x^2")) == (["y^2-2", "x-1/3*y"], "lex", "2/9")
     with pytest.raises(escalier.InputError, match="later release"):
-        basis.__setstate__({"version": 2})
+        basis.__setstate__({"version": 3})

@@ -1,4 +1,4 @@
-"""Gröbner bases over prime fields and the rationals, with verified results.
+"""Gröbner bases over the rationals, finite fields, number fields and parameters, with verified results.
 
 Polynomials are SymPy expressions or strings, and results are of the same kind.
 
@@ -7,8 +7,9 @@ Polynomials are SymPy expressions or strings, and results are of the same kind.
 ['y^4-4*y^2+1', 'x+y^3-4*y']
 """
 
-from ._basis import Arrays, Basis, eliminate, groebner
+from ._basis import Arrays, Basis
 from ._errors import EscalierError, InputError, LimitError, TimeLimitError
+from ._ideals import eliminate, groebner, quotient, saturate
 from ._native import __version__
 from ._solve import Coordinate, Solution, Solutions, solve
 
@@ -25,5 +26,7 @@ __all__ = [
     "__version__",
     "eliminate",
     "groebner",
+    "quotient",
+    "saturate",
     "solve",
 ]

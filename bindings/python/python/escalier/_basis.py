@@ -1,21 +1,20 @@
-"""Gröbner bases and elimination."""
+"""Gröbner bases as values."""
 
-import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, overload
 
 from . import _native
 from ._errors import InputError
-from ._notation import Source, Strings, Sympy, read
+from ._expressions import Sympy
+from ._notation import Source, Strings, exponents, monomials
 from ._settings import Settings
 
 # How much of a basis `repr` and a notebook show.
 _SHOWN_POLYNOMIALS = 30
 _SHOWN_BYTES = 4000
 
-_PICKLE_VERSION = 1
 _KEPT_SETTINGS = ("verify", "threads", "seed", "timeout", "max_memory")
 
 
@@ -35,12 +34,12 @@ class Basis(Sequence[Any]):
 
     A polynomial becomes a string or an expression only when it is asked for. `f in basis` asks
     whether `f` is one of the list; `basis.contains(f)` whether it lies in the ideal. Two bases are
-    equal if their variables, modulus, order and polynomials are. A basis can be pickled.
+    equal if their variables, field, order and polynomials are. A basis can be pickled.
     """
 
     def __init__(self, native: _native.Basis, notation: Strings, order: str, settings: Settings) -> None:
         self._native, self._notation, self._order = native, notation, order
-        self._settings = replace(settings, checkpoint=None)
+        self._settings = settings.lasting()
 
     @property
     def gens(self) -> tuple[Any, ...]:
@@ -54,8 +53,26 @@ class Basis(Sequence[Any]):
 
     @property
     def modulus(self) -> int | None:
-        """The prime, or None over the rationals."""
+        """The characteristic if it is a prime, and otherwise None."""
         return self._notation.characteristic or None
+
+    @property
+    def field(self) -> str:
+        """The field of the coefficients, such as "0" for the rationals, "7" or "Q(a,b)"."""
+        return self._notation.field_text()
+
+    @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The parameters of the field."""
+        return self._notation.parameters()
+
+    @property
+    def denominators(self) -> list[Any]:
+        """Coprime polynomials in the parameters, of whose powers every denominator is a product.
+
+        The basis holds for generic values. It fails where one of these vanishes, and may fail elsewhere.
+        """
+        return [self._notation.element(element) for element in self._native.denominators(self._settings)]
 
     @property
     def verified(self) -> str:
@@ -65,43 +82,60 @@ class Basis(Sequence[Any]):
     def __len__(self) -> int:
         return len(self._native)
 
-    def _ring(self) -> tuple[tuple[Any, ...], int | None, str]:
-        return self.gens, self.modulus, self._native.order()
+    def _ring(self) -> tuple[Any, ...]:
+        return self.gens, self.field, self.parameters, self._native.order()
+
+    def _values(self, index: int) -> tuple[Any, ...]:
+        """A polynomial as plain values."""
+        polynomial = self._polynomial(index)
+        if self._notation.field.is_plain():
+            return exponents(polynomial).tolist(), *polynomial.numerators()
+        return exponents(polynomial).tolist(), [element.parts() for element in polynomial.coefficients()]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Basis):
             return NotImplemented
         if self._ring() != other._ring() or len(self) != len(other):
             return False
-        return all(self.arrays(index) == other.arrays(index) for index in range(len(self)))
+        return all(self._values(index) == other._values(index) for index in range(len(self)))
 
     def __hash__(self) -> int:
         return hash((self._ring(), len(self)))
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values and the variables; `docs/formats.md` lists them."""
-        arrays = map(self.arrays, range(len(self)))
-        return {
-            "version": _PICKLE_VERSION,
-            "sympy": isinstance(self._notation, Sympy),
+        notation = self._notation
+        settings = {name: getattr(self._settings, name) for name in _KEPT_SETTINGS}
+        state = {
+            "sympy": isinstance(notation, Sympy),
             "gens": self.gens,
-            "characteristic": self._notation.characteristic,
             "order": self.order,
             "verified": self.verified,
-            "polynomials": [(f.exponents.tolist(), f.numerators, f.denominator) for f in arrays],
-            "settings": {name: getattr(self._settings, name) for name in _KEPT_SETTINGS},
+            "polynomials": [self._values(index) for index in range(len(self))],
+            "settings": settings,
         }
+        if notation.field.is_plain():
+            settings["verify"] = settings["verify"] or "exact"
+            return {"version": 1, "characteristic": notation.characteristic, **state}
+        return {"version": 2, "field": str(notation.field), "constants": notation.constants, **state}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] > _PICKLE_VERSION:
+        sources: list[Source]
+        if state["version"] == 1:
+            text, constants = str(state["characteristic"]), ()
+            sources = [
+                ([Fraction(numerator, denominator) for numerator in numerators], powers)
+                for powers, numerators, denominator in state["polynomials"]
+            ]
+        elif state["version"] == 2:
+            text, constants = state["field"], state["constants"]
+            sources = [(coefficients, powers) for powers, coefficients in state["polynomials"]]
+        else:
             raise InputError("this basis was pickled by a later release")
-        self._notation = (Sympy if state["sympy"] else Strings)(state["gens"], state["characteristic"])
+        field = _native.Field(text, Settings(threads=1))
+        self._notation = (Sympy if state["sympy"] else Strings)(state["gens"], field, constants)
         self._order = state["order"]
-        self._settings = Settings(**state["settings"], checkpoint=None)
-        sources: list[Source] = [
-            ([Fraction(numerator, denominator) for numerator in numerators], exponents)
-            for exponents, numerators, denominator in state["polynomials"]
-        ]
+        self._settings = Settings(**state["settings"])
         self._native = self._notation.ring(self._order).restore(sources, state["verified"])
 
     def _polynomial(self, index: int) -> _native.Polynomial:
@@ -119,13 +153,25 @@ class Basis(Sequence[Any]):
         return self._notation.result(self._polynomial(index))
 
     def arrays(self, index: int) -> Arrays:
-        """A polynomial as arrays, which is far faster for large ones."""
-        exponents, numerators, denominator = self._polynomial(index).arrays()
-        return Arrays(memoryview(exponents).cast("I"), numerators, denominator)
+        """Over the rationals or a prime below 2^64, a polynomial as arrays: far faster for large ones."""
+        if not self._notation.field.is_plain():
+            raise InputError(
+                f"arrays hold rationals and residues below 2^64, but the field is {self.field}; "
+                "`terms` takes every field"
+            )
+        polynomial = self._polynomial(index)
+        return Arrays(exponents(polynomial), *polynomial.numerators())
+
+    def terms(self, index: int) -> list[tuple[tuple[int, ...], Any]]:
+        """The exponents and the coefficient of each term of a polynomial, greatest first."""
+        polynomial = self._polynomial(index)
+        coefficients = map(self._notation.element, polynomial.coefficients())
+        return list(zip(monomials(polynomial, len(self.gens)), coefficients, strict=True))
 
     def normal_forms(self, polys: Iterable[Any]) -> list[Any]:
         """The normal forms of several polynomials, from one matrix."""
-        forms = self._native.reduce([self._notation.source(f) for f in polys], self._settings)
+        with self._settings.running() as settings:
+            forms = self._native.reduce([self._notation.source(f) for f in polys], settings)
         return [self._notation.result(form) for form in forms]
 
     def normal_form(self, poly: Any) -> Any:
@@ -134,16 +180,21 @@ class Basis(Sequence[Any]):
 
     def contains(self, poly: Any) -> bool:
         """Whether a polynomial lies in the ideal."""
-        return self._native.contains(self._notation.source(poly), self._settings)
+        with self._settings.running() as settings:
+            return self._native.contains(self._notation.source(poly), settings)
+
+    def _dimension_and_degree(self) -> tuple[int | None, int]:
+        with self._settings.running() as settings:
+            return self._native.dimension_and_degree(settings)
 
     def dimension(self) -> int:
         """The dimension of the solutions, or -1 if there is none."""
-        dimension, _ = self._native.dimension_and_degree(self._settings)
+        dimension, _ = self._dimension_and_degree()
         return -1 if dimension is None else dimension
 
     def degree(self) -> int:
         """The degree; in dimension zero, the number of solutions with multiplicity."""
-        return self._native.dimension_and_degree(self._settings)[1]
+        return self._dimension_and_degree()[1]
 
     def _shown(self) -> range:
         """The first polynomials, as far as they are short."""
@@ -157,65 +208,11 @@ class Basis(Sequence[Any]):
     def __repr__(self) -> str:
         items = [repr(self[index]) for index in self._shown()]
         items += [f"<{len(self) - len(items)} more>"] if len(items) < len(self) else []
-        facts = f"order={self.order!r}, modulus={self.modulus}, verified={self.verified!r}"
+        field = f"modulus={self.modulus}" if self._notation.field.is_plain() else f"field={self.field!r}"
+        facts = f"order={self.order!r}, {field}, verified={self.verified!r}"
         return f"Basis([{', '.join(items)}], {facts})"
 
     def _repr_latex_(self) -> str:
         lines = [self._notation.latex(self._polynomial(index)) for index in self._shown()]
         lines += [rf"\text{{({len(self) - len(lines)} more)}}"] if len(lines) < len(self) else []
         return r"$$\left\{\begin{array}{l}" + r",\\ ".join(lines) + r"\end{array}\right\}$$"
-
-
-def groebner(
-    polys: Iterable[Any],
-    *gens: Any,
-    order: str = "grevlex",
-    modulus: int | None = None,
-    verify: str = "exact",
-    threads: int | None = None,
-    seed: int = 0,
-    timeout: float | None = None,
-    max_memory: int | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: Any = None,
-) -> Basis:
-    """The reduced Gröbner basis of SymPy expressions, or of strings.
-
-    `gens` are the variables, largest first; without them, those that occur come in natural order.
-    `order` is "grevlex", "grlex", "lex", "elim:K", "weight:...", "block:..." or "matrix:...".
-    `modulus` is a prime below 2^64, or None for the rationals. `verify` is "modular", "exact" or
-    "proof". `timeout` is in seconds, and `max_memory` in bytes of the whole process.
-
-    `checkpoint` is a directory to resume from. Over the rationals, `executor` is a Dask client or a
-    `concurrent.futures` executor that takes the primes and the exact check. Its workers are trusted.
-    """
-    settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
-    notation, sources = read(polys, gens, modulus, settings)
-    with settings.on(executor) as dispatching:
-        return Basis(notation.ring(str(order)).groebner(sources, dispatching), notation, str(order), settings)
-
-
-def eliminate(
-    polys: Iterable[Any],
-    drop: Any,
-    *gens: Any,
-    order: str = "grevlex",
-    modulus: int | None = None,
-    verify: str = "exact",
-    threads: int | None = None,
-    seed: int = 0,
-    timeout: float | None = None,
-    max_memory: int | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: Any = None,
-) -> Basis:
-    """The basis of the polynomials of the ideal that are free of the variables in `drop`.
-
-    `order` is for the variables that are left. The other arguments are those of `groebner`.
-    """
-    settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
-    notation, sources = read(polys, gens, modulus, settings)
-    names, kept = notation.without(drop)
-    with settings.on(executor) as dispatching:
-        found = notation.ring("grevlex").eliminate(sources, names, str(order), dispatching)
-    return Basis(found, kept, str(order), settings)

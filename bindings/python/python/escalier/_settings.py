@@ -2,43 +2,54 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ._cluster import Dispatcher
 from ._errors import InputError
+from ._progress import ProgressLine, in_notebook
 
 
 def word(name: str, value: int, bits: int = 64) -> int:
-    """`value`, if it is a whole number that fits a machine word."""
-    if not hasattr(value, "__index__") or not 0 <= value < 2**bits:
+    """`value`, if it is a whole number of at most so many bits."""
+    if not hasattr(value, "__index__"):
         raise InputError(f"{name} must be a whole number from 0 to 2^{bits} - 1, not {value!r}")
-    return int(value)
+    number = int(value)
+    if not 0 <= number < 2**bits:
+        shown = number if number.bit_length() <= 128 else f"one of {number.bit_length()} bits"
+        raise InputError(f"{name} must be a whole number from 0 to 2^{bits} - 1, not {shown}")
+    return number
 
 
 @dataclass(frozen=True)
 class Settings:
     """What the extension module reads."""
 
-    verify: str
-    threads: int | None
-    seed: int
-    timeout: float | None
-    max_memory: int | None
-    checkpoint: str | os.PathLike[str] | None
+    verify: str | None = None
+    threads: int | None = None
+    seed: int = 0
+    timeout: float | None = None
+    max_memory: int | None = None
+    checkpoint: str | os.PathLike[str] | None = None
     dispatcher: Dispatcher | None = None
+    progress: ProgressLine | None = None
 
     def __post_init__(self) -> None:
         for name in ("threads", "seed", "max_memory"):
             word(name, getattr(self, name) or 0)
 
     @contextmanager
-    def on(self, executor: Any) -> Iterator["Settings"]:
-        """These settings with primes and checks sent to `executor`. Leaving cancels what is under way."""
-        dispatcher = None if executor is None else Dispatcher(executor)
-        try:
-            yield replace(self, dispatcher=dispatcher)
-        finally:
-            if dispatcher is not None:
-                dispatcher.close()
+    def running(self, executor: Any = None) -> Iterator["Settings"]:
+        """These settings with primes and checks sent to `executor`, and progress to a notebook.
+
+        Leaving cancels what is under way.
+        """
+        with ExitStack() as stack:
+            dispatcher = None if executor is None else stack.enter_context(closing(Dispatcher(executor)))
+            progress = stack.enter_context(closing(ProgressLine())) if in_notebook() else None
+            yield replace(self, dispatcher=dispatcher, progress=progress)
+
+    def lasting(self) -> "Settings":
+        """Those that a result keeps for its own methods."""
+        return replace(self, checkpoint=None, dispatcher=None, progress=None)

@@ -1,14 +1,21 @@
 """The solutions of a system."""
 
-import os
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ._notation import read
-from ._settings import Settings, word
+from . import _native
+from ._errors import InputError
+from ._notation import Strings
+from ._problem import Options, listed, posed
+from ._settings import word
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -32,12 +39,13 @@ class Coordinate:
 
 @dataclass(frozen=True)
 class Solution:
-    """A point: coordinates over the rationals, and residues modulo a prime."""
+    """A point."""
 
-    point: tuple[Coordinate | int, ...]
+    point: tuple[Any, ...]
+    """A `Coordinate` over the rationals, an `int` modulo a prime, and else a polynomial in the generator."""
     multiplicity: int
     real: bool
-    """Whether all coordinates are real; False modulo a prime."""
+    """Whether all coordinates are real; False over a finite field."""
 
 
 @dataclass(frozen=True)
@@ -72,37 +80,33 @@ class Solutions:
         )
 
 
-def _coordinate(raw: tuple[str, str, str, Fraction | None] | int) -> Coordinate | int:
-    return (
-        raw if isinstance(raw, int) else Coordinate(Decimal(raw[0]), Decimal(raw[1]), Decimal(raw[2]), raw[3])
-    )
+def _coordinate(raw: tuple[str, str, str, Fraction | None] | int | _native.Element, notation: Strings) -> Any:
+    if isinstance(raw, tuple):
+        re, im, radius, exact = raw
+        return Coordinate(Decimal(re), Decimal(im), Decimal(radius), exact)
+    if isinstance(raw, int):
+        return raw
+    return notation.element(raw) if notation.constants else int(str(raw))
 
 
 def solve(
-    polys: Iterable[Any],
-    *gens: Any,
-    real: bool = False,
-    digits: int = 15,
-    modulus: int | None = None,
-    verify: str = "exact",
-    threads: int | None = None,
-    seed: int = 0,
-    timeout: float | None = None,
-    max_memory: int | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: Any = None,
+    polys: Iterable[Any], *gens: Any, real: bool = False, digits: int = 15, **options: Unpack[Options]
 ) -> Solutions:
     """All complex solutions, or only the real ones, each coordinate certified to `digits` digits.
 
-    With a `modulus`, the solutions in that field. The other arguments are those of `groebner`.
+    Over a finite field, the solutions in that field. The other arguments are those of `groebner`.
     """
-    settings = Settings(verify, threads, seed, timeout, max_memory, checkpoint)
-    notation, sources = read(polys, gens, modulus, settings)
-    with settings.on(executor) as dispatching:
-        dimension, degree, verified, found = notation.ring("grevlex").solve(
-            sources, word("digits", digits, 32), real, dispatching
-        )
+    polys, digits = listed(polys), word("digits", digits, 32)
+    with posed(polys, gens, "grevlex", options) as problem:
+        notation = problem.notation
+        if not (notation.field.is_plain() or notation.field.is_finite()):
+            raise InputError(
+                f"solutions are listed over the rationals and finite fields, but not over "
+                f'{notation.field_text()}; `groebner` with order="lex" describes them'
+            )
+        dimension, degree, verified, found = problem.ideal(polys).solve(digits, real, problem.settings)
     solutions = tuple(
-        Solution(tuple(map(_coordinate, point)), count, is_real) for count, is_real, point in found
+        Solution(tuple(_coordinate(raw, notation) for raw in point), multiplicity, is_real)
+        for multiplicity, is_real, point in found
     )
     return Solutions(notation.gens, -1 if dimension is None else dimension, degree, verified, solutions)

@@ -1,0 +1,79 @@
+"""From the arguments of a call to an ideal of the engine."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from . import _native
+from ._basis import Basis
+from ._errors import InputError
+from ._notation import Strings, flatten
+from ._reading import Request
+from ._settings import Settings
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every function takes. `groebner` describes them."""
+
+    modulus: int | None
+    field: str | int | None
+    parameters: Any
+    verify: str | None
+    threads: int | None
+    seed: int
+    timeout: float | None
+    max_memory: int | None
+    checkpoint: str | os.PathLike[str] | None
+    executor: Any
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A ring, and the settings of a call that is under way."""
+
+    notation: Strings
+    order: str
+    settings: Settings
+
+    def ring(self) -> _native.Ring:
+        return self.notation.ring(self.order)
+
+    def ideal(self, entries: Iterable[Any]) -> _native.Ideal:
+        system = self.notation.system(entries)
+        return self.ring().ideal(system.entries, system.nonzero, self.settings)
+
+    def basis(self, native: _native.Basis) -> Basis:
+        return Basis(native, self.notation, self.order, self.settings)
+
+
+def listed(polys: Iterable[Any]) -> list[Any]:
+    if isinstance(polys, str) or not isinstance(polys, Iterable):
+        raise InputError("expected a list of polynomials")
+    return list(polys)
+
+
+@contextmanager
+def posed(polys: Sequence[Any], gens: Sequence[Any], order: Any, options: Options) -> Iterator[Problem]:
+    """The problem in whose ring all of `polys` lie."""
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    settings = Settings(
+        verify=options.get("verify"),
+        threads=options.get("threads"),
+        seed=options.get("seed", 0),
+        timeout=options.get("timeout"),
+        max_memory=options.get("max_memory"),
+        checkpoint=options.get("checkpoint"),
+    )
+    parameters = options.get("parameters")
+    request = Request(
+        gens=flatten(gens),
+        parameters=[] if parameters is None else flatten([parameters]),
+        modulus=options.get("modulus"),
+        field=options.get("field"),
+    )
+    notation = request.notation(polys, settings)
+    with settings.running(options.get("executor")) as running:
+        yield Problem(notation, str(order), running)

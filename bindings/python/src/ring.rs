@@ -1,0 +1,93 @@
+//! Rings, in which what Python sends becomes ideals and bases.
+
+use escalier::fields::AnyField;
+use escalier::{Certainty, Input, Options};
+use pyo3::prelude::*;
+
+use crate::basis::Basis;
+use crate::call::Settings;
+use crate::errors::{raise, wrong};
+use crate::field::Field;
+use crate::ideal::Ideal;
+use crate::polynomial::{Polynomial, wrap_all};
+use crate::source::{Source, System, polynomials};
+
+#[pyclass(frozen, module = "escalier._native")]
+pub struct Ring(escalier::Ring<AnyField>);
+
+#[pymethods]
+impl Ring {
+    #[new]
+    fn new(names: Vec<String>, field: &Field, order: &str) -> PyResult<Self> {
+        let order = order.parse().map_err(raise)?;
+        escalier::Ring::over(names, &field.0, order).map(Self).map_err(raise)
+    }
+
+    /// The names in a list such as `x, y`.
+    #[staticmethod]
+    fn split_names(list: &str) -> PyResult<Vec<String>> {
+        escalier::Ring::split_names(list).map_err(raise)
+    }
+
+    /// The variables and the field, as the command line settles them. If no `variables` are given, they are those of
+    /// the `texts`, in natural order.
+    #[staticmethod]
+    fn settle(
+        py: Python,
+        texts: Vec<String>,
+        variables: Vec<String>,
+        field: String,
+        parameters: Vec<String>,
+        settings: Settings,
+    ) -> PyResult<(Vec<String>, Field)> {
+        let input = Input::new().field(field).parameters(parameters);
+        // The entry 1 keeps the others from being taken for a header, and leaves nothing to saturate.
+        let (input, text) = if variables.is_empty() {
+            (input, format!("1,\n{}", texts.join("\n,")))
+        } else {
+            (input.variables(variables), "1".to_owned())
+        };
+        let ideal =
+            settings.run(py, |options| escalier::Ideal::read_any(text.as_bytes(), &input, options))?;
+        Ok((ideal.ring().variables().to_vec(), Field(ideal.ring().field())))
+    }
+
+    fn ideal(
+        &self,
+        py: Python,
+        entries: Vec<Source>,
+        nonzero: Vec<Source>,
+        settings: Settings,
+    ) -> PyResult<Ideal> {
+        settings
+            .run(py, |options| System::read(&self.0, &entries, &nonzero, options)?.ideal(&self.0, options))
+            .map(Ideal)
+    }
+
+    /// The basis that an earlier call gave, with what was established then. Nothing is checked again.
+    fn restore(&self, py: Python, sources: Vec<Source>, verified: &str) -> PyResult<Basis> {
+        let levels = [Certainty::Randomized, Certainty::Modular, Certainty::Exact, Certainty::Proof];
+        let Some(certainty) = levels.into_iter().find(|level| level.to_string() == verified) else {
+            return Err(raise(wrong(format!("unknown level `{verified}`"))));
+        };
+        let basis = py.detach(|| {
+            let polynomials = polynomials(&self.0, &sources, &Options::new().threads(1))?;
+            escalier::remote::restore_basis(&self.0, &polynomials, certainty)
+        });
+        basis.map(Basis).map_err(raise)
+    }
+
+    /// The quotients and the remainder of the textbook division.
+    fn divide(
+        &self,
+        py: Python,
+        dividend: Source,
+        divisors: Vec<Source>,
+        settings: Settings,
+    ) -> PyResult<(Vec<Polynomial>, Polynomial)> {
+        let (quotients, remainder) = settings.run(py, |options| {
+            dividend.polynomial(&self.0, options)?.divide(&polynomials(&self.0, &divisors, options)?, options)
+        })?;
+        Ok((wrap_all(quotients), Polynomial(remainder)))
+    }
+}
