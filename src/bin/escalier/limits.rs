@@ -6,11 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use escalier::{Error, ErrorKind, Result};
-use rustix::process::{Resource, getrlimit};
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::display::{Display, say};
-use crate::{cgroup, exit, system};
+use crate::{cgroup, exit, platform, system};
 
 const TICK: Duration = Duration::from_millis(50);
 /// The time that the library has to stop by itself.
@@ -26,7 +25,7 @@ const THREAD_EXTRA: usize = 256 << 10;
 
 /// The least of `ulimit -v` and `ulimit -d`, which also count memory that is reserved but not yet used.
 fn address_space() -> Option<u64> {
-    [Resource::Data, Resource::As].into_iter().filter_map(|resource| getrlimit(resource).current).min()
+    [platform::data_limit(), platform::address_limit()].into_iter().flatten().min()
 }
 
 fn machine_memory() -> Option<u64> {
@@ -44,10 +43,13 @@ pub fn default_memory() -> Option<u64> {
 /// A flag that Ctrl-C and SIGTERM set.
 pub fn interrupt_flag() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
-    // Without a handler a signal just ends the process. One for SIGXFSZ turns it into an error of writing.
-    for (signal, flag) in [(SIGINT, flag.clone()), (SIGTERM, flag.clone()), (SIGXFSZ, Arc::default())] {
-        let _ = signal_hook::flag::register(signal, flag);
+    // Without a handler a signal just ends the process.
+    for signal in [SIGINT, SIGTERM] {
+        let _ = signal_hook::flag::register(signal, flag.clone());
     }
+    // With a handler, a file that grows past its limit is an error of writing.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
     flag
 }
 
@@ -58,7 +60,7 @@ pub fn make_room(threads: usize) -> Result<()> {
     let used = memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem);
     let stacks = threads * (WORKER_STACK + THREAD_EXTRA);
     // The limit on data does not count the program itself.
-    let counted = if getrlimit(Resource::As).current == Some(limit) { used + stacks } else { stacks };
+    let counted = if platform::address_limit() == Some(limit) { used + stacks } else { stacks };
     if counted as u64 > limit {
         let advice = if threads > 1 { "; use fewer with --threads" } else { "" };
         let message =

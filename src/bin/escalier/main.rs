@@ -14,6 +14,7 @@ mod model;
 mod msolve;
 mod output;
 mod pager;
+mod platform;
 mod plot;
 mod svg;
 mod system;

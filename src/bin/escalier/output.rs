@@ -2,15 +2,13 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use escalier::{Error, ErrorKind, Result};
 use tempfile::NamedTempFile;
 
-use crate::exit;
 use crate::pager::Paged;
+use crate::{exit, platform};
 
 pub fn failure(action: &str, path: &Path, error: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot {action} {}: {error}", path.display()))
@@ -53,10 +51,7 @@ fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
     let directory = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // The kind of error says enough; its text would name the temporary file.
-    let builder = tempfile::Builder::new()
-        .prefix(".escalier-")
-        .permissions(fs::Permissions::from_mode(0o666))
-        .tempfile_in(directory);
+    let builder = platform::ordinary_files().prefix(".escalier-").tempfile_in(directory);
     builder.map_err(|error| error.kind().into())
 }
 
@@ -76,7 +71,7 @@ fn publish(temporary: NamedTempFile, target: &Path) -> io::Result<()> {
     let _undisturbed = exit::publishing();
     match fs::metadata(target) {
         // A rename would cut the other hard links off.
-        Ok(old) if old.nlink() > 1 => {
+        Ok(old) if platform::has_other_links(&old) => {
             return io::copy(&mut temporary.reopen()?, &mut File::create(target)?).map(drop);
         }
         Ok(old) => temporary.as_file().set_permissions(old.permissions())?,
@@ -107,7 +102,7 @@ pub fn write(path: Option<&Path>, produce: impl FnOnce(&mut (dyn Write + Send)) 
         out.flush().map_err(failed)
     };
     let Some(path) = named(path) else {
-        let mut out = Paged::new(io::stdout().as_fd().try_clone_to_owned().map_err(failed)?.into());
+        let mut out = Paged::new(platform::standard_output().map_err(failed)?);
         let filled = fill(&mut out);
         return filled.and(out.finish().map_err(failed));
     };

@@ -4,9 +4,8 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::process::{Child, Command, Stdio};
 
-use rustix::process::Pid;
-
 use crate::exit;
+use crate::platform::{self, Process};
 
 /// The bytes that go to a terminal of unknown size without a pager.
 const UNKNOWN_SCREEN: usize = 1 << 16;
@@ -43,10 +42,8 @@ struct Screen {
 
 impl Screen {
     fn of(terminal: &File) -> Self {
-        match rustix::termios::tcgetwinsize(terminal) {
-            Ok(size) if size.ws_row > 0 && size.ws_col > 0 => {
-                Self { rows: size.ws_row.into(), columns: size.ws_col.into(), column: 0 }
-            }
+        match platform::terminal_size(terminal) {
+            Some((rows, columns)) if rows > 0 && columns > 0 => Self { rows, columns, column: 0 },
             _ => Self { rows: UNKNOWN_SCREEN, columns: 1, column: 0 },
         }
     }
@@ -117,7 +114,7 @@ impl Write for Paged {
                 }
                 let held = std::mem::take(held);
                 let pager = commands().iter().find_map(|line| spawn(line).ok());
-                exit::set_pager(pager.as_ref().map(Pid::from_child));
+                exit::set_pager(pager.as_ref().map(Process::of));
                 self.state = pager.map_or(State::Direct, State::Paging);
                 self.write_all(&held)?;
                 self.write(bytes)

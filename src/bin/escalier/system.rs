@@ -24,7 +24,7 @@ fn out_of_memory(bytes: usize) -> ! {
     let mut line = std::io::Cursor::new([0; 128]);
     // The line fits, and a closed standard error changes nothing.
     let _ = writeln!(line, "error: out of memory: the system refused {bytes} more bytes");
-    let _ = rustix::io::write(rustix::stdio::stderr(), &line.get_ref()[..line.position() as usize]);
+    let _ = crate::platform::write_error(&line.get_ref()[..line.position() as usize]);
     crate::exit::abandon(crate::status(ErrorKind::Memory))
 }
 
@@ -74,6 +74,7 @@ pub fn limit_arenas(#[allow(unused_variables, reason = "only glibc has arenas")]
 /// Keeps the terminal from suspending a run in the background, which would stop its clock too.
 /// Reading from the terminal then fails, and writing goes through.
 pub fn refuse_suspension() {
+    #[cfg(unix)]
     for signal in [libc::SIGTTIN, libc::SIGTTOU] {
         // SAFETY: ignoring a signal installs no code.
         unsafe { libc::signal(signal, libc::SIG_IGN) };

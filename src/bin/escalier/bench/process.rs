@@ -6,8 +6,9 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use escalier::{Error, ErrorKind, Result};
-use rustix::process::{Pid, Signal, kill_process};
 use wait4::Wait4;
+
+use crate::platform::Process;
 
 pub struct Measure {
     pub seconds: f64,
@@ -22,14 +23,13 @@ pub fn measure(command: &mut Command, limit: Option<Duration>, interrupt: &Atomi
     let failed = |error| crate::output::failure("run", &program, &error);
     let start = Instant::now();
     let mut child = command.stdin(Stdio::null()).spawn().map_err(failed)?;
-    let (pid, (done, waiting)) = (Pid::from_child(&child), channel::<()>());
+    let (process, (done, waiting)) = (Process::of(&child), channel::<()>());
     let late = move || limit.is_some_and(|limit| start.elapsed() > limit);
     let (usage, seconds) = std::thread::scope(|scope| {
         scope.spawn(move || {
             while waiting.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
                 if late() || interrupt.load(Ordering::Relaxed) {
-                    // It may just have ended by itself.
-                    let _ = kill_process(pid, Signal::KILL);
+                    process.kill();
                 }
             }
         });
