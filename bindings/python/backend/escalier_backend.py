@@ -1,0 +1,81 @@
+"""Maturin's build backend, with the `escalier` command added to the wheel.
+
+Maturin packs an extension module or a program, but not both. With the setting `command=PATH`, a program
+that is already built goes in.
+"""
+
+import argparse
+import base64
+import hashlib
+import json
+import subprocess
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import maturin
+from maturin import (
+    build_editable,
+    build_sdist,
+    get_requires_for_build_editable,
+    get_requires_for_build_sdist,
+    get_requires_for_build_wheel,
+    prepare_metadata_for_build_editable,
+    prepare_metadata_for_build_wheel,
+)
+
+__all__ = [
+    "build_editable",
+    "build_sdist",
+    "build_wheel",
+    "get_requires_for_build_editable",
+    "get_requires_for_build_sdist",
+    "get_requires_for_build_wheel",
+    "prepare_metadata_for_build_editable",
+    "prepare_metadata_for_build_wheel",
+]
+
+_EXECUTABLE_FILE = 0o100755
+
+
+def _build_command(settings: Mapping[str, Any]) -> Path:
+    """Builds the program with the profile and for the target of the extension module."""
+    parser = argparse.ArgumentParser(allow_abbrev=False)
+    parser.add_argument("--profile", default="release")
+    parser.add_argument("--target")
+    chosen, _ = parser.parse_known_args(maturin.get_maturin_pep517_args(settings))
+    cargo = ["cargo", "rustc", "--locked", "--package", "escalier", "--bin", "escalier"]
+    cargo += ["--profile", chosen.profile, "--message-format", "json-render-diagnostics"]
+    cargo += ["--target", chosen.target] if chosen.target else []
+    built = subprocess.run([*cargo, "--", "-C", "strip=symbols"], stdout=subprocess.PIPE, check=True)
+    messages = map(json.loads, built.stdout.splitlines())
+    return Path(next(message["executable"] for message in messages if message.get("executable")))
+
+
+def _add_script(wheel: Path, program: Path) -> None:
+    """Rewrites the wheel with the program among its scripts, which installers put on the PATH."""
+    with zipfile.ZipFile(wheel) as archive:
+        members = [(entry, archive.read(entry)) for entry in archive.infolist()]
+    [(record, lines)] = [member for member in members if member[0].filename.endswith(".dist-info/RECORD")]
+    name = record.filename.removesuffix(".dist-info/RECORD") + f".data/scripts/escalier{program.suffix}"
+    script = zipfile.ZipInfo(name, record.date_time)
+    script.external_attr = _EXECUTABLE_FILE << 16
+    contents = program.read_bytes()
+    digest = base64.urlsafe_b64encode(hashlib.sha256(contents).digest()).decode().rstrip("=")
+    lines = f"{name},sha256={digest},{len(contents)}\n".encode() + lines
+    with zipfile.ZipFile(wheel, "w") as archive:
+        for entry, data in [(script, contents), *members]:
+            archive.writestr(entry, lines if entry is record else data, zipfile.ZIP_DEFLATED)
+
+
+def build_wheel(
+    wheel_directory: str,
+    config_settings: Mapping[str, Any] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    settings = config_settings or {}
+    name: str = maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
+    program = Path(settings["command"]) if "command" in settings else _build_command(settings)
+    _add_script(Path(wheel_directory, name), program)
+    return name
