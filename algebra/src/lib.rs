@@ -10,6 +10,7 @@ mod cofactors;
 pub mod components;
 mod determinant;
 pub mod division;
+pub mod fan;
 mod fields;
 pub mod geometry;
 pub mod ideal;

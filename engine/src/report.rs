@@ -248,6 +248,14 @@ pub enum Progress {
         /// The pairs that wait.
         pairs: usize,
     },
+    /// The walk through a Gröbner fan goes on.
+    #[non_exhaustive]
+    Walking {
+        /// The cones that have been found.
+        cones: usize,
+        /// Those of them whose neighbours are still unknown.
+        waiting: usize,
+    },
     /// The search for the roots of a polynomial goes on.
     #[non_exhaustive]
     Isolating {
@@ -284,6 +292,10 @@ impl Progress {
         Self::Completing { binomials, pairs }
     }
 
+    pub fn walking(cones: usize, waiting: usize) -> Self {
+        Self::Walking { cones, waiting }
+    }
+
     pub fn isolating(found: usize) -> Self {
         Self::Isolating { found }
     }
@@ -314,6 +326,7 @@ impl fmt::Display for Progress {
             Self::Warning(text) => f.write_str(text),
             Self::Dividing { terms } => write!(f, "division, {terms} terms left"),
             Self::Completing { binomials, pairs } => write!(f, "{binomials} binomials, {pairs} pairs to go"),
+            Self::Walking { cones, waiting } => write!(f, "{cones} cones, {waiting} of them to explore"),
             Self::Isolating { found } => write!(f, "roots, {found} isolated"),
             Self::Profiled { phase, .. } => write!(f, "the end of the phase of {phase}"),
             Self::Advanced { phase, done, total } => write!(f, "{phase}, {done} of {total}"),
