@@ -27,6 +27,7 @@
 mod basis;
 mod components;
 mod families;
+mod fan;
 pub mod fields;
 mod geometry;
 mod ideal;
@@ -54,6 +55,7 @@ pub use num_rational::BigRational;
 
 pub use basis::{Basis, Verified};
 pub use components::{Component, Factor, Factorization};
+pub use fan::{Cone, Fan};
 pub use geometry::Parametrization;
 pub use ideal::{Ideal, Input};
 pub use operations::Elimination;

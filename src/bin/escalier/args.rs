@@ -127,6 +127,9 @@ pub struct Gb {
     /// Print the change matrix row by row: for each basis element, a cofactor for each input polynomial
     #[arg(long, conflicts_with = "leading")]
     pub cofactors: bool,
+    /// Print the union of the reduced bases for all orders, each element monic in --order
+    #[arg(long, conflicts_with_all = ["leading", "cofactors", "max_degree", "shard"])]
+    pub universal: bool,
     /// Stop at this degree. The summary and JSON say whether the result is a complete basis
     #[arg(long, value_name = "D", conflicts_with_all = ["leading", "cofactors", "shard"])]
     pub max_degree: Option<u64>,
@@ -207,6 +210,15 @@ pub enum Command {
     /// The reduced Gröbner basis
     #[command(after_help = "Example:\n  escalier gb examples/katsura-6.ms --order lex")]
     Gb(Gb),
+    /// The Gröbner fan, as JSON: every leading ideal, with the weights that give it
+    #[command(after_help = "Example:\n  escalier fan examples/circle-hyperbola.ms --svg fan.svg")]
+    Fan {
+        #[command(flatten)]
+        input: File,
+        /// Draw the fan of a system in two or three variables
+        #[arg(long, value_name = "FILE.svg")]
+        svg: Option<PathBuf>,
+    },
     /// Whether some polynomials are a Gröbner basis of the ideal, and if not, why
     #[command(
         after_help = "Example:\n  escalier gb examples/katsura-6.ms | escalier check examples/katsura-6.ms --basis -"

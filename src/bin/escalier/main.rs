@@ -8,6 +8,7 @@ mod cgroup;
 mod commands;
 mod display;
 mod exit;
+mod fan_plot;
 mod job;
 mod limits;
 mod model;

@@ -72,6 +72,7 @@ pub fn translate(words: &[OsString]) -> Result<Cli> {
             file,
             leading: basis == 1,
             cofactors: false,
+            universal: false,
             max_degree: None,
             shard: None,
             primes: None,

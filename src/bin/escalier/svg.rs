@@ -40,6 +40,17 @@ impl Canvas {
         self.0 += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\" fill=\"{colour}\"/>\n");
     }
 
+    /// A lightly filled polygon with an outline. A viewer shows `hint` under the pointer.
+    pub fn polygon(&mut self, corners: &[Point], colour: &str, hint: &str) {
+        let points: Vec<String> = corners.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect();
+        let style = format!("fill=\"{colour}\" fill-opacity=\"0.35\" stroke=\"{INK}\" stroke-width=\"0.6\"");
+        self.0 += &format!(
+            "<polygon points=\"{}\" {style}><title>{}</title></polygon>\n",
+            points.join(" "),
+            escape(hint)
+        );
+    }
+
     pub fn lines(&mut self, segments: impl IntoIterator<Item = [Point; 2]>, width: f64, colour: &str) {
         let path: String = segments
             .into_iter()

@@ -74,6 +74,10 @@ pub fn run(job: &Job, arguments: &Gb) -> Result<bool> {
     if let Some(degree) = arguments.max_degree {
         return truncated(job, &plain(ideal, "--max-degree")?, degree);
     }
+    if arguments.universal {
+        let found = ideal.universal_basis(&job.options)?;
+        return job.finish(ideal.ring(), &found.value, found.certainty, &[&found.statistics]);
+    }
     let basis = basis(job, arguments, &ideal)?;
     if arguments.cofactors {
         let matrix = ideal.cofactors(basis.polynomials(), &job.options)?;

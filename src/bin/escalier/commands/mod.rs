@@ -1,6 +1,7 @@
 //! From a command to its function. Each returns false for the answer no.
 
 mod components;
+mod fan;
 mod gb;
 mod ideals;
 mod manual;
@@ -22,6 +23,7 @@ pub fn run(Cli { command, common }: Cli) -> Result<bool> {
     let job = &Job::start(common)?;
     let result = match command {
         Command::Gb(arguments) => gb::run(job, &arguments),
+        Command::Fan { input, svg } => fan::run(job, &input.file, svg.as_deref()),
         Command::Check { input, basis } => questions::check(job, &input.file, &basis),
         Command::Member { input, poly, radical, cofactors } => {
             questions::member(job, &input.file, &poly, radical, cofactors)
