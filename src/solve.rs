@@ -116,6 +116,11 @@ impl Coordinate {
         self.0.exact.as_ref().map(numbers::rational)
     }
 
+    /// A lower and an upper bound on the real part. Both are the value, if that is [exact](Coordinate::exact).
+    pub fn real_bounds(&self) -> (BigRational, BigRational) {
+        self.0.real_bounds().each_ref().map(numbers::rational).into()
+    }
+
     /// The real and the imaginary part in floating point, which is infinite if they are too large.
     pub fn to_f64(&self) -> (f64, f64) {
         self.0.fractions().map(|part| part.to_f64().value()).into()
@@ -133,6 +138,20 @@ impl fmt::Display for Coordinate {
                 im.strip_prefix('-').map_or_else(|| format!("{re} + {im}i"), |size| format!("{re} - {size}i"))
             }
         })
+    }
+}
+
+impl Representation {
+    /// Each coordinate as a polynomial in `T`: its numerator over the denominator, modulo `minimal`. Over Q these
+    /// have far larger coefficients than the numerators.
+    pub fn coordinates(&self, options: &Options) -> Result<Vec<Polynomial>> {
+        let ring = self.minimal.ring();
+        let numerators = ring.unwrap_all(&self.numerators)?;
+        let denominator = ring.unwrap(&self.denominator)?;
+        let quotients = options.run(|cx| {
+            solve::quotients_modulo(cx, ring.inner(), &numerators, denominator, &self.minimal.inner)
+        })?;
+        Ok(ring.wrap_all(quotients))
     }
 }
 

@@ -85,6 +85,14 @@ impl Rounded {
         self.exact.as_ref().is_some_and(|exact| *exact == power_of_ten(self.exponent) * &self.parts[0])
     }
 
+    /// A lower and an upper bound on the real part.
+    pub fn real_bounds(&self) -> [RBig; 2] {
+        match &self.exact {
+            Some(exact) => [exact.clone(), exact.clone()],
+            None => [-1, 1].map(|step: i8| power_of_ten(self.exponent) * (&self.parts[0] + step)),
+        }
+    }
+
     /// The parts as fractions.
     pub fn fractions(&self) -> [RBig; 2] {
         self.parts.each_ref().map(|part| power_of_ten(self.exponent) * part)

@@ -1,6 +1,7 @@
 //! All solutions of a system with finitely many. `docs/verification.md` says what is established.
 
 mod ball;
+mod coordinates;
 mod decimal;
 mod divisible;
 mod evaluate;
@@ -30,6 +31,7 @@ use escalier_engine::{
     Basis, Certainty, Context, Error, ErrorKind, Phase, Polynomial, Progress, Result, Space, Verify,
 };
 
+pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, decimal_text};
 pub(crate) use finite::points as field_points;
 pub(crate) use replay::RepresentationJob;
