@@ -186,8 +186,6 @@ fn msolve_scripts_can_switch() {
         shell.stdout("sed s/^0/7/ in.ms | escalier msolve -f - -g 1 -e 1 | grep -v '#'"),
         "[x^3,\nt^1*y^1,\nt^1*x^1,\nt^2]:\n"
     );
-    shell.fails("./msolve -f in.ms -g 2 -P 1", 2, "`-P`");
-    shell.fails("./msolve -f in.ms", 2, "-g 2");
 }
 
 #[test]

@@ -139,9 +139,6 @@ pub struct Gb {
     /// Have this job take so many primes of the first stage instead
     #[arg(long, value_name = "K", requires = "shard")]
     pub primes: Option<usize>,
-    /// Whether the command came through msolve's flags.
-    #[arg(skip)]
-    pub like_msolve: bool,
 }
 
 #[derive(Args)]
@@ -427,7 +424,7 @@ pub enum Command {
     /// Time a suite of systems; --timeout is for each run, and --threads is 1 by default
     #[command(after_help = "Example:\n  escalier bench katsura-8 examples/lagrange.ms --repeat 5")]
     Bench(Bench),
-    /// Take msolve's flags for bases (-f -o -g -t -e -v) and print its output
+    /// Take msolve's flags and print its formats; `escalier msolve -h` lists them
     #[command(after_help = "Example:\n  escalier msolve -g 2 -f examples/katsura-6.ms")]
     Msolve,
     /// A completion script for a shell

@@ -47,12 +47,12 @@ fn main() {
     {
         words.insert(1, "msolve".into());
     }
-    let cli = if words.get(1).is_some_and(|word| word == "msolve") {
-        msolve::translate(&words[2..])
+    let answer = if words.get(1).is_some_and(|word| word == "msolve") {
+        msolve::run(&words[1..])
     } else {
-        Ok(args::Cli::parse_from(words))
+        commands::run(args::Cli::parse_from(words))
     };
-    std::process::exit(match cli.and_then(commands::run) {
+    std::process::exit(match answer {
         Ok(yes) => i32::from(!yes),
         Err(error) => {
             display::say(format_args!("error: {error}"));

@@ -1,6 +1,6 @@
 //! `gb`.
 
-use escalier::{Error, ErrorKind, Format, MatrixStatistics, Order, Result, Truncation};
+use escalier::{Error, ErrorKind, Format, MatrixStatistics, Result, Truncation};
 use serde_json::{Value, json};
 
 use crate::any::{Basis, Ideal, plain};
@@ -8,17 +8,12 @@ use crate::args::Gb;
 use crate::job::Job;
 use crate::text::counted;
 
-/// The basis. With `-e` over Q, msolve prints only the part that is free of the first variables.
+/// The basis, or where that costs less and suffices, only its leads.
 fn basis(job: &Job, arguments: &Gb, ideal: &Ideal) -> Result<Basis> {
-    match ideal.ring().order() {
-        order if arguments.leading && !ideal.ring().field().is_plain() => {
-            ideal.initial_ideal(order.clone(), &job.options)
-        }
-        Order::Elimination(count) if arguments.like_msolve && !ideal.ring().field().is_finite() => {
-            ideal.elimination_basis(&ideal.ring().variables()[..*count], Order::Grevlex, &job.options)
-        }
-        _ => ideal.groebner(&job.options),
+    if arguments.leading && !ideal.ring().field().is_plain() {
+        return ideal.initial_ideal(ideal.ring().order().clone(), &job.options);
     }
+    ideal.groebner(&job.options)
 }
 
 /// The JSON of a list of polynomials, with what the run reached.

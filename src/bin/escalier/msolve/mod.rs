@@ -1,0 +1,112 @@
+//! The stand-in for msolve: its flags, and its formats for bases and solutions.
+
+mod boxes;
+mod flags;
+mod parametrization;
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::Parser;
+use escalier::{Basis, Certainty, Format, Ideal, Order, Result};
+
+use crate::job::Job;
+use crate::text::counted;
+use crate::{output, usage};
+use flags::{BasisPart, Flags, SolutionForm, Wanted};
+
+/// The ideal that the flags ask about.
+struct Problem {
+    ideal: Ideal,
+    /// With `-S`, the basis that its generators are.
+    saturation: Option<Basis>,
+}
+
+impl Problem {
+    fn read(job: &Job, file: &Path, flags: &Flags) -> Result<Self> {
+        let ideal = job.read_plain(file, "msolve's format")?;
+        if !flags.saturate {
+            return Ok(Self { ideal, saturation: None });
+        } else if !ideal.nonzero().is_empty() {
+            return Err(usage("`-S` takes polynomials only, with no `!=` and no variable in a denominator"));
+        }
+        let mut generators = ideal.generators();
+        let last = generators.pop().ok_or_else(|| usage("`-S` needs a last polynomial to saturate by"))?;
+        let basis = Ideal::new(ideal.ring(), generators)?.saturate(&last, &job.options)?;
+        Ok(Self { ideal: basis.to_ideal(), saturation: Some(basis) })
+    }
+
+    /// What is established about a result for the ideal.
+    fn certainty(&self, of_result: Certainty) -> Certainty {
+        self.saturation.as_ref().map_or(of_result, |basis| basis.certainty().min(of_result))
+    }
+
+    /// With `-e` over Q, msolve prints only the part that is free of the first variables.
+    fn basis(&self, job: &Job, flags: &Flags) -> Result<Basis> {
+        let ring = self.ideal.ring();
+        if flags.elimination > 0 && ring.characteristic() == 0 {
+            let dropped = &ring.variables()[..flags.elimination.into()];
+            return self.ideal.elimination_basis(dropped, Order::Grevlex, &job.options);
+        }
+        self.saturation.clone().map_or_else(|| self.ideal.groebner(&job.options), Ok)
+    }
+}
+
+fn print_basis(job: &Job, problem: &Problem, flags: &Flags, part: BasisPart) -> Result<bool> {
+    let basis = problem.basis(job, flags)?;
+    let certainty = problem.certainty(basis.certainty());
+    if let BasisPart::Whole = part {
+        return job.finish(basis.ring(), basis.polynomials(), certainty, &[basis.statistics()]);
+    }
+    job.write(|out| basis.write_leading(Format::Msolve, out, &job.options))?;
+    job.summary(
+        counted(basis.polynomials().len(), "leading monomial"),
+        Some(certainty),
+        &[basis.statistics()],
+    );
+    Ok(true)
+}
+
+fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionForm) -> Result<bool> {
+    let ring = problem.ideal.ring();
+    let form = if ring.characteristic() > 0 { SolutionForm::Parametrization } else { form };
+    let variety = problem.ideal.solve(&job.options)?;
+    let mut certainty = problem.certainty(variety.certainty());
+    let text = match variety.dimension() {
+        None => "[-1]:\n".to_owned(),
+        Some(1..) => format!("[1, {}, -1, []]:\n", ring.variables().len()),
+        Some(0) => {
+            let mut parts = Vec::new();
+            if form != SolutionForm::Boxes {
+                parts.push(parametrization::text(ring, &variety, &job.options)?);
+            }
+            if form != SolutionForm::Parametrization {
+                let (text, of_boxes) = boxes::text(&variety, flags.precision, &job.options)?;
+                parts.push(text);
+                certainty = certainty.min(of_boxes);
+            }
+            format!("[0, {}]:\n", parts.join(","))
+        }
+    };
+    job.write_text(&text)?;
+    let dimension = variety.dimension().map_or(-1, |dimension| dimension as i64);
+    let found = format!("dimension {dimension}, degree {}", variety.degree());
+    job.summary(found, Some(certainty), &[variety.statistics()]);
+    Ok(true)
+}
+
+/// Does what msolve would for these words, the first of which is its name.
+pub fn run(words: &[OsString]) -> Result<bool> {
+    let flags = Flags::parse_from(words);
+    let Some(file) = flags.file.as_deref().filter(|_| !flags.help && !flags.version) else {
+        let text = if flags.help { Flags::help_text() } else { flags::VERSION.to_owned() };
+        return output::write_text(None, &text).map(|()| true);
+    };
+    let job = Job::start(flags.common())?;
+    let result = Problem::read(&job, file, &flags).and_then(|problem| match flags.wanted() {
+        Wanted::Basis(part) => print_basis(&job, &problem, &flags, part),
+        Wanted::Solutions(form) => print_solutions(&job, &problem, &flags, form),
+    });
+    job.display.clear();
+    result
+}
