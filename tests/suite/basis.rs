@@ -79,7 +79,7 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
                 verify: Verify::Modular,
                 ..Settings::default()
             });
-            let system = escalier_format::read_system(run.context(), &bytes, &Default::default()).unwrap();
+            let system = crate::plain::read_system(run.context(), &bytes, &Default::default()).unwrap();
             groebner(
                 run.context(),
                 &system.space,
@@ -93,7 +93,7 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
             verify: if ideal.ring().characteristic() > 0 { Verify::Proof } else { Verify::Modular },
             ..Settings::default()
         });
-        let system = escalier_format::read_system(run.context(), &bytes, &Default::default()).unwrap();
+        let system = crate::plain::read_system(run.context(), &bytes, &Default::default()).unwrap();
         let expected =
             groebner(run.context(), &system.space, &system.polynomials, Mode::default()).unwrap().polynomials;
         assert_eq!(basis(Path::Sparse, Isa::best(), 1), expected);

@@ -1,10 +1,10 @@
 //! Unlucky primes, and a verifier that can fail.
 
+use crate::plain::{polynomial_text, read_system};
 use dashu_int::UBig;
 use escalier::{Certainty, ErrorKind, Fault, Ideal, Options, Verify};
 use escalier_engine::verify::Claim;
 use escalier_engine::{Run, Settings};
-use escalier_format::{polynomial_text, read_system};
 use escalier_matrix::Isa;
 
 use crate::generate::*;

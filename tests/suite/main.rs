@@ -3,11 +3,14 @@
 mod algebra;
 mod basis;
 mod checkpoint;
+mod components;
 mod embedding;
+mod fields;
 mod generate;
 mod lifting;
 mod multiple;
 mod pasted;
+mod plain;
 mod reading;
 mod reference;
 mod routes;

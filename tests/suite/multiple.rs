@@ -1,10 +1,10 @@
 //! Solving ideals that are not radical, against planted points, proofs and unlucky primes.
 
+use crate::plain::read_system;
 use dashu_int::UBig;
 use escalier::{Certainty, Ideal, Options, Verify};
 use escalier_algebra::solve::Variety;
 use escalier_engine::{Run, Settings};
-use escalier_format::read_system;
 use escalier_matrix::Isa;
 
 use crate::generate::*;

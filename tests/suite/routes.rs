@@ -253,16 +253,11 @@ fn matrix_division_and_squaring_give_one_normal_form() {
         let (a, b, c) = (random.below(9), 2 + random.below(200), random.below(200));
         let text = format!("x,y\n{}\n5*x^2 + {a}*y - 1, y^2 - x*y + 3", random.pick(&[0, 7, 32003]));
         let run = Run::new(Settings { threads: Some(1), ..Settings::default() });
-        let system =
-            escalier_format::read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
+        let system = crate::plain::read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
         let (cx, space) = (run.context(), &system.space);
         let basis = &escalier_algebra::routes::basis(cx, space, &system.polynomials).unwrap().polynomials;
-        let f = escalier_format::read_polynomial(
-            cx,
-            &format!("x^{b}*y^{c}/13 - y^{b} + x^3"),
-            &system.names,
-            space,
-        );
+        let f =
+            crate::plain::read_polynomial(cx, &format!("x^{b}*y^{c}/13 - y^{b} + x^3"), &system.names, space);
         let forms = NormalForms { space, basis, targets: &[f.unwrap()] };
         assert_eq!(forms.by_division(cx), forms.by_matrix(cx), "seed {seed}");
         assert_eq!(forms.by_squaring(cx), forms.by_matrix(cx), "seed {seed}");

@@ -4,10 +4,11 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
+use crate::plain::{System, read_system};
 use escalier::{ErrorKind, Format, Ideal, Options, Order};
 use escalier_engine::lift::Checkpoint;
 use escalier_engine::{Context, Result, Run, Settings, Shard};
-use escalier_format::{Request, System, read_system};
+use escalier_format::Request;
 
 use crate::checkpoint::files;
 

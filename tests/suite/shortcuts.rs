@@ -1,5 +1,6 @@
 //! The exact check without pairs over Q: it must refuse whatever Buchberger's criterion would.
 
+use crate::plain::{System, read_system};
 use dashu_int::IBig;
 use escalier::{Certainty, Format, Ideal, Options, Verify};
 use escalier_engine::f4::Mode;
@@ -7,7 +8,6 @@ use escalier_engine::groebner::{Generators, groebner};
 use escalier_engine::lift::Problem;
 use escalier_engine::verify::Claim;
 use escalier_engine::{Coefficients, Context, Polynomial, Run, Settings};
-use escalier_format::{System, read_system};
 use escalier_matrix::Isa;
 
 use crate::generate::*;

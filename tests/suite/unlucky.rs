@@ -6,12 +6,15 @@ use escalier::{Order, Route, Verify};
 use escalier_algebra::normal_form::NormalForms;
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_algebra::solve::Variety;
-use escalier_algebra::{cofactors, geometry, ideal as ideals, routes};
+use escalier_algebra::{any, geometry, ideal as ideals, routes};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::{Context, Polynomial, Result, Run, Settings, Space};
-use escalier_format::{polynomial_text, read_parametrization, read_polynomial, read_system};
+use escalier_factor::{Ring, Stored};
+use escalier_format::read_parametrization;
 use escalier_matrix::{Field, Isa, Path, Random};
+
+use crate::plain::{polynomial_text, read_polynomial, read_system, stored};
 
 /// Lifting starts with these. `N` in a system stands for their product.
 fn tiny_primes() -> Vec<u64> {
@@ -24,6 +27,8 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     let (space, input) = (&system.space, &system.polynomials[..]);
     let f = &read_polynomial(cx, f, &system.names, space)?;
     let just_f = std::slice::from_ref(f);
+    let (ring, generators, any_f) = (&Ring::from(space.clone()), &stored(input), &Stored::Plain(f.clone()));
+    let plain = |basis: any::Basis| Stored::all_plain(&basis.polynomials);
     let mut results = Vec::new();
     let mut note = |name: &str, polynomials: &[Polynomial]| {
         let texts: Vec<String> =
@@ -33,7 +38,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
 
     let basis = routes::basis(cx, space, input)?.polynomials;
     note("basis", &basis);
-    let (lex, plane) = (space.ordered(Order::Lex), Space::new(2, None, Order::Lex)?);
+    let (lex, plane) = (space.ordered(Order::Lex), Ring::from(Space::new(2, None, Order::Lex)?));
     for route in [Route::Direct, Route::Fglm, Route::Hilbert] {
         let mut cx = cx;
         cx.route = Some(route);
@@ -41,16 +46,16 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
         note(&format!("lex by {route}"), &routes::basis(cx, &lex, &sorted)?.polynomials);
         note(
             &format!("elimination by {route}"),
-            &ideals::eliminate(cx, &[true, false, false], &plane, input)?.polynomials,
+            &plain(ideals::eliminate(cx, &[true, false, false], &plane, generators)?),
         );
     }
-    note("saturation", &ideals::saturate(cx, space, input, f)?.polynomials);
-    note("quotient", &ideals::quotient(cx, space, input, f)?.polynomials);
-    note("intersection", &ideals::intersect(cx, space, input, just_f)?.polynomials);
+    note("saturation", &plain(ideals::saturate(cx, ring, generators, any_f)?));
+    note("quotient", &plain(ideals::quotient(cx, ring, generators, any_f)?));
+    note("intersection", &plain(ideals::intersect(cx, ring, generators, &stored(just_f))?));
     note("normal form", &NormalForms { space, basis: &basis, targets: just_f }.by_matrix(cx)?);
-    note("gcd", &[ideals::gcd(cx, space, f, &input[0])?.0]);
+    note("gcd", &Stored::all_plain(&[ideals::gcd(cx, ring, any_f, &generators[0])?.0]));
     // Cofactors are not unique, but they are checked exactly.
-    assert_eq!(cofactors(cx, space, input, &basis)?.len(), basis.len());
+    assert_eq!(any::cofactors(cx, ring, generators, &stored(&basis))?.len(), basis.len());
 
     note("radical", &quotient::radical(cx, space, input)?.polynomials);
     note("eliminant", &[quotient::eliminant(cx, space, input, 0)?.0]);
@@ -76,7 +81,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     results.push(("membership".to_owned(), routes::contains(cx, space, input, just_f)?.0.to_string()));
     results.push((
         "radical membership".to_owned(),
-        ideals::radical_contains(cx, space, input, f)?.0.to_string(),
+        ideals::radical_contains(cx, ring, generators, any_f)?.0.to_string(),
     ));
     Ok(results)
 }
@@ -131,8 +136,13 @@ fn an_implicit_equation_outlasts_both() {
         ["x = t^2 + (N + 1)*t, y = t^3/(t + 2)", "x = N*t^3 + t^2, y = t^2 + t", "x = t^2, y = t^4 + N*t"]
     {
         same_after_tiny_primes(&LEVELS, |cx, n| {
-            let map = read_parametrization(cx, text.replace('N', n).as_bytes(), &["t".to_owned()], 0)?;
-            Ok(geometry::implicitize(cx, 1, &Space::new(2, None, Order::Grevlex)?, &map.quotients)?
+            let map = read_parametrization(
+                cx,
+                text.replace('N', n).as_bytes(),
+                &["t".to_owned()],
+                &Default::default(),
+            )?;
+            Ok(geometry::implicitize(cx, 1, &Space::new(2, None, Order::Grevlex)?.into(), &map.quotients)?
                 .polynomials)
         });
     }

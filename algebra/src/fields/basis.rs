@@ -6,6 +6,7 @@ use escalier_engine::{Basis, Certainty, Context, Order, Progress, Result, Route,
 use escalier_factor::{General, Ring};
 
 use super::claim::Claim;
+use super::generator::{Flattened, has_rational_tops};
 use super::places::{Places, Quotients};
 use super::program::Program;
 use super::question::{Method, Question};
@@ -78,6 +79,9 @@ fn from_source(
 /// of `ring` eliminates the others.
 pub(crate) fn basis(cx: Context, ring: &Ring, input: &[General], kept: &Ring) -> Result<Basis<General>> {
     let input = &nonzero(input);
+    if ring == kept && has_rational_tops(ring, input) {
+        return Flattened::new(cx, ring)?.basis(input);
+    }
     let outline = &Outline::new(cx, &ring.space, supports(input), &kept.space)?;
     let question =
         Question { ring, input, method: Method::Planned { outline, kept: &kept.space }, targets: None };

@@ -2,12 +2,11 @@
 
 use escalier_engine::f4::{Reduction, Row, critical_pairs};
 use escalier_engine::groebner::supports;
-use escalier_engine::{
-    Context, Fingerprint, Order, Phase, Polynomial, Result, Space, Verify, monomial, verify,
-};
+use escalier_engine::{Context, Fingerprint, Phase, Result, Verify, monomial, verify};
 use escalier_factor::{Arith, Element, General, Packing, Ring, Scalars, Sparse};
 
 use super::division::divide;
+use super::generator::Flattened;
 use super::parameters::FRESH_PLACES;
 use super::places::{Places, Quotients};
 
@@ -22,12 +21,6 @@ pub(crate) struct Claim<'a> {
     pub pairs: bool,
 }
 
-/// A polynomial over a number field as one of `flat`, the ring over Q with the generator as a last variable.
-fn flattened(k: Scalars, flat: &Space, f: &General) -> Result<Polynomial> {
-    let sum = Sparse::of_general(f).flattened(k, flat.variables - 1)?.polynomial;
-    sum.expansion(None).finish(flat)
-}
-
 impl Claim<'_> {
     fn coefficients(&self) -> impl Iterator<Item = &Element> {
         self.basis.iter().chain(self.targets).flat_map(|f| &f.coefficients)
@@ -38,20 +31,10 @@ impl Claim<'_> {
         new(cx, &self.ring.space, &supports(self.basis), &supports(self.targets))
     }
 
-    /// The modulus has a lead of its own variable alone, so with it a monic basis stays one.
     fn over_numbers(&self, cx: Context) -> Result<Option<Row>> {
-        let (k, variables) = (self.ring.scalars(cx), self.ring.variables());
-        let order = Order::Block(vec![(self.ring.space.order.clone(), variables), (Order::Lex, 1)]);
-        let space = &Space::new(variables + 1, None, order)?;
-        let all = |list: &[General]| -> Result<Vec<Polynomial>> {
-            cx.workers().map(list.iter(), |f| flattened(k, space, f))?.into_iter().collect()
-        };
-        let terms = k.field.modulus().unwrap_or_default().iter().zip(0..);
-        let modulus =
-            Sparse::distinct(terms.map(|(x, e)| (monomial::power(variables, e), x.clone())).collect());
-        let mut basis = all(self.basis)?;
-        basis.push(modulus.expansion(None).finish(space)?);
-        verify::Claim { space, basis: &basis, targets: &all(self.targets)?, pairs: self.pairs }.refute(cx)
+        let flat = Flattened::new(cx, self.ring)?;
+        let (basis, targets) = (&flat.with_modulus(self.basis)?, &flat.polynomials(self.targets)?);
+        verify::Claim { space: &flat.space, basis, targets, pairs: self.pairs }.refute(cx)
     }
 
     fn at_fresh_places(&self, cx: Context) -> Result<Option<Row>> {

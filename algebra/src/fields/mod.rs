@@ -4,6 +4,7 @@
 //!   large primes, GF(p^k)   one run on their own kernels
 //!   parameters              learnt at one point, replayed at many, interpolated     (parameters.rs)
 //!   number fields           replayed at the roots of the modulus, lifted as over Q  (numbers.rs)
+//!                           or over Q with the generator as a variable              (generator.rs)
 //! ```
 //!
 //! Each takes a `Question` to an answer over one finite field, with a `Program` that others can follow.
@@ -12,6 +13,7 @@ mod basis;
 mod claim;
 mod division;
 mod forms;
+mod generator;
 mod numbers;
 mod parameters;
 mod places;

@@ -106,9 +106,35 @@ impl Staircase<'_> {
         Ok(Some(Polynomial::modular(&self.support(), field, &values)))
     }
 
+    /// Whether a basis over Q has no nilpotents modulo a prime that divides no denominator. The discriminant of its
+    /// trace form is then not zero, so it has none over Q.
+    fn is_radical_at_a_prime(&self, cx: Context) -> Result<bool> {
+        let field = escalier_matrix::Field::new(cx.primes(self.degree() as u128).draw());
+        if self.basis.iter().any(|g| g.denominator() % field.p() == 0) {
+            return Ok(false);
+        }
+        let image = |g: &Polynomial| {
+            let values = escalier_engine::polynomial::residues([g], field);
+            Polynomial::modular(
+                &g.support,
+                field,
+                &cx.arithmetic(field.p()).scaled(field.inv(values[0]), &values),
+            )
+        };
+        let (space, basis) = (
+            Space { field: Some(field), ..self.space.clone() },
+            self.basis.iter().map(image).collect::<Vec<_>>(),
+        );
+        Ok(Staircase::new(cx, &space, &basis)?.radical(cx.verifying(escalier_engine::Verify::Proof))?.len()
+            == basis.len())
+    }
+
     /// Generators of the radical: by Seidenberg's lemma, the square-free eliminants are enough.
     pub(crate) fn radical(&self, cx: Context) -> Result<Vec<Polynomial>> {
         let mut generators = self.basis.to_vec();
+        if self.space.field.is_none() && self.is_radical_at_a_prime(cx)? {
+            return Ok(generators);
+        }
         for variable in (0..self.space.variables).rev() {
             let eliminant = integer::dense(&self.eliminant(cx, variable)?);
             generators.extend(self.nilpotent(cx, variable, &eliminant)?);

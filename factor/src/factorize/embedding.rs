@@ -38,6 +38,9 @@ impl<'a> Embedding<'a> {
             return value.clone();
         }
         let k = Scalars::new(self.small.cx, &self.large);
+        if self.small.field.modulus().is_none() {
+            return k.embed(value.clone());
+        }
         k.dot(
             &self.small.field.coordinates(value).into_iter().map(|x| k.embed(x)).collect::<Vec<_>>(),
             &self.basis,

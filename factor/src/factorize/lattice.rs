@@ -1,14 +1,14 @@
 //! The lattice of van Hoeij's method: it holds the vector of zeros and ones of every true factor.
 //!
-//! Each congruence that those vectors nearly satisfy adds a column. Reduction by Lenstra, Lenstra and Lovász
+//! Each congruence that those vectors nearly satisfy adds a column, whose bits are fed a few at a time. Reduction by Lenstra, Lenstra and Lovász
 //! moves the vectors that break it to the end, where they are dropped. Entries are integers, held in doubles.
 
 use escalier_engine::{Context, Error, Result};
 
-/// The bits of the modulus of one congruence.
+/// The bits that are fed at once.
 pub(super) const WINDOW: usize = 20;
 /// Lovász's constant.
-const DELTA: f64 = 0.8;
+const DELTA: f64 = 0.95;
 /// How far a squared length must pass the bound before its vector is dropped. This absorbs rounding.
 const MARGIN: f64 = 1.25;
 /// Doubles hold the integers up to here, with room for a product.
@@ -75,14 +75,14 @@ impl Orthogonal {
 pub(super) struct Lattice {
     /// The number of modular factors. So many entries of each row are `unit` times its multiples of them.
     count: usize,
-    /// A power of two that is at least `count`. No entry of a true vector is larger.
+    /// A power of two that is at least twice `count`. No entry of a true vector is larger.
     unit: f64,
     rows: Vec<Vec<f64>>,
 }
 
 impl Lattice {
     pub fn new(count: usize) -> Self {
-        let unit = count.next_power_of_two() as f64;
+        let unit = (2 * count).next_power_of_two() as f64;
         let row = |index: usize| (0..count).map(|column| if column == index { unit } else { 0.0 }).collect();
         Self { count, unit, rows: (0..count).map(row).collect() }
     }
@@ -126,31 +126,46 @@ impl Lattice {
         Ok(has_exchanged)
     }
 
-    /// Adds a congruence: over each true factor, these fractions of `2^64` add up to within `2^-(WINDOW + 1)` of an
-    /// integer. Tells whether the lattice has changed, which it has not if it nearly satisfied that before.
-    pub fn constrain(&mut self, cx: Context, fractions: &[u64]) -> Result<bool> {
-        let shift = 64 - WINDOW as u32 - (self.unit as u64).ilog2();
-        let rounded: Vec<u64> =
-            fractions.iter().map(|x| x.wrapping_add(1 << (shift - 1)) >> shift << shift).collect();
-        let entry = |row: &Vec<f64>| {
-            let terms =
-                row.iter().zip(&rounded).map(|(entry, x)| x.wrapping_mul((entry / self.unit) as i64 as u64));
-            (terms.fold(0, u64::wrapping_add) as i64 >> shift) as f64
+    /// For each row, the sum of its multiples of some numbers, modulo `2^64`.
+    fn sums(&self, numbers: &[u64]) -> impl Iterator<Item = i64> {
+        let term = |(entry, x): (&f64, &u64)| x.wrapping_mul((entry / self.unit) as i64 as u64);
+        self.rows.iter().map(move |row| row.iter().zip(numbers).map(term).fold(0, u64::wrapping_add) as i64)
+    }
+
+    /// Feeds a congruence: over each true factor, these fractions of `2^64` add up to within `2^-(WINDOW + 1)` of an
+    /// integer. Unless it `is_new`, they are those of the call before times `2^WINDOW`, and sharpen its column.
+    ///
+    /// Tells whether the lattice has changed, which it has not if it nearly satisfied the congruence before.
+    pub fn constrain(&mut self, cx: Context, fractions: &[u64], is_new: bool) -> Result<bool> {
+        let (shift, radix) = (64 - WINDOW as u32 - (self.unit as u64).ilog2(), f64::from(1u32 << WINDOW));
+        let digits: Vec<u64> = fractions.iter().map(|x| x >> shift).collect();
+        let column: Vec<f64> = if is_new {
+            self.sums(&digits).map(|sum| (sum << shift >> shift) as f64).collect()
+        } else {
+            let further: Vec<u64> = digits.iter().map(|x| x % (1 << WINDOW)).collect();
+            self.sums(&further)
+                .zip(&self.rows)
+                .map(|(sum, row)| row[row.len() - 1] * radix + sum as f64)
+                .collect()
         };
-        let column: Vec<f64> = self.rows.iter().map(entry).collect();
-        if column.iter().all(|entry| entry.abs() <= self.unit * self.unit) {
+        let largest = column.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+        if largest <= self.unit * self.unit || largest >= LARGEST / radix.sqrt() {
             return Ok(false);
         }
-        let mut modulus = vec![0.0; self.rows[0].len()];
-        modulus.push(self.unit * f64::from(1u32 << WINDOW));
-        let bound = MARGIN * self.unit * self.unit * modulus.len() as f64;
-        self.rows.iter_mut().zip(column).for_each(|(row, entry)| row.push(entry));
-        self.rows.insert(0, modulus);
+        let width = self.rows[0].len() + usize::from(is_new);
+        for (row, entry) in self.rows.iter_mut().zip(column) {
+            row.truncate(width - 1);
+            row.push(entry);
+        }
+        if is_new {
+            self.rows.insert(0, [vec![0.0; width - 1], vec![self.unit * radix]].concat());
+        }
         let mut orthogonal = Orthogonal::new(cx, &self.rows)?;
         while self.sweep(cx, &mut orthogonal)? {
             orthogonal = Orthogonal::new(cx, &self.rows)?;
         }
         // A vector that involves the last row is at least as long as the orthogonal part of that.
+        let bound = MARGIN * self.unit * self.unit * width as f64;
         self.rows.truncate(orthogonal.squares.iter().rposition(|&square| square <= bound).unwrap_or(0) + 1);
         Ok(true)
     }

@@ -5,6 +5,7 @@ mod hensel;
 pub mod integers;
 mod lattice;
 mod layered;
+mod logarithms;
 mod plane;
 mod rational;
 mod series;

@@ -145,7 +145,8 @@ impl Lifted<'_> {
             // Multiplied by `2^skipped`, the true sums are still that close to integers.
             for skipped in (0..room / WINDOW).map(|window| window * WINDOW) {
                 let word = |x: &UBig| (x >> (room - skipped)).as_words().first().copied().unwrap_or(0);
-                let has_changed = lattice.constrain(cx, &fractions.iter().map(word).collect::<Vec<_>>())?;
+                let has_changed =
+                    lattice.constrain(cx, &fractions.iter().map(word).collect::<Vec<_>>(), skipped == 0)?;
                 if let Some(classes) = lattice.classes().filter(|classes| *classes != refuted) {
                     if let Some(found) = self.factors_of(classes.clone())? {
                         return Ok(Some(found));

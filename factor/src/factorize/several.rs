@@ -17,15 +17,15 @@ use escalier_engine::{AtPrime, Context, Error, ErrorKind, Fingerprint, Result, f
 
 use super::embedding::Embedding;
 use super::layered::{Layered, Points};
+use super::logarithms::Logarithms;
 use super::stages::Pattern;
 use super::{Factors, plane, univariate};
 use crate::{Arith, Element, Field, Scalars, Sparse, dense};
 
 /// After so many attempts something other than bad luck is at work.
 const MOST_ATTEMPTS: usize = 24;
-/// The bits of the set that points come from: at first, and how they grow with each attempt.
+/// The bits of the set that points come from at first. Each attempt adds one, or for integers two.
 const FIRST_BITS: usize = 12;
-const FURTHER_BITS: usize = 2;
 /// The terms that give equations on a line at the first attempt. They double with each further one.
 const FIRST_DEPTH: usize = 4;
 const PRIME_BITS: u32 = 62;
@@ -129,11 +129,14 @@ impl Attempt<'_> {
     }
 
     fn over_finite_field(&mut self) -> Result<AtPrime<Split>> {
-        let (cx, least) = (self.k.cx, 2 * self.f.degree().bit_len() + 2);
-        let embedding = Embedding::new(self.k, FIRST_BITS.max(least) + FURTHER_BITS * self.number)?;
+        let (cx, least) = (self.k.cx, self.f.degree().bit_len() + 4);
+        let embedding = Embedding::new(self.k, FIRST_BITS.max(least) + self.number)?;
         match embedding.large.as_plain().flatten() {
             Some(field) => self.in_extension(cx.arithmetic(field.p()), &embedding),
-            None => self.in_extension(Scalars::new(cx, &embedding.large), &embedding),
+            None => match Logarithms::new(Scalars::new(cx, &embedding.large)) {
+                Some(tables) => self.in_extension(&tables, &embedding),
+                None => self.in_extension(Scalars::new(cx, &embedding.large), &embedding),
+            },
         }
     }
 
@@ -262,7 +265,7 @@ fn balanced(number: &IBig, modulus: &UBig) -> IBig {
 pub(super) fn split(k: Scalars, f: &Sparse, x: usize) -> Result<Split> {
     let random = k.cx.random_for(f.fingerprint(Fingerprint::new("factors")).finish());
     for number in 0..MOST_ATTEMPTS {
-        let range = 1 << (FIRST_BITS + FURTHER_BITS * number);
+        let range = 1 << (FIRST_BITS + 2 * number);
         let mut attempt =
             Attempt { k, f, x, number, points: Points { random: random.clone().fork(number as u64), range } };
         let outcome =

@@ -132,3 +132,15 @@ fn roots_of_unity_have_one_factor_for_each_divisor() {
         assert_eq!(rational::factor(run.context(), &f).unwrap().len(), divisors, "{n}");
     }
 }
+
+#[test]
+fn a_lattice_of_some_hundred_rows_converges() {
+    let (run, mut random) = (Run::new(Settings::default()), Random::new(3));
+    // Each is irreducible by Eisenstein's criterion at 2.
+    let mut factor =
+        || (0..9).map(|i| IBig::from(if i == 8 { 1 } else { 2 + 4 * random.below(200) })).collect();
+    let factors: Vec<Vec<IBig>> = (0..70).map(|_| factor()).collect();
+    let f = factors.iter().fold(vec![IBig::ONE], |product, g| integers::mul(&product, g));
+    let found = rational::factor(run.context(), &f).unwrap();
+    assert!(found.len() == factors.len() && found.iter().all(|(g, _)| factors.contains(g)));
+}
