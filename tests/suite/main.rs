@@ -5,6 +5,7 @@ mod basis;
 mod checkpoint;
 mod components;
 mod embedding;
+mod fan;
 mod fields;
 mod generate;
 mod lifting;
@@ -26,5 +27,7 @@ mod writing;
 mod applications;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod msolve;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod system;
