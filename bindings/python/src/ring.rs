@@ -12,6 +12,9 @@ use crate::ideal::Ideal;
 use crate::polynomial::{Polynomial, wrap_all};
 use crate::source::{Source, System, polynomials};
 
+/// The unit, the factors with their multiplicities, and what was established.
+type Factorization = (Polynomial, Vec<(Polynomial, usize)>, String);
+
 #[pyclass(frozen, module = "escalier._native")]
 pub struct Ring(escalier::Ring<AnyField>);
 
@@ -75,6 +78,15 @@ impl Ring {
             escalier::remote::restore_basis(&self.0, &polynomials, certainty)
         });
         basis.map(Basis).map_err(raise)
+    }
+
+    fn factor(&self, py: Python, source: Source, settings: Settings) -> PyResult<Factorization> {
+        settings.run(py, |options| {
+            let found = source.polynomial(&self.0, options)?.factor(options)?;
+            let unit = self.0.from_field_terms(&[found.value.unit], &vec![0; self.0.variables().len()])?;
+            let factors = found.value.factors.into_iter().map(|f| (Polynomial(f.polynomial), f.multiplicity));
+            Ok((Polynomial(unit), factors.collect(), found.certainty.to_string()))
+        })
     }
 
     /// The quotients and the remainder of the textbook division.

@@ -8,25 +8,37 @@ Polynomials are SymPy expressions or strings, and results are of the same kind.
 """
 
 from ._basis import Arrays, Basis
+from ._components import Component, Factorization, decompose, factor, radical
 from ._errors import EscalierError, InputError, LimitError, TimeLimitError
+from ._fan import Cone, fan, universal_basis
 from ._ideals import eliminate, groebner, quotient, saturate
+from ._listing import Listing
 from ._native import __version__
 from ._solve import Coordinate, Solution, Solutions, solve
 
 __all__ = [
     "Arrays",
     "Basis",
+    "Component",
+    "Cone",
     "Coordinate",
     "EscalierError",
+    "Factorization",
     "InputError",
     "LimitError",
+    "Listing",
     "Solution",
     "Solutions",
     "TimeLimitError",
     "__version__",
+    "decompose",
     "eliminate",
+    "factor",
+    "fan",
     "groebner",
     "quotient",
+    "radical",
     "saturate",
     "solve",
+    "universal_basis",
 ]

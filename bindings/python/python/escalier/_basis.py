@@ -6,14 +6,11 @@ from fractions import Fraction
 from typing import Any, overload
 
 from . import _native
+from ._display import first, polynomials_latex
 from ._errors import InputError
 from ._expressions import Sympy
 from ._notation import Source, Strings, exponents, monomials
 from ._settings import Settings
-
-# How much of a basis `repr` and a notebook show.
-_SHOWN_POLYNOMIALS = 30
-_SHOWN_BYTES = 4000
 
 _KEPT_SETTINGS = ("verify", "threads", "seed", "timeout", "max_memory")
 
@@ -196,23 +193,15 @@ class Basis(Sequence[Any]):
         """The degree; in dimension zero, the number of solutions with multiplicity."""
         return self._dimension_and_degree()[1]
 
-    def _shown(self) -> range:
-        """The first polynomials, as far as they are short."""
-        size = 0
-        for index in range(min(len(self), _SHOWN_POLYNOMIALS)):
-            size += len(str(self._polynomial(index)))
-            if size > _SHOWN_BYTES:
-                return range(index)
-        return range(min(len(self), _SHOWN_POLYNOMIALS))
+    def _polynomials(self) -> Iterable[_native.Polynomial]:
+        return map(self._polynomial, range(len(self)))
 
     def __repr__(self) -> str:
-        items = [repr(self[index]) for index in self._shown()]
+        items = [repr(self._notation.result(f)) for f in first(self._polynomials())]
         items += [f"<{len(self) - len(items)} more>"] if len(items) < len(self) else []
         field = f"modulus={self.modulus}" if self._notation.field.is_plain() else f"field={self.field!r}"
         facts = f"order={self.order!r}, {field}, verified={self.verified!r}"
         return f"Basis([{', '.join(items)}], {facts})"
 
     def _repr_latex_(self) -> str:
-        lines = [self._notation.latex(self._polynomial(index)) for index in self._shown()]
-        lines += [rf"\text{{({len(self) - len(lines)} more)}}"] if len(lines) < len(self) else []
-        return r"$$\left\{\begin{array}{l}" + r",\\ ".join(lines) + r"\end{array}\right\}$$"
+        return f"$${polynomials_latex(self._polynomials(), len(self), self._notation)}$$"

@@ -90,11 +90,17 @@ def _coordinate(raw: tuple[str, str, str, Fraction | None] | int | _native.Eleme
 
 
 def solve(
-    polys: Iterable[Any], *gens: Any, real: bool = False, digits: int = 15, **options: Unpack[Options]
+    polys: Iterable[Any],
+    *gens: Any,
+    real: bool = False,
+    isolated: bool = False,
+    digits: int = 15,
+    **options: Unpack[Options],
 ) -> Solutions:
     """All complex solutions, or only the real ones, each coordinate certified to `digits` digits.
 
-    Over a finite field, the solutions in that field. The other arguments are those of `groebner`.
+    Over a finite field, the solutions in that field. With `isolated`, those that lie on no component of
+    positive dimension. The other arguments are those of `groebner`.
     """
     polys, digits = listed(polys), word("digits", digits, 32)
     with posed(polys, gens, "grevlex", options) as problem:
@@ -104,7 +110,10 @@ def solve(
                 f"solutions are listed over the rationals and finite fields, but not over "
                 f'{notation.field_text()}; `groebner` with order="lex" describes them'
             )
-        dimension, degree, verified, found = problem.ideal(polys).solve(digits, real, problem.settings)
+        ideal = problem.ideal(polys)
+        if isolated:
+            ideal = ideal.isolated(problem.settings)
+        dimension, degree, verified, found = ideal.solve(digits, real, problem.settings)
     solutions = tuple(
         Solution(tuple(_coordinate(raw, notation) for raw in point), multiplicity, is_real)
         for multiplicity, is_real, point in found
