@@ -55,16 +55,8 @@ impl Ring {
         Ok((ideal.ring().variables().to_vec(), Field(ideal.ring().field())))
     }
 
-    fn ideal(
-        &self,
-        py: Python,
-        entries: Vec<Source>,
-        nonzero: Vec<Source>,
-        settings: Settings,
-    ) -> PyResult<Ideal> {
-        settings
-            .run(py, |options| System::read(&self.0, &entries, &nonzero, options)?.ideal(&self.0, options))
-            .map(Ideal)
+    fn ideal(&self, py: Python, system: System, settings: Settings) -> PyResult<Ideal> {
+        settings.run(py, |options| system.ideal(&self.0, options)).map(Ideal)
     }
 
     /// The basis that an earlier call gave, with what was established then. Nothing is checked again.

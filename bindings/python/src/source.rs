@@ -6,6 +6,8 @@ use escalier::fields::{AnyField, Terms};
 use escalier::{BigRational, ErrorKind, Ideal, Options, Polynomial, Result, Ring};
 use pyo3::prelude::*;
 
+use crate::errors::wrong;
+
 /// A polynomial as text, or as its coefficients and, term after term, its exponents.
 #[derive(FromPyObject)]
 pub enum Source {
@@ -68,47 +70,46 @@ pub fn polynomials(
     sources.iter().map(|source| source.polynomial(ring, options)).collect()
 }
 
-/// Equations, and polynomials that must not vanish.
+/// The fields of `escalier._notation.System`.
+#[derive(FromPyObject)]
 pub struct System {
-    equations: Vec<Polynomial<AnyField>>,
-    nonzero: Vec<Polynomial<AnyField>>,
+    /// A text among them may be `F != G`, or have variables in denominators.
+    entries: Vec<Source>,
+    nonzero: Vec<Source>,
+    divisors: Vec<Source>,
 }
 
 impl System {
-    /// A text among the `entries` may be `F != G`, or have variables in denominators.
-    pub fn read(
-        ring: &Ring<AnyField>,
-        entries: &[Source],
-        nonzero: &[Source],
-        options: &Options,
-    ) -> Result<Self> {
-        let mut system = Self { equations: Vec::new(), nonzero: polynomials(ring, nonzero, options)? };
-        for entry in entries {
+    /// The ideal of the equations, saturated by what must not vanish.
+    pub fn ideal(&self, ring: &Ring<AnyField>, options: &Options) -> Result<Ideal<AnyField>> {
+        let mut nonzero = polynomials(ring, &self.divisors, options)?;
+        if nonzero.iter().any(Polynomial::is_zero) {
+            return Err(wrong("a denominator is zero in the field"));
+        }
+        nonzero.retain(|divisor| divisor.degree() != Some(0));
+        nonzero.extend(polynomials(ring, &self.nonzero, options)?);
+        let mut equations = Vec::new();
+        for entry in &self.entries {
             match (entry.polynomial(ring, options), entry) {
-                (Ok(equation), _) => system.equations.push(equation),
+                (Ok(equation), _) => equations.push(equation),
                 (Err(error), Source::Text(text)) if error.kind() == ErrorKind::Input => {
                     let alone = Ideal::read_in(ring, text.as_bytes(), options)?;
                     if alone.nonzero().is_empty() || alone.equations().len() > 1 {
                         return Err(error);
                     }
-                    system.equations.extend(alone.equations());
-                    system.nonzero.extend(alone.nonzero());
+                    equations.extend(alone.equations());
+                    nonzero.extend(alone.nonzero());
                 }
                 (Err(error), _) => return Err(error),
             }
         }
-        Ok(system)
-    }
-
-    /// The ideal of the equations, saturated by what must not vanish.
-    pub fn ideal(self, ring: &Ring<AnyField>, options: &Options) -> Result<Ideal<AnyField>> {
-        if self.nonzero.is_empty() {
-            return Ideal::new(ring, self.equations);
+        if nonzero.is_empty() {
+            return Ideal::new(ring, equations);
         }
         // The first entry keeps the others from being taken for a header.
         let mut entries = vec!["0".to_owned()];
-        entries.extend(self.equations.iter().map(Polynomial::to_string));
-        entries.extend(self.nonzero.iter().map(|f| format!("{f} != 0")));
+        entries.extend(equations.iter().map(Polynomial::to_string));
+        entries.extend(nonzero.iter().map(|f| format!("{f} != 0")));
         Ideal::read_in(ring, entries.join(",\n").as_bytes(), options)
     }
 }

@@ -66,6 +66,7 @@ def test_any_symbol_can_be_a_parameter():
     basis = escalier.groebner([sympy.Mul(*odd) * x - 1, y - odd[0]], x, y, parameters=odd)
     assert same(list(basis), [y - odd[0], x - 1 / sympy.Mul(*odd)])
     assert basis.parameters == tuple(odd) and sympy.Mul(*basis.denominators) == sympy.Mul(*odd)
+    assert escalier.groebner([a * x - b], parameters=(a * b).free_symbols).parameters == (a, b)
     positive = sympy.Symbol("a", positive=True)
     named = escalier.groebner([positive * x - 1], field="GF(7)(a)")
     assert (list(named), named.field, named.modulus) == ([x - 1 / positive], "GF(7)(a)", 7)
@@ -120,6 +121,7 @@ def test_saturation_and_quotient():
     assert list(escalier.quotient(polys, x)) == [y * z, x * z]
     assert list(escalier.saturate(polys, x)) == [z]
     assert list(escalier.quotient(polys, [x, y])) == list(escalier.saturate(polys, [x, y])) == [x * z]
+    assert list(escalier.saturate(sympy.Matrix(polys), sympy.Matrix([x, y]))) == [x * z]
     assert escalier.saturate(["x^2"], "y").gens == ("x", "y")
     assert list(escalier.saturate(["x*(x - a)"], "x", parameters="a")) == ["x+(-a)"]
 
@@ -163,6 +165,10 @@ def test_a_pickle_of_version_2_opens():
         (lambda: escalier.groebner([a - 1], parameters=a), "at least one variable"),
         (lambda: escalier.groebner([a * x - b], x, parameters=a), "parameters"),
         (lambda: escalier.groebner([x - 1 / (a**2 - 2)], field="Q[a]/(a^2-2)"), "zero"),
+        (lambda: escalier.groebner([x - 1 / (7 * y + 14)], modulus=7), "denominator is zero"),
+        (lambda: escalier.groebner([x - a], parameters=[a + b]), "cannot be a parameter"),
+        (lambda: escalier.groebner([x - a], parameters=[1]), "cannot be a parameter"),
+        (lambda: escalier.groebner([sympy.ImmutableMatrix([x])]), "no polynomial"),
         (lambda: escalier.groebner(["x != y^"]), "exponent"),
         (lambda: escalier.groebner(["1/x, y"]), "one polynomial"),
         (lambda: escalier.groebner([x > 1]), "no polynomial"),

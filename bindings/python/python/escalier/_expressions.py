@@ -1,13 +1,12 @@
 """Between the engine's polynomials and SymPy's expressions. SymPy is imported only once one was seen."""
 
-import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
 from . import _native
 from ._errors import InputError
-from ._notation import Source, Strings, System, Terms, field_names, monomials, position
+from ._notation import Source, Strings, System, Terms, field_names, monomials, natural, position
 from ._settings import word
 
 
@@ -40,10 +39,6 @@ def _exact(expression: Any) -> Any:
     return expression.xreplace({number: decimal(number) for number in expression.atoms(sympy.Float)})
 
 
-def _natural(symbol: Any) -> list[str | int]:
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", str(symbol)))]
-
-
 def unknowns(expressions: Iterable[Any]) -> list[Any]:
     """The symbols that occur, in natural order. An entry such as `a[i]` is one, and its parts are none."""
     import sympy
@@ -58,7 +53,7 @@ def unknowns(expressions: Iterable[Any]) -> list[Any]:
         else:
             pending += part.args
     # SymPy's own order settles it between symbols of one name.
-    return sorted(sympy.ordered(found), key=_natural)
+    return sorted(sympy.ordered(found), key=natural)
 
 
 def symbols(items: Iterable[Any], occurring: Sequence[Any]) -> list[Any]:
@@ -106,6 +101,8 @@ class Sympy(Strings):
             value = sympy.sympify(entry, strict=True)
             if isinstance(value, sympy.Equality | sympy.Unequality):
                 return _exact(value.lhs), _exact(value.rhs)
+            if value.is_Matrix:
+                raise self._refusal(entry)
             return _exact(value.as_expr()), sympy.S.Zero
         except (sympy.SympifyError, AttributeError) as error:
             raise self._refusal(entry) from error
@@ -161,13 +158,13 @@ class Sympy(Strings):
         return self._source(numerator, denominator, polynomial)
 
     def system(self, entries: Iterable[Any]) -> System:
-        system = System([], [])
+        system = System([], [], [])
         for entry in entries:
             left, right = self._sides(entry)
             divisors = self._divisors(left) + self._divisors(right)
             numerator, denominator = (left - right).as_numer_denom() if divisors else (left - right, 1)
+            system.divisors += [self._source(d.as_numer_denom()[0], 1, entry) for d in divisors]
             if any(divisor.has(*self.gens) for divisor in divisors):
-                system.nonzero += [self._source(d.as_numer_denom()[0], 1, entry) for d in divisors]
                 denominator = 1
             side = system.nonzero if getattr(entry, "rel_op", None) == "!=" else system.entries
             side.append(self._source(numerator, denominator, entry))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ._basis import Basis
-from ._problem import Options, listed, posed
+from ._problem import Options, is_list, listed, posed
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -77,7 +77,7 @@ def eliminate(
 
 
 def _one_or_several(polys: Any) -> list[Any]:
-    return [polys] if isinstance(polys, str) or not isinstance(polys, Iterable) else list(polys)
+    return list(polys) if is_list(polys) else [polys]
 
 
 def saturate(

@@ -3,7 +3,8 @@ from typing import TypeAlias, final
 
 __version__: str
 
-# An `escalier._settings.Settings`, of which the fields are read by name.
+# The dataclasses of these names, of which the fields are read.
+_System: TypeAlias = object
 _Settings: TypeAlias = object
 _Terms: TypeAlias = list[tuple[Fraction, list[int]]]
 _Source: TypeAlias = str | tuple[list[Fraction], list[int]] | tuple[list[tuple[_Terms, _Terms]], list[int]]
@@ -68,7 +69,7 @@ class Ring:
     def settle(
         texts: list[str], variables: list[str], field: str, parameters: list[str], settings: _Settings
     ) -> tuple[list[str], Field]: ...
-    def ideal(self, entries: list[_Source], nonzero: list[_Source], settings: _Settings) -> Ideal: ...
+    def ideal(self, system: _System, settings: _Settings) -> Ideal: ...
     def restore(self, sources: list[_Source], verified: str) -> Basis: ...
     def factor(
         self, source: _Source, settings: _Settings

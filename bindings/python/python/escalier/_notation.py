@@ -1,5 +1,6 @@
 """Between the engine's polynomials and the strings that users write."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,12 +15,19 @@ Terms: TypeAlias = list[tuple[Fraction, list[int]]]
 Source: TypeAlias = str | tuple[list[Fraction], list[int]] | tuple[list[tuple[Terms, Terms]], list[int]]
 
 
+def natural(symbol: Any) -> list[str | int]:
+    """A key under which x2 comes before x10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", str(symbol)))]
+
+
 def flatten(items: Iterable[Any]) -> list[Any]:
-    """Variables one by one, also from lists and from strings such as "x, y"."""
+    """Variables one by one, also from lists, from sets in natural order, and from strings such as "x, y"."""
     flat: list[Any] = []
     for item in items:
         if isinstance(item, str):
             flat += _native.Ring.split_names(item)
+        elif isinstance(item, set | frozenset):
+            flat += flatten(sorted(item, key=natural))
         else:
             flat += flatten(item) if isinstance(item, list | tuple) else [item]
     return flat
@@ -67,10 +75,11 @@ def text_of(polynomial: Any) -> str:
 
 @dataclass
 class System:
-    """Equations, and what must not vanish."""
+    """Equations, what must not vanish, and what was divided by."""
 
     entries: list[Source]
     nonzero: list[Source]
+    divisors: list[Source]
 
 
 class Strings:
@@ -111,7 +120,7 @@ class Strings:
         return text_of(polynomial)
 
     def system(self, entries: Iterable[Any]) -> System:
-        return System([self.source(entry) for entry in entries], [])
+        return System([self.source(entry) for entry in entries], [], [])
 
     def element(self, element: _native.Element) -> Any:
         return str(element)

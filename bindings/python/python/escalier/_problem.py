@@ -42,14 +42,18 @@ class Problem:
 
     def ideal(self, entries: Iterable[Any]) -> _native.Ideal:
         system = self.notation.system(entries)
-        return self.ring().ideal(system.entries, system.nonzero, self.settings)
+        return self.ring().ideal(system, self.settings)
 
     def basis(self, native: _native.Basis) -> Basis:
         return Basis(native, self.notation, self.order, self.settings)
 
 
+def is_list(polys: Any) -> bool:
+    return getattr(polys, "is_Matrix", False) or (isinstance(polys, Iterable) and not isinstance(polys, str))
+
+
 def listed(polys: Iterable[Any]) -> list[Any]:
-    if isinstance(polys, str) or not isinstance(polys, Iterable):
+    if not is_list(polys):
         raise InputError("expected a list of polynomials")
     return list(polys)
 

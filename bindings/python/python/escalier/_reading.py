@@ -68,6 +68,13 @@ class Request:
         if field.generator() is None and constants:
             field = anonymous_parameters(field.characteristic(), len(constants), settings)
         for index, constant in enumerate(constants):
+            if (
+                not getattr(constant, "is_scalar", False)
+                or constant.is_Number
+                or constant.is_Add
+                or constant.is_Mul
+            ):
+                raise InputError(f"{constant} cannot be a parameter; use a symbol")
             if constant in gens:
                 role = "a parameter" if field.parameters() else "the generator"
                 raise InputError(f"`{constant}` is both a variable and {role} of the field")

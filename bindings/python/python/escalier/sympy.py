@@ -20,6 +20,7 @@ from sympy.polys.rings import PolyRing
 
 from . import _solve
 from ._domains import Bridge, Unsupported
+from ._notation import System
 from ._settings import Settings
 
 __all__ = ["engine", "groebner", "reduced", "solve_poly_system"]
@@ -58,7 +59,8 @@ def _basis(polys: list[Any], ring: Any, method: str | None = None) -> Any:
             _warn(lack)
         return groebnertools.groebner(polys, ring, method=method)
     with use.settings.running() as settings:
-        found = bridge.native.ideal([bridge.source(f) for f in polys], [], settings).groebner(settings)
+        system = System([bridge.source(f) for f in polys], [], [])
+        found = bridge.native.ideal(system, settings).groebner(settings)
     basis = [bridge.result(found.polynomial(index)) for index in reversed(range(len(found)))]
     return basis if ring.domain.is_Field else [g.clear_denoms()[1].set_ring(ring) for g in basis]
 
