@@ -236,6 +236,7 @@ impl<F: Kind> Ideal<F> {
     /// For each of `members`, one cofactor for each generator, such that the products sum to the
     /// member; `None` if one of them is not in the ideal. The sums are checked exactly. For the
     /// polynomials of a basis this is the change matrix.
+    #[expect(clippy::type_complexity, reason = "an alias would hide the shape of the answer")]
     pub fn cofactors(
         &self,
         members: &[Polynomial<F>],

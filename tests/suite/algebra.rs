@@ -233,7 +233,7 @@ fn known_values() {
         text(ideal("x,y\n2\nx^4 + 1, y^6 + x*y^2").radical(&options).unwrap().polynomials()),
         "x+1, y^2+y"
     );
-    assert_eq!(ideal("x*y").radical(&options).unwrap_err().kind(), ErrorKind::Input);
+    assert_eq!(text(ideal("x^2*y").radical(&options).unwrap().polynomials()), "x*y");
     assert_eq!(text(ideal("x^2 - y^2*z").singular_locus(&options).unwrap().polynomials()), "x, y*z, y^2");
     assert_eq!(text(ideal("y - x^2, z - x^3").singular_locus(&options).unwrap().polynomials()), "1");
     let hyperbola = ideal("x*y - 1, x*z - 1").eliminate(&["x"], Order::Lex, &options).unwrap();

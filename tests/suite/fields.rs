@@ -132,6 +132,32 @@ fn every_dialect_reads_back_what_it_writes() {
 }
 
 #[test]
+fn other_systems_declare_these_fields() {
+    for (text, field) in [
+        ("ring r = (0,a),(x,y),dp;\nideal i = a*x;", "Q(a)"),
+        ("K.<a> = GF(4)\nR.<x> = K[]\nI = R.ideal(x - a)", "GF(2)[a]/(a^2+a+1)"),
+        ("GroebnerBasis([a*x - 1], x, domain='ZZ(a)', order='lex')", "Q(a)"),
+        ("groebner([a*x - 1], x)", "Q(a)"),
+        ("R = frac(QQ[a])[x]\nI = ideal(a*x)", "Q(a)"),
+        ("R<t> := PolynomialRing(Rationals());\nf := t^2-2;\nK<a> := NumberField(f);\nP<x> := PolynomialRing(K);\nideal<P | x-a>;", "Q[a]/(a^2-2)"),
+        ("x\n18446744073709551629\nx", "18446744073709551629"),
+    ] {
+        assert_eq!(read(text).unwrap().ring().field().to_string(), field, "{text}");
+    }
+}
+
+#[test]
+fn rational_forms_of_top_degree_give_the_same_basis_over_a_number_field() {
+    let ring = ring("x,y", "Q[a]/(a^3-2)", Order::Grevlex);
+    for texts in [["x^2 + y^2 - a", "x*y - a^2*x + 1"], ["x*y - a*x", "x*y - y + a"], ["x - a", "x - 1"]] {
+        let generators = texts.map(|text| ring.parse(text).unwrap());
+        let expected = textbook(&generators);
+        let basis = Ideal::new(&ring, generators).unwrap().groebner(&Options::new()).unwrap();
+        assert!(basis.polynomials().len() == expected.len() && basis.polynomials().iter().all(|g| expected.contains(g)));
+    }
+}
+
+#[test]
 fn json_of_version_2_opens() {
     let stored = read(include_str!("../fixtures/polynomials-2.json")).unwrap();
     assert_eq!(stored.ring().field().to_string(), "Q(a,b)");
@@ -167,5 +193,7 @@ fn inequations_and_denominators_saturate() {
     };
     assert_eq!(texts("x^2*(x-1), x != 0"), ["x-1"]);
     assert_eq!(texts("(x^2-1)/(x-1) = 0"), ["x+1"]);
+    assert_eq!(texts("x^2 == x && x != 1"), ["x"]);
+    assert_eq!(texts("$\\frac{1}{x} - 2$"), ["x-1/2"]);
     assert!(read("x^-1 - 2").unwrap_err().to_string().contains("exponent"));
 }

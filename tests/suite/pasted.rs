@@ -173,7 +173,6 @@ fn latex_follows_the_rules_of_tex() {
     refused("$x - 1$\n$\\sqrt{2} - y$", 2, "`\\sqrt` is not understood");
     refused("$x_1 + \\dots + x_n$", 1, "not understood");
     refused("$x - \\pi$", 1, "not rational");
-    refused("$\\frac{1}{x} - y$", 1, "division by a polynomial");
     refused("$x - 1$ where $x$", 1, "may change the system");
     refused("$2\\frac{1}{2} - x$", 1, "mixed number");
     refused("\\begin{pmatrix} x & -y \\end{pmatrix}", 1, "go on with the one before");

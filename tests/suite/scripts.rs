@@ -63,7 +63,6 @@ fn singular() {
     refused("ring r = 0,(x,y),dp;\nideal i = xy^2;", 2, "Singular raises all");
     refused("ring r = 0,(x,y),dp;\nideal i = 2/3^2*x;", 2, "Singular raises all");
     refused("ring r = 0,(x,y),ds;\nideal i = x;", 1, "local orders");
-    refused("ring r = (0,a),(x,y),dp;\nideal i = a*x;", 1, "not the rationals");
     refused("ring r = integer,(x,y),dp;\nideal i = x;", 1, "not the rationals");
     refused("ring r = 0,(x,y),dp;\nideal i = x2;\nqring q = std(i);", 3, "not understood");
     refused("ring r = 0,(x,y),dp;\nideal i = x2;\ni = radical(i);", 3, "not understood");
@@ -131,7 +130,6 @@ fn sage() {
         "x y z | 0 | block:lex(1),grevlex(2) | x",
         &["R.<x,y,z> = PolynomialRing(QQ, order='lex(1),degrevlex(2)')\nR.ideal(x)"],
     );
-    refused("K.<a> = GF(4)\nR.<x> = K[]\nI = R.ideal(x - a)", 1, "not the rationals");
     refused("R.<x,y> = QQ[]\nL = [x]\nL.append(y)\nI = R.ideal(L)", 3, "not understood");
     refused("R.<x,y> = QQ[]\nI = R.ideal(x)\nI += R.ideal(y)", 3, "not understood");
     refused("R.<x,y> = QQ[]\nI = R.ideal(x^2)\nI.radical().groebner_basis()", 3, "not understood");
@@ -155,7 +153,7 @@ fn magma() {
         "u[1] u[2] | 0 | elim:1 | u[1]+u[2]^2",
         &["P<[u]> := PolynomialRing(Rationals(), 2, \"elim\", 1);\nideal<P | u[2]^2 + u[1]>;"],
     );
-    refused("K<a> := NumberField(f);\nP<x> := PolynomialRing(K);", 1, "not the rationals");
+    refused("K<a> := NumberField(f);\nP<x> := PolynomialRing(K);", 1, "names no polynomial");
     refused("P<x,y> := PolynomialRing(Integers(), 2);\nI := ideal<P | x>;", 1, "not the rationals");
     refused(
         "P<x,y> := PolynomialRing(GF(2), 2);\nI := ideal<P | x>;\nJ := I meet ideal<P | y>;",
@@ -204,8 +202,6 @@ fn sympy() {
         ],
     );
     all_give("I xy y | 0 | grevlex | I*xy+y", &["I, xy, y = symbols('I xy y')\nF = [I*xy + y]"]);
-    refused("GroebnerBasis([a*x - 1], x, domain='ZZ(a)', order='lex')", 1, "not the rationals");
-    refused("groebner([a*x - 1], x)", 1, "`a` is not a declared");
     refused("groebner([x**2 - 2], x, extension=True)", 1, "not understood");
     refused("x = Symbol('x')\nF = [x**2]\nfor f in F:\n    print(f)", 3, "not understood");
 }
@@ -227,7 +223,6 @@ fn mathematica() {
     refused("eqs = {x == a};\na = 2;\nSolve[eqs, x]", 1, "also given a value");
     refused("eqs = {x == a};\nSolve[eqs /. a -> 2, x]", 2, "not understood");
     refused("Solve[{x, y} + {1, 2} == 0, {x, y}]", 1, "not understood");
-    refused("x == 1 && y != 2", 1, "inequalities");
 }
 
 #[test]
@@ -255,7 +250,6 @@ fn a_script_must_be_about_one_system() {
     refused("F = [x]\nF = cyclic(4)", 2, "not understood");
     refused("F = [[x, y], [z]]", 1, "another system");
     refused("f = x, g = y\nF = [f, g]", 1, "not understood");
-    refused("R = frac(QQ[a])[x]\nI = ideal(a*x)", 1, "not understood");
     refused("K = GF(7)\nF = [x]", 1, "not understood");
     refused("J := <x, characteristic = 7>;", 1, "an equation or an option");
     refused("F = [x]\nrun(3)", 2, "not understood");

@@ -72,10 +72,10 @@ impl Attempt<'_> {
     }
 
     /// The anchor and the polynomial in `x` there, unless that loses degree.
-    fn anchored<K: Arith>(&mut self, f: &Layered<K>) -> Option<(Vec<K::Value>, Vec<K::Value>)> {
+    fn anchored<K: Arith>(&mut self, f: &Layered<K>) -> Option<[Vec<K::Value>; 2]> {
         let anchor = self.points.draw(f.k, f.degrees.len());
         let image = f.at(&anchor);
-        (!f.k.is_zero(&image[f.degree])).then_some((anchor, image))
+        (!f.k.is_zero(&image[f.degree])).then_some([anchor, image])
     }
 
     /// The monic factors with a pattern, if they are primitive and are what it says at the anchor.
@@ -112,7 +112,7 @@ impl Attempt<'_> {
     fn in_extension<K: Arith>(&mut self, k: K, embedding: &Embedding) -> Result<AtPrime<Split>> {
         let cx = self.k.cx;
         let f = Layered::new(k, self.f, self.x, |value| k.value(&embedding.up(value)));
-        let (anchor, image) = fitting!(self.anchored(&f));
+        let [anchor, image] = fitting!(self.anchored(&f));
         let mut factors = univariate::over_finite_field(cx, k, &image)?;
         factors.retain(|factor| !k.is_zero(&k.integer(factor.1 as u64)));
         fitting!(factors.first());
@@ -190,7 +190,7 @@ impl Attempt<'_> {
     fn in_characteristic_zero(&mut self) -> Result<AtPrime<Split>> {
         let k = self.k;
         let f = Layered::new(k, self.f, self.x, Element::clone);
-        let (anchor, image) = fitting!(self.anchored(&f));
+        let [anchor, image] = fitting!(self.anchored(&f));
         let pattern = Pattern { anchor, factors: univariate::factor(k, &image)?, passive: 0 };
         if k.field.as_plain().is_none() {
             if self.is_whole(k.cx, &f, &pattern)? {

@@ -103,7 +103,7 @@ fn swinnerton_dyer(primes: &[i32]) -> Vec<IBig> {
         let (mut even, mut odd) = (Vec::new(), Vec::new());
         for value in f.iter().rev() {
             (even, odd) = (
-                sum(&[&[value.clone()], &even[..]].concat(), p, &odd),
+                sum(&[std::slice::from_ref(value), &even[..]].concat(), p, &odd),
                 sum(&[&[IBig::ZERO], &odd[..]].concat(), 1, &even),
             );
         }

@@ -102,8 +102,8 @@ impl PlaneKernel for Binary {
         match self.isa.0 {
             // SAFETY: an `Isa` exists only for instructions that the CPU has.
             Level::Avx2 => return unsafe { self.add_avx2(sums, columns, coefficients, factor) },
-            // SAFETY: as above.
             Level::Avx512 | Level::Ifma => {
+                // SAFETY: as above.
                 return unsafe { self.add_avx512(sums, columns, coefficients, factor) };
             }
             Level::Portable => {}

@@ -73,6 +73,9 @@ impl<'a> Script<'a> {
     /// `base` with a root of a polynomial in any one variable, which is also its name unless one is given.
     pub fn with_root(&mut self, base: &Field, name: Option<&String>, modulus: Span<'a>) -> Result<Field> {
         let modulus = self.resolve(modulus);
+        if is_name(modulus.text()) && self.notation != Notation::Singular {
+            return Err(modulus.error("names no polynomial that could be the modulus", "define it before the field"));
+        }
         let lexer = Lexer::within(modulus, self.notation)?;
         let mut ahead = lexer.clone();
         while !matches!(ahead.token.kind, Kind::Name | Kind::End) {
@@ -232,7 +235,7 @@ impl<'a> Script<'a> {
     /// A field such as `QQ`, `ZZ/7`, `frac(QQ[a])` or `QQ(a,b)`, or a name for one.
     pub fn field(&mut self, text: Span<'a>) -> Result<Field> {
         if let Some(Binding::Field(index)) = self.binding(text) {
-            return Ok(self.fields[index].clone());
+            return Ok(self.fields[index].0.clone());
         }
         let resolved = self.resolve(text);
         let text = resolved.inside().unwrap_or(resolved);
@@ -284,7 +287,7 @@ impl<'a> Script<'a> {
         }
         let Some(field) = self.constructed(value, names)? else { return Ok(false) };
         self.retire_ring_for(&field);
-        self.fields.push(field);
+        self.fields.push((field, statement));
         self.bind(name, Binding::Field(self.fields.len() - 1)).map(|()| true)
     }
 }

@@ -90,7 +90,8 @@ struct Script<'a> {
     symbols: Vec<String>,
     aliases: Vec<Alias>,
     has_ring: bool,
-    fields: Vec<Field>,
+    /// The fields that have names, each with its declaration.
+    fields: Vec<(Field, Span<'a>)>,
     /// Whether names other than the variables are parameters, as some languages take them.
     implies_parameters: bool,
     bindings: AHashMap<String, Binding>,
@@ -146,6 +147,10 @@ pub(super) fn read(
     for statement in statements::split(cx, code.source(), start, dialect)? {
         cx.check()?;
         script.statement(statement)?;
+    }
+    // A field that no ring takes may still be meant for the polynomials.
+    if let (Some((_, declaration)), None, None) = (script.fields.first(), &script.stated.field, &request.field) {
+        return Err(not_understood(*declaration));
     }
     script.system(notes, request)
 }

@@ -106,7 +106,7 @@ pub fn csv(results: &Results) -> String {
         text += &format!(
             "{},{},{},{},{seconds},{}\n",
             cell(&entry.name),
-            cell(&entry.field_text()),
+            entry.field.as_deref().map_or_else(|| entry.characteristic.to_string(), cell),
             cell(&run.program),
             status(run),
             run.peak_bytes
