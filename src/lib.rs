@@ -24,27 +24,12 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
-mod basis;
-mod components;
 mod families;
-mod fan;
-pub mod fields;
-mod geometry;
-mod ideal;
-mod numbers;
-mod operations;
-mod options;
-mod polynomial;
-mod quotient;
-#[doc(hidden)]
-pub mod remote;
-mod resultant;
-mod ring;
-mod solve;
-mod trace;
-mod truncation;
+mod ideals;
+mod rings;
+mod running;
 
-pub use escalier_algebra::check::Fault;
+pub use escalier_algebra::ideals::check::Fault;
 pub use escalier_engine::{
     Certainty, Error, ErrorKind, MatrixStatistics, Order, Parallelism, Phase, Progress, Result, Route,
     Statistics, Verify,
@@ -53,16 +38,20 @@ pub use escalier_format::{Format, Relation};
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 
-pub use basis::{Basis, Verified};
-pub use components::{Component, Factor, Factorization};
-pub use fan::{Cone, Fan};
-pub use geometry::Parametrization;
-pub use ideal::{Ideal, Input};
-pub use operations::Elimination;
-pub use options::{Kernel, Options};
-pub use polynomial::Polynomial;
-pub use quotient::{Hilbert, Multiplication};
-pub use ring::Ring;
-pub use solve::{Condition, Coordinate, Count, FieldSolution, Representation, Solution, Variety};
-pub use trace::Trace;
-pub use truncation::Truncation;
+pub use ideals::basis::{Basis, Verified};
+pub use ideals::components::{Component, Factor, Factorization};
+pub use ideals::fan::{Cone, Fan};
+pub use ideals::geometry::Parametrization;
+pub use ideals::ideal::{Ideal, Input};
+pub use ideals::operations::Elimination;
+pub use ideals::quotient::{Hilbert, Multiplication};
+pub use ideals::solve::{Condition, Coordinate, Count, FieldSolution, Representation, Solution, Variety};
+pub use ideals::truncation::Truncation;
+#[doc(inline)]
+pub use rings::fields;
+pub use rings::polynomial::Polynomial;
+pub use rings::ring::Ring;
+pub use running::options::{Kernel, Options};
+#[doc(hidden)]
+pub use running::remote;
+pub use running::trace::Trace;

@@ -2,29 +2,19 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
-pub mod any;
-pub mod basis;
 mod binomials;
-pub mod check;
-mod cofactors;
 pub mod components;
 mod determinant;
-pub mod division;
 pub mod fan;
 mod fields;
-pub mod geometry;
-pub mod ideal;
-mod jobs;
-mod modular;
-pub mod normal_form;
+pub mod ideals;
 pub mod quotient;
-mod race;
+pub mod reduction;
 pub mod resultant;
 pub mod routes;
+pub mod running;
 pub mod solve;
-mod sublattice;
-pub mod template;
 mod univariate;
 
 pub use escalier_engine::hilbert;
-pub use jobs::open_job;
+pub use running::jobs::open_job;

@@ -1,6 +1,6 @@
 //! The operations on ideals and polynomials, against their defining properties and known values.
 
-use escalier::{BigRational, Certainty, ErrorKind, Ideal, Options, Order, Parametrization, Polynomial, Ring};
+use escalier::{BigRational, Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring};
 
 use crate::generate::*;
 use crate::reference::Textbook;

@@ -139,7 +139,10 @@ fn other_systems_declare_these_fields() {
         ("GroebnerBasis([a*x - 1], x, domain='ZZ(a)', order='lex')", "Q(a)"),
         ("groebner([a*x - 1], x)", "Q(a)"),
         ("R = frac(QQ[a])[x]\nI = ideal(a*x)", "Q(a)"),
-        ("R<t> := PolynomialRing(Rationals());\nf := t^2-2;\nK<a> := NumberField(f);\nP<x> := PolynomialRing(K);\nideal<P | x-a>;", "Q[a]/(a^2-2)"),
+        (
+            "R<t> := PolynomialRing(Rationals());\nf := t^2-2;\nK<a> := NumberField(f);\nP<x> := PolynomialRing(K);\nideal<P | x-a>;",
+            "Q[a]/(a^2-2)",
+        ),
         ("x\n18446744073709551629\nx", "18446744073709551629"),
     ] {
         assert_eq!(read(text).unwrap().ring().field().to_string(), field, "{text}");
@@ -153,7 +156,10 @@ fn rational_forms_of_top_degree_give_the_same_basis_over_a_number_field() {
         let generators = texts.map(|text| ring.parse(text).unwrap());
         let expected = textbook(&generators);
         let basis = Ideal::new(&ring, generators).unwrap().groebner(&Options::new()).unwrap();
-        assert!(basis.polynomials().len() == expected.len() && basis.polynomials().iter().all(|g| expected.contains(g)));
+        assert!(
+            basis.polynomials().len() == expected.len()
+                && basis.polynomials().iter().all(|g| expected.contains(g))
+        );
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use escalier::{Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring, Route};
-use escalier_algebra::normal_form::NormalForms;
+use escalier_algebra::reduction::normal_form::NormalForms;
 use escalier_engine::{Run, Settings};
 
 use crate::generate::*;

@@ -3,10 +3,11 @@
 
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
-use escalier_algebra::normal_form::NormalForms;
+use escalier_algebra::ideals::{any, geometry, ideal as ideals};
 use escalier_algebra::quotient::{self, Staircase};
+use escalier_algebra::reduction::normal_form::NormalForms;
+use escalier_algebra::routes;
 use escalier_algebra::solve::Variety;
-use escalier_algebra::{any, geometry, ideal as ideals, routes};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::{Context, Polynomial, Result, Run, Settings, Space};
@@ -42,7 +43,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     for route in [Route::Direct, Route::Fglm, Route::Hilbert] {
         let mut cx = cx;
         cx.route = Some(route);
-        let sorted = escalier_algebra::basis::sorted(&lex, input)?;
+        let sorted = escalier_algebra::ideals::basis::sorted(&lex, input)?;
         note(&format!("lex by {route}"), &routes::basis(cx, &lex, &sorted)?.polynomials);
         note(
             &format!("elimination by {route}"),

@@ -5,8 +5,8 @@ use escalier_engine::{Error, Order, Result};
 use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
 use super::ideals::{Ideal, Ideals};
-use crate::any::{self, Basis};
-use crate::ideal::with_new_variables;
+use crate::ideals::any::{self, Basis};
+use crate::ideals::ideal::with_new_variables;
 
 /// The greatest power of the characteristic that divides every exponent of a variable that occurs; 1 over Q.
 pub(super) fn inseparability(k: Scalars, f: &Sparse, variable: usize) -> u32 {

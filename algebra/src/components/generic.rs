@@ -12,8 +12,8 @@ use escalier_matrix::Random;
 
 use super::ideals::{Ideal, Ideals};
 use super::{frobenius, proper_factors};
+use crate::ideals::{any, ideal};
 use crate::routes::places_when_dropped;
-use crate::{any, ideal};
 
 /// The random forms that are linear. Each later one has a higher degree, since a small field has too few.
 const LINEAR_FORMS: u64 = 3;

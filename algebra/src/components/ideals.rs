@@ -7,8 +7,8 @@ use escalier_engine::hilbert::Numerator;
 use escalier_engine::{Certainty, Context, Result, monomial};
 use escalier_factor::{Ring, Scalars, Sparse, Stored};
 
-use crate::any::{self, Answer, Basis};
-use crate::ideal;
+use crate::ideals::any::{self, Answer, Basis};
+use crate::ideals::ideal;
 
 #[derive(Clone)]
 pub(super) struct Ideal {

@@ -16,8 +16,8 @@ use dashu_int::UBig;
 use escalier_engine::{Context, Error, ErrorKind, Order, Result};
 use escalier_factor::{Ring, Sparse, Stored};
 
-use crate::any::{self, Answer, Basis};
-use crate::ideal;
+use crate::ideals::any::{self, Answer, Basis};
+use crate::ideals::ideal;
 use ideals::{Ideal, Ideals};
 
 /// The squarings that are tried before a polynomial is tested for lying in the radical by a basis.

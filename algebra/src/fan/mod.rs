@@ -20,7 +20,7 @@ use escalier_engine::monomial::{Key, Keys, Monomial};
 use escalier_engine::{Context, Result};
 use escalier_factor::{Arith, Ring, Stored};
 
-use crate::any::Answer;
+use crate::ideals::any::Answer;
 use marked::{Exponents, sparse_monomial};
 
 /// A cone of full dimension.

@@ -10,7 +10,7 @@ use escalier_factor::{Ring, Scalars, Stored};
 use super::cone::{self, Shape};
 use super::flip;
 use super::marked::{Marked, MarkedBasis};
-use crate::any;
+use crate::ideals::any;
 
 /// The cones that each thread explores between two reports of progress.
 const CONES_PER_THREAD: usize = 32;

@@ -11,7 +11,7 @@ use super::parameters::generic_supports;
 use super::program::Program;
 use super::question::{Method, Question};
 use super::{answer, basis, by_images, certainty_of, is_by_images, nonzero, reduction_certainty};
-use crate::cofactors::Tags;
+use crate::reduction::cofactors::Tags;
 use crate::routes::Outline;
 
 /// The normal forms by a monic basis, checked to the level of `cx`.

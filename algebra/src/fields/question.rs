@@ -11,8 +11,8 @@ use escalier_factor::{Element, General, Packing, Ring};
 
 use super::program::{Builder, Image, Indexed, Program, Purpose, by_lead};
 use super::shape::Shape;
-use crate::race::{Rival, race};
 use crate::routes::{Outline, Preference, is_free, skeleton};
+use crate::running::race::{Rival, race};
 
 /// How the basis is reached.
 #[derive(Clone, Copy)]

@@ -11,9 +11,9 @@ use escalier_factor::dense::{self, Modulus};
 use escalier_factor::{Arith, Element, Packing};
 use escalier_matrix::{Ground, Packed};
 
-use crate::modular::conform;
 use crate::quotient::fglm::by_krylov;
 use crate::quotient::{Form, Pattern, Staircase};
+use crate::running::modular::conform;
 
 /// The largest degree that is converted.
 const MOST_DEGREE: usize = 1 << 16;

@@ -8,8 +8,8 @@ use escalier_engine::{Context, Fingerprint, Polynomial, Result, Verify, monomial
 use escalier_matrix::Arithmetic;
 
 use super::Staircase;
-use crate::modular::{Images, Pointwise, bounded_integers, compute};
-use crate::normal_form::NormalForms;
+use crate::reduction::normal_form::NormalForms;
+use crate::running::modular::{Images, Pointwise, bounded_integers, compute};
 use crate::univariate::{Ring, integer, stored};
 
 /// The normal form of `f` times each standard monomial.

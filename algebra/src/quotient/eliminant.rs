@@ -10,9 +10,9 @@ use escalier_engine::{
 use escalier_matrix::Arithmetic;
 
 use super::{Krylov, Pattern, Staircase, is_finite, multiplication_matrix};
-use crate::basis::sorted;
-use crate::modular::{Images, Pointwise, compute};
+use crate::ideals::basis::sorted;
 use crate::routes::{self, grevlex_basis};
+use crate::running::modular::{Images, Pointwise, compute};
 use crate::univariate::{Ring, integer, stored};
 
 /// The minimal polynomial of one variable.

@@ -9,8 +9,8 @@ use escalier_engine::{Context, Polynomial, Result, Space, Support};
 
 use super::Krylov;
 use super::table::Table;
-use crate::basis::by_lead;
-use crate::modular::Images;
+use crate::ideals::basis::by_lead;
+use crate::running::modular::Images;
 use crate::univariate::{powers, stored, trim};
 
 /// About how many multiply-adds on plain vectors make a unit of counted work.

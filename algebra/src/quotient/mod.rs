@@ -20,8 +20,8 @@ pub(crate) use krylov::Krylov;
 pub(crate) use projection::Projection;
 pub(crate) use table::{Form, Pattern, Table};
 
-use crate::basis::leads;
 use crate::hilbert::Numerator;
+use crate::ideals::basis::leads;
 
 /// The most standard monomials that are listed.
 pub const MOST_MONOMIALS: usize = 5_000_000;

@@ -9,8 +9,8 @@ use escalier_engine::groebner::supports;
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Expansion, Polynomial, Result, Space};
 
-use crate::basis::sorted;
-use crate::division::{Divider, s_polynomial};
+use crate::ideals::basis::sorted;
+use crate::reduction::division::{Divider, s_polynomial};
 
 /// The input, sorted by the order in which it may be a basis.
 pub(super) struct Division<'a> {

@@ -11,9 +11,9 @@ use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
 
 use super::task::{Source, Task, Way};
-use crate::modular::{Images, Modular, compute, conform};
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov, by_walk};
 use crate::quotient::{Pattern, Staircase};
+use crate::running::modular::{Images, Modular, compute, conform};
 
 /// The largest degree that is converted by linear algebra at all.
 const MOST_DEGREE: usize = 1 << 16;

@@ -15,8 +15,8 @@ use escalier_engine::{
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use super::task::{Source, Task, Way, lowered};
-use crate::basis::{by_lead, leads};
-use crate::modular::{Images, Modular, compute};
+use crate::ideals::basis::{by_lead, leads};
+use crate::running::modular::{Images, Modular, compute};
 
 /// Applies always.
 pub(super) struct Hilbert;

@@ -14,7 +14,7 @@ use super::task::{Task, Way};
 use crate::binomials::{
     Binomial, CommonFactors, MOST_EXPONENT, Rules, complete, regular_variables, spread_units,
 };
-use crate::sublattice::Sublattice;
+use crate::routes::sublattice::Sublattice;
 
 /// Applies to eliminations whose result is a lattice ideal with positive weights: toric ideals of
 /// monomial maps, and saturations of binomials by all their variables.

@@ -23,6 +23,7 @@ mod planner;
 mod questions;
 mod reorder;
 mod structure;
+mod sublattice;
 mod task;
 
 use escalier_engine::f4::Mode;
@@ -38,7 +39,7 @@ pub use questions::{contains, reduce, reduction_certainty};
 pub use task::Quotient;
 pub(crate) use task::is_free;
 
-use crate::basis::sorted;
+use crate::ideals::basis::sorted;
 use task::Task;
 
 /// The reduced basis of `input`, verified to the level of `cx`.

@@ -14,7 +14,7 @@ use super::reorder::Reorder;
 use super::structure::{main_variables, undefined_variables};
 use super::task::{Task, Way};
 use crate::binomials;
-use crate::race::{Rival, race};
+use crate::running::race::{Rival, race};
 
 /// Ways that are tried in turn, until one applies.
 type Ways = &'static [&'static dyn Way];

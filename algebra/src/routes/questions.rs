@@ -8,9 +8,9 @@ use super::division::Division;
 use super::planner;
 use super::structure::linear_prefix;
 use super::task::{Task, Way};
-use crate::basis::sorted;
-use crate::normal_form::NormalForms;
-use crate::race::{Rival, race};
+use crate::ideals::basis::sorted;
+use crate::reduction::normal_form::NormalForms;
+use crate::running::race::{Rival, race};
 
 /// The share of a way that seldom wins.
 const OUTSIDER: f64 = 0.12;

@@ -3,7 +3,7 @@
 use escalier_engine::monomial::{self, Power};
 use escalier_engine::{Context, ErrorKind, Polynomial, Result, Weights};
 
-use crate::sublattice::Sublattice;
+use crate::routes::sublattice::Sublattice;
 
 /// Weights are sought for at most so many variables, since the search is cubic in them.
 const MOST_VARIABLES: usize = 256;

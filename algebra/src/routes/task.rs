@@ -9,7 +9,7 @@ use escalier_engine::verify::Claim;
 use escalier_engine::{Basis, Context, Order, Polynomial, Result, Route, Space, Weights};
 
 use super::structure::{graph_variables, homogenizing_weights};
-use crate::basis::sorted;
+use crate::ideals::basis::sorted;
 
 /// A numerator and a denominator.
 pub type Quotient = (Polynomial, Polynomial);

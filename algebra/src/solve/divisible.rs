@@ -14,7 +14,7 @@ use escalier_matrix::Arithmetic;
 
 use super::rur::Rur;
 use super::substitute::horner;
-use crate::modular::FRESH_BITS;
+use crate::running::modular::FRESH_BITS;
 use crate::univariate::{Coset, Ring, trim};
 
 /// Values are used as long as those of all prefixes of a term, and of all sums, are no more than this.

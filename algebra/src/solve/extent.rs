@@ -4,11 +4,11 @@ use dashu_int::UBig;
 use escalier_engine::{Basis, Context, Fingerprint, Polynomial, Result, Space, Verify};
 use escalier_matrix::Arithmetic;
 
-use crate::basis::leads;
 use crate::hilbert::Numerator;
-use crate::modular::{FRESH_BITS, images, reduced};
-use crate::race::{Rival, race};
+use crate::ideals::basis::leads;
 use crate::routes::grevlex_basis;
+use crate::running::modular::{FRESH_BITS, images, reduced};
+use crate::running::race::{Rival, race};
 
 /// What tells the dimension and the degree.
 pub(super) enum Found {

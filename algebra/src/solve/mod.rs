@@ -36,8 +36,8 @@ pub use decimal::{Rounded, decimal_text};
 pub(crate) use finite::points as field_points;
 pub(crate) use replay::RepresentationJob;
 
-use crate::basis::leads;
 use crate::hilbert::Numerator;
+use crate::ideals::basis::leads;
 use crate::quotient::{Staircase, characteristic_polynomial, multiplication_matrix};
 use crate::univariate::{integer, stored};
 use extent::Found;

@@ -6,8 +6,8 @@
 use escalier_engine::{Context, Fingerprint, Polynomial, Result, Space};
 
 use super::frame::{Frame, Purpose, Run};
-use crate::modular::FRESH_BITS;
 use crate::quotient::{Projection, Table};
+use crate::running::modular::FRESH_BITS;
 use crate::univariate::Ring;
 
 /// So many primes are given to a census that does not come to agree.

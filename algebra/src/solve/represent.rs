@@ -21,8 +21,8 @@ use super::multiplicity::{Census, by_multiplicity};
 use super::replay::Plan;
 use super::rur::Rur;
 use super::tables::Tables;
-use crate::modular::{FRESH_BITS, images};
 use crate::quotient::{Projection, Table};
+use crate::running::modular::{FRESH_BITS, images};
 use crate::univariate::{Ring, integer};
 
 /// A form is given up after so many unfit primes and rejected candidates.

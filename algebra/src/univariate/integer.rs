@@ -8,7 +8,7 @@ pub(crate) use escalier_factor::integers::derivative;
 use escalier_matrix::{Arithmetic, Field};
 
 use super::{Ring, powers, stored, trim};
-use crate::modular::{Images, Pointwise, compute};
+use crate::running::modular::{Images, Pointwise, compute};
 
 /// The numerators, or the residues, of a stored polynomial in one variable.
 pub(crate) fn dense(f: &Polynomial) -> Vec<IBig> {

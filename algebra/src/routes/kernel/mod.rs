@@ -19,9 +19,9 @@ use escalier_engine::{
 use escalier_matrix::{Arithmetic, Random, Residues};
 
 use super::task::{Task, Way};
-use crate::basis::sorted;
-use crate::modular::{Images, Modular, compute_with_plan, reduced};
+use crate::ideals::basis::sorted;
 use crate::quotient::Staircase;
+use crate::running::modular::{Images, Modular, compute_with_plan, reduced};
 use points::{Evaluator, Functions, first_relation};
 use substitution::Substitution;
 

@@ -8,7 +8,7 @@ use escalier_matrix::{
     Arithmetic, Eliminator, Field, Group, Matrix, NO_LEAD, Path, Plan, Residues, Row, Strategy,
 };
 
-use crate::modular::reduced;
+use crate::running::modular::reduced;
 
 /// Monomials that are evaluated at one point after another, each as one product.
 pub(super) struct Evaluator {

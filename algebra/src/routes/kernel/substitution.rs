@@ -11,7 +11,7 @@ use escalier_engine::{Context, Error, Fingerprint, Polynomial, Result};
 use escalier_matrix::{Arithmetic, Field};
 
 use super::points::Functions;
-use crate::modular::images;
+use crate::running::modular::images;
 
 /// The most points of a grid.
 const MOST_POINTS: u64 = 1 << 24;

@@ -74,7 +74,9 @@ impl<'a> Script<'a> {
     pub fn with_root(&mut self, base: &Field, name: Option<&String>, modulus: Span<'a>) -> Result<Field> {
         let modulus = self.resolve(modulus);
         if is_name(modulus.text()) && self.notation != Notation::Singular {
-            return Err(modulus.error("names no polynomial that could be the modulus", "define it before the field"));
+            return Err(
+                modulus.error("names no polynomial that could be the modulus", "define it before the field")
+            );
         }
         let lexer = Lexer::within(modulus, self.notation)?;
         let mut ahead = lexer.clone();

@@ -149,7 +149,9 @@ pub(super) fn read(
         script.statement(statement)?;
     }
     // A field that no ring takes may still be meant for the polynomials.
-    if let (Some((_, declaration)), None, None) = (script.fields.first(), &script.stated.field, &request.field) {
+    if let (Some((_, declaration)), None, None) =
+        (script.fields.first(), &script.stated.field, &request.field)
+    {
         return Err(not_understood(*declaration));
     }
     script.system(notes, request)

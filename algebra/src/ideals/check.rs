@@ -6,8 +6,8 @@ use escalier_engine::f4::Row;
 use escalier_engine::{Certainty, Context, Result, Verify};
 use escalier_factor::{Ring, Stored};
 
-use crate::any::{Pairs, grevlex_basis, refute, sorted};
 use crate::fields::{at_level, certainty_of};
+use crate::ideals::any::{Pairs, grevlex_basis, refute, sorted};
 
 /// Why polynomials are not a Gröbner basis of an ideal. Positions count from 0, and print from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

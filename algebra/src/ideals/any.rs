@@ -7,8 +7,9 @@ use escalier_engine::{Certainty, Context, Error, ErrorKind, Order, Result, verif
 use escalier_factor::{Arith, General, Ring, Sparse, Stored};
 
 use crate::fields::{self, at_level};
-use crate::normal_form::NormalForms;
-use crate::{division, routes};
+use crate::reduction::division;
+use crate::reduction::normal_form::NormalForms;
+use crate::routes;
 
 /// A reduced Gröbner basis over any field.
 pub type Basis = escalier_engine::Basis<Stored>;
@@ -198,7 +199,7 @@ pub fn cofactors(
     members: &[Stored],
 ) -> Result<Vec<Vec<Stored>>> {
     if let Some(space) = ring.as_plain() {
-        let rows = crate::cofactors::cofactors(
+        let rows = crate::reduction::cofactors::cofactors(
             cx,
             space,
             &Stored::all_plain(generators),

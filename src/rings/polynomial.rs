@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use escalier_algebra::{any, division, ideal};
+use escalier_algebra::ideals::{any, ideal};
+use escalier_algebra::reduction::division;
 use escalier_engine::Coefficients;
 use escalier_engine::monomial::Power;
 use escalier_factor::{Scalars, Sparse, Stored};
 
 use crate::fields::{AnyField, Coefficient, Kind, Plain};
-use crate::{BigInt, BigRational, BigUint, Options, Result, Ring, Verified, numbers};
+use crate::rings::numbers;
+use crate::{BigInt, BigRational, BigUint, Options, Result, Ring, Verified};
 
 /// A polynomial of a [`Ring`]. Its terms decrease in the ring's order.
 ///

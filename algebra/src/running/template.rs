@@ -12,7 +12,7 @@ use escalier_engine::{
 };
 use escalier_matrix::Arithmetic;
 
-use crate::modular::{Images, Pointwise, compute, conform};
+use crate::running::modular::{Images, Pointwise, compute, conform};
 
 /// A trace with the supports of its input and result, and the matrix that checks a result.
 pub struct Template {

@@ -9,9 +9,9 @@ use escalier_engine::verify::Claim;
 use escalier_engine::{Context, Expansion, Fingerprint, Polynomial, Result, Space};
 use escalier_matrix::{Arithmetic, SparseRow};
 
-use crate::division::Divider;
-use crate::modular::{Images, Pointwise, compute};
-use crate::race::{Rival, race};
+use crate::reduction::division::Divider;
+use crate::running::modular::{Images, Pointwise, compute};
+use crate::running::race::{Rival, race};
 
 /// The shares of the two rivals.
 const DIVISION_SHARE: f64 = 0.12;

@@ -1,11 +1,13 @@
 //! What a polynomial and a variety are made of: factors, minimal primes, primary components and the radical.
 
-use escalier_algebra::{any, components};
+use escalier_algebra::components;
+use escalier_algebra::ideals::any;
 use escalier_engine::{Context, Order};
 use escalier_factor::{Arith, Stored};
 
 use crate::fields::{Coefficient, Kind, Plain};
-use crate::{Basis, BigUint, Certainty, Ideal, Options, Polynomial, Result, Statistics, Verified, numbers};
+use crate::rings::numbers;
+use crate::{Basis, BigUint, Certainty, Ideal, Options, Polynomial, Result, Statistics, Verified};
 
 /// An irreducible factor.
 #[derive(Clone, Debug, PartialEq, Eq)]

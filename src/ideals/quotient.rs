@@ -1,17 +1,16 @@
 //! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
 
 use escalier_algebra::hilbert::Numerator;
+use escalier_algebra::ideals::{any, ideal};
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_algebra::routes::{basis, reduction_certainty};
-use escalier_algebra::{any, ideal};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Order};
 use escalier_factor::Stored;
 
 use crate::fields::Kind;
-use crate::{
-    Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified, numbers,
-};
+use crate::rings::numbers;
+use crate::{Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
 
 /// The Hilbert series of an ideal in a graded order, and what it shows.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use escalier_algebra::any::plain_basis;
-use escalier_algebra::template::Template;
+use escalier_algebra::ideals::any::plain_basis;
+use escalier_algebra::running::template::Template;
 
 use crate::{Basis, Ideal, Options, Result};
 

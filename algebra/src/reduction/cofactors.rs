@@ -14,8 +14,8 @@ use escalier_engine::{
 };
 use escalier_matrix::Arithmetic;
 
-use crate::modular::{Images, Modular, compute_with_plan};
-use crate::normal_form::remainders;
+use crate::reduction::normal_form::remainders;
+use crate::running::modular::{Images, Modular, compute_with_plan};
 
 /// The places of the new variables: `e` comes before the old ones, and the `e_i` after them.
 #[derive(Clone, Copy)]

@@ -3,10 +3,10 @@
 use escalier_engine::{Context, Error, Expansion, Result};
 use escalier_factor::{Arith, Ring, Sparse, Stored};
 
-use crate::any::{self, Basis, basis, grevlex_basis, sorted};
 use crate::determinant::minors;
 use crate::hilbert::Numerator;
-use crate::ideal::{eliminate, inverse_relation, with_new_variables};
+use crate::ideals::any::{self, Basis, basis, grevlex_basis, sorted};
+use crate::ideals::ideal::{eliminate, inverse_relation, with_new_variables};
 use crate::routes;
 
 /// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients

@@ -5,9 +5,10 @@ use std::fmt;
 use dashu_int::IBig;
 use escalier_algebra::solve::{self, Rounded, decimal_text};
 
+use crate::rings::numbers;
 use crate::{
     BigRational, BigUint, Certainty, Error, Ideal, Options, Polynomial, Relation, Result, Ring, Statistics,
-    Verified, numbers,
+    Verified,
 };
 
 /// The solutions of a system in exact form, from which points and counts are drawn.

@@ -1,6 +1,7 @@
 //! Ideals: reading them, their bases, and questions about membership.
 
-use escalier_algebra::{any, check, ideal, routes};
+use escalier_algebra::ideals::{any, check, ideal};
+use escalier_algebra::routes;
 use escalier_engine::{Context, Fingerprint};
 use escalier_factor::Stored;
 use escalier_format::{FieldChoice, Request, System};

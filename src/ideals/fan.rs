@@ -3,7 +3,7 @@
 use escalier_algebra::fan;
 
 use crate::fields::{Kind, Plain};
-use crate::numbers;
+use crate::rings::numbers;
 use crate::{BigInt, Ideal, Options, Polynomial, Result, Verified};
 
 /// The Gröbner fan of an ideal, as far as its weights are positive: one cone for each reduced basis.

@@ -19,11 +19,12 @@
 
 use std::fmt;
 
-use escalier_algebra::any;
+use escalier_algebra::ideals::any;
 use escalier_factor::{Element, Stored, poles};
 
-use crate::quotient::hilbert_of;
-use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified, numbers};
+use crate::ideals::quotient::hilbert_of;
+use crate::rings::numbers;
+use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
 
 mod sealed {
     pub trait Sealed {}

@@ -4,7 +4,7 @@ use escalier_engine::monomial::Power;
 use escalier_engine::{Certainty, Context, Order, Result};
 use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
-use crate::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
+use crate::ideals::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
 use crate::routes::{elimination_space, places_when_dropped};
 
 /// The result of an elimination that also shows which solutions extend.

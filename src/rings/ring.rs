@@ -10,7 +10,8 @@ use escalier_factor::{Element, Scalars, Sparse, Stored};
 use escalier_format::{Document, FieldChoice, Request, System};
 
 use crate::fields::{AnyField, Coefficient, Field, Kind, Plain};
-use crate::{BigRational, Certainty, Error, Format, Options, Order, Polynomial, Result, numbers};
+use crate::rings::numbers;
+use crate::{BigRational, Certainty, Error, Format, Options, Order, Polynomial, Result};
 
 #[derive(Debug, PartialEq, Eq)]
 struct Shared {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use escalier_algebra::any;
+use escalier_algebra::ideals::any;
 
 use crate::fields::{Kind, Plain};
 use crate::{Certainty, Format, Ideal, Options, Polynomial, Result, Ring, Statistics};

@@ -1,6 +1,6 @@
 //! Ideals from ideals: elimination, saturation, quotient and intersection.
 
-use escalier_algebra::ideal;
+use escalier_algebra::ideals::ideal;
 
 use crate::fields::{Kind, Plain};
 use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};

@@ -1,0 +1,11 @@
+//! Ideals, their bases, and what is asked about them.
+
+pub(crate) mod basis;
+pub(crate) mod components;
+pub(crate) mod fan;
+pub(crate) mod geometry;
+pub(crate) mod ideal;
+pub(crate) mod operations;
+pub(crate) mod quotient;
+pub(crate) mod solve;
+pub(crate) mod truncation;
