@@ -213,3 +213,14 @@ fn plots_show_the_points_and_curves() {
         shell.stdout("escalier info examples/circle-hyperbola.ms --plot p.svg -o /dev/null; cat p.svg");
     assert_eq!(picture.matches("<circle").count(), 3 + 4);
 }
+
+#[test]
+fn factors_and_components_are_printed_for_reading() {
+    let shell = Shell::new();
+    assert_eq!(shell.stdout("echo '-x^3 + x^2*y, 6, 0' | escalier factor -"), "x,y\n0\n-x^2*(x-y),\n6,\n0\n");
+    let (_, stdout, stderr) = shell.run("echo 'x*(x-1), x*(y-2)' | escalier solve -");
+    assert!(stdout == "infinitely many solutions: dimension 1, degree 1\n" && stderr.contains("decompose"));
+    assert!(shell.stdout("echo 'x*(x-1), x*(y-2)' | escalier solve - --isolated").contains("1  2"));
+    assert!(shell.stdout("echo 'x^2, y' | escalier decompose - --primary").contains("with the radical"));
+    shell.fails("echo 'x/y' | escalier factor -", 2, "denominator");
+}

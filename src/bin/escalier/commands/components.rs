@@ -29,7 +29,8 @@ fn product(found: &Factorization<AnyField>) -> String {
     };
     let unit = Some(found.unit.to_string()).filter(|unit| unit != "1" || found.factors.is_empty());
     let unit = unit.map(|unit| if unit.contains(char::is_alphabetic) { format!("({unit})") } else { unit });
-    unit.into_iter().chain(found.factors.iter().map(power)).collect::<Vec<_>>().join("*")
+    let product = unit.into_iter().chain(found.factors.iter().map(power)).collect::<Vec<_>>().join("*");
+    product.strip_prefix("-1*").map(|rest| format!("-{rest}")).unwrap_or(product)
 }
 
 pub fn factor(job: &Job, file: &Path) -> Result<bool> {
