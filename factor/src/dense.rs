@@ -227,7 +227,9 @@ pub fn inverse_mod<K: Arith>(cx: Context, k: K, a: &[K::Value], modulus: &[K::Va
 pub fn recurrence<K: Arith>(cx: Context, k: K, sequence: &[K::Value]) -> Result<Dense<K>> {
     let backwards = reversed(sequence);
     let (mut current, mut previous) = (vec![k.one()], vec![k.one()]);
-    let (mut inverse, mut order, mut gap) = (k.one(), 0, 1);
+    let mut inverse = k.one();
+    let mut order = 0;
+    let mut gap = 1;
     for index in 0..sequence.len() {
         cx.check()?;
         let miss = k.dot(&current, &backwards[sequence.len() - 1 - index..]);
@@ -280,7 +282,8 @@ impl<'a, K: Arith> Modulus<'a, K> {
 
     /// The remainder of a product.
     pub fn product(&self, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
-        let (k, degree) = (self.k, self.modulus.len() - 1);
+        let k = self.k;
+        let degree = self.modulus.len() - 1;
         let fits = |f: &[K::Value]| (SHORT_QUOTIENT..=degree).contains(&f.len());
         if let Some(multiplier) =
             self.multiplier.as_ref().filter(|_| fits(a) && fits(b) && a.len() + b.len() > degree)

@@ -38,7 +38,8 @@ impl<'a, K: Arith> Substitution<'a, K> {
     ) -> Result<Self> {
         let block = (degree * uses).isqrt().clamp(1, degree);
         cx.reserve(degree * block * size_of::<K::Value>())?;
-        let (mut columns, mut giant) = (vec![Vec::with_capacity(block); degree], vec![k.one()]);
+        let mut columns = vec![Vec::with_capacity(block); degree];
+        let mut giant = vec![k.one()];
         for _ in 0..block {
             cx.check()?;
             columns
@@ -77,17 +78,21 @@ impl<K: Arith> Degrees<K> {
     /// The factors of degree `d` divide `x^(q^i) - x^(q^j)` when `d` divides `i - j`. As Kaltofen and Shoup do, this
     /// takes small `j` and multiples of a stride for `i`, and one gcd for each `i`.
     pub fn of(cx: Context, k: K, f: &[K::Value]) -> Result<Self> {
-        let (degree, modulus) = (f.len() - 1, Modulus::new(k, f));
+        let degree = f.len() - 1;
+        let modulus = Modulus::new(k, f);
         let stride = (degree / 2).isqrt().max(1);
         let mut found = Self { k, frobenius: frobenius(cx, k, f)?, parts: Vec::new() };
         let step = Substitution::new(cx, k, &modulus, degree, &found.frobenius, stride)?;
-        let (mut small, mut large) = (vec![dense::rem(k, &variable(k), f)], found.frobenius.clone());
+        let mut small = vec![dense::rem(k, &variable(k), f)];
+        let mut large = found.frobenius.clone();
         for _ in 1..stride {
             let next = step.apply(cx, &large)?;
             small.push(std::mem::replace(&mut large, next));
         }
-        let (first, mut leap) = (large.clone(), None);
-        let (mut rest, mut done) = (f.to_vec(), 0);
+        let first = large.clone();
+        let mut leap = None;
+        let mut rest = f.to_vec();
+        let mut done = 0;
         while 2 * (done + 1) < rest.len() {
             cx.report(Progress::advanced(Phase::Factors, done, rest.len() / 2));
             if done > 0 {
@@ -155,7 +160,8 @@ fn random_trace<K: Arith>(
     if degree == 1 && k.characteristic() > UBig::from(2u8) {
         return Ok(vec![k.random(random), k.one()]);
     }
-    let (modulus, start) = (Modulus::new(k, f), dense::trim(k.randoms(random, f.len() - 1)));
+    let modulus = Modulus::new(k, f);
+    let start = dense::trim(k.randoms(random, f.len() - 1));
     let step = Substitution::new(cx, k, &modulus, f.len() - 1, &dense::rem(k, frobenius, f), degree)?;
     (1..degree)
         .try_fold(start.clone(), |sum, _| Ok(dense::add_scaled(k, step.apply(cx, &sum)?, &k.one(), &start)))
@@ -163,7 +169,8 @@ fn random_trace<K: Arith>(
 
 /// A polynomial that is divisible by about half of the factors of `f`, given a random trace.
 fn splitter<K: Arith>(cx: Context, k: K, f: &[K::Value], trace: Dense<K>) -> Result<Dense<K>> {
-    let (size, modulus) = (k.size().unwrap_or_default(), Modulus::new(k, f));
+    let size = k.size().unwrap_or_default();
+    let modulus = Modulus::new(k, f);
     if size.bit(0) {
         return Ok(dense::sub(k, modulus.power(cx, &trace, &(size >> 1))?, &[k.one()]));
     }
@@ -182,7 +189,8 @@ fn split<K: Arith>(
 ) -> Result<Vec<Dense<K>>> {
     let total = (product.len() - 1) / degree;
     let mut random = cx.random(total as u64);
-    let (mut pending, mut found) = (vec![product], Vec::new());
+    let mut pending = vec![product];
+    let mut found = Vec::new();
     while let Some(f) = pending.pop() {
         if f.len() == degree + 1 {
             found.push(f);
@@ -227,7 +235,8 @@ pub fn factors<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<Dense<
 
 /// The least degree of a factor of a monic polynomial, unless that is irreducible. It is quick to find a small one.
 pub(crate) fn factor_degree<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Option<usize>> {
-    let (modulus, mut power) = (Modulus::new(k, f), variable(k));
+    let modulus = Modulus::new(k, f);
+    let mut power = variable(k);
     for degree in 1..=(f.len() - 1) / 2 {
         power = modulus.power(cx, &power, &k.size().unwrap_or_default())?;
         if dense::gcd(cx, k, f, &dense::sub(k, power.clone(), &variable(k)))?.len() > 1 {

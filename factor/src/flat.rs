@@ -133,7 +133,8 @@ impl Scalars<'_> {
         if self.field.has_parameters() {
             return Ok(Fraction::polynomial(self.base(), f));
         }
-        let (mut coordinates, mut high) = (Vec::new(), Element::Zero);
+        let mut coordinates = Vec::new();
+        let mut high = Element::Zero;
         for (m, value) in f.terms().iter().rev() {
             let exponent = monomial::degree(m);
             if exponent < self.field.degree() as u64 {

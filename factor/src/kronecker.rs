@@ -7,7 +7,8 @@ use crate::{Element, Scalars, dense};
 
 /// The product of two polynomials that are not empty. Each coordinate gets a slot that its sums cannot leave.
 pub(crate) fn product(k: Scalars, a: &[Element], b: &[Element]) -> Vec<Element> {
-    let (degree, base) = (k.field.degree(), k.base());
+    let degree = k.field.degree();
+    let base = k.base();
     let terms = degree * a.len().min(b.len());
     let bytes = (2 * k.field.characteristic().bit_len() + terms.ilog2() as usize + 1).div_ceil(8);
     let slots = 2 * degree - 1;

@@ -179,7 +179,8 @@ mod tests {
         );
         for isa in Isa::available() {
             let run = Run::new(Settings { isa: Some(isa), threads: Some(1), ..Settings::default() });
-            let (cx, mut random) = (run.context(), Random::new(1));
+            let cx = run.context();
+            let mut random = Random::new(1);
             for (p, degree) in &sizes {
                 let prime = Field::prime(cx, p).unwrap();
                 let field =

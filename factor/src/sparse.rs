@@ -264,7 +264,8 @@ impl Sparse {
         };
         let mut rest: AHashMap<Monomial, Element> = self.0.iter().cloned().collect();
         let mut heap: BinaryHeap<Lex> = self.0.iter().map(|term| Lex(term.0.clone())).collect();
-        let (inverse, mut quotient) = (k.inv(first), Vec::new());
+        let inverse = k.inv(first);
+        let mut quotient = Vec::new();
         while let Some(Lex(m)) = heap.pop() {
             let Some(value) = rest.remove(&m).filter(|value| !value.is_zero()) else { continue };
             let Some(multiplier) = monomial::quotient(&m, lead).filter(|m| monomial::degree(m) <= room)

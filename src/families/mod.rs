@@ -191,7 +191,8 @@ impl Ideal<AnyField> {
     /// coefficient, and with parameters `network`, `linkage` and `compartments`.
     pub fn family_over(name: &str, input: &Input, seed: u64) -> Result<Self> {
         let System { variables, equations } = system(name, &mut Random::new(seed))?;
-        let (own, options) = (parametric::field_of(name), Options::new().threads(1));
+        let own = parametric::field_of(name);
+        let options = Options::new().threads(1);
         let read = |text: String, input: &Input| Ideal::read_any(text.as_bytes(), input, &options);
         let ring = read(format!("{}\n{own}\n0", variables.join(",")), input)?.ring;
         // Denominators are cleared over Q first, so that every characteristic has the system.

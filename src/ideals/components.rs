@@ -57,7 +57,8 @@ impl<F: Kind> Polynomial<F> {
     pub fn factor(&self, options: &Options) -> Result<Verified<Factorization<F>>> {
         let ring = &self.ring;
         options.verified(|cx| {
-            let (k, mut factors) = (ring.inner().scalars(cx), Vec::new());
+            let k = ring.inner().scalars(cx);
+            let mut factors = Vec::new();
             for (g, multiplicity) in escalier_factor::factor(k, &self.inner.sparse())? {
                 let lead = ring.inner().store(&g)?.coefficient(0);
                 factors.push(Factor { polynomial: ring.finish(&g.scaled(k, &k.inv(&lead)))?, multiplicity });

@@ -151,7 +151,8 @@ impl Basis {
     /// For each variable, the matrix of multiplication by it as in [`Multiplication::matrix`], rounded
     /// to floating point. Their common eigenvalues are the solutions. The field must be Q.
     pub fn multiplication_matrices(&self, options: &Options) -> Result<Vec<Vec<Vec<f64>>>> {
-        let (space, inner) = (self.ring().space(), Stored::all_plain(&self.inner().polynomials));
+        let space = self.ring().space();
+        let inner = Stored::all_plain(&self.inner().polynomials);
         if space.field.is_some() {
             return Err(Error::input("matrices of floating-point numbers need the characteristic 0"));
         }
@@ -177,7 +178,9 @@ impl Basis {
 impl Ideal {
     /// Multiplication by `f` on the standard monomials. There must be finitely many solutions.
     pub fn multiplication(&self, f: &Polynomial, options: &Options) -> Result<Verified<Multiplication>> {
-        let (space, f, line) = (self.ring.space(), self.ring.unwrap_plain(f)?, self.ring.univariate()?);
+        let space = self.ring.space();
+        let f = self.ring.unwrap_plain(f)?;
+        let line = self.ring.univariate()?;
         self.verified(options, |cx| {
             let basis = basis(cx, space, &self.plain())?;
             let staircase = Staircase::new(cx, space, &basis.polynomials)?;
@@ -189,10 +192,8 @@ impl Ideal {
             } else {
                 quotient::characteristic_polynomial(cx, &staircase, &columns)?
             };
-            let (monomials, matrix) = (
-                self.ring.monomials(&staircase.monomials),
-                dense(cx, &staircase, &columns, numbers::rational)?,
-            );
+            let monomials = self.ring.monomials(&staircase.monomials);
+            let matrix = dense(cx, &staircase, &columns, numbers::rational)?;
             let result = Multiplication {
                 monomials,
                 matrix,

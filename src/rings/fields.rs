@@ -132,7 +132,8 @@ pub type Terms = Vec<(BigRational, Vec<u32>)>;
 impl Coefficient {
     /// The numerator and the denominator, which are coprime. The denominator is 1 unless it holds a parameter.
     pub fn parts(&self) -> (Terms, Terms) {
-        let (spelling, names) = (self.field.0.spelling(&self.value), self.field.0.names().len());
+        let spelling = self.field.0.spelling(&self.value);
+        let names = self.field.0.names().len();
         let term = |(m, value): &(escalier_engine::monomial::Monomial, _)| {
             (
                 numbers::rational(value),

@@ -17,7 +17,9 @@ impl<F: Kind> Polynomial<F> {
     /// # Ok::<(), escalier::Error>(())
     /// ```
     pub fn resultant(&self, other: &Self, variable: &str, options: &Options) -> Result<Self> {
-        let (ring, other, variable) = (&self.ring, self.ring.unwrap(other)?, self.ring.position(variable)?);
+        let ring = &self.ring;
+        let other = self.ring.unwrap(other)?;
+        let variable = self.ring.position(variable)?;
         options
             .run(|cx| resultant::resultant_over(cx, ring.inner(), &self.inner, other, variable))
             .map(|inner| ring.wrap(inner))
@@ -25,7 +27,8 @@ impl<F: Kind> Polynomial<F> {
 
     /// The discriminant, which is `b^2 - 4ac` for `ax^2 + bx + c`.
     pub fn discriminant(&self, variable: &str, options: &Options) -> Result<Self> {
-        let (ring, variable) = (&self.ring, self.ring.position(variable)?);
+        let ring = &self.ring;
+        let variable = self.ring.position(variable)?;
         options
             .run(|cx| resultant::discriminant_over(cx, ring.inner(), &self.inner, variable))
             .map(|inner| ring.wrap(inner))
@@ -35,8 +38,9 @@ impl<F: Kind> Polynomial<F> {
 impl Polynomial {
     /// `A` and `B` with `A * self + B * other` equal to the resultant.
     pub fn resultant_cofactors(&self, other: &Self, variable: &str, options: &Options) -> Result<[Self; 2]> {
-        let (ring, other, variable) =
-            (&self.ring, self.ring.unwrap_plain(other)?, self.ring.position(variable)?);
+        let ring = &self.ring;
+        let other = self.ring.unwrap_plain(other)?;
+        let variable = self.ring.position(variable)?;
         Ok(options
             .run(|cx| resultant::cofactors(cx, ring.space(), self.plain(), other, variable))?
             .map(|inner| ring.wrap_plain(inner)))
@@ -55,8 +59,9 @@ impl Polynomial {
 
     /// Bézout's matrix: entry `(i, j)` is the coefficient of `x^i y^j` in `(f(x) g(y) - f(y) g(x)) / (x - y)`.
     pub fn bezout_matrix(&self, other: &Self, variable: &str, options: &Options) -> Result<Vec<Vec<Self>>> {
-        let (ring, other, variable) =
-            (&self.ring, self.ring.unwrap_plain(other)?, self.ring.position(variable)?);
+        let ring = &self.ring;
+        let other = self.ring.unwrap_plain(other)?;
+        let variable = self.ring.position(variable)?;
         let rows =
             options.run(|cx| resultant::bezout_matrix(cx, ring.space(), self.plain(), other, variable))?;
         Ok(rows.into_iter().map(|row| ring.wrap_all_plain(row)).collect())

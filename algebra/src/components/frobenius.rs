@@ -67,7 +67,8 @@ fn over_finite_field(ideals: &Ideals, ring: &Ring, generators: &[Stored]) -> Res
 
 /// The radical. Parameters count as variables, since they have no roots.
 pub(super) fn radical(ideals: &Ideals, ideal: &Ideal) -> Result<Ideal> {
-    let (ring, k) = (&ideals.ring, ideals.scalars());
+    let ring = &ideals.ring;
+    let k = ideals.scalars();
     if !ring.field.has_parameters() {
         return ideals.generated(&over_finite_field(ideals, ring, ideal.polynomials())?);
     }

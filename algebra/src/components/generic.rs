@@ -67,7 +67,8 @@ fn outline(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<Outline
     if count == dependent.len() {
         return Ok(Outline { degree: ideal.degree.clone(), coefficients: Vec::new() });
     }
-    let (ring, places) = (ideals.ring.ordered(Order::Elimination(count)), places_when_dropped(dependent));
+    let ring = ideals.ring.ordered(Order::Elimination(count));
+    let places = places_when_dropped(dependent);
     let moved = ideal.polynomials().iter().map(|f| f.rename(&ring, |variable| places[variable]));
     let basis = ideals.taken(any::basis(ideals.cx, &ring, &moved.collect::<Result<Vec<_>>>()?)?);
     let split = |m: &[Power]| m.partition_point(|power| (power.variable as usize) < count);
@@ -86,9 +87,10 @@ impl<'a> Generic<'a> {
     /// The part of an ideal on which a largest set of variables is independent, and irreducible polynomials of which
     /// one vanishes on each other component.
     pub fn of(ideals: &'a Ideals<'a>, whole: &Ideal) -> Result<(Self, Vec<Sparse>)> {
-        let (cx, ring) = (ideals.cx, &ideals.ring);
-        let (leads, mut marks) =
-            (whole.polynomials().iter().map(Stored::lead).collect::<Vec<_>>(), vec![None; ring.variables()]);
+        let cx = ideals.cx;
+        let ring = &ideals.ring;
+        let leads = whole.polynomials().iter().map(Stored::lead).collect::<Vec<_>>();
+        let mut marks = vec![None; ring.variables()];
         cover(cx, &leads, &mut marks, ring.variables() - whole.dimension.unwrap_or(0))?;
         let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Some(true)).collect();
         let Outline { degree, coefficients } = outline(ideals, whole, &dependent)?;
@@ -98,7 +100,8 @@ impl<'a> Generic<'a> {
         }
         factors.sort_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| a.compare(b)));
         factors.dedup();
-        let (mut ideal, mut cases) = (whole.clone(), Vec::new());
+        let mut ideal = whole.clone();
+        let mut cases = Vec::new();
         for f in factors {
             let saturated =
                 ideals.of_basis(ideal::saturate(cx, ring, ideal.polynomials(), &ring.store(&f)?)?)?;
@@ -163,9 +166,11 @@ impl<'a> Generic<'a> {
     /// What random elements tell about a quotient that is a product of separable fields.
     fn by_forms(&self) -> Result<Verdict> {
         let Ideals { cx, ring, .. } = self.ideals;
-        let (k, last) = (self.ideals.scalars(), ring.variables());
+        let k = self.ideals.scalars();
+        let last = ring.variables();
         let larger = ring.with_variables(last + 1, Order::Grevlex)?;
-        let (mut random, mut number) = (cx.random(last as u64), 0);
+        let mut random = cx.random(last as u64);
+        let mut number = 0;
         loop {
             let mut generators = any::sorted(&larger, self.ideal.polynomials())?;
             generators
@@ -212,7 +217,8 @@ impl<'a> Generic<'a> {
     }
 
     pub fn examine(&self) -> Result<Verdict> {
-        let (ideals, basis) = (self.ideals, self.ideal.polynomials());
+        let ideals = self.ideals;
+        let basis = self.ideal.polynomials();
         if self.degree.is_one() {
             return Ok(Verdict::Prime(self.ideal.clone()));
         }

@@ -106,7 +106,8 @@ impl Ideals<'_> {
     /// The primary component of an isolated point. Once squaring the generators of its prime changes nothing, they
     /// vanish in the local ring, by Nakayama's lemma.
     fn primary(&self, whole: &Ideal, prime: &Ideal) -> Result<Ideal> {
-        let (mut powers, mut last) = (prime.polynomials().to_vec(), prime.clone());
+        let mut powers = prime.polynomials().to_vec();
+        let mut last = prime.clone();
         loop {
             powers = self.squares(whole, &powers)?;
             let next = self.generated(&[whole.polynomials(), &powers].concat())?;

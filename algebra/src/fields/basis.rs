@@ -20,8 +20,8 @@ fn all(list: &[General], change: impl Fn(&General) -> Result<General>) -> Result
 /// Whether `members` lie in the ideal, by a proven basis. Homogeneous input has no degree to fall, so the exact
 /// check of its basis is a proof, and that basis gives one of the input.
 fn are_proven_members(cx: Context, ring: &Ring, input: &[General], members: &[General]) -> Result<bool> {
-    let (graded, larger) =
-        (ring.ordered(Order::Grevlex), ring.with_variables(ring.variables() + 1, Order::Grevlex)?);
+    let graded = ring.ordered(Order::Grevlex);
+    let larger = ring.with_variables(ring.variables() + 1, Order::Grevlex)?;
     let homogeneous = all(input, |f| f.homogenize(&larger.space, Weights::STANDARD))?;
     let basis = all(&whole(cx, &larger, &homogeneous, Mode::default())?.polynomials, |h| {
         h.dehomogenize(&graded.space)

@@ -38,10 +38,11 @@ impl Claim<'_> {
     }
 
     fn at_fresh_places(&self, cx: Context) -> Result<Option<Row>> {
-        let (field, reduction) = (&self.ring.field, self.reduction(cx)?);
+        let field = &self.ring.field;
+        let reduction = self.reduction(cx)?;
         let hash = field.fingerprint(Fingerprint::new("claim"), self.basis.iter().chain(self.targets));
-        let (mut places, quotients) =
-            (Places::new(cx, field, hash.finish()), Quotients::new(field, self.coefficients()));
+        let mut places = Places::new(cx, field, hash.finish());
+        let quotients = Quotients::new(field, self.coefficients());
         let mut passed = 0;
         while passed < FRESH_PLACES {
             let place = places.draw(cx)?;

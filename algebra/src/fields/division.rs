@@ -16,12 +16,14 @@ pub(crate) fn divide(
     dividend: &Sparse,
     divisors: &[General],
 ) -> Result<(Vec<Sparse>, Sparse)> {
-    let (k, keys) = (ring.scalars(cx), Keys::new(&ring.space)?);
+    let k = ring.scalars(cx);
+    let keys = Keys::new(&ring.space)?;
     let mut rest: BTreeMap<Key, (Monomial, Element)> = BTreeMap::new();
     for term in dividend.terms() {
         rest.insert(keys.of(&term.0)?, term.clone());
     }
-    let (mut quotients, mut remainder) = (vec![Vec::new(); divisors.len()], Vec::new());
+    let mut quotients = vec![Vec::new(); divisors.len()];
+    let mut remainder = Vec::new();
     while let Some((_, (m, value))) = rest.pop_last() {
         let divides = |g: &General| !value.is_zero() && !g.is_zero() && monomial::divides(g.lead(), &m);
         let Some(position) = divisors.iter().position(divides) else {
@@ -31,7 +33,8 @@ pub(crate) fn divide(
         let g = &divisors[position];
         cx.spend(TERM_WORK * g.support.len())?;
         cx.report(Progress::dividing(rest.len()));
-        let (multiplier, factor) = (monomial::colon(&m, g.lead()), k.mul(&value, &k.inv(&g.coefficients[0])));
+        let multiplier = monomial::colon(&m, g.lead());
+        let factor = k.mul(&value, &k.inv(&g.coefficients[0]));
         let negated = k.neg(&factor);
         for (term, coefficient) in g.support.iter().zip(&g.coefficients).skip(1) {
             let product = monomial::product(term, &multiplier)?;

@@ -100,7 +100,8 @@ pub(crate) fn cofactors(
     generators: &[Sparse],
     members: &[Sparse],
 ) -> Result<Vec<Vec<Sparse>>> {
-    let (k, tags) = (ring.scalars(cx), Tags::new(ring.variables(), generators.len()));
+    let k = ring.scalars(cx);
+    let tags = Tags::new(ring.variables(), generators.len());
     let tagged = &ring.with_variables(tags.variables(), tags.order())?;
     let marked = |f: &Sparse| f.with_monomials(|m| tags.marked(m));
     let mut input = Vec::new();

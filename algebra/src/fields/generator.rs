@@ -40,7 +40,8 @@ impl<'a> Flattened<'a> {
 
     /// The polynomial over the field that a reduced one stands for. Its terms with one monomial are neighbours.
     fn restored(&self, f: Polynomial) -> General {
-        let (generator, field) = (self.ring.variables(), &self.ring.field);
+        let generator = self.ring.variables();
+        let field = &self.ring.field;
         let mut terms: Vec<(monomial::Monomial, Vec<_>)> = Vec::new();
         for (mut m, value) in Stored::Plain(f).terms() {
             let exponent = monomial::exponent(&m, generator) as usize;

@@ -27,9 +27,11 @@ struct Coordinates<'a> {
 
 /// Picks the primes at which the modulus has all its roots, unless they are rare.
 fn splitting_sieve(cx: Context, field: &Field) -> Option<Sieve> {
-    let (field, run) = (field.clone(), Run::new(Settings { threads: Some(1), ..Settings::default() }));
+    let field = field.clone();
+    let run = Run::new(Settings { threads: Some(1), ..Settings::default() });
     let splits = move |prime: u64| {
-        let (cx, arithmetic) = (run.context(), run.context().arithmetic(prime));
+        let cx = run.context();
+        let arithmetic = run.context().arithmetic(prime);
         let modulus = modulus_at(cx, &field, arithmetic);
         modulus.is_some_and(|modulus| {
             finite::linear_part(cx, arithmetic, &modulus).is_ok_and(|part| part == modulus)
@@ -46,7 +48,8 @@ impl Coordinates<'_> {
     /// The coordinates of each coefficient of the answer at a prime, highest first.
     fn image(&self, cx: Context, learnt: &Learnt, k: Arithmetic) -> Result<AtPrime<Vec<u64>>> {
         let field = &self.question.ring.field;
-        let (factors, modulus) = (fitting!(factors_at(cx, field, k)?), fitting!(modulus_at(cx, field, k)));
+        let factors = fitting!(factors_at(cx, field, k)?);
+        let modulus = fitting!(modulus_at(cx, field, k));
         let count = learnt.image.supports.iter().map(Support::len).sum();
         let mut planes = vec![vec![0; count]; field.degree()];
         for factor in &factors {

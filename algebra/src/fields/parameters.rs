@@ -79,7 +79,8 @@ pub(super) fn generic_supports(cx: Context, question: &Question) -> Result<Vec<S
     let field = &question.ring.field;
     let mut places = Places::new(cx, field, question.fingerprint().finish());
     let quotients = Quotients::new(field, question.coefficients());
-    let (mut last, mut run) = (Vec::new(), 0);
+    let mut last = Vec::new();
+    let mut run = 0;
     while run < FRESH_PLACES {
         let (_, Learnt { image, program }) = places.answer(cx, question, &quotients)?;
         run = if image.supports == last { run + 1 } else { 1 };

@@ -29,7 +29,9 @@ pub(super) struct Quotients {
 impl Quotients {
     pub fn new<'a>(field: &Field, elements: impl Iterator<Item = &'a Element>) -> Self {
         let mut polynomials = vec![Sparse::constant(field.base().one())];
-        let (mut numerators, mut denominators, mut known) = (Vec::new(), Vec::new(), AHashMap::new());
+        let mut numerators = Vec::new();
+        let mut denominators = Vec::new();
+        let mut known = AHashMap::new();
         for element in elements {
             let Element::Fraction(fraction) = element else {
                 let terms =

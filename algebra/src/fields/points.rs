@@ -28,7 +28,8 @@ fn coefficients(f: &General, first: usize) -> Vec<Element> {
 
 /// The roots of an eliminant in the field, each with its multiplicity.
 fn roots(cx: Context, ring: &Ring, eliminant: &General) -> Result<Vec<(Element, usize)>> {
-    let (k, mut rest) = (ring.scalars(cx), coefficients(eliminant, 0));
+    let k = ring.scalars(cx);
+    let mut rest = coefficients(eliminant, 0);
     let roots = cx.timed(Phase::Roots, |cx| finite::roots(cx, k, &rest))?;
     let with_multiplicity = |root: Element| {
         let multiplicity = dense::strip(k, &mut rest, &[k.neg(&root), k.one()]);
@@ -39,11 +40,13 @@ fn roots(cx: Context, ring: &Ring, eliminant: &General) -> Result<Vec<(Element, 
 
 /// The points of a grevlex basis of dimension zero, in no particular sequence.
 pub(crate) fn points(cx: Context, ring: &Ring, graded: &[General]) -> Result<Vec<Point>> {
-    let (k, variables) = (ring.scalars(cx), ring.variables());
+    let k = ring.scalars(cx);
+    let variables = ring.variables();
     let lex = ring.space.ordered(Order::Lex);
     let method = Method::Change { weights: Weights::STANDARD, kept: &lex };
     let triangular = by_images(cx, &Question { ring, input: graded, method, targets: None })?;
-    let (eliminant, others) = (&triangular[0], &triangular[1..]);
+    let eliminant = &triangular[0];
+    let others = &triangular[1..];
     let mut points = Vec::new();
     if others.iter().all(|g| monomial::degree(g.lead()) == 1) {
         let tails: Vec<Vec<Element>> = others.iter().rev().map(|g| coefficients(g, 1)).collect();

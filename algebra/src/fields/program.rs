@@ -65,7 +65,8 @@ fn remainder_digits(
     columns: &[Vec<u32>],
     head: Head,
 ) -> Option<Vec<u64>> {
-    let (width, mut digits) = (ground.spacing().digits, Vec::new());
+    let width = ground.spacing().digits;
+    let mut digits = Vec::new();
     for (row, columns) in rows.iter().zip(columns) {
         if head == Head::One {
             digits.extend_from_slice(ground.one());
@@ -198,7 +199,8 @@ impl<'a> Builder<'a> {
         let digits = fitting!(shape.apply(cx, self.packing, &self.image.digits)?);
         self.image = Image { supports: shape.supports.clone(), digits };
         self.program.stages.push(Stage::Shape(Box::new(shape)));
-        let (width, digits) = (self.packing.ground().spacing().digits, &self.image.digits);
+        let width = self.packing.ground().spacing().digits;
+        let digits = &self.image.digits;
         let is_zero =
             |position: u32| digits[position as usize * width..][..width].iter().all(|&digit| digit == 0);
         let mut list = self.indexed();
@@ -212,7 +214,8 @@ impl<'a> Builder<'a> {
 
     /// Reduces all polynomials after the first `count` by those.
     fn reduce(&mut self, cx: Context, space: &Space, count: usize, head: Head) -> Result<AtPrime<()>> {
-        let (ground, supports) = (self.packing.ground(), self.image.supports.iter().collect::<Vec<_>>());
+        let ground = self.packing.ground();
+        let supports = self.image.supports.iter().collect::<Vec<_>>();
         let reduction = Box::new(Reduction::new(cx, space, &supports[..count], &supports[count..])?);
         let rows = fitting!(reduction.remainders(cx, ground, &self.image.digits)?);
         let columns: Vec<Vec<u32>> = rows.iter().map(|row| row.columns.clone()).collect();

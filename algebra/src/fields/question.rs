@@ -63,7 +63,8 @@ fn by_hilbert(
     kept: &Space,
 ) -> Result<AtPrime<()>> {
     let affine = source.ordered(order);
-    let (projective, dropped) = (affine.homogenized(), source.variables - kept.variables);
+    let projective = affine.homogenized();
+    let dropped = source.variables - kept.variables;
     let leads: Vec<&[Power]> = builder.image.supports.iter().map(|support| support.get(0)).collect();
     let series = Numerator::weighted(cx, weights, &leads)?;
     builder.each(|g| g.homogenize(&projective, weights))?;

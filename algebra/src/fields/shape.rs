@@ -34,7 +34,9 @@ impl Shape {
     pub fn new(cx: Context, space: &Space, basis: &[Polynomial], kept: &Space) -> Result<Option<Self>> {
         let staircase = Staircase::within(cx, space, basis, MOST_DEGREE)?;
         let Some(staircase) = staircase.filter(|staircase| staircase.degree() > 0) else { return Ok(None) };
-        let (keys, last, degree) = (Keys::new(kept)?, kept.variables - 1, staircase.degree() as u32);
+        let keys = Keys::new(kept)?;
+        let last = kept.variables - 1;
+        let degree = staircase.degree() as u32;
         let mut leads = vec![monomial::power(last, degree)];
         leads.extend((0..last).rev().map(|variable| monomial::power(variable, 1)));
         if !leads.iter().map(|lead| keys.of(lead)).collect::<Result<Vec<_>>>()?.is_sorted() {
@@ -74,7 +76,8 @@ impl Shape {
         let mut functional = packing.pack(&packing.k.randoms(&mut random, *degree));
         let others = &variables[variables.len() - self.kept.variables..variables.len() - 1];
         let mut sequences = vec![Vec::new(); self.kept.variables];
-        let (tiles, work) = (packed.tiles(rows), rows.len() * degree * width / 4);
+        let tiles = packed.tiles(rows);
+        let work = rows.len() * degree * width / 4;
         for step in 0..2 * degree {
             cx.spend(work)?;
             cx.report(Progress::advanced(Phase::OrderChange, step, 2 * degree));
@@ -103,7 +106,8 @@ impl Shape {
         packed: &Packed,
         digits: &[u64],
     ) -> Result<AtPrime<Vec<u64>>> {
-        let (k, degree) = (packing.k, self.pattern.degree);
+        let k = packing.k;
+        let degree = self.pattern.degree;
         let rows = fitting!(self.pattern.rows(cx, packing.ground(), digits)?);
         let sequences = self.sequences(cx, packing, packed, &rows)?;
         let minimal = dense::recurrence(cx, k, &packing.unpack(&sequences[0]))?;

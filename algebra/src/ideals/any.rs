@@ -119,7 +119,8 @@ pub(crate) fn refute(
         let (basis, targets) = (&Stored::all_plain(divisors), &Stored::all_plain(targets));
         return verify::Claim { space, basis, targets, pairs }.refute(cx);
     }
-    let (k, mut basis) = (ring.scalars(cx), Stored::all_general(divisors));
+    let k = ring.scalars(cx);
+    let mut basis = Stored::all_general(divisors);
     for g in basis.iter_mut().filter(|g| g.coefficients[0] != k.one()) {
         g.coefficients = escalier_factor::dense::scaled(k, &k.inv(&g.coefficients[0]), &g.coefficients);
     }
@@ -146,7 +147,8 @@ pub fn normal_forms(
     basis: &Basis,
     targets: &[Stored],
 ) -> Result<Answer<Vec<Stored>>> {
-    let (cx, divisors) = (at_level(cx, &ring.field), &basis.polynomials);
+    let cx = at_level(cx, &ring.field);
+    let divisors = &basis.polynomials;
     let forms = match ring.as_plain() {
         Some(space) => plain(
             NormalForms { space, basis: &Stored::all_plain(divisors), targets: &Stored::all_plain(targets) }

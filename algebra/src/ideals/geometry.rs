@@ -21,8 +21,10 @@ pub fn implicitize(
         return Err(Error::input("a denominator is zero"));
     }
     // Where there are denominators, a first variable inverts their product.
-    let (k, shift) = (ring.scalars(cx), usize::from(quotients.iter().any(|quotient| !quotient.1.is_unit())));
-    let (mut sums, mut product) = (Vec::new(), Sparse::constant(k.one()));
+    let k = ring.scalars(cx);
+    let shift = usize::from(quotients.iter().any(|quotient| !quotient.1.is_unit()));
+    let mut sums = Vec::new();
+    let mut product = Sparse::constant(k.one());
     for (index, (numerator, denominator)) in quotients.iter().enumerate() {
         let [above, below] = [numerator, denominator].map(|f| f.sparse().renamed(|v| v + shift));
         sums.push(below.times(k, &Sparse::variable(k, shift + parameters + index))?.minus(k, &above));
@@ -57,7 +59,8 @@ pub fn envelope(cx: Context, ring: &Ring, family: &Stored, parameter: usize, kep
 
 /// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
 pub fn singular_locus(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
-    let (k, variables) = (ring.scalars(cx), ring.variables());
+    let k = ring.scalars(cx);
+    let variables = ring.variables();
     let (_, graded) = grevlex_basis(cx, ring, input)?;
     let mut generators = sorted(ring, &graded.polynomials)?;
     let leads: Vec<_> = graded.polynomials.iter().map(Stored::lead).collect();

@@ -28,8 +28,8 @@ fn without_first(cx: Context, kept: &Ring, sums: &[Sparse]) -> Result<Basis> {
 
 /// The ring and the input with the variables that are marked moved to the front.
 fn dropped_first(dropped: &[bool], kept: &Ring, input: &[Stored]) -> Result<(Ring, Vec<Stored>)> {
-    let (ring, places) =
-        (with_new_variables(dropped.len() - kept.variables(), kept)?, places_when_dropped(dropped));
+    let ring = with_new_variables(dropped.len() - kept.variables(), kept)?;
+    let places = places_when_dropped(dropped);
     let input = input.iter().map(|f| f.rename(&ring, |variable| places[variable])).collect::<Result<_>>()?;
     Ok((ring, input))
 }

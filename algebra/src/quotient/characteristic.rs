@@ -28,14 +28,17 @@ pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial)
 
 /// The characteristic polynomial, through a similar matrix in Hessenberg form.
 pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<u64>>) -> Result<Vec<u64>> {
-    let (field, ring, size) = (arithmetic.field, Ring(arithmetic), rows.len());
+    let field = arithmetic.field;
+    let ring = Ring(arithmetic);
+    let size = rows.len();
     for next in 1..size {
         cx.check()?;
         let Some(found) = (next..size).find(|&row| rows[row][next - 1] != 0) else { continue };
         rows.swap(next, found);
         rows.iter_mut().for_each(|row| row.swap(next, found));
         let (upper, lower) = rows.split_at_mut(next + 1);
-        let (pivot, inverse) = (&upper[next][next - 1..], field.inv(upper[next][next - 1]));
+        let pivot = &upper[next][next - 1..];
+        let inverse = field.inv(upper[next][next - 1]);
         let factors: Vec<u64> = lower.iter().map(|row| field.mul(row[next - 1], inverse)).collect();
         lower
             .iter_mut()
@@ -48,7 +51,8 @@ pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<
     let mut blocks = vec![vec![1]];
     for last in 0..size {
         cx.check()?;
-        let (mut block, mut product) = ([&[0], &blocks[last][..]].concat(), field.neg(1));
+        let mut block = [&[0], &blocks[last][..]].concat();
+        let mut product = field.neg(1);
         for row in (0..=last).rev() {
             block = ring.add_scaled(block, field.mul(product, rows[row][last]), &blocks[row]);
             product = field.mul(product, rows[row][row.saturating_sub(1)]);
@@ -121,8 +125,8 @@ pub fn characteristic_polynomial(
         let scales: Vec<u64> = scales.iter().map(|scale| reducer.natural(scale)).collect();
         characteristic.scaled(cx, arithmetic, &scales)
     };
-    let (coefficients, mut power) =
-        (bounded_integers(cx, matrix.iter().zip(&scales).map(norm).sum(), scaled)?, UBig::ONE);
+    let coefficients = bounded_integers(cx, matrix.iter().zip(&scales).map(norm).sum(), scaled)?;
+    let mut power = UBig::ONE;
     let numerators: Vec<IBig> =
         coefficients.into_iter().map(|coefficient| (coefficient * &power, power *= &common).0).collect();
     Ok(integer::sparse(0, &numerators, UBig::ONE).divided(&(power / common)))

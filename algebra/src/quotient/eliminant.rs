@@ -121,10 +121,8 @@ impl Staircase<'_> {
                 &cx.arithmetic(field.p()).scaled(field.inv(values[0]), &values),
             )
         };
-        let (space, basis) = (
-            Space { field: Some(field), ..self.space.clone() },
-            self.basis.iter().map(image).collect::<Vec<_>>(),
-        );
+        let space = Space { field: Some(field), ..self.space.clone() };
+        let basis = self.basis.iter().map(image).collect::<Vec<_>>();
         Ok(Staircase::new(cx, &space, &basis)?.radical(cx.verifying(escalier_engine::Verify::Proof))?.len()
             == basis.len())
     }
@@ -162,7 +160,8 @@ pub fn eliminant(
         ));
     }
     let dropped: Vec<bool> = (0..space.variables).map(|v| v != variable).collect();
-    let (line, places) = (Space::new(1, space.field, Order::Grevlex)?, routes::places_when_dropped(&dropped));
+    let line = Space::new(1, space.field, Order::Grevlex)?;
+    let places = routes::places_when_dropped(&dropped);
     let larger = routes::elimination_space(space.variables - 1, &line)?;
     let input: Vec<Polynomial> =
         input.iter().map(|f| f.rename(&larger, |v| places[v])).collect::<Result<_>>()?;

@@ -19,13 +19,16 @@ pub(crate) const PRODUCTS_PER_WORK: usize = 4;
 /// The basis `x_i - g_i(t)` and `w(t)`, if the last variable `t` generates the algebra.
 /// `space` is the ring of some last variables, and `table` multiplies by `t`.
 pub(crate) fn by_krylov(cx: Context, table: &Table, space: &Space) -> Images {
-    let (field, last, degree) = (table.arithmetic.field, space.variables - 1, table.pattern.degree);
+    let field = table.arithmetic.field;
+    let last = space.variables - 1;
+    let degree = table.pattern.degree;
     let all = table.pattern.variables.len();
     let shape = Krylov::new(table, 0).shape(cx, &mut table.random(cx))?;
     if !shape.is_full() {
         return Ok(None);
     }
-    let (mut basis, tail) = (vec![stored(field, last, &shape.minimal)], powers(last, 0..degree));
+    let mut basis = vec![stored(field, last, &shape.minimal)];
+    let tail = powers(last, 0..degree);
     for (variable, mut values) in
         shape.variables(cx, all - 1, &[field.neg(1)])?.into_iter().skip(all - 1 - last).enumerate()
     {
@@ -44,10 +47,13 @@ pub(crate) fn by_krylov(cx: Context, table: &Table, space: &Space) -> Images {
 /// Takes monomials in increasing order, and keeps those that do not depend on the ones before.
 /// `space` is the ring of the variables that `table` multiplies by.
 pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<Polynomial>> {
-    let (arithmetic, field, keys) = (table.arithmetic, table.arithmetic.field, Keys::new(space)?);
+    let arithmetic = table.arithmetic;
+    let field = table.arithmetic.field;
+    let keys = Keys::new(space)?;
     // The new standard monomials, their coordinates, and an echelon form with its combinations.
-    let (mut standard, mut vectors, mut echelon) =
-        (Monomials::default(), Vec::<Vec<u64>>::new(), Vec::<(Vec<u64>, Vec<u64>)>::new());
+    let mut standard = Monomials::default();
+    let mut vectors = Vec::<Vec<u64>>::new();
+    let mut echelon = Vec::<(Vec<u64>, Vec<u64>)>::new();
     let mut relations: Vec<(Monomial, Vec<u64>)> = Vec::new();
     // A candidate comes with a variable and a standard monomial that give it, and how many do.
     let mut candidates = BTreeMap::from([(keys.of(&[])?, (Monomial::new(), 0, 0, 0))]);
@@ -57,7 +63,8 @@ pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<P
         }
         cx.spend(table.pattern.degree * (table.pattern.degree / 4 + 2 * echelon.len()) / PRODUCTS_PER_WORK)?;
         let vector = vectors.get(parent).map_or(vec![1], |parent| table.times(variable, parent));
-        let (mut rest, mut combination) = (vector.clone(), vec![0; vectors.len()]);
+        let mut rest = vector.clone();
+        let mut combination = vec![0; vectors.len()];
         for (row, its_combination) in &echelon {
             let factor = field.neg(rest[row.len() - 1]);
             arithmetic.add_scaled(&mut rest, factor, row);

@@ -51,7 +51,8 @@ impl<'a> Krylov<'a> {
         block: Option<&Dense>,
         mut visit: impl FnMut(&[Vec<u64>]) -> bool,
     ) -> Result<()> {
-        let (p, products) = (self.table.arithmetic.field.p(), &self.table.pattern.products[self.index]);
+        let p = self.table.arithmetic.field.p();
+        let products = &self.table.pattern.products[self.index];
         let count = block.map_or(1, Dense::lanes);
         let mut functionals: Vec<Vec<u64>> =
             (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
@@ -120,8 +121,10 @@ impl<'a> Krylov<'a> {
     }
 
     pub fn shape(&self, cx: Context, random: &mut Random) -> Result<Shape> {
-        let (pattern, ring) = (self.table.pattern, Ring(self.table.arithmetic));
-        let (forms, len) = ([&[Form::Standard(0)], &pattern.variables[..]].concat(), 2 * pattern.degree);
+        let pattern = self.table.pattern;
+        let ring = Ring(self.table.arithmetic);
+        let forms = [&[Form::Standard(0)], &pattern.variables[..]].concat();
+        let len = 2 * pattern.degree;
         let worthwhile =
             self.rows.len() >= BLOCK_ROWS * forms.len().max(LEAST_FORMS) && cx.verify < Verify::Proof;
         let found =
@@ -142,9 +145,12 @@ impl<'a> Krylov<'a> {
 
     /// The minimal polynomial, with no chance of error: factors are added until it annihilates 1.
     pub fn minimal_polynomial(&self, cx: Context) -> Result<Vec<u64>> {
-        let (arithmetic, degree) = (self.table.arithmetic, self.table.pattern.degree);
-        let (ring, mut random, mut minimal, mut rest) =
-            (Ring(arithmetic), cx.random(arithmetic.field.p()), vec![1], vec![1]);
+        let arithmetic = self.table.arithmetic;
+        let degree = self.table.pattern.degree;
+        let ring = Ring(arithmetic);
+        let mut random = cx.random(arithmetic.field.p());
+        let mut minimal = vec![1];
+        let mut rest = vec![1];
         while !rest.is_empty() {
             let mut sequence = Vec::new();
             self.iterate(cx, &mut random, None, |functionals| {
@@ -187,7 +193,9 @@ impl Shape {
 
     /// The first `count` variables times `factor`, as polynomials in `t`. The shape must be full.
     pub fn variables(&self, cx: Context, count: usize, factor: &[u64]) -> Result<Vec<Vec<u64>>> {
-        let (ring, minimal, degree) = (self.ring, &self.minimal, self.minimal.len() - 1);
+        let ring = self.ring;
+        let minimal = &self.minimal;
+        let degree = self.minimal.len() - 1;
         // The generating series of a sequence is its numerator over the minimal polynomial.
         let numerator =
             |sequence: &[u64]| trim((1..=degree).map(|k| ring.0.dot(&minimal[k..], sequence)).collect());

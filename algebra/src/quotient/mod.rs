@@ -54,8 +54,10 @@ impl<'a> Staircase<'a> {
         if !is_finite(space, basis) {
             return Ok(None);
         }
-        let (index, mut query) = (Divisors::new(basis.iter().map(Polynomial::lead)), Query::default());
-        let (mut found, mut pending) = (Vec::new(), vec![Monomial::new()]);
+        let index = Divisors::new(basis.iter().map(Polynomial::lead));
+        let mut query = Query::default();
+        let mut found = Vec::new();
+        let mut pending = vec![Monomial::new()];
         while let Some(monomial) = pending.pop() {
             if index.first(&mut query, &monomial).is_some() {
                 continue;

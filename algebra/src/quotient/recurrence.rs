@@ -49,8 +49,10 @@ impl Recurrence {
 
     /// Takes the next term of each sequence.
     pub fn push(&mut self, terms: impl Iterator<Item = impl Iterator<Item = u64>>) {
-        let (arithmetic, field, start, stride) =
-            (self.arithmetic, self.arithmetic.field, self.start(self.terms), self.candidates.len());
+        let arithmetic = self.arithmetic;
+        let field = self.arithmetic.field;
+        let start = self.start(self.terms);
+        let stride = self.candidates.len();
         for (sequence, (history, term)) in self.histories.iter_mut().zip(terms).enumerate() {
             history[start..].iter_mut().zip(term).for_each(|(slot, value)| *slot = value);
             history[start + self.width + sequence] = u64::from(self.terms == 0);
@@ -93,8 +95,9 @@ impl Recurrence {
     /// The components of the first sequence, continued to `len` terms, which is at most twice the
     /// dimension. `None` unless the recurrence accounts for the whole space.
     pub fn extend(mut self, cx: Context, len: usize) -> Result<Option<Vec<Vec<u64>>>> {
-        let (arithmetic, field, found) =
-            (self.arithmetic, self.arithmetic.field, &self.candidates[..self.width]);
+        let arithmetic = self.arithmetic;
+        let field = self.arithmetic.field;
+        let found = &self.candidates[..self.width];
         if !self.is_confirmed()
             || found.iter().map(|candidate| candidate.degree).sum::<usize>() != self.dimension
         {

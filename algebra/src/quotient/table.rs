@@ -109,7 +109,8 @@ impl Pattern {
 
     /// The digits of the dense normal forms for those of the basis, unless a lead vanishes.
     pub fn rows(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
-        let (width, mut remainders) = (ground.spacing().digits, Vec::new());
+        let width = ground.spacing().digits;
+        let mut remainders = Vec::new();
         cx.reserve(self.origins.len().saturating_mul(16 * self.degree * (width - 1)))?;
         if let Some((reduction, _)) = &self.reduction {
             let count = self.origins.iter().filter(|origin| matches!(origin, Origin::Remainder)).count();
@@ -132,7 +133,8 @@ impl Pattern {
                     }
                 }
             } else {
-                let (remainder, places) = (remainders.next()?, &self.reduction.as_ref()?.1);
+                let remainder = remainders.next()?;
+                let places = &self.reduction.as_ref()?.1;
                 for digit in 0..width {
                     for (index, &column) in remainder.columns.iter().enumerate() {
                         row[places[column as usize] * width + digit] =

@@ -75,7 +75,8 @@ struct Plan {
 
 impl<'a> Tagged<'a> {
     fn new(space: &'a Space, generators: &'a [Polynomial], members: &'a [Polynomial]) -> Result<Self> {
-        let (field, tags) = (space.field, Tags::new(space.variables, generators.len()));
+        let field = space.field;
+        let tags = Tags::new(space.variables, generators.len());
         let tagged = Space::new(tags.variables(), field, tags.order())?;
         let marked = |f: &Polynomial| Expansion::of(field, f).map(|m| tags.marked(&m));
         let mut input = Vec::new();

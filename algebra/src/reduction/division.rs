@@ -65,7 +65,8 @@ impl<'a> Divider<'a> {
         polynomials: &[Polynomial],
         sequence: impl Iterator<Item = usize>,
     ) -> Result<Self> {
-        let (mut divisors, mut by_variable) = (Vec::new(), vec![Vec::new(); space.variables + 1]);
+        let mut divisors = Vec::new();
+        let mut by_variable = vec![Vec::new(); space.variables + 1];
         for position in sequence.filter(|&position| !polynomials[position].is_zero()) {
             let g = &polynomials[position];
             by_variable[g.lead().first().map_or(space.variables, |power| power.variable as usize)]
@@ -80,7 +81,8 @@ impl<'a> Divider<'a> {
     /// Tries first the divisors that only lower exponents, such as `x^2 - x`, and then those with the
     /// greatest leads. Terms then meet, and cancel, before they are multiplied out.
     pub fn for_basis(space: &'a Space, polynomials: &[Polynomial]) -> Result<Self> {
-        let (keys, mut ranked) = (Keys::new(space)?, Vec::new());
+        let keys = Keys::new(space)?;
+        let mut ranked = Vec::new();
         for (position, g) in polynomials.iter().enumerate().filter(|(_, g)| !g.is_zero()) {
             let lowers =
                 g.support.len() <= 2 && g.support.iter().all(|term| monomial::divides(term, g.lead()));
@@ -149,7 +151,8 @@ impl<'a> Divider<'a> {
     }
 
     fn divide(&self, cx: Context, dividend: &Polynomial, quotients: &mut [Expansion]) -> Result<Polynomial> {
-        let (mut rest, mut remainder) = (self.rest(dividend)?, Expansion::zero(self.space.field));
+        let mut rest = self.rest(dividend)?;
+        let mut remainder = Expansion::zero(self.space.field);
         while let Some((monomial, coefficient)) = self.next_term(cx, &mut rest, quotients)? {
             remainder.add_term(coefficient, monomial);
         }
@@ -183,7 +186,8 @@ pub fn s_polynomial(space: &Space, f: &Polynomial, g: &Polynomial) -> Result<Pol
     if f.is_zero() || g.is_zero() {
         return Err(Error::input("the zero polynomial has no leading term, and so no S-polynomial"));
     }
-    let (field, lcm) = (space.field, monomial::lcm(f.lead(), g.lead()));
+    let field = space.field;
+    let lcm = monomial::lcm(f.lead(), g.lead());
     let mut result = Expansion::zero(field);
     for (h, sign) in [(f, RBig::ONE), (g, RBig::NEG_ONE)] {
         let multiplier = monomial::quotient(&lcm, h.lead()).unwrap_or_default();

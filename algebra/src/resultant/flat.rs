@@ -43,7 +43,8 @@ pub fn resultant_over(cx: Context, ring: &Ring, f: &Stored, g: &Stored, variable
     if let (Stored::Plain(f), Stored::Plain(g)) = (f, g) {
         return super::resultant(cx, &ring.space, f, g, variable).map(Stored::Plain);
     }
-    let (k, space) = (ring.scalars(cx), &flat_space(ring)?);
+    let k = ring.scalars(cx);
+    let space = &flat_space(ring)?;
     let (f, g) = (cleared(cx, ring, space, f, variable)?, cleared(cx, ring, space, g, variable)?);
     let unit = k.mul(&k.checked_power(&f.unit, g.degree)?, &k.checked_power(&g.unit, f.degree)?);
     restored(cx, ring, space, &super::resultant(cx, space, &f.polynomial, &g.polynomial, variable)?, &unit)

@@ -31,7 +31,8 @@ fn square_rule(space: &Space, variable: usize) -> Expansion {
 /// The polynomials `x^2 - x` that lie in the ideal because `x` is the output of a gate whose inputs
 /// are 0 or 1, and that are not in the input. With them a division never lets a wire be squared.
 fn implied_squares(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Vec<Polynomial>> {
-    let (mut is_bit, mut gates) = (vec![false; space.variables], Vec::new());
+    let mut is_bit = vec![false; space.variables];
+    let mut gates = Vec::new();
     for f in input.iter().filter(|f| f.support.len() <= MOST_GATE_TERMS) {
         let [Power { variable, exponent }] = *f.lead() else { continue };
         let monic = Expansion::of(space.field, f).scaled(&scalar_inverse(space.field, &f.coefficient(0)));

@@ -85,7 +85,9 @@ impl ChangeJob {
 
     pub fn new(cx: Context, payload: &[u8]) -> Result<Self> {
         let sent: SentChange = job::read(payload)?;
-        let (space, kept, basis) = (sent.space.open()?, sent.kept.open()?, sent.basis.open());
+        let space = sent.space.open()?;
+        let kept = sent.kept.open()?;
+        let basis = sent.basis.open();
         let staircase = Staircase::new(cx, &space, &basis)?;
         let plan =
             if sent.walks { Plan::walk(cx, &staircase, &kept)? } else { Plan::krylov(cx, &staircase)? };
@@ -104,7 +106,8 @@ impl Job for ChangeJob {
 impl Change<'_> {
     /// Whether every other kept variable is greater than all powers of the last that can be standard.
     fn isolates_last_variable(&self) -> Result<bool> {
-        let (keys, last) = (Keys::new(self.kept)?, self.kept.variables - 1);
+        let keys = Keys::new(self.kept)?;
+        let last = self.kept.variables - 1;
         let top = keys.of(&monomial::power(last, self.staircase.degree() as u32))?;
         Ok((0..last).all(|variable| keys.of(&monomial::power(variable, 1)).is_ok_and(|key| key > top)))
     }

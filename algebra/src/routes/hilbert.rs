@@ -135,7 +135,8 @@ impl Way for Hilbert {
     /// An elimination goes to the order of the weights first, where the basis is smallest, and only
     /// its result to the order that was asked for.
     fn run(&self, cx: Context, task: &Task) -> Result<Option<Basis>> {
-        let (source, dropped) = (task.source(cx)?, task.dropped());
+        let source = task.source(cx)?;
+        let dropped = task.dropped();
         if dropped == 0 {
             return Change::new(cx, source, task.space.order.clone(), task.kept)?.basis(cx).map(Some);
         }

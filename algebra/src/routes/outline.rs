@@ -32,7 +32,8 @@ pub(crate) fn skeleton<'a>(supports: impl IntoIterator<Item = &'a Support>) -> V
 impl Outline {
     /// For the basis in `kept` of polynomials with these supports in `space`.
     pub fn new(cx: Context, space: &Space, supports: Vec<&Support>, kept: &Space) -> Result<Self> {
-        let (finite, input) = (Space { field: Some(Field::new(2)), ..space.clone() }, skeleton(supports));
+        let finite = Space { field: Some(Field::new(2)), ..space.clone() };
+        let input = skeleton(supports);
         let task = Task::new(&finite, &input, kept);
         let (selection, weights) = Direct::selection(cx, &task)?;
         let (source, source_weights) = task.source_frame(cx)?;

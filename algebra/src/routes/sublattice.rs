@@ -73,7 +73,8 @@ impl Sublattice {
 
     /// Reduces each generator by each other until none gets shorter, and drops those that vanish.
     pub fn shorten(&mut self, cx: Context) -> Result<()> {
-        let (count, mut changed) = (self.vectors.len(), true);
+        let count = self.vectors.len();
+        let mut changed = true;
         while std::mem::take(&mut changed) {
             for source in 0..count {
                 cx.spend(count * self.vectors[source].len())?;
@@ -167,7 +168,8 @@ mod tests {
 
     #[test]
     fn weights_are_found_exactly_where_a_search_finds_them() {
-        let (run, mut found) = (Run::new(Settings::default()), 0);
+        let run = Run::new(Settings::default());
+        let mut found = 0;
         for seed in 0..300 {
             let mut random = Random::new(seed);
             let row = |_| (0..4).map(|_| random.below(5) as i64 - 2).collect();

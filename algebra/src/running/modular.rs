@@ -94,7 +94,8 @@ pub(crate) fn reduced(arithmetic: Arithmetic, polynomials: &[Polynomial]) -> Opt
 
 /// The residues of `polynomials` on `supports`, unless they have a term outside them.
 pub(crate) fn conform(polynomials: &[Polynomial], supports: &[Support], field: Field) -> Option<Image> {
-    let (mut values, mut image) = (residues(polynomials, field).into_iter(), Vec::new());
+    let mut values = residues(polynomials, field).into_iter();
+    let mut image = Vec::new();
     for (polynomial, support) in polynomials.iter().zip(supports) {
         let mut terms = polynomial.support.iter().peekable();
         image.extend(
@@ -172,7 +173,9 @@ pub(crate) fn images<T: Send>(
     bits: usize,
     image: impl Fn(Arithmetic) -> Result<Option<T>> + Sync,
 ) -> Result<(Vec<u64>, Vec<T>)> {
-    let (mut stream, mut found, mut missing) = (cx.primes(hash), (Vec::new(), Vec::new()), bits + 1);
+    let mut stream = cx.primes(hash);
+    let mut found = (Vec::new(), Vec::new());
+    let mut missing = bits + 1;
     while missing > 0 {
         let primes: Vec<u64> =
             (0..missing.div_ceil(cx.isa().lifting_bits() as usize - 1)).map(|_| stream.draw()).collect();

@@ -77,8 +77,8 @@ impl Dyadic {
     }
 
     pub fn mul(&self, other: &Self) -> Self {
-        let (re, im) =
-            (&self.re * &other.re - &self.im * &other.im, &self.re * &other.im + &self.im * &other.re);
+        let re = &self.re * &other.re - &self.im * &other.im;
+        let im = &self.re * &other.im + &self.im * &other.re;
         Self { re, im, exponent: self.exponent + other.exponent }
     }
 

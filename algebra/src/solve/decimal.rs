@@ -32,10 +32,8 @@ pub(crate) fn bits_for(digits: u32) -> i64 {
 pub fn decimal_text(mantissa: &IBig, exponent: i64, padded: bool) -> String {
     let text = mantissa.to_string();
     let (sign, all) = text.split_at(usize::from(text.starts_with('-')));
-    let (digits, point) = (
-        if padded && !mantissa.is_zero() { all } else { all.trim_end_matches('0') },
-        all.len() as i64 + exponent,
-    );
+    let digits = if padded && !mantissa.is_zero() { all } else { all.trim_end_matches('0') };
+    let point = all.len() as i64 + exponent;
     match point {
         _ if digits.is_empty() => "0".to_owned(),
         -4..=0 => format!("{sign}0.{}{digits}", "0".repeat(-point as usize)),

@@ -57,7 +57,8 @@ impl Limbs {
     fn real_step(&mut self, factor: &Self, coefficient: &IBig, unit: i64) {
         let column = |limbs: &[i64]| {
             let count = limbs.len().min(factor.re.len());
-            let (limbs, factor) = (&limbs[..count], &factor.re[..count]);
+            let limbs = &limbs[..count];
+            let factor = &factor.re[..count];
             let mut sum = 0;
             for index in 0..count {
                 sum += product(limbs[index], factor[index]);
@@ -80,7 +81,10 @@ impl Limbs {
     fn complex_step(&mut self, factor: &Self, coefficient: &IBig, unit: i64) {
         let column = |x: &[i64], y: &[i64]| {
             let count = x.len().min(factor.re.len());
-            let (x, y, a, b) = (&x[..count], &y[..count], &factor.re[..count], &factor.im[..count]);
+            let x = &x[..count];
+            let y = &y[..count];
+            let a = &factor.re[..count];
+            let b = &factor.im[..count];
             let (mut re, mut im) = (0, 0);
             for index in 0..count {
                 re += product(x[index], a[index]) - product(y[index], b[index]);
@@ -267,11 +271,14 @@ mod tests {
     fn values_lie_within_their_radius_of_the_exact_ones() {
         let mut random = Random::new(9);
         for _ in 0..300 {
-            let (len, size, precision) = (2 + random.below(30), random.below(5), random.below(4));
+            let len = 2 + random.below(30);
+            let size = random.below(5);
+            let precision = random.below(4);
             let mut integer =
                 |words: u64| (0..=words).fold(IBig::ZERO, |x, _| (x << 50) + (random.word() as i64 >> 13));
             let polynomial = Evaluator::new((0..len).map(|_| integer(size)).collect());
-            let (re, im) = (integer(precision), if len % 3 == 0 { IBig::ZERO } else { integer(precision) });
+            let re = integer(precision);
+            let im = if len % 3 == 0 { IBig::ZERO } else { integer(precision) };
             let point = Dyadic { re, im, exponent: -50 * precision as i64 - random.below(100) as i64 };
             let exact =
                 |point: &Dyadic| {
@@ -283,10 +290,8 @@ mod tests {
             let value = polynomial.at(&point, unit);
             assert!(value.radius < unit + 16 && value.center.sub(&exact(&point)).top() <= value.radius + 1);
             let ball = Ball { radius: point.exponent + 3, center: point.clone() };
-            let (values, edge) = (
-                polynomial.on(&ball),
-                point.add(&Dyadic { re: 5.into(), im: 6.into(), exponent: point.exponent }),
-            );
+            let values = polynomial.on(&ball);
+            let edge = point.add(&Dyadic { re: 5.into(), im: 6.into(), exponent: point.exponent });
             assert!(values.center.sub(&exact(&edge)).top() <= values.radius + 1);
         }
     }

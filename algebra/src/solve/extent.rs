@@ -60,7 +60,8 @@ mod tests {
     #[test]
     fn primes_alone_agree_with_the_lifted_basis() {
         let run = Run::new(Settings::default());
-        let (cx, space) = (run.context(), Space::new(3, None, Order::Grevlex).unwrap());
+        let cx = run.context();
+        let space = Space::new(3, None, Order::Grevlex).unwrap();
         for seed in 0..12 {
             let mut input = random_system(&space, &mut Random::new(seed));
             input.truncate(seed as usize % 4);

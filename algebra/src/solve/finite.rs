@@ -27,7 +27,8 @@ fn multiplicity(ring: Ring, polynomial: &[u64], root: u64) -> usize {
 
 /// The points from one Krylov sequence, if the last variable turns out to generate the algebra.
 fn by_shape(cx: Context, staircase: &Staircase, ring: Ring) -> Result<Option<Vec<Point>>> {
-    let (field, last) = (ring.0.field, staircase.space.variables - 1);
+    let field = ring.0.field;
+    let last = staircase.space.variables - 1;
     let pattern = Pattern::new(cx, staircase, last..last + 1)?;
     let Some(table) = pattern.table(cx, ring.0, &residues(staircase.basis, field))? else { return Ok(None) };
     let shape = Krylov::new(&table, 0).shape(cx, &mut table.random(cx))?;
@@ -48,7 +49,8 @@ fn by_shape(cx: Context, staircase: &Staircase, ring: Ring) -> Result<Option<Vec
 
 /// The points in increasing order, each with its multiplicity, for a graded basis of dimension zero.
 pub(crate) fn points(cx: Context, space: &Space, field: Field, basis: Vec<Polynomial>) -> Result<Vec<Point>> {
-    let (ring, mut points) = (Ring(cx.arithmetic(field.p())), Vec::new());
+    let ring = Ring(cx.arithmetic(field.p()));
+    let mut points = Vec::new();
     // An ideal, and the values of its last variables from the end.
     let mut pending = vec![(basis, Vec::new())];
     while let Some((basis, mut values)) = pending.pop() {

@@ -126,7 +126,8 @@ impl Variety {
         let (graded, basis) = match extent::basis_or_extent(cx, space, input)? {
             Found::Basis(graded, basis) => (graded, basis),
             Found::Infinite { dimension, degree } => {
-                let (dimension, certainty) = (Some(dimension), Certainty::Modular);
+                let dimension = Some(dimension);
+                let certainty = Certainty::Modular;
                 return Ok(Self { dimension, degree, certainty, rational: None, graded: None });
             }
         };

@@ -55,8 +55,8 @@ fn plausible_fraction(ball: &Ball) -> Option<RBig> {
         return None;
     }
     // The centre in units of the radius, and the convergents of its continued fraction.
-    let (mut a, mut b) =
-        (shift(&center.re, center.exponent - radius), IBig::ONE << radius.unsigned_abs() as usize);
+    let mut a = shift(&center.re, center.exponent - radius);
+    let mut b = IBig::ONE << radius.unsigned_abs() as usize;
     // A fraction shows as a huge partial quotient, and a half-gcd finds far sooner that there is none.
     escalier_crt::reconstruct(&a, &(&b).unsigned_abs())?;
     let (mut before, mut last) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
@@ -74,10 +74,8 @@ fn plausible_fraction(ball: &Ball) -> Option<RBig> {
 
 impl<'a> Points<'a> {
     pub fn new(rur: &'a Rur, factor: &'a [IBig]) -> Self {
-        let (denominator, numerators) = (
-            Evaluator::new(rur.denominator.clone()),
-            rur.numerators.iter().cloned().map(Evaluator::new).collect(),
-        );
+        let denominator = Evaluator::new(rur.denominator.clone());
+        let numerators = rur.numerators.iter().cloned().map(Evaluator::new).collect();
         Self { rur, factor, roots: Roots::new(factor), denominator, numerators, answers: Mutex::default() }
     }
 

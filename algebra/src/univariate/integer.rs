@@ -53,7 +53,8 @@ pub(crate) fn mul(cx: Context, a: &[IBig], b: &[IBig]) -> Result<Vec<IBig>> {
 
 /// The quotient by a primitive polynomial, if the division leaves nothing.
 pub(crate) fn divide(cx: Context, a: &[IBig], b: &[IBig]) -> Result<Option<Vec<IBig>>> {
-    let (mut rest, mut quotient) = (a.to_vec(), Vec::new());
+    let mut rest = a.to_vec();
+    let mut quotient = Vec::new();
     while rest.len() >= b.len() {
         cx.check()?;
         let (factor, left) = rest.pop().unwrap_or_default().div_rem(&b[b.len() - 1]);

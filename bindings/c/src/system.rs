@@ -78,8 +78,9 @@ impl EscalierArrays {
         unsafe {
             let lengths = array(self.lengths, self.count, "lengths")?;
             let total = lengths.iter().fold(0usize, |total, &len| total.saturating_add(len));
-            let (exponents, mut polynomials, mut start) =
-                (array(self.exponents, total.saturating_mul(self.variables), "exponents")?, Vec::new(), 0);
+            let exponents = array(self.exponents, total.saturating_mul(self.variables), "exponents")?;
+            let mut polynomials = Vec::new();
+            let mut start = 0;
             for &len in lengths {
                 let exponents = &exponents[start * self.variables..][..len * self.variables];
                 polynomials.push(if self.residues.is_null() {
@@ -192,7 +193,8 @@ pub unsafe extern "C" fn escalier_system_text(
     // SAFETY: the header's contract.
     unsafe {
         cross(out, error, || {
-            let (system, mut text) = (borrow(system, "system")?, Vec::new());
+            let system = borrow(system, "system")?;
+            let mut text = Vec::new();
             system.ring.write(
                 &system.polynomials,
                 system.certainty,
@@ -248,7 +250,8 @@ pub unsafe extern "C" fn escalier_normal_forms(
     // SAFETY: the header's contract.
     unsafe {
         cross(out, error, || {
-            let (generators, options) = (borrow(generators, "generators")?, settings(options));
+            let generators = borrow(generators, "generators")?;
+            let options = settings(options);
             let polynomials = borrow(polynomials, "polynomials")?
                 .polynomials
                 .iter()

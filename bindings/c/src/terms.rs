@@ -34,7 +34,8 @@ struct Owned {
 }
 
 fn owned(polynomial: &Polynomial) -> Owned {
-    let (exponents, mut words) = (polynomial.exponents(), Vec::from_iter(polynomial.residues()));
+    let exponents = polynomial.exponents();
+    let mut words = Vec::from_iter(polynomial.residues());
     let residues = words.first().map_or(null(), Vec::as_ptr);
     let (numerators, denominator) =
         if residues.is_null() { polynomial.numerators() } else { (Vec::new(), 1u8.into()) };

@@ -66,11 +66,14 @@ impl<'a> Embedding<'a> {
         if self.basis.is_empty() {
             return Ok(Some(factors));
         }
-        let (k, size) = (Scalars::new(self.small.cx, &self.large), self.small.size().unwrap_or_default());
+        let k = Scalars::new(self.small.cx, &self.large);
+        let size = self.small.size().unwrap_or_default();
         let conjugate = |g: &Sparse| g.try_map(|value| Some(k.pow(value, &size))).unwrap_or_default();
-        let (mut pending, mut found) = (factors, Vec::new());
+        let mut pending = factors;
+        let mut found = Vec::new();
         while let Some((first, multiplicity)) = pending.pop() {
-            let (mut product, mut next) = (first.clone(), conjugate(&first));
+            let mut product = first.clone();
+            let mut next = conjugate(&first);
             while next != first {
                 let Some(index) = pending.iter().position(|other| other.0 == next) else { return Ok(None) };
                 product = product.times(k, &pending.swap_remove(index).0)?;

@@ -100,7 +100,8 @@ pub fn gcd(cx: Context, a: &[IBig], b: &[IBig]) -> Result<[Vec<IBig>; 3]> {
 /// The coprime square-free parts of a primitive polynomial, each with its multiplicity, by Yun's method.
 pub fn square_free_parts(cx: Context, f: &[IBig]) -> Result<Vec<(Vec<IBig>, usize)>> {
     let [_, mut rest, mut slope] = gcd(cx, f, &derivative(f))?;
-    let (mut parts, mut multiplicity) = (Vec::new(), 0);
+    let mut parts = Vec::new();
+    let mut multiplicity = 0;
     while rest.len() > 1 {
         multiplicity += 1;
         let excess = trim(slope.iter().zip(derivative(&rest)).map(|(a, b)| a - b).collect());

@@ -39,7 +39,8 @@ struct Orthogonal {
 
 impl Orthogonal {
     fn new(cx: Context, rows: &[Vec<f64>]) -> Result<Self> {
-        let (mut found, mut vectors) = (Self::default(), Vec::<Vec<f64>>::new());
+        let mut found = Self::default();
+        let mut vectors = Vec::<Vec<f64>>::new();
         for row in rows {
             cx.check()?;
             let mut rest = row.clone();
@@ -137,7 +138,8 @@ impl Lattice {
     ///
     /// Tells whether the lattice has changed, which it has not if it nearly satisfied the congruence before.
     pub fn constrain(&mut self, cx: Context, fractions: &[u64], is_new: bool) -> Result<bool> {
-        let (shift, radix) = (64 - WINDOW as u32 - (self.unit as u64).ilog2(), f64::from(1u32 << WINDOW));
+        let shift = 64 - WINDOW as u32 - (self.unit as u64).ilog2();
+        let radix = f64::from(1u32 << WINDOW);
         let digits: Vec<u64> = fractions.iter().map(|x| x >> shift).collect();
         let column: Vec<f64> = if is_new {
             self.sums(&digits).map(|sum| (sum << shift >> shift) as f64).collect()

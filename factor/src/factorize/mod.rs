@@ -30,7 +30,8 @@ pub type Factors = Vec<(Sparse, usize)>;
 
 /// The positions of equal items, grouped.
 fn classes<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<Vec<usize>> {
-    let (mut places, mut classes) = (AHashMap::new(), Vec::<Vec<usize>>::new());
+    let mut places = AHashMap::new();
+    let mut classes = Vec::<Vec<usize>>::new();
     for (index, item) in items.into_iter().enumerate() {
         let place = *places.entry(item).or_insert(classes.len());
         classes.resize(classes.len().max(place + 1), Vec::new());
@@ -73,8 +74,8 @@ fn without_parameters(k: Scalars, f: &Sparse) -> Result<Factors> {
     let content = f.monomial_content();
     let variable =
         |power: &monomial::Power| (Sparse::variable(k, power.variable as usize), power.exponent as usize);
-    let (mut found, mut rest) =
-        (content.iter().map(variable).collect::<Factors>(), f.without(&content).primitive(k));
+    let mut found = content.iter().map(variable).collect::<Factors>();
+    let mut rest = f.without(&content).primitive(k);
     let p = u32::try_from(k.characteristic()).unwrap_or(0);
     // What is left is this power of `rest`.
     let mut power = 1;

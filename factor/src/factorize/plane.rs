@@ -43,12 +43,14 @@ pub(super) fn joined<K: Arith>(
     depth: usize,
     points: &mut Points,
 ) -> Result<AtPrime<Pattern<K>>> {
-    let (k, count) = (f.k, pattern.factors.len());
+    let k = f.k;
+    let count = pattern.factors.len();
     if count == 1 {
         return Ok(AtPrime::Fits(pattern));
     }
     let rows = fitting!(on_line(cx, f, &pattern.anchor, points)?);
-    let (grid, len) = (fitting!(pattern.grid(cx, f, points)?), rows.len() + depth);
+    let grid = fitting!(pattern.grid(cx, f, points)?);
+    let len = rows.len() + depth;
     let factors = fitting!(pattern.completed(k, &rows[0], pattern.factors.clone()));
     let lifted = fitting!(grid.lift(cx, k, &rows, &factors, len)?);
     let slopes: Vec<Rows<K>> =

@@ -35,7 +35,8 @@ fn images(cx: Context, f: &[IBig]) -> impl Iterator<Item = (Arithmetic, Vec<u64>
 
 /// A prime with few factors, and those by increasing degree; `None` if their degrees show that `f` is irreducible.
 fn modular_factors(cx: Context, f: &[IBig]) -> Result<Option<(Arithmetic, Vec<Vec<u64>>)>> {
-    let (mut tried, mut possible) = (Vec::new(), vec![true; f.len()]);
+    let mut tried = Vec::new();
+    let mut possible = vec![true; f.len()];
     for (k, image) in images(cx, f) {
         if !finite::is_square_free(cx, k, &image)? {
             continue;
@@ -68,7 +69,8 @@ fn derivative_bits(f: &[IBig], j: usize) -> usize {
         let bits = |i: usize| height([&f[i]]) as f64 + (i as f64 - j as f64 - 1.0) * root_bits;
         terms.filter(|&i| !f[i].is_zero()).map(bits).fold(0.0, f64::max)
     };
-    let (mut low, mut high) = (-1.0 - height(f) as f64, 1.0 + height(f) as f64);
+    let mut low = -1.0 - height(f) as f64;
+    let mut high = 1.0 + height(f) as f64;
     while high - low > 1.0 / f.len() as f64 {
         let middle = (low + high) / 2.0;
         if side(j + 1..f.len(), middle) > side(0..j + 1, middle) { high = middle } else { low = middle }
@@ -105,7 +107,8 @@ struct Lifted<'a> {
 impl Lifted<'_> {
     /// The factor of `rest` that some modular factors stand for, and its cofactor.
     fn divisor(&self, rest: &[IBig], class: &[usize]) -> Result<Option<[Vec<IBig>; 2]>> {
-        let (k, lead) = (self.k, &rest[rest.len() - 1]);
+        let k = self.k;
+        let lead = &rest[rest.len() - 1];
         let constant =
             k.balanced(&class.iter().fold(k.of(lead), |product, &i| k.mul(&product, &self.factors[i][0])));
         if constant.is_zero() || !(lead * &rest[0] % constant).is_zero() {
@@ -120,7 +123,8 @@ impl Lifted<'_> {
     /// The factors, if each class stands for one.
     fn factors_of(&self, mut classes: Vec<Vec<usize>>) -> Result<Option<Vec<Vec<IBig>>>> {
         classes.sort_by_key(|class| class.iter().map(|&i| self.factors[i].len() - 1).sum::<usize>());
-        let (mut rest, mut found) = (self.f.to_vec(), Vec::new());
+        let mut rest = self.f.to_vec();
+        let mut found = Vec::new();
         for class in &classes[..classes.len() - 1] {
             let Some([g, cofactor]) = self.divisor(&rest, class)? else { return Ok(None) };
             found.push(g);
@@ -169,7 +173,9 @@ fn irreducibles(cx: Context, f: &[IBig]) -> Result<Vec<Vec<IBig>>> {
     let mut ladder = Ladder::new(cx, prime, bits);
     let all = ladder.lift(f, &modular)?;
     // Factors that stay irreducible modulo the prime need no lattice.
-    let (mut rest, mut found, mut left) = (f.to_vec(), Vec::new(), Vec::new());
+    let mut rest = f.to_vec();
+    let mut found = Vec::new();
+    let mut left = Vec::new();
     for (index, image) in modular.into_iter().enumerate() {
         match (Lifted { cx, k: ladder.top(), f, factors: &all }).divisor(&rest, &[index])? {
             Some([g, cofactor]) => {
@@ -184,7 +190,8 @@ fn irreducibles(cx: Context, f: &[IBig]) -> Result<Vec<Vec<IBig>>> {
         found.extend(Some(rest).filter(|rest| rest.len() > 1));
         return Ok(found);
     }
-    let (mut lattice, mut depth) = (Lattice::new(modular.len()), FIRST_DEPTH);
+    let mut lattice = Lattice::new(modular.len());
+    let mut depth = FIRST_DEPTH;
     loop {
         let problem = Lifted { cx, k: ladder.top(), f: &rest, factors: &lifted };
         if let Some(factors) = problem.recombine(&mut lattice, depth.min(rest.len() / 2))? {
@@ -202,7 +209,8 @@ fn irreducibles(cx: Context, f: &[IBig]) -> Result<Vec<Vec<IBig>>> {
 /// The irreducible factors of a primitive polynomial, with their multiplicities.
 pub(crate) fn factor(cx: Context, f: &[IBig]) -> Result<Vec<(Vec<IBig>, usize)>> {
     let zeros = f.iter().take_while(|x| x.is_zero()).count();
-    let (f, mut found) = (&f[zeros..], Vec::new());
+    let f = &f[zeros..];
+    let mut found = Vec::new();
     if zeros > 0 {
         found.push((vec![IBig::ZERO, IBig::ONE], zeros));
     }

@@ -129,7 +129,8 @@ impl Attempt<'_> {
     }
 
     fn over_finite_field(&mut self) -> Result<AtPrime<Split>> {
-        let (cx, least) = (self.k.cx, self.f.degree().bit_len() + 4);
+        let cx = self.k.cx;
+        let least = self.f.degree().bit_len() + 4;
         let embedding = Embedding::new(self.k, FIRST_BITS.max(least) + self.number)?;
         match embedding.large.as_plain().flatten() {
             Some(field) => self.in_extension(cx.arithmetic(field.p()), &embedding),
@@ -143,7 +144,8 @@ impl Attempt<'_> {
     /// The factors modulo a prime, for a pattern over Q.
     fn modulo(&mut self, p: u64, pattern: &Pattern<Scalars>) -> Result<AtPrime<Factors>> {
         let field = Field::modulo(p.into());
-        let (scalars, k) = (Scalars::new(self.k.cx, &field), self.k.cx.arithmetic(p));
+        let scalars = Scalars::new(self.k.cx, &field);
+        let k = self.k.cx.arithmetic(p);
         let words = |values: &[Element]| {
             values.iter().map(|x| Some(scalars.image(&x.number())?.word())).collect::<Option<Vec<_>>>()
         };
@@ -222,7 +224,8 @@ struct Remainders {
 impl Remainders {
     fn add(&mut self, k: Scalars, p: u64, images: &Factors) {
         let inverse = escalier_matrix::Field::new(p).inv(&self.modulus % p);
-        let (weight, modulus) = (IBig::from(&self.modulus * inverse), &self.modulus * p);
+        let weight = IBig::from(&self.modulus * inverse);
+        let modulus = &self.modulus * p;
         for (known, (image, _)) in self.factors.iter_mut().zip(images) {
             let image = image.try_map(|value| Some(k.integer(value.word()))).unwrap_or_default();
             let sum = known.plus(k, &image.minus(k, known).scaled(k, &k.whole(&weight)));
@@ -253,7 +256,8 @@ impl Remainders {
 
 /// The remainder of least size.
 fn balanced(number: &IBig, modulus: &UBig) -> IBig {
-    let (rest, half) = (number % IBig::from(modulus.clone()), IBig::from(modulus >> 1));
+    let rest = number % IBig::from(modulus.clone());
+    let half = IBig::from(modulus >> 1);
     match rest {
         _ if rest > half => rest - modulus,
         _ if rest < -half => rest + modulus,

@@ -63,7 +63,8 @@ struct Stage<'a, K: Arith> {
 impl<K: Arith> Stage<'_, K> {
     /// The primitive multiple of a lifted factor that is `start` at the anchor, as a polynomial in `y` for each layer.
     fn settle(&self, lead: &[K::Value], lifted: &Rows<K>, start: &[K::Value]) -> Result<Rows<K>> {
-        let (k, len) = (self.f.k, lifted.len());
+        let k = self.f.k;
+        let len = lifted.len();
         let scaled = |layer: &Dense<K>| dense::trim(dense::series_product(k, lead, layer, len));
         let layers: Rows<K> = transposed(lifted).iter().map(scaled).collect();
         let common = content(self.cx, k, &layers)?;
@@ -77,22 +78,24 @@ impl<K: Arith> Stage<'_, K> {
 
     /// The factors of one sample, which are `starts` at the anchor.
     fn lift(&self, sample: &[K::Value], starts: &[Dense<K>]) -> Result<AtPrime<Vec<Rows<K>>>> {
-        let (cx, k) = (self.cx, self.f.k);
+        let cx = self.cx;
+        let k = self.f.k;
         fitting!(starts.iter().all(|start| !k.is_zero(&start[start.len() - 1])).then_some(()));
         let mut rows: Rows<K> = sample.chunks(self.f.degree + 1).map(<[_]>::to_vec).collect();
         series::shift(cx, k, &mut rows, &self.pattern.anchor[self.y])?;
         let factors =
             starts.iter().zip(&self.pattern.factors).map(|(start, known)| (dense::monic(k, start), known.1));
         let factors = fitting!(self.pattern.completed(k, &rows[0], factors.collect()));
-        let (lead, lifted) =
-            (series::lead(&rows), fitting!(self.grid.lift(cx, k, &rows, &factors, rows.len())?));
+        let lead = series::lead(&rows);
+        let lifted = fitting!(self.grid.lift(cx, k, &rows, &factors, rows.len())?);
         let settled = lifted.iter().zip(starts).map(|(lifted, start)| self.settle(&lead, lifted, start));
         settled.collect::<Result<_>>().map(AtPrime::Fits)
     }
 
     /// `f` in `x` and `y`, at the powers of `base` in the earlier variables and at the anchor in the later ones.
     fn samples(&self, base: &Evaluator<K>) -> Progression<K> {
-        let (k, width) = (self.f.k, self.f.degree + 1);
+        let k = self.f.k;
+        let width = self.f.degree + 1;
         let anchor = Evaluator::new(k, &self.pattern.anchor, &self.f.degrees);
         let mut terms: Vec<(usize, K::Value, K::Value)> = Vec::new();
         for Term { layer, monomial, value } in &self.f.terms {
@@ -100,7 +103,8 @@ impl<K: Arith> Stage<'_, K> {
                 monomial.split_at(monomial.partition_point(|power| (power.variable as usize) < self.y));
             let exponent = monomial::exponent(rest, self.y) as usize;
             let value = anchor.times(value, &rest[usize::from(exponent > 0)..]);
-            let (place, ratio) = (exponent * width + layer, base.times(&k.one(), earlier));
+            let place = exponent * width + layer;
+            let ratio = base.times(&k.one(), earlier);
             match terms.last_mut().filter(|last| last.0 == place && last.2 == ratio) {
                 Some(last) => last.1 = k.add(&last.1, &value),
                 None => terms.push((place, value, ratio)),
@@ -116,7 +120,8 @@ impl<K: Arith> Stage<'_, K> {
         known: &[Known<K>],
         count: usize,
     ) -> Result<AtPrime<Vec<Vec<Rows<K>>>>> {
-        let (cx, k) = (self.cx, self.f.k);
+        let cx = self.cx;
+        let k = self.f.k;
         let progression = |factor: &Known<K>| {
             let terms = factor
                 .iter()
@@ -125,8 +130,8 @@ impl<K: Arith> Stage<'_, K> {
             let terms = terms.map(|(layer, (m, value))| (layer, value.clone(), base.times(&k.one(), m)));
             Progression::<K> { terms: terms.collect(), len: factor.len() }
         };
-        let (mut samples, mut starts) =
-            (self.samples(base), known.iter().map(progression).collect::<Vec<_>>());
+        let mut samples = self.samples(base);
+        let mut starts = known.iter().map(progression).collect::<Vec<_>>();
         cx.reserve((BATCH.min(count) + count) * samples.len * size_of::<K::Value>())?;
         let mut found = Vec::new();
         while found.len() < count {
@@ -145,7 +150,8 @@ impl<K: Arith> Stage<'_, K> {
 
     /// The factors with `y` as well.
     fn run(&self, known: &[Known<K>], points: &mut Points) -> Result<AtPrime<Vec<Known<K>>>> {
-        let (cx, k) = (self.cx, self.f.k);
+        let cx = self.cx;
+        let k = self.f.k;
         let base = Evaluator::new(k, &points.draw(k, self.f.degrees.len()), &self.f.degrees);
         let mut solvers = Vec::new();
         for terms in known.iter().flatten() {
@@ -157,7 +163,8 @@ impl<K: Arith> Stage<'_, K> {
         }
         let samples =
             fitting!(self.lift_all(&base, known, known.iter().flatten().map(Vec::len).max().unwrap_or(0))?);
-        let (mut solvers, mut found) = (solvers.iter(), Vec::new());
+        let mut solvers = solvers.iter();
+        let mut found = Vec::new();
         for (index, factor) in known.iter().enumerate() {
             let mut layers: Known<K> = Vec::new();
             for ((layer, terms), solver) in factor.iter().enumerate().zip(&mut solvers) {

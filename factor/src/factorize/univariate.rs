@@ -20,7 +20,8 @@ pub(super) fn root<K: Arith>(k: K, value: &K::Value) -> K::Value {
 fn square_free_parts<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
     let mut repeated = dense::gcd(cx, k, f, &dense::derivative(k, f))?;
     let mut distinct = dense::div_rem(k, f, &repeated).0;
-    let (mut parts, mut multiplicity) = (Vec::new(), 0);
+    let mut parts = Vec::new();
+    let mut multiplicity = 0;
     while distinct.len() > 1 {
         multiplicity += 1;
         let further = dense::gcd(cx, k, &repeated, &distinct)?;
@@ -68,7 +69,8 @@ fn shifted(k: Scalars, f: &[Element], shift: &Element) -> Vec<Element> {
 /// The product of the conjugates of an element of a number field.
 fn norm(k: Scalars, value: &Element) -> Element {
     let base = k.base();
-    let (mut a, mut b) = (k.field.modulus().unwrap_or_default().to_vec(), k.field.coordinates(value));
+    let mut a = k.field.modulus().unwrap_or_default().to_vec();
+    let mut b = k.field.coordinates(value);
     let mut product = base.one();
     // This is the product of `b` over the roots of the monic `a`.
     while a.len() > 1 {
@@ -85,7 +87,8 @@ fn norm(k: Scalars, value: &Element) -> Element {
 /// The factors of a monic square-free polynomial over a number field, by Trager's method: after a shift that
 /// makes its norm square-free, each factor of the norm holds one.
 fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
-    let (cx, base) = (k.cx, k.base());
+    let cx = k.cx;
+    let base = k.base();
     let points: Vec<Element> =
         (0..=(f.len() - 1) * k.field.degree()).map(|x| base.integer(x as u64)).collect();
     let Some(nodes) = Nodes::new(cx, base, points.clone())? else { unreachable!("the points are distinct") };

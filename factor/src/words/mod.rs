@@ -61,8 +61,9 @@ impl Ring {
 
     /// The inverse of `a` modulo a coprime `modulus`.
     pub fn inverse_mod(self, a: &[u64], modulus: &[u64]) -> Vec<u64> {
-        let (field, mut upper, mut lower) =
-            (self.0.field, (modulus.to_vec(), Vec::new()), (a.to_vec(), vec![1]));
+        let field = self.0.field;
+        let mut upper = (modulus.to_vec(), Vec::new());
+        let mut lower = (a.to_vec(), vec![1]);
         while lower.0.len() > 1 {
             let (quotient, rest) = self.div_rem(&upper.0, &lower.0);
             upper.1.resize(upper.1.len().max(quotient.len() + lower.1.len() - 1), 0);
@@ -77,7 +78,10 @@ impl Ring {
 
     /// The determinant of Sylvester's matrix. The last coefficients may be zero.
     pub fn resultant(self, a: &[u64], b: &[u64]) -> u64 {
-        let (field, mut a, mut b, mut result) = (self.0.field, a.to_vec(), b.to_vec(), 1);
+        let field = self.0.field;
+        let mut a = a.to_vec();
+        let mut b = b.to_vec();
+        let mut result = 1;
         loop {
             let (m, n) = (a.len() - 1, b.len() - 1);
             if m == 0 || n == 0 {
@@ -101,7 +105,11 @@ impl Ring {
     pub fn recurrence(self, sequence: &[u64]) -> Vec<u64> {
         let field = self.0.field;
         let reversed = reversed(sequence);
-        let (mut current, mut previous, mut inverse, mut order, mut gap) = (vec![1], vec![1], 1, 0, 1);
+        let mut current = vec![1];
+        let mut previous = vec![1];
+        let mut inverse = 1;
+        let mut order = 0;
+        let mut gap = 1;
         for index in 0..sequence.len() {
             let miss = self.0.dot(&current, &reversed[sequence.len() - 1 - index..]);
             if miss != 0 {

@@ -53,7 +53,8 @@ impl<'a> Ahead<'a> {
 
     /// Some pieces that are together about [`SHARE`] long.
     fn next_share(&mut self) -> Vec<Range<usize>> {
-        let (start, mut pieces) = (self.reach, Vec::new());
+        let start = self.reach;
+        let mut pieces = Vec::new();
         while self.reach - start < SHARE
             && let Some(piece) = self.next_piece()
         {

@@ -106,7 +106,8 @@ impl Target {
             }
             cx.check()?;
         }
-        let (mut numerator, mut denominator) = (Sparse::from_terms(k, terms), Sparse::constant(k.one()));
+        let mut numerator = Sparse::from_terms(k, terms);
+        let mut denominator = Sparse::constant(k.one());
         for (above, below) in parts {
             numerator = numerator.times(k, &below)?.plus(k, &above.times(k, &denominator)?);
             denominator = denominator.times(k, &below)?;
@@ -130,7 +131,8 @@ impl Target {
         at: usize,
         collected: &mut Collected,
     ) -> Result<()> {
-        let (cx, source) = (parser.cx, parser.lexer.source);
+        let cx = parser.cx;
+        let source = parser.lexer.source;
         let mut nonzero = Vec::new();
         for (_, divisor) in self.divisors(parser)? {
             nonzero.push(self.ring.store(&divisor)?);

@@ -63,10 +63,8 @@ impl Parser<'_> {
         let (mut semicolon, mut decimal_comma) = (false, None);
         loop {
             while self.lexer.token.is_separator() && self.lexer.token.at < end {
-                let (after_digit, token) = (
-                    self.lexer.previous.kind == Kind::Number && self.lexer.adjacent(),
-                    self.lexer.advance()?,
-                );
+                let after_digit = self.lexer.previous.kind == Kind::Number && self.lexer.adjacent();
+                let token = self.lexer.advance()?;
                 semicolon |= token.kind == Kind::Semicolon && self.lexer.token.kind != Kind::End;
                 if token.kind == Kind::Comma
                     && after_digit

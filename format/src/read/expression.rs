@@ -318,7 +318,8 @@ impl<'a> Parser<'a> {
 
     /// Takes a factor into its term, and goes on by what follows it.
     fn operator(&mut self, factor: Factor) -> Result<State> {
-        let (token, divided) = (self.lexer.token, std::mem::take(&mut self.frame.divide));
+        let token = self.lexer.token;
+        let divided = std::mem::take(&mut self.frame.divide);
         if divided && self.divisors.is_none() && !matches!(factor, Factor::Number(_)) {
             return Err(self.error(
                 self.lexer.previous.at,

@@ -93,7 +93,9 @@ pub(super) fn natural(cx: Context, lexer: Lexer) -> Result<Option<UBig>> {
 pub(super) fn of_size(cx: Context, size: &UBig) -> Result<(Field, usize)> {
     /// Larger sizes are powers of no prime and degree that a field may have.
     const MOST_BITS: usize = 1 << 16;
-    let (mut root, mut degree, mut exponent) = (size.clone(), 1, 2);
+    let mut root = size.clone();
+    let mut degree = 1;
+    let mut exponent = 2;
     while exponent < root.bit_len() && root.bit_len() <= MOST_BITS {
         cx.check()?;
         let lower = root.nth_root(exponent);
@@ -120,7 +122,8 @@ pub(super) fn extension(
     variable: &str,
     lexer: Lexer,
 ) -> Result<Field> {
-    let (variables, large) = ([variable.to_owned()], conversion::large_prime(base));
+    let variables = [variable.to_owned()];
+    let large = conversion::large_prime(base);
     let mut parser = Parser::new(cx, lexer, &variables, Numbers::of(base, large.as_ref()));
     let sum = parser.expression()?.numerator;
     parser.finish()?;

@@ -267,7 +267,8 @@ impl<'a> Lexer<'a> {
 
     /// Moves on, and returns the token that was next.
     pub fn advance(&mut self) -> Result<Token<'a>> {
-        let (text, mut at) = (self.source.text, self.token.end());
+        let text = self.source.text;
+        let mut at = self.token.end();
         let mut starts_line = at == 0;
         let (kind, len) = loop {
             let Some(c) = text[at..].chars().next() else { break (Kind::End, 0) };

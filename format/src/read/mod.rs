@@ -126,8 +126,8 @@ pub fn read_parametrization(
     check_names(parameters)?;
     let request = Request { variables: Some(parameters.to_vec()), ..request.clone() };
     let field = request.settle(cx, None, None, |error| error)?.field;
-    let (text, target) =
-        (decode(bytes)?, Target::of(parameters, Ring::new(parameters.len(), field, Order::Grevlex)?));
+    let text = decode(bytes)?;
+    let target = Target::of(parameters, Ring::new(parameters.len(), field, Order::Grevlex)?);
     let Outline { header, lexer, end, lines_separate, .. } = Outline::new(cx, Source::new(&text))?;
     if header.is_some() {
         return Err(Error::input(

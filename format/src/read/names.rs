@@ -54,7 +54,8 @@ pub fn check_names(names: &[String]) -> Result<()> {
 
 /// The names in a list such as `x, y, a[1,2]`.
 pub fn split_names(list: &str) -> Result<Vec<String>> {
-    let (mut lexer, mut names) = (Lexer::new(Source::new(list))?, Vec::new());
+    let mut lexer = Lexer::new(Source::new(list))?;
+    let mut names = Vec::new();
     while lexer.token.kind != Kind::End {
         match lexer.advance()? {
             Token { kind: Kind::Name, text, .. } => names.push(normal(text).into_owned()),

@@ -54,7 +54,9 @@ fn named_field<'a>(source: Source<'a>, token: Token) -> Option<&'a str> {
 
 /// Reads a header if there is one: names only, and then a line with only a number or a field.
 fn header(start: &mut Lexer) -> Result<Option<Header>> {
-    let (mut lexer, mut names, mut wrapped) = (start.clone(), Vec::new(), false);
+    let mut lexer = start.clone();
+    let mut names = Vec::new();
+    let mut wrapped = false;
     let mut named = None;
     while lexer.token.kind == Kind::Name || (lexer.token.is_separator() && !names.is_empty()) {
         if lexer.token.kind == Kind::Name && lexer.token.starts_line && !names.is_empty() {
@@ -70,7 +72,8 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
         let token = lexer.advance()?;
         names.extend((token.kind == Kind::Name).then(|| normal(token.text).into_owned()));
     }
-    let (first, listed) = (lexer.token, wrapped && lexer.previous.is_separator());
+    let first = lexer.token;
+    let listed = wrapped && lexer.previous.is_separator();
     if names.is_empty() || listed || (first.kind != Kind::Number && named.is_none()) || !first.starts_line {
         return Ok(None);
     }
@@ -137,7 +140,9 @@ fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
 
 /// Reads PHCpack's first line if there is one, and finds the end of the polynomials that it counts.
 fn phcpack(start: &mut Lexer) -> Result<Option<usize>> {
-    let (mut lexer, source, first) = (start.clone(), start.source, start.token);
+    let mut lexer = start.clone();
+    let source = start.source;
+    let first = start.token;
     if !first.is_integer() || !source.text.contains(';') {
         return Ok(None);
     }
@@ -187,7 +192,8 @@ fn list(cx: Context, start: &mut Lexer) -> Result<Option<usize>> {
         Kind::Relation(Relation::Less) => Kind::Relation(Relation::Greater),
         _ => return Ok(None),
     };
-    let (inside, mut depth) = (lexer.clone(), 0usize);
+    let inside = lexer.clone();
+    let mut depth = 0usize;
     while depth > 0 || lexer.token.kind != close {
         match lexer.advance()?.kind {
             Kind::Open(_) => depth += 1,
@@ -212,11 +218,14 @@ fn list(cx: Context, start: &mut Lexer) -> Result<Option<usize>> {
 fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -> Result<bool> {
     let source = lexer.source;
     let indent = |token: Token| token.at - source.line_start(token.at);
-    let (mut depth, mut first, mut plain_break) = (0usize, lexer.advance()?, false);
+    let mut depth = 0usize;
+    let mut first = lexer.advance()?;
+    let mut plain_break = false;
     let (mut minus, mut doubtful) = (None, None);
     let mut plus = None;
     while lexer.previous.kind != Kind::End && lexer.token.at < end {
-        let (before, token) = (lexer.previous, lexer.advance()?);
+        let before = lexer.previous;
+        let token = lexer.advance()?;
         match before.kind {
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth = depth.saturating_sub(1),

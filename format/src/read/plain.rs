@@ -67,7 +67,8 @@ impl<'a> History<'a> {
 /// Reads the list. What `request` leaves open comes from the header, else from `stated`, and else from the defaults.
 pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Request) -> Result<System> {
     let Outline { header, lexer, end, lines_separate, phcpack } = Outline::new(cx, source)?;
-    let (has_header, field_at) = (header.is_some(), header.as_ref().map_or(0, |header| header.at));
+    let has_header = header.is_some();
+    let field_at = header.as_ref().map_or(0, |header| header.at);
     let stated = header.map_or_else(
         || stated.clone(),
         |header| Request {

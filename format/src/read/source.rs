@@ -151,7 +151,8 @@ impl<'a> Source<'a> {
             return origin.original().show(kind, origin.trace(at), cause, advice);
         }
         let before = &self.text[self.line_start(at)..at];
-        let (line, column) = (self.line(at), before.chars().count() + 1);
+        let line = self.line(at);
+        let column = before.chars().count() + 1;
         let visible = |c: char| if c.is_control() { ' ' } else { c };
         let mut left: String = before.chars().skip(column.saturating_sub(REACH + 1)).map(visible).collect();
         if column > REACH + 1 {

@@ -133,7 +133,8 @@ impl Quotient {
 
     /// The numerator over one denominator, which is absent for 1.
     pub fn joined(self, cx: Context, numbers: Numbers) -> Result<(Expansion, Option<Expansion>)> {
-        let (mut numerator, mut denominator) = (self.numerator, None);
+        let mut numerator = self.numerator;
+        let mut denominator = None;
         for (mut above, below) in self.fractions {
             if denominator.as_ref() != Some(&below) {
                 if let Some(denominator) = &denominator {
@@ -276,9 +277,11 @@ impl<'a> Term<'a> {
     /// Adds the term to `sum` and starts the next.
     pub fn flush(&mut self, cx: Context, sum: &mut Quotient) -> Result<()> {
         let mut term = std::mem::replace(self, Self::one(self.numbers));
-        let (numbers, mut powers) = (term.numbers, std::mem::take(&mut term.powers));
+        let numbers = term.numbers;
+        let mut powers = std::mem::take(&mut term.powers);
         let coefficient = std::mem::take(&mut term.coefficient);
-        let (coefficient, mut overflow) = (if term.negative { -coefficient } else { coefficient }, false);
+        let coefficient = if term.negative { -coefficient } else { coefficient };
+        let mut overflow = false;
         powers.sort_unstable();
         powers.dedup_by(|later, first| {
             let same = later.variable == first.variable;

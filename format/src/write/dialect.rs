@@ -126,9 +126,11 @@ impl Document<'_> {
 
     /// `names` are those of the variables, and then of the field.
     pub(super) fn frame(&self, cx: Context, format: Format, names: &[String]) -> Result<Frame> {
-        let (space, count, spelt) =
-            (&self.ring.space, self.polynomials.len(), speller(self.ring, names, false));
-        let (p, variables) = (field_text(&self.ring.field), spelt.variables.join(","));
+        let space = &self.ring.space;
+        let count = self.polynomials.len();
+        let spelt = speller(self.ring, names, false);
+        let p = field_text(&self.ring.field);
+        let variables = spelt.variables.join(",");
         let some = |text: &str| if count > 0 { text } else { "" }.to_owned();
         let (start, separator, end) = match format {
             Format::Plain => (format!("{variables}\n{p}\n"), ",\n", some("\n")),
@@ -137,7 +139,8 @@ impl Document<'_> {
                     .certainty
                     .map(|certainty| format!("  \"verified\": \"{certainty}\",\n"))
                     .unwrap_or_default();
-                let (variables, order) = (serde_json::Value::from(spelt.variables), &space.order);
+                let variables = serde_json::Value::from(spelt.variables);
+                let order = &space.order;
                 let (version, field) = self.json_field(cx)?;
                 let keys = format!(
                     "  \"version\": {version},\n  \"variables\": {variables},\n{field}  \"order\": \"{order}\",\n{verified}"

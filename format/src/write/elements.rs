@@ -117,7 +117,8 @@ fn plain(field: &Field) -> Speller<'_> {
 
 /// An element alone, in brackets only if it is a fraction.
 pub fn element_text(field: &Field, element: &Element) -> String {
-    let (spelling, mut text) = (field.spelling(element), String::new());
+    let spelling = field.spelling(element);
+    let mut text = String::new();
     if spelling.denominator.is_empty() {
         plain(field).sum(&spelling.numerator, &mut text);
     } else {
@@ -128,7 +129,8 @@ pub fn element_text(field: &Field, element: &Element) -> String {
 
 /// A field as a header has it.
 pub fn field_text(field: &Field) -> String {
-    let (p, names) = (field.characteristic(), field.names().join(","));
+    let p = field.characteristic();
+    let names = field.names().join(",");
     let base = if p.is_zero() { "Q".to_owned() } else { format!("GF({p})") };
     match plain(field).modulus() {
         Some(modulus) => format!("{base}[{names}]/({modulus})"),

@@ -229,7 +229,8 @@ impl Document<'_> {
     pub(super) fn maple(&self, spelt: Speller) -> Declarations {
         let modulus = Speller { names: &["_Z".to_owned()], ..spelt }.modulus();
         let alias = modulus.map(|modulus| format!("alias({} = RootOf({modulus})):\n", spelt.names[0]));
-        let (note, variables) = (self.note(), spelt.variables.join(","));
+        let note = self.note();
+        let variables = spelt.variables.join(",");
         let start = format!("# {note}\n{}vars := [{variables}]:\npolys := [\n", alias.unwrap_or_default());
         Declarations { comment_sign: "#", start, empty: "", end: "]:\n" }
     }

@@ -88,7 +88,8 @@ pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Stored, l
     match polynomial {
         Stored::General(f) => speller(ring, &names, latex).polynomial(f, &mut text),
         Stored::Plain(f) => {
-            let (decimal, mut bytes) = (Decimal::new(bits(polynomial), Isa::best()), Vec::new());
+            let decimal = Decimal::new(bits(polynomial), Isa::best());
+            let mut bytes = Vec::new();
             Printer::new(&names, Style { latex, ..Style::default() }, &decimal).print(f, &mut bytes);
             text = String::from_utf8(bytes).unwrap_or_default();
         }
@@ -104,9 +105,13 @@ impl Document<'_> {
 
     fn write_pieces(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
         let names = dialect::names(format, &[self.names, self.ring.field.names()].concat());
-        let (frame, style) =
-            (self.frame(cx, format, &names)?, style(format, self.ring.space.field.is_some(), self.leading));
-        let (mut pieces, mut start, mut size, mut total, mut most_bits) = (Vec::new(), 0, 0, 0, 0);
+        let frame = self.frame(cx, format, &names)?;
+        let style = style(format, self.ring.space.field.is_some(), self.leading);
+        let mut pieces = Vec::new();
+        let mut start = 0;
+        let mut size = 0;
+        let mut total = 0;
+        let mut most_bits = 0;
         for (index, polynomial) in self.polynomials.iter().enumerate() {
             size += self::size(polynomial);
             most_bits = most_bits.max(bits(polynomial));

@@ -94,7 +94,8 @@ impl<'a> Printer<'a> {
 
     #[cold]
     fn spell(&self, spelling: &mut Spelling, term: u32) {
-        let (text, mut digits) = (&mut spelling.text, itoa::Buffer::new());
+        let text = &mut spelling.text;
+        let mut digits = itoa::Buffer::new();
         text.truncate(text.len() - SHORT);
         let start = text.len();
         for power in spelling.list.get(term) {

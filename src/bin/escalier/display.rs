@@ -52,8 +52,9 @@ impl State {
             self.say(format_args!("degree    pairs      rows   columns  density     rank  path      time"));
         }
         let MatrixStatistics { degree, pairs, rows, columns, rank, .. } = step;
-        let (density, path, time) =
-            (100.0 * step.density(), if step.sparse { "sparse" } else { "block" }, step.time.as_secs_f64());
+        let density = 100.0 * step.density();
+        let path = if step.sparse { "sparse" } else { "block" };
+        let time = step.time.as_secs_f64();
         self.say(format_args!(
             "{degree:6} {pairs:8} {rows:9} {columns:9} {density:7.3}% {rank:8}  {path:6} {time:7.3}"
         ));
@@ -120,7 +121,8 @@ impl Display {
 
     /// Redraws the line of progress, or prints one.
     pub fn tick(&self) {
-        let (state, elapsed) = (&mut *self.state(), self.start.elapsed());
+        let state = &mut *self.state();
+        let elapsed = self.start.elapsed();
         let Some(news) = &state.latest else { return };
         if self.terminal && elapsed > PATIENCE {
             let style = ProgressStyle::with_template("{spinner} {wide_msg}")

@@ -61,9 +61,11 @@ impl Common {
 impl Job {
     /// Starts the clock, the threads and the watchdog.
     pub fn start(common: Common) -> Result<Self> {
-        let (start, interrupt, memory) =
-            (Instant::now(), interrupt_flag(), common.max_memory.or_else(default_memory));
-        let (kernel, display) = (common.kernel.unwrap_or_default(), Arc::new(Display::new(&common, start)));
+        let start = Instant::now();
+        let interrupt = interrupt_flag();
+        let memory = common.max_memory.or_else(default_memory);
+        let kernel = common.kernel.unwrap_or_default();
+        let display = Arc::new(Display::new(&common, start));
         kernel.resolve()?;
         let threads = common
             .threads

@@ -28,7 +28,8 @@ pub(in crate::routes) fn equations<'a>(task: &Task<'a>) -> Option<Vec<&'a Polyno
 /// vanishes together with all its numerators, for then it is a unit modulo the input.
 pub(super) fn map(cx: Context, task: &Task) -> Result<Option<(Vec<Quotient>, Certainty)>> {
     let Some(equations) = equations(task) else { return Ok(None) };
-    let (field, dropped) = (task.space.field, task.dropped());
+    let field = task.space.field;
+    let dropped = task.dropped();
     let parameters = Space::new(dropped, field, Order::Grevlex)?;
     let mut quotients: Vec<Quotient> = Vec::new();
     for (f, variable) in equations.into_iter().zip(dropped..) {

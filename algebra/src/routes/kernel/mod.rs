@@ -69,7 +69,8 @@ impl Equation<'_> {
 
     /// Whether the Jacobian has full rank at a random point, which shows that the image is a hypersurface.
     fn is_hypersurface(&self, cx: Context, arithmetic: Arithmetic) -> Result<bool> {
-        let (field, mut random) = (arithmetic.field, self.random(cx, arithmetic));
+        let field = arithmetic.field;
+        let mut random = self.random(cx, arithmetic);
         let point: Vec<u64> = (0..self.parameters).map(|_| random.below(field.p())).collect();
         let at_point = |parts: &[Polynomial]| Some(Functions::new(arithmetic, parts)?.at(&point));
         let Some(values) = at_point(&self.parts) else { return Ok(false) };
@@ -91,9 +92,11 @@ impl Equation<'_> {
     /// The number of points in which a random line meets the image, modulo a prime. It only saves
     /// the search through lower degrees.
     fn likely_degree(&self, cx: Context, arithmetic: Arithmetic) -> Result<u64> {
-        let (field, mut random) = (Some(arithmetic.field), self.random(cx, arithmetic).fork(2));
+        let field = Some(arithmetic.field);
+        let mut random = self.random(cx, arithmetic).fork(2);
         let Some(graph) = reduced(arithmetic, self.graph.input) else { return Ok(0) };
-        let (first, last) = (self.graph.dropped(), self.graph.space.variables - 1);
+        let first = self.graph.dropped();
+        let last = self.graph.space.variables - 1;
         let space = Space::new(last + 1, field, Order::Grevlex)?;
         let mut section = sorted(&space, &graph)?;
         for variable in first..last {
@@ -114,7 +117,8 @@ impl Equation<'_> {
         arithmetic: Arithmetic,
         monomials: &[Monomial],
     ) -> Result<Option<Polynomial>> {
-        let (field, count) = (arithmetic.field, monomials.len());
+        let field = arithmetic.field;
+        let count = monomials.len();
         cx.spend(count * count * (count + 64) / PRODUCTS_PER_WORK)?;
         cx.reserve(24 * count * count)?;
         let Some(mut map) = Functions::new(arithmetic, &self.parts) else { return Ok(None) };

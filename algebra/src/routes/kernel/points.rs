@@ -99,7 +99,8 @@ impl Functions {
     /// The quotient of each polynomial in an even place by the next, unless one of those vanishes.
     pub fn quotients_at(&mut self, point: &[u64]) -> Option<Vec<u64>> {
         let field = self.arithmetic.field;
-        let (mut quotients, mut last) = (Vec::new(), (1, 1));
+        let mut quotients = Vec::new();
+        let mut last = (1, 1);
         for pair in self.at(point).chunks(2) {
             if pair[1] != last.0 {
                 last = (pair[1], (pair[1] != 0).then(|| field.inv(pair[1]))?);

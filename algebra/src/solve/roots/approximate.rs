@@ -113,9 +113,12 @@ impl Plain {
             // The reciprocals of `a + i b` and `c + i d`, with one division for both.
             let (from_node, from_iterate) = (a * a + b * b, c * c + d * d);
             let both = 1.0 / (from_node * from_iterate);
-            let (a, b) = (a * from_iterate * both, -b * from_iterate * both);
-            let (c, d) = (c * from_node * both, -d * from_node * both);
-            let (u, v) = (w_re[lane] * a - w_im[lane] * b, w_re[lane] * b + w_im[lane] * a);
+            let a = a * from_iterate * both;
+            let b = -b * from_iterate * both;
+            let c = c * from_node * both;
+            let d = -d * from_node * both;
+            let u = w_re[lane] * a - w_im[lane] * b;
+            let v = w_re[lane] * b + w_im[lane] * a;
             totals[0][lane] += u;
             totals[1][lane] += v;
             totals[2][lane] += u * a - v * b;
@@ -149,8 +152,10 @@ impl<'a> Approximation<'a> {
     }
 
     fn surroundings(&self, own: usize) -> Surroundings {
-        let (node, mut crowd) = (&self.nodes[own], Vec::new());
-        let (mut product, mut nearest) = (Float::power(0), node.float.exponent);
+        let node = &self.nodes[own];
+        let mut crowd = Vec::new();
+        let mut product = Float::power(0);
+        let mut nearest = node.float.exponent;
         for (index, other) in self.nodes.iter().enumerate().filter(|other| other.0 != own) {
             let mut difference = node.float.sub(other.float);
             if difference.exponent < node.float.exponent - CROWDED {
@@ -214,7 +219,8 @@ impl<'a> Approximation<'a> {
     }
 
     fn careful_sums(&self, own: usize, offsets: &[Float]) -> Sums {
-        let (node, mut sums) = (&self.nodes[own], [Float::ZERO; 4]);
+        let node = &self.nodes[own];
+        let mut sums = [Float::ZERO; 4];
         let mut crowd = node.crowd.iter().peekable();
         for (index, other) in self.nodes.iter().enumerate().filter(|other| other.0 != own) {
             let apart = crowd
@@ -232,26 +238,28 @@ impl<'a> Approximation<'a> {
 
     /// Aberth's iteration on the secular function. Returns how far each node should move.
     fn iterate(&self, cx: Context, mut active: Vec<usize>) -> Result<Vec<Float>> {
-        let (nodes, one) = (&self.nodes, Float::power(0));
+        let nodes = &self.nodes;
+        let one = Float::power(0);
         let scale = nodes.iter().map(|node| node.correction.exponent).max().unwrap_or(0);
         let column =
             |part: &dyn Fn(&Node) -> (f64, f64)| nodes.iter().map(part).unzip::<_, _, Vec<f64>, Vec<f64>>();
         let (z, w) = (column(&|node| node.float.parts(0)), column(&|node| node.correction.parts(scale)));
         let mut plain = Plain { columns: [z.0.clone(), z.1.clone(), w.0, w.1, z.0, z.1], scale };
-        let (mut offsets, in_range) =
-            (vec![Float::ZERO; nodes.len()], nodes.iter().all(|node| node.float.exponent.abs() < RANGE));
+        let mut offsets = vec![Float::ZERO; nodes.len()];
+        let in_range = nodes.iter().all(|node| node.float.exponent.abs() < RANGE);
         for _ in 0..STEPS {
             cx.check()?;
             active.retain(|&own| {
-                let (node, offset) = (&nodes[own], offsets[own]);
+                let node = &nodes[own];
+                let offset = offsets[own];
                 let [sum, slope, repulsion, noise] = if in_range && node.crowd.is_empty() {
                     plain.sums(own)
                 } else {
                     self.careful_sums(own, &offsets)
                 };
                 // The secular function times `x - z`, which has no pole at this node, and its derivative.
-                let (value, derivative) =
-                    (node.correction.add(offset.mul(one.add(sum))), one.add(sum).sub(offset.mul(slope)));
+                let value = node.correction.add(offset.mul(one.add(sum)));
+                let derivative = one.add(sum).sub(offset.mul(slope));
                 if value.exponent
                     < node.correction.exponent.max(offset.exponent + one.add(noise).exponent) - 50
                 {

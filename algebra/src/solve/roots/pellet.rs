@@ -36,7 +36,8 @@ impl Expansion {
             cx.check()?;
             let mut sum = Gaussian::default();
             for low in (2 * degree + 1).saturating_sub(len)..=degree {
-                let (a, b) = (&self.terms[low], &self.terms[2 * degree - low]);
+                let a = &self.terms[low];
+                let b = &self.terms[2 * degree - low];
                 let weight = if low == degree { 1 } else { 2 } * if low % 2 == 0 { 1 } else { -1 };
                 sum.re += (&a.re * &b.re - &a.im * &b.im) * weight;
                 sum.im += (&a.re * &b.im + &a.im * &b.re) * weight;

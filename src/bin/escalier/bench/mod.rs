@@ -130,8 +130,9 @@ pub fn run(arguments: &Bench, common: &Common) -> Result<bool> {
         .collect::<Result<Vec<_>>>()?;
     let directory = tempfile::tempdir()
         .map_err(|error| output::failure("create", Path::new("a temporary directory"), &error))?;
-    let (mut results, interrupt, mut stopped) =
-        (Results::new(arguments, common)?, crate::limits::interrupt_flag(), Ok(()));
+    let mut results = Results::new(arguments, common)?;
+    let interrupt = crate::limits::interrupt_flag();
+    let mut stopped = Ok(());
     // The limits are for each run, so this only ends a report that is blocked.
     let start = Instant::now();
     let display = Arc::new(Display::new(common, start));

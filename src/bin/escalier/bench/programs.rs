@@ -41,7 +41,8 @@ pub fn find(peer: &str) -> Result<PathBuf> {
 
 /// The number of lines in a file in msolve's format, and their hash without comments and blanks.
 fn digest(path: &Path) -> Option<(usize, String)> {
-    let (mut hasher, mut count) = (XxHash3_128::new(), 0);
+    let mut hasher = XxHash3_128::new();
+    let mut count = 0;
     for line in BufReader::new(File::open(path).ok()?).split(b'\n') {
         let line = line.ok()?;
         if !line.starts_with(b"#") && !line.trim_ascii().is_empty() {
@@ -128,16 +129,14 @@ impl Trial<'_> {
         mut command: Command,
         read: impl Fn(&Path) -> Option<String>,
     ) -> Result<Run> {
-        let (path, mut run) = (
-            self.directory.join(ANSWER),
-            Run {
-                program: program.to_owned(),
-                status: Status::Unchecked,
-                seconds: Vec::new(),
-                peak_bytes: 0,
-                answer: None,
-            },
-        );
+        let path = self.directory.join(ANSWER);
+        let mut run = Run {
+            program: program.to_owned(),
+            status: Status::Unchecked,
+            seconds: Vec::new(),
+            peak_bytes: 0,
+            answer: None,
+        };
         for _ in 0..self.arguments.repeat {
             // The first time there is nothing to remove.
             let _ = std::fs::remove_file(&path);

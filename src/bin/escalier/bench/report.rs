@@ -134,8 +134,8 @@ pub fn chart(results: &Results) -> String {
     let left =
         30.0 + 7.5 * results.systems.iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0) as f64;
     let group = BAR * programs.len() as f64 + 10.0;
-    let (bottom, place) =
-        (TOP + group * results.systems.len() as f64, |log: f64| left + WIDTH * (log - low) / (high - low));
+    let bottom = TOP + group * results.systems.len() as f64;
+    let place = |log: f64| left + WIDTH * (log - low) / (high - low);
     let mut canvas = Canvas::new(
         (left + WIDTH + 130.0, bottom + 34.0),
         &format!("Seconds, less is better: {}", setting(results)),
@@ -153,10 +153,8 @@ pub fn chart(results: &Results) -> String {
         canvas.text((left + 110.0 * index as f64 + 18.0, 48.0), "start", program);
         for (row, entry) in results.systems.iter().enumerate() {
             let Some(run) = entry.runs.iter().find(|run| run.program == *program) else { continue };
-            let (y, end) = (
-                TOP + group * row as f64 + BAR * index as f64,
-                run.best().map_or(left, |seconds| place(seconds.max(1e-6).log10())),
-            );
+            let y = TOP + group * row as f64 + BAR * index as f64;
+            let end = run.best().map_or(left, |seconds| place(seconds.max(1e-6).log10()));
             let times = ratio(entry, run)
                 .filter(|_| index > 0)
                 .map(|ratio| format!(" ({ratio:.1}x)"))

@@ -119,7 +119,8 @@ impl Results {
 
     /// Adds our runs from an earlier result on the same problems, and tells whether the answers agree.
     pub fn add_earlier(&mut self, earlier: &Self) -> bool {
-        let (same_task, mut agrees) = ((&self.task, &self.order) == (&earlier.task, &earlier.order), true);
+        let same_task = (&self.task, &self.order) == (&earlier.task, &earlier.order);
+        let mut agrees = true;
         for entry in self.systems.iter_mut().filter(|_| same_task) {
             let Some(old) = earlier
                 .systems

@@ -34,7 +34,8 @@ fn product(found: &Factorization<AnyField>) -> String {
 }
 
 pub fn factor(job: &Job, file: &Path) -> Result<bool> {
-    let (wants_json, ideal) = (job.wants_json()?, job.read(file)?);
+    let wants_json = job.wants_json()?;
+    let ideal = job.read(file)?;
     if !ideal.nonzero().is_empty() {
         return Err(usage("`factor` takes polynomials, with no `!=` and no variable in a denominator"));
     }
@@ -81,7 +82,8 @@ fn paragraph(component: &Component<AnyField>) -> String {
 }
 
 pub fn decompose(job: &Job, file: &Path, primary: bool) -> Result<bool> {
-    let (wants_json, ideal) = (job.wants_json()?, job.read(file)?);
+    let wants_json = job.wants_json()?;
+    let ideal = job.read(file)?;
     let found =
         if primary { ideal.primary_decomposition(&job.options) } else { ideal.decompose(&job.options) }?;
     if wants_json {

@@ -45,7 +45,8 @@ pub fn discriminant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
 
 pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
     let ideal = job.read(file)?;
-    let (mut gcd, mut certainty) = (ideal.ring().from_residues(&[], &[])?, Certainty::Proof);
+    let mut gcd = ideal.ring().from_residues(&[], &[])?;
+    let mut certainty = Certainty::Proof;
     for f in ideal.equations() {
         let found = gcd.gcd(&f, &job.options)?;
         (gcd, certainty) = (found.value, certainty.min(found.certainty));

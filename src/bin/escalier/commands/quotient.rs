@@ -61,7 +61,8 @@ pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&P
 }
 
 pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<bool> {
-    let (json, ideal) = (job.wants_json()?, job.read_plain(file, "a multiplication matrix")?);
+    let json = job.wants_json()?;
+    let ideal = job.read_plain(file, "a multiplication matrix")?;
     let found = ideal.multiplication(&job.parse(ideal.ring(), "--poly", text)?, &job.options)?;
     let (monomials, matrix): (_, Vec<_>) =
         (texts(&found.value.monomials), found.value.matrix.iter().map(|row| texts(row)).collect());

@@ -167,8 +167,10 @@ fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<bool> {
     if is_special && ideal.ring().field().is_finite() {
         return plain(ideal, "each of --real, --rur, --plot and --shard").map(|_| false);
     }
-    let (ring, found) = (ideal.ring(), ideal.points(&job.options)?);
-    let (dimension, degree) = (found.value.dimension, &found.value.degree);
+    let ring = ideal.ring();
+    let found = ideal.points(&job.options)?;
+    let dimension = found.value.dimension;
+    let degree = &found.value.degree;
     let points = found.value.solutions.iter().map(|point| (texts(&point.coordinates), point.multiplicity));
     let listing = match dimension {
         Some(0) => of_field(ring, points.collect(), degree, found.certainty, Statistics::default()),
@@ -183,8 +185,9 @@ fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
     let Some(rur) = variety.representation(&job.options)? else { return Ok(false) };
     if job.wants_json()? {
         let mut json = head(ring, variety.dimension(), &variety.degree(), variety.certainty());
-        let (form, minimal, denominator) =
-            (rur.form.to_string(), rur.minimal.to_string(), rur.denominator.to_string());
+        let form = rur.form.to_string();
+        let minimal = rur.minimal.to_string();
+        let denominator = rur.denominator.to_string();
         json["rur"] = json!({"form": form, "minimal": minimal, "denominator": denominator, "numerators": texts(&rur.numerators)});
         job.write_json(&json)?;
     } else {
@@ -247,8 +250,8 @@ pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
     let ideal = job.read_plain(file, "counting")?;
     let parse =
         |text: &String| within(Path::new("--where"), Condition::parse(ideal.ring(), text, &job.options));
-    let (conditions, variety) =
-        (texts.iter().map(parse).collect::<Result<Vec<_>>>()?, ideal.solve(&job.options)?);
+    let conditions = texts.iter().map(parse).collect::<Result<Vec<_>>>()?;
+    let variety = ideal.solve(&job.options)?;
     let found = variety.count(&conditions, &job.options)?;
     let count = found.value;
     job.write_json(&json!({"complex": count.complex, "real": count.real, "selected": count.selected, "verified": found.certainty.to_string()}))?;
