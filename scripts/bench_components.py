@@ -1,7 +1,7 @@
 """Times `decompose` and `radical` beside Singular: python scripts/bench_components.py [ESCALIER [NAME...]].
 
-Each run is a whole process on one thread, over Q. Both must find as many primes, and as many polynomials in the
-reduced basis of the radical.
+Each run is a whole process on one thread, over Q. Both must find as many primes, and as many polynomials in
+the reduced basis of the radical.
 """
 
 import itertools
@@ -23,7 +23,9 @@ def blocks(rows: int, columns: int, sign: str, adjacent: bool) -> str:
     def pairs(count: int) -> list[tuple[int, int]]:
         return [(a, b) for a, b in itertools.combinations(range(count), 2) if b == a + 1 or not adjacent]
 
-    return ",\n".join(f"x{a}{c}*x{b}{d}{sign}x{a}{d}*x{b}{c}" for a, b in pairs(rows) for c, d in pairs(columns))
+    return ",\n".join(
+        f"x{a}{c}*x{b}{d}{sign}x{a}{d}*x{b}{c}" for a, b in pairs(rows) for c, d in pairs(columns)
+    )
 
 
 def chain(cranks: int) -> str:
@@ -66,10 +68,13 @@ def compare(escalier: str, task: str, system: str) -> list[str]:
     if shutil.which("Singular") is None:
         return [str(size), ours, "-"]
     # The input as it stands, with the declaration of its ring from our own output.
-    declared = subprocess.check_output([escalier, "gb", "-", "--format=singular", "-q"], input=system, text=True)
+    declared = subprocess.check_output(
+        [escalier, "gb", "-", "--format=singular", "-q"], input=system, text=True
+    )
     ring = next(line for line in declared.splitlines() if line.startswith("ring"))
     polynomials = system.split("\n0\n")[-1]
-    script = f'LIB "primdec.lib";\n{ring}\nideal polys = {polynomials};\noption(redSB);\n{SINGULAR[task]};\nquit;\n'
+    declarations = f'LIB "primdec.lib";\n{ring}\nideal polys = {polynomials};\n'
+    script = f"{declarations}option(redSB);\n{SINGULAR[task]};\nquit;\n"
     theirs, answer = timed(["Singular", "-q"], script)
     if None not in (size, answer) and str(answer).split()[-1] != str(size):
         sys.exit(f"{task} gives {size}, but Singular {answer}")
