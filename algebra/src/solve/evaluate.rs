@@ -278,7 +278,7 @@ mod tests {
                 |words: u64| (0..=words).fold(IBig::ZERO, |x, _| (x << 50) + (random.word() as i64 >> 13));
             let polynomial = Evaluator::new((0..len).map(|_| integer(size)).collect());
             let re = integer(precision);
-            let im = if len % 3 == 0 { IBig::ZERO } else { integer(precision) };
+            let im = if len.is_multiple_of(3) { IBig::ZERO } else { integer(precision) };
             let point = Dyadic { re, im, exponent: -50 * precision as i64 - random.below(100) as i64 };
             let exact =
                 |point: &Dyadic| {
