@@ -44,9 +44,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(error.to_string().contains("take"), "{error}");
             continue;
         }
-        // The plain format alone does not state its order.
-        let input =
-            if format == Format::Plain { Input::new().order(ring.order().clone()) } else { Input::new() };
+        // The plain format does not state its order, nor LaTeX over Q its ring.
+        let input = match format {
+            Format::Plain => Input::new().order(ring.order().clone()),
+            Format::Latex if ring.characteristic() == 0 => {
+                Input::new().variables(ring.variables()).order(ring.order().clone())
+            }
+            _ => Input::new(),
+        };
         let back = Ideal::read(&text, &input, &plain).unwrap();
         assert_eq!(back.ring().variables(), ring.variables());
         assert_eq!(back.ring().characteristic(), ring.characteristic());

@@ -171,7 +171,7 @@ fn other_systems_get_only_names_that_they_can_take() {
         ),
         (
             Format::Latex,
-            "% variables quit,v1,α, characteristic 0, order elim:1\n\\begin{array}{l}\n\\mathit{quit}^{2}-\\frac{1}{2} v_{1},\\\\\n3 \\alpha\n\\end{array}\n",
+            "\\begin{array}{l}\n\\mathit{quit}^{2}-\\frac{1}{2} v_{1},\\\\\n3 \\alpha\n\\end{array}\n",
         ),
     ];
     expected.into_iter().for_each(|(format, text)| assert_eq!(written(format, system).unwrap(), text));

@@ -54,9 +54,14 @@ fn every_format_reads_back_as_the_same_system() {
                 continue;
             }
             let output = written(&ring, &polynomials, format).unwrap();
-            // The plain format alone does not state its order.
-            let input =
-                if format == Format::Plain { Input::new().order(ring.order().clone()) } else { Input::new() };
+            // The plain format does not state its order, nor LaTeX over Q its ring.
+            let input = match format {
+                Format::Plain => Input::new().order(ring.order().clone()),
+                Format::Latex if ring.characteristic() == 0 => {
+                    Input::new().variables(names).order(ring.order().clone())
+                }
+                _ => Input::new(),
+            };
             let back = Ideal::read(output.as_bytes(), &input, &Options::new().threads(1))
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}\n{output}"));
             assert_eq!(back.ring().variables(), ring.variables(), "{output}");

@@ -1,7 +1,7 @@
 //! The declarations that other systems need around a list of polynomials, and the limits of those systems.
 
 use escalier_engine::{Error, Order, Result, Space, nonnegative_rows};
-use escalier_factor::Ring;
+use escalier_factor::{Field, Ring};
 
 use super::elements::Speller;
 use super::{Document, field_text};
@@ -235,8 +235,12 @@ impl Document<'_> {
         Declarations { comment_sign: "#", start, empty: "", end: "]:\n" }
     }
 
+    /// Text that states no field is read over Q, so any other field needs the comment.
     pub(super) fn latex(&self) -> Declarations {
-        let start = format!("% variables {}, {}\n\\begin{{array}}{{l}}\n", self.names.join(","), self.note());
+        let mut start = "\\begin{array}{l}\n".to_owned();
+        if self.ring.field != Field::plain(None) {
+            start.insert_str(0, &format!("% variables {}, {}\n", self.names.join(","), self.note()));
+        }
         Declarations { comment_sign: "%", start, empty: "0", end: "\n\\end{array}\n" }
     }
 }
