@@ -105,9 +105,9 @@ fn every_command_has_an_example_that_runs() {
 #[test]
 fn statuses_and_summaries_tell_what_happened() {
     let shell = Shell::new();
-    let (_, _, summary) = shell.run("echo 'y10 - y2^2, y2^3 - 2' | escalier gb - -v");
+    let (_, _, summary) = shell.run("echo 'y10 - y2^2, y2^3 - 1' | escalier gb - -v");
     assert!(
-        ["density", "elimination", "route: direct", "variables y2 > y10", "verified: proof", "by a model"]
+        ["density", "elimination", "route: direct", "variables y2 > y10", "verified: exact", "by a model"]
             .iter()
             .all(|part| summary.contains(part)),
         "{summary}"

@@ -24,9 +24,11 @@ const DIRECT: Ways = &[&Direct];
 const FROM_SOURCE: Ways = &[&Reorder, &Fglm, &Hilbert];
 const ON_EXPONENTS: Ways = &[&Lattice, &Binomial];
 
-/// A system is wide from so many variables on, if its exponents are below this one.
+/// Exponents below this one are low.
+const LOW_EXPONENT: u32 = 8;
+/// With low exponents, a system is small up to so many variables, and wide from so many on.
+const SMALL_VARIABLES: usize = 3;
 const WIDE_VARIABLES: usize = 32;
-const WIDE_EXPONENT: u32 = 8;
 /// The fewest equations of a construction. Shorter ones are cheap by any route, and the source more often gives a proof.
 const LEAST_CHAIN: usize = 6;
 
@@ -41,6 +43,7 @@ struct Rule {
 /// The first row that fits, and whose favourite applies, decides.
 const TABLE: &[Rule] = &[
     Rule { when: is_binomial_elimination, favourite: ON_EXPONENTS, rivals: &[(&[&Binomial], 0.25)] },
+    Rule { when: is_graded_and_small, favourite: DIRECT, rivals: &[] },
     Rule { when: is_graded_and_wide, favourite: DIRECT, rivals: &[] },
     Rule { when: is_binomial, favourite: ON_EXPONENTS, rivals: &[] },
     Rule { when: is_graded, favourite: DIRECT, rivals: &[] },
@@ -94,12 +97,18 @@ pub(super) fn is_graded(task: &Task) -> bool {
     task.space.order.is_graded()
 }
 
+fn has_low_exponents(task: &Task) -> bool {
+    task.input.iter().flat_map(|f| f.support.iter().flatten()).all(|power| power.exponent < LOW_EXPONENT)
+}
+
+/// Any route is done at once, and only F4 has the matrices that `-v` and the statistics show.
+fn is_graded_and_small(task: &Task) -> bool {
+    is_graded(task) && task.space.variables <= SMALL_VARIABLES && has_low_exponents(task)
+}
+
 /// With many variables and low exponents, the bit sets of F4 find pairs faster than a completion of binomials does.
 fn is_graded_and_wide(task: &Task) -> bool {
-    let mut powers = task.input.iter().flat_map(|f| f.support.iter().flatten());
-    is_graded(task)
-        && task.space.variables >= WIDE_VARIABLES
-        && powers.all(|power| power.exponent < WIDE_EXPONENT)
+    is_graded(task) && task.space.variables >= WIDE_VARIABLES && has_low_exponents(task)
 }
 
 /// A chain of equations of positive dimension, most of which bring in a greater variable than those before.

@@ -38,7 +38,7 @@ def test_strings_give_strings_without_sympy():
     printed = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout
-    assert printed == "Basis(['b-1/2', 'a-2'], order='grevlex', modulus=None, verified='proof')\n"
+    assert printed == "Basis(['b-1/2', 'a-2'], order='grevlex', modulus=None, verified='exact')\n"
 
 
 def test_sympy_input_of_every_form():

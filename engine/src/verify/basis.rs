@@ -8,7 +8,7 @@ use crate::{Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weight
 
 /// Steps that only turn `exact` into `proof` may take one part in so many of the work of the pairs.
 const BONUS_DIVISOR: usize = 8;
-/// With a regular sequence they may take this much work in any case, which is under a millisecond.
+/// Where they replace pairs that need primes, they may take this much work in any case, which is under a millisecond.
 const LEAST_BUDGET: usize = 200_000;
 
 /// A lifted result of F4, and what its run has left.
@@ -69,8 +69,7 @@ impl Candidate<'_> {
             _ if replaces_pairs && is_complete => usize::MAX,
             _ if has_leads && (is_easy || !replaces_pairs) => 0,
             Verify::Proof => usize::MAX,
-            _ if replaces_pairs && is_easy => LEAST_BUDGET.max(cost / BONUS_DIVISOR),
-            _ if replaces_pairs => LEAST_BUDGET.max(cost),
+            _ if replaces_pairs && !is_easy => LEAST_BUDGET.max(cost),
             _ => cost / BONUS_DIVISOR,
         };
         let derived = derivation.check(cx, budget)?;
