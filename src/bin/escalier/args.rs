@@ -29,22 +29,30 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 fn bytes(text: &str) -> Result<u64, String> {
     let upper = text.to_uppercase();
-    let upper = upper.trim_end_matches('B').trim_end_matches('I');
-    let unit = "KMGT".chars().position(|unit| upper.ends_with(unit)).map_or(0, |unit| unit as i32 + 1);
-    let number = upper[..upper.len() - usize::from(unit > 0)]
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|&number| number > 0.0);
-    number
-        .map(|number| (number * 1024f64.powi(unit)) as u64)
-        .ok_or_else(|| "give a size such as 500M or 4G".to_owned())
+    let size = upper.trim_end_matches('B').trim_end_matches('I');
+    let mut units = "KMGT".chars().zip(1..);
+    let with_unit = units.find_map(|(unit, power)| Some((size.strip_suffix(unit)?, power)));
+    let (number, power) = with_unit.unwrap_or((size, 0));
+    match number.trim().parse::<f64>() {
+        Ok(number) if number > 0.0 => Ok((number * 1024f64.powi(power)) as u64),
+        _ => Err("give a size such as 500M or 4G".to_owned()),
+    }
 }
 
-fn shard(text: &str) -> Result<(usize, usize), String> {
-    text.split_once('/')
-        .and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()))
-        .ok_or_else(|| "give a number and a count, such as 3/10".to_owned())
+/// One of several jobs that share a checkpoint.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+fn shard(text: &str) -> Result<Shard, String> {
+    if let Some((index, count)) = text.split_once('/')
+        && let (Ok(index), Ok(count)) = (index.parse(), count.parse())
+    {
+        return Ok(Shard { index, count });
+    }
+    Err("give a number and a count, such as 3/10".to_owned())
 }
 
 #[derive(Args, Clone, Default)]
@@ -135,10 +143,59 @@ pub struct Gb {
     pub max_degree: Option<u64>,
     /// Only fill the checkpoint, as job I of N: with a part of the next stage, be that primes or a check
     #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with_all = ["leading", "cofactors"])]
-    pub shard: Option<(usize, usize)>,
+    pub shard: Option<Shard>,
     /// Have this job take so many primes of the first stage instead
     #[arg(long, value_name = "K", requires = "shard")]
     pub primes: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Info {
+    #[command(flatten)]
+    pub input: File,
+    /// Also list the standard monomials
+    #[arg(long)]
+    pub standard_monomials: bool,
+    /// Draw the staircase of a system in two variables
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Member {
+    #[command(flatten)]
+    pub input: File,
+    /// The polynomial
+    #[arg(long, allow_hyphen_values = true, value_name = "F")]
+    pub poly: String,
+    /// Ask whether some power of it does
+    #[arg(long)]
+    pub radical: bool,
+    /// Print h1, ..., hs with F = h1*f1 + ... + hs*fs
+    #[arg(long, conflicts_with = "radical")]
+    pub cofactors: bool,
+}
+
+#[derive(Args)]
+pub struct Eliminate {
+    #[command(flatten)]
+    pub input: File,
+    /// The variables to eliminate
+    #[arg(long, value_name = "T,U")]
+    pub drop: String,
+    /// Print the leading coefficients in place of the basis. A solution extends unless all of them vanish,
+    /// or with several dropped variables, unless any of them does
+    #[arg(long)]
+    pub leading_coefficients: bool,
+}
+
+#[derive(Args)]
+pub struct Decompose {
+    #[command(flatten)]
+    pub input: File,
+    /// The primary components, for finitely many solutions
+    #[arg(long)]
+    pub primary: bool,
 }
 
 #[derive(Args)]
@@ -165,7 +222,7 @@ pub struct Solve {
     pub axes: Option<String>,
     /// Only fill the checkpoint, as job I of N, with a part of the next stage
     #[arg(long, value_name = "I/N", value_parser = shard)]
-    pub shard: Option<(usize, usize)>,
+    pub shard: Option<Shard>,
 }
 
 #[derive(Args)]
@@ -229,16 +286,7 @@ pub enum Command {
     },
     /// Dimension, degree and Hilbert series, as JSON
     #[command(after_help = "Example:\n  escalier info examples/circle-hyperbola.ms --standard-monomials")]
-    Info {
-        #[command(flatten)]
-        input: File,
-        /// Also list the standard monomials
-        #[arg(long)]
-        standard_monomials: bool,
-        /// Draw the staircase of a system in two variables
-        #[arg(long, value_name = "FILE.svg")]
-        plot: Option<PathBuf>,
-    },
+    Info(Info),
     /// Normal forms
     #[command(after_help = "Example:\n  escalier reduce examples/circle-hyperbola.ms --poly x^4 --poly y^5")]
     Reduce {
@@ -261,19 +309,7 @@ pub enum Command {
     #[command(
         after_help = "Example:\n  escalier member examples/circle-hyperbola.ms --poly 'y^4-4*y^2+1' --cofactors"
     )]
-    Member {
-        #[command(flatten)]
-        input: File,
-        /// The polynomial
-        #[arg(long, allow_hyphen_values = true, value_name = "F")]
-        poly: String,
-        /// Ask whether some power of it does
-        #[arg(long)]
-        radical: bool,
-        /// Print h1, ..., hs with F = h1*f1 + ... + hs*fs
-        #[arg(long, conflicts_with = "radical")]
-        cofactors: bool,
-    },
+    Member(Member),
     /// Whether two systems generate the same ideal
     #[command(
         after_help = "Example:\n  escalier gb examples/katsura-6.ms | escalier equal examples/katsura-6.ms -"
@@ -286,17 +322,7 @@ pub enum Command {
     },
     /// The basis of an elimination ideal; --order is for the variables that are left
     #[command(after_help = "Example:\n  escalier eliminate examples/lagrange.ms --drop l,x,y")]
-    Eliminate {
-        #[command(flatten)]
-        input: File,
-        /// The variables to eliminate
-        #[arg(long, value_name = "T,U")]
-        drop: String,
-        /// Print the leading coefficients in place of the basis. A solution extends unless all of them vanish,
-        /// or with several dropped variables, unless any of them does
-        #[arg(long)]
-        leading_coefficients: bool,
-    },
+    Eliminate(Eliminate),
     /// The basis of I : J^infinity, where J is the ideal of every --by
     #[command(after_help = "Example:\n  escalier saturate examples/lagrange.ms --by z")]
     Saturate {
@@ -328,13 +354,7 @@ pub enum Command {
     Radical(File),
     /// The minimal primes, which are the irreducible pieces of the solutions
     #[command(after_help = "Example:\n  escalier decompose examples/parallelogram.ms")]
-    Decompose {
-        #[command(flatten)]
-        input: File,
-        /// The primary components, for finitely many solutions
-        #[arg(long)]
-        primary: bool,
-    },
+    Decompose(Decompose),
     /// The irreducible factors of each polynomial
     #[command(after_help = "Example:\n  escalier factor examples/lagrange.ms")]
     Factor(File),

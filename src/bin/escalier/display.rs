@@ -146,12 +146,10 @@ impl Display {
     /// Prints the times by phase if asked to, and then the summary.
     pub fn summary(&self, statistics: &[&Statistics], facts: &[String]) {
         self.clear();
-        for (phase, time) in
-            statistics.iter().flat_map(|statistics| &statistics.phases).filter(|_| self.verbose)
-        {
-            say(format_args!("{:>16} {:8.3} s", phase.to_string(), time.as_secs_f64()));
-        }
         if self.verbose {
+            for (phase, time) in statistics.iter().flat_map(|statistics| &statistics.phases) {
+                say(format_args!("{:>16} {:8.3} s", phase.to_string(), time.as_secs_f64()));
+            }
             say(format_args!("{}", model::table(&self.state().model.lines())));
         }
         if !self.quiet {

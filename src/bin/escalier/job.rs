@@ -13,11 +13,25 @@ use escalier::{
 use serde_json::Value;
 
 use crate::any::{self, Ideal};
-use crate::args::Common;
+use crate::args::{Common, Shard};
 use crate::display::Display;
 use crate::limits::{self, Watchdog, default_memory, interrupt_flag};
 use crate::text::{brief_list, counted};
 use crate::{output, usage};
+
+/// How a command ends if it does not fail.
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    /// With its result, or with the answer yes.
+    Done,
+    No,
+}
+
+impl Outcome {
+    pub fn of_answer(yes: bool) -> Self {
+        if yes { Self::Done } else { Self::No }
+    }
+}
 
 pub struct Job {
     pub common: Common,
@@ -46,15 +60,44 @@ pub fn contents(path: &Path) -> Result<Vec<u8>> {
 impl Common {
     /// What the options say about an input.
     pub fn input(&self, order: Option<Order>) -> Result<Input> {
-        let names = |option: &str, list: &Option<String>| {
-            list.as_deref().map(|list| within(Path::new(option), Ring::split_names(list))).transpose()
-        };
-        let input = names("--vars", &self.vars)?.into_iter().fold(Input::new(), Input::variables);
-        let input = names("--parameters", &self.parameters)?.into_iter().fold(input, Input::parameters);
-        let input = self.field.iter().fold(input, Input::field);
-        Ok(order
-            .into_iter()
-            .fold(self.characteristic.into_iter().fold(input, Input::characteristic), Input::order))
+        let mut input = Input::new();
+        if let Some(list) = &self.vars {
+            input = input.variables(within(Path::new("--vars"), Ring::split_names(list))?);
+        }
+        if let Some(list) = &self.parameters {
+            input = input.parameters(within(Path::new("--parameters"), Ring::split_names(list))?);
+        }
+        if let Some(field) = &self.field {
+            input = input.field(field);
+        }
+        if let Some(characteristic) = self.characteristic {
+            input = input.characteristic(characteristic);
+        }
+        if let Some(order) = order {
+            input = input.order(order);
+        }
+        Ok(input)
+    }
+
+    /// What the options say about a computation that began at `start`, apart from its threads and memory.
+    fn options(&self, start: Instant) -> Options {
+        let mut options = Options::new()
+            .kernel(self.kernel.unwrap_or_default())
+            .profile(self.verbose)
+            .seed(self.seed.unwrap_or(0));
+        if let Some(level) = self.verify {
+            options = options.verify(level);
+        }
+        if let Some(limit) = self.timeout {
+            options = options.timeout_from(start, limit);
+        }
+        if let Some(route) = self.route {
+            options = options.route(route);
+        }
+        if let Some(directory) = &self.checkpoint {
+            options = options.checkpoint(directory);
+        }
+        options
     }
 }
 
@@ -64,12 +107,12 @@ impl Job {
         let start = Instant::now();
         let interrupt = interrupt_flag();
         let memory = common.max_memory.or_else(default_memory);
-        let kernel = common.kernel.unwrap_or_default();
         let display = Arc::new(Display::new(&common, start));
-        kernel.resolve()?;
-        let threads = common
-            .threads
-            .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+        common.kernel.unwrap_or_default().resolve()?;
+        let threads = match common.threads {
+            Some(count) => count.into(),
+            None => std::thread::available_parallelism().map_or(1, usize::from),
+        };
         limits::make_room(threads)?;
         let timeout = common.timeout;
         Watchdog { start, timeout, memory, interrupt: interrupt.clone(), display: display.clone() }
@@ -77,19 +120,14 @@ impl Job {
         output::probe(common.output.as_deref())?;
         limits::start_pool(threads)?;
         let observer = display.clone();
-        let options = Options::new()
+        let mut options = common
+            .options(start)
             .threads(threads)
-            .kernel(kernel)
-            .profile(common.verbose)
-            .seed(common.seed.unwrap_or(0));
-        let options = common.verify.into_iter().fold(options, Options::verify);
-        let options = memory
-            .into_iter()
-            .fold(options.cancel(interrupt).progress(move |news| observer.report(news)), Options::max_memory);
-        let options =
-            common.timeout.into_iter().fold(options, |options, limit| options.timeout_from(start, limit));
-        let options = common.route.into_iter().fold(options, Options::route);
-        let options = common.checkpoint.iter().fold(options, Options::checkpoint);
+            .cancel(interrupt)
+            .progress(move |news| observer.report(news));
+        if let Some(bytes) = memory {
+            options = options.max_memory(bytes);
+        }
         Ok(Self { common, options, display, notes: RefCell::default() })
     }
 
@@ -197,13 +235,13 @@ impl Job {
     pub fn as_shard<T>(
         &self,
         ring: &Ring,
-        (index, count): (usize, usize),
+        shard: Shard,
         work: impl FnOnce(&Options) -> Result<T>,
-    ) -> Result<bool> {
+    ) -> Result<Outcome> {
         if ring.characteristic() > 0 {
             return Err(usage("shards divide a computation over Q, but this system is over a prime field"));
         }
-        let found = match work(&self.options.clone().shard(index, count)) {
+        let found = match work(&self.options.clone().shard(shard.index, shard.count)) {
             Ok(_) => "nothing is left to share, and a plain run finishes".to_owned(),
             Err(error) if error.kind() == ErrorKind::Unfinished => {
                 format!("{error}, and another round follows")
@@ -211,7 +249,7 @@ impl Job {
             Err(error) => return Err(error),
         };
         self.summary(found, None, &[]);
-        Ok(true)
+        Ok(Outcome::Done)
     }
 
     /// Prints polynomials and the summary.
@@ -221,7 +259,7 @@ impl Job {
         polynomials: &[Polynomial<F>],
         certainty: Certainty,
         statistics: &[&Statistics],
-    ) -> Result<bool> {
+    ) -> Result<Outcome> {
         self.write(|out| ring.write(polynomials, Some(certainty), self.format(), out, &self.options))?;
         if !self.common.quiet {
             let denominators = ring.denominators(polynomials, &self.options)?;
@@ -235,11 +273,19 @@ impl Job {
             Some(certainty),
             statistics,
         );
-        Ok(true)
+        Ok(Outcome::Done)
+    }
+
+    /// Prints the leading monomials of a basis and the summary.
+    pub fn finish_leading<F: Kind>(&self, basis: &Basis<F>, certainty: Certainty) -> Result<Outcome> {
+        self.write(|out| basis.write_leading(self.format(), out, &self.options))?;
+        let found = counted(basis.polynomials().len(), "leading monomial");
+        self.summary(found, Some(certainty), &[basis.statistics()]);
+        Ok(Outcome::Done)
     }
 
     /// Prints a basis and the summary.
-    pub fn finish_basis<F: Kind>(&self, basis: &Basis<F>) -> Result<bool> {
+    pub fn finish_basis<F: Kind>(&self, basis: &Basis<F>) -> Result<Outcome> {
         self.finish(basis.ring(), basis.polynomials(), basis.certainty(), &[basis.statistics()])
     }
 }

@@ -54,8 +54,8 @@ pub struct Model(Vec<(Phase, Parallelism)>);
 
 impl Model {
     pub fn add(&mut self, phase: Phase, times: Parallelism) {
-        match self.0.iter_mut().find(|entry| entry.0 == phase) {
-            Some(entry) => entry.1 += times,
+        match self.0.iter_mut().find(|(known, _)| *known == phase) {
+            Some((_, sum)) => *sum += times,
             None => self.0.push((phase, times)),
         }
     }
@@ -63,7 +63,9 @@ impl Model {
     /// One for each phase, and one for all.
     pub fn lines(&self) -> Vec<Line> {
         let mut whole = Parallelism::default();
-        self.0.iter().for_each(|entry| whole += entry.1);
+        for &(_, times) in &self.0 {
+            whole += times;
+        }
         let phases = self.0.iter().map(|(phase, times)| Line::new(phase.to_string(), *times));
         phases.chain([Line::new(WHOLE.to_owned(), whole)]).collect()
     }

@@ -10,6 +10,9 @@ use tempfile::NamedTempFile;
 use crate::pager::Paged;
 use crate::{exit, platform};
 
+/// The longest chain of symbolic links that is followed, as on Linux.
+const MOST_LINKS: usize = 40;
+
 pub fn failure(action: &str, path: &Path, error: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot {action} {}: {error}", path.display()))
 }
@@ -34,7 +37,7 @@ impl Write for Pipe<'_> {
 /// The regular file that a path leads to, existing or not; `None` for a device or a pipe.
 fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
     let mut target = path.to_owned();
-    for _ in 0..40 {
+    for _ in 0..MOST_LINKS {
         match fs::symlink_metadata(&target) {
             // These links stand for open files, which must not be replaced.
             _ if target.starts_with("/proc") || target.starts_with("/dev/fd") => return Ok(None),
@@ -87,10 +90,11 @@ fn named(path: Option<&Path>) -> Option<&Path> {
 /// Fails now, not after the computation, if `path` cannot be written.
 pub fn probe(path: Option<&Path>) -> Result<()> {
     let Some(path) = named(path) else { return Ok(()) };
-    regular_target(path)
-        .and_then(|target| target.as_deref().map(temporary_beside).transpose())
-        .map(drop)
-        .map_err(|error| failure("write", path, &error))
+    let failed = |error| failure("write", path, &error);
+    if let Some(target) = regular_target(path).map_err(failed)? {
+        temporary_beside(&target).map_err(failed)?;
+    }
+    Ok(())
 }
 
 /// Sends what `produce` writes to `path`, or to standard output.

@@ -7,6 +7,11 @@ pub fn number(integer: &impl ToString) -> Value {
     integer.to_string().parse().unwrap_or_default()
 }
 
+/// A dimension as it is printed, where -1 stands for no solution.
+pub fn signed_dimension(dimension: Option<usize>) -> i64 {
+    dimension.map_or(-1, |dimension| dimension as i64)
+}
+
 pub fn texts<T: ToString>(items: &[T]) -> Vec<String> {
     items.iter().map(T::to_string).collect()
 }

@@ -1,166 +1,124 @@
 //! `bench`: whole processes are timed on the same input, and every answer is checked.
 
+mod answers;
+mod chart;
+mod peers;
 mod process;
-mod programs;
 mod report;
 mod results;
+mod suites;
 mod tasks;
+mod trial;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
-use escalier::{Error, ErrorKind, Format, Options, Result};
+use escalier::{Error, ErrorKind, Format, Result};
+use twox_hash::XxHash3_128;
 
-use crate::any::Ideal;
 use crate::args::{Bench, Common};
 use crate::display::{Display, say};
-use crate::job::{contents, within};
-use crate::limits::Watchdog;
+use crate::job::{Outcome, contents, within};
+use crate::limits::{Watchdog, interrupt_flag};
 use crate::{output, usage};
-use programs::Trial;
-use results::Results;
-use tasks::Task;
+use results::{Entry, Results, Status};
+use suites::Problem;
+use trial::Trial;
 
-const LARGE: u64 = (1 << 31) - 1;
-const SUITES: [(&str, u64, &str); 6] = [
-    ("quick", LARGE, "cyclic-8 katsura-12 eco-12 noon-8 reimer-7 chandra-12 quadrics-11 cubics-7"),
-    (
-        "large-prime",
-        LARGE,
-        "cyclic-9 katsura-13 eco-14 noon-9 reimer-8 chandra-13 quadrics-12 cubics-8 mq-20",
-    ),
-    ("small-prime", 32003, "cyclic-8 katsura-12 eco-13 noon-9 reimer-8 chandra-12 quadrics-12 cubics-8"),
-    (
-        "rational",
-        0,
-        "cyclic-7 cyclic-8 katsura-10 katsura-11 eco-11 eco-12 noon-8 reimer-7 chandra-9 quadrics-8",
-    ),
-    ("growth", LARGE, "katsura-10 katsura-11 katsura-12 katsura-13 katsura-14 katsura-15"),
-    ("applications", 0, "curve-8 surface-3 resultant-12 toric-14 tables-5 cipher-7 multiplier-12"),
-];
-
-/// The suite `fields`: each system with its field, unless that is its family's own.
-const FIELDS: [(&str, Option<&str>); 11] = [
-    ("katsura-10", Some("2147483647")),
-    ("katsura-10", Some("GF(2^255-19)")),
-    ("katsura-10", Some("GF(32003^2)")),
-    ("katsura-8", Some("0")),
-    ("twisted-8", None),
-    ("network-3", None),
-    ("network-4", None),
-    ("network-5", None),
-    ("linkage-3", None),
-    ("compartments-3", None),
-    ("compartments-4", None),
-];
-
-/// A system, and what is asked about it.
-struct Problem {
-    name: String,
-    ideal: Ideal,
-    task: Task,
-}
-
-/// The task of a system that has none of its own.
-fn chosen_task(arguments: &Bench) -> Task {
-    if arguments.solve { Task::Solve } else { Task::Basis }
-}
-
-/// Whether the family of a system is in the suite `fields` with a field of its own.
-fn has_own_field(name: &str) -> bool {
-    FIELDS.iter().any(|(member, field)| field.is_none() && member.split('-').next() == name.split('-').next())
-}
-
-/// The member of a family. `field` is the default for a standard one.
-fn generated(name: &str, field: Option<&str>, arguments: &Bench, common: &Common) -> Result<Problem> {
-    let application = tasks::application(name);
-    if application.is_some() && (arguments.solve || common.order.is_some()) {
-        return Err(usage(format!("`{name}` has its own task, so it takes neither --solve nor --order")));
+/// The runs on one system: ours, then those of the peers.
+fn compete(trial: &Trial) -> Result<Entry> {
+    let text = trial.write_input()?;
+    let own = trial.own()?;
+    let is_answered = own.answer.is_some();
+    let phases = if trial.arguments.model && is_answered { trial.model()? } else { Vec::new() };
+    let size = if is_answered { trial.own_size() } else { None };
+    let mut runs = vec![own];
+    for peer in &trial.arguments.against {
+        let (run, ours) = match peer.as_str() {
+            "msolve" => (peers::msolve(trial)?, &runs[0].answer),
+            _ => (peers::singular(trial)?, &size),
+        };
+        let Some(mut run) = run else { continue };
+        if let (Some(theirs), Some(ours), Status::Unchecked) = (&run.answer, ours, run.status) {
+            run.status = if theirs == ours { Status::Checked } else { Status::Differs };
+        }
+        runs.push(run);
     }
-    let order = application.map(|application| &application.order).or(common.order.as_ref());
-    let mut input = common.input(Some(order.cloned().unwrap_or_default()))?;
-    let usual = application.map(|application| application.characteristic.to_string());
-    if let (Some(field), None, None) = (usual.as_deref().or(field), common.characteristic, &common.field) {
-        input = input.field(field);
-    }
-    let ideal = Ideal::family_over(name, &input, common.seed.unwrap_or(0)).map_err(|error| {
-        Error::new(error.kind(), format!("there is no suite or file `{name}`, and {error}"))
-    })?;
-    let task = match application {
-        Some(application) => (application.task)(&ideal)?,
-        None => chosen_task(arguments),
-    };
-    Ok(Problem { name: name.to_owned(), ideal, task })
+    let Problem { name, ideal, task } = trial.problem;
+    let field = ideal.ring().field();
+    Ok(Entry {
+        name: name.clone(),
+        characteristic: field.characteristic().try_into().unwrap_or(0),
+        field: (!field.is_plain()).then(|| field.to_string()),
+        task: task.label().map(str::to_owned),
+        input: format!("{:032x}", XxHash3_128::oneshot(text.as_bytes())),
+        runs,
+        phases,
+    })
 }
 
-/// The problems that an argument names.
-fn problems(argument: &str, arguments: &Bench, common: &Common) -> Result<Vec<Problem>> {
-    if let Some((_, characteristic, names)) = SUITES.iter().find(|suite| suite.0 == argument) {
-        let field = characteristic.to_string();
-        return names.split(' ').map(|name| generated(name, Some(&field), arguments, common)).collect();
-    } else if argument == "fields" {
-        return FIELDS.iter().map(|&(name, field)| generated(name, field, arguments, common)).collect();
+/// Fails now for what would otherwise fail after the runs.
+fn check_arguments(arguments: &Bench, common: &Common) -> Result<()> {
+    for path in [&common.output, &arguments.json, &arguments.csv, &arguments.svg] {
+        output::probe(path.as_deref())?;
     }
-    let path = Path::new(argument);
-    if !path.exists() {
-        let large = LARGE.to_string();
-        let field = |name: &str| Some(large.as_str()).filter(|_| !has_own_field(name));
-        return argument.split(' ').map(|name| generated(name, field(name), arguments, common)).collect();
-    }
-    let input = common.input(common.order.clone())?;
-    let ideal = within(path, Ideal::read_any(&contents(path)?, &input, &Options::new().threads(1)))?;
-    Ok(vec![Problem { name: argument.to_owned(), ideal, task: chosen_task(arguments) }])
-}
-
-/// Runs the benchmarks, and tells whether every answer passed.
-pub fn run(arguments: &Bench, common: &Common) -> Result<bool> {
-    let paths = [&common.output, &arguments.json, &arguments.csv, &arguments.svg];
-    paths.iter().try_for_each(|path| output::probe(path.as_deref()))?;
     if !matches!(common.format, None | Some(Format::Plain | Format::Json)) || common.checkpoint.is_some() {
         return Err(usage("`bench` takes no --checkpoint, and its --format is plain or json"));
     }
-    arguments.against.iter().try_for_each(|peer| programs::find(peer).map(drop))?;
-    let earlier =
-        arguments.compare.as_deref().map(|path| within(path, Results::read(&contents(path)?))).transpose()?;
-    let problems = arguments
-        .systems
-        .iter()
-        .map(|argument| problems(argument, arguments, common))
-        .collect::<Result<Vec<_>>>()?;
+    for peer in &arguments.against {
+        peers::find(peer)?;
+    }
+    Ok(())
+}
+
+fn publish(results: &Results, arguments: &Bench, common: &Common) -> Result<()> {
+    let unwritable = |error: serde_json::Error| Error::new(ErrorKind::Internal, error.to_string());
+    let json = serde_json::to_string_pretty(results).map_err(unwritable)? + "\n";
+    let shown = if common.format == Some(Format::Json) { &json } else { &report::table(results) };
+    output::write_text(common.output.as_deref(), shown)?;
+    if let Some(path) = &arguments.json {
+        output::write_text(Some(path), &json)?;
+    }
+    if let Some(path) = &arguments.csv {
+        output::write_text(Some(path), &report::csv(results))?;
+    }
+    if let Some(path) = &arguments.svg {
+        output::write_text(Some(path), &chart::draw(results))?;
+    }
+    Ok(())
+}
+
+/// Runs the benchmarks, and tells whether every answer passed.
+pub fn run(arguments: &Bench, common: &Common) -> Result<Outcome> {
+    check_arguments(arguments, common)?;
+    let earlier = match &arguments.compare {
+        Some(path) => Some(within(path, Results::read(&contents(path)?))?),
+        None => None,
+    };
+    let mut problems = Vec::new();
+    for argument in &arguments.systems {
+        problems.extend(suites::problems(argument, arguments, common)?);
+    }
     let directory = tempfile::tempdir()
         .map_err(|error| output::failure("create", Path::new("a temporary directory"), &error))?;
     let mut results = Results::new(arguments, common)?;
-    let interrupt = crate::limits::interrupt_flag();
-    let mut stopped = Ok(());
+    let interrupt = interrupt_flag();
     // The limits are for each run, so this only ends a report that is blocked.
     let start = Instant::now();
     let display = Arc::new(Display::new(common, start));
     Watchdog { start, timeout: None, memory: None, interrupt: interrupt.clone(), display }.spawn()?;
-    for problem in problems.iter().flatten() {
+    let measured: Result<()> = problems.iter().try_for_each(|problem| {
         if !common.quiet {
             say(format_args!("running {}", problem.name));
         }
         let trial = Trial { arguments, common, problem, directory: directory.path(), interrupt: &interrupt };
-        match trial.run() {
-            Ok(entry) => results.systems.push(entry),
-            // What was measured so far is still reported.
-            Err(error) => {
-                stopped = Err(error);
-                break;
-            }
-        }
-    }
+        results.systems.push(compete(&trial)?);
+        Ok(())
+    });
+    // What was measured before a failure is still reported.
     let agrees = earlier.is_none_or(|earlier| results.add_earlier(&earlier));
-    let json = serde_json::to_string_pretty(&results)
-        .map_err(|error| Error::new(ErrorKind::Internal, error.to_string()))?
-        + "\n";
-    output::write_text(
-        common.output.as_deref(),
-        &if common.format == Some(Format::Json) { json.clone() } else { report::table(&results) },
-    )?;
-    for (path, text) in paths[1..].iter().zip([json, report::csv(&results), report::chart(&results)]) {
-        path.as_deref().map(|path| output::write_text(Some(path), &text)).transpose()?;
-    }
-    stopped.map(|()| agrees && results.passed())
+    publish(&results, arguments, common)?;
+    measured?;
+    Ok(Outcome::of_answer(agrees && results.passed()))
 }

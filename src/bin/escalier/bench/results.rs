@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::args::{Bench, Common};
 use crate::model::Line;
+use crate::text::counted;
 use crate::usage;
 
 const VERSION: u64 = 1;
@@ -75,9 +76,31 @@ impl Entry {
     pub fn field_text(&self) -> String {
         self.field.clone().unwrap_or_else(|| self.characteristic.to_string())
     }
+
+    /// The run of a program.
+    pub fn run_of(&self, program: &str) -> Option<&Run> {
+        self.runs.iter().find(|run| run.program == program)
+    }
+
+    /// The time of another program over ours.
+    pub fn ratio(&self, run: &Run) -> Option<f64> {
+        if run.program == OWN || !run.is_sound() {
+            return None;
+        }
+        Some(run.best()? / self.runs.first()?.best()?)
+    }
 }
 
 impl Run {
+    /// Whether it finished, and nothing speaks against its answer.
+    pub fn is_sound(&self) -> bool {
+        matches!(self.status, Status::Checked | Status::Unchecked)
+    }
+
+    pub fn status_text(&self) -> String {
+        format!("{:?}", self.status).to_lowercase()
+    }
+
     pub fn best(&self) -> Option<f64> {
         self.seconds.iter().copied().reduce(f64::min)
     }
@@ -103,6 +126,25 @@ impl Results {
         })
     }
 
+    /// The programs, in the sequence of their first runs.
+    pub fn programs(&self) -> Vec<&str> {
+        let mut programs = Vec::new();
+        for run in self.systems.iter().flat_map(|entry| &entry.runs) {
+            if !programs.contains(&run.program.as_str()) {
+                programs.push(run.program.as_str());
+            }
+        }
+        programs
+    }
+
+    /// The task and the machine, for a heading.
+    pub fn setting(&self) -> String {
+        let Self { task, order, cpu, kernel, systems, .. } = self;
+        let has_own_tasks = !systems.is_empty() && systems.iter().all(|entry| entry.task.is_some());
+        let work = if has_own_tasks { "applications".to_owned() } else { format!("{task}, {order}") };
+        format!("{work}, {}; {cpu}, {kernel}", counted(self.threads.into(), "thread"))
+    }
+
     pub fn read(bytes: &[u8]) -> Result<Self> {
         #[derive(Deserialize)]
         struct Versioned {
@@ -119,19 +161,15 @@ impl Results {
 
     /// Adds our runs from an earlier result on the same problems, and tells whether the answers agree.
     pub fn add_earlier(&mut self, earlier: &Self) -> bool {
-        let same_task = (&self.task, &self.order) == (&earlier.task, &earlier.order);
+        if self.task != earlier.task || self.order != earlier.order {
+            return true;
+        }
         let mut agrees = true;
-        for entry in self.systems.iter_mut().filter(|_| same_task) {
-            let Some(old) = earlier
-                .systems
-                .iter()
-                .find(|old| old.input == entry.input && old.task == entry.task)
-                .and_then(|old| old.runs.first())
-            else {
-                continue;
-            };
+        for entry in &mut self.systems {
+            let same = earlier.systems.iter().find(|old| old.input == entry.input && old.task == entry.task);
+            let Some(old) = same.and_then(|old| old.runs.first()) else { continue };
             let differs =
-                old.answer.as_ref().zip(entry.runs[0].answer.as_ref()).is_some_and(|(old, new)| old != new);
+                matches!((&old.answer, &entry.runs[0].answer), (Some(old), Some(new)) if old != new);
             entry.runs.push(Run {
                 program: "earlier".to_owned(),
                 status: if differs { Status::Differs } else { old.status },

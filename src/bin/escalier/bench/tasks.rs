@@ -2,8 +2,10 @@
 
 use escalier::{Order, Result};
 
-use super::LARGE;
 use crate::any::{Ideal, Polynomial, Ring};
+
+/// The prime of a benchmark that names none.
+pub const LARGE: u64 = (1 << 31) - 1;
 
 pub enum Task {
     /// The reduced basis, in the order of the ring.

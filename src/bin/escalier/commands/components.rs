@@ -6,8 +6,9 @@ use escalier::fields::AnyField;
 use escalier::{Certainty, Component, Factor, Factorization, Result};
 use serde_json::{Value, json};
 
-use crate::any::Ring;
-use crate::job::Job;
+use crate::any::{Basis, Ring};
+use crate::args::Decompose;
+use crate::job::{Job, Outcome};
 use crate::text::{counted, number, texts};
 use crate::usage;
 
@@ -20,20 +21,35 @@ fn head(ring: &Ring, certainty: Certainty) -> Value {
     })
 }
 
-/// A product that reads back as the polynomial.
-fn product(found: &Factorization<AnyField>) -> String {
-    let power = |Factor { polynomial, multiplicity, .. }: &Factor<AnyField>| {
-        let base =
-            if polynomial.term_count() == 1 { polynomial.to_string() } else { format!("({polynomial})") };
-        if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") }
-    };
-    let unit = Some(found.unit.to_string()).filter(|unit| unit != "1" || found.factors.is_empty());
-    let unit = unit.map(|unit| if unit.contains(char::is_alphabetic) { format!("({unit})") } else { unit });
-    let product = unit.into_iter().chain(found.factors.iter().map(power)).collect::<Vec<_>>().join("*");
-    product.strip_prefix("-1*").map(|rest| format!("-{rest}")).unwrap_or(product)
+fn power(Factor { polynomial, multiplicity, .. }: &Factor<AnyField>) -> String {
+    let base = if polynomial.term_count() == 1 { polynomial.to_string() } else { format!("({polynomial})") };
+    if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") }
 }
 
-pub fn factor(job: &Job, file: &Path) -> Result<bool> {
+/// A product that reads back as the polynomial.
+fn product(found: &Factorization<AnyField>) -> String {
+    let mut unit = found.unit.to_string();
+    if unit.contains(char::is_alphabetic) {
+        unit = format!("({unit})");
+    }
+    let powers = found.factors.iter().map(power).collect::<Vec<_>>().join("*");
+    match unit.as_str() {
+        _ if powers.is_empty() => unit,
+        "1" => powers,
+        "-1" => format!("-{powers}"),
+        _ => format!("{unit}*{powers}"),
+    }
+}
+
+fn factorization_json(found: &Factorization<AnyField>) -> Value {
+    let mut factors = Vec::new();
+    for Factor { polynomial, multiplicity, .. } in &found.factors {
+        factors.push(json!({"polynomial": polynomial.to_string(), "multiplicity": multiplicity}));
+    }
+    json!({"unit": found.unit.to_string(), "factors": factors})
+}
+
+pub fn factor(job: &Job, file: &Path) -> Result<Outcome> {
     let wants_json = job.wants_json()?;
     let ideal = job.read(file)?;
     if !ideal.nonzero().is_empty() {
@@ -44,10 +60,8 @@ pub fn factor(job: &Job, file: &Path) -> Result<bool> {
     let certainty = found.iter().map(|each| each.certainty).min().unwrap_or(Certainty::Exact);
     let all = || found.iter().map(|each| &each.value);
     if wants_json {
-        let factor = |f: &Factor<AnyField>| json!({"polynomial": f.polynomial.to_string(), "multiplicity": f.multiplicity});
-        let entry = |each: &Factorization<AnyField>| json!({"unit": each.unit.to_string(), "factors": each.factors.iter().map(factor).collect::<Value>()});
         let mut object = head(ring, certainty);
-        object["factorizations"] = all().map(entry).collect();
+        object["factorizations"] = all().map(factorization_json).collect();
         job.write_json(&object)?;
     } else {
         let lines = all().map(product).collect::<Vec<_>>().join(",\n");
@@ -59,12 +73,13 @@ pub fn factor(job: &Job, file: &Path) -> Result<bool> {
         Some(certainty),
         &statistics,
     );
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
 fn entry(component: &Component<AnyField>) -> Value {
     let polynomials = texts(component.basis.polynomials());
-    let mut entry = json!({"dimension": component.dimension, "degree": number(&component.degree), "polynomials": polynomials});
+    let degree = number(&component.degree);
+    let mut entry = json!({"dimension": component.dimension, "degree": degree, "polynomials": polynomials});
     if let Some(prime) = &component.prime {
         entry["prime"] = texts(prime.polynomials()).into();
     }
@@ -72,7 +87,7 @@ fn entry(component: &Component<AnyField>) -> Value {
 }
 
 fn paragraph(component: &Component<AnyField>) -> String {
-    let lines = |basis: &crate::any::Basis| match basis.polynomials() {
+    let lines = |basis: &Basis| match basis.polynomials() {
         [] => "  0\n".to_owned(),
         all => format!("  {}\n", texts(all).join(",\n  ")),
     };
@@ -81,9 +96,10 @@ fn paragraph(component: &Component<AnyField>) -> String {
     format!("dimension {dimension}, degree {degree}\n{}{}", lines(basis), prime.unwrap_or_default())
 }
 
-pub fn decompose(job: &Job, file: &Path, primary: bool) -> Result<bool> {
+pub fn decompose(job: &Job, arguments: &Decompose) -> Result<Outcome> {
     let wants_json = job.wants_json()?;
-    let ideal = job.read(file)?;
+    let primary = arguments.primary;
+    let ideal = job.read(&arguments.input.file)?;
     let found =
         if primary { ideal.primary_decomposition(&job.options) } else { ideal.decompose(&job.options) }?;
     if wants_json {
@@ -97,5 +113,5 @@ pub fn decompose(job: &Job, file: &Path, primary: bool) -> Result<bool> {
     }
     let noun = if primary { "primary component" } else { "minimal prime" };
     job.summary(counted(found.value.len(), noun), Some(found.certainty), &[&found.statistics]);
-    Ok(true)
+    Ok(Outcome::Done)
 }

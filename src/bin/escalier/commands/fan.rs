@@ -7,9 +7,9 @@ use escalier::fields::AnyField;
 use escalier::{Fan, Result, Verified};
 use serde_json::{Value, json};
 
-use crate::job::Job;
+use crate::job::{Job, Outcome};
 use crate::text::{counted, number, texts};
-use crate::{fan_plot, output, usage};
+use crate::{output, pictures, usage};
 
 /// Writes one cone to a line, so that the JSON of a large fan is never held whole.
 fn write_json(out: &mut dyn Write, variables: &[String], fan: &Verified<Fan<AnyField>>) -> io::Result<()> {
@@ -24,7 +24,7 @@ fn write_json(out: &mut dyn Write, variables: &[String], fan: &Verified<Fan<AnyF
     writeln!(out, "  ]\n}}")
 }
 
-pub fn run(job: &Job, file: &Path, picture: Option<&Path>) -> Result<bool> {
+pub fn run(job: &Job, file: &Path, picture: Option<&Path>) -> Result<Outcome> {
     job.wants_json()?;
     output::probe(picture)?;
     let ideal = job.read(file)?;
@@ -35,12 +35,12 @@ pub fn run(job: &Job, file: &Path, picture: Option<&Path>) -> Result<bool> {
     }
     let fan = ideal.fan(&job.options)?;
     if picture.is_some() {
-        output::write_text(picture, &fan_plot::draw(variables, &fan.value))?;
+        output::write_text(picture, &pictures::fan::draw(variables, &fan.value))?;
     }
     let target = job.common.output.as_deref().unwrap_or(Path::new("the result"));
     job.write(|out| {
         write_json(out, variables, &fan).map_err(|error| output::failure("write", target, &error))
     })?;
     job.summary(counted(fan.value.cones.len(), "cone"), Some(fan.certainty), &[&fan.statistics]);
-    Ok(true)
+    Ok(Outcome::Done)
 }

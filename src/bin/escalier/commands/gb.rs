@@ -1,11 +1,11 @@
 //! `gb`.
 
-use escalier::{Error, ErrorKind, Format, MatrixStatistics, Result, Truncation};
+use escalier::{Certainty, Error, ErrorKind, Format, MatrixStatistics, Result, Truncation};
 use serde_json::{Value, json};
 
 use crate::any::{Basis, Ideal, plain};
-use crate::args::Gb;
-use crate::job::Job;
+use crate::args::{Gb, Shard};
+use crate::job::{Job, Outcome};
 use crate::text::counted;
 
 /// The basis, or where that costs less and suffices, only its leads.
@@ -22,7 +22,7 @@ fn truncation_json(job: &Job, ideal: &escalier::Ideal, found: &Truncation) -> Re
     ideal.ring().write(&found.polynomials, Some(found.certainty), Format::Json, &mut text, &job.options)?;
     let mut object: Value =
         serde_json::from_slice(&text).map_err(|error| Error::new(ErrorKind::Internal, error.to_string()))?;
-    let matrix = |step: &MatrixStatistics| json!({"degree": step.degree, "rows": step.rows, "columns": step.columns, "rank": step.rank});
+    let matrix = |MatrixStatistics { degree, rows, columns, rank, .. }: &MatrixStatistics| json!({"degree": degree, "rows": rows, "columns": columns, "rank": rank});
     object["complete"] = found.complete.into();
     object["degree_reached"] = found.degree_reached.into();
     object["matrices"] = found.statistics.matrices.iter().map(matrix).collect();
@@ -30,7 +30,7 @@ fn truncation_json(job: &Job, ideal: &escalier::Ideal, found: &Truncation) -> Re
 }
 
 /// `gb --max-degree`.
-fn truncated(job: &Job, ideal: &escalier::Ideal, degree: u64) -> Result<bool> {
+fn truncated(job: &Job, ideal: &escalier::Ideal, degree: u64) -> Result<Outcome> {
     let found = ideal.groebner_up_to(degree, &job.options)?;
     if job.format() == Format::Json {
         job.write_json(&truncation_json(job, ideal, &found)?)?;
@@ -52,19 +52,33 @@ fn truncated(job: &Job, ideal: &escalier::Ideal, degree: u64) -> Result<bool> {
     let largest = found.statistics.matrices.iter().max_by_key(|step| step.rows.saturating_mul(step.columns));
     facts.extend(largest.map(|step| format!("largest matrix {} x {}", step.rows, step.columns)));
     job.summary(facts.join(", "), Some(found.certainty), &[&found.statistics]);
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
-pub fn run(job: &Job, arguments: &Gb) -> Result<bool> {
-    let ideal = job.read(&arguments.file)?;
-    if let Some(((shard, shards), primes)) = arguments.shard.zip(arguments.primes) {
-        let held = plain(ideal, "--shard")?.fill_shard(shard, shards, primes, &job.options)?;
-        job.summary(format!("shard {shard} of {shards} holds {}", counted(held, "image")), None, &[]);
-        return Ok(true);
-    }
-    if let Some(shard) = arguments.shard {
-        let ideal = plain(ideal, "--shard")?;
+/// `gb --shard`, with a number of primes or with a part of the next stage.
+fn as_shard(job: &Job, ideal: &escalier::Ideal, shard: Shard, primes: Option<usize>) -> Result<Outcome> {
+    let Some(primes) = primes else {
         return job.as_shard(ideal.ring(), shard, |options| ideal.groebner(options));
+    };
+    let Shard { index, count } = shard;
+    let held = ideal.fill_shard(index, count, primes, &job.options)?;
+    job.summary(format!("shard {index} of {count} holds {}", counted(held, "image")), None, &[]);
+    Ok(Outcome::Done)
+}
+
+/// `gb --cofactors`.
+fn change_matrix(job: &Job, ideal: &Ideal, basis: &Basis) -> Result<Outcome> {
+    let matrix = ideal.cofactors(basis.polynomials(), &job.options)?;
+    let entries = matrix.value.unwrap_or_default().concat();
+    // Exact cofactors supply the one inclusion that the exact check leaves open.
+    let certainty = if basis.certainty() == Certainty::Exact { matrix.certainty } else { basis.certainty() };
+    job.finish(ideal.ring(), &entries, certainty, &[basis.statistics(), &matrix.statistics])
+}
+
+pub fn run(job: &Job, arguments: &Gb) -> Result<Outcome> {
+    let ideal = job.read(&arguments.file)?;
+    if let Some(shard) = arguments.shard {
+        return as_shard(job, &plain(ideal, "--shard")?, shard, arguments.primes);
     }
     if let Some(degree) = arguments.max_degree {
         return truncated(job, &plain(ideal, "--max-degree")?, degree);
@@ -75,23 +89,10 @@ pub fn run(job: &Job, arguments: &Gb) -> Result<bool> {
     }
     let basis = basis(job, arguments, &ideal)?;
     if arguments.cofactors {
-        let matrix = ideal.cofactors(basis.polynomials(), &job.options)?;
-        let entries = matrix.value.unwrap_or_default().concat();
-        // Exact cofactors supply the one inclusion that the exact check leaves open.
-        let certainty = if basis.certainty() == escalier::Certainty::Exact {
-            matrix.certainty
-        } else {
-            basis.certainty()
-        };
-        return job.finish(ideal.ring(), &entries, certainty, &[basis.statistics(), &matrix.statistics]);
-    } else if !arguments.leading {
-        return job.finish_basis(&basis);
+        change_matrix(job, &ideal, &basis)
+    } else if arguments.leading {
+        job.finish_leading(&basis, basis.certainty())
+    } else {
+        job.finish_basis(&basis)
     }
-    job.write(|out| basis.write_leading(job.format(), out, &job.options))?;
-    job.summary(
-        counted(basis.polynomials().len(), "leading monomial"),
-        Some(basis.certainty()),
-        &[basis.statistics()],
-    );
-    Ok(true)
 }

@@ -6,9 +6,10 @@ use escalier::{Elimination, Options, Parametrization, Result, Ring};
 
 use super::polynomials::exactly;
 use crate::any::{Basis, Ideal, Polynomial};
-use crate::job::{Job, contents, within};
+use crate::args::Eliminate;
+use crate::job::{Job, Outcome, contents, within};
 
-pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result<Basis>) -> Result<bool> {
+pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result<Basis>) -> Result<Outcome> {
     job.finish_basis(&operation(&job.read(file)?, &job.options)?)
 }
 
@@ -17,30 +18,30 @@ pub fn by_ideal(
     file: &Path,
     texts: &[String],
     operation: fn(&Ideal, &[Polynomial], &Options) -> Result<Basis>,
-) -> Result<bool> {
+) -> Result<Outcome> {
     let ideal = job.read(file)?;
     let generators =
         texts.iter().map(|text| job.parse(ideal.ring(), "--by", text)).collect::<Result<Vec<_>>>()?;
     job.finish_basis(&operation(&ideal, &generators, &job.options)?)
 }
 
-pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<bool> {
+pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<Outcome> {
     let ideal = job.read(file)?;
     job.finish_basis(&ideal.intersect(&job.read_ideal_in(ideal.ring(), other)?, &job.options)?)
 }
 
-pub fn eliminate(job: &Job, file: &Path, drop: &str, leading_coefficients: bool) -> Result<bool> {
-    let drop = within(Path::new("--drop"), Ring::split_names(drop))?;
-    let ideal = job.read_larger(file)?;
+pub fn eliminate(job: &Job, arguments: &Eliminate) -> Result<Outcome> {
+    let drop = within(Path::new("--drop"), Ring::split_names(&arguments.drop))?;
+    let ideal = job.read_larger(&arguments.input.file)?;
     let order = job.order_after(ideal.ring());
-    if !leading_coefficients {
+    if !arguments.leading_coefficients {
         return job.finish_basis(&ideal.elimination_basis(&drop, order, &job.options)?);
     }
     let Elimination { basis, leading_coefficients, .. } = ideal.eliminate(&drop, order, &job.options)?;
     job.finish(basis.ring(), &leading_coefficients, basis.certainty(), &[basis.statistics()])
 }
 
-pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<bool> {
+pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<Outcome> {
     let parameters = within(Path::new("--params"), Ring::split_names(parameters))?;
     let mut map = within(
         file,
@@ -52,7 +53,7 @@ pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<bool> {
     job.finish_basis(&map.implicitize(job.order(), &job.options)?)
 }
 
-pub fn envelope(job: &Job, file: &Path, parameter: &str) -> Result<bool> {
+pub fn envelope(job: &Job, file: &Path, parameter: &str) -> Result<Outcome> {
     let [family] = exactly(&job.read_larger(file)?, "an envelope")?;
     job.finish_basis(&family.envelope(parameter, job.order_after(family.ring()), &job.options)?)
 }

@@ -8,13 +8,13 @@ use clap_mangen::Man;
 use escalier::Result;
 
 use crate::args::Cli;
-use crate::job::Job;
+use crate::job::{Job, Outcome};
 use crate::output::failure;
 
-pub fn completions(job: &Job, shell: clap_complete::Shell) -> Result<bool> {
+pub fn completions(job: &Job, shell: clap_complete::Shell) -> Result<Outcome> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "escalier", &mut script);
-    job.write_text(&String::from_utf8_lossy(&script)).map(|()| true)
+    job.write_text(&String::from_utf8_lossy(&script)).map(|()| Outcome::Done)
 }
 
 /// One page: the program, and then a section for each command.
@@ -36,7 +36,7 @@ fn render(out: &mut dyn Write) -> std::io::Result<()> {
     page.render_extra_section(out)
 }
 
-pub fn man(job: &Job) -> Result<bool> {
+pub fn man(job: &Job) -> Result<Outcome> {
     job.write(|out| render(out).map_err(|error| failure("write", Path::new("the manual page"), &error)))
-        .map(|()| true)
+        .map(|()| Outcome::Done)
 }

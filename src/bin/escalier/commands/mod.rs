@@ -1,4 +1,4 @@
-//! From a command to its function. Each returns false for the answer no.
+//! From a command to its function.
 
 mod components;
 mod fan;
@@ -14,9 +14,9 @@ use escalier::Result;
 
 use crate::any::Ideal;
 use crate::args::{Cli, Command, File};
-use crate::job::Job;
+use crate::job::{Job, Outcome};
 
-pub fn run(Cli { command, common }: Cli) -> Result<bool> {
+pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
     if let Command::Bench(arguments) = &command {
         return crate::bench::run(arguments, &common);
     }
@@ -25,13 +25,9 @@ pub fn run(Cli { command, common }: Cli) -> Result<bool> {
         Command::Gb(arguments) => gb::run(job, &arguments),
         Command::Fan { input, svg } => fan::run(job, &input.file, svg.as_deref()),
         Command::Check { input, basis } => questions::check(job, &input.file, &basis),
-        Command::Member { input, poly, radical, cofactors } => {
-            questions::member(job, &input.file, &poly, radical, cofactors)
-        }
+        Command::Member(arguments) => questions::member(job, &arguments),
         Command::Equal { input, other } => questions::equal(job, &input.file, &other),
-        Command::Info { input, standard_monomials, plot } => {
-            quotient::info(job, &input.file, standard_monomials, plot.as_deref())
-        }
+        Command::Info(arguments) => quotient::info(job, &arguments),
         Command::Mulmatrix { input, poly } => quotient::mulmatrix(job, &input.file, &poly),
         Command::Eliminant { input, var } => quotient::eliminant(job, &input.file, &var),
         Command::Reduce { input, poly } => polynomials::reduce(job, &input.file, &poly),
@@ -40,14 +36,12 @@ pub fn run(Cli { command, common }: Cli) -> Result<bool> {
         Command::Discriminant { input, var } => polynomials::discriminant(job, &input.file, &var),
         Command::Gcd(File { file }) => polynomials::gcd(job, &file),
         Command::Gen { name } => polynomials::generate(job, &name),
-        Command::Eliminate { input, drop, leading_coefficients } => {
-            ideals::eliminate(job, &input.file, &drop, leading_coefficients)
-        }
+        Command::Eliminate(arguments) => ideals::eliminate(job, &arguments),
         Command::Saturate { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::saturate_by_ideal),
         Command::Quotient { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::quotient_by_ideal),
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
         Command::Radical(File { file }) => ideals::derived(job, &file, Ideal::radical),
-        Command::Decompose { input, primary } => components::decompose(job, &input.file, primary),
+        Command::Decompose(arguments) => components::decompose(job, &arguments),
         Command::Factor(File { file }) => components::factor(job, &file),
         Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),
         Command::Implicitize { input, params } => ideals::implicitize(job, &input.file, &params),

@@ -5,7 +5,7 @@ use std::path::Path;
 use escalier::{Certainty, Result};
 
 use crate::any::{Ideal, Polynomial};
-use crate::job::Job;
+use crate::job::{Job, Outcome};
 use crate::text::counted;
 use crate::usage;
 
@@ -17,7 +17,7 @@ pub fn exactly<const N: usize>(ideal: &Ideal, what: &str) -> Result<[Polynomial;
     ideal.equations().try_into().map_err(wrong)
 }
 
-pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
+pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<Outcome> {
     let ideal = job.read(file)?;
     let polynomials =
         texts.iter().map(|text| job.parse(ideal.ring(), "--poly", text)).collect::<Result<Vec<_>>>()?;
@@ -25,7 +25,7 @@ pub fn reduce(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
     job.finish(ideal.ring(), &forms.value, forms.certainty, &[&forms.statistics])
 }
 
-pub fn divide(job: &Job, file: &Path, text: &str) -> Result<bool> {
+pub fn divide(job: &Job, file: &Path, text: &str) -> Result<Outcome> {
     let ideal = job.read(file)?;
     let (mut results, remainder) =
         job.parse(ideal.ring(), "--poly", text)?.divide(&ideal.equations(), &job.options)?;
@@ -33,17 +33,17 @@ pub fn divide(job: &Job, file: &Path, text: &str) -> Result<bool> {
     job.finish(ideal.ring(), &results, Certainty::Proof, &[])
 }
 
-pub fn resultant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
+pub fn resultant(job: &Job, file: &Path, variable: &str) -> Result<Outcome> {
     let [f, g] = exactly(&job.read(file)?, "a resultant")?;
     job.finish(f.ring(), &[f.resultant(&g, variable, &job.options)?], Certainty::Proof, &[])
 }
 
-pub fn discriminant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
+pub fn discriminant(job: &Job, file: &Path, variable: &str) -> Result<Outcome> {
     let [f] = exactly(&job.read(file)?, "a discriminant")?;
     job.finish(f.ring(), &[f.discriminant(variable, &job.options)?], Certainty::Proof, &[])
 }
 
-pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
+pub fn gcd(job: &Job, file: &Path) -> Result<Outcome> {
     let ideal = job.read(file)?;
     let mut gcd = ideal.ring().from_residues(&[], &[])?;
     let mut certainty = Certainty::Proof;
@@ -54,9 +54,9 @@ pub fn gcd(job: &Job, file: &Path) -> Result<bool> {
     job.finish(ideal.ring(), &[gcd], certainty, &[])
 }
 
-pub fn generate(job: &Job, name: &str) -> Result<bool> {
+pub fn generate(job: &Job, name: &str) -> Result<Outcome> {
     let ideal =
         Ideal::family_over(name, &job.common.input(Some(job.order()))?, job.common.seed.unwrap_or(0))?;
     job.write(|out| ideal.ring().write(&ideal.generators(), None, job.format(), out, &job.options))
-        .map(|()| true)
+        .map(|()| Outcome::Done)
 }

@@ -2,20 +2,38 @@
 
 use std::path::Path;
 
-use escalier::{Error, ErrorKind, Order, Result};
-use serde_json::json;
+use escalier::{Error, ErrorKind, Hilbert, Order, Result};
+use serde_json::{Value, json};
 
-use crate::job::Job;
-use crate::text::{counted, number, table, texts};
-use crate::{output, plot, usage};
+use crate::args::Info;
+use crate::job::{Job, Outcome};
+use crate::pictures::plane;
+use crate::text::{counted, number, signed_dimension, table, texts};
+use crate::{output, usage};
 
 /// The highest degree of a Hilbert numerator that is printed, one coefficient for each degree.
 const MOST_DEGREE: u64 = 10_000_000;
 
-pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&Path>) -> Result<bool> {
+/// A coefficient for each degree.
+fn dense_numerator(hilbert: &Hilbert) -> Result<Vec<Value>> {
+    let mut numerator = Vec::new();
+    for (degree, coefficient) in &hilbert.numerator {
+        if *degree > MOST_DEGREE {
+            let message =
+                format!("the Hilbert numerator has degree {degree}, past the limit of {MOST_DEGREE}");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        numerator.resize(*degree as usize, 0.into());
+        numerator.push(number(coefficient));
+    }
+    Ok(numerator)
+}
+
+pub fn info(job: &Job, arguments: &Info) -> Result<Outcome> {
+    let picture = arguments.plot.as_deref();
     job.wants_json()?;
     output::probe(picture)?;
-    let ideal = job.read(file)?;
+    let ideal = job.read(&arguments.input.file)?;
     if picture.is_some() && ideal.ring().variables().len() != 2 {
         return Err(usage("a staircase is drawn for two variables only"));
     }
@@ -28,18 +46,8 @@ pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&P
     } else {
         basis.hilbert(&job.options)?
     };
-    let mut numerator = Vec::new();
-    for (degree, coefficient) in &hilbert.value.numerator {
-        if *degree > MOST_DEGREE {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                format!("the Hilbert numerator has degree {degree}, past the limit of {MOST_DEGREE}"),
-            ));
-        }
-        numerator.resize(*degree as usize, 0.into());
-        numerator.push(number(coefficient));
-    }
-    let dimension = hilbert.value.dimension.map_or(-1, |dimension| dimension as i64);
+    let numerator = dense_numerator(&hilbert.value)?;
+    let dimension = signed_dimension(hilbert.value.dimension);
     let mut json = json!({
         "dimension": dimension,
         "degree": number(&hilbert.value.degree),
@@ -47,26 +55,29 @@ pub fn info(job: &Job, file: &Path, standard_monomials: bool, picture: Option<&P
         "hilbert_numerator": numerator,
         "verified": hilbert.certainty.to_string(),
     });
-    if standard_monomials {
+    if arguments.standard_monomials {
         json["standard_monomials"] = texts(&basis.standard_monomials(&job.options)?).into();
     }
-    picture.map(|path| output::write_text(Some(path), &plot::staircase(&basis))).transpose()?;
+    if picture.is_some() {
+        output::write_text(picture, &plane::staircase(&basis))?;
+    }
     job.write_json(&json)?;
     job.summary(
         format!("dimension {dimension}, degree {}", hilbert.value.degree),
         Some(hilbert.certainty),
         &[basis.statistics()],
     );
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
-pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<bool> {
+pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<Outcome> {
     let json = job.wants_json()?;
     let ideal = job.read_plain(file, "a multiplication matrix")?;
     let found = ideal.multiplication(&job.parse(ideal.ring(), "--poly", text)?, &job.options)?;
-    let (monomials, matrix): (_, Vec<_>) =
-        (texts(&found.value.monomials), found.value.matrix.iter().map(|row| texts(row)).collect());
-    let (minimal, characteristic) = (found.value.minimal.to_string(), found.value.characteristic.to_string());
+    let monomials = texts(&found.value.monomials);
+    let matrix: Vec<Vec<String>> = found.value.matrix.iter().map(|row| texts(row)).collect();
+    let minimal = found.value.minimal.to_string();
+    let characteristic = found.value.characteristic.to_string();
     if json {
         job.write_json(&json!({
             "standard_monomials": monomials,
@@ -76,22 +87,19 @@ pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<bool> {
             "verified": found.certainty.to_string(),
         }))?;
     } else {
-        let labelled = |(label, row): (&str, &Vec<String>)| [&[label.to_owned()], &row[..]].concat();
-        let rows: Vec<_> = [("", &monomials)]
-            .into_iter()
-            .chain(monomials.iter().map(String::as_str).zip(&matrix))
-            .map(labelled)
-            .collect();
+        let labelled = |label: &str, row: &[String]| [&[label.to_owned()], row].concat();
+        let mut rows = vec![labelled("", &monomials)];
+        rows.extend(monomials.iter().zip(&matrix).map(|(label, row)| labelled(label, row)));
         job.write_text(&format!(
             "{}\nminimal polynomial: {minimal}\ncharacteristic polynomial: {characteristic}\n",
             table(&rows)
         ))?;
     }
     job.summary(counted(monomials.len(), "standard monomial"), Some(found.certainty), &[&found.statistics]);
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
-pub fn eliminant(job: &Job, file: &Path, variable: &str) -> Result<bool> {
+pub fn eliminant(job: &Job, file: &Path, variable: &str) -> Result<Outcome> {
     let ideal = job.read(file)?;
     let found = ideal.eliminant(variable, &job.options)?;
     job.finish(ideal.ring(), &[found.value], found.certainty, &[&found.statistics])

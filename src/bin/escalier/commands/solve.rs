@@ -3,14 +3,18 @@
 use std::path::Path;
 
 use escalier::fields::Kind;
-use escalier::{BigUint, Certainty, Condition, Coordinate, Ideal, Result, Ring, Statistics, Variety};
+use escalier::{
+    BigUint, Certainty, Condition, Coordinate, Representation, Result, Ring, Solution, Statistics, Variety,
+    Verified,
+};
 use serde_json::{Value, json};
 
-use crate::any::{self, plain};
+use crate::any;
 use crate::args::Solve;
-use crate::job::{Job, within};
-use crate::text::{counted, number, table, texts};
-use crate::{output, plot, usage};
+use crate::job::{Job, Outcome, within};
+use crate::pictures::plane;
+use crate::text::{counted, number, signed_dimension, table, texts};
+use crate::{output, usage};
 
 /// The solutions in both forms of output.
 struct Listing {
@@ -46,8 +50,10 @@ fn rows<F: Kind>(
 
 /// The positions of the two variables of a plot.
 fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
-    let names =
-        list.map_or_else(|| Ok(ring.variables().iter().take(2).cloned().collect()), Ring::split_names)?;
+    let names = match list {
+        Some(list) => Ring::split_names(list)?,
+        None => ring.variables().iter().take(2).cloned().collect(),
+    };
     match &names[..] {
         [first, second] if ring.characteristic() == 0 => Ok([ring.position(first)?, ring.position(second)?]),
         _ => Err(usage("a plot needs two variables and the characteristic 0")),
@@ -56,14 +62,17 @@ fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
 
 /// The listing of a system without solutions, or with infinitely many.
 fn without_points(dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Listing {
-    let summary = dimension.map_or("no solution (dimension -1)".to_owned(), |dimension| {
-        format!("infinitely many solutions: dimension {dimension}, degree {degree}")
-    });
+    let (statement, advice) = match dimension {
+        None => ("no solution (dimension -1)".to_owned(), ""),
+        Some(dimension) => (
+            format!("infinitely many solutions: dimension {dimension}, degree {degree}"),
+            " (`decompose` gives the pieces, and --isolated the single points)",
+        ),
+    };
     Listing {
         json: Vec::new(),
-        text: format!("{summary}\n"),
-        summary: summary
-            + dimension.map_or("", |_| " (`decompose` gives the pieces, and --isolated the single points)"),
+        text: format!("{statement}\n"),
+        summary: statement + advice,
         certainty,
         statistics: Statistics::default(),
     }
@@ -92,80 +101,76 @@ fn of_field<F: Kind>(
     }
 }
 
-fn listing(
-    job: &Job,
-    arguments: &Solve,
-    ideal: &Ideal,
-    variety: &Variety,
-) -> Result<(Listing, Vec<escalier::Solution>)> {
-    let ring = ideal.ring();
-    if variety.dimension() != Some(0) {
-        return Ok((without_points(variety.dimension(), &variety.degree(), variety.certainty()), Vec::new()));
-    } else if ring.characteristic() > 0 {
-        let found = variety.field_solutions(&job.options)?;
-        let points =
-            found.value.iter().map(|solution| (texts(&solution.point), solution.multiplicity)).collect();
-        return Ok((
-            of_field(ring, points, &variety.degree(), found.certainty, found.statistics),
-            Vec::new(),
-        ));
-    }
-    let found = if arguments.real {
-        variety.real_solutions(arguments.digits, &job.options)
-    } else {
-        variety.solutions(arguments.digits, &job.options)
-    }?;
-    let entry = |solution: &escalier::Solution| json!({"multiplicity": solution.multiplicity, "real": solution.real, "point": solution.point.iter().map(coordinate).collect::<Vec<_>>()});
-    let line = |solution: &escalier::Solution| {
-        [
-            texts(&solution.point),
-            texts(&[solution.multiplicity]),
-            texts(&[if solution.real { "yes" } else { "no" }]),
-        ]
-        .concat()
-    };
-    let text = rows(ring, &["multiplicity", "real"], found.value.iter().map(line), "no real solution");
-    let real = found.value.iter().filter(|solution| solution.real).count();
-    let summary = if arguments.real {
+fn solution_json(solution: &Solution) -> Value {
+    let point: Vec<Value> = solution.point.iter().map(coordinate).collect();
+    json!({"multiplicity": solution.multiplicity, "real": solution.real, "point": point})
+}
+
+fn solution_line(solution: &Solution) -> Vec<String> {
+    let mut cells = texts(&solution.point);
+    cells.push(solution.multiplicity.to_string());
+    cells.push(if solution.real { "yes" } else { "no" }.to_owned());
+    cells
+}
+
+/// The listing of the complex solutions, or with `--real` of the real ones.
+fn of_numbers(arguments: &Solve, ring: &Ring, degree: &BigUint, found: &Verified<Vec<Solution>>) -> Listing {
+    let solutions = &found.value;
+    let real = solutions.iter().filter(|solution| solution.real).count();
+    let counts = if arguments.real {
         counted(real, "real solution")
     } else {
-        format!("{}, {real} real", counted(found.value.len(), "solution"))
+        format!("{}, {real} real", counted(solutions.len(), "solution"))
     };
-    let summary = format!("{summary}, degree {}", variety.degree());
-    Ok((
-        Listing {
-            json: found.value.iter().map(entry).collect(),
-            text,
-            summary,
-            certainty: found.certainty,
-            statistics: found.statistics,
-        },
-        found.value,
-    ))
+    Listing {
+        json: solutions.iter().map(solution_json).collect(),
+        text: rows(ring, &["multiplicity", "real"], solutions.iter().map(solution_line), "no real solution"),
+        summary: format!("{counts}, degree {degree}"),
+        certainty: found.certainty,
+        statistics: found.statistics.clone(),
+    }
+}
+
+/// The listing, and the complex solutions in it.
+fn listing(job: &Job, arguments: &Solve, ring: &Ring, variety: &Variety) -> Result<(Listing, Vec<Solution>)> {
+    let degree = &variety.degree();
+    if variety.dimension() != Some(0) {
+        return Ok((without_points(variety.dimension(), degree, variety.certainty()), Vec::new()));
+    } else if ring.characteristic() > 0 {
+        let found = variety.field_solutions(&job.options)?;
+        let points = found.value.iter().map(|solution| (texts(&solution.point), solution.multiplicity));
+        return Ok((of_field(ring, points.collect(), degree, found.certainty, found.statistics), Vec::new()));
+    }
+    let found = if arguments.real {
+        variety.real_solutions(arguments.digits, &job.options)?
+    } else {
+        variety.solutions(arguments.digits, &job.options)?
+    };
+    Ok((of_numbers(arguments, ring, degree, &found), found.value))
 }
 
 fn head<F: Kind>(ring: &Ring<F>, dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Value {
     json!({
         "variables": ring.variables(),
-        "dimension": dimension.map_or(-1, |dimension| dimension as i64),
+        "dimension": signed_dimension(dimension),
         "degree": number(degree),
         "verified": certainty.to_string(),
     })
 }
 
 /// Prints a listing, which in JSON follows the keys of `object`, and the summary.
-fn print(job: &Job, mut object: Value, listing: Listing, earlier: &Statistics) -> Result<bool> {
+fn print(job: &Job, mut object: Value, listing: Listing, earlier: &Statistics) -> Result<Outcome> {
     object["solutions"] = listing.json.into();
     if job.wants_json()? { job.write_json(&object) } else { job.write_text(&listing.text) }?;
     job.summary(listing.summary, Some(listing.certainty), &[earlier, &listing.statistics]);
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
 /// `solve` over a field that is not plain.
-fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<bool> {
+fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<Outcome> {
     let is_special = arguments.real || arguments.rur || arguments.plot.is_some() || arguments.shard.is_some();
     if is_special && ideal.ring().field().is_finite() {
-        return plain(ideal, "each of --real, --rur, --plot and --shard").map(|_| false);
+        return Err(any::refusal(ideal.ring(), "each of --real, --rur, --plot and --shard"));
     }
     let ring = ideal.ring();
     let found = ideal.points(&job.options)?;
@@ -181,37 +186,33 @@ fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<bool> {
     print(job, object, listing, &found.statistics)
 }
 
-fn representation(job: &Job, ring: &Ring, variety: &Variety) -> Result<bool> {
-    let Some(rur) = variety.representation(&job.options)? else { return Ok(false) };
+fn print_representation(job: &Job, ring: &Ring, variety: &Variety, rur: &Representation) -> Result<Outcome> {
     if job.wants_json()? {
         let mut json = head(ring, variety.dimension(), &variety.degree(), variety.certainty());
-        let form = rur.form.to_string();
-        let minimal = rur.minimal.to_string();
-        let denominator = rur.denominator.to_string();
-        json["rur"] = json!({"form": form, "minimal": minimal, "denominator": denominator, "numerators": texts(&rur.numerators)});
+        json["rur"] = json!({
+            "form": rur.form.to_string(),
+            "minimal": rur.minimal.to_string(),
+            "denominator": rur.denominator.to_string(),
+            "numerators": texts(&rur.numerators),
+        });
         job.write_json(&json)?;
     } else {
         let t = &rur.minimal.ring().variables()[0];
-        let coordinates: String = ring
-            .variables()
-            .iter()
-            .zip(&rur.numerators)
-            .map(|(name, numerator)| format!("{name} = ({numerator}) / d({t})\n"))
-            .collect();
-        job.write_text(&format!(
-            "{t} = {}\n0 = {}\nd({t}) = {}\n{coordinates}",
-            rur.form, rur.minimal, rur.denominator
-        ))?;
+        let mut text = format!("{t} = {}\n0 = {}\nd({t}) = {}\n", rur.form, rur.minimal, rur.denominator);
+        for (name, numerator) in ring.variables().iter().zip(&rur.numerators) {
+            text += &format!("{name} = ({numerator}) / d({t})\n");
+        }
+        job.write_text(&text)?;
     }
     job.summary(
         format!("a representation of degree {}", rur.minimal.degree().unwrap_or(0)),
         Some(variety.certainty()),
         &[variety.statistics()],
     );
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
-pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
+pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
     job.wants_json()?;
     let mut ideal = job.read(&arguments.file)?;
     if arguments.isolated {
@@ -221,11 +222,9 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
         return in_field(job, arguments, ideal);
     }
     let ideal = ideal.into_plain()?;
-    let axes = arguments
-        .plot
-        .as_ref()
-        .map(|path| output::probe(Some(path)).and_then(|()| axes(ideal.ring(), arguments.axes.as_deref())))
-        .transpose()?;
+    let picture = arguments.plot.as_deref();
+    output::probe(picture)?;
+    let axes = if picture.is_some() { Some(axes(ideal.ring(), arguments.axes.as_deref())?) } else { None };
     if arguments.real && ideal.ring().characteristic() > 0 {
         return Err(usage("--real needs the characteristic 0"));
     }
@@ -233,19 +232,21 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<bool> {
         return job.as_shard(ideal.ring(), shard, |options| ideal.solve(options));
     }
     let variety = ideal.solve(&job.options)?;
-    if arguments.rur && variety.dimension() == Some(0) {
-        return representation(job, ideal.ring(), &variety);
+    if arguments.rur
+        && variety.dimension() == Some(0)
+        && let Some(rur) = variety.representation(&job.options)?
+    {
+        return print_representation(job, ideal.ring(), &variety, &rur);
     }
-    let (listing, solutions) = listing(job, arguments, &ideal, &variety)?;
-    axes.map(|axes| {
-        output::write_text(arguments.plot.as_deref(), &plot::solutions(&ideal, &solutions, axes))
-    })
-    .transpose()?;
+    let (listing, solutions) = listing(job, arguments, ideal.ring(), &variety)?;
+    if let Some(axes) = axes {
+        output::write_text(picture, &plane::solutions(&ideal, &solutions, axes))?;
+    }
     let object = head(ideal.ring(), variety.dimension(), &variety.degree(), listing.certainty);
     print(job, object, listing, variety.statistics())
 }
 
-pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
+pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<Outcome> {
     job.wants_json()?;
     let ideal = job.read_plain(file, "counting")?;
     let parse =
@@ -254,11 +255,16 @@ pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<bool> {
     let variety = ideal.solve(&job.options)?;
     let found = variety.count(&conditions, &job.options)?;
     let count = found.value;
-    job.write_json(&json!({"complex": count.complex, "real": count.real, "selected": count.selected, "verified": found.certainty.to_string()}))?;
+    job.write_json(&json!({
+        "complex": count.complex,
+        "real": count.real,
+        "selected": count.selected,
+        "verified": found.certainty.to_string(),
+    }))?;
     job.summary(
         counted(count.complex, "distinct solution"),
         Some(found.certainty),
         &[variety.statistics(), &found.statistics],
     );
-    Ok(true)
+    Ok(Outcome::Done)
 }

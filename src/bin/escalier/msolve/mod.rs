@@ -8,10 +8,10 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::Parser;
-use escalier::{Basis, Certainty, Format, Ideal, Order, Result};
+use escalier::{Basis, Certainty, Ideal, Order, Result};
 
-use crate::job::Job;
-use crate::text::counted;
+use crate::job::{Job, Outcome};
+use crate::text::signed_dimension;
 use crate::{output, usage};
 use flags::{BasisPart, Flags, SolutionForm, Wanted};
 
@@ -52,22 +52,16 @@ impl Problem {
     }
 }
 
-fn print_basis(job: &Job, problem: &Problem, flags: &Flags, part: BasisPart) -> Result<bool> {
+fn print_basis(job: &Job, problem: &Problem, flags: &Flags, part: BasisPart) -> Result<Outcome> {
     let basis = problem.basis(job, flags)?;
     let certainty = problem.certainty(basis.certainty());
-    if let BasisPart::Whole = part {
-        return job.finish(basis.ring(), basis.polynomials(), certainty, &[basis.statistics()]);
+    match part {
+        BasisPart::Whole => job.finish(basis.ring(), basis.polynomials(), certainty, &[basis.statistics()]),
+        BasisPart::Leading => job.finish_leading(&basis, certainty),
     }
-    job.write(|out| basis.write_leading(Format::Msolve, out, &job.options))?;
-    job.summary(
-        counted(basis.polynomials().len(), "leading monomial"),
-        Some(certainty),
-        &[basis.statistics()],
-    );
-    Ok(true)
 }
 
-fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionForm) -> Result<bool> {
+fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionForm) -> Result<Outcome> {
     let ring = problem.ideal.ring();
     let form = if ring.characteristic() > 0 { SolutionForm::Parametrization } else { form };
     let variety = problem.ideal.solve(&job.options)?;
@@ -89,18 +83,18 @@ fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionFo
         }
     };
     job.write_text(&text)?;
-    let dimension = variety.dimension().map_or(-1, |dimension| dimension as i64);
+    let dimension = signed_dimension(variety.dimension());
     let found = format!("dimension {dimension}, degree {}", variety.degree());
     job.summary(found, Some(certainty), &[variety.statistics()]);
-    Ok(true)
+    Ok(Outcome::Done)
 }
 
 /// Does what msolve would for these words, the first of which is its name.
-pub fn run(words: &[OsString]) -> Result<bool> {
+pub fn run(words: &[OsString]) -> Result<Outcome> {
     let flags = Flags::parse_from(words);
     let Some(file) = flags.file.as_deref().filter(|_| !flags.help && !flags.version) else {
         let text = if flags.help { Flags::help_text() } else { flags::VERSION.to_owned() };
-        return output::write_text(None, &text).map(|()| true);
+        return output::write_text(None, &text).map(|()| Outcome::Done);
     };
     let job = Job::start(flags.common())?;
     let result = Problem::read(&job, file, &flags).and_then(|problem| match flags.wanted() {

@@ -3,7 +3,7 @@
 use escalier::Fan;
 use escalier::fields::AnyField;
 
-use crate::svg::{COLOURS, Canvas, Point};
+use super::canvas::{COLOURS, Canvas, Point};
 use crate::text::{counted, texts};
 
 const SIZE: f64 = 640.0;

@@ -1,0 +1,49 @@
+//! What is compared of the file that a run leaves. Each function gives `None` if it cannot be read.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use escalier::{Input, Options};
+use twox_hash::XxHash3_128;
+
+use crate::any::{Ideal, Polynomial};
+
+/// Passes on each line of a list of polynomials, without comments and blanks.
+fn for_each_line(path: &Path, mut visit: impl FnMut(&[u8])) -> Option<()> {
+    for line in BufReader::new(File::open(path).ok()?).split(b'\n') {
+        let line = line.ok()?;
+        if !line.starts_with(b"#") && !line.trim_ascii().is_empty() {
+            visit(line.trim_ascii());
+        }
+    }
+    Some(())
+}
+
+pub fn hash(path: &Path) -> Option<String> {
+    let mut hasher = XxHash3_128::new();
+    for_each_line(path, |line| hasher.write(line))?;
+    Some(format!("{:032x}", hasher.finish_128()))
+}
+
+pub fn line_count(path: &Path) -> Option<usize> {
+    let mut count = 0;
+    for_each_line(path, |_| count += 1)?;
+    Some(count)
+}
+
+pub fn term_count(path: &Path) -> Option<usize> {
+    let bytes = std::fs::read(path).ok()?;
+    let answer = Ideal::read_any(&bytes, &Input::new(), &Options::new().threads(1)).ok()?;
+    Some(answer.generators().iter().map(Polynomial::term_count).sum())
+}
+
+/// The number of solutions in our JSON.
+pub fn solution_count(path: &Path) -> Option<String> {
+    let answer: serde_json::Value = serde_json::from_str(&text(path)?).ok()?;
+    Some(answer["solutions"].as_array()?.len().to_string())
+}
+
+pub fn text(path: &Path) -> Option<String> {
+    Some(std::fs::read_to_string(path).ok()?.trim().to_owned())
+}

@@ -1,0 +1,99 @@
+//! Giving the task of a trial to msolve and to Singular.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use escalier::{BigUint, Format, Order, Result};
+
+use super::answers;
+use super::results::Run;
+use super::tasks::Task;
+use super::trial::{ANSWER, INPUT, Trial, names};
+use crate::{output, usage};
+
+/// Singular takes the primes below this.
+const SINGULAR_PRIMES: u32 = 1 << 31;
+
+/// The executable of a peer.
+pub fn find(peer: &str) -> Result<PathBuf> {
+    let name = if peer == "singular" { "Singular" } else { peer };
+    let found = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .map(|directory| directory.join(name))
+        .find(|path| path.is_file());
+    found
+        .and_then(|path| std::path::absolute(path).ok())
+        .ok_or_else(|| usage(format!("`{name}` is not on the PATH")))
+}
+
+/// msolve in its fastest mode, which is probabilistic; `None` for an application that it cannot do.
+pub fn msolve(trial: &Trial) -> Result<Option<Run>> {
+    if !trial.is_plain() {
+        return Ok(None);
+    }
+    let mut command = Command::new(find("msolve")?);
+    command.args(["-l", "44", "-t", &trial.threads(), "-f", INPUT, "-o", ANSWER]);
+    let rational = trial.ring().field().characteristic() == BigUint::ZERO;
+    match (&trial.problem.task, trial.ring().order()) {
+        (Task::Solve, _) => {
+            command.args(["-p", "128"]);
+            // Each solution is a list of intervals, and all of them lie in a list that opens the first.
+            let count = |path: &Path| Some(answers::text(path)?.matches("[[").count().to_string());
+            return trial.time("msolve", command, count).map(Some);
+        }
+        (Task::Basis, Order::Grevlex) => command.args(["-g", "2"]),
+        (Task::Basis, Order::Elimination(count)) if !rational => {
+            command.args(["-g", "2", "-e", &count.to_string()])
+        }
+        (Task::Basis, _) => {
+            return Err(usage("msolve prints a whole basis only in grevlex, or modulo a prime in elim:K"));
+        }
+        (Task::Eliminate(count), _) if rational => command.args(["-g", "2", "-e", &count.to_string()]),
+        _ => return Ok(None),
+    };
+    trial.time("msolve", command, answers::hash).map(Some)
+}
+
+/// Singular's statements for the task. They leave the size of the answer, or a word, in `answer`.
+fn singular_statements(trial: &Trial, algorithm: &str) -> Result<String> {
+    let size = |ideal: &str| format!("option(redSB);\ndef answer = size({ideal});");
+    Ok(match &trial.problem.task {
+        Task::Solve => return Err(usage("--solve is timed against msolve only")),
+        Task::Basis if *trial.ring().order() == Order::Lex => size("stdfglm(polys)"),
+        Task::Basis => size(&format!("{algorithm}(polys)")),
+        Task::Lex => size("std(polys)"),
+        Task::Eliminate(count) => size(&format!("std(eliminate(polys, {}))", names(*count).join("*"))),
+        // Older releases return a list, and newer ones the ideal.
+        Task::Saturate => {
+            let product = trial.variables().join("*");
+            format!("LIB \"elim.lib\";\nlist found = sat(polys, {product});\n{}", size("std(found[1])"))
+        }
+        Task::Member(f) => format!(
+            "poly f = {};\nstring answer = \"no\";\nif (reduce(f, std(polys)) == 0) {{ answer = \"yes\"; }}",
+            trial.renamed(f)?
+        ),
+        Task::Resultant => size("resultant(polys[1], polys[2], x1)"),
+    })
+}
+
+/// Singular with its own choice of algorithm; over parameters, the better of `std` and `slimgb`.
+pub fn singular(trial: &Trial) -> Result<Option<Run>> {
+    let field = trial.ring().field();
+    if !field.is_plain() && field.characteristic() >= SINGULAR_PRIMES.into() {
+        return Ok(None);
+    }
+    let algorithms: &[&str] = if field.parameters().is_empty() { &["groebner"] } else { &["std", "slimgb"] };
+    let runs =
+        algorithms.iter().map(|algorithm| singular_by(trial, algorithm)).collect::<Result<Vec<_>>>()?;
+    let seconds = |run: &Run| run.best().unwrap_or(f64::INFINITY);
+    Ok(runs.into_iter().min_by(|a, b| seconds(a).total_cmp(&seconds(b))))
+}
+
+fn singular_by(trial: &Trial, algorithm: &str) -> Result<Run> {
+    let statements = singular_statements(trial, algorithm)?;
+    let script =
+        format!("{}{statements}\nwrite(\":w {ANSWER}\", answer);\nquit;\n", trial.text(Format::Singular)?);
+    output::write_text(Some(&trial.directory.join("input.sing")), &script)?;
+    let mut command = Command::new(find("singular")?);
+    command.args(["-q", "input.sing"]);
+    trial.time("singular", command, answers::text)
+}

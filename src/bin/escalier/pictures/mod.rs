@@ -1,0 +1,5 @@
+//! Pictures in SVG.
+
+pub mod canvas;
+pub mod fan;
+pub mod plane;
