@@ -224,6 +224,21 @@ impl Field {
         }
     }
 
+    /// Whether it is Q.
+    pub fn is_rationals(&self) -> bool {
+        matches!(*self.0, Kind::Rationals)
+    }
+
+    /// The field as the engine has it, if it is a prime field below 2^64.
+    pub fn as_word(&self) -> Option<escalier_matrix::Field> {
+        if let Kind::Word(field) = *self.0 { Some(field) } else { None }
+    }
+
+    /// Whether it is one of those two, which the engine takes as they are.
+    pub fn is_plain(&self) -> bool {
+        self.is_rationals() || self.as_word().is_some()
+    }
+
     /// The element 1.
     pub fn one(&self) -> Element {
         match &*self.0 {

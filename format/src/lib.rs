@@ -11,4 +11,4 @@ pub use read::{
     FieldChoice, Parametrization, Relation, Request, System, check_distinct, check_names, read_condition,
     read_field, read_parametrization, read_polynomial, read_system, split_names,
 };
-pub use write::{Document, Format, element_text, field_text, polynomial_text};
+pub use write::{Content, Document, Format, element_text, field_text, polynomial_text};

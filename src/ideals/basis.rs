@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use escalier_algebra::ideals::any;
+use escalier_format::Content;
 
 use crate::fields::{Kind, Plain};
 use crate::{Certainty, Format, Ideal, Options, Polynomial, Result, Ring, Statistics};
@@ -126,6 +127,7 @@ impl<F: Kind> Basis<F> {
         out: &mut (dyn Write + Send),
         options: &Options,
     ) -> Result<()> {
-        self.ring.write_as(&self.leading_monomials(), (Some(self.certainty), true), format, out, options)
+        let leads = self.leading_monomials();
+        self.ring.write_as(&leads, Some(self.certainty), Content::LeadingMonomials, format, out, options)
     }
 }

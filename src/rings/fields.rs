@@ -84,7 +84,7 @@ impl Field {
 
     /// Whether it is Q or a prime field below 2^64.
     pub fn is_plain(&self) -> bool {
-        self.0.as_plain().is_some()
+        self.0.is_plain()
     }
 
     /// Fails unless it is.

@@ -10,7 +10,7 @@ use escalier_factor::{Scalars, Sparse, Stored};
 
 use crate::fields::{AnyField, Coefficient, Kind, Plain};
 use crate::rings::numbers;
-use crate::{BigInt, BigRational, BigUint, Options, Result, Ring, Verified};
+use crate::{BigInt, BigRational, BigUint, Format, Options, Result, Ring, Verified};
 
 /// A polynomial of a [`Ring`]. Its terms decrease in the ring's order.
 ///
@@ -79,7 +79,7 @@ impl<F: Kind> Polynomial<F> {
 
     /// The polynomial in LaTeX.
     pub fn latex(&self) -> String {
-        escalier_format::polynomial_text(self.ring.variables(), self.ring.inner(), &self.inner, true)
+        escalier_format::polynomial_text(self.ring.variables(), self.ring.inner(), &self.inner, Format::Latex)
     }
 
     /// The coefficients, as elements of any field.
@@ -202,7 +202,12 @@ impl Polynomial<AnyField> {
 /// The text that [`Ring::parse`] reads back.
 impl<F: Kind> fmt::Display for Polynomial<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&escalier_format::polynomial_text(self.ring.variables(), self.ring.inner(), &self.inner, false))
+        f.pad(&escalier_format::polynomial_text(
+            self.ring.variables(),
+            self.ring.inner(),
+            &self.inner,
+            Format::Plain,
+        ))
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use escalier_engine::monomial::{self, Monomial};
 use escalier_engine::{Space, field_of};
 use escalier_factor::{Element, Scalars, Sparse, Stored};
-use escalier_format::{Document, FieldChoice, Request, System};
+use escalier_format::{Content, Document, FieldChoice, Request, System};
 
 use crate::fields::{AnyField, Coefficient, Field, Kind, Plain};
 use crate::rings::numbers;
@@ -287,13 +287,14 @@ impl<F: Kind> Ring<F> {
         out: &mut (dyn Write + Send),
         options: &Options,
     ) -> Result<()> {
-        self.write_as(polynomials, (certainty, false), format, out, options)
+        self.write_as(polynomials, certainty, Content::Polynomials, format, out, options)
     }
 
     pub(crate) fn write_as(
         &self,
         polynomials: &[Polynomial<F>],
-        (certainty, leading): (Option<Certainty>, bool),
+        certainty: Option<Certainty>,
+        content: Content,
         format: Format,
         out: &mut (dyn Write + Send),
         options: &Options,
@@ -301,7 +302,7 @@ impl<F: Kind> Ring<F> {
         let polynomials =
             &polynomials.iter().map(|polynomial| self.unwrap(polynomial)).collect::<Result<Vec<_>>>()?;
         options.run(|cx| {
-            Document { names: self.variables(), ring: self.inner(), polynomials, certainty, leading }
+            Document { names: self.variables(), ring: self.inner(), polynomials, certainty, content }
                 .write(cx, format, out)
         })
     }

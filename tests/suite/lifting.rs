@@ -36,12 +36,7 @@ fn basis_on(system: &str, run: Run) -> (String, Certainty) {
     let system = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
     let basis = escalier_algebra::routes::basis(run.context(), &system.space, &system.polynomials).unwrap();
     (
-        basis
-            .polynomials
-            .iter()
-            .map(|g| polynomial_text(&system.names, g, false))
-            .collect::<Vec<_>>()
-            .join(", "),
+        basis.polynomials.iter().map(|g| polynomial_text(&system.names, g)).collect::<Vec<_>>().join(", "),
         basis.certainty,
     )
 }
@@ -214,6 +209,6 @@ fn the_modular_level_tries_fresh_primes_on_an_eliminant() {
         let system = read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
         let found =
             escalier_algebra::quotient::eliminant(run.context(), &system.space, &system.polynomials, 0);
-        assert_eq!(polynomial_text(&system.names, &found.unwrap().0, false), text);
+        assert_eq!(polynomial_text(&system.names, &found.unwrap().0), text);
     }
 }

@@ -23,9 +23,9 @@ pub fn read_polynomial(cx: Context, text: &str, names: &[String], space: &Space)
     Ok(escalier_format::read_polynomial(cx, text, names, &space.clone().into())?.as_plain().unwrap().clone())
 }
 
-pub fn polynomial_text(names: &[String], f: &Polynomial, latex: bool) -> String {
+pub fn polynomial_text(names: &[String], f: &Polynomial) -> String {
     let ring = Ring::from(Space::new(names.len(), None, Default::default()).unwrap());
-    escalier_format::polynomial_text(names, &ring, &Stored::Plain(f.clone()), latex)
+    escalier_format::polynomial_text(names, &ring, &Stored::Plain(f.clone()), escalier::Format::Plain)
 }
 
 pub fn stored(list: &[Polynomial]) -> Vec<Stored> {

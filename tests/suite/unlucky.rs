@@ -32,8 +32,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     let plain = |basis: any::Basis| Stored::all_plain(&basis.polynomials);
     let mut results = Vec::new();
     let mut note = |name: &str, polynomials: &[Polynomial]| {
-        let texts: Vec<String> =
-            polynomials.iter().map(|g| polynomial_text(&system.names, g, false)).collect();
+        let texts: Vec<String> = polynomials.iter().map(|g| polynomial_text(&system.names, g)).collect();
         results.push((name.to_owned(), texts.join(", ")));
     };
 

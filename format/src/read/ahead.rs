@@ -64,8 +64,11 @@ impl<'a> Ahead<'a> {
     }
 
     fn read(&self, place: Range<usize>) -> Option<Entry> {
-        let text = Some(&self.text[place.clone()]).filter(|text| text.len() <= LONGEST_PIECE)?;
-        let polynomial = plain_sum(text, &self.names, self.space.field)?.finish(self.space).ok()?;
+        if place.len() > LONGEST_PIECE {
+            return None;
+        }
+        let polynomial =
+            plain_sum(&self.text[place.clone()], &self.names, self.space.field)?.finish(self.space).ok()?;
         Some(Entry { place, polynomial })
     }
 

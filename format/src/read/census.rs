@@ -13,6 +13,8 @@ use super::source::{Source, brief};
 const CONSTANTS: [&str; 10] = ["I", "E", "pi", "Pi", "π", "oo", "inf", "Infinity", "nan", "NaN"];
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega upsilon \
     varepsilon vartheta varphi varrho varsigma ell";
+/// The limits are looked at after so many tokens.
+const TOKENS_PER_CHECK: usize = 4096;
 const DECLARE: &str = "declare the variables, in a header or with --vars";
 
 /// How a name is used.
@@ -41,45 +43,54 @@ fn is_symbol(word: &str) -> bool {
     word.chars().count() <= 3 && !["Re", "Im", "Arg", "Erf", "Max", "Min", "GCD", "LCM"].contains(&word)
 }
 
+/// A word before numbers in round brackets, or in Mathematica's style, is a call such as `sqrt(2)`.
+fn may_be_call(name: &str) -> bool {
+    let (head, index) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
+    let is_round = index.starts_with('(') && (is_word(head) || head == "S");
+    let is_capitalised = is_word(head) && head.starts_with(char::is_uppercase) && !is_symbol(head);
+    among(FUNCTIONS, head) || is_round || (is_capitalised && !index.is_empty())
+}
+
+/// Like `xy` beside `x` and `y`, or `x2y` in a text without stars.
+fn may_be_product(name: &str, known: &Names, habits: &Habits) -> bool {
+    let has_factors = known.factor(name).is_some() && !among(GREEK, name);
+    let is_glued = !name.contains('_')
+        && name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
+    let is_short_word = is_word(name) && name.chars().count() <= 3;
+    let has_known_letter = name.chars().any(|c| known.get(c.encode_utf8(&mut [0; 4])).is_some());
+    has_factors
+        || (is_glued && !habits.stars)
+        || (is_short_word && (habits.juxtaposed || (has_known_letter && !habits.stars)))
+}
+
+/// Like `x2` beside `x`, in a text without carets and without `x0` or `x1`.
+fn may_be_power(name: &str, known: &Names, habits: &Habits) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    if stem == name || habits.carets {
+        return false;
+    }
+    let is_short_form = habits.juxtaposed && !habits.stars && stem.len() == 1;
+    let is_numbered = ["0", "1"].iter().any(|first| known.get(&format!("{stem}{first}")).is_some());
+    (known.get(stem).is_some() || is_short_form) && !is_numbered
+}
+
 /// Refuses a name that may well be something else.
 fn vet(source: Source, name: &str, usage: &Use, known: &Names, habits: &Habits) -> Result<()> {
-    let refuse = |what: &str, advice: &str| {
-        Err(source.error(usage.first.at, format!("`{}` {what}", brief(name)), advice))
-    };
-    let letters = name.chars().count();
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let has_letter = name.chars().any(|c| known.get(c.encode_utf8(&mut [0; 4])).is_some());
-    let glued = !name.contains('_')
-        && name.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1].is_ascii_alphabetic());
-    // A word before numbers in round brackets, or in Mathematica's style, is a call such as `sqrt(2)`.
-    let (head, index) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
-    let call = (index.starts_with('(') && (is_word(head) || head == "S"))
-        || (!index.is_empty() && is_word(head) && head.starts_with(char::is_uppercase) && !is_symbol(head));
-    let short_power =
-        known.get(stem).is_some() || (habits.juxtaposed && !habits.stars && letters > 1 && stem.len() == 1);
-    if among(FUNCTIONS, head) || call || usage.calls == usage.count {
-        Err(function(source, usage.first))
+    let (readings, advice) = if may_be_call(name) || usage.calls == usage.count {
+        return Err(function(source, usage.first));
     } else if CONSTANTS.contains(&name) {
-        refuse(
-            "could be a variable or a constant that is not rational",
-            &format!("if it is a variable, {DECLARE}"),
-        )
+        ("a variable or a constant that is not rational", "if it is a variable,")
     } else if is_word(name) && usage.alone && usage.count == 1 {
-        refuse("could be a variable or a heading", &format!("start a heading with #, or {DECLARE}"))
-    } else if (known.factor(name).is_some() && !among(GREEK, name))
-        || (glued && !habits.stars)
-        || (is_word(name) && letters <= 3 && (habits.juxtaposed || (has_letter && !habits.stars)))
-    {
-        refuse("could be one variable or a product", &format!("write * between factors, or {DECLARE}"))
-    } else if stem != name
-        && !habits.carets
-        && short_power
-        && ["0", "1"].iter().all(|i| known.get(&format!("{stem}{i}")).is_none())
-    {
-        refuse("could be a variable or a power", &format!("write ^ before an exponent, or {DECLARE}"))
+        ("a variable or a heading", "start a heading with #, or")
+    } else if may_be_product(name, known, habits) {
+        ("one variable or a product", "write * between factors, or")
+    } else if may_be_power(name, known, habits) {
+        ("a variable or a power", "write ^ before an exponent, or")
     } else {
-        Ok(())
-    }
+        return Ok(());
+    };
+    let cause = format!("`{}` could be {readings}", brief(name));
+    Err(source.error(usage.first.at, cause, &format!("{advice} {DECLARE}")))
 }
 
 /// The names in a text, and how they are used.
@@ -105,7 +116,7 @@ impl<'a> Census<'a> {
     pub fn count(&mut self, mut lexer: Lexer<'a>, end: usize) -> Result<()> {
         let mut tokens = 0usize;
         while lexer.token.at < end && lexer.token.kind != Kind::End {
-            if tokens.is_multiple_of(4096) {
+            if tokens.is_multiple_of(TOKENS_PER_CHECK) {
                 self.cx.check()?;
             }
             tokens += 1;

@@ -7,7 +7,7 @@ use escalier_factor::{Arith, Field, Ring, Sparse, Stored};
 
 use super::System;
 use super::entries::Entry;
-use super::expression::Parser;
+use super::expression::{Divisor, Parser};
 use super::field::FieldChoice;
 use super::lexer::Lexer;
 use super::names::check_names;
@@ -15,7 +15,7 @@ use super::value::{Numbers, Quotient};
 
 /// The characteristic, if it does not fit a word.
 pub(super) fn large_prime(field: &Field) -> Option<UBig> {
-    field.base().as_plain().is_none().then(|| field.characteristic())
+    if field.base().is_plain() { None } else { Some(field.characteristic()) }
 }
 
 /// A ring with its names.
@@ -64,17 +64,16 @@ impl Target {
         Sparse::of_expansion(self.ring.scalars(cx), self.ring.variables(), sum)
     }
 
-    /// The divisors that the parser has met since the last call and that hold a variable, each with its place.
-    /// None may be zero.
-    pub fn divisors(&self, parser: &mut Parser) -> Result<Vec<(usize, Sparse)>> {
+    /// The divisors that the parser has met since the last call and that hold a variable. None may be zero.
+    pub fn divisors(&self, parser: &mut Parser) -> Result<Vec<Divisor<Sparse>>> {
         let mut found = Vec::new();
-        for (at, sum) in parser.divisors.as_mut().map(std::mem::take).unwrap_or_default() {
+        for Divisor { at, value: sum } in parser.divisors.as_mut().map(std::mem::take).unwrap_or_default() {
             let divisor =
                 self.sparse(parser.cx, sum).map_err(|error| parser.lexer.source.locate(at, error))?;
             if divisor.is_zero() {
                 return Err(parser.error(at, "division by zero (the divisor is zero in the field)", ""));
             } else if !divisor.is_constant() {
-                found.push((at, divisor));
+                found.push(Divisor { at, value: divisor });
             }
         }
         Ok(found)
@@ -83,8 +82,8 @@ impl Target {
     /// Fails if the parser has divided by a variable.
     pub fn require_polynomial(&self, parser: &mut Parser) -> Result<()> {
         match self.divisors(parser)?.first() {
-            Some(&(at, _)) => Err(parser.error(
-                at,
+            Some(divisor) => Err(parser.error(
+                divisor.at,
                 "division by a polynomial does not give a polynomial",
                 "multiply by the denominator",
             )),
@@ -98,11 +97,14 @@ impl Target {
         let mut terms = self.sparse(cx, value.numerator)?.into_terms();
         let mut parts: Vec<(Sparse, Sparse)> = Vec::new();
         for (above, below) in value.fractions {
-            let (above, below) = (self.sparse(cx, above)?, self.sparse(cx, below)?);
-            match (below.as_constant(), parts.iter_mut().find(|part| part.1 == below)) {
-                (Some(divisor), _) => terms.extend(above.scaled(k, &k.inv(&divisor)).into_terms()),
-                (None, Some(part)) => part.0 = part.0.plus(k, &above),
-                (None, None) => parts.push((above, below)),
+            let above = self.sparse(cx, above)?;
+            let below = self.sparse(cx, below)?;
+            if let Some(divisor) = below.as_constant() {
+                terms.extend(above.scaled(k, &k.inv(&divisor)).into_terms());
+            } else if let Some((sum, _)) = parts.iter_mut().find(|(_, denominator)| *denominator == below) {
+                *sum = sum.plus(k, &above);
+            } else {
+                parts.push((above, below));
             }
             cx.check()?;
         }
@@ -134,8 +136,8 @@ impl Target {
         let cx = parser.cx;
         let source = parser.lexer.source;
         let mut nonzero = Vec::new();
-        for (_, divisor) in self.divisors(parser)? {
-            nonzero.push(self.ring.store(&divisor)?);
+        for divisor in self.divisors(parser)? {
+            nonzero.push(self.ring.store(&divisor.value)?);
         }
         let is_inequation = entry.is_inequation();
         let f = self.cleared(cx, entry.value).map_err(|error| source.locate(at, error))?;

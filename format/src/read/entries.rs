@@ -58,36 +58,38 @@ impl Parser<'_> {
         }
     }
 
+    /// Moves past a separator, and tells whether it is a comma between digits. Warns if only a number follows it.
+    fn skip_separator(&mut self) -> Result<bool> {
+        let after_digit = self.lexer.previous.kind == Kind::Number && self.lexer.adjacent();
+        let separator = self.lexer.advance()?;
+        let before_digit = self.lexer.token.kind == Kind::Number && self.lexer.adjacent();
+        if separator.kind != Kind::Comma || !after_digit || !before_digit {
+            return Ok(false);
+        }
+        let mut ahead = self.lexer.clone();
+        ahead.advance()?;
+        if ahead.token.is_separator() || ahead.token.kind == Kind::End {
+            let text = "a comma between digits separates polynomials; a decimal number takes a point";
+            self.lexer.source.warn(self.cx, separator.at, text);
+        }
+        Ok(true)
+    }
+
     /// Calls `item` for each entry of a list that ends at `end`.
     pub fn list(&mut self, end: usize, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        let (mut semicolon, mut decimal_comma) = (false, None);
+        let mut semicolons_separate = false;
+        let mut comma_between_digits = None;
         loop {
             while self.lexer.token.is_separator() && self.lexer.token.at < end {
-                let after_digit = self.lexer.previous.kind == Kind::Number && self.lexer.adjacent();
-                let token = self.lexer.advance()?;
-                semicolon |= token.kind == Kind::Semicolon && self.lexer.token.kind != Kind::End;
-                if token.kind == Kind::Comma
-                    && after_digit
-                    && self.lexer.adjacent()
-                    && self.lexer.token.kind == Kind::Number
-                {
-                    let mut ahead = self.lexer.clone();
-                    ahead.advance()?;
-                    if ahead.token.is_separator() || ahead.token.kind == Kind::End {
-                        self.lexer.source.warn(
-                            self.cx,
-                            token.at,
-                            "a comma between digits separates polynomials; a decimal number takes a point",
-                        );
-                    }
-                    decimal_comma = decimal_comma.or(Some(token.at));
+                let separator = self.lexer.token;
+                if self.skip_separator()? {
+                    comma_between_digits.get_or_insert(separator.at);
                 }
-                if let Some(at) = decimal_comma.filter(|_| semicolon) {
-                    return Err(self.error(
-                        at,
-                        "this comma could separate polynomials or be part of a number",
-                        "write decimals with a point",
-                    ));
+                semicolons_separate |=
+                    separator.kind == Kind::Semicolon && self.lexer.token.kind != Kind::End;
+                if semicolons_separate && let Some(at) = comma_between_digits {
+                    let cause = "this comma could separate polynomials or be part of a number";
+                    return Err(self.error(at, cause, "write decimals with a point"));
                 }
             }
             if self.lexer.token.at >= end || self.lexer.token.kind == Kind::End {

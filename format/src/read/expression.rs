@@ -13,6 +13,21 @@ use super::source::brief;
 use super::value::{Factor, Numbers, Quotient, Term, number};
 
 const MOST_NESTING: usize = 10_000;
+/// The limits are looked at after so many steps.
+const STEPS_PER_CHECK: usize = 256;
+
+/// A polynomial that has divided, and its place.
+pub(super) struct Divisor<T> {
+    pub at: usize,
+    pub value: T,
+}
+
+/// A factor whose exponent is being read.
+struct Raised {
+    base: Factor,
+    /// Whether a minus stood before the exponent.
+    is_negated: bool,
+}
 
 /// An open bracket, or the expression itself.
 struct Frame<'a> {
@@ -22,13 +37,13 @@ struct Frame<'a> {
     sum: Quotient,
     term: Term<'a>,
     divide: bool,
-    /// For an exponent, what it raises and whether a minus stood before it.
-    base: Option<(Factor, bool)>,
+    /// What the bracket is the exponent of.
+    raised: Option<Raised>,
 }
 
 impl<'a> Frame<'a> {
-    fn new(open: Token<'a>, numbers: Numbers<'a>, base: Option<(Factor, bool)>) -> Self {
-        Self { open, numbers, sum: Quotient::zero(numbers), term: Term::one(numbers), divide: false, base }
+    fn new(open: Token<'a>, numbers: Numbers<'a>, raised: Option<Raised>) -> Self {
+        Self { open, numbers, sum: Quotient::zero(numbers), term: Term::one(numbers), divide: false, raised }
     }
 }
 
@@ -50,8 +65,8 @@ pub(super) struct Parser<'a> {
     pub names: Names<'a>,
     /// The polynomials that a script has given names.
     pub definitions: Timeline<(Numbers<'a>, Quotient)>,
-    /// The polynomials that have divided, each with its place, if any may.
-    pub divisors: Option<Vec<(usize, Expansion)>>,
+    /// The polynomials that have divided, if any may.
+    pub divisors: Option<Vec<Divisor<Expansion>>>,
     /// Whether quotients are so much to be expected that `1/2x` could be one.
     pub expects_quotients: bool,
     /// Whether the end of a line can end an expression.
@@ -102,7 +117,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn open(&mut self, numbers: Numbers<'a>, base: Option<(Factor, bool)>) -> Result<State> {
+    fn open(&mut self, numbers: Numbers<'a>, raised: Option<Raised>) -> Result<State> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
             return Err(self.lexer.source.show(
@@ -112,7 +127,7 @@ impl<'a> Parser<'a> {
                 "",
             ));
         }
-        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, numbers, base)));
+        self.outer.push(std::mem::replace(&mut self.frame, Frame::new(open, numbers, raised)));
         Ok(State::Operator)
     }
 
@@ -142,7 +157,8 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self) -> Result<State> {
         self.frame.term.negative ^= self.signs()?;
-        let (token, numbers) = (self.lexer.token, self.frame.numbers);
+        let token = self.lexer.token;
+        let numbers = self.frame.numbers;
         match token.kind {
             Kind::Number => {
                 let is_denominator = self.frame.divide && self.frame.term.is_number();
@@ -197,7 +213,7 @@ impl<'a> Parser<'a> {
         }
         let last = powers.pop().map_or(Factor::Number(RBig::ONE), Factor::Power);
         for power in powers {
-            self.frame.term.apply(self.cx, Factor::Power(power), false)?;
+            self.frame.term.multiply(self.cx, Factor::Power(power))?;
         }
         Ok(if is_singular { State::Factor(last) } else { State::Base(last) })
     }
@@ -210,24 +226,24 @@ impl<'a> Parser<'a> {
     fn note_divisor(&mut self, base: &Factor) -> Result<()> {
         if let Some(divisors) = &mut self.divisors
             && let Some(divisor) = base.as_divisor(self.cx, self.frame.numbers)?
-            && divisors.last().is_none_or(|last| last.1 != divisor)
+            && divisors.last().is_none_or(|last| last.value != divisor)
         {
-            divisors.push((self.lexer.previous.at, divisor));
+            divisors.push(Divisor { at: self.lexer.previous.at, value: divisor });
         }
         Ok(())
     }
 
-    /// `base` to the power that was just read.
-    fn raise(&mut self, base: Factor, exponent: Option<RBig>, negated: bool) -> Result<State> {
+    /// The power whose exponent was just read.
+    fn raise(&mut self, Raised { base, is_negated }: Raised, exponent: Factor) -> Result<State> {
         let at = self.lexer.previous.at;
-        let Some(exponent) = exponent.filter(RBig::is_int).map(|exponent| exponent.into_parts().0) else {
-            return Err(self.error(
-                at,
-                "an exponent must be a whole number",
-                "give a root a variable of its own, such as r with r^2 = x",
-            ));
+        let exponent = match exponent {
+            Factor::Number(value) if value.is_int() => value.numerator().clone(),
+            _ => {
+                let advice = "give a root a variable of its own, such as r with r^2 = x";
+                return Err(self.error(at, "an exponent must be a whole number", advice));
+            }
         };
-        let is_negative = (exponent < IBig::ZERO) != negated;
+        let is_negative = (exponent < IBig::ZERO) != is_negated;
         if !exponent.is_zero() && (is_negative || self.frame.divide) {
             self.note_divisor(&base)?;
         }
@@ -258,19 +274,19 @@ impl<'a> Parser<'a> {
                 SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|digit| char::from(b'0' + digit as u8))
             };
             let exponent = number(&text.chars().filter_map(digit).collect::<String>())?;
-            return self.raise(base, Some(exponent), text.starts_with('⁻'));
+            return self.raise(Raised { base, is_negated: text.starts_with('⁻') }, Factor::Number(exponent));
         } else if !self.lexer.accept(Kind::Caret)? {
             if self.frame.divide {
                 self.note_divisor(&base)?;
             }
             return Ok(State::Factor(base));
         }
-        let negated = self.signs()?;
+        let raised = Raised { base, is_negated: self.signs()? };
         match self.lexer.token.kind {
-            Kind::Open(_) => self.open(Numbers::RATIONAL, Some((base, negated))),
+            Kind::Open(_) => self.open(Numbers::RATIONAL, Some(raised)),
             Kind::Number => {
                 let exponent = self.literal()?;
-                self.raise(base, Some(exponent), negated)
+                self.raise(raised, Factor::Number(exponent))
             }
             _ => Err(self.unexpected("a whole number as the exponent")),
         }
@@ -301,7 +317,8 @@ impl<'a> Parser<'a> {
         if self.lexer.notation != Notation::Plain {
             return Ok(());
         }
-        let (text, mut at) = (self.lexer.source.text, self.lexer.token.at);
+        let text = self.lexer.source.text;
+        let mut at = self.lexer.token.at;
         while let Some(term) = plain_term(&text[at..], &self.names) {
             self.step()?;
             self.frame.sum.numerator.add_term(term.coefficient.into(), term.monomial);
@@ -313,7 +330,7 @@ impl<'a> Parser<'a> {
     /// Heeds the limits now and then.
     fn step(&mut self) -> Result<()> {
         self.steps += 1;
-        if self.steps.is_multiple_of(256) { self.cx.check() } else { Ok(()) }
+        if self.steps.is_multiple_of(STEPS_PER_CHECK) { self.cx.check() } else { Ok(()) }
     }
 
     /// Takes a factor into its term, and goes on by what follows it.
@@ -327,7 +344,11 @@ impl<'a> Parser<'a> {
                 "multiply the equation by the denominator",
             ));
         }
-        self.frame.term.apply(self.cx, factor, divided)?;
+        if divided {
+            self.frame.term.divide(self.cx, factor)?;
+        } else {
+            self.frame.term.multiply(self.cx, factor)?;
+        }
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
         if matches!(token.kind, Kind::Times | Kind::Divide) {
             self.frame.divide = self.lexer.advance()?.kind == Kind::Divide;
@@ -341,7 +362,7 @@ impl<'a> Parser<'a> {
             return Ok(State::Operator);
         }
         let Some(outer) = self.outer.pop() else { return Ok(State::Done) };
-        let Frame { open, sum, base, .. } = std::mem::replace(&mut self.frame, outer);
+        let Frame { open, sum, raised, .. } = std::mem::replace(&mut self.frame, outer);
         if !matches!((open.kind, token.kind), (Kind::Open(wanted), Kind::Close(found)) if wanted == found) {
             return Err(self.error(
                 open.at,
@@ -350,10 +371,9 @@ impl<'a> Parser<'a> {
             ));
         }
         self.lexer.advance()?;
-        match (Factor::of(sum), base) {
-            (factor, None) => Ok(State::Base(factor)),
-            (Factor::Number(exponent), Some((base, negated))) => self.raise(base, Some(exponent), negated),
-            (_, Some((base, negated))) => self.raise(base, None, negated),
+        match raised {
+            Some(raised) => self.raise(raised, Factor::of(sum)),
+            None => Ok(State::Base(Factor::of(sum))),
         }
     }
 

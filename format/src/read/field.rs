@@ -45,7 +45,10 @@ struct Parts<'a> {
 
 /// What the bracket at the start of `text` holds, and the text after it.
 fn bracket(text: &str, open: char) -> Option<(&str, &str)> {
-    let text = Some(text.trim_start()).filter(|text| text.starts_with(open))?;
+    let text = text.trim_start();
+    if !text.starts_with(open) {
+        return None;
+    }
     let length = bracket_length(text)?;
     Some((text.get(1..length - 1)?.trim(), text[length..].trim_start()))
 }
@@ -86,7 +89,10 @@ pub(super) fn natural(cx: Context, lexer: Lexer) -> Result<Option<UBig>> {
     let mut parser = Parser::new(cx, lexer, &[], Numbers::RATIONAL);
     let value = parser.expression()?.as_constant();
     parser.finish()?;
-    Ok(value.filter(|value| value.is_int()).and_then(|value| value.into_parts().0.try_into().ok()))
+    Ok(match value {
+        Some(value) if value.is_int() => value.numerator().as_ubig().cloned(),
+        _ => None,
+    })
 }
 
 /// The prime field inside the field with so many elements, and the degree over it.
@@ -100,7 +106,8 @@ pub(super) fn of_size(cx: Context, size: &UBig) -> Result<(Field, usize)> {
         cx.check()?;
         let lower = root.nth_root(exponent);
         if lower.pow(exponent) == root {
-            (root, degree) = (lower, degree * exponent);
+            root = lower;
+            degree *= exponent;
         } else {
             exponent =
                 (exponent + 1..).find(|&next| escalier_matrix::is_prime(next as u64)).unwrap_or(usize::MAX);
@@ -233,7 +240,9 @@ impl Request {
             field = field.with_more_parameters(&self.parameters)?;
         }
         // A name that only the request takes for the field was a variable of the text.
-        if let Some(variables) = variables.as_mut().filter(|_| self.variables.is_none()) {
+        if self.variables.is_none()
+            && let Some(variables) = &mut variables
+        {
             let given = self.field.as_ref().map(FieldChoice::names).unwrap_or_default();
             variables.retain(|name| !given.contains(name) && !self.parameters.contains(name));
         }

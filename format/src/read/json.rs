@@ -40,10 +40,11 @@ pub(super) fn read(cx: Context, text: &str, request: &Request) -> Result<System>
         None => Some(strings("variables")?.into_iter().map(str::to_owned).collect()),
     };
     let settled = request.settle(cx, Some(&stated), declared, |error| error)?;
-    let order = request
-        .order
-        .clone()
-        .map_or_else(|| json["order"].as_str().map_or(Ok(Order::Grevlex), str::parse), Ok)?;
+    let order = match (&request.order, json["order"].as_str()) {
+        (Some(given), _) => given.clone(),
+        (None, Some(stated)) => stated.parse()?,
+        (None, None) => Order::Grevlex,
+    };
     let target = Target::new(&settled.variables.unwrap_or_default(), settled.field, order)?;
     let read = |(index, text): (usize, &str)| {
         read_polynomial(cx, text, target.variables(), &target.ring)

@@ -28,8 +28,8 @@ fn name_label<'a>(line: Span<'a>, declared: &[String]) -> Option<Span<'a>> {
         rest = rest.after(length);
     }
     if let Some(body) = rest.strip_prefix(":") {
-        return Some(line.before(body.start - line.start))
-            .filter(|_| !body.is_empty() && !body.text().starts_with('='));
+        let is_label = !body.is_empty() && !body.text().starts_with('=');
+        return is_label.then(|| line.before(body.start - line.start));
     }
     let body = rest.strip_prefix("=").filter(|body| !body.text().starts_with('='))?;
     let is_chain = is_usual

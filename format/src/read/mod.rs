@@ -135,8 +135,10 @@ pub fn read_parametrization(
         ));
     }
     let mut parser = target.parser(cx, lexer);
-    (parser.lines_separate, parser.expects_quotients) = (lines_separate, true);
-    let (mut coordinates, mut quotients) = (Vec::new(), Vec::new());
+    parser.lines_separate = lines_separate;
+    parser.expects_quotients = true;
+    let mut coordinates = Vec::new();
+    let mut quotients = Vec::new();
     parser.list(end, |parser| {
         let left = parser.lexer.advance()?;
         let name = names::normal(left.text).into_owned();
@@ -161,7 +163,7 @@ pub fn read_parametrization(
         Ok(())
     })?;
     let mut lines: Vec<_> = coordinates.into_iter().zip(quotients).collect();
-    lines.sort_by_cached_key(|line| names::natural_key(&line.0));
+    lines.sort_by_cached_key(|(name, _)| names::natural_key(name));
     let (coordinates, quotients) = lines.into_iter().unzip();
     Ok(Parametrization { coordinates, ring: target.ring.clone(), quotients })
 }

@@ -102,6 +102,22 @@ impl<T> Timeline<T> {
     }
 }
 
+/// How a name splits into others.
+pub(super) enum Product {
+    /// The variables, last first.
+    Unique(Vec<usize>),
+    Ambiguous,
+}
+
+/// The first bytes of a name as a product.
+#[derive(Clone, Copy, Default)]
+struct Prefix {
+    readings: u8,
+    /// Where the last factor of one reading starts, and what it is.
+    start: usize,
+    variable: usize,
+}
+
 /// Looks up declared names.
 pub(super) struct Names<'a>(AHashMap<&'a str, usize>);
 
@@ -135,23 +151,37 @@ impl<'a> Names<'a> {
         Some(powers)
     }
 
-    /// One way to write `name` as a product of several known names, and whether there are others.
-    pub fn factor(&self, name: &str) -> Option<(Vec<usize>, bool)> {
+    /// Reads `name` as a product of several known names.
+    pub fn factor(&self, name: &str) -> Option<Product> {
         if name.len() > LONGEST_PRODUCT {
             return None;
         }
-        // For each prefix: its number of readings, and the start and variable of a last factor.
-        let mut prefixes = vec![(0u8, 0, 0); name.len() + 1];
-        prefixes[0].0 = 1;
-        for (start, end) in (1..=name.len()).flat_map(|end| (0..end).map(move |start| (start, end))) {
-            let part = name.get(start..end).filter(|part| prefixes[start].0 > 0 && part.len() < name.len());
-            if let Some(variable) = part.and_then(|part| self.get(part)) {
-                prefixes[end] = (prefixes[end].0.saturating_add(prefixes[start].0), start, variable);
+        let mut prefixes = vec![Prefix::default(); name.len() + 1];
+        prefixes[0].readings = 1;
+        for end in 1..=name.len() {
+            for start in 0..end {
+                if prefixes[start].readings > 0
+                    && end - start < name.len()
+                    && let Some(variable) = name.get(start..end).and_then(|part| self.get(part))
+                {
+                    let readings = prefixes[end].readings.saturating_add(prefixes[start].readings);
+                    prefixes[end] = Prefix { readings, start, variable };
+                }
             }
         }
-        let last = Some(prefixes[name.len()]).filter(|last| last.0 > 0)?;
-        let steps = std::iter::successors(Some(last), |step| (step.1 > 0).then(|| prefixes[step.1]));
-        Some((steps.map(|step| step.2).collect(), last.0 > 1))
+        match prefixes[name.len()].readings {
+            0 => None,
+            1 => {
+                let mut variables = Vec::new();
+                let mut end = name.len();
+                while end > 0 {
+                    variables.push(prefixes[end].variable);
+                    end = prefixes[end].start;
+                }
+                Some(Product::Unique(variables))
+            }
+            _ => Some(Product::Ambiguous),
+        }
     }
 
     /// The variables, last first, whose product an undeclared name stands for.
@@ -161,8 +191,8 @@ impl<'a> Names<'a> {
             return Err(function(source, token));
         }
         match self.factor(token.text) {
-            Some((variables, false)) => Ok(variables),
-            Some(_) => Err(source.error(
+            Some(Product::Unique(variables)) => Ok(variables),
+            Some(Product::Ambiguous) => Err(source.error(
                 token.at,
                 format!("`{name}` is a product of variables in more than one way"),
                 "write * between them",
@@ -181,17 +211,30 @@ pub(super) fn function(source: Source, token: Token) -> Error {
     source.error(token.at, format!("`{}` is used as a function", brief(token.text)), advice)
 }
 
-/// Compares runs of digits as numbers, so that x2 comes before x10.
-pub(super) fn natural_key(name: &str) -> Vec<(String, usize, String)> {
-    let plain: Vec<char> = name
-        .chars()
-        .map(|c| if matches!(c, '₀'..='₉') { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c })
-        .collect();
-    let key = |run: &[char]| match String::from_iter(run) {
-        digits if run[0].is_ascii_digit() => {
-            (String::new(), digits.trim_start_matches('0').len(), digits.trim_start_matches('0').to_owned())
+/// A run of digits or of other characters in a name. Numbers come first, and the shorter before the longer.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Run {
+    Number { length: usize, digits: String },
+    Letters(String),
+}
+
+impl Run {
+    fn of(characters: &[char]) -> Self {
+        let text = String::from_iter(characters);
+        if !characters[0].is_ascii_digit() {
+            return Self::Letters(text);
         }
-        letters => (letters, 0, String::new()),
+        let digits = text.trim_start_matches('0').to_owned();
+        Self::Number { length: digits.len(), digits }
+    }
+}
+
+/// Compares runs of digits as numbers, so that x2 comes before x10.
+pub(super) fn natural_key(name: &str) -> Vec<Run> {
+    let on_the_line = |c: char| match c {
+        '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
+        _ => c,
     };
-    plain.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
+    let plain: Vec<char> = name.chars().map(on_the_line).collect();
+    plain.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(Run::of).collect()
 }

@@ -18,35 +18,34 @@ impl Notes {
     pub fn of(text: &str) -> Self {
         let mut notes = Self::default();
         for line in text.split(is_line_end).map(str::trim).filter(|line| !line.is_empty()) {
-            let Some((_, comment)) =
-                line.split_once(' ').filter(|(sign, _)| ["#", "%", "//", "--"].contains(sign))
-            else {
-                break;
-            };
-            notes.take_in(comment);
+            let Some(("#" | "%" | "//" | "--", comment)) = line.split_once(' ') else { break };
+            if let Some((new, old)) = comment.split_once(" stands for ") {
+                let is_numbered = new.strip_prefix('v').is_some_and(|number| number.parse::<u32>().is_ok());
+                if is_numbered && is_name(old) {
+                    notes.renamed.insert(new.to_owned(), old.to_owned());
+                }
+            } else if let Some(stated) = stated_ring(comment) {
+                notes.stated = stated;
+            }
         }
         notes
     }
+}
 
-    fn take_in(&mut self, comment: &str) -> Option<()> {
-        if let Some((new, old)) = comment.split_once(" stands for ") {
-            if new.strip_prefix('v')?.parse::<u32>().is_ok() && is_name(old) {
-                self.renamed.insert(new.to_owned(), old.to_owned());
-            }
-            return Some(());
-        }
-        let (variables, rest) = match comment.strip_prefix("variables ") {
-            Some(rest) => rest.split_once(", ").map(|(list, rest)| (Some(list), rest))?,
-            None => (None, comment),
-        };
-        let (field, order) =
-            rest.strip_prefix("characteristic ").or(rest.strip_prefix("field "))?.split_once(", order ")?;
-        self.stated = Request {
-            variables: variables.map(split_names).transpose().ok()?,
-            field: Some(FieldChoice::Text(Some(field).filter(|field| is_field(field))?.to_owned())),
-            parameters: Vec::new(),
-            order: Some(order.parse().ok()?),
-        };
-        Some(())
+/// Reads `variables x,y, characteristic 7, order lex`, in which the variables may be missing.
+fn stated_ring(mut comment: &str) -> Option<Request> {
+    let mut stated = Request::default();
+    if let Some(rest) = comment.strip_prefix("variables ") {
+        let (list, rest) = rest.split_once(", ")?;
+        stated.variables = Some(split_names(list).ok()?);
+        comment = rest;
     }
+    let rest = comment.strip_prefix("characteristic ").or(comment.strip_prefix("field "))?;
+    let (field, order) = rest.split_once(", order ")?;
+    if !is_field(field) {
+        return None;
+    }
+    stated.field = Some(FieldChoice::Text(field.to_owned()));
+    stated.order = Some(order.parse().ok()?);
+    Some(stated)
 }

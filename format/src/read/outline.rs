@@ -70,7 +70,9 @@ fn header(start: &mut Lexer) -> Result<Option<Header>> {
             wrapped = true;
         }
         let token = lexer.advance()?;
-        names.extend((token.kind == Kind::Name).then(|| normal(token.text).into_owned()));
+        if token.kind == Kind::Name {
+            names.push(normal(token.text).into_owned());
+        }
     }
     let first = lexer.token;
     let listed = wrapped && lexer.previous.is_separator();
@@ -101,7 +103,8 @@ pub(super) struct Opening {
 pub(super) fn opening(source: Source) -> Option<Opening> {
     let is_second = |line: &Span| is_field(line.text().trim_end_matches([',', ';']));
     let end = Lines::new(source, 0).skip(1).find(is_second)?.end;
-    let header = header(&mut Lexer::new(source.up_to(end)).ok()?).ok()??;
+    let mut lexer = Lexer::new(source.up_to(end)).ok()?;
+    let Ok(Some(header)) = header(&mut lexer) else { return None };
     Some(Opening { header, end })
 }
 
@@ -126,11 +129,8 @@ fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
         let at = source.text[..end].find(key)? + key.len();
         Some((at, source.text[at..end].split(is_line_end).next()?.trim()))
     };
-    let Some(((at, number), (list_at, list))) =
-        value("#field characteristic:").zip(value("#variable order:"))
-    else {
-        return Ok(None);
-    };
+    let Some((at, number)) = value("#field characteristic:") else { return Ok(None) };
+    let Some((list_at, list)) = value("#variable order:") else { return Ok(None) };
     let names = split_names(list).map_err(|_| {
         source.error(list_at, "this is no list of distinct variables", "separate names by commas")
     })?;
@@ -221,8 +221,10 @@ fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -
     let mut depth = 0usize;
     let mut first = lexer.advance()?;
     let mut plain_break = false;
-    let (mut minus, mut doubtful) = (None, None);
+    // The first line that starts with a minus, with a plus, and with a sign that is in doubt.
+    let mut minus = None;
     let mut plus = None;
+    let mut doubtful = None;
     while lexer.previous.kind != Kind::End && lexer.token.at < end {
         let before = lexer.previous;
         let token = lexer.advance()?;
@@ -242,7 +244,10 @@ fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -
             Kind::Plus => plus = plus.or(Some(token)),
             Kind::Minus if indent(token) > indent(first) => doubtful = doubtful.or(Some(token)),
             Kind::Minus => minus = minus.or(Some(token)),
-            _ if token.starts_operand() => (first, plain_break) = (token, true),
+            _ if token.starts_operand() => {
+                first = token;
+                plain_break = true;
+            }
             _ => {}
         }
     }
@@ -254,17 +259,21 @@ fn lines_separate(cx: Context, mut lexer: Lexer, end: usize, has_header: bool) -
     };
     // In msolve's own format, text without a comma is one polynomial.
     if has_header && !plain_break {
-        minus.or(plus).or(doubtful).into_iter().for_each(warn);
+        if let Some(token) = minus.or(plus).or(doubtful) {
+            warn(token);
+        }
         return Ok(false);
     }
-    if let Some(token) = doubtful.or(minus.filter(|_| plus.is_some())) {
+    if let Some(token) = doubtful.or(plus.and(minus)) {
         return Err(source.error(
             token.at,
             "this line could start a polynomial or go on with the one before",
             "end each polynomial with a comma or a semicolon",
         ));
     }
-    plus.into_iter().for_each(warn);
+    if let Some(token) = plus {
+        warn(token);
+    }
     Ok(true)
 }
 
@@ -274,9 +283,13 @@ impl<'a> Outline<'a> {
         if lexer.token.kind == Kind::End {
             return Err(escalier_engine::Error::input("the input is empty: it holds no polynomial"));
         }
-        let header = header(&mut lexer)?
-            .map_or_else(|| commented_header(source, lexer.token.at), |header| Ok(Some(header)))?;
-        if let Some(end) = header.is_none().then(|| phcpack(&mut lexer)).transpose()?.flatten() {
+        let header = match header(&mut lexer)? {
+            None => commented_header(source, lexer.token.at)?,
+            found => found,
+        };
+        if header.is_none()
+            && let Some(end) = phcpack(&mut lexer)?
+        {
             // What follows the polynomials is cut off, so that it is never read as tokens.
             lexer.source = source.up_to(end);
             return Ok(Self { header, lexer, end, lines_separate: false, phcpack: true });

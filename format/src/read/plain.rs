@@ -8,9 +8,9 @@ use super::census::Census;
 use super::conversion::{Collected, Target};
 use super::expression::Parser;
 use super::field::Settled;
-use super::lexer::{Kind, Relation, Token};
+use super::lexer::{Kind, Lexer, Relation, Token};
 use super::names::normal;
-use super::outline::Outline;
+use super::outline::{Header, Outline};
 use super::source::{Source, brief};
 use super::{Request, System};
 
@@ -29,6 +29,16 @@ struct History<'a> {
 }
 
 impl<'a> History<'a> {
+    /// Remembers the name that `lexer` is at, if `=` follows it.
+    fn note_left_side(&mut self, mut lexer: Lexer<'a>) -> Result<()> {
+        let first = lexer.advance()?;
+        let sign = lexer.token;
+        if first.kind == Kind::Name && sign.kind == Kind::Relation(Relation::Equal) && sign.text == "=" {
+            self.left_sides.push(first);
+        }
+        Ok(())
+    }
+
     fn record(&mut self, parser: &Parser<'a>, first: Token<'a>, is_equation: bool) -> Result<()> {
         if parser.lines_separate && first.kind == Kind::Minus && self.entries > 0 {
             if is_equation && !self.last_is_equation {
@@ -69,15 +79,12 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     let Outline { header, lexer, end, lines_separate, phcpack } = Outline::new(cx, source)?;
     let has_header = header.is_some();
     let field_at = header.as_ref().map_or(0, |header| header.at);
-    let stated = header.map_or_else(
-        || stated.clone(),
-        |header| Request {
-            variables: Some(header.names),
-            field: Some(header.field),
-            order: header.order,
-            ..Request::default()
-        },
-    );
+    let stated = match header {
+        Some(Header { names, field, order, .. }) => {
+            Request { variables: Some(names), field: Some(field), order, ..Request::default() }
+        }
+        None => stated.clone(),
+    };
     let Settled { field, variables } =
         request
             .settle(cx, stated.field.as_ref(), stated.variables, |error| source.locate(field_at, error))?;
@@ -110,14 +117,8 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
             collected.polynomials.push(Stored::Plain(entry.polynomial));
             return parser.lexer.skip_to(entry.place.end);
         }
-        let mut ahead = parser.lexer.clone();
-        let first = ahead.advance()?;
-        if first.kind == Kind::Name
-            && ahead.token.kind == Kind::Relation(Relation::Equal)
-            && ahead.token.text == "="
-        {
-            history.left_sides.push(first);
-        }
+        let first = parser.lexer.token;
+        history.note_left_side(parser.lexer.clone())?;
         let entry = parser.entry(end)?;
         history.record(parser, first, entry.relation.is_some())?;
         let alone = history.entries == 1 && parser.lexer.token.kind == Kind::End;

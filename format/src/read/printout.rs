@@ -94,7 +94,7 @@ fn matrix_entries(source: Source<'_>, start: usize) -> Option<Vec<Row<'_>>> {
     }
     // Blanks that stand beside signs do not separate entries.
     let is_whole = |row: &Row| !is_unfinished(row.polynomial.text());
-    Some(rows).filter(|rows| !rows.is_empty() && rows.iter().all(is_whole))
+    if !rows.is_empty() && rows.iter().all(is_whole) { Some(rows) } else { None }
 }
 
 /// The text as a plain list if it is a printout from `start` on, and otherwise as it is.

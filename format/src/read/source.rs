@@ -6,6 +6,8 @@ use escalier_engine::{Context, Error, ErrorKind, Progress, Result};
 
 /// How many characters a message shows on each side of the fault.
 const REACH: usize = 50;
+/// How many characters it quotes of a name or a statement.
+const BRIEF: usize = 40;
 
 pub(super) fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
@@ -25,6 +27,24 @@ fn wide<const N: usize>(bytes: &[u8], unit: impl Fn([u8; N]) -> u32) -> Result<C
         ))
     };
     text.filter(|_| rest.is_empty()).map(Cow::Owned).ok_or_else(broken)
+}
+
+fn latin(byte: u8) -> char {
+    match byte {
+        0x96 | 0x97 => '-',
+        0x85 => '…',
+        _ => char::from(byte),
+    }
+}
+
+/// What is valid UTF-8 stays so, for files that were put together from several. The rest is Latin-1.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().copied().map(latin));
+    }
+    text
 }
 
 /// The text without the sequences that set a terminal's colours.
@@ -52,25 +72,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => {
             return Err(Error::input("the input is compressed; unpack it first"));
         }
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => Cow::Borrowed(text),
-            // What is valid UTF-8 stays so, for files that were put together from several.
-            Err(_) => {
-                let latin = |&byte: &u8| {
-                    if matches!(byte, 0x96 | 0x97) {
-                        '-'
-                    } else if byte == 0x85 {
-                        '…'
-                    } else {
-                        char::from(byte)
-                    }
-                };
-                bytes
-                    .utf8_chunks()
-                    .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(latin)))
-                    .collect()
-            }
-        },
+        _ => std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed(bytes)), Cow::Borrowed),
     };
     let text = if text.contains('\u{1B}') { Cow::Owned(without_colours(&text)) } else { text };
     if !text.contains('\\') {
@@ -127,7 +129,7 @@ impl<'a> Source<'a> {
     pub fn line_start(self, at: usize) -> usize {
         self.text[..at]
             .char_indices()
-            .rfind(|c| is_line_end(c.1))
+            .rfind(|&(_, c)| is_line_end(c))
             .map_or(0, |(index, c)| index + c.len_utf8())
     }
 
@@ -172,5 +174,5 @@ impl<'a> Source<'a> {
 
 /// The start of a text that may be long, for a message.
 pub(super) fn brief(text: &str) -> String {
-    text.char_indices().nth(40).map_or(text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
+    text.char_indices().nth(BRIEF).map_or(text.to_owned(), |(end, _)| format!("{}...", &text[..end]))
 }

@@ -25,6 +25,7 @@ pub(super) fn number(text: &str) -> Result<RBig> {
         exponent.trim_start_matches('^').replace('−', "-").parse().map_err(|_| too_large())?;
     let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let shift = i64::from(exponent) - decimals.len() as i64;
+    // A decimal digit has a little under 10/3 bits.
     if (mantissa.len() + shift.unsigned_abs() as usize) * 10 / 3 > MOST_NUMBER_BITS {
         return Err(too_large());
     }
@@ -48,7 +49,7 @@ impl<'a> Numbers<'a> {
 
     /// Those of the base of a field, whose characteristic is `large` if it does not fit a word.
     pub fn of(field: &escalier_factor::Field, large: Option<&'a UBig>) -> Self {
-        Self { field: field.base().as_plain().flatten(), large }
+        Self { field: field.base().as_word(), large }
     }
 
     fn times(self, cx: Context, a: &Expansion, b: &Expansion) -> Result<Expansion> {
@@ -66,7 +67,7 @@ impl<'a> Numbers<'a> {
         if self.large.is_none() || base.terms().len() <= 1 || exponent <= 1 {
             return base.power(cx, exponent);
         }
-        check_power(base.terms().map(|term| term.0), None, exponent)?;
+        check_power(base.terms().map(|(monomial, _)| monomial), None, exponent)?;
         (1..exponent).try_fold(base.clone(), |power, _| self.times(cx, &power, base))
     }
 
@@ -187,7 +188,10 @@ impl Factor {
             Self::Sum(sum) => {
                 let (above, below) = sum.joined(cx, numbers)?;
                 let above = numbers.power(cx, &above, exponent)?;
-                let below = below.map(|below| numbers.power(cx, &below, exponent)).transpose()?;
+                let below = match below {
+                    Some(below) => Some(numbers.power(cx, &below, exponent)?),
+                    None => None,
+                };
                 Self::Sum(Box::new(fraction(above, below)))
             }
         })
@@ -201,6 +205,22 @@ fn fraction(above: Expansion, below: Option<Expansion>) -> Quotient {
         }
         None => above.into(),
     }
+}
+
+/// The monomial of powers in any sequence, with repetitions.
+fn product_of(mut powers: Monomial) -> Result<Monomial> {
+    powers.sort_unstable();
+    let mut product = Monomial::new();
+    for power in powers {
+        match product.last_mut() {
+            Some(last) if last.variable == power.variable => {
+                last.exponent =
+                    last.exponent.checked_add(power.exponent).ok_or_else(Error::exponent_overflow)?;
+            }
+            _ => product.push(power),
+        }
+    }
+    Ok(product)
 }
 
 /// A product that is being read.
@@ -238,69 +258,68 @@ impl<'a> Term<'a> {
         Ok(Some(above))
     }
 
-    /// Multiplies or divides by a factor.
-    pub fn apply(&mut self, cx: Context, factor: Factor, divide: bool) -> Result<()> {
+    fn scale(&mut self, value: &RBig) -> Result<()> {
+        self.coefficient = scalar_product(self.numbers.field, &self.coefficient, value);
+        let bits = self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
+        if bits > 2 * MOST_NUMBER_BITS { Err(too_large()) } else { Ok(()) }
+    }
+
+    /// Multiplies by a fraction, in which an absent part is 1.
+    fn take_in(&mut self, cx: Context, above: Option<Expansion>, below: Option<Expansion>) -> Result<()> {
+        let mut product = self.take_above(cx)?;
+        self.numbers.multiply(cx, &mut product, above)?;
+        self.above = product.map(Quotient::from);
+        self.numbers.multiply(cx, &mut self.below, below)
+    }
+
+    pub fn multiply(&mut self, cx: Context, factor: Factor) -> Result<()> {
+        match factor {
+            Factor::Number(value) => self.scale(&value)?,
+            Factor::Power(power) if power.exponent == 0 => {}
+            Factor::Power(power) => self.powers.push(power),
+            Factor::Sum(sum) if self.above.is_none() => self.above = Some(*sum),
+            Factor::Sum(sum) => {
+                let (numerator, denominator) = sum.joined(cx, self.numbers)?;
+                self.take_in(cx, Some(numerator), denominator)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn divide(&mut self, cx: Context, factor: Factor) -> Result<()> {
         let numbers = self.numbers;
         let (numerator, denominator) = match factor {
-            Factor::Number(value) if divide && numbers.is_zero(&value) => {
-                return Err(numbers.division_by_zero());
-            }
-            Factor::Number(value) => {
-                let value = if divide { scalar_inverse(numbers.field, &value) } else { value };
-                self.coefficient = scalar_product(numbers.field, &self.coefficient, &value);
-                let bits =
-                    self.coefficient.numerator().bit_len().max(self.coefficient.denominator().bit_len());
-                return if bits > 2 * MOST_NUMBER_BITS { Err(too_large()) } else { Ok(()) };
-            }
-            Factor::Power(power) if !divide || power.exponent == 0 => {
-                self.powers.extend((power.exponent > 0).then_some(power));
-                return Ok(());
-            }
+            Factor::Number(value) if numbers.is_zero(&value) => return Err(numbers.division_by_zero()),
+            Factor::Number(value) => return self.scale(&scalar_inverse(numbers.field, &value)),
+            Factor::Power(power) if power.exponent == 0 => return Ok(()),
             Factor::Power(power) => (Expansion::term(numbers.field, RBig::ONE, [power][..].into()), None),
-            Factor::Sum(sum) if !divide && self.above.is_none() => {
-                self.above = Some(*sum);
-                return Ok(());
-            }
             Factor::Sum(sum) => sum.joined(cx, numbers)?,
         };
-        if divide && numerator.is_zero() {
+        if numerator.is_zero() {
             return Err(numbers.division_by_zero());
         }
-        let (above, below) =
-            if divide { (denominator, Some(numerator)) } else { (Some(numerator), denominator) };
-        let mut product = self.take_above(cx)?;
-        numbers.multiply(cx, &mut product, above)?;
-        self.above = product.map(Quotient::from);
-        numbers.multiply(cx, &mut self.below, below)
+        self.take_in(cx, denominator, Some(numerator))
     }
 
     /// Adds the term to `sum` and starts the next.
     pub fn flush(&mut self, cx: Context, sum: &mut Quotient) -> Result<()> {
         let mut term = std::mem::replace(self, Self::one(self.numbers));
         let numbers = term.numbers;
-        let mut powers = std::mem::take(&mut term.powers);
+        let powers = product_of(std::mem::take(&mut term.powers))?;
         let coefficient = std::mem::take(&mut term.coefficient);
         let coefficient = if term.negative { -coefficient } else { coefficient };
-        let mut overflow = false;
-        powers.sort_unstable();
-        powers.dedup_by(|later, first| {
-            let same = later.variable == first.variable;
-            let (exponent, carry) = first.exponent.overflowing_add(if same { later.exponent } else { 0 });
-            (first.exponent, overflow) = (exponent, overflow | carry);
-            same
-        });
-        if overflow {
-            return Err(Error::exponent_overflow());
-        }
         let is_bare = coefficient.is_one() && powers.is_empty() && term.below.is_none();
         if let Some(bracket) = term.above.take_if(|_| is_bare) {
             sum.add(bracket);
         } else if term.above.is_none() && term.below.is_none() {
             sum.numerator.add_term(coefficient, powers);
         } else {
-            let mut above = term.take_above(cx)?;
-            numbers.multiply(cx, &mut above, Some(Expansion::term(numbers.field, coefficient, powers)))?;
-            above.into_iter().for_each(|above| sum.add(fraction(above, term.below.take())));
+            let monomial = Expansion::term(numbers.field, coefficient, powers);
+            let above = match term.take_above(cx)? {
+                Some(above) => numbers.times(cx, &above, &monomial)?,
+                None => monomial,
+            };
+            sum.add(fraction(above, term.below));
         }
         Ok(())
     }

@@ -3,8 +3,9 @@
 use escalier_engine::{Context, Error, Order, Result};
 use escalier_factor::{Stored, poles};
 
+use super::elements::Speller;
 use super::hosts::Declarations;
-use super::{Document, element_text, field_text, speller};
+use super::{Content, Document, element_text, field_text};
 
 /// A way to write polynomials.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -67,7 +68,8 @@ fn latex_name(name: &str) -> Option<String> {
     let stem = match crate::greek::name(stem) {
         Some(greek) => format!("\\{greek}"),
         None if stem.len() == 1 => stem.to_owned(),
-        None => (stem.is_ascii() && !stem.is_empty()).then(|| format!("\\mathit{{{stem}}}"))?,
+        None if stem.is_ascii() && !stem.is_empty() => format!("\\mathit{{{stem}}}"),
+        None => return None,
     };
     let index = index
         .split(['_', ',', '[', ']', '(', ')'])
@@ -109,7 +111,7 @@ impl Document<'_> {
     fn json_field(&self, cx: Context) -> Result<(u8, String)> {
         let field = &self.ring.field;
         let mut keys = format!("  \"characteristic\": {},\n", field.characteristic());
-        if field.as_plain().is_some() {
+        if field.is_plain() {
             return Ok((1, keys));
         }
         keys += &format!("  \"field\": {},\n", serde_json::Value::from(field_text(field)));
@@ -124,69 +126,72 @@ impl Document<'_> {
         Ok((2, keys))
     }
 
+    fn plain_frame(&self, variables: &[String]) -> Frame {
+        let start = format!("{}\n{}\n", variables.join(","), field_text(&self.ring.field));
+        let end = if self.polynomials.is_empty() { "" } else { "\n" };
+        Frame { start, separator: ",\n", end: end.to_owned() }
+    }
+
+    fn json_frame(&self, cx: Context, variables: &[String]) -> Result<Frame> {
+        let (version, field) = self.json_field(cx)?;
+        let mut start = format!("{{\n  \"version\": {version},\n");
+        start += &format!("  \"variables\": {},\n{field}", serde_json::Value::from(variables));
+        start += &format!("  \"order\": \"{}\",\n", self.ring.space.order);
+        if let Some(certainty) = self.certainty {
+            start += &format!("  \"verified\": \"{certainty}\",\n");
+        }
+        start += "  \"polynomials\": [";
+        let mut end = "]\n}\n".to_owned();
+        if !self.polynomials.is_empty() {
+            start += "\n    \"";
+            end.insert_str(0, "\"\n  ");
+        }
+        Ok(Frame { start, separator: "\",\n    \"", end })
+    }
+
+    fn msolve_frame(&self, variables: &[String]) -> Result<Frame> {
+        let field = field_text(&self.ring.field);
+        if !self.ring.field.is_plain() {
+            let cause = format!("msolve's format cannot express the field {field}; plain and json can");
+            return Err(Error::input(cause));
+        }
+        let title = match self.content {
+            Content::Polynomials => "Reduced Groebner basis data",
+            Content::LeadingMonomials => "Leading ideal data",
+        };
+        let order = match &self.ring.space.order {
+            Order::Grevlex => "graded reverse lexicographical".to_owned(),
+            other => other.to_string(),
+        };
+        let length = match self.polynomials.len() {
+            1 => "1 element".to_owned(),
+            count => format!("{count} elements sorted by increasing leading monomials"),
+        };
+        let mut start = format!("#{title}\n#---\n#field characteristic: {field}\n");
+        start += &format!("#variable order:       {}\n", variables.join(", "));
+        start += &format!("#monomial order:       {order}\n");
+        start += &format!("#length of basis:      {length}\n#---\n[");
+        if self.polynomials.is_empty() {
+            start += "0";
+        }
+        Ok(Frame { start, separator: ",\n", end: "]:\n".to_owned() })
+    }
+
     /// `names` are those of the variables, and then of the field.
     pub(super) fn frame(&self, cx: Context, format: Format, names: &[String]) -> Result<Frame> {
-        let space = &self.ring.space;
-        let count = self.polynomials.len();
-        let spelt = speller(self.ring, names, false);
-        let p = field_text(&self.ring.field);
-        let variables = spelt.variables.join(",");
-        let some = |text: &str| if count > 0 { text } else { "" }.to_owned();
-        let (start, separator, end) = match format {
-            Format::Plain => (format!("{variables}\n{p}\n"), ",\n", some("\n")),
-            Format::Json => {
-                let verified = self
-                    .certainty
-                    .map(|certainty| format!("  \"verified\": \"{certainty}\",\n"))
-                    .unwrap_or_default();
-                let variables = serde_json::Value::from(spelt.variables);
-                let order = &space.order;
-                let (version, field) = self.json_field(cx)?;
-                let keys = format!(
-                    "  \"version\": {version},\n  \"variables\": {variables},\n{field}  \"order\": \"{order}\",\n{verified}"
-                );
-                (
-                    format!("{{\n{keys}  \"polynomials\": [{}", some("\n    \"")),
-                    "\",\n    \"",
-                    some("\"\n  ") + "]\n}\n",
-                )
-            }
-            Format::Msolve if self.ring.as_plain().is_none() => {
-                return Err(Error::input(format!(
-                    "msolve's format cannot express the field {p}; plain and json can"
-                )));
-            }
-            Format::Msolve => {
-                let title = if self.leading { "Leading ideal data" } else { "Reduced Groebner basis data" };
-                let order = if space.order == Order::Grevlex {
-                    "graded reverse lexicographical".to_owned()
-                } else {
-                    space.order.to_string()
-                };
-                let length = if count == 1 {
-                    "1 element".to_owned()
-                } else {
-                    format!("{count} elements sorted by increasing leading monomials")
-                };
-                let facts = format!(
-                    "#field characteristic: {p}\n#variable order:       {}\n#monomial order:       {order}",
-                    names.join(", ")
-                );
-                let zero = if count == 0 { "0" } else { "" };
-                (
-                    format!("#{title}\n#---\n{facts}\n#length of basis:      {length}\n#---\n[{zero}"),
-                    ",\n",
-                    "]:\n".to_owned(),
-                )
-            }
-            Format::Singular => return Ok(self.host_frame(format, names, self.singular(spelt)?)),
-            Format::Macaulay2 => return Ok(self.host_frame(format, names, self.macaulay2(spelt)?)),
-            Format::Magma => return Ok(self.host_frame(format, names, self.magma(spelt)?)),
-            Format::Sage => return Ok(self.host_frame(format, names, self.sage(spelt)?)),
-            Format::Maple => return Ok(self.host_frame(format, names, self.maple(spelt))),
-            Format::Latex => return Ok(self.host_frame(format, names, self.latex())),
+        let spelt = Speller::new(self.ring, names, format);
+        let declarations = match format {
+            Format::Plain => return Ok(self.plain_frame(spelt.variables)),
+            Format::Json => return self.json_frame(cx, spelt.variables),
+            Format::Msolve => return self.msolve_frame(spelt.variables),
+            Format::Singular => self.singular(spelt)?,
+            Format::Macaulay2 => self.macaulay2(spelt)?,
+            Format::Magma => self.magma(spelt)?,
+            Format::Sage => self.sage(spelt)?,
+            Format::Maple => self.maple(spelt),
+            Format::Latex => self.latex(),
         };
-        Ok(Frame { start, separator, end })
+        Ok(self.host_frame(format, names, declarations))
     }
 
     /// The declarations for another system, after a comment for each variable that got a new name.

@@ -5,7 +5,9 @@ use std::fmt::Write;
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
 use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_factor::{Element, Field, General, Spelling};
+use escalier_factor::{Element, Field, General, Ring, Spelling};
+
+use super::Format;
 
 /// Writes with one choice of names.
 #[derive(Clone, Copy)]
@@ -17,7 +19,13 @@ pub(super) struct Speller<'a> {
     pub latex: bool,
 }
 
-impl Speller<'_> {
+impl<'a> Speller<'a> {
+    /// For a ring whose variables, and then the names of its field, are written as `names`.
+    pub fn new(ring: &'a Ring, names: &'a [String], format: Format) -> Self {
+        let (variables, names) = names.split_at(ring.variables());
+        Self { field: &ring.field, variables, names, latex: format == Format::Latex }
+    }
+
     /// Appends a monomial after a coefficient, or in place of a coefficient of 1.
     fn monomial(&self, names: &[String], monomial: &[Power], mut follows: bool, out: &mut String) {
         if monomial.is_empty() && !follows {

@@ -84,7 +84,8 @@ impl Document<'_> {
     }
 
     pub(super) fn singular(&self, spelt: Speller) -> Result<Declarations> {
-        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let variables = spelt.variables.join(",");
+        let names = spelt.names.join(",");
         let p = self.ring.field.characteristic();
         if p > MOST_INT.into() {
             return Err(Error::input(format!(
@@ -115,7 +116,8 @@ impl Document<'_> {
     }
 
     pub(super) fn macaulay2(&self, spelt: Speller) -> Result<Declarations> {
-        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let variables = spelt.variables.join(",");
+        let names = spelt.names.join(",");
         // Even in lex, an ideal there needs the degrees of its generators.
         let degree = self.degree();
         within("Macaulay2", "degrees", degree, MOST_INT)?;
@@ -155,7 +157,8 @@ impl Document<'_> {
     }
 
     pub(super) fn magma(&self, spelt: Speller) -> Result<Declarations> {
-        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let variables = spelt.variables.join(",");
+        let names = spelt.names.join(",");
         within("Magma", "degrees", self.degree(), MOST_MAGMA_DEGREE)?;
         let order = match HostOrder::of("Magma", &self.ring.space)? {
             HostOrder::Grevlex => "\"grevlex\"".to_owned(),
@@ -187,7 +190,8 @@ impl Document<'_> {
     }
 
     pub(super) fn sage(&self, spelt: Speller) -> Result<Declarations> {
-        let (variables, names) = (spelt.variables.join(","), spelt.names.join(","));
+        let variables = spelt.variables.join(",");
+        let names = spelt.names.join(",");
         let count = self.ring.space.variables;
         let mut options = match HostOrder::of("Sage", &self.ring.space)? {
             HostOrder::Grevlex => "order='degrevlex'".to_owned(),

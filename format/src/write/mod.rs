@@ -8,6 +8,7 @@ mod queue;
 mod terms;
 
 use std::io::Write;
+use std::ops::Range;
 
 use dashu_base::BitTest;
 use escalier_crt::Decimal;
@@ -26,6 +27,15 @@ const PIECE: usize = 1 << 18;
 /// The pieces that may be done before their turn.
 const WAITING_PER_THREAD: usize = 2;
 
+/// What a list holds, which msolve's format tells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// Any polynomials.
+    Polynomials,
+    /// The leading monomials of a basis.
+    LeadingMonomials,
+}
+
 /// Polynomials to be written.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
@@ -37,8 +47,8 @@ pub struct Document<'a> {
     pub polynomials: &'a [&'a Stored],
     /// What was established about them.
     pub certainty: Option<Certainty>,
-    /// Whether they are the leading monomials of a basis.
-    pub leading: bool,
+    /// What they are.
+    pub content: Content,
 }
 
 /// The bits of the largest number that is converted in batches.
@@ -48,6 +58,7 @@ fn bits(polynomial: &Stored) -> usize {
 
 /// About the bytes of a polynomial's text.
 fn size(polynomial: &Stored) -> usize {
+    /// The bytes of a term with a short coefficient.
     const TERM: usize = 24;
     let terms = |value: &Element| match value {
         Element::Fraction(fraction) => fraction.numerator.terms().len() + fraction.denominator.terms().len(),
@@ -59,38 +70,22 @@ fn size(polynomial: &Stored) -> usize {
     }
 }
 
-/// The speller for a ring whose variables, and then the names of its field, are written as `names`.
-fn speller<'a>(ring: &'a Ring, names: &'a [String], latex: bool) -> Speller<'a> {
-    let (variables, names) = names.split_at(ring.variables());
-    Speller { field: &ring.field, variables, names, latex }
-}
-
-fn style(format: Format, modular: bool, leading: bool) -> Style {
-    let msolve = format == Format::Msolve;
-    Style {
-        latex: format == Format::Latex,
-        all_exponents: msolve && modular,
-        all_coefficients: msolve && modular && !leading,
-        integral: msolve,
-    }
-}
-
 /// The variables as LaTeX output has them.
 pub(crate) fn latex_names(names: &[String]) -> Vec<String> {
     dialect::names(Format::Latex, names)
 }
 
-/// One polynomial alone, in plain text or in LaTeX.
-pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Stored, latex: bool) -> String {
-    let format = if latex { Format::Latex } else { Format::Plain };
+/// One polynomial alone, in [`Format::Plain`] or [`Format::Latex`].
+pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Stored, format: Format) -> String {
     let names = dialect::names(format, &[variables, ring.field.names()].concat());
     let mut text = String::new();
     match polynomial {
-        Stored::General(f) => speller(ring, &names, latex).polynomial(f, &mut text),
+        Stored::General(f) => Speller::new(ring, &names, format).polynomial(f, &mut text),
         Stored::Plain(f) => {
             let decimal = Decimal::new(bits(polynomial), Isa::best());
             let mut bytes = Vec::new();
-            Printer::new(&names, Style { latex, ..Style::default() }, &decimal).print(f, &mut bytes);
+            let style = Style { latex: format == Format::Latex, ..Style::default() };
+            Printer::new(&names, style, &decimal).print(f, &mut bytes);
             text = String::from_utf8(bytes).unwrap_or_default();
         }
     }
@@ -103,23 +98,40 @@ impl Document<'_> {
         cx.profiled(Phase::Writing, || self.write_pieces(cx, format, out))
     }
 
+    fn style(&self, format: Format) -> Style {
+        let is_msolve = format == Format::Msolve;
+        let spells_out = is_msolve && self.ring.space.field.is_some();
+        Style {
+            latex: format == Format::Latex,
+            all_exponents: spells_out,
+            all_coefficients: spells_out && self.content == Content::Polynomials,
+            integral: is_msolve,
+        }
+    }
+
+    /// Runs of polynomials of about [`PIECE`] bytes each, and the bytes of them all.
+    fn pieces(&self) -> (Vec<Range<usize>>, usize) {
+        let mut pieces = Vec::new();
+        let mut start = 0;
+        let mut bytes = 0;
+        let mut bytes_before = 0;
+        for (index, polynomial) in self.polynomials.iter().enumerate() {
+            bytes += size(polynomial);
+            if bytes - bytes_before >= PIECE || index + 1 == self.polynomials.len() {
+                pieces.push(start..index + 1);
+                start = index + 1;
+                bytes_before = bytes;
+            }
+        }
+        (pieces, bytes)
+    }
+
     fn write_pieces(&self, cx: Context, format: Format, out: &mut (dyn Write + Send)) -> Result<()> {
         let names = dialect::names(format, &[self.names, self.ring.field.names()].concat());
         let frame = self.frame(cx, format, &names)?;
-        let style = style(format, self.ring.space.field.is_some(), self.leading);
-        let mut pieces = Vec::new();
-        let mut start = 0;
-        let mut size = 0;
-        let mut total = 0;
-        let mut most_bits = 0;
-        for (index, polynomial) in self.polynomials.iter().enumerate() {
-            size += self::size(polynomial);
-            most_bits = most_bits.max(bits(polynomial));
-            if size >= PIECE || index + 1 == self.polynomials.len() {
-                pieces.push(start..index + 1);
-                (start, total, size) = (index + 1, total + size, 0);
-            }
-        }
+        let style = self.style(format);
+        let (pieces, total) = self.pieces();
+        let most_bits = self.polynomials.iter().map(|f| bits(f)).max().unwrap_or(0);
         let decimal = Decimal::new(most_bits, cx.isa());
         let failed =
             |error: std::io::Error| Error::new(ErrorKind::Io, format!("cannot write the result: {error}"));
@@ -138,7 +150,7 @@ impl Document<'_> {
                         Stored::Plain(f) => printer.print(f, &mut text),
                         Stored::General(f) => {
                             let mut own = String::new();
-                            speller(self.ring, &names, style.latex).polynomial(f, &mut own);
+                            Speller::new(self.ring, &names, format).polynomial(f, &mut own);
                             text.extend(own.as_bytes());
                         }
                     }

@@ -48,7 +48,7 @@ impl<'a> Queue<'a> {
             && state.waiting.contains_key(&state.next)
             && let Some(out) = state.out.take()
         {
-            let mut text = state.waiting.pop_first().map(|first| first.1).unwrap_or_default();
+            let mut text = state.waiting.pop_first().map(|(_, text)| text).unwrap_or_default();
             drop(state);
             let written = self.cx.check().map(|()| Profile::in_turn(1, || out.write_all(&text)));
             text.clear();
@@ -66,6 +66,9 @@ impl<'a> Queue<'a> {
     /// The output, unless writing has failed.
     pub fn finish(self) -> io::Result<Output<'a>> {
         let State { out, failure, .. } = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        failure.map_or_else(|| out.ok_or_else(|| io::Error::other("a thread has failed")), Err)
+        match failure {
+            Some(error) => Err(error),
+            None => out.ok_or_else(|| io::Error::other("a thread has failed")),
+        }
     }
 }

@@ -33,7 +33,13 @@ struct Spelling {
     list: Arc<Monomials>,
     text: Vec<u8>,
     /// Where each stands in the text; empty until it is first needed.
-    spans: Vec<(usize, usize)>,
+    spans: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    start: usize,
+    len: usize,
 }
 
 pub(super) struct Printer<'a> {
@@ -108,17 +114,17 @@ impl<'a> Printer<'a> {
                     .for_each(|part| text.extend(part.as_bytes()));
             }
         }
-        spelling.spans[term as usize] = (start, text.len() - start);
+        spelling.spans[term as usize] = Place { start, len: text.len() - start };
         text.extend([0; SHORT]);
     }
 
     /// Appends a monomial, with its first sign of multiplication if `after_number`.
     #[inline]
     fn monomial(&self, spelling: &mut Spelling, term: u32, after_number: bool, out: &mut Vec<u8>) {
-        if spelling.spans[term as usize].1 == 0 {
+        if spelling.spans[term as usize].len == 0 {
             self.spell(spelling, term);
         }
-        let (start, len) = spelling.spans[term as usize];
+        let Place { start, len } = spelling.spans[term as usize];
         if after_number && len <= SHORT {
             out.extend_from_slice(&spelling.text[start..][..SHORT]);
             out.truncate(out.len() - SHORT + len);
@@ -137,7 +143,8 @@ impl<'a> Printer<'a> {
             if self.style.latex { ["\\frac{", "}{", "}"] } else { ["", "/", ""] }.map(str::as_bytes);
         for (batch, (terms, numerators)) in terms.chunks(BATCH).zip(list.numerators.chunks(BATCH)).enumerate()
         {
-            let (mut factors, mut reduced) = (Vec::new(), Vec::new());
+            let mut factors = Vec::new();
+            let mut reduced = Vec::new();
             if let Some(canceller) = &mut canceller {
                 factors = canceller.common_factors(numerators);
                 canceller.spell(self.decimal, &factors);
@@ -148,7 +155,8 @@ impl<'a> Printer<'a> {
             self.decimal.convert(&words, |index, digits| {
                 match numerators[index].sign() {
                     Sign::Negative => out.push(b'-'),
-                    Sign::Positive => out.extend((batch + index > 0).then_some(b'+')),
+                    Sign::Positive if batch + index > 0 => out.push(b'+'),
+                    Sign::Positive => {}
                 }
                 let below =
                     canceller.as_ref().map_or(&b"1"[..], |canceller| &canceller.digits[&factors[index]]);
@@ -174,7 +182,7 @@ impl<'a> Printer<'a> {
         let mut spelling = known.unwrap_or_else(|| Spelling {
             list: list.clone(),
             text: vec![0; SHORT],
-            spans: vec![(0, 0); list.len()],
+            spans: vec![Place::default(); list.len()],
         });
         match &polynomial.coefficients {
             Coefficients::Rational(list) => self.rational(&mut spelling, terms, list, out),

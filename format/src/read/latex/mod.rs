@@ -16,6 +16,9 @@ use commands::{Layout, Meaning};
 pub(super) use rows::separate;
 use rows::{GAP, ROW_END};
 
+/// The limits are looked at after so many steps.
+const STEPS_PER_CHECK: usize = 256;
+
 /// Whether a text has a command or a dollar sign. `\[Alpha]` is Mathematica's.
 pub(super) fn is_latex(sample: &Sample) -> bool {
     sample.lines.iter().any(|line| {
@@ -149,6 +152,31 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// The argument of a command at `start` such as `\mathit`.
+    fn name_in_font(&mut self, start: usize) -> Result<()> {
+        let word = self.argument()?;
+        if first_word(word) != word || word.is_empty() {
+            return Err(self.source.error(
+                start,
+                "only a name can be set in another font",
+                "remove the command",
+            ));
+        }
+        let spelled = if word.len() == 1 { word.to_owned() } else { format!("\\mathit{{{word}}}") };
+        self.name(start, word, &spelled)
+    }
+
+    /// Moves past the space before the next row, as in `\\[2pt]`.
+    fn skip_row_space(&mut self) {
+        let rest = self.rest();
+        if rest.starts_with('[')
+            && let Some(length) = bracket_length(rest)
+            && ["pt]", "mm]", "cm]", "ex]", "em]"].iter().any(|unit| rest[..length].ends_with(unit))
+        {
+            self.at += length;
+        }
+    }
+
     fn command(&mut self) -> Result<()> {
         let start = self.at;
         let name = command(self.rest());
@@ -174,33 +202,14 @@ impl<'a> Translator<'a> {
                 ));
             }
             Meaning::Fraction => return self.fraction_part(start, Group::Numerator),
-            Meaning::Font => {
-                let word = self.argument()?;
-                if first_word(word) != word || word.is_empty() {
-                    return Err(self.source.error(
-                        start,
-                        "only a name can be set in another font",
-                        "remove the command",
-                    ));
-                }
-                let spelled = if word.len() == 1 { word.to_owned() } else { format!("\\mathit{{{word}}}") };
-                return self.name(start, word, &spelled);
-            }
+            Meaning::Font => return self.name_in_font(start),
             Meaning::Text => match self.argument()? {
                 "" => "",
                 "and" | "," => " , ",
                 _ => return Err(self.source.error(start, "this text may change the system", "remove it")),
             },
             Meaning::NewRow => {
-                // The space before the next row, as in `\\[2pt]`.
-                let length = bracket_length(self.rest()).filter(|_| self.rest().starts_with('['));
-                self.at += length
-                    .filter(|&length| {
-                        ["pt]", "mm]", "cm]", "ex]", "em]"]
-                            .iter()
-                            .any(|unit| self.rest()[..length].ends_with(unit))
-                    })
-                    .unwrap_or(0);
+                self.skip_row_space();
                 if self.displays.last() == Some(&Layout::OneFormula) { " " } else { ROW_END }
             }
             Meaning::OpenMath => {
@@ -323,7 +332,7 @@ pub(super) fn translate<'a>(
     let mut steps = 0usize;
     while let Some(c) = translator.rest().chars().next() {
         steps += 1;
-        if steps.is_multiple_of(256) {
+        if steps.is_multiple_of(STEPS_PER_CHECK) {
             cx.check()?;
         }
         translator.step(c)?;

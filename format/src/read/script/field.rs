@@ -6,7 +6,7 @@ use escalier_factor::{Element, Field, Scalars, conway_polynomial};
 
 use super::ring::written_names;
 use super::statement::Assignment;
-use super::{Binding, Script};
+use super::{Binding, NamedField, Script};
 use crate::read::field::{FieldChoice, extension, natural, of_size};
 use crate::read::lexer::{Kind, Lexer, Notation};
 use crate::read::names::{is_name, normal};
@@ -93,7 +93,7 @@ impl<'a> Script<'a> {
         )
     }
 
-    fn arguments_of(&self, inside: Span<'a>, mut names: Vec<String>) -> Result<Arguments<'a>> {
+    fn arguments_of(&self, inside: Span<'a>, names: Vec<String>) -> Result<Arguments<'a>> {
         let mut arguments = Arguments::default();
         for argument in inside.arguments() {
             match self.option(argument) {
@@ -111,7 +111,7 @@ impl<'a> Script<'a> {
             }
         }
         if !names.is_empty() {
-            arguments.names = std::mem::take(&mut names);
+            arguments.names = names;
         }
         Ok(arguments)
     }
@@ -127,9 +127,12 @@ impl<'a> Script<'a> {
         let (base, degree) = self.located(place, of_size(self.cx, size))?;
         if let Some(modulus) = modulus {
             let field = self.with_root(&base, name, modulus)?;
-            let wrong =
-                || modulus.error(&format!("does not have the degree {degree} that the size asks for"), "");
-            return Some(field).filter(|field| field.degree() == degree).ok_or_else(wrong);
+            if field.degree() != degree {
+                return Err(
+                    modulus.error(&format!("does not have the degree {degree} that the size asks for"), "")
+                );
+            }
+            return Ok(field);
         } else if degree == 1 {
             return Ok(base);
         }
@@ -145,8 +148,8 @@ impl<'a> Script<'a> {
 
     /// The field under `QQ[a,b]`, `PolynomialRing(QQ, 'a,b')` or the ring that was declared, and its variables.
     fn polynomial_ring(&mut self, text: Span<'a>) -> Result<(Field, Vec<String>)> {
-        if let Some((field, names)) =
-            self.stated_field().zip(self.stated.variables.as_ref()).filter(|_| self.is_ring(text))
+        if self.is_ring(text)
+            && let (Some(field), Some(names)) = (self.stated_field(), &self.stated.variables)
         {
             return Ok((field.clone(), names.clone()));
         }
@@ -168,7 +171,8 @@ impl<'a> Script<'a> {
                 && (text.before(at).text().ends_with(']') || self.is_ring(text.before(at)))
         };
         let Some(at) = text.outer().find(is_sign) else { return Ok(None) };
-        let ((base, names), modulus) = (self.polynomial_ring(text.before(at))?, text.after(at + 1));
+        let (base, names) = self.polynomial_ring(text.before(at))?;
+        let modulus = text.after(at + 1);
         let [name] = &names[..] else { return Err(unknown_field(text)) };
         self.with_root(&base, Some(name), modulus.strip_word("ideal").unwrap_or(modulus)).map(Some)
     }
@@ -237,7 +241,7 @@ impl<'a> Script<'a> {
     /// A field such as `QQ`, `ZZ/7`, `frac(QQ[a])` or `QQ(a,b)`, or a name for one.
     pub fn field(&mut self, text: Span<'a>) -> Result<Field> {
         if let Some(Binding::Field(index)) = self.binding(text) {
-            return Ok(self.fields[index].0.clone());
+            return Ok(self.fields[index].field.clone());
         }
         let resolved = self.resolve(text);
         let text = resolved.inside().unwrap_or(resolved);
@@ -246,7 +250,8 @@ impl<'a> Script<'a> {
         }
         let size = text.call_of(&RESIDUE_RINGS).or_else(|| text.strip_word("ZZ")?.strip_prefix("/"));
         if let Some(size) = size.filter(|size| !size.is_empty() && !size.text().contains([',', '['])) {
-            return Some(self.prime_field(size)?).filter(Field::is_finite).ok_or_else(|| unknown_field(text));
+            let field = self.prime_field(size)?;
+            return if field.is_finite() { Ok(field) } else { Err(unknown_field(text)) };
         }
         if let Some(field) = self.deeper(text, |script| script.constructed(text, Vec::new()))? {
             self.retire_ring_for(&field);
@@ -289,7 +294,7 @@ impl<'a> Script<'a> {
         }
         let Some(field) = self.constructed(value, names)? else { return Ok(false) };
         self.retire_ring_for(&field);
-        self.fields.push((field, statement));
+        self.fields.push(NamedField { field, declaration: statement });
         self.bind(name, Binding::Field(self.fields.len() - 1)).map(|()| true)
     }
 }

@@ -43,11 +43,18 @@ struct Definition<'a> {
     used: bool,
 }
 
+/// The two differ in what their sum is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Collection {
+    List,
+    Ideal,
+}
+
 /// A list, an ideal or a basis.
 struct List<'a> {
     place: Span<'a>,
     formulas: Vec<Formula<'a>>,
-    is_ideal: bool,
+    kind: Collection,
     /// Whether it went into another list, or gave the variables.
     absorbed: bool,
     /// Whether the script computes its basis or its solutions.
@@ -66,6 +73,11 @@ enum Binding {
     List(usize),
     /// A result such as a dimension or a set of solutions.
     Answer,
+}
+
+struct NamedField<'a> {
+    field: Field,
+    declaration: Span<'a>,
 }
 
 /// Another way to write a variable.
@@ -90,8 +102,7 @@ struct Script<'a> {
     symbols: Vec<String>,
     aliases: Vec<Alias>,
     has_ring: bool,
-    /// The fields that have names, each with its declaration.
-    fields: Vec<(Field, Span<'a>)>,
+    fields: Vec<NamedField<'a>>,
     /// Whether names other than the variables are parameters, as some languages take them.
     implies_parameters: bool,
     bindings: AHashMap<String, Binding>,
@@ -149,10 +160,11 @@ pub(super) fn read(
         script.statement(statement)?;
     }
     // A field that no ring takes may still be meant for the polynomials.
-    if let (Some((_, declaration)), None, None) =
-        (script.fields.first(), &script.stated.field, &request.field)
+    if script.stated.field.is_none()
+        && request.field.is_none()
+        && let Some(unused) = script.fields.first()
     {
-        return Err(not_understood(*declaration));
+        return Err(not_understood(unused.declaration));
     }
     script.system(notes, request)
 }

@@ -4,7 +4,7 @@ use escalier_engine::{Error, MOST_VARIABLES, Order, Result, Space};
 use escalier_factor::Field;
 
 use super::statement::Assignment;
-use super::{Alias, Binding, Script, not_understood, vocabulary};
+use super::{Alias, Binding, Collection, Script, not_understood, vocabulary};
 use crate::read::expression::Parser;
 use crate::read::lexer::{Lexer, Notation};
 use crate::read::names::{check_names, is_name, normal};
@@ -40,6 +40,12 @@ pub(super) fn check_count(count: usize, place: Span) -> Result<()> {
     Err(place
         .source
         .locate(place.start, Error::limit(format!("the variables pass the limit of {MOST_VARIABLES}"))))
+}
+
+/// Each of `names` followed by each of `indices`.
+pub(super) fn each_with_each(names: &[String], indices: &[String], place: Span) -> Result<Vec<String>> {
+    check_count(names.len().saturating_mul(indices.len()), place)?;
+    Ok(names.iter().flat_map(|name| indices.iter().map(move |index| format!("{name}{index}"))).collect())
 }
 
 /// The names in strings or bare, separated by commas or blanks, in a bracket or without.
@@ -168,7 +174,7 @@ impl<'a> Script<'a> {
     pub fn names(&mut self, place: Span<'a>, arguments: &[Span<'a>]) -> Result<Vec<String>> {
         let unpacked: Vec<Span> =
             arguments.iter().map(|&argument| argument.strip_prefix("*").unwrap_or(argument)).collect();
-        let index = self.gather(place, &unpacked, false)?;
+        let index = self.gather(place, &unpacked, Collection::List)?;
         self.names_in_list(index)
     }
 

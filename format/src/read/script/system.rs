@@ -38,6 +38,10 @@ impl List<'_> {
 }
 
 impl<'a> Script<'a> {
+    fn has_list(&self) -> bool {
+        self.lists.iter().any(|list| list.asked || !list.absorbed)
+    }
+
     /// The list that the script computes with, or else the only one that went into no other.
     fn chosen_list(&self) -> Result<Option<&List<'a>>> {
         let asked = self.lists.iter().find(|list| list.asked);
@@ -197,10 +201,11 @@ impl<'a> Script<'a> {
     }
 
     /// Gives the parser the values of the definitions that are needed.
-    fn define<'p>(&self, parser: &mut Parser<'p>, needed: &[bool], has_list: bool) -> Result<()>
+    fn define<'p>(&self, parser: &mut Parser<'p>, needed: &[bool]) -> Result<()>
     where
         'a: 'p,
     {
+        let has_list = self.has_list();
         let mut warned = false;
         for (definition, &needed) in self.definitions.iter().zip(needed) {
             let Some(name) = definition.name else { continue };
@@ -239,48 +244,47 @@ impl<'a> Script<'a> {
         Ok(())
     }
 
-    pub fn system(mut self, notes: &Notes, request: &Request) -> Result<System> {
-        let mut formulas = self.formulas()?;
-        let needed = self.needed(&formulas)?;
-        let has_list = self.lists.iter().any(|list| list.asked || !list.absorbed);
-        if !has_list {
-            let loose = self
-                .definitions
-                .iter()
-                .zip(&needed)
-                .filter(|(definition, needed)| !definition.used && !**needed);
-            formulas = loose.map(|(definition, _)| definition.formula).collect();
-        }
-        self.restore_names(notes)?;
+    /// The ring of the formulas, and whether its variables had to be inferred.
+    fn target(&self, formulas: &[Formula<'a>], needed: &[bool], request: &Request) -> Result<(Target, bool)> {
+        let Request { field: stated, variables: declared, order: stated_order, .. } = &self.stated;
         let Settled { mut field, variables } =
-            request
-                .settle(self.cx, self.stated.field.as_ref(), self.stated.variables.clone(), |error| error)?;
+            request.settle(self.cx, stated.as_ref(), declared.clone(), |error| error)?;
         let inferred = variables.is_none();
         let names = match variables {
             Some(names) => names,
-            None => self.infer(&formulas, &needed, field.names())?,
+            None => self.infer(formulas, needed, field.names())?,
         };
         if self.implies_parameters && !inferred && request.variables.is_none() && request.field.is_none() {
             let spellings = self.aliases.iter().map(|alias| alias.spelling.clone());
             let known: Vec<String> = names.iter().chain(field.names()).cloned().chain(spellings).collect();
-            let others = self.infer(&formulas, &needed, &known)?;
+            let others = self.infer(formulas, needed, &known)?;
             if !others.is_empty() {
                 field = field.with_more_parameters(&others)?;
             }
         }
-        let order = request
-            .order
-            .clone()
-            .or(self.stated.order.clone())
-            .or(self.default_order.clone())
-            .unwrap_or_default();
-        let target = Target::new(&names, field, order)?;
+        let order = request.order.as_ref().or(stated_order.as_ref()).or(self.default_order.as_ref());
+        Ok((Target::new(&names, field, order.cloned().unwrap_or_default())?, inferred))
+    }
 
+    pub fn system(mut self, notes: &Notes, request: &Request) -> Result<System> {
+        let mut formulas = self.formulas()?;
+        let needed = self.needed(&formulas)?;
+        let has_list = self.has_list();
+        if !has_list {
+            formulas.clear();
+            for (definition, &is_needed) in self.definitions.iter().zip(&needed) {
+                if !definition.used && !is_needed {
+                    formulas.push(definition.formula);
+                }
+            }
+        }
+        self.restore_names(notes)?;
+        let (target, inferred) = self.target(&formulas, &needed, request)?;
         let mut parser = target.parser(self.cx, Lexer::new(self.source.up_to(0))?);
         parser
             .names
             .add_aliases(self.aliases.iter().map(|alias| (alias.spelling.as_str(), alias.variable.as_str())));
-        self.define(&mut parser, &needed, has_list)?;
+        self.define(&mut parser, &needed)?;
         let mut collected = Collected::default();
         for formula in formulas {
             let entry = self.evaluate(&mut parser, formula)?;

@@ -3,11 +3,13 @@
 use escalier_engine::{Error, Result};
 
 use super::vocabulary::{self, Role};
-use super::{Binding, Formula, List, Script, not_understood};
+use super::{Binding, Collection, Formula, List, Script, not_understood};
 use crate::read::span::{Span, first_word, is_word_character};
 
 /// Lists and calls are followed by recursion. The brackets inside a polynomial are not.
 const MOST_DEPTH: usize = 40;
+/// Among the entries of an ideal, a longer name before `=` is that of an option.
+const LONGEST_LEFT_SIDE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) enum Value<'a> {
@@ -105,7 +107,7 @@ impl<'a> Script<'a> {
     }
 
     /// A new list of all the polynomials in `items`.
-    pub fn gather(&mut self, place: Span<'a>, items: &[Span<'a>], is_ideal: bool) -> Result<usize> {
+    pub fn gather(&mut self, place: Span<'a>, items: &[Span<'a>], kind: Collection) -> Result<usize> {
         let mut formulas = Vec::new();
         for &item in items {
             if self.option(item).is_some_and(|option| vocabulary::describes_ring(option.target.text())) {
@@ -128,7 +130,7 @@ impl<'a> Script<'a> {
                 return Err(self.source.locate(place.start, error));
             }
         }
-        self.lists.push(List { place, formulas, is_ideal, absorbed: false, asked: false });
+        self.lists.push(List { place, formulas, kind, absorbed: false, asked: false });
         Ok(self.lists.len() - 1)
     }
 
@@ -145,33 +147,42 @@ impl<'a> Script<'a> {
             return Err(second
                 .error("could be more polynomials, another system or a row of a matrix", "write one list"));
         }
-        self.gather(place, items, false).map(Value::List)
+        self.gather(place, items, Collection::List).map(Value::List)
     }
 
     pub fn ideal(&mut self, place: Span<'a>, items: &[Span<'a>]) -> Result<Value<'a>> {
-        self.gather(place, items, true).map(Value::List)
+        self.gather(place, items, Collection::Ideal).map(Value::List)
     }
 
     /// A sum of ideals, or of lists where the dialect joins them so.
     fn sum(&mut self, text: Span<'a>) -> Result<Value<'a>> {
-        let mut sum =
-            List { place: text, formulas: Vec::new(), is_ideal: true, absorbed: false, asked: false };
+        let mut sum = List {
+            place: text,
+            formulas: Vec::new(),
+            kind: Collection::Ideal,
+            absorbed: false,
+            asked: false,
+        };
         let parts = text.split("+");
         for &part in &parts {
             let index = match self.value(part)? {
                 Value::List(index) => index,
                 // An ideal plus a polynomial has that as a further generator.
-                Value::Formula(_) if sum.is_ideal && parts.len() == 2 => self.gather(part, &[part], true)?,
+                Value::Formula(_) if sum.kind == Collection::Ideal && parts.len() == 2 => {
+                    self.gather(part, &[part], Collection::Ideal)?
+                }
                 _ => return Err(not_understood(text)),
             };
             let list = &mut self.lists[index];
-            if !(list.is_ideal || self.dialect.plus_joins_lists)
+            if (list.kind == Collection::List && !self.dialect.plus_joins_lists)
                 || sum.formulas.len() > self.source.text.len()
             {
                 return Err(not_understood(text));
             }
             list.absorbed = true;
-            sum.is_ideal &= list.is_ideal;
+            if list.kind == Collection::List {
+                sum.kind = Collection::List;
+            }
             sum.formulas.extend_from_slice(&list.formulas);
         }
         self.lists.push(sum);
@@ -224,17 +235,21 @@ impl<'a> Script<'a> {
             (Role::Ideal | Role::List, _) => {
                 // `x = y` is an equation, and `coerce = False` an option.
                 for &argument in &arguments {
-                    if self.option(argument).is_some_and(|option| option.target.text().len() > 3) {
+                    if self
+                        .option(argument)
+                        .is_some_and(|option| option.target.text().len() > LONGEST_LEFT_SIDE)
+                    {
                         return Err(not_understood(argument));
                     }
                 }
-                self.gather(text, &arguments, role == Role::Ideal).map(Value::List)
+                let kind = if role == Role::Ideal { Collection::Ideal } else { Collection::List };
+                self.gather(text, &arguments, kind).map(Value::List)
             }
             (Role::Entries, [list]) if self.is_list(*list) || list.inside().is_some() => {
                 self.list(text, &arguments)
             }
             (Role::Basis | Role::Solve, [system, options @ ..]) => {
-                let index = self.gather(text, &[*system], self.dialect.basis_is_ideal)?;
+                let index = self.gather(text, &[*system], self.dialect.basis)?;
                 self.lists[index].asked = true;
                 (self.dialect.computation)(
                     self,

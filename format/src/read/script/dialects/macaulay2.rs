@@ -6,7 +6,7 @@ use super::{COMMON, Dialect, Respelling};
 use crate::read::lexer::Notation;
 use crate::read::names::normal;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::{Declaration, check_count};
+use crate::read::script::ring::{Declaration, check_count, each_with_each};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::Value;
 use crate::read::script::{Script, not_understood};
@@ -79,9 +79,7 @@ fn range<'a>(
     let mut names = vec![format!("{stem}(")];
     for (position, (&from, &until)) in from.iter().zip(&to).enumerate() {
         let indices = script.numbered(["", if position + 1 == to.len() { ")" } else { "," }], from, until)?;
-        check_count(names.len().saturating_mul(indices.len()), item)?;
-        names =
-            names.iter().flat_map(|name| indices.iter().map(move |index| format!("{name}{index}"))).collect();
+        names = each_with_each(&names, &indices, item)?;
     }
     Ok(names)
 }

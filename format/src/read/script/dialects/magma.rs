@@ -8,7 +8,7 @@ use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::Value;
-use crate::read::script::{Script, not_understood};
+use crate::read::script::{Collection, Script, not_understood};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
@@ -114,6 +114,7 @@ fn value<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Option<Value<'a>
     if !ring.is_word() || (script.has_ring && !script.is_ring(ring)) {
         return Err(not_understood(text));
     }
-    let index = script.gather(text, &entries.split(","), angled.is_some())?;
+    let kind = if angled.is_some() { Collection::Ideal } else { Collection::List };
+    let index = script.gather(text, &entries.split(","), kind)?;
     Ok(Some(Value::List(index)))
 }

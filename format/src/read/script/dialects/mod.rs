@@ -11,9 +11,9 @@ mod sympy;
 
 use escalier_engine::Result;
 
-use super::Script;
 use super::statement::Assignment;
 use super::value::{Application, Value};
+use super::{Collection, Script};
 use crate::read::lexer::Notation;
 use crate::read::names::is_name;
 use crate::read::sample::Sample;
@@ -49,8 +49,8 @@ pub(in crate::read) struct Dialect {
     pub(super) plus_joins_lists: bool,
     /// Whether polynomials as coefficients stand for their fractions.
     pub(super) has_fraction_domains: bool,
-    /// Whether a basis is an ideal, rather than a list.
-    pub(super) basis_is_ideal: bool,
+    /// What a basis is.
+    pub(super) basis: Collection,
     /// Looks at the start of each word and sign, with all the text after it.
     pub(super) respell: fn(&str) -> Option<Respelling>,
     /// Takes in a statement of the language's own, and tells whether it was one.
@@ -76,7 +76,7 @@ const COMMON: Dialect = Dialect {
     calls_need_no_brackets: false,
     plus_joins_lists: false,
     has_fraction_domains: false,
-    basis_is_ideal: false,
+    basis: Collection::List,
     respell: |_| None,
     declaration: |_, _| Ok(false),
     value: |_, _| Ok(None),

@@ -8,10 +8,10 @@ use crate::read::FieldChoice;
 use crate::read::lexer::Notation;
 use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
-use crate::read::script::ring::{Declaration, check_count};
+use crate::read::script::ring::{Declaration, check_count, each_with_each};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::{Application, Value};
-use crate::read::script::{Binding, Script, not_understood};
+use crate::read::script::{Binding, Collection, Script, not_understood};
 use crate::read::span::{Span, bracket_length, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
@@ -20,12 +20,14 @@ pub(super) const DIALECT: Dialect = Dialect {
     block_comment: Some(("/*", "*/")),
     ending: Ending::Semicolon,
     notation: Notation::Singular,
-    basis_is_ideal: true,
+    basis: Collection::Ideal,
     declaration,
     computation,
     ..COMMON
 };
 
+/// That of `ring r;`.
+const DEFAULT_PRIME: u16 = 32003;
 /// Variables of the system that only change what is printed.
 const SETTINGS: [&str; 3] = ["short", "printlevel", "echo"];
 
@@ -41,9 +43,7 @@ fn variables<'a>(script: &mut Script<'a>, item: Span<'a>) -> Result<Vec<String>>
             Some((first, last)) => script.numbered(["(", ")"], first, last)?,
             None => vec![index.text().replace(' ', "")],
         };
-        check_count(names.len().saturating_mul(indices.len()), item)?;
-        names =
-            names.iter().flat_map(|name| indices.iter().map(move |index| format!("{name}{index}"))).collect();
+        names = each_with_each(&names, &indices, item)?;
         rest = rest.after(length);
     }
     Ok(names)
@@ -123,7 +123,7 @@ fn minimal_polynomial<'a>(script: &mut Script<'a>, statement: Span<'a>, modulus:
 fn ring<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Declaration<'a>> {
     let Some(Assignment { target: name, value }) = Assignment::at("=", text) else {
         let variables = ["x", "y", "z"].map(String::from).to_vec();
-        let field = Field::modulo(32003u16.into());
+        let field = Field::modulo(DEFAULT_PRIME.into());
         return Ok(Declaration { name: text, field, variables, order: Some(Order::Grevlex) });
     };
     let parts = value.split(",");
