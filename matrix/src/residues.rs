@@ -41,12 +41,9 @@ impl Residues {
 
     /// The given residues, each below the modulus.
     pub fn collect(spacing: impl Into<Spacing>, values: impl IntoIterator<Item = u64>) -> Self {
-        let (spacing, values) = (spacing.into(), values.into_iter());
-        if !spacing.is_wide {
-            return Self { words: values.map(|value| value as u32).collect(), wide: false };
-        }
+        let values = values.into_iter();
         let mut result = Self::with_capacity(spacing, values.size_hint().0);
-        values.for_each(|value| result.push(value));
+        result.extend(values);
         result
     }
 
@@ -147,5 +144,15 @@ impl Residues {
     pub(crate) fn words(&self, start: usize, len: usize) -> &[u32] {
         let shift = usize::from(self.wide);
         &self.words[start << shift..(start + len) << shift]
+    }
+}
+
+impl Extend<u64> for Residues {
+    fn extend<I: IntoIterator<Item = u64>>(&mut self, values: I) {
+        if self.wide {
+            values.into_iter().for_each(|value| self.push(value));
+        } else {
+            self.words.extend(values.into_iter().map(|value| value as u32));
+        }
     }
 }

@@ -134,12 +134,11 @@ impl F4<'_> {
                 let terms = std::iter::once(lead)
                     .chain(places.iter().map(|&place| numbers[place as usize]))
                     .collect();
-                let mut values = Vec::with_capacity((places.len() + 1) * spacing.digits);
-                push_monic(self.ground, panel, element, &places, &mut values);
-                let polynomial = Polynomial {
-                    support: Support { monomials: monomials.clone(), terms },
-                    coefficients: Residues::collect(spacing, values),
-                };
+                // A buffer in between would leave a hole in the heap that the next, longer element cannot use.
+                let mut coefficients = Residues::with_capacity(spacing, (places.len() + 1) * spacing.digits);
+                push_monic(self.ground, panel, element, &places, &mut coefficients);
+                let polynomial =
+                    Polynomial { support: Support { monomials: monomials.clone(), terms }, coefficients };
                 (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })
             })?;
         Ok(results.into_iter().unzip())

@@ -32,13 +32,17 @@ pub(super) fn push_monic(
     panel: &Residues,
     element: Element,
     places: &[u32],
-    values: &mut Vec<u64>,
+    values: &mut impl Extend<u64>,
 ) {
-    values.extend_from_slice(ground.one());
+    values.extend(ground.one().iter().copied());
     let indices = places.iter().map(|&place| (element.offset + place) as usize);
     match ground.spacing().digits {
         1 => values.extend(indices.map(|index| panel.get(index))),
-        digits => indices.for_each(|index| panel.append_to(index * digits..(index + 1) * digits, values)),
+        digits => {
+            for index in indices {
+                values.extend((index * digits..(index + 1) * digits).map(|digit| panel.get(digit)));
+            }
+        }
     }
 }
 
