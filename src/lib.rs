@@ -1,5 +1,5 @@
-//! Gröbner bases over prime fields and the rationals, and what people want them for: membership,
-//! elimination, resultants and solving.
+//! Gröbner bases over the rationals, finite fields, number fields and fields with parameters, and
+//! what people want them for: membership, elimination, resultants, components and solving.
 //!
 //! ```
 //! use escalier::{Certainty, Ideal, Options, Order, Ring};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use escalier::{Format, Kernel, Order, Route, Verify};
 
-/// Gröbner bases over prime fields and the rationals, and what is built on them.
+/// Gröbner bases over the rationals and other fields, and what is built on them.
 #[derive(Parser)]
 #[command(name = "escalier", version, max_term_width = 110)]
 #[command(
