@@ -17,9 +17,8 @@ impl EscalierInteger {
     pub(crate) unsafe fn value(&self) -> Result<BigInt> {
         // SAFETY: the caller vouches for the words.
         let words = unsafe { array(self.words, self.size.unsigned_abs(), "words") }?;
-        Ok(BigInt::from(BigUint::new(
-            words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect(),
-        )) * self.size.signum())
+        let halves = words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
+        Ok(BigInt::from(BigUint::new(halves.collect())) * self.size.signum())
     }
 
     /// Points to words that go into `storage`.

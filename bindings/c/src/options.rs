@@ -77,14 +77,9 @@ pub unsafe extern "C" fn escalier_options_set_verify(
         (EscalierVerify::Exact, Verify::Exact),
         (EscalierVerify::Proof, Verify::Proof),
     ];
+    let known = levels.into_iter().find_map(|(code, verify)| (code as u32 == level).then_some(verify));
     // SAFETY: the header's contract.
-    unsafe {
-        set(
-            options,
-            levels.into_iter().find_map(|(code, verify)| (code as u32 == level).then_some(verify)),
-            Options::verify,
-        )
-    }
+    unsafe { set(options, known, Options::verify) }
 }
 
 /// Sets the seed of all random choices.

@@ -68,12 +68,10 @@ unsafe fn named<T: std::str::FromStr<Err = escalier::Error>>(name: *const c_char
 
 impl EscalierArrays {
     unsafe fn read(&self, order: Order) -> Result<*mut EscalierSystem> {
-        // One variable past the limit is enough to have it reported.
-        let ring = Ring::over(
-            (1..=self.variables.min(1 << 20)).map(|i| format!("x{i}")),
-            &self.characteristic.to_string().parse()?,
-            order,
-        )?;
+        /// More than a ring may have, which is enough to have the limit reported.
+        const MOST_NAMES: usize = 1 << 20;
+        let names = (1..=self.variables.min(MOST_NAMES)).map(|i| format!("x{i}"));
+        let ring = Ring::over(names, &self.characteristic.to_string().parse()?, order)?;
         // SAFETY: the caller vouches for the arrays that the fields describe.
         unsafe {
             let lengths = array(self.lengths, self.count, "lengths")?;
@@ -123,7 +121,10 @@ pub unsafe extern "C" fn escalier_system_parse(
     // SAFETY: the header's contract.
     unsafe {
         cross(out, error, || {
-            let input = named(order)?.into_iter().fold(Input::new(), Input::order);
+            let input = match named(order)? {
+                Some(order) => Input::new().order(order),
+                None => Input::new(),
+            };
             let ideal = Ideal::read_any(
                 bytes(text).ok_or_else(|| wrong("`text` is NULL"))?,
                 &input,

@@ -30,7 +30,9 @@ pub struct EscalierTerms {
 #[repr(C)]
 struct Owned {
     terms: EscalierTerms,
-    storage: (Vec<u32>, Vec<Vec<u64>>, Vec<EscalierInteger>),
+    exponents: Vec<u32>,
+    words: Vec<Vec<u64>>,
+    integers: Vec<EscalierInteger>,
 }
 
 fn owned(polynomial: &Polynomial) -> Owned {
@@ -49,7 +51,7 @@ fn owned(polynomial: &Polynomial) -> Owned {
         numerators: if residues.is_null() { integers.as_ptr() } else { null() },
         denominator: EscalierInteger::new(&denominator.into(), &mut words),
     };
-    Owned { terms, storage: (exponents, words, integers) }
+    Owned { terms, exponents, words, integers }
 }
 
 /// The terms of polynomial `index`, counted from 0, over Q or a prime below 2^64. They stay valid until

@@ -25,7 +25,9 @@ pub struct EscalierTextTerms {
 #[repr(C)]
 struct Owned {
     terms: EscalierTextTerms,
-    storage: (Vec<u32>, Vec<CString>, Vec<*const c_char>),
+    exponents: Vec<u32>,
+    texts: Vec<CString>,
+    pointers: Vec<*const c_char>,
 }
 
 fn owned(polynomial: &Polynomial<AnyField>) -> Owned {
@@ -42,7 +44,7 @@ fn owned(polynomial: &Polynomial<AnyField>) -> Owned {
         exponents: exponents.as_ptr(),
         coefficients: pointers.as_ptr(),
     };
-    Owned { terms, storage: (exponents, texts, pointers) }
+    Owned { terms, exponents, texts, pointers }
 }
 
 /// The terms of polynomial `index`, counted from 0, over any field. They stay valid until
