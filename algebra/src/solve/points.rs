@@ -42,8 +42,20 @@ pub(crate) struct Points<'a> {
     roots: Roots,
     denominator: Evaluator,
     numerators: Vec<Evaluator>,
-    /// For each question so far, the factor on which the answer is yes and that on which it is no.
-    answers: Mutex<Vec<(Question, Arc<[Evaluator; 2]>)>>,
+    answers: Mutex<Vec<Arc<Answer>>>,
+}
+
+/// The factor, split by the answer that its roots give to a question.
+struct Answer {
+    question: Question,
+    yes: Evaluator,
+    no: Evaluator,
+}
+
+/// A convergent of a continued fraction.
+struct Convergent {
+    numerator: IBig,
+    denominator: IBig,
 }
 
 /// The simplest fraction in a ball, if it is far simpler than the radius would lead one to expect.
@@ -59,16 +71,22 @@ fn plausible_fraction(ball: &Ball) -> Option<RBig> {
     let mut b = IBig::ONE << radius.unsigned_abs() as usize;
     // A fraction shows as a huge partial quotient, and a half-gcd finds far sooner that there is none.
     escalier_crt::reconstruct(&a, &(&b).unsigned_abs())?;
-    let (mut before, mut last) = ((IBig::ZERO, IBig::ONE), (IBig::ONE, IBig::ZERO));
+    let mut before = Convergent { numerator: IBig::ZERO, denominator: IBig::ONE };
+    let mut last = Convergent { numerator: IBig::ONE, denominator: IBig::ZERO };
     loop {
         let (quotient, rest) = dashu_base::DivRemEuclid::div_rem_euclid(&a, &b);
-        let next = (&quotient * &last.0 + before.0, quotient * &last.1 + before.1);
-        if 2 * bits(&next.1) + 16 > -radius {
+        let rest = IBig::from(rest);
+        let next = Convergent {
+            numerator: &quotient * &last.numerator + before.numerator,
+            denominator: quotient * &last.denominator + before.denominator,
+        };
+        if 2 * bits(&next.denominator) + 16 > -radius {
             return None;
-        } else if IBig::from(rest.clone()) <= &next.1 * 2 {
-            return Some(RBig::from_parts_signed(next.0, next.1));
+        } else if rest <= &next.denominator * 2 {
+            return Some(RBig::from_parts_signed(next.numerator, next.denominator));
         }
-        (a, b, before, last) = (b, rest.into(), last, next);
+        a = std::mem::replace(&mut b, rest);
+        before = std::mem::replace(&mut last, next);
     }
 }
 
@@ -111,40 +129,43 @@ impl<'a> Points<'a> {
         }
     }
 
-    fn vanishes(&self, cx: Context, root: &mut Root, question: Question) -> Result<bool> {
-        let known =
-            lock(&self.answers).iter().find(|answer| answer.0 == question).map(|answer| answer.1.clone());
-        let parts = if let Some(parts) = known {
-            parts
-        } else {
-            let polynomial = match &question {
-                Question::Polynomial(f) => self.rur.substitute(cx, f)?,
-                Question::Coordinate(variable, value) if Some(*variable) == self.rur.direct => {
-                    vec![-value.numerator(), value.denominator().clone().into()]
-                }
-                Question::Coordinate(variable, value) => {
-                    let scaled = integer::add_scaled(
-                        Vec::new(),
-                        &value.denominator().clone().into(),
-                        &self.rur.numerators[*variable],
-                    );
-                    integer::add_scaled(scaled, &-value.numerator(), &self.rur.denominator)
-                }
-            };
-            let (yes, no) = if polynomial.is_empty() {
-                (self.factor.to_vec(), vec![IBig::ONE])
-            } else {
-                integer::gcd(cx, self.factor, &polynomial)?
-            };
-            let parts = Arc::new([yes, no].map(Evaluator::new));
-            lock(&self.answers).push((question, parts.clone()));
-            parts
+    /// The answer at all roots, which is computed once.
+    fn answer(&self, cx: Context, question: Question) -> Result<Arc<Answer>> {
+        if let Some(known) = lock(&self.answers).iter().find(|answer| answer.question == question) {
+            return Ok(known.clone());
+        }
+        let polynomial = match &question {
+            Question::Polynomial(f) => self.rur.substitute(cx, f)?,
+            Question::Coordinate(variable, value) if Some(*variable) == self.rur.direct => {
+                vec![-value.numerator(), value.denominator().clone().into()]
+            }
+            Question::Coordinate(variable, value) => {
+                let denominator = value.denominator().clone().into();
+                let scaled = integer::add_scaled(Vec::new(), &denominator, &self.rur.numerators[*variable]);
+                integer::add_scaled(scaled, &-value.numerator(), &self.rur.denominator)
+            }
         };
+        let (yes, no) = if polynomial.is_empty() {
+            (self.factor.to_vec(), vec![IBig::ONE])
+        } else {
+            integer::gcd(cx, self.factor, &polynomial)?
+        };
+        let answer = Arc::new(Answer { question, yes: Evaluator::new(yes), no: Evaluator::new(no) });
+        lock(&self.answers).push(answer.clone());
+        Ok(answer)
+    }
+
+    fn vanishes(&self, cx: Context, root: &mut Root, question: Question) -> Result<bool> {
+        let answer = self.answer(cx, question)?;
         self.narrowing(cx, root, 0, |root| {
-            Ok([1, 0]
-                .into_iter()
-                .find(|&part| parts[part].on(&root.ball).accuracy() >= 1)
-                .map(|part| part == 1))
+            let excludes = |part: &Evaluator| part.on(&root.ball).accuracy() >= 1;
+            Ok(if excludes(&answer.no) {
+                Some(true)
+            } else if excludes(&answer.yes) {
+                Some(false)
+            } else {
+                None
+            })
         })
     }
 
@@ -194,19 +215,17 @@ impl<'a> Points<'a> {
         let mut exact = vec![None; self.numerators.len()];
         self.narrowing(cx, root, bits, |root| {
             let Some(balls) = self.balls(root, bits) else { return Ok(None) };
-            for (variable, (ball, exact)) in
-                balls.iter().zip(&mut exact).enumerate().filter(|entry| entry.1.1.is_none())
-            {
-                let Some(value) = plausible_fraction(ball) else { continue };
-                if self.vanishes(cx, &mut root.clone(), Question::Coordinate(variable, value.clone()))? {
+            for (variable, (ball, exact)) in balls.iter().zip(&mut exact).enumerate() {
+                if exact.is_none()
+                    && let Some(value) = plausible_fraction(ball)
+                    && self.vanishes(cx, &mut root.clone(), Question::Coordinate(variable, value.clone()))?
+                {
                     *exact = Some(value);
                 }
             }
-            let value = |(ball, exact): (Ball, &Option<RBig>)| {
-                exact
-                    .clone()
-                    .map(Value::Rational)
-                    .or((ball.accuracy() >= bits).then_some(Value::Within(ball)))
+            let value = |(ball, exact): (Ball, &Option<RBig>)| match exact {
+                Some(value) => Some(Value::Rational(value.clone())),
+                None => (ball.accuracy() >= bits).then_some(Value::Within(ball)),
             };
             Ok(balls.into_iter().zip(&exact).map(value).collect())
         })

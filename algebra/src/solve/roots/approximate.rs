@@ -68,20 +68,57 @@ pub(crate) struct Approximation<'a> {
     rounds: i64,
 }
 
-/// What the other nodes contribute at `x`: `sum of w / (x - z)`, `sum of w / (x - z)^2`,
-/// `sum of 1 / (x - z) - 1 / (x - x')`, and a bound on the rounding errors in the first over 2^-53.
-type Sums = [Float; 4];
+/// What the other nodes `z`, with their corrections `w` and iterates `x'`, contribute at `x`.
+struct Sums {
+    /// The sum of `w / (x - z)`.
+    sum: Float,
+    /// The sum of `w / (x - z)^2`.
+    slope: Float,
+    /// The sum of `1 / (x - z) - 1 / (x - x')`.
+    repulsion: Float,
+    /// A bound on the rounding errors in `sum`, in units of 2^-53.
+    noise: Float,
+}
 
-/// The state of one round in hardware floats: nodes, corrections over `2^scale`, and iterates.
+/// A complex number for each node.
+#[derive(Clone)]
+struct Column {
+    re: Vec<f64>,
+    im: Vec<f64>,
+}
+
+impl Column {
+    fn new(nodes: &[Node], parts: impl Fn(&Node) -> (f64, f64)) -> Self {
+        let (re, im) = nodes.iter().map(parts).unzip();
+        Self { re, im }
+    }
+
+    #[inline(always)]
+    fn window(&self, start: usize, count: usize) -> (&[f64], &[f64]) {
+        (&self.re[start..start + count], &self.im[start..start + count])
+    }
+}
+
+/// The state of one round in hardware floats.
 struct Plain {
-    columns: [Vec<f64>; 6],
+    nodes: Column,
+    /// The corrections over `2^scale`.
+    corrections: Column,
+    iterates: Column,
     scale: i64,
 }
 
 impl Plain {
+    fn new(nodes: &[Node]) -> Self {
+        let scale = nodes.iter().map(|node| node.correction.exponent).max().unwrap_or(0);
+        let corrections = Column::new(nodes, |node| node.correction.parts(scale));
+        let nodes = Column::new(nodes, |node| node.float.parts(0));
+        Self { iterates: nodes.clone(), nodes, corrections, scale }
+    }
+
     fn sums(&self, own: usize) -> Sums {
         let mut totals = [[0.0; LANES]; 7];
-        let [.., x_re, x_im] = &self.columns;
+        let Column { re: x_re, im: x_im } = &self.iterates;
         for range in [0..own, own + 1..x_re.len()] {
             let mut start = range.start;
             while start + LANES <= range.end {
@@ -93,20 +130,21 @@ impl Plain {
             }
         }
         let total = totals.map(|lanes| lanes.iter().sum::<f64>());
-        [
-            Float::new(total[0], total[1], self.scale),
-            Float::new(total[2], total[3], self.scale),
-            Float::new(total[4], total[5], 0),
-            Float::new(total[6], 0.0, self.scale),
-        ]
+        Sums {
+            sum: Float::new(total[0], total[1], self.scale),
+            slope: Float::new(total[2], total[3], self.scale),
+            repulsion: Float::new(total[4], total[5], 0),
+            noise: Float::new(total[6], 0.0, self.scale),
+        }
     }
 
     /// Adds what `COUNT` nodes from `start` on contribute at `re + i im`, each in a lane of its own.
+    /// `totals` has the real and imaginary parts of the fields of [`Sums`] in turn.
     #[inline(always)]
     fn add_terms<const COUNT: usize>(&self, re: f64, im: f64, start: usize, totals: &mut [[f64; LANES]; 7]) {
-        let column = |index: usize| &self.columns[index][start..start + COUNT];
-        let [z_re, z_im, w_re, w_im, x_re, x_im] =
-            [column(0), column(1), column(2), column(3), column(4), column(5)];
+        let (z_re, z_im) = self.nodes.window(start, COUNT);
+        let (w_re, w_im) = self.corrections.window(start, COUNT);
+        let (x_re, x_im) = self.iterates.window(start, COUNT);
         for lane in 0..COUNT {
             let (a, b) = (re - z_re[lane], im - z_im[lane]);
             let (c, d) = (re - x_re[lane], im - x_im[lane]);
@@ -220,18 +258,22 @@ impl<'a> Approximation<'a> {
 
     fn careful_sums(&self, own: usize, offsets: &[Float]) -> Sums {
         let node = &self.nodes[own];
-        let mut sums = [Float::ZERO; 4];
+        let mut sums =
+            Sums { sum: Float::ZERO, slope: Float::ZERO, repulsion: Float::ZERO, noise: Float::ZERO };
         let mut crowd = node.crowd.iter().peekable();
-        for (index, other) in self.nodes.iter().enumerate().filter(|other| other.0 != own) {
-            let apart = crowd
-                .next_if(|near| near.0 == index)
-                .map_or_else(|| node.float.sub(other.float), |near| near.1);
+        for (index, other) in self.nodes.iter().enumerate().filter(|&(index, _)| index != own) {
+            let apart = match crowd.next_if(|&&(near, _)| near == index) {
+                Some(&(_, difference)) => difference,
+                None => node.float.sub(other.float),
+            };
             let from_node = apart.add(offsets[own]);
             let inverse = from_node.inv();
             let term = other.correction.mul(inverse);
             let noise = Float::power(term.exponent + 3 + (apart.exponent + inverse.exponent).max(0));
-            let terms = [term, term.mul(inverse), inverse.sub(from_node.sub(offsets[index]).inv()), noise];
-            sums = std::array::from_fn(|k| sums[k].add(terms[k]));
+            sums.sum = sums.sum.add(term);
+            sums.slope = sums.slope.add(term.mul(inverse));
+            sums.repulsion = sums.repulsion.add(inverse.sub(from_node.sub(offsets[index]).inv()));
+            sums.noise = sums.noise.add(noise);
         }
         sums
     }
@@ -240,11 +282,7 @@ impl<'a> Approximation<'a> {
     fn iterate(&self, cx: Context, mut active: Vec<usize>) -> Result<Vec<Float>> {
         let nodes = &self.nodes;
         let one = Float::power(0);
-        let scale = nodes.iter().map(|node| node.correction.exponent).max().unwrap_or(0);
-        let column =
-            |part: &dyn Fn(&Node) -> (f64, f64)| nodes.iter().map(part).unzip::<_, _, Vec<f64>, Vec<f64>>();
-        let (z, w) = (column(&|node| node.float.parts(0)), column(&|node| node.correction.parts(scale)));
-        let mut plain = Plain { columns: [z.0.clone(), z.1.clone(), w.0, w.1, z.0, z.1], scale };
+        let mut plain = Plain::new(nodes);
         let mut offsets = vec![Float::ZERO; nodes.len()];
         let in_range = nodes.iter().all(|node| node.float.exponent.abs() < RANGE);
         for _ in 0..STEPS {
@@ -252,7 +290,7 @@ impl<'a> Approximation<'a> {
             active.retain(|&own| {
                 let node = &nodes[own];
                 let offset = offsets[own];
-                let [sum, slope, repulsion, noise] = if in_range && node.crowd.is_empty() {
+                let Sums { sum, slope, repulsion, noise } = if in_range && node.crowd.is_empty() {
                     plain.sums(own)
                 } else {
                     self.careful_sums(own, &offsets)
@@ -267,7 +305,7 @@ impl<'a> Approximation<'a> {
                 }
                 let step = derivative.mul(value.inv()).add(repulsion).inv();
                 offsets[own] = offset.sub(step);
-                (plain.columns[4][own], plain.columns[5][own]) = node.float.add(offsets[own]).parts(0);
+                (plain.iterates.re[own], plain.iterates.im[own]) = node.float.add(offsets[own]).parts(0);
                 step.exponent > offsets[own].exponent - 48
             });
         }
