@@ -18,6 +18,11 @@ impl<T> AtPrime<T> {
             Self::Unlucky => None,
         }
     }
+
+    /// What `change` makes of the result.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> AtPrime<U> {
+        self.fitting().map(change).into()
+    }
 }
 
 impl<T> From<Option<T>> for AtPrime<T> {

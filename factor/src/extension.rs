@@ -58,7 +58,7 @@ pub(crate) fn of_words(mut words: SmallVec<[u64; 4]>) -> Element {
 impl Extension {
     pub fn new(base: Field, name: &str, modulus: Vec<Element>) -> Self {
         let lower = &modulus[..modulus.len() - 1];
-        let form = match base.as_plain().flatten() {
+        let form = match base.as_word() {
             Some(field) if field.p() == 2 => Form::Bits { tail: bits_of(lower) },
             Some(field) => Form::Words { field, tail: lower.iter().map(|x| field.neg(x.word())).collect() },
             None => Form::Coordinates,

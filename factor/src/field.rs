@@ -93,13 +93,13 @@ impl Field {
         let k = Scalars::new(cx, self);
         let modulus = dense::monic(k, &dense::trim(modulus.to_vec()));
         Self::require_degree(modulus.len().saturating_sub(1))?;
-        let factor = match self.as_plain() {
-            Some(None) => {
+        let factor = match self.as_word() {
+            None if self.is_rationals() => {
                 let degrees =
                     factorize::univariate::factor(k, &modulus)?.into_iter().map(|(g, _)| g.len() - 1);
                 degrees.min().filter(|degree| degree + 1 < modulus.len())
             }
-            Some(Some(field)) => {
+            Some(field) => {
                 let words: Vec<u64> = modulus.iter().map(Element::word).collect();
                 finite::factor_degree(cx, cx.arithmetic(field.p()), &words)?
             }
@@ -122,9 +122,11 @@ impl Field {
     pub fn extended_to_degree(&self, cx: Context, name: &str, degree: usize) -> Result<Self> {
         self.require_prime()?;
         Self::require_degree(degree)?;
-        let modulus = match self.as_plain() {
-            Some(None) => return Err(Error::input("a number field needs its minimal polynomial")),
-            Some(Some(field)) => {
+        let modulus = match self.as_word() {
+            None if self.is_rationals() => {
+                return Err(Error::input("a number field needs its minimal polynomial"));
+            }
+            Some(field) => {
                 let words = finite::first_irreducible(cx, cx.arithmetic(field.p()), degree)?;
                 words.into_iter().map(Element::of_word).collect()
             }
@@ -213,15 +215,6 @@ impl Field {
     /// The number of elements, if that is finite.
     pub fn size(&self) -> Option<UBig> {
         self.is_finite().then(|| self.characteristic().pow(self.degree()))
-    }
-
-    /// The field as the engine has it, if it is Q or a prime field below 2^64.
-    pub fn as_plain(&self) -> Option<Option<escalier_matrix::Field>> {
-        match *self.0 {
-            Kind::Rationals => Some(None),
-            Kind::Word(field) => Some(Some(field)),
-            _ => None,
-        }
     }
 
     /// Whether it is Q.

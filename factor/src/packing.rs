@@ -57,7 +57,7 @@ impl Cut<'_> {
 
     fn element(self, digits: &[u64]) -> Element {
         let large = |digits: &[u64]| Element::of_large(UBig::from_words(&self.number(digits)));
-        match self.field.base().as_plain().flatten() {
+        match self.field.base().as_word() {
             Some(prime) if prime.p() == 2 => large(digits),
             Some(_) if self.limbs == 1 => of_words(digits.into()),
             Some(_) => of_words(digits.chunks(self.limbs).map(|digits| self.number(digits)[0]).collect()),
@@ -118,7 +118,7 @@ fn odd<'a>(k: Scalars<'a>, p: &UBig) -> Form<'a> {
 impl<'a> Packing<'a> {
     /// The kernel for the field of `k`, which must be finite.
     pub fn new(k: Scalars<'a>) -> Self {
-        let form = match (k.field.as_plain().flatten(), k.characteristic()) {
+        let form = match (k.field.as_word(), k.characteristic()) {
             (Some(field), _) => Form::Word(k.cx.arithmetic(field.p())),
             (None, p) if p == UBig::from(2u8) => binary(k),
             (None, p) => odd(k, &p),

@@ -79,7 +79,7 @@ pub(crate) fn packed(k: Scalars, a: &Sparse, b: &Sparse) -> Option<Result<Sparse
     let integer = |x: &Element| {
         if let Element::Rational(x) = x { x.is_int().then(|| x.numerator().clone()) } else { None }
     };
-    Some(if let Some(Some(field)) = k.field.as_plain() {
+    Some(if let Some(field) = k.field.as_word() {
         let add = |sum: &mut u64, x: &u64, y: &u64| *sum = field.mul_add(*x, *y, *sum);
         radices.multiply(k.cx, both!(|x| Some(x.word()))?, add, Element::of_word)
     } else if a.height() + b.height() + a.terms().len().bit_len() < i128::BITS as usize

@@ -8,7 +8,7 @@ use escalier_engine::{
 
 use crate::{Element, Field, Scalars, Sparse};
 
-/// A polynomial over a field that is not [plain](Field::as_plain), sorted by the order of its ring.
+/// A polynomial over a field that is not [plain](Field::is_plain), sorted by the order of its ring.
 pub type General = Polynomial<Vec<Element>>;
 
 /// A polynomial of some [`Ring`], whose field decides the variant.
@@ -142,12 +142,12 @@ pub fn general(support: &Support, mut coefficients: Vec<Element>) -> General {
 impl Ring {
     /// Checks that the three make a ring.
     pub fn new(variables: usize, field: Field, order: Order) -> Result<Self> {
-        Ok(Self { space: Space::new(variables, field.as_plain().flatten(), order)?, field })
+        Ok(Self { space: Space::new(variables, field.as_word(), order)?, field })
     }
 
     /// The ring as the engine has it, if its field is Q or a prime below 2^64.
     pub fn as_plain(&self) -> Option<&Space> {
-        self.field.as_plain().map(|_| &self.space)
+        self.field.is_plain().then_some(&self.space)
     }
 
     /// The number of variables.

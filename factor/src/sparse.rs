@@ -200,7 +200,7 @@ impl Sparse {
 
     /// Over Q, the multiple with coprime integer coefficients, the first positive. Otherwise the monic one.
     pub fn primitive(&self, k: Scalars) -> Self {
-        if k.field.as_plain() != Some(None) {
+        if !k.field.is_rationals() {
             return self.monic(k);
         }
         let backwards: Vec<Element> = self.0.iter().rev().map(|term| term.1.clone()).collect();

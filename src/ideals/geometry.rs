@@ -32,7 +32,8 @@ impl<F: Kind> Parametrization<F> {
         parameters: &Ring<F>,
         coordinates: impl IntoIterator<Item = (impl Into<String>, Polynomial<F>, Polynomial<F>)>,
     ) -> Result<Self> {
-        let (mut names, mut quotients) = (Vec::new(), Vec::new());
+        let mut names = Vec::new();
+        let mut quotients = Vec::new();
         for (name, numerator, denominator) in coordinates {
             names.push(name.into());
             quotients
@@ -90,7 +91,8 @@ impl<F: Kind> Polynomial<F> {
     /// The envelope of the family `self = 0`: the basis of `(F, dF/dt)` without the parameter `t`.
     /// `order` is for the other variables.
     pub fn envelope(&self, parameter: &str, order: Order, options: &Options) -> Result<Basis<F>> {
-        let (position, (_, ring)) = (self.ring.position(parameter)?, self.ring.without(&[parameter], order)?);
+        let position = self.ring.position(parameter)?;
+        let (_, ring) = self.ring.without(&[parameter], order)?;
         let family = Ideal::new(&self.ring, [self.clone()])?;
         Ok(Basis::new(
             &ring,

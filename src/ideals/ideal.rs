@@ -2,11 +2,12 @@
 
 use escalier_algebra::ideals::{any, check, ideal};
 use escalier_algebra::routes;
-use escalier_engine::{Context, Fingerprint};
+use escalier_engine::{Context, Fingerprint, Shard};
 use escalier_factor::Stored;
 use escalier_format::{FieldChoice, Request, System};
 
 use crate::fields::{AnyField, Field, Kind, Plain};
+use crate::running::options::MOST_SHARDS;
 use crate::{Basis, Certainty, Error, Fault, Options, Order, Polynomial, Result, Ring, Statistics, Verified};
 
 /// What is known about a file beforehand. It wins over what the file's header says.
@@ -295,10 +296,13 @@ impl Ideal {
             return Err(Error::input(
                 "shards divide the primes of a computation over Q, but this system is over a prime field",
             ));
-        } else if shards == 0 || shard > shards || shards > 1 << 20 {
+        } else if shards == 0 || shard > shards || shards > MOST_SHARDS {
             return Err(Error::input(format!("there is no shard {shard} of {shards}")));
         }
-        Ok(self.run(options, |cx| routes::fill_shard(cx, space, &self.plain(), (shard, shards), primes))?.0)
+        let shard = Shard::new(shard, shards);
+        let (held, _) =
+            self.run(options, |cx| routes::fill_shard(cx, space, &self.plain(), shard, primes))?;
+        Ok(held)
     }
 }
 

@@ -21,12 +21,14 @@ impl<F: Kind> Ring<F> {
     /// Marks the variables in `drop`, and makes the ring of the others.
     pub(crate) fn without(&self, drop: &[impl AsRef<str>], order: Order) -> Result<(Vec<bool>, Ring<F>)> {
         let mut dropped = vec![false; self.variables().len()];
-        drop.iter()
-            .try_for_each(|name| self.position(name.as_ref()).map(|position| dropped[position] = true))?;
+        for name in drop {
+            dropped[self.position(name.as_ref())?] = true;
+        }
         if !dropped.contains(&false) {
             return Err(Error::input("at least one variable must be left"));
         }
-        let kept = self.variables().iter().zip(&dropped).filter(|entry| !entry.1).map(|entry| entry.0);
+        let kept =
+            self.variables().iter().zip(&dropped).filter(|(_, dropped)| !**dropped).map(|(name, _)| name);
         Self::checked(kept, &self.field(), order).map(|ring| (dropped, ring))
     }
 }

@@ -59,10 +59,9 @@ fn dense<T: Clone>(
     let mut rows = vec![vec![convert(&dashu_ratio::RBig::ZERO); columns.len()]; columns.len()];
     for (column, form) in columns.iter().enumerate() {
         cx.check()?;
-        staircase
-            .places(form)
-            .enumerate()
-            .for_each(|(term, row)| rows[row][column] = convert(&form.coefficient(term)));
+        for (term, row) in staircase.places(form).enumerate() {
+            rows[row][column] = convert(&form.coefficient(term));
+        }
     }
     Ok(rows)
 }
@@ -165,10 +164,12 @@ impl Basis {
                     &escalier_engine::Polynomial::sum_of(None, &[&monomial::power(variable, 1)]),
                 )?;
                 let rows = dense(cx, &staircase, &columns, |value| value.to_f64().value())?;
-                let finite = rows.iter().flatten().all(|entry| entry.is_finite());
-                finite.then_some(rows).ok_or_else(|| {
-                    Error::limit("an entry of a multiplication matrix is too large for floating point")
-                })
+                if !rows.iter().flatten().all(|entry| entry.is_finite()) {
+                    return Err(Error::limit(
+                        "an entry of a multiplication matrix is too large for floating point",
+                    ));
+                }
+                Ok(rows)
             };
             (0..space.variables).map(matrix).collect()
         })

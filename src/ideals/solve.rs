@@ -3,7 +3,7 @@
 use std::fmt;
 
 use dashu_int::IBig;
-use escalier_algebra::solve::{self, Rounded, decimal_text};
+use escalier_algebra::solve::{self, Rounded, Wanted, Zeros, decimal_text};
 
 use crate::rings::numbers;
 use crate::{
@@ -99,17 +99,17 @@ pub struct Count {
 impl Coordinate {
     /// The real part in decimals.
     pub fn re(&self) -> String {
-        decimal_text(&self.0.parts[0], self.0.exponent, false)
+        decimal_text(&self.0.parts[0], self.0.exponent, Zeros::Dropped)
     }
 
     /// The imaginary part in decimals.
     pub fn im(&self) -> String {
-        decimal_text(&self.0.parts[1], self.0.exponent, false)
+        decimal_text(&self.0.parts[1], self.0.exponent, Zeros::Dropped)
     }
 
     /// In decimals, a bound on the errors of [`Coordinate::re`] and [`Coordinate::im`].
     pub fn radius(&self) -> String {
-        decimal_text(&IBig::from(!self.0.is_exact()), self.0.exponent, false)
+        decimal_text(&IBig::from(!self.0.is_exact()), self.0.exponent, Zeros::Dropped)
     }
 
     /// The value, if it was recognised as rational. Zero always is.
@@ -130,7 +130,7 @@ impl Coordinate {
 
 impl fmt::Display for Coordinate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [re, im] = self.0.parts.each_ref().map(|part| decimal_text(part, self.0.exponent, true));
+        let [re, im] = self.0.parts.each_ref().map(|part| decimal_text(part, self.0.exponent, Zeros::Kept));
         f.pad(&match (&self.0.exact, re, im) {
             (Some(exact), ..) => exact.to_string(),
             (_, re, im) if im == "0" => re,
@@ -189,6 +189,13 @@ impl fmt::Debug for Variety {
     }
 }
 
+/// The field that a question about solutions needs.
+enum Needs {
+    Rationals,
+    PrimeField,
+    Either,
+}
+
 impl Variety {
     /// The dimension, or `None` if there is no solution.
     pub fn dimension(&self) -> Option<usize> {
@@ -213,16 +220,16 @@ impl Variety {
     /// Runs `work` if the solutions are finitely many and the field is of the kind that it needs.
     fn run<T: Send>(
         &self,
-        rational: Option<bool>,
+        needs: Needs,
         options: &Options,
         work: impl FnOnce(escalier_engine::Context) -> Result<T> + Send,
     ) -> Result<Verified<T>> {
         self.inner.require_finite()?;
-        match rational {
-            Some(true) if self.ring.characteristic() > 0 => {
+        match needs {
+            Needs::Rationals if self.ring.characteristic() > 0 => {
                 Err(Error::input("complex and real solutions, and signs, need the characteristic 0"))
             }
-            Some(false) if self.ring.characteristic() == 0 => {
+            Needs::PrimeField if self.ring.characteristic() == 0 => {
                 Err(Error::input("solutions in the field need a prime characteristic"))
             }
             _ => options.verified(|cx| {
@@ -231,31 +238,31 @@ impl Variety {
         }
     }
 
-    fn points(&self, digits: u32, only_real: bool, options: &Options) -> Result<Verified<Vec<Solution>>> {
+    fn points(&self, digits: u32, wanted: Wanted, options: &Options) -> Result<Verified<Vec<Solution>>> {
         let solution = |point: solve::Point| Solution {
             multiplicity: point.multiplicity,
             real: point.real,
             point: point.coordinates.into_iter().map(Coordinate).collect(),
         };
-        self.run(Some(true), options, |cx| {
-            Ok(self.inner.points(cx, digits, only_real)?.into_iter().map(solution).collect())
+        self.run(Needs::Rationals, options, |cx| {
+            Ok(self.inner.points(cx, digits, wanted)?.into_iter().map(solution).collect())
         })
     }
 
     /// Over Q, all complex solutions, the real ones first. The error of a coordinate is at most
     /// `10^-digits` times its size. Infinitely many solutions are an error.
     pub fn solutions(&self, digits: u32, options: &Options) -> Result<Verified<Vec<Solution>>> {
-        self.points(digits, false, options)
+        self.points(digits, Wanted::All, options)
     }
 
     /// Like [`Variety::solutions`], for the real ones only.
     pub fn real_solutions(&self, digits: u32, options: &Options) -> Result<Verified<Vec<Solution>>> {
-        self.points(digits, true, options)
+        self.points(digits, Wanted::Real, options)
     }
 
     /// Over GF(p), the solutions with all coordinates in the field, increasing.
     pub fn field_solutions(&self, options: &Options) -> Result<Verified<Vec<FieldSolution>>> {
-        self.run(Some(false), options, |cx| {
+        self.run(Needs::PrimeField, options, |cx| {
             Ok(self
                 .inner
                 .field_points(cx)?
@@ -271,17 +278,17 @@ impl Variety {
             .iter()
             .map(|condition| self.ring.unwrap_plain(&condition.polynomial))
             .collect::<Result<Vec<_>>>()?;
-        self.run((!conditions.is_empty()).then_some(true), options, |cx| {
-            let signs =
-                (self.ring.characteristic() == 0).then(|| self.inner.signs(cx, &polynomials)).transpose()?;
+        let needs = if conditions.is_empty() { Needs::Either } else { Needs::Rationals };
+        self.run(needs, options, |cx| {
+            let complex = self.inner.distinct(cx)?;
+            if self.ring.characteristic() > 0 {
+                return Ok(Count { complex, real: None, selected: None });
+            }
+            let signs = self.inner.signs(cx, &polynomials)?;
             let meets = |signs: &&Vec<std::cmp::Ordering>| {
                 signs.iter().zip(conditions).all(|(&sign, condition)| condition.relation.holds(sign))
             };
-            Ok(Count {
-                complex: self.inner.distinct(cx)?,
-                real: signs.as_ref().map(Vec::len),
-                selected: signs.map(|signs| signs.iter().filter(meets).count()),
-            })
+            Ok(Count { complex, real: Some(signs.len()), selected: Some(signs.iter().filter(meets).count()) })
         })
     }
 
@@ -289,7 +296,7 @@ impl Variety {
     /// may have no separating form, which is an error.
     pub fn representation(&self, options: &Options) -> Result<Option<Representation>> {
         let Some((form, polynomials)) =
-            self.run(None, options, |cx| self.inner.representation(cx, self.ring.space()))?.value
+            self.run(Needs::Either, options, |cx| self.inner.representation(cx, self.ring.space()))?.value
         else {
             return Ok(None);
         };

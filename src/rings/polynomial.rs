@@ -103,8 +103,9 @@ impl<F: Kind> Polynomial<F> {
         let mut places = vec![None; self.ring.variables().len()];
         for power in self.inner.support().iter().flatten() {
             let variable = power.variable as usize;
-            places[variable] =
-                Some(places[variable].map_or_else(|| ring.position(&self.ring.variables()[variable]), Ok)?);
+            if places[variable].is_none() {
+                places[variable] = Some(ring.position(&self.ring.variables()[variable])?);
+            }
         }
         self.inner
             .rename(ring.inner(), |variable| places[variable].unwrap_or(0))

@@ -194,15 +194,18 @@ impl<F: Kind> Ring<F> {
         };
         options.run(|cx| {
             let system = escalier_format::read_system(cx, bytes, &request)?;
-            let other =
-                system.stated_field.as_ref().filter(|&stated| *stated != FieldChoice::Text(own.to_string()));
-            match other.map(|stated| stated.resolve(cx, self.variables())).transpose()?.map(Field) {
-                Some(stated) if stated != own && stated.0 != *own.0.base() => {
+            if let Some(stated) = &system.stated_field
+                && *stated != FieldChoice::Text(own.to_string())
+            {
+                let stated = Field(stated.resolve(cx, self.variables())?);
+                if stated != own && stated.0 != *own.0.base() {
                     let what = if stated.is_plain() && own.is_plain() { "characteristic" } else { "field" };
-                    Err(Error::input(format!("the {what} is {stated} here, but {own} in the system")))
+                    return Err(Error::input(format!(
+                        "the {what} is {stated} here, but {own} in the system"
+                    )));
                 }
-                _ => Ok(system),
             }
+            Ok(system)
         })
     }
 

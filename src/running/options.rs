@@ -15,7 +15,7 @@ use crate::{Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statist
 /// The most threads of one computation.
 const MOST_THREADS: usize = 4096;
 /// The most shards of one computation.
-const MOST_SHARDS: usize = 1 << 20;
+pub(crate) const MOST_SHARDS: usize = 1 << 20;
 
 /// The instructions that do the arithmetic. The result does not depend on them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -61,7 +61,7 @@ impl Kernel {
 
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(KERNELS.iter().find(|entry| entry.0 == *self).map_or("", |entry| entry.1))
+        f.write_str(KERNELS.iter().find(|(kernel, _)| kernel == self).map_or("", |(_, name)| name))
     }
 }
 
@@ -71,7 +71,7 @@ impl std::str::FromStr for Kernel {
     fn from_str(text: &str) -> Result<Self> {
         let unknown =
             || Error::input(format!("unknown kernel `{text}`: use auto, scalar, avx2, avx512 or neon"));
-        KERNELS.iter().find(|entry| entry.1 == text).map(|entry| entry.0).ok_or_else(unknown)
+        KERNELS.iter().find(|(_, name)| *name == text).map(|&(kernel, _)| kernel).ok_or_else(unknown)
     }
 }
 
@@ -149,13 +149,15 @@ impl Options {
 
     /// Ends each call that takes longer with [`ErrorKind::Timeout`].
     pub fn timeout(mut self, limit: Duration) -> Self {
-        (self.settings.timeout, self.settings.started) = (Some(limit), None);
+        self.settings.timeout = Some(limit);
+        self.settings.started = None;
         self
     }
 
     /// Like [`Options::timeout`], with the time of all calls counted from `start`.
     pub fn timeout_from(mut self, start: Instant, limit: Duration) -> Self {
-        (self.settings.timeout, self.settings.started) = (Some(limit), Some(start));
+        self.settings.timeout = Some(limit);
+        self.settings.started = Some(start);
         self
     }
 
@@ -237,7 +239,7 @@ impl Options {
 
     /// Runs `work` without a checkpoint.
     pub(crate) fn run<T: Send>(&self, work: impl FnOnce(Context) -> Result<T> + Send) -> Result<T> {
-        self.run_as(None, work).map(|result| result.0)
+        self.run_as(None, work).map(|(value, _)| value)
     }
 
     /// Runs `work`, which tells how certain its result is, without a checkpoint.

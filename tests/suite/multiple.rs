@@ -3,7 +3,7 @@
 use crate::plain::read_system;
 use dashu_int::UBig;
 use escalier::{Certainty, Ideal, Options, Verify};
-use escalier_algebra::solve::Variety;
+use escalier_algebra::solve::{Variety, Wanted};
 use escalier_engine::{Run, Settings};
 use escalier_matrix::Isa;
 
@@ -85,7 +85,7 @@ fn solve_with(system: &str, settings: Settings) -> Vec<(String, usize)> {
     let run = Run::new(settings);
     let system = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
     let variety = Variety::new(run.context(), &system.space, &system.polynomials).unwrap();
-    let points = variety.points(run.context(), 60, false).unwrap();
+    let points = variety.points(run.context(), 60, Wanted::All).unwrap();
     points.iter().map(|point| (point.coordinates[0].parts[0].to_string(), point.multiplicity)).collect()
 }
 

@@ -3,11 +3,12 @@
 
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
+use escalier_algebra::components;
 use escalier_algebra::ideals::{any, geometry, ideal as ideals};
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_algebra::reduction::normal_form::NormalForms;
 use escalier_algebra::routes;
-use escalier_algebra::solve::Variety;
+use escalier_algebra::solve::{Variety, Wanted};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::{Context, Polynomial, Result, Run, Settings, Space};
@@ -57,14 +58,14 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     // Cofactors are not unique, but they are checked exactly.
     assert_eq!(any::cofactors(cx, ring, generators, &stored(&basis))?.len(), basis.len());
 
-    note("radical", &quotient::radical(cx, space, input)?.polynomials);
+    note("radical", &Stored::all_plain(&components::radical(cx, ring, generators)?.polynomials));
     note("eliminant", &[quotient::eliminant(cx, space, input, 0)?.0]);
     note("minimal polynomial", &[quotient::minimal_polynomial(cx, space, input, f)?.0]);
     let staircase = Staircase::new(cx, space, &basis)?;
     let matrix = quotient::multiplication_matrix(cx, &staircase, f)?;
     note("characteristic polynomial", &[quotient::characteristic_polynomial(cx, &staircase, &matrix)?]);
 
-    let points = Variety::new(cx, space, input)?.points(cx, 5, false)?;
+    let points = Variety::new(cx, space, input)?.points(cx, 5, Wanted::All)?;
     let describe = |point: &escalier_algebra::solve::Point| {
         let size = |coordinate: &escalier_algebra::solve::Rounded| {
             coordinate.fractions().map(|part| part.to_f32().value())

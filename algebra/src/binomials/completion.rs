@@ -12,6 +12,8 @@ use super::{Binomial, Exponents, MOST_EXPONENT};
 /// The counted work of treating a pair, and of one step of a normal form.
 const PAIR_WORK: usize = 300;
 const STEP_WORK: usize = 100;
+/// The counted work of comparing a new lead with one earlier.
+const NEIGHBOUR_WORK: usize = 4;
 /// Work is announced, and progress reported, after so much of it.
 const BATCH_WORK: usize = 100_000;
 
@@ -192,7 +194,7 @@ impl Completion<'_> {
         self.leads.insert(newer, &new.lead);
         self.elements.push(new);
         self.alive.push(true);
-        self.count(PAIR_WORK + 4 * self.elements.len())
+        self.count(PAIR_WORK + NEIGHBOUR_WORK * self.elements.len())
     }
 
     /// The elements that are alive, with their tails reduced.

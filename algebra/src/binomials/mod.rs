@@ -48,7 +48,9 @@ impl Binomial {
             return Some(Self { lead, tail: None });
         }
         let sum = f.coefficient(0) + f.coefficient(1);
-        (sum == space.characteristic().into()).then_some(())?;
+        if sum != space.characteristic().into() {
+            return None;
+        }
         Some(Self { lead, tail: Some(dense(space.variables, f.support.get(1))?) })
     }
 
@@ -109,7 +111,10 @@ pub(crate) fn regular_variables(variables: usize, binomials: &[Binomial]) -> Vec
     let terms = || binomials.iter().flat_map(Binomial::terms);
     let occurrences: Vec<usize> =
         (0..variables).map(|v| terms().filter(|term| term[v] > 0).count()).collect();
-    let is_own_variable = |term: &Exponents| matches!(sparse(term)[..], [Power { variable, exponent: 1 }] if occurrences[variable as usize] == 1);
+    let is_own_variable = |term: &Exponents| match sparse(term)[..] {
+        [Power { variable, exponent: 1 }] => occurrences[variable as usize] == 1,
+        _ => false,
+    };
     let harmless = |binomial: &Binomial| {
         binomial.tail.is_some()
             && (binomial.terms().any(is_own_variable) || (0..variables).all(|v| units[v] || !binomial.has(v)))

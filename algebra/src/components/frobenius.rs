@@ -1,6 +1,6 @@
 //! Radicals in a small characteristic `p`, by Matsumoto's method: `f` is in the radical if some `f^(p^k)` is in the ideal.
 
-use escalier_engine::monomial::{self, Power};
+use escalier_engine::monomial;
 use escalier_engine::{Error, Order, Result};
 use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
@@ -11,20 +11,19 @@ use crate::ideals::ideal::with_new_variables;
 /// The greatest power of the characteristic that divides every exponent of a variable that occurs; 1 over Q.
 pub(super) fn inseparability(k: Scalars, f: &Sparse, variable: usize) -> u32 {
     let p = u32::try_from(k.characteristic()).unwrap_or(0);
-    let divides =
-        |q: &u32| f.terms().iter().all(|term| monomial::exponent(&term.0, variable).is_multiple_of(*q));
+    let divides = |q: &u32| f.terms().iter().all(|(m, _)| monomial::exponent(m, variable).is_multiple_of(*q));
     let powers = std::iter::successors(Some(1u32), |q| q.checked_mul(p).filter(|&next| next > 0));
     powers.take_while(divides).last().unwrap_or(1)
 }
 
 /// `f` with each variable raised to its exponent.
 pub(super) fn raised(f: &Sparse, exponents: &[u32]) -> Result<Sparse> {
-    let raise = |power: &Power| {
-        Some(Power { exponent: power.exponent.checked_mul(exponents[power.variable as usize])?, ..*power })
-    };
-    let terms =
-        f.terms().iter().map(|(m, value)| Some((m.iter().map(raise).collect::<Option<_>>()?, value.clone())));
-    terms.collect::<Option<_>>().map(Sparse::distinct).ok_or_else(Error::exponent_overflow)
+    let mut terms = f.terms().to_vec();
+    for power in terms.iter_mut().flat_map(|(m, _)| m) {
+        let exponent = power.exponent.checked_mul(exponents[power.variable as usize]);
+        power.exponent = exponent.ok_or_else(Error::exponent_overflow)?;
+    }
+    Ok(Sparse::distinct(terms))
 }
 
 /// The basis of the polynomials that lie in an ideal of `ring` once they are [`raised`].
@@ -77,10 +76,6 @@ pub(super) fn radical(ideals: &Ideals, ideal: &Ideal) -> Result<Ideal> {
     let generators =
         ideal.polynomials().iter().map(|f| flat.store(&f.sparse().flattened(k, variables)?.polynomial));
     let found = over_finite_field(ideals, &flat, &generators.collect::<Result<Vec<_>>>()?)?;
-    ideals.generated(
-        &found
-            .iter()
-            .map(|f| ring.store(&f.sparse().unflattened(k, variables)?))
-            .collect::<Result<Vec<_>>>()?,
-    )
+    let restored = found.iter().map(|f| ring.store(&f.sparse().unflattened(k, variables)?));
+    ideals.generated(&restored.collect::<Result<Vec<_>>>()?)
 }

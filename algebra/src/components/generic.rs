@@ -5,7 +5,7 @@
 
 use dashu_int::UBig;
 use escalier_engine::hilbert::Numerator;
-use escalier_engine::monomial::{self, Power};
+use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Order, Result};
 use escalier_factor::{Arith, Ring, Sparse, Stored};
 use escalier_matrix::Random;
@@ -17,6 +17,9 @@ use crate::routes::places_when_dropped;
 
 /// The random forms that are linear. Each later one has a higher degree, since a small field has too few.
 const LINEAR_FORMS: u64 = 3;
+/// The integers of the first form are below this, which doubles with each attempt, so many times at most.
+const FIRST_BOUND: u64 = 8;
+const MOST_DOUBLINGS: u64 = 32;
 
 pub(super) enum Verdict {
     /// The radical is this prime.
@@ -25,23 +28,34 @@ pub(super) enum Verdict {
     Pieces(Vec<Ideal>),
 }
 
-/// Marks at most `room` more variables so that every monomial has a marked one, and tells whether that is possible.
-fn cover(cx: Context, monomials: &[&[Power]], marks: &mut [Option<bool>], room: usize) -> Result<bool> {
+/// What the search for independent variables has settled about one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Open,
+    Dependent,
+    Independent,
+}
+
+/// Marks at most `room` more variables as dependent so that every monomial has one, and tells whether that is possible.
+fn cover(cx: Context, monomials: &[&[Power]], marks: &mut [Mark], room: usize) -> Result<bool> {
     cx.check()?;
     let mark = |power: &Power| marks[power.variable as usize];
-    let open = monomials.iter().filter(|m| m.iter().all(|power| mark(power) != Some(true)));
+    let uncovered = monomials.iter().filter(|m| m.iter().all(|power| mark(power) != Mark::Dependent));
     let choices = |m: &&[Power]| {
-        m.iter().filter(|power| mark(power).is_none()).map(|power| power.variable as usize).collect()
+        m.iter().filter(|power| mark(power) == Mark::Open).map(|power| power.variable as usize).collect()
     };
-    let Some(choices) = open.map(choices).min_by_key(Vec::len) else { return Ok(true) };
-    for &variable in choices.iter().filter(|_| room > 0) {
-        marks[variable] = Some(true);
+    let Some(choices) = uncovered.map(choices).min_by_key(Vec::len) else { return Ok(true) };
+    if room == 0 {
+        return Ok(false);
+    }
+    for &variable in &choices {
+        marks[variable] = Mark::Dependent;
         if cover(cx, monomials, marks, room - 1)? {
             return Ok(true);
         }
-        marks[variable] = Some(false);
+        marks[variable] = Mark::Independent;
     }
-    choices.iter().for_each(|&variable| marks[variable] = None);
+    choices.iter().for_each(|&variable| marks[variable] = Mark::Open);
     Ok(false)
 }
 
@@ -79,7 +93,7 @@ fn outline(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<Outline
             .without(heads[index])
             .renamed(|place| places.iter().position(|&own| own == place).unwrap_or(0))
     };
-    let degree = Numerator::new(ideals.cx, &heads)?.dimension_and_degree(count).unwrap_or_default().1;
+    let (_, degree) = Numerator::new(ideals.cx, &heads)?.dimension_and_degree(count).unwrap_or_default();
     Ok(Outline { degree, coefficients: monomial::minimal(&heads).into_iter().map(coefficient).collect() })
 }
 
@@ -90,13 +104,14 @@ impl<'a> Generic<'a> {
         let cx = ideals.cx;
         let ring = &ideals.ring;
         let leads = whole.polynomials().iter().map(Stored::lead).collect::<Vec<_>>();
-        let mut marks = vec![None; ring.variables()];
+        let mut marks = vec![Mark::Open; ring.variables()];
         cover(cx, &leads, &mut marks, ring.variables() - whole.dimension.unwrap_or(0))?;
-        let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Some(true)).collect();
+        let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Mark::Dependent).collect();
         let Outline { degree, coefficients } = outline(ideals, whole, &dependent)?;
         let mut factors = Vec::new();
         for f in &coefficients {
-            factors.extend(escalier_factor::factor(ideals.scalars(), f)?.into_iter().map(|factor| factor.0));
+            factors
+                .extend(escalier_factor::factor(ideals.scalars(), f)?.into_iter().map(|(factor, _)| factor));
         }
         factors.sort_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| a.compare(b)));
         factors.dedup();
@@ -126,37 +141,35 @@ impl<'a> Generic<'a> {
         }
         let found =
             ideal::eliminate(cx, &dropped, &ring.with_variables(kept.len(), Order::Grevlex)?, generators)?;
-        Ok(self
-            .ideals
-            .taken(found)
-            .first()
-            .map(Stored::sparse)
-            .unwrap_or_default()
-            .renamed(|place| kept[place]))
+        let generator = self.ideals.taken(found).first().map(Stored::sparse).unwrap_or_default();
+        Ok(generator.renamed(|place| kept[place]))
     }
 
     fn is_full(&self, minimal: &Sparse, variable: usize) -> bool {
         minimal.degrees().get(variable).is_some_and(|&degree| self.degree == degree.into())
     }
 
+    /// A random combination of some monomials. Over an infinite field its numbers grow with the attempt.
+    fn combination(&self, monomials: &[Monomial], attempt: u64, random: &mut Random) -> Sparse {
+        let k = self.ideals.scalars();
+        let bound = FIRST_BOUND << attempt.min(MOST_DOUBLINGS);
+        let mut value =
+            || if k.field.is_finite() { k.random(random) } else { k.integer(random.below(bound)) };
+        Sparse::distinct(monomials.iter().map(|m| (m.clone(), value())).collect())
+    }
+
     /// A random element for attempt `number`.
     fn form(&self, number: u64, random: &mut Random) -> Result<Sparse> {
         let k = self.ideals.scalars();
-        let mut linear = |with_all: bool| {
-            let variables = (0..self.dependent.len()).filter(|&v| with_all || self.dependent[v]);
-            let monomials = variables.map(|v| monomial::power(v, 1)).chain(with_all.then(Default::default));
-            let mut value = || {
-                if k.field.is_finite() {
-                    k.random(random)
-                } else {
-                    k.integer(random.below(8 << number.min(32)))
-                }
-            };
-            Sparse::distinct(monomials.map(|m| (m, value())).collect())
-        };
-        let mut form = linear(false);
+        let variables = 0..self.dependent.len();
+        let dependent: Vec<Monomial> =
+            variables.clone().filter(|&v| self.dependent[v]).map(|v| monomial::power(v, 1)).collect();
+        let affine: Vec<Monomial> =
+            variables.map(|v| monomial::power(v, 1)).chain([Monomial::new()]).collect();
+        let mut form = self.combination(&dependent, number, random);
         for _ in LINEAR_FORMS..=number {
-            let next = form.times(k, &linear(true))?.plus(k, &linear(false));
+            let product = form.times(k, &self.combination(&affine, number, random))?;
+            let next = product.plus(k, &self.combination(&dependent, number, random));
             let reduced = self.ideals.remainders(&self.ideal, &[self.ideals.ring.store(&next)?])?;
             form = reduced.first().map(Stored::sparse).unwrap_or_default();
         }
@@ -194,16 +207,11 @@ impl<'a> Generic<'a> {
     /// The algebra of those powers has the same primes.
     fn by_powers(&self, exponents: &[u32]) -> Result<Verdict> {
         let Self { ideals, dependent, .. } = self;
-        let ideal = ideals.of_basis(frobenius::preimage(
-            ideals,
-            &ideals.ring,
-            self.ideal.polynomials(),
-            exponents,
-        )?)?;
+        let preimage = frobenius::preimage(ideals, &ideals.ring, self.ideal.polynomials(), exponents)?;
+        let ideal = ideals.of_basis(preimage)?;
         let degree = outline(ideals, &ideal, dependent)?.degree;
-        let Verdict::Pieces(pieces) =
-            (Generic { ideals, ideal, dependent: dependent.clone(), degree }).by_forms()?
-        else {
+        let separable = Generic { ideals, ideal, dependent: dependent.clone(), degree };
+        let Verdict::Pieces(pieces) = separable.by_forms()? else {
             return frobenius::radical(ideals, &self.ideal).map(Verdict::Prime);
         };
         let back = |piece: &Ideal| {

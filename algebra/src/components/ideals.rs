@@ -93,7 +93,8 @@ impl<'a> Ideals<'a> {
             [only] => Ok(only.clone()),
             _ => {
                 let (first, second) = list.split_at(list.len() / 2);
-                let (first, second) = (self.intersection(first)?, self.intersection(second)?);
+                let first = self.intersection(first)?;
+                let second = self.intersection(second)?;
                 self.of_basis(ideal::intersect(
                     self.cx,
                     &self.ring,

@@ -52,16 +52,14 @@ impl Ideals<'_> {
 
     /// Fails unless `common` lies in the radical of `whole`.
     fn check_cover(&self, whole: &Ideal, common: &Ideal) -> Result<()> {
-        let mut doubtful = Vec::new();
         for f in self.remainders(whole, common.polynomials())? {
             let mut powers = vec![f.clone()];
             for _ in 0..SQUARINGS {
                 powers = self.squares(whole, &powers)?;
             }
-            doubtful.extend(powers.first().map(|_| f));
-        }
-        for f in doubtful {
-            if !self.noted(ideal::radical_contains(self.cx, &self.ring, whole.polynomials(), &f)?) {
+            if !powers.is_empty()
+                && !self.noted(ideal::radical_contains(self.cx, &self.ring, whole.polynomials(), &f)?)
+            {
                 return Err(failed("their intersection is not in the radical"));
             }
         }
@@ -96,10 +94,10 @@ impl Ideals<'_> {
 
     /// Over Q or a word-size prime, the radical of an ideal of dimension zero, which needs no factors.
     fn finite_radical(&self, whole: &Ideal) -> Result<Option<Ideal>> {
-        let Some(space) = self.ring.as_plain().filter(|_| whole.dimension == Some(0)) else {
-            return Ok(None);
-        };
-        let radical = crate::quotient::radical(self.cx, space, &Stored::all_plain(whole.polynomials()))?;
+        let (Some(space), Some(0)) = (self.ring.as_plain(), whole.dimension) else { return Ok(None) };
+        let polynomials = Stored::all_plain(whole.polynomials());
+        let basis = escalier_engine::Basis { polynomials, certainty: whole.basis.certainty };
+        let radical = crate::quotient::radical(self.cx, space, basis)?;
         self.of_basis(any::plain_basis(radical)).map(Some)
     }
 
@@ -188,7 +186,8 @@ pub fn radical(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
         radical
     } else {
         let common = ideals.intersection(&ideals.primes(&whole)?)?;
-        ideals.check_cover(&whole, &common).map(|()| common)?
+        ideals.check_cover(&whole, &common)?;
+        common
     };
     ideals.basis_in(ring, &radical)
 }
@@ -208,5 +207,8 @@ pub fn isolated(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
 /// The irreducible factors, without their multiplicities, unless `f` is irreducible.
 fn proper_factors(ideals: &Ideals, f: &Sparse) -> Result<Option<Vec<Sparse>>> {
     let factors = escalier_factor::factor(ideals.scalars(), f)?;
-    Ok((!matches!(factors[..], [(_, 1)])).then(|| factors.into_iter().map(|factor| factor.0).collect()))
+    if let [(_, 1)] = factors[..] {
+        return Ok(None);
+    }
+    Ok(Some(factors.into_iter().map(|(factor, _)| factor).collect()))
 }

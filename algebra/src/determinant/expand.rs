@@ -13,6 +13,8 @@ const LINK: f64 = 200.0;
 
 /// The cost of a column is taken to hold for so many columns, if there are as many left.
 const COLUMNS_AHEAD: usize = 4;
+/// While the matrix is read, so many times the cost so far is asked for, so that asking is rare.
+const HEADROOM: f64 = 1.25;
 /// The numbers of classes, which are primes with 2 as a primitive root so that fields of bits spread.
 const CLASSES: [usize; 4] = [1, 13, 101, 1019];
 /// The products in a class that keep its table in the cache.
@@ -94,8 +96,8 @@ impl<K: Key, S: Scalars> Expander<'_, K, S> {
                 summand.entries.iter().flatten().map(|&entry| entries.list[entry].len()).product();
             cost += (LINK + products as f64 * product_cost) * ahead;
             summands.push(summand);
-            if cost > approved && worth(cost * 1.25) {
-                approved = cost * 1.25;
+            if cost > approved && worth(cost * HEADROOM) {
+                approved = cost * HEADROOM;
             }
             cost <= approved
         });

@@ -8,6 +8,24 @@ use escalier_matrix::Field;
 
 use super::{MOST_MINORS, too_many_minors};
 
+/// The rows and the columns of a minor, both increasing.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    rows: Vec<usize>,
+    columns: Vec<usize>,
+}
+
+impl Choice {
+    /// The choice with a later row and another column, and the sign of the new entry. `None` if it has that column.
+    fn with(&self, row: usize, column: usize) -> Option<(Self, RBig)> {
+        let place = self.columns.binary_search(&column).err()?;
+        let sign = if (self.columns.len() - place).is_multiple_of(2) { RBig::ONE } else { RBig::NEG_ONE };
+        let rows = [&self.rows[..], &[row]].concat();
+        let columns = [&self.columns[..place], &[column], &self.columns[place..]].concat();
+        Some((Self { rows, columns }, sign))
+    }
+}
+
 /// The minors of one size that are not zero, each size from the one before.
 pub(crate) fn minors(
     cx: Context,
@@ -15,26 +33,17 @@ pub(crate) fn minors(
     matrix: &[Vec<Expansion>],
     size: usize,
 ) -> Result<Vec<Expansion>> {
-    // Keyed by their rows and their columns, both increasing.
-    let mut level =
-        BTreeMap::from([((Vec::<usize>::new(), Vec::<usize>::new()), Expansion::integer(field, 1))]);
-    for left in (0..size).rev() {
-        let mut next: BTreeMap<_, Expansion> = BTreeMap::new();
-        for ((rows, columns), minor) in &level {
-            let first = rows.last().map_or(0, |last| last + 1);
-            for (row, entries) in
-                matrix.iter().enumerate().take(matrix.len().saturating_sub(left)).skip(first)
-            {
-                for (column, entry) in entries.iter().enumerate().filter(|entry| !entry.1.is_zero()) {
-                    let Err(place) = columns.binary_search(&column) else { continue };
-                    let sign = if (columns.len() - place) % 2 == 0 { RBig::ONE } else { RBig::NEG_ONE };
-                    let key = (
-                        [&rows[..], &[row]].concat(),
-                        [&columns[..place], &[column], &columns[place..]].concat(),
-                    );
-                    next.entry(key)
-                        .or_insert_with(|| Expansion::zero(field))
-                        .add(minor.times(cx, &entry.scaled(&sign))?);
+    let mut level = BTreeMap::from([(Choice::default(), Expansion::integer(field, 1))]);
+    for rows_to_come in (0..size).rev() {
+        let usable = &matrix[..matrix.len().saturating_sub(rows_to_come)];
+        let mut next: BTreeMap<Choice, Expansion> = BTreeMap::new();
+        for (choice, minor) in &level {
+            let first = choice.rows.last().map_or(0, |last| last + 1);
+            for (row, entries) in usable.iter().enumerate().skip(first) {
+                for (column, entry) in entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
+                    let Some((larger, sign)) = choice.with(row, column) else { continue };
+                    let product = minor.times(cx, &entry.scaled(&sign))?;
+                    next.entry(larger).or_insert_with(|| Expansion::zero(field)).add(product);
                 }
             }
             if next.len() > MOST_MINORS {

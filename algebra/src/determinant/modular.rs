@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, UBig};
 use escalier_crt::Moduli;
-use escalier_engine::{Context, Result};
+use escalier_engine::{AtPrime, Context, Result};
 use escalier_matrix::{Field, Pointwise};
 
 use super::evaluate::{Evaluator, SLOTS_FOR_A_PRODUCT};
@@ -64,6 +64,7 @@ impl<'a> Interpolation<'a> {
 
     pub fn run(&self, cx: Context) -> Result<Terms> {
         let Problem { determinant, entries, .. } = *self.problem;
+        // A point has a link along each axis, two words for each prime, and its term.
         let bytes = 4 * self.region.axes.len() + 16 * self.primes + 64;
         cx.reserve(self.least_points.saturating_mul(bytes))?;
         let grid = Grid::new(cx, &self.region)?;
@@ -81,8 +82,10 @@ impl<'a> Interpolation<'a> {
             }
             None => {
                 let (primes, residues) = images(cx, 0, self.problem.bits + 2, |arithmetic| {
-                    let enough_points = (self.region.longest() as u64) < arithmetic.field.p();
-                    enough_points.then(|| image(Pointwise::new(arithmetic))).transpose()
+                    if self.region.longest() as u64 >= arithmetic.field.p() {
+                        return Ok(AtPrime::Unlucky);
+                    }
+                    image(Pointwise::new(arithmetic)).map(AtPrime::Fits)
                 })?;
                 remainder(cx, &primes, &residues)?
             }
@@ -110,10 +113,12 @@ impl<'a> Interpolation<'a> {
 fn remainder(cx: Context, primes: &[u64], residues: &[Vec<u64>]) -> Result<Vec<IBig>> {
     /// The residues in one task.
     const PIECE: usize = 1 << 15;
+    /// The fewest integers in one.
+    const LEAST_INTEGERS: usize = 16;
     let moduli = Moduli::new(primes, cx.isa());
     let scale = moduli.scale(&UBig::ONE);
     let count = residues[0].len();
-    let step = (PIECE / primes.len()).max(16);
+    let step = (PIECE / primes.len()).max(LEAST_INTEGERS);
     let pieces = cx.workers().map((0..count).step_by(step), |start| {
         let slices: Vec<&[u64]> = residues.iter().map(|list| &list[start..count.min(start + step)]).collect();
         moduli.integers(&slices, &scale)

@@ -9,6 +9,8 @@ use escalier_matrix::Field;
 const PRODUCT: f64 = 7.0;
 /// With big integers, besides the multiplication itself.
 const BIG_PRODUCT: f64 = 40.0;
+/// From so many words on, a product is taken to grow with the power 3/2 of the length.
+const SCHOOLBOOK_WORDS: f64 = 49.0;
 
 /// A ring that the integers map to.
 pub(super) trait Scalars: Copy + Sync {
@@ -98,7 +100,7 @@ impl Scalars for Integers {
     /// The longer number is multiplied in pieces, by the schoolbook or by Toom and Cook.
     fn product_cost(self, a: f64, b: f64) -> f64 {
         let short = a.min(b);
-        BIG_PRODUCT + a.max(b) * short.min(7.0 * short.sqrt())
+        BIG_PRODUCT + a.max(b) * short.min((SCHOOLBOOK_WORDS * short).sqrt())
     }
 }
 

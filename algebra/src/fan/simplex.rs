@@ -20,30 +20,36 @@ pub enum Outcome {
     Infeasible { multipliers: Vec<IBig> },
 }
 
-/// The entries of a tableau. An operation gives `None` if its result does not fit.
+/// A result does not fit its type.
+struct Overflow;
+
+type Checked<T> = std::result::Result<T, Overflow>;
+
+/// The entries of a tableau.
 trait Integer: Clone + Ord + From<i64> + Into<IBig> {
-    fn negated(&self) -> Option<Self>;
+    fn negated(&self) -> Checked<Self>;
     /// `(a b - c d) / divisor`, which leaves no remainder.
-    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Option<Self>;
+    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Checked<Self>;
 }
 
 impl Integer for i64 {
-    fn negated(&self) -> Option<Self> {
-        self.checked_neg()
+    fn negated(&self) -> Checked<Self> {
+        self.checked_neg().ok_or(Overflow)
     }
 
-    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Option<Self> {
-        a.checked_mul(*b)?.checked_sub(c.checked_mul(*d)?)?.checked_div(*divisor)
+    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Checked<Self> {
+        let minor = || a.checked_mul(*b)?.checked_sub(c.checked_mul(*d)?)?.checked_div(*divisor);
+        minor().ok_or(Overflow)
     }
 }
 
 impl Integer for IBig {
-    fn negated(&self) -> Option<Self> {
-        Some(-self)
+    fn negated(&self) -> Checked<Self> {
+        Ok(-self)
     }
 
-    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Option<Self> {
-        Some((a * b - c * d) / divisor)
+    fn minor(a: &Self, b: &Self, c: &Self, d: &Self, divisor: &Self) -> Checked<Self> {
+        Ok((a * b - c * d) / divisor)
     }
 }
 
@@ -75,8 +81,8 @@ impl<T: Integer> Tableau<T> {
         }
     }
 
-    /// Exchanges two unknowns at a negative entry. `None` is an overflow.
-    fn pivot(&mut self, row: usize, column: usize) -> Option<()> {
+    /// Exchanges two unknowns at a negative entry.
+    fn pivot(&mut self, row: usize, column: usize) -> Checked<()> {
         let mut chosen = std::mem::take(&mut self.rows[row]);
         for other in self.rows.iter_mut().filter(|other| !other.is_empty()) {
             let factor = other[column].clone();
@@ -87,9 +93,9 @@ impl<T: Integer> Tableau<T> {
         }
         std::mem::swap(&mut chosen[column], &mut self.denominator);
         self.denominator = self.denominator.negated()?;
-        self.rows[row] = chosen.iter().map(T::negated).collect::<Option<_>>()?;
+        self.rows[row] = chosen.iter().map(T::negated).collect::<Checked<_>>()?;
         std::mem::swap(&mut self.basic[row], &mut self.free[column]);
-        Some(())
+        Ok(())
     }
 
     /// The point at which the free unknowns are zero.
@@ -115,21 +121,21 @@ impl<T: Integer> Tableau<T> {
         Outcome::Infeasible { multipliers }
     }
 
-    /// Pivots to the end, or to an overflow, which gives `None`.
-    fn run(mut self, cx: Context) -> Result<Option<Outcome>> {
+    /// Pivots to the end, or to an overflow.
+    fn run(mut self, cx: Context) -> Result<Checked<Outcome>> {
         let zero = T::from(0);
         let width = self.free.len();
         loop {
             let violated = (0..self.rows.len()).filter(|&row| self.rows[row][width] < zero);
             let Some(row) = violated.min_by_key(|&row| self.basic[row]) else {
-                return Ok(Some(self.solution()));
+                return Ok(Ok(self.solution()));
             };
             let helpful = (0..width).filter(|&column| self.rows[row][column] < zero);
             let Some(column) = helpful.min_by_key(|&column| self.free[column]) else {
-                return Ok(Some(self.contradiction(row)));
+                return Ok(Ok(self.contradiction(row)));
             };
-            if self.pivot(row, column).is_none() {
-                return Ok(None);
+            if let Err(overflow) = self.pivot(row, column) {
+                return Ok(Err(overflow));
             }
             if width * self.rows.len() > MOST_UNCHECKED_ENTRIES {
                 cx.check()?;
@@ -143,11 +149,11 @@ const MOST_UNCHECKED_ENTRIES: usize = 256;
 
 /// Solves inequalities in so many variables that are not negative.
 pub fn solve(cx: Context, variables: usize, system: &[Inequality]) -> Result<Outcome> {
-    if let Some(outcome) = Tableau::<i64>::new(variables, system).run(cx)? {
+    if let Ok(outcome) = Tableau::<i64>::new(variables, system).run(cx)? {
         return Ok(outcome);
     }
     let outcome = Tableau::<IBig>::new(variables, system).run(cx)?;
-    outcome.ok_or_else(|| Error::new(ErrorKind::Internal, "integers of any size overflowed"))
+    outcome.map_err(|Overflow| Error::new(ErrorKind::Internal, "integers of any size overflowed"))
 }
 
 #[cfg(test)]

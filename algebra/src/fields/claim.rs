@@ -33,7 +33,8 @@ impl Claim<'_> {
 
     fn over_numbers(&self, cx: Context) -> Result<Option<Row>> {
         let flat = Flattened::new(cx, self.ring)?;
-        let (basis, targets) = (&flat.with_modulus(self.basis)?, &flat.polynomials(self.targets)?);
+        let basis = &flat.with_modulus(self.basis)?;
+        let targets = &flat.polynomials(self.targets)?;
         verify::Claim { space: &flat.space, basis, targets, pairs: self.pairs }.refute(cx)
     }
 
@@ -74,7 +75,8 @@ impl Claim<'_> {
                 Row::Pair(a, b) => multiple(a, b)?.minus(k, &multiple(b, a)?),
                 Row::Target(index) => Sparse::of_general(&targets[index]),
             };
-            Ok(divide(cx.serial().unmetered(), ring, &dividend, basis)?.1.is_zero())
+            let (_, remainder) = divide(cx.serial().unmetered(), ring, &dividend, basis)?;
+            Ok(remainder.is_zero())
         };
         for (row, vanishes) in rows.iter().zip(cx.workers().map(rows.iter(), vanishes)?) {
             if !vanishes? {

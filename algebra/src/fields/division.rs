@@ -19,8 +19,8 @@ pub(crate) fn divide(
     let k = ring.scalars(cx);
     let keys = Keys::new(&ring.space)?;
     let mut rest: BTreeMap<Key, (Monomial, Element)> = BTreeMap::new();
-    for term in dividend.terms() {
-        rest.insert(keys.of(&term.0)?, term.clone());
+    for (m, value) in dividend.terms() {
+        rest.insert(keys.of(m)?, (m.clone(), value.clone()));
     }
     let mut quotients = vec![Vec::new(); divisors.len()];
     let mut remainder = Vec::new();

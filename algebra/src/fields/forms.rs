@@ -73,7 +73,8 @@ pub(crate) fn contains(
 ) -> Result<(bool, Certainty)> {
     let ring = &ring.ordered(Order::Grevlex);
     let sorted = |list: &[General]| list.iter().map(|f| f.sorted(&ring.space)).collect::<Result<Vec<_>>>();
-    let (input, targets) = (&sorted(input)?, &sorted(targets)?);
+    let input = &sorted(input)?;
+    let targets = &sorted(targets)?;
     if ring.field.has_parameters() && is_by_images(cx, &ring.field) {
         let (forms, certainty) = asking(cx, ring, input, Some(targets), generic_supports)?;
         return Ok((forms.iter().all(Support::is_empty), certainty));

@@ -3,8 +3,9 @@
 //! The lead of the modulus has that variable alone. So a monic basis over the field is one over Q once the modulus
 //! joins it, and the reduced bases correspond.
 
-use escalier_engine::{Basis, Context, Order, Polynomial, Result, Space, monomial};
-use escalier_factor::{General, Ring, Sparse, Stored};
+use escalier_engine::monomial::{self, Monomial};
+use escalier_engine::{Basis, Context, Order, Polynomial, Result, Space, Support};
+use escalier_factor::{Element, General, Ring, Sparse, Stored};
 
 use crate::routes;
 
@@ -42,20 +43,20 @@ impl<'a> Flattened<'a> {
     fn restored(&self, f: Polynomial) -> General {
         let generator = self.ring.variables();
         let field = &self.ring.field;
-        let mut terms: Vec<(monomial::Monomial, Vec<_>)> = Vec::new();
+        let mut monomials: Vec<Monomial> = Vec::new();
+        let mut coordinates: Vec<Vec<Element>> = Vec::new();
         for (mut m, value) in Stored::Plain(f).terms() {
             let exponent = monomial::exponent(&m, generator) as usize;
             m.retain(|power| power.variable as usize != generator);
-            if terms.last().is_none_or(|last| last.0 != m) {
-                terms.push((m, vec![Default::default(); exponent + 1]));
+            if monomials.last() != Some(&m) {
+                monomials.push(m);
+                coordinates.push(vec![Element::Zero; exponent + 1]);
             }
-            let last = terms.len() - 1;
-            terms[last].1[exponent] = value;
+            coordinates[monomials.len() - 1][exponent] = value;
         }
-        let support = escalier_engine::Support::new(terms.iter().map(|term| &term.0));
         General {
-            support,
-            coefficients: terms.into_iter().map(|term| field.with_coordinates(term.1)).collect(),
+            support: Support::new(&monomials),
+            coefficients: coordinates.into_iter().map(|all| field.with_coordinates(all)).collect(),
         }
     }
 
@@ -75,12 +76,9 @@ impl<'a> Flattened<'a> {
 /// an algebraic number, so the further variable costs no steps, and the cheap proofs over Q apply.
 pub(super) fn has_rational_tops(ring: &Ring, input: &[General]) -> bool {
     let is_rational = |f: &General| {
-        let mut top = f
-            .support
-            .iter()
-            .zip(&f.coefficients)
-            .filter(|term| monomial::degree(term.0) == f.support.degree());
-        top.all(|term| ring.field.coordinates(term.1).len() == 1)
+        let terms = f.support.iter().zip(&f.coefficients);
+        let mut top = terms.filter(|(m, _)| monomial::degree(m) == f.support.degree());
+        top.all(|(_, value)| ring.field.coordinates(value).len() == 1)
     };
     ring.field.modulus().is_some()
         && !ring.field.is_finite()

@@ -58,7 +58,7 @@ impl Coordinates<'_> {
             let packing = Packing::new(Scalars::new(cx, &place.field));
             let values = fitting!(self.question.replay(cx, &learnt.program, &packing, &values)?);
             // This is 1 at the place and 0 at the others. It is then multiplied by the generator in turn.
-            let cofactor = dense::div_rem(k, &modulus, factor).0;
+            let (cofactor, _) = dense::div_rem(k, &modulus, factor);
             let mut unit = dense::mul(
                 k,
                 &cofactor,

@@ -68,7 +68,7 @@ impl Quotients {
 
     /// Prepares for points in a finite field, unless its characteristic divides a denominator.
     pub fn evaluator<'a>(&'a self, target: Scalars<'a>) -> Option<Evaluator<'a>> {
-        match target.field.as_plain().flatten() {
+        match target.field.as_word() {
             Some(field) => self.evaluator_on(target.cx.arithmetic(field.p()), target),
             None => self.evaluator_on(target, target),
         }
@@ -141,7 +141,7 @@ impl<'a> Places<'a> {
         loop {
             cx.check()?;
             let field = self.fields.draw(cx, true)?;
-            let Some(prime) = field.as_plain().flatten().filter(|_| !self.field.has_parameters()) else {
+            let Some(prime) = field.as_word().filter(|_| !self.field.has_parameters()) else {
                 let point = Scalars::new(cx, &field).randoms(&mut self.random, self.field.names().len());
                 return Ok(Place { field, point });
             };

@@ -73,7 +73,7 @@ fn remainder_digits(
         }
         let mut entries = row.columns.iter().enumerate().rev().peekable();
         for column in columns.iter().rev() {
-            match entries.next_if(|entry| entry.1 == column) {
+            match entries.next_if(|(_, own)| *own == column) {
                 Some((place, _)) => row.values.append_to(place * width..(place + 1) * width, &mut digits),
                 None => digits.resize(digits.len() + width, 0),
             }
@@ -205,7 +205,8 @@ impl<'a> Builder<'a> {
             |position: u32| digits[position as usize * width..][..width].iter().all(|&digit| digit == 0);
         let mut list = self.indexed();
         for f in &mut list {
-            let terms = f.support.terms.iter().zip(&f.coefficients).filter(|term| !is_zero(*term.1));
+            let terms =
+                f.support.terms.iter().zip(&f.coefficients).filter(|(_, position)| !is_zero(**position));
             (f.support.terms, f.coefficients) = terms.map(|(&term, &position)| (term, position)).unzip();
         }
         self.gather(list);

@@ -58,7 +58,8 @@ fn lower(builder: &mut Builder, space: &Space, kept: &Space) -> Result<()> {
 fn by_hilbert(
     cx: Context,
     builder: &mut Builder,
-    (source, weights): (&Space, &Weights),
+    source: &Space,
+    weights: &Weights,
     order: Order,
     kept: &Space,
 ) -> Result<AtPrime<()>> {
@@ -68,11 +69,8 @@ fn by_hilbert(
     let leads: Vec<&[Power]> = builder.image.supports.iter().map(|support| support.get(0)).collect();
     let series = Numerator::weighted(cx, weights, &leads)?;
     builder.each(|g| g.homogenize(&projective, weights))?;
-    fitting!(builder.f4(
-        cx,
-        &projective,
-        Mode { series: Some(&series), weights, dropped, ..Mode::default() }
-    )?);
+    let mode = Mode { series: Some(&series), weights, dropped, ..Mode::default() };
+    fitting!(builder.f4(cx, &projective, mode)?);
     let affine_lead = |support: &Support| {
         support.get(0).iter().copied().filter(|power| (power.variable as usize) < affine.variables).collect()
     };
@@ -109,17 +107,17 @@ fn change(
     }
     builder.program.route = Route::Hilbert;
     if dropped == 0 {
-        return by_hilbert(cx, builder, (source, weights), kept.order.clone(), kept);
+        return by_hilbert(cx, builder, source, weights, kept.order.clone(), kept);
     }
     // An elimination goes to the order of the weights first, where the basis is smallest.
     let later = weights.after(dropped);
     let between = kept.ordered(later.order(kept.variables));
     let blocks = vec![(weights.order(dropped), dropped), (between.order.clone(), between.variables)];
-    fitting!(by_hilbert(cx, builder, (source, weights), Order::Block(blocks), &between)?);
+    fitting!(by_hilbert(cx, builder, source, weights, Order::Block(blocks), &between)?);
     if between == *kept {
         Ok(AtPrime::Fits(()))
     } else {
-        by_hilbert(cx, builder, (&between, &later), kept.order.clone(), kept)
+        by_hilbert(cx, builder, &between, &later, kept.order.clone(), kept)
     }
 }
 
@@ -165,15 +163,13 @@ impl<'a> Question<'a> {
         let space = &self.ring.space;
         let directly = |cx: Context| {
             let mut builder = start();
-            fitting!(builder.f4(
-                cx,
-                space,
-                Mode { dropped: space.variables - kept.variables, ..outline.direct() }
-            )?);
+            let mode = Mode { dropped: space.variables - kept.variables, ..outline.direct() };
+            fitting!(builder.f4(cx, space, mode)?);
             lower(&mut builder, space, kept).map(|()| AtPrime::Fits(builder))
         };
         let from_source = |cx: Context| {
-            let (mut builder, (source, weights)) = (start(), &outline.source);
+            let mut builder = start();
+            let (source, weights) = &outline.source;
             builder.each(|f| f.sorted(source))?;
             fitting!(builder.f4(cx, source, Mode { weights, ..Mode::default() })?);
             fitting!(change(cx, &mut builder, source, weights, kept)?);
@@ -199,7 +195,8 @@ impl<'a> Question<'a> {
         purpose: Purpose,
         values: &[Element],
     ) -> Result<AtPrime<Learnt>> {
-        let (space, (input, targets)) = (&self.ring.space, self.split(packing, values));
+        let space = &self.ring.space;
+        let (input, targets) = self.split(packing, values);
         let start = || Builder::new(packing, purpose, image_of(self.input, input.clone()));
         let mut builder = start();
         match self.method {

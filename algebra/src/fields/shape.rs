@@ -11,7 +11,7 @@ use escalier_factor::dense::{self, Modulus};
 use escalier_factor::{Arith, Element, Packing};
 use escalier_matrix::{Ground, Packed};
 
-use crate::quotient::fglm::by_krylov;
+use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov};
 use crate::quotient::{Form, Pattern, Staircase};
 use crate::running::modular::conform;
 
@@ -77,7 +77,7 @@ impl Shape {
         let others = &variables[variables.len() - self.kept.variables..variables.len() - 1];
         let mut sequences = vec![Vec::new(); self.kept.variables];
         let tiles = packed.tiles(rows);
-        let work = rows.len() * degree * width / 4;
+        let work = rows.len() * degree * width / PRODUCTS_PER_WORK;
         for step in 0..2 * degree {
             cx.spend(work)?;
             cx.report(Progress::advanced(Phase::OrderChange, step, 2 * degree));

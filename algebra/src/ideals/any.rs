@@ -116,7 +116,8 @@ pub(crate) fn refute(
 ) -> Result<Option<Row>> {
     let pairs = pairs == Pairs::Claimed;
     if let Some(space) = ring.as_plain() {
-        let (basis, targets) = (&Stored::all_plain(divisors), &Stored::all_plain(targets));
+        let basis = &Stored::all_plain(divisors);
+        let targets = &Stored::all_plain(targets);
         return verify::Claim { space, basis, targets, pairs }.refute(cx);
     }
     let k = ring.scalars(cx);

@@ -7,7 +7,7 @@ use crate::determinant::minors;
 use crate::hilbert::Numerator;
 use crate::ideals::any::{self, Basis, basis, grevlex_basis, sorted};
 use crate::ideals::ideal::{eliminate, inverse_relation, with_new_variables};
-use crate::routes;
+use crate::routes::{self, Map, Quotient};
 
 /// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
 /// are in `parameters` variables, and `ring` is that of the coordinates.
@@ -17,37 +17,38 @@ pub fn implicitize(
     ring: &Ring,
     quotients: &[(Stored, Stored)],
 ) -> Result<Basis> {
-    if quotients.iter().any(|quotient| quotient.1.is_zero()) {
+    if quotients.iter().any(|(_, denominator)| denominator.is_zero()) {
         return Err(Error::input("a denominator is zero"));
     }
     // Where there are denominators, a first variable inverts their product.
     let k = ring.scalars(cx);
-    let shift = usize::from(quotients.iter().any(|quotient| !quotient.1.is_unit()));
+    let shift = usize::from(quotients.iter().any(|(_, denominator)| !denominator.is_unit()));
     let mut sums = Vec::new();
     let mut product = Sparse::constant(k.one());
     for (index, (numerator, denominator)) in quotients.iter().enumerate() {
         let [above, below] = [numerator, denominator].map(|f| f.sparse().renamed(|v| v + shift));
         sums.push(below.times(k, &Sparse::variable(k, shift + parameters + index))?.minus(k, &above));
-        if quotients[..index].iter().all(|earlier| earlier.1 != *denominator) {
+        if quotients[..index].iter().all(|(_, earlier)| earlier != denominator) {
             product = product.times(k, &below)?;
         }
     }
-    sums.extend((shift > 0).then(|| inverse_relation(k, &product)).transpose()?);
+    if shift > 0 {
+        sums.push(inverse_relation(k, &product)?);
+    }
     let larger = with_new_variables(shift + parameters, ring)?;
     let graph = larger.store_all(&sums)?;
-    let plain =
-        |(above, below): &(Stored, Stored)| Some((above.as_plain()?.clone(), below.as_plain()?.clone()));
-    match quotients.iter().map(plain).collect::<Option<Vec<_>>>().filter(|_| ring.as_plain().is_some()) {
-        Some(map) => routes::elimination(
-            cx,
-            &larger.space,
-            &Stored::all_plain(&graph),
-            &ring.space,
-            Some((parameters, &map)),
-        )
-        .map(any::plain_basis),
-        None => any::elimination(cx, &larger, &graph, ring),
+    let plain = |(above, below): &(Stored, Stored)| {
+        Some(Quotient { numerator: above.as_plain()?.clone(), denominator: below.as_plain()?.clone() })
+    };
+    if ring.field.is_plain()
+        && let Some(coordinates) = quotients.iter().map(plain).collect()
+    {
+        let graph = Stored::all_plain(&graph);
+        let map = Map { parameters, coordinates };
+        let found = routes::elimination(cx, &larger.space, &graph, &ring.space, Some(&map))?;
+        return Ok(any::plain_basis(found));
     }
+    any::elimination(cx, &larger, &graph, ring)
 }
 
 /// The basis of `(F, dF/dt)` without `t`; `kept` is the ring of the other variables.
@@ -66,7 +67,7 @@ pub fn singular_locus(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basi
     let leads: Vec<_> = graded.polynomials.iter().map(Stored::lead).collect();
     if let Some((dimension, _)) = Numerator::new(cx, &leads)?.dimension_and_degree(variables) {
         // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
-        let numbers = ring.field.base().as_plain().flatten();
+        let numbers = ring.field.base().as_word();
         let gradient = |f: &Stored| {
             let flat = f.sparse().flattened(k, variables)?.polynomial.expansion(numbers);
             Ok((0..variables).map(|v| flat.derivative(v)).collect())

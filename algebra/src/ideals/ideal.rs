@@ -51,7 +51,8 @@ pub fn eliminate_with_coefficients(
     let (ring, input) = dropped_first(dropped, kept, input)?;
     let full = basis(cx, &ring, &input)?;
     let split = |monomial: &[Power]| monomial.partition_point(|power| (power.variable as usize) < count);
-    let (mut polynomials, mut leading_coefficients) = (Vec::new(), Vec::new());
+    let mut polynomials = Vec::new();
+    let mut leading_coefficients = Vec::new();
     for g in &full.polynomials {
         let head = &g.lead()[..split(g.lead())];
         let lower = |power: &Power| Power { variable: power.variable - count as u32, ..*power };
@@ -181,6 +182,7 @@ pub fn gcd(cx: Context, ring: &Ring, f: &Stored, g: &Stored) -> Result<Answer<St
 
 /// Whether two lists generate the same ideal.
 pub fn equal(cx: Context, ring: &Ring, first: &[Stored], second: &[Stored]) -> Result<Answer<bool>> {
-    let (a, b) = (grevlex_basis(cx, ring, first)?.1, grevlex_basis(cx, ring, second)?.1);
+    let (_, a) = grevlex_basis(cx, ring, first)?;
+    let (_, b) = grevlex_basis(cx, ring, second)?;
     Ok((a.polynomials == b.polynomials, a.certainty.min(b.certainty)))
 }

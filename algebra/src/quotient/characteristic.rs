@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_crt::Reducer;
 use escalier_engine::polynomial::{lcm, residues};
-use escalier_engine::{Context, Fingerprint, Polynomial, Result, Verify, monomial};
+use escalier_engine::{AtPrime, Context, Fingerprint, Polynomial, Result, Verify, monomial};
 use escalier_matrix::Arithmetic;
 
 use super::Staircase;
@@ -40,12 +40,12 @@ pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<
         let pivot = &upper[next][next - 1..];
         let inverse = field.inv(upper[next][next - 1]);
         let factors: Vec<u64> = lower.iter().map(|row| field.mul(row[next - 1], inverse)).collect();
-        lower
-            .iter_mut()
-            .zip(&factors)
-            .for_each(|(row, &factor)| arithmetic.add_scaled(&mut row[next - 1..], field.neg(factor), pivot));
-        rows.iter_mut()
-            .for_each(|row| row[next] = field.add(row[next], arithmetic.dot(&row[next + 1..], &factors)));
+        for (row, &factor) in lower.iter_mut().zip(&factors) {
+            arithmetic.add_scaled(&mut row[next - 1..], field.neg(factor), pivot);
+        }
+        for row in &mut rows {
+            row[next] = field.add(row[next], arithmetic.dot(&row[next + 1..], &factors));
+        }
     }
     // The characteristic polynomials of the leading blocks, each from those before.
     let mut blocks = vec![vec![1]];
@@ -88,13 +88,12 @@ impl Pointwise for Characteristic<'_> {
 
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
         let field = arithmetic.field;
-        let inverse = |form: &Polynomial| {
-            Some(form.denominator() % field.p()).filter(|&d| d != 0).map(|d| field.inv(d))
-        };
-        let Some(scales) = self.matrix.iter().map(inverse).collect::<Option<Vec<u64>>>() else {
-            return Ok(None);
-        };
-        Ok(Some(vec![stored(field, 0, &self.scaled(cx, arithmetic, &scales)?)]))
+        let mut scales: Vec<u64> = self.matrix.iter().map(|form| form.denominator() % field.p()).collect();
+        if scales.contains(&0) {
+            return Ok(AtPrime::Unlucky);
+        }
+        scales.iter_mut().for_each(|scale| *scale = field.inv(*scale));
+        Ok(AtPrime::Fits(vec![stored(field, 0, &self.scaled(cx, arithmetic, &scales)?)]))
     }
 
     fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
@@ -127,7 +126,10 @@ pub fn characteristic_polynomial(
     };
     let coefficients = bounded_integers(cx, matrix.iter().zip(&scales).map(norm).sum(), scaled)?;
     let mut power = UBig::ONE;
-    let numerators: Vec<IBig> =
-        coefficients.into_iter().map(|coefficient| (coefficient * &power, power *= &common).0).collect();
+    let mut numerators: Vec<IBig> = Vec::new();
+    for coefficient in coefficients {
+        numerators.push(coefficient * &power);
+        power *= &common;
+    }
     Ok(integer::sparse(0, &numerators, UBig::ONE).divided(&(power / common)))
 }

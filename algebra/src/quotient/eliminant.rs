@@ -4,8 +4,8 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Fractions;
 use escalier_engine::polynomial::{lcm, residues};
 use escalier_engine::{
-    Basis, Certainty, Context, Expansion, Fingerprint, Order, Polynomial, Result, Space, Support, Verify,
-    monomial,
+    AtPrime, Basis, Certainty, Context, Expansion, Fingerprint, Order, Polynomial, Result, Space, Support,
+    Verify, fitting, monomial,
 };
 use escalier_matrix::Arithmetic;
 
@@ -30,9 +30,9 @@ impl Pointwise for Eliminant<'_> {
 
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
         let values = residues(self.staircase.basis, arithmetic.field);
-        let Some(table) = self.pattern.table(cx, arithmetic, &values)? else { return Ok(None) };
+        let table = fitting!(self.pattern.table(cx, arithmetic, &values)?);
         let minimal = Krylov::new(&table, 0).minimal_polynomial(cx)?;
-        Ok(Some(vec![stored(arithmetic.field, self.variable, &minimal)]))
+        Ok(AtPrime::Fits(vec![stored(arithmetic.field, self.variable, &minimal)]))
     }
 
     /// A prime can only lower the degree, so a candidate that lies in the ideal is the generator.
@@ -59,15 +59,14 @@ impl Staircase<'_> {
         let mut element = Fractions { numerators: vec![IBig::ZERO; self.degree()], denominator: UBig::ONE };
         for coefficient in polynomial.iter().rev() {
             let mut next = vec![IBig::ZERO; self.degree()];
-            for ((value, form), (places, scale)) in
-                element.numerators.iter().zip(&matrix).zip(&rows).filter(|row| !row.0.0.is_zero())
+            for (column, value) in element.numerators.iter().enumerate().filter(|(_, value)| !value.is_zero())
             {
                 cx.check()?;
+                let (places, scale) = &rows[column];
                 let value = value * scale;
-                places
-                    .iter()
-                    .zip(form.numerators())
-                    .for_each(|(&place, entry)| next[place] += &value * entry);
+                for (&place, entry) in places.iter().zip(matrix[column].numerators()) {
+                    next[place] += &value * entry;
+                }
             }
             element = Fractions { numerators: next, denominator: element.denominator * &common };
             element.numerators[0] += coefficient * &element.denominator;
@@ -90,7 +89,11 @@ impl Staircase<'_> {
     fn nilpotent(&self, cx: Context, variable: usize, eliminant: &[IBig]) -> Result<Option<Polynomial>> {
         let Some(field) = self.space.field else {
             let (repeated, simple) = integer::gcd(cx, eliminant, &integer::derivative(eliminant))?;
-            return (repeated.len() > 1).then(|| self.evaluate(cx, variable, &simple)).transpose();
+            return if repeated.len() > 1 {
+                self.evaluate(cx, variable, &simple).map(Some)
+            } else {
+                Ok(None)
+            };
         };
         let arithmetic = cx.arithmetic(field.p());
         let simple = Ring(arithmetic).radical(&integer::reduce(field, eliminant));
@@ -98,7 +101,7 @@ impl Staircase<'_> {
             return Ok(None);
         }
         let pattern = Pattern::new(cx, self, variable..variable + 1)?;
-        let Some(table) = pattern.table(cx, arithmetic, &residues(self.basis, field))? else {
+        let AtPrime::Fits(table) = pattern.table(cx, arithmetic, &residues(self.basis, field))? else {
             return Ok(None);
         };
         let mut values = Krylov::new(&table, 0).element(cx, &simple)?;
@@ -114,7 +117,7 @@ impl Staircase<'_> {
             return Ok(false);
         }
         let image = |g: &Polynomial| {
-            let values = escalier_engine::polynomial::residues([g], field);
+            let values = residues([g], field);
             Polynomial::modular(
                 &g.support,
                 field,
@@ -123,23 +126,30 @@ impl Staircase<'_> {
         };
         let space = Space { field: Some(field), ..self.space.clone() };
         let basis = self.basis.iter().map(image).collect::<Vec<_>>();
-        Ok(Staircase::new(cx, &space, &basis)?.radical(cx.verifying(escalier_engine::Verify::Proof))?.len()
-            == basis.len())
+        let image = Staircase::new(cx, &space, &basis)?;
+        Ok(image.nilpotents(cx.verifying(Verify::Proof), 1)?.is_empty())
     }
 
-    /// Generators of the radical: by Seidenberg's lemma, the square-free eliminants are enough.
-    pub(crate) fn radical(&self, cx: Context) -> Result<Vec<Polynomial>> {
-        let mut generators = self.basis.to_vec();
-        if self.space.field.is_none() && self.is_radical_at_a_prime(cx)? {
-            return Ok(generators);
-        }
+    /// Up to `most` of the square-free eliminants that are not in the ideal. By Seidenberg's lemma, all of them
+    /// together give the radical.
+    fn nilpotents(&self, cx: Context, most: usize) -> Result<Vec<Polynomial>> {
+        let mut found = Vec::new();
         for variable in (0..self.space.variables).rev() {
             let eliminant = integer::dense(&self.eliminant(cx, variable)?);
-            generators.extend(self.nilpotent(cx, variable, &eliminant)?);
+            found.extend(self.nilpotent(cx, variable, &eliminant)?);
             // Once one variable generates the algebra, its nilpotents are all there are.
-            if eliminant.len() > self.degree() {
+            if eliminant.len() > self.degree() || found.len() == most {
                 break;
             }
+        }
+        Ok(found)
+    }
+
+    /// Generators of the radical: the basis, and then any nilpotents.
+    pub(crate) fn radical(&self, cx: Context) -> Result<Vec<Polynomial>> {
+        let mut generators = self.basis.to_vec();
+        if self.space.field.is_some() || !self.is_radical_at_a_prime(cx)? {
+            generators.extend(self.nilpotents(cx, usize::MAX)?);
         }
         Ok(generators)
     }
@@ -191,12 +201,11 @@ pub fn minimal_polynomial(
     Ok((polynomial.rename(&larger, |_| 0)?, certainty))
 }
 
-/// The basis of the radical of an ideal of dimension zero.
-pub fn radical(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> {
-    let (graded, basis) = grevlex_basis(cx, space, input)?;
-    let generators = Staircase::new(cx, &graded, &basis.polynomials)?.radical(cx)?;
-    if generators.len() == basis.polynomials.len() && graded == *space {
+/// The basis of the radical, from a basis of dimension zero.
+pub(crate) fn radical(cx: Context, space: &Space, basis: Basis) -> Result<Basis> {
+    let generators = Staircase::new(cx, space, &basis.polynomials)?.radical(cx)?;
+    if generators.len() == basis.polynomials.len() {
         return Ok(basis);
     }
-    Ok(routes::basis(cx, space, &sorted(space, &generators)?)?.at_most(basis.certainty))
+    Ok(routes::basis(cx, space, &generators)?.at_most(basis.certainty))
 }

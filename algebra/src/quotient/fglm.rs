@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use escalier_engine::monomial::{self, Keys, Monomial, Monomials};
-use escalier_engine::{Context, Polynomial, Result, Space, Support};
+use escalier_engine::{AtPrime, Context, Polynomial, Result, Space, Support};
+use escalier_matrix::Arithmetic;
 
 use super::Krylov;
 use super::table::Table;
@@ -25,78 +26,103 @@ pub(crate) fn by_krylov(cx: Context, table: &Table, space: &Space) -> Images {
     let all = table.pattern.variables.len();
     let shape = Krylov::new(table, 0).shape(cx, &mut table.random(cx))?;
     if !shape.is_full() {
-        return Ok(None);
+        return Ok(AtPrime::Unlucky);
     }
     let mut basis = vec![stored(field, last, &shape.minimal)];
     let tail = powers(last, 0..degree);
-    for (variable, mut values) in
-        shape.variables(cx, all - 1, &[field.neg(1)])?.into_iter().skip(all - 1 - last).enumerate()
-    {
+    let negated = shape.variables(cx, all - 1, &[field.neg(1)])?;
+    for (variable, mut values) in negated.into_iter().skip(all - 1 - last).enumerate() {
         values.resize(degree, 0);
         values.push(1);
         values.reverse();
-        basis.push(Polynomial::modular(
-            &Support::new([&monomial::power(variable, 1)[..]].into_iter().chain(tail.iter())),
-            field,
-            &values,
-        ));
+        let support = Support::new([&monomial::power(variable, 1)[..]].into_iter().chain(tail.iter()));
+        basis.push(Polynomial::modular(&support, field, &values));
     }
-    by_lead(space, basis).map(Some)
+    by_lead(space, basis).map(AtPrime::Fits)
+}
+
+/// A monomial that the walk may come to.
+#[derive(Default)]
+struct Candidate {
+    monomial: Monomial,
+    /// It is this variable times the standard monomial at this place.
+    variable: usize,
+    parent: usize,
+    /// The number of standard monomials that give it so.
+    parents: usize,
+}
+
+/// A row of an echelon form, with the combination of the standard monomials that it is.
+struct Row {
+    entries: Vec<u64>,
+    combination: Vec<u64>,
+}
+
+/// Adds the coordinates of a monomial to an echelon form, or returns the relation that it has with those before.
+fn find_relation(arithmetic: Arithmetic, echelon: &mut Vec<Row>, mut entries: Vec<u64>) -> Option<Vec<u64>> {
+    let field = arithmetic.field;
+    let mut combination = vec![0; echelon.len()];
+    for row in echelon.iter() {
+        let factor = field.neg(entries[row.entries.len() - 1]);
+        arithmetic.add_scaled(&mut entries, factor, &row.entries);
+        arithmetic.add_scaled(&mut combination, factor, &row.combination);
+    }
+    combination.push(1);
+    let entries = trim(entries);
+    let Some(&pivot) = entries.last() else { return Some(combination) };
+    let inverse = field.inv(pivot);
+    echelon.push(Row {
+        entries: arithmetic.scaled(inverse, &entries),
+        combination: arithmetic.scaled(inverse, &combination),
+    });
+    None
 }
 
 /// Takes monomials in increasing order, and keeps those that do not depend on the ones before.
 /// `space` is the ring of the variables that `table` multiplies by.
 pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<Polynomial>> {
-    let arithmetic = table.arithmetic;
-    let field = table.arithmetic.field;
+    let degree = table.pattern.degree;
     let keys = Keys::new(space)?;
-    // The new standard monomials, their coordinates, and an echelon form with its combinations.
+    // The new standard monomials, and their coordinates.
     let mut standard = Monomials::default();
     let mut vectors = Vec::<Vec<u64>>::new();
-    let mut echelon = Vec::<(Vec<u64>, Vec<u64>)>::new();
-    let mut relations: Vec<(Monomial, Vec<u64>)> = Vec::new();
-    // A candidate comes with a variable and a standard monomial that give it, and how many do.
-    let mut candidates = BTreeMap::from([(keys.of(&[])?, (Monomial::new(), 0, 0, 0))]);
-    while let Some((_, (monomial, variable, parent, parents))) = candidates.pop_first() {
+    let mut echelon = Vec::new();
+    let mut leads = Vec::new();
+    let mut relations = Vec::new();
+    let mut candidates = BTreeMap::from([(keys.of(&[])?, Candidate::default())]);
+    while let Some((_, Candidate { monomial, variable, parent, parents })) = candidates.pop_first() {
+        // A monomial with a divisor that is not standard is a multiple of a lead.
         if parents < monomial.len() {
             continue;
         }
-        cx.spend(table.pattern.degree * (table.pattern.degree / 4 + 2 * echelon.len()) / PRODUCTS_PER_WORK)?;
+        // About a quarter of a product is dense, and each row of the echelon form has two halves.
+        cx.spend(degree * (degree / 4 + 2 * echelon.len()) / PRODUCTS_PER_WORK)?;
         let vector = vectors.get(parent).map_or(vec![1], |parent| table.times(variable, parent));
-        let mut rest = vector.clone();
-        let mut combination = vec![0; vectors.len()];
-        for (row, its_combination) in &echelon {
-            let factor = field.neg(rest[row.len() - 1]);
-            arithmetic.add_scaled(&mut rest, factor, row);
-            arithmetic.add_scaled(&mut combination, factor, its_combination);
-        }
-        combination.push(1);
-        let rest = trim(rest);
-        let Some(inverse) = rest.last().map(|&pivot| field.inv(pivot)) else {
-            relations.push((monomial, combination));
+        if let Some(relation) = find_relation(table.arithmetic, &mut echelon, vector.clone()) {
+            leads.push(monomial);
+            relations.push(relation);
             continue;
-        };
-        echelon.push((arithmetic.scaled(inverse, &rest), arithmetic.scaled(inverse, &combination)));
+        }
         for variable in 0..space.variables {
             let product = monomial::product(&monomial, &monomial::power(variable, 1))?;
-            let entry = candidates.entry(keys.of(&product)?).or_insert((product, variable, vectors.len(), 0));
+            let candidate = candidates.entry(keys.of(&product)?).or_default();
             // The last variables have the fewest dense rows.
-            *entry = (
-                std::mem::take(&mut entry.0),
-                entry.1.max(variable),
-                if variable > entry.1 { vectors.len() } else { entry.2 },
-                entry.3 + 1,
-            );
+            if variable >= candidate.variable {
+                *candidate = Candidate { monomial: product, variable, parent: vectors.len(), ..*candidate };
+            }
+            candidate.parents += 1;
         }
         standard.push(&monomial);
         vectors.push(vector);
     }
-    let leads: Vec<u32> = relations.iter().map(|relation| standard.push(&relation.0)).collect();
+    let leads: Vec<u32> = leads.iter().map(|lead| standard.push(lead)).collect();
     let monomials = Arc::new(standard);
-    let element = |((_, mut values), lead): ((Monomial, Vec<u64>), u32)| {
+    let mut basis = Vec::new();
+    for (lead, mut values) in leads.into_iter().zip(relations) {
         values.reverse();
         let terms = std::iter::once(lead).chain((0..values.len() as u32 - 1).rev()).collect();
-        Polynomial::modular(&Support { monomials: monomials.clone(), terms }, field, &values)
-    };
-    Ok(relations.into_iter().zip(leads).map(element).collect())
+        let support = Support { monomials: monomials.clone(), terms };
+        basis.push(Polynomial::modular(&support, table.arithmetic.field, &values));
+    }
+    Ok(basis)
 }

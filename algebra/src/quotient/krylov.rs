@@ -58,9 +58,10 @@ impl<'a> Krylov<'a> {
             (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
         while visit(&functionals) {
             cx.check()?;
-            let alone =
-                || Ok(self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect());
-            let dense = block.map_or_else(alone, |block| block.apply(&functionals, cx.workers()))?;
+            let dense = match block {
+                Some(block) => block.apply(&functionals, cx.workers())?,
+                None => self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect(),
+            };
             for (lane, functional) in functionals.iter_mut().enumerate() {
                 let mut dense = dense.iter().skip(lane).step_by(count).copied();
                 let value = |form: &Form| {
@@ -86,10 +87,9 @@ impl<'a> Krylov<'a> {
     ) -> Result<Vec<Vec<u64>>> {
         let mut sequences = vec![Vec::with_capacity(len); forms.len()];
         self.iterate(cx, random, None, |functionals| {
-            sequences
-                .iter_mut()
-                .zip(forms)
-                .for_each(|(sequence, &form)| sequence.push(self.table.evaluate(&functionals[0], form)));
+            for (sequence, &form) in sequences.iter_mut().zip(forms) {
+                sequence.push(self.table.evaluate(&functionals[0], form));
+            }
             sequences[0].len() < len
         })?;
         Ok(sequences)
@@ -127,9 +127,12 @@ impl<'a> Krylov<'a> {
         let len = 2 * pattern.degree;
         let worthwhile =
             self.rows.len() >= BLOCK_ROWS * forms.len().max(LEAST_FORMS) && cx.verify < Verify::Proof;
-        let found =
-            worthwhile.then(|| self.sequences_by_recurrence(cx, random, &forms, len)).transpose()?.flatten();
-        let sequences = found.map_or_else(|| self.sequences(cx, random, &forms, len), Ok)?;
+        let sequences =
+            if worthwhile && let Some(found) = self.sequences_by_recurrence(cx, random, &forms, len)? {
+                found
+            } else {
+                self.sequences(cx, random, &forms, len)?
+            };
         Ok(Shape { minimal: ring.recurrence(&sequences[0]), sequences, ring })
     }
 

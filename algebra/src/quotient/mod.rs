@@ -15,7 +15,8 @@ use escalier_engine::polynomial::decreasing;
 use escalier_engine::{Context, Error, Polynomial, Result, Space};
 
 pub use characteristic::{characteristic_polynomial, multiplication_matrix};
-pub use eliminant::{eliminant, minimal_polynomial, radical};
+pub(crate) use eliminant::radical;
+pub use eliminant::{eliminant, minimal_polynomial};
 pub(crate) use krylov::Krylov;
 pub(crate) use projection::Projection;
 pub(crate) use table::{Form, Pattern, Table};
@@ -84,7 +85,7 @@ impl<'a> Staircase<'a> {
         if !is_finite(space, basis) {
             let dimension = Numerator::new(cx, &leads(basis))?
                 .dimension_and_degree(space.variables)
-                .map_or(0, |found| found.0);
+                .map_or(0, |(dimension, _)| dimension);
             return Err(Error::input(format!(
                 "this needs finitely many solutions, but the ideal has dimension {dimension}"
             )));

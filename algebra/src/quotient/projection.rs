@@ -112,7 +112,7 @@ impl Projection {
     /// The projection whose minimal polynomial is a monic `divisor` of this one's: that of the
     /// functional `u(c .)`, where `c` is the cofactor.
     pub fn onto(self, divisor: Vec<u64>) -> Self {
-        let cofactor = self.ring.div_rem(&self.minimal, &divisor).0;
+        let (cofactor, _) = self.ring.div_rem(&self.minimal, &divisor);
         let filtered = |sequence: &Vec<u64>| {
             (0..divisor.len() - 1).map(|start| self.ring.0.dot(&cofactor, &sequence[start..])).collect()
         };

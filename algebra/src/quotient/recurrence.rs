@@ -63,8 +63,8 @@ impl Recurrence {
                 .map(|candidate| arithmetic.dot(&candidate.coefficients, &history[start..]))
                 .collect();
             let Some(least) = misses.iter().position(|&miss| miss != 0) else { continue };
-            let ((lower, higher), scale) =
-                (self.candidates.split_at_mut(least + 1), field.neg(field.inv(misses[least])));
+            let (lower, higher) = self.candidates.split_at_mut(least + 1);
+            let scale = field.neg(field.inv(misses[least]));
             let pivot = &mut lower[least];
             for (candidate, &miss) in higher.iter_mut().zip(&misses[least + 1..]) {
                 candidate.coefficients.resize(candidate.coefficients.len().max(pivot.coefficients.len()), 0);

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use escalier_engine::f4::Reduction;
 use escalier_engine::groebner::supports;
-use escalier_engine::monomial::{self, Monomial, Monomials};
-use escalier_engine::{Context, Fingerprint, Result, Support};
+use escalier_engine::monomial::{self, Monomial, Monomials, Power};
+use escalier_engine::{AtPrime, Context, Fingerprint, Result, Support, fitting};
 use escalier_matrix::{Arithmetic, Ground, Random};
 
 use super::Staircase;
+use crate::univariate::trim;
 
 /// The normal form of a monomial.
 #[derive(Clone, Copy)]
@@ -21,11 +22,20 @@ pub(crate) enum Form {
     Row(usize),
 }
 
+/// Where a row of the table comes from.
 enum Origin {
-    /// Where a basis element starts among all coefficients, and the places of its tail.
-    Lead(usize, Vec<u32>),
+    /// The tail of the basis element that starts here among all coefficients, with the places of its terms.
+    Lead { start: usize, places: Vec<u32> },
     /// The next remainder of the reduction.
     Remainder,
+}
+
+/// The matrix for the products that are neither standard nor leads.
+struct Remainders {
+    reduction: Reduction,
+    count: usize,
+    /// For each of its columns, the place of the standard monomial.
+    places: Vec<usize>,
 }
 
 /// What a table needs that does not depend on the prime.
@@ -36,8 +46,7 @@ pub(crate) struct Pattern {
     /// Every variable itself.
     pub variables: Vec<Form>,
     origins: Vec<Origin>,
-    /// The reduction, and the places of its monomials.
-    reduction: Option<(Reduction, Vec<usize>)>,
+    remainders: Option<Remainders>,
 }
 
 /// The dense normal forms of a pattern.
@@ -47,114 +56,141 @@ pub(crate) struct Table<'a> {
     pub rows: Vec<Vec<u64>>,
 }
 
+/// Gives a row to each monomial that is not standard.
+struct Rows<'a> {
+    staircase: &'a Staircase<'a>,
+    /// Each basis element by its lead, with its start among all coefficients.
+    leads: AHashMap<&'a [Power], (usize, &'a Support)>,
+    /// The places of the monomials in each list that basis elements share.
+    lists: AHashMap<*const Monomials, Vec<u32>>,
+    numbers: AHashMap<Monomial, usize>,
+    origins: Vec<Origin>,
+    /// The monomials that have to be reduced.
+    targets: Vec<Support>,
+}
+
+impl<'a> Rows<'a> {
+    fn new(staircase: &'a Staircase<'a>) -> Self {
+        let mut leads = AHashMap::new();
+        let mut start = 0;
+        for g in staircase.basis {
+            leads.insert(g.lead(), (start, &g.support));
+            start += g.support.len();
+        }
+        Self {
+            staircase,
+            leads,
+            lists: AHashMap::new(),
+            numbers: AHashMap::new(),
+            origins: Vec::new(),
+            targets: Vec::new(),
+        }
+    }
+
+    fn tail_places(&mut self, support: &Support) -> Vec<u32> {
+        let place = |monomial| self.staircase.place(monomial).unwrap_or(0) as u32;
+        let list = self.lists.entry(Arc::as_ptr(&support.monomials));
+        let list = list.or_insert_with(|| support.monomials.iter().map(place).collect());
+        support.terms[1..].iter().map(|&term| list[term as usize]).collect()
+    }
+
+    fn form(&mut self, monomial: Monomial) -> Form {
+        if let Some(place) = self.staircase.place(&monomial) {
+            return Form::Standard(place);
+        } else if let Some(&row) = self.numbers.get(&monomial) {
+            return Form::Row(row);
+        }
+        let origin = match self.leads.get(&monomial[..]) {
+            Some(&(start, support)) => Origin::Lead { start, places: self.tail_places(support) },
+            None => {
+                self.targets.push(Support::new([&monomial]));
+                Origin::Remainder
+            }
+        };
+        let row = self.origins.len();
+        self.origins.push(origin);
+        self.numbers.insert(monomial, row);
+        Form::Row(row)
+    }
+
+    fn remainders(&self, cx: Context) -> Result<Option<Remainders>> {
+        if self.targets.is_empty() {
+            return Ok(None);
+        }
+        let Staircase { space, basis, .. } = *self.staircase;
+        let reduction =
+            Reduction::new(cx, space, &supports(basis), &self.targets.iter().collect::<Vec<_>>())?;
+        let place = |monomial| self.staircase.place(monomial).unwrap_or(0);
+        let places = reduction.remainder_monomials.iter().map(place).collect();
+        Ok(Some(Remainders { reduction, count: self.targets.len(), places }))
+    }
+}
+
 impl Pattern {
     /// The pattern for multiplying by `variables`, for an ideal that is not the whole ring.
     pub fn new(cx: Context, staircase: &Staircase, variables: std::ops::Range<usize>) -> Result<Self> {
-        let Staircase { space, basis, monomials, .. } = staircase;
-        let mut start = 0;
-        let leads: AHashMap<_, _> =
-            basis.iter().map(|g| (g.lead(), (start, g, start += g.support.len()))).collect();
-        let (mut rows, mut origins, mut targets) =
-            (AHashMap::<Monomial, usize>::new(), Vec::new(), Vec::new());
-        let mut lists: AHashMap<*const Monomials, Vec<u32>> = AHashMap::new();
-        let mut places = |support: &Support| {
-            let place = |monomial| staircase.place(monomial).unwrap_or(0) as u32;
-            let list = lists
-                .entry(Arc::as_ptr(&support.monomials))
-                .or_insert_with(|| support.monomials.iter().map(place).collect());
-            support.terms[1..].iter().map(|&term| list[term as usize]).collect()
-        };
-        let mut form = |monomial: Monomial| {
-            let new_row = |monomial: &Monomial| {
-                origins.push(match leads.get(&monomial[..]) {
-                    Some((start, g, ())) => Origin::Lead(*start, places(&g.support)),
-                    None => (Origin::Remainder, targets.push(Support::new([monomial]))).0,
-                });
-                origins.len() - 1
-            };
-            staircase
-                .place(&monomial)
-                .map_or_else(|| Form::Row(*rows.entry(monomial).or_insert_with_key(new_row)), Form::Standard)
-        };
+        /// What an entry of the table takes, with its share of the matrix.
+        const ENTRY_BYTES: usize = 12;
+        let degree = staircase.degree();
+        let mut rows = Rows::new(staircase);
         let mut products = Vec::new();
         for variable in variables {
             cx.check()?;
-            products.push(
-                monomials
-                    .iter()
-                    .map(|m| monomial::product(m, &monomial::power(variable, 1)).map(&mut form))
-                    .collect::<Result<_>>()?,
-            );
+            let mut forms = Vec::with_capacity(degree);
+            for standard in &staircase.monomials {
+                forms.push(rows.form(monomial::product(standard, &monomial::power(variable, 1))?));
+            }
+            products.push(forms);
         }
-        let variables = (0..space.variables).map(|variable| form(monomial::power(variable, 1))).collect();
-        cx.reserve(origins.len().saturating_mul(12 * monomials.len()))?;
-        let reduction = (!targets.is_empty())
-            .then(|| Reduction::new(cx, space, &supports(*basis), &targets.iter().collect::<Vec<_>>()));
-        let with_places = |reduction: Reduction| {
-            let places = reduction
-                .remainder_monomials
-                .iter()
-                .map(|monomial| staircase.place(monomial).unwrap_or(0))
-                .collect();
-            (reduction, places)
-        };
-        Ok(Self {
-            degree: monomials.len(),
-            products,
-            variables,
-            origins,
-            reduction: reduction.transpose()?.map(with_places),
-        })
+        let variables = (0..staircase.space.variables).map(|v| rows.form(monomial::power(v, 1))).collect();
+        cx.reserve(rows.origins.len().saturating_mul(ENTRY_BYTES * degree))?;
+        let remainders = rows.remainders(cx)?;
+        Ok(Self { degree, products, variables, origins: rows.origins, remainders })
     }
 
     /// The digits of the dense normal forms for those of the basis, unless a lead vanishes.
-    pub fn rows(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Vec<Vec<u64>>>> {
+    pub fn rows(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<AtPrime<Vec<Vec<u64>>>> {
+        /// What each further digit of an entry takes, in the table and in the matrix.
+        const DIGIT_BYTES: usize = 16;
         let width = ground.spacing().digits;
-        let mut remainders = Vec::new();
-        cx.reserve(self.origins.len().saturating_mul(16 * self.degree * (width - 1)))?;
-        if let Some((reduction, _)) = &self.reduction {
-            let count = self.origins.iter().filter(|origin| matches!(origin, Origin::Remainder)).count();
-            let Some(rows) =
-                reduction.remainders(cx, ground, &[values, &ground.one().repeat(count)].concat())?
-            else {
-                return Ok(None);
-            };
-            remainders = rows;
-        }
+        cx.reserve(self.origins.len().saturating_mul(DIGIT_BYTES * self.degree * (width - 1)))?;
+        let (remainders, columns) = match &self.remainders {
+            Some(Remainders { reduction, count, places }) => {
+                let digits = [values, &ground.one().repeat(*count)].concat();
+                (fitting!(reduction.remainders(cx, ground, &digits)?), &places[..])
+            }
+            None => Default::default(),
+        };
         let mut remainders = remainders.into_iter();
-        let row = |origin: &Origin| {
+        let mut rows = Vec::with_capacity(self.origins.len());
+        for origin in &self.origins {
             let mut row = vec![0; self.degree * width];
-            if let Origin::Lead(start, places) = origin {
+            if let Origin::Lead { start, places } = origin {
                 let (lead, tail) = values[start * width..][..(places.len() + 1) * width].split_at(width);
-                let tail = ground.divided(tail, &ground.negated(lead))?;
+                let tail = fitting!(ground.divided(tail, &ground.negated(lead)));
                 for digit in 0..width {
                     for (&place, value) in places.iter().zip(tail.chunks_exact(width)) {
                         row[place as usize * width + digit] = value[digit];
                     }
                 }
             } else {
-                let remainder = remainders.next()?;
-                let places = &self.reduction.as_ref()?.1;
+                let remainder = fitting!(remainders.next());
                 for digit in 0..width {
                     for (index, &column) in remainder.columns.iter().enumerate() {
-                        row[places[column as usize] * width + digit] =
+                        row[columns[column as usize] * width + digit] =
                             remainder.values.get(index * width + digit);
                     }
                 }
             }
-            Some(row)
-        };
-        Ok(self.origins.iter().map(row).collect())
+            rows.push(row);
+        }
+        Ok(AtPrime::Fits(rows))
     }
 
     /// The table for the residues of the basis, unless a lead vanishes.
-    pub fn table(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<Option<Table<'_>>> {
-        let Some(rows) = self.rows(cx, arithmetic.into(), values)? else { return Ok(None) };
-        Ok(Some(Table {
-            pattern: self,
-            arithmetic,
-            rows: rows.into_iter().map(crate::univariate::trim).collect(),
-        }))
+    pub fn table(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<AtPrime<Table<'_>>> {
+        let rows = fitting!(self.rows(cx, arithmetic.into(), values)?);
+        Ok(AtPrime::Fits(Table { pattern: self, arithmetic, rows: rows.into_iter().map(trim).collect() }))
     }
 }
 

@@ -10,12 +10,12 @@ use escalier_engine::groebner::{Generators, supports};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
-    AtPrime, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space,
+    AtPrime, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space, fitting,
 };
 use escalier_matrix::Arithmetic;
 
 use crate::reduction::normal_form::remainders;
-use crate::running::modular::{Images, Modular, compute_with_plan};
+use crate::running::modular::{Images, Modular, Planned, compute_with_plan};
 
 /// The places of the new variables: `e` comes before the old ones, and the `e_i` after them.
 #[derive(Clone, Copy)]
@@ -124,25 +124,20 @@ impl Modular for Tagged<'_> {
             .finish()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Plan>>> {
         let run = Generators::new(&self.tagged, &self.input, Mode { marker: Some(0), ..Mode::default() });
-        let AtPrime::Fits(outcome) = run.run(cx, arithmetic, self.space.field.is_none())? else {
-            return Ok(None);
-        };
+        let outcome = fitting!(run.run(cx, arithmetic, self.space.field.is_none())?);
         let reduction =
             Reduction::new(cx, &self.tagged, &supports(&outcome.basis), &supports(&self.targets))?;
         let plan = Plan { trace: outcome.trace, reduction };
         let forms = self.forms(cx, &plan, arithmetic, residues(&outcome.basis, arithmetic.field))?;
-        Ok(forms.map(|forms| (plan, forms)))
+        Ok(forms.map(|polynomials| Planned { plan, polynomials }))
     }
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
-        let Some(trace) = &plan.trace else { return Ok(None) };
-        let AtPrime::Fits(basis) =
-            trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?
-        else {
-            return Ok(None);
-        };
+        let trace = fitting!(plan.trace.as_ref());
+        let basis =
+            fitting!(trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?);
         self.forms(cx, plan, arithmetic, basis)
     }
 
@@ -164,7 +159,7 @@ pub fn cofactors(
     members: &[Polynomial],
 ) -> Result<Vec<Vec<Polynomial>>> {
     let tagged = Tagged::new(space, generators, members)?;
-    let (plan, forms) = compute_with_plan(cx, space.field, &tagged)?;
+    let Planned { plan, polynomials: forms } = compute_with_plan(cx, space.field, &tagged)?;
     if space.field.is_some() && !tagged.check(cx, &plan, &forms)? {
         return Err(Error::new(ErrorKind::Internal, "the cofactors failed their check"));
     }

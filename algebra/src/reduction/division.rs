@@ -13,6 +13,9 @@ use escalier_engine::{Context, Error, Expansion, Polynomial, Progress, Result, S
 
 /// The counted work of adding one term with a small coefficient.
 const TERM_WORK: usize = 200;
+/// That of a gcd for each word of a numerator: a fixed part, and one more for so many bits of the denominator.
+const GCD_WORK: usize = 20;
+const BITS_PER_WORK: usize = 16;
 /// Progress is reported after so many terms.
 const REPORT_STEPS: usize = 1024;
 
@@ -128,7 +131,7 @@ impl<'a> Divider<'a> {
             let size_work = if factor.is_int() {
                 words
             } else {
-                (words + 1) * (20 + factor.denominator().bit_len() / 16)
+                (words + 1) * (GCD_WORK + factor.denominator().bit_len() / BITS_PER_WORK)
             };
             rest.steps += 1;
             if rest.steps.is_multiple_of(REPORT_STEPS) {

@@ -6,7 +6,7 @@ use escalier_engine::groebner::supports;
 use escalier_engine::monomial::{self, Power};
 use escalier_engine::polynomial::residues;
 use escalier_engine::verify::Claim;
-use escalier_engine::{Context, Expansion, Fingerprint, Polynomial, Result, Space};
+use escalier_engine::{AtPrime, Context, Expansion, Fingerprint, Polynomial, Result, Space, fitting};
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use crate::reduction::division::Divider;
@@ -33,7 +33,8 @@ pub(crate) fn remainders(
         let values: Vec<u64> = row.values.iter().rev().collect();
         Polynomial::modular(&reduction.support(row), arithmetic.field, &values)
     };
-    Ok(reduction.remainders(cx, arithmetic.into(), values)?.map(|rows| rows.iter().map(polynomial).collect()))
+    let rows = fitting!(reduction.remainders(cx, arithmetic.into(), values)?);
+    Ok(AtPrime::Fits(rows.iter().map(polynomial).collect()))
 }
 
 /// Polynomials that are to be reduced by a Gröbner basis.
@@ -118,7 +119,7 @@ impl NormalForms<'_> {
         }
         let step = NormalForms { targets: &[target], ..self };
         let basis_height = self.basis.iter().map(Polynomial::height).max().unwrap_or(0);
-        if step.targets[0].height() > HEIGHT_RATIO * basis_height.max(64) {
+        if step.targets[0].height() > HEIGHT_RATIO * basis_height.max(u64::BITS as usize) {
             return Ok(step.by_division(cx)?.swap_remove(0));
         }
         Ok(race(cx, |cx| step.by_matrix(cx), &[step.division(|forms| forms)])?.swap_remove(0))
@@ -153,7 +154,8 @@ impl<'a> NormalForms<'a> {
 
     fn rivals<T: 'a>(self, conclude: fn(Vec<Polynomial>) -> T) -> [Rival<'a, T>; 2] {
         let high = self.targets.iter().any(|f| f.support.iter().any(is_high));
-        let squaring = move |cx: Context| high.then(|| self.by_squaring(cx).map(conclude)).transpose();
+        let squaring =
+            move |cx: Context| if high { Ok(Some(conclude(self.by_squaring(cx)?))) } else { Ok(None) };
         [Rival::new(SQUARING_SHARE, squaring), self.division(conclude)]
     }
 

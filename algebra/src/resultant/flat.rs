@@ -13,11 +13,7 @@ struct Cleared {
 }
 
 fn flat_space(ring: &Ring) -> Result<Space> {
-    Space::new(
-        ring.variables() + ring.field.names().len(),
-        ring.field.base().as_plain().flatten(),
-        Order::Lex,
-    )
+    Space::new(ring.variables() + ring.field.names().len(), ring.field.base().as_word(), Order::Lex)
 }
 
 fn cleared(cx: Context, ring: &Ring, space: &Space, f: &Stored, variable: usize) -> Result<Cleared> {
@@ -45,7 +41,8 @@ pub fn resultant_over(cx: Context, ring: &Ring, f: &Stored, g: &Stored, variable
     }
     let k = ring.scalars(cx);
     let space = &flat_space(ring)?;
-    let (f, g) = (cleared(cx, ring, space, f, variable)?, cleared(cx, ring, space, g, variable)?);
+    let f = cleared(cx, ring, space, f, variable)?;
+    let g = cleared(cx, ring, space, g, variable)?;
     let unit = k.mul(&k.checked_power(&f.unit, g.degree)?, &k.checked_power(&g.unit, f.degree)?);
     restored(cx, ring, space, &super::resultant(cx, space, &f.polynomial, &g.polynomial, variable)?, &unit)
 }

@@ -10,6 +10,7 @@ mod tests;
 
 use std::ops::Range;
 
+use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use escalier_engine::expansion::scalar_power;
 use escalier_engine::monomial;
@@ -81,7 +82,7 @@ fn sylvester_rows(&Resultant { m, n }: &Resultant) -> Vec<Vec<Option<usize>>> {
 
 fn denominator_power(f: &Polynomial, exponent: usize) -> Result<UBig> {
     let power = scalar_power(None, &f.denominator().clone().into(), exponent as u64)?;
-    Ok(power.into_parts().0.into_parts().1)
+    Ok(power.numerator().unsigned_abs())
 }
 
 /// The determinant of Sylvester's matrix; zero if either polynomial is.

@@ -43,11 +43,11 @@ fn implied_squares(cx: Context, space: &Space, input: &[Polynomial]) -> Result<V
             is_bit[variable as usize] = true;
         }
     }
-    gates.sort_by_key(|gate| std::cmp::Reverse(gate.0));
+    gates.sort_by_key(|&(output, _)| std::cmp::Reverse(output));
     let square_free = |term: Monomial| term.into_iter().map(|power| Power { exponent: 1, ..power }).collect();
     let mut rules = Vec::new();
     for (output, value) in gates {
-        let on_bits = value.terms().flat_map(|term| term.0).all(|power| is_bit[power.variable as usize]);
+        let on_bits = value.terms().flat_map(|(term, _)| term).all(|power| is_bit[power.variable as usize]);
         if on_bits && !is_bit[output] && value.times(cx, &value)?.minus(&value).map(square_free).is_zero() {
             is_bit[output] = true;
             rules.push(square_rule(space, output).finish(space)?);

@@ -5,7 +5,8 @@ use escalier_engine::monomial::{self, Keys};
 use escalier_engine::polynomial::residues;
 use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
 use escalier_engine::{
-    Basis, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space, Support, Verify,
+    AtPrime, Basis, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space, Support,
+    Verify, fitting,
 };
 use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
@@ -13,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::task::{Source, Task, Way};
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov, by_walk};
 use crate::quotient::{Pattern, Staircase};
-use crate::running::modular::{Images, Modular, compute, conform};
+use crate::running::modular::{Images, Modular, Planned, compute, conform};
 
 /// The largest degree that is converted by linear algebra at all.
 const MOST_DEGREE: usize = 1 << 16;
@@ -51,12 +52,10 @@ impl Plan {
     /// The new basis at a prime.
     fn follow(&self, cx: Context, basis: &[Polynomial], kept: &Space, arithmetic: Arithmetic) -> Images {
         let (Self::Krylov(pattern) | Self::Walk(pattern)) = self;
-        let Some(table) = pattern.table(cx, arithmetic, &residues(basis, arithmetic.field))? else {
-            return Ok(None);
-        };
+        let table = fitting!(pattern.table(cx, arithmetic, &residues(basis, arithmetic.field))?);
         match self {
             Self::Krylov(_) => by_krylov(cx, &table, kept),
-            Self::Walk(_) => by_walk(cx, &table, kept).map(Some),
+            Self::Walk(_) => by_walk(cx, &table, kept).map(AtPrime::Fits),
         }
     }
 }
@@ -99,7 +98,7 @@ impl Job for ChangeJob {
     fn run(&self, cx: Context, task: u64) -> Result<Option<Vec<u64>>> {
         let arithmetic = job::arithmetic_of(cx, task)?;
         let basis = self.plan.follow(cx, &self.basis, &self.kept, arithmetic)?;
-        Ok(basis.and_then(|basis| conform(&basis, &self.supports, arithmetic.field)))
+        Ok(basis.fitting().and_then(|basis| conform(&basis, &self.supports, arithmetic.field)))
     }
 }
 
@@ -112,20 +111,20 @@ impl Change<'_> {
         Ok((0..last).all(|variable| keys.of(&monomial::power(variable, 1)).is_ok_and(|key| key > top)))
     }
 
-    fn learn_plan(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
+    fn learn_plan(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Plan>>> {
         let degree = self.staircase.degree();
         if self.isolates_last_variable()? {
             cx.spend(self.kept.variables * degree * degree / PRODUCTS_PER_WORK)?;
             let plan = Plan::krylov(cx, &self.staircase)?;
-            if let Some(basis) = self.replay(cx, &plan, arithmetic)? {
-                return Ok(Some((plan, basis)));
+            if let AtPrime::Fits(polynomials) = self.replay(cx, &plan, arithmetic)? {
+                return Ok(AtPrime::Fits(Planned { plan, polynomials }));
             }
         }
         if degree > MOST_WALK {
             return Err(Error::new(ErrorKind::Mismatch, "too large for the walk"));
         }
         let plan = Plan::walk(cx, &self.staircase, self.kept)?;
-        Ok(self.replay(cx, &plan, arithmetic)?.map(|basis| (plan, basis)))
+        Ok(self.replay(cx, &plan, arithmetic)?.map(|polynomials| Planned { plan, polynomials }))
     }
 }
 
@@ -136,7 +135,7 @@ impl Modular for Change<'_> {
         Fingerprint::new("order").space(self.kept).polynomials(self.staircase.basis).finish()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Plan>>> {
         // An elimination over Q rests on this run being certain, so it takes no short cut by chance.
         let must_be_certain = self.kept.field.is_none() && self.kept.variables < self.source.space.variables;
         let cx = if must_be_certain { cx.verifying(Verify::Proof) } else { cx };

@@ -10,13 +10,13 @@ use escalier_engine::hilbert::Numerator;
 use escalier_engine::monomial::{Power, minimal};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
-    AtPrime, Basis, Context, Fingerprint, Order, Polynomial, Result, Route, Space, Support,
+    AtPrime, Basis, Context, Fingerprint, Order, Polynomial, Result, Route, Space, Support, fitting,
 };
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use super::task::{Source, Task, Way, lowered};
 use crate::ideals::basis::{by_lead, leads};
-use crate::running::modular::{Images, Modular, compute};
+use crate::running::modular::{Images, Modular, Planned, compute};
 
 /// Applies always.
 pub(super) struct Hilbert;
@@ -39,13 +39,13 @@ impl Descent {
     fn apply(&self, cx: Context, kept: &Space, arithmetic: Arithmetic, mut values: Vec<u64>) -> Images {
         let field = arithmetic.field;
         values.extend(self.leads.iter().map(|_| field.neg(1)));
-        let Some(rows) = self.reduction.remainders(cx, arithmetic.into(), &values)? else { return Ok(None) };
+        let rows = fitting!(self.reduction.remainders(cx, arithmetic.into(), &values)?);
         let element = |(lead, row): (&Support, &SparseRow)| {
             let support = Support::new(lead.iter().chain(self.reduction.support(row).iter()));
             let values: Vec<u64> = std::iter::once(1).chain(row.values.iter().rev()).collect();
             Polynomial::modular(&support, field, &values)
         };
-        by_lead(kept, self.leads.iter().zip(&rows).map(element).collect()).map(Some)
+        by_lead(kept, self.leads.iter().zip(&rows).map(element).collect()).map(AtPrime::Fits)
     }
 }
 
@@ -92,15 +92,12 @@ impl Modular for Change<'_> {
         Fingerprint::new("order").space(self.kept).polynomials(&self.source.basis.polynomials).finish()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Plan, Vec<Polynomial>)>> {
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Plan>>> {
         let dropped = self.affine.variables - self.kept.variables;
         let mode =
             Mode { series: Some(&self.series), weights: &self.source.weights, dropped, ..Mode::default() };
         let generators = Generators::new(&self.projective, &self.input, mode);
-        let AtPrime::Fits(mut outcome) = generators.run(cx, arithmetic, self.kept.field.is_none())? else {
-            return Ok(None);
-        };
-
+        let mut outcome = fitting!(generators.run(cx, arithmetic, self.kept.field.is_none())?);
         let wanted = minimal(&outcome.basis.iter().map(|h| self.affine_lead(h)).collect::<Vec<_>>());
         if let Some(trace) = &mut outcome.trace {
             trace.retain(&wanted);
@@ -109,16 +106,13 @@ impl Modular for Change<'_> {
         let elements = lowered(affine.collect::<Result<_>>()?, dropped, self.kept)?;
         let descent = Descent::new(cx, self.kept, &elements)?;
         let result = descent.apply(cx, self.kept, arithmetic, residues(&elements, arithmetic.field))?;
-        Ok(result.map(|result| (Plan { trace: outcome.trace, descent }, result)))
+        Ok(result.map(|polynomials| Planned { plan: Plan { trace: outcome.trace, descent }, polynomials }))
     }
 
     fn replay(&self, cx: Context, plan: &Plan, arithmetic: Arithmetic) -> Images {
-        let Some(trace) = &plan.trace else { return Ok(None) };
-        let AtPrime::Fits(values) =
-            trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?
-        else {
-            return Ok(None);
-        };
+        let trace = fitting!(plan.trace.as_ref());
+        let values =
+            fitting!(trace.replay(cx, arithmetic.into(), &residues(&self.input, arithmetic.field))?);
         plan.descent.apply(cx, self.kept, arithmetic, values)
     }
 

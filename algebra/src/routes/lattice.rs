@@ -102,6 +102,10 @@ impl Way for Lattice {
         {
             return Ok(None);
         }
-        basis(cx, task, &input).transpose().map_or(Ok(None), |found| proven(found, task.kept))
+        match basis(cx, task, &input) {
+            Ok(None) => Ok(None),
+            Ok(Some(found)) => proven(Ok(found), task.kept),
+            Err(error) => proven(Err(error), task.kept),
+        }
     }
 }

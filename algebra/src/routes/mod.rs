@@ -29,15 +29,14 @@ mod task;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{self, Generators, Truncated};
 use escalier_engine::{
-    Basis, Context, Error, Order, Polynomial, Progress, Result, Route, Space, Weights, lift,
+    Basis, Context, Error, Order, Polynomial, Progress, Result, Route, Shard, Space, Weights, lift,
 };
 
 pub(crate) use fglm::ChangeJob;
 pub(crate) use outline::{Outline, skeleton};
 pub(crate) use planner::Preference;
 pub use questions::{contains, reduce, reduction_certainty};
-pub use task::Quotient;
-pub(crate) use task::is_free;
+pub(crate) use task::{Map, Quotient, is_free};
 
 use crate::ideals::basis::sorted;
 use task::Task;
@@ -83,13 +82,13 @@ pub(crate) fn places_when_dropped(dropped: &[bool]) -> Vec<usize> {
 }
 
 /// The basis of the polynomials of the ideal in the last variables, which are those of `kept`. If the input is
-/// the graph of a map, `map` has its number of parameters and its coordinates.
+/// the graph of a map, that is `map`.
 pub(crate) fn elimination(
     cx: Context,
     space: &Space,
     input: &[Polynomial],
     kept: &Space,
-    map: Option<(usize, &[Quotient])>,
+    map: Option<&Map>,
 ) -> Result<Basis> {
     let mut task = Task::new(space, input, kept);
     task.map = map;
@@ -101,13 +100,14 @@ pub fn fill_shard(
     cx: Context,
     space: &Space,
     input: &[Polynomial],
-    shard: (usize, usize),
+    shard: Shard,
     primes: usize,
 ) -> Result<usize> {
     let task = Task::new(space, input, space);
     let direct = planner::is_graded(&task) || planner::has_coprime_leads(&task);
     let (space, weights) = if direct {
-        (space.clone(), direct::Direct::selection(cx, &task)?.1)
+        let (_, weights) = direct::Direct::selection(cx, &task)?;
+        (space.clone(), weights)
     } else {
         task.source_frame(cx)?
     };

@@ -8,15 +8,13 @@ use super::division::Division;
 use super::planner;
 use super::structure::linear_prefix;
 use super::task::{Task, Way};
+use crate::ideals::any::Answer;
 use crate::ideals::basis::sorted;
 use crate::reduction::normal_form::NormalForms;
 use crate::running::race::{Rival, race};
 
 /// The share of a way that seldom wins.
 const OUTSIDER: f64 = 0.12;
-
-/// An answer, with what was established about it.
-type Answer<T> = (T, Certainty);
 
 /// What a reduction by a known basis establishes at the level of `cx`.
 pub fn reduction_certainty(cx: Context, space: &Space) -> Certainty {
@@ -31,7 +29,9 @@ fn basis_contains(cx: Context, space: &Space, basis: &Basis, targets: &[Polynomi
 }
 
 fn by_division<T>(cx: Context, answer: Option<T>) -> Option<Answer<T>> {
-    answer.inspect(|_| cx.report(Progress::Route(Route::Division))).map(|answer| (answer, Certainty::Proof))
+    let answer = answer?;
+    cx.report(Progress::Route(Route::Division));
+    Some((answer, Certainty::Proof))
 }
 
 /// Division comes first if it is forced, or if the user chose an order that is not graded: that is
@@ -66,8 +66,7 @@ pub fn contains(
         if cx.route.is_some() {
             return basis_contains(cx, space, &planner::solve(cx, &task)?, targets);
         } else if planner::is_binomial(&task) {
-            let graded = space.ordered(Order::Grevlex);
-            let basis = planner::solve(cx, &Task::new(&graded, &sorted(&graded, input)?, &graded))?;
+            let (graded, basis) = super::grevlex_basis(cx, space, input)?;
             return basis_contains(cx, &graded, &basis, targets);
         }
         let source = task.source(cx)?;

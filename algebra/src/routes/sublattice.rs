@@ -1,6 +1,6 @@
 //! Sublattices of Z^n, given by generators: kernels, short bases and positive vectors.
 
-use dashu_base::Gcd;
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_engine::polynomial::lcm;
@@ -97,8 +97,7 @@ impl Sublattice {
     pub fn positive_weights(&self, cx: Context) -> Result<Option<Weights>> {
         let Some(point) = Vertex::find(cx, &self.vectors)? else { return Ok(None) };
         let denominator = point.iter().fold(UBig::ONE, |common, entry| lcm(&common, entry.denominator()));
-        let scale =
-            |entry: &RBig| entry.numerator().clone().into_parts().1 * (&denominator / entry.denominator());
+        let scale = |entry: &RBig| entry.numerator().unsigned_abs() * (&denominator / entry.denominator());
         let entries: Vec<UBig> = point.iter().map(scale).collect();
         let common = entries.iter().fold(denominator.clone(), |common, entry| common.gcd(entry));
         let weights: Option<Vec<u64>> =

@@ -11,8 +11,19 @@ use escalier_engine::{Basis, Context, Order, Polynomial, Result, Route, Space, W
 use super::structure::{graph_variables, homogenizing_weights};
 use crate::ideals::basis::sorted;
 
-/// A numerator and a denominator.
-pub type Quotient = (Polynomial, Polynomial);
+/// One coordinate of a map.
+#[derive(Clone)]
+pub(crate) struct Quotient {
+    pub numerator: Polynomial,
+    pub denominator: Polynomial,
+}
+
+/// A map by quotients of polynomials in some parameters.
+#[derive(Clone)]
+pub(crate) struct Map {
+    pub parameters: usize,
+    pub coordinates: Vec<Quotient>,
+}
 
 /// A way to the answer of a [`Task`].
 pub(super) trait Way: Sync {
@@ -39,8 +50,8 @@ pub(super) struct Task<'a> {
     pub input: &'a [Polynomial],
     /// The ring of the answer, which is `space` for a whole basis.
     pub kept: &'a Space,
-    /// If the answer is known to be the ideal of the image of a map: its number of parameters, and its coordinates.
-    pub map: Option<(usize, &'a [Quotient])>,
+    /// The map, if the answer is known to be the ideal of its image.
+    pub map: Option<&'a Map>,
     homogenizing: OnceLock<Option<Weights>>,
     source: OnceLock<Source>,
 }

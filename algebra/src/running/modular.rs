@@ -4,14 +4,22 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Moduli;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::polynomial::residues;
-use escalier_engine::{AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support};
+use escalier_engine::{
+    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support, fitting,
+};
 use escalier_matrix::{Arithmetic, Field};
 
 /// The bits of all primes of a modular check together.
 pub(crate) const FRESH_BITS: usize = 90;
 
-/// Polynomials modulo a prime, or `None` if the prime is unfit.
-pub(crate) type Images = Result<Option<Vec<Polynomial>>>;
+/// Polynomials modulo a prime.
+pub(crate) type Images = Result<AtPrime<Vec<Polynomial>>>;
+
+/// A result, with the plan that led to it.
+pub(crate) struct Planned<P> {
+    pub plan: P,
+    pub polynomials: Vec<Polynomial>,
+}
 
 /// A computation that is learnt at one prime and replayed at others.
 pub(crate) trait Modular: Sync {
@@ -21,8 +29,8 @@ pub(crate) trait Modular: Sync {
     /// A hash of everything that the result depends on.
     fn fingerprint(&self) -> u128;
 
-    /// The plan and the result at the first prime; `None` if that is plainly unfit.
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Self::Plan, Vec<Polynomial>)>>;
+    /// The plan and the result at the first prime.
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Self::Plan>>>;
 
     /// The result at another prime.
     fn replay(&self, cx: Context, plan: &Self::Plan, arithmetic: Arithmetic) -> Images;
@@ -52,7 +60,7 @@ pub(crate) trait Pointwise: Sync {
     fn agrees_at_fresh_primes(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
         let hash = Fingerprint::new("fresh").hash(self.fingerprint()).polynomials(candidate).finish();
         let agrees = |arithmetic: Arithmetic| {
-            let Some(expected) = reduced(arithmetic, candidate) else { return Ok(None) };
+            let expected = fitting!(reduced(arithmetic, candidate));
             Ok(self.image(cx.serial().unmetered(), arithmetic)?.map(|image| image == expected))
         };
         let (_, verdicts) = cx.timed(Phase::Verification, |cx| images(cx, hash, FRESH_BITS, agrees))?;
@@ -67,8 +75,8 @@ impl<P: Pointwise> Modular for P {
         Pointwise::fingerprint(self)
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<((), Vec<Polynomial>)>> {
-        Ok(self.image(cx, arithmetic)?.map(|image| ((), image)))
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<()>>> {
+        Ok(self.image(cx, arithmetic)?.map(|polynomials| Planned { plan: (), polynomials }))
     }
 
     fn replay(&self, cx: Context, _: &(), arithmetic: Arithmetic) -> Images {
@@ -85,8 +93,10 @@ pub(crate) fn reduced(arithmetic: Arithmetic, polynomials: &[Polynomial]) -> Opt
     let field = arithmetic.field;
     let reduce = |f: &Polynomial| {
         let denominator = f.denominator() % field.p();
-        let values =
-            (denominator != 0).then(|| arithmetic.scaled(field.inv(denominator), &residues([f], field)))?;
+        if denominator == 0 {
+            return None;
+        }
+        let values = arithmetic.scaled(field.inv(denominator), &residues([f], field));
         Some(Polynomial::modular(&f.support, field, &values))
     };
     polynomials.iter().map(reduce).collect()
@@ -98,12 +108,13 @@ pub(crate) fn conform(polynomials: &[Polynomial], supports: &[Support], field: F
     let mut image = Vec::new();
     for (polynomial, support) in polynomials.iter().zip(supports) {
         let mut terms = polynomial.support.iter().peekable();
-        image.extend(
-            support
-                .iter()
-                .map(|monomial| terms.next_if_eq(&monomial).and_then(|_| values.next()).unwrap_or(0)),
-        );
-        terms.next().is_none().then_some(())?;
+        for monomial in support.iter() {
+            let is_present = terms.next_if_eq(&monomial).is_some();
+            image.push(if is_present { values.next()? } else { 0 });
+        }
+        if terms.next().is_some() {
+            return None;
+        }
     }
     (polynomials.len() == supports.len()).then_some(image)
 }
@@ -113,14 +124,14 @@ struct Lifted<'a, M>(&'a M);
 
 impl<M: Modular> Problem for Lifted<'_, M> {
     type Plan = M::Plan;
-    type Checked = (M::Plan, Vec<Polynomial>);
+    type Checked = Planned<M::Plan>;
 
     fn fingerprint(&self) -> u128 {
         self.0.fingerprint()
     }
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<M::Plan>>> {
-        let Some((plan, polynomials)) = self.0.learn(cx, arithmetic)? else { return Ok(AtPrime::Unlucky) };
+        let Planned { plan, polynomials } = fitting!(self.0.learn(cx, arithmetic)?);
         let image = residues(&polynomials, arithmetic.field);
         let supports = polynomials.into_iter().map(|polynomial| polynomial.support).collect();
         Ok(AtPrime::Fits(Learnt { plan, supports, image }))
@@ -133,12 +144,12 @@ impl<M: Modular> Problem for Lifted<'_, M> {
         supports: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>> {
-        let Some(polynomials) = self.0.replay(cx, plan, arithmetic)? else { return Ok(AtPrime::Unlucky) };
+        let polynomials = fitting!(self.0.replay(cx, plan, arithmetic)?);
         Ok(conform(&polynomials, supports, arithmetic.field).into())
     }
 
     fn check(&self, cx: Context, plan: M::Plan, candidate: Vec<Polynomial>) -> Result<Option<Self::Checked>> {
-        Ok(self.0.check(cx, &plan, &candidate)?.then_some((plan, candidate)))
+        Ok(self.0.check(cx, &plan, &candidate)?.then_some(Planned { plan, polynomials: candidate }))
     }
 
     fn export(&self, plan: &M::Plan, supports: &[Support], _: u64) -> Option<Vec<u8>> {
@@ -151,10 +162,10 @@ pub(crate) fn compute_with_plan<M: Modular>(
     cx: Context,
     field: Option<Field>,
     computation: &M,
-) -> Result<(M::Plan, Vec<Polynomial>)> {
+) -> Result<Planned<M::Plan>> {
     let Some(field) = field else { return lift::lift(cx, &Lifted(computation)) };
     let unfit = || Error::new(ErrorKind::Internal, "a leading coefficient vanished in its own field");
-    computation.learn(cx, cx.arithmetic(field.p()))?.ok_or_else(unfit)
+    computation.learn(cx, cx.arithmetic(field.p()))?.fitting().ok_or_else(unfit)
 }
 
 /// The result of [`compute_with_plan`].
@@ -163,15 +174,15 @@ pub(crate) fn compute(
     field: Option<Field>,
     computation: &impl Modular,
 ) -> Result<Vec<Polynomial>> {
-    Ok(compute_with_plan(cx, field, computation)?.1)
+    Ok(compute_with_plan(cx, field, computation)?.polynomials)
 }
 
-/// Primes of more than `bits` bits in all, with their images. A prime without an image is passed over.
+/// Primes of more than `bits` bits in all, with their images. An unlucky prime is passed over.
 pub(crate) fn images<T: Send>(
     cx: Context,
     hash: u128,
     bits: usize,
-    image: impl Fn(Arithmetic) -> Result<Option<T>> + Sync,
+    image: impl Fn(Arithmetic) -> Result<AtPrime<T>> + Sync,
 ) -> Result<(Vec<u64>, Vec<T>)> {
     let mut stream = cx.primes(hash);
     let mut found = (Vec::new(), Vec::new());
@@ -179,10 +190,9 @@ pub(crate) fn images<T: Send>(
     while missing > 0 {
         let primes: Vec<u64> =
             (0..missing.div_ceil(cx.isa().lifting_bits() as usize - 1)).map(|_| stream.draw()).collect();
-        for (&prime, image) in
-            primes.iter().zip(cx.workers().map(primes.iter(), |&prime| image(cx.arithmetic(prime)))?)
-        {
-            if let Some(image) = image? {
+        let images = cx.workers().map(primes.iter(), |&prime| image(cx.arithmetic(prime)))?;
+        for (prime, image) in primes.into_iter().zip(images) {
+            if let AtPrime::Fits(image) = image? {
                 found.extend([(prime, image)]);
                 missing = missing.saturating_sub(prime.ilog2() as usize);
             }
@@ -197,7 +207,7 @@ pub(crate) fn bounded_integers(
     bits: usize,
     image: impl Fn(Arithmetic) -> Result<Vec<u64>> + Sync,
 ) -> Result<Vec<IBig>> {
-    let (primes, residues) = images(cx, 0, bits + 2, |arithmetic| image(arithmetic).map(Some))?;
+    let (primes, residues) = images(cx, 0, bits + 2, |arithmetic| image(arithmetic).map(AtPrime::Fits))?;
     let moduli = Moduli::new(&primes, cx.isa());
     Ok(moduli.integers(&residues.iter().map(Vec::as_slice).collect::<Vec<_>>(), &moduli.scale(&UBig::ONE)))
 }

@@ -38,6 +38,12 @@ fn incomplete() -> Error {
     mismatch("a row that the trace skips does not reduce to zero")
 }
 
+/// The residues before and after a replay at a prime.
+struct Replayed {
+    input: Vec<u64>,
+    output: Vec<u64>,
+}
+
 /// A template and a system that is to follow it.
 struct Replay<'a> {
     template: &'a Template,
@@ -56,9 +62,13 @@ impl Pointwise for Replay<'_> {
         /// More misfits than this are the fault of the system, not of the primes.
         const MOST_MISFITS: usize = 4;
         match self.template.image(cx, arithmetic, self.input)? {
-            Some([output, _]) => Ok(Some(from_residues(&self.template.output, arithmetic.field, &output))),
-            None if self.misfits.fetch_add(1, Ordering::Relaxed) < MOST_MISFITS => Ok(None),
-            None => Err(unfit()),
+            AtPrime::Fits(Replayed { output, .. }) => {
+                Ok(AtPrime::Fits(from_residues(&self.template.output, arithmetic.field, &output)))
+            }
+            AtPrime::Unlucky if self.misfits.fetch_add(1, Ordering::Relaxed) < MOST_MISFITS => {
+                Ok(AtPrime::Unlucky)
+            }
+            AtPrime::Unlucky => Err(unfit()),
         }
     }
 
@@ -88,10 +98,8 @@ impl Template {
                 break (trace, basis);
             }
         };
-        let (input, output): (Vec<Support>, Vec<Support>) = (
-            input.iter().map(|f| f.support.clone()).collect(),
-            basis.into_iter().map(|g| g.support).collect(),
-        );
+        let input: Vec<Support> = input.iter().map(|f| f.support.clone()).collect();
+        let output: Vec<Support> = basis.into_iter().map(|g| g.support).collect();
         let check = Reduction::with_pairs(
             cx,
             space,
@@ -102,15 +110,13 @@ impl Template {
     }
 
     /// The residues of the input and of the result at a prime, if the run fits.
-    fn image(
-        &self,
-        cx: Context,
-        arithmetic: Arithmetic,
-        input: &[Polynomial],
-    ) -> Result<Option<[Vec<u64>; 2]>> {
+    fn image(&self, cx: Context, arithmetic: Arithmetic, input: &[Polynomial]) -> Result<AtPrime<Replayed>> {
         let values = conform(input, &self.input, arithmetic.field)
             .ok_or_else(|| mismatch("its polynomials have other monomials"))?;
-        Ok(self.trace.replay(cx, arithmetic.into(), &values)?.fitting().map(|output| [output, values]))
+        Ok(self
+            .trace
+            .replay(cx, arithmetic.into(), &values)?
+            .map(|output| Replayed { input: values, output }))
     }
 
     /// The basis of another system, checked to the level of `cx`. Its field may differ.
@@ -123,13 +129,16 @@ impl Template {
             return Ok(Basis { polynomials: compute(cx, None, &replay)?, certainty: certainty_of(cx, None) });
         };
         let arithmetic = cx.arithmetic(field.p());
-        let values = self.image(cx, arithmetic, input)?.ok_or_else(unfit)?;
-        let polynomials = from_residues(&self.output, field, &values[0]);
+        let values = self.image(cx, arithmetic, input)?.fitting().ok_or_else(unfit)?;
+        let polynomials = from_residues(&self.output, field, &values.output);
         let passed = if cx.verify == Verify::Proof {
             replay.check(cx, &polynomials)?
         } else {
-            self.check.vanishes(cx, arithmetic, &values.concat())? == Some(true)
+            self.check.vanishes(cx, arithmetic, &[values.output, values.input].concat())? == Some(true)
         };
-        passed.then(|| Basis { polynomials, certainty: certainty_of(cx, space.field) }).ok_or_else(incomplete)
+        if !passed {
+            return Err(incomplete());
+        }
+        Ok(Basis { polynomials, certainty: certainty_of(cx, space.field) })
     }
 }

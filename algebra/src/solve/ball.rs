@@ -64,7 +64,8 @@ impl Dyadic {
             return if self.is_zero() { other } else { self }.clone();
         }
         let exponent = self.exponent.min(other.exponent);
-        let (a, b) = (self.rounded(exponent), other.rounded(exponent));
+        let a = self.rounded(exponent);
+        let b = other.rounded(exponent);
         Self { re: a.re + b.re, im: a.im + b.im, exponent }
     }
 
@@ -118,8 +119,10 @@ impl Ball {
 
     /// A ball that holds this one, without the digits that its radius makes meaningless.
     fn trimmed(center: Dyadic, radius: i64) -> Self {
+        /// The bits of the centre that are kept below the radius.
+        const GUARD: i64 = 8;
         Self {
-            center: if center.exponent < radius - 8 { center.rounded(radius - 8) } else { center },
+            center: if center.exponent < radius - GUARD { center.rounded(radius - GUARD) } else { center },
             radius: radius.max(NOTHING) + 1,
         }
     }

@@ -25,14 +25,25 @@ fn power_of_ten(exponent: i64) -> RBig {
 
 /// The bits of accuracy that [`Rounded::new`] needs of a ball.
 pub(crate) fn bits_for(digits: u32) -> i64 {
-    i64::from(digits) * 3322 / 1000 + 12
+    const BITS_PER_THOUSAND_DIGITS: i64 = 3322;
+    const GUARD_BITS: i64 = 12;
+    i64::from(digits) * BITS_PER_THOUSAND_DIGITS / 1000 + GUARD_BITS
 }
 
-/// The decimal text of `mantissa 10^exponent`, with the zeros at its end only if `padded`.
-pub fn decimal_text(mantissa: &IBig, exponent: i64, padded: bool) -> String {
+/// What becomes of the zeros at the end of a mantissa.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zeros {
+    /// They show its precision.
+    Kept,
+    /// They go.
+    Dropped,
+}
+
+/// The decimal text of `mantissa 10^exponent`.
+pub fn decimal_text(mantissa: &IBig, exponent: i64, zeros: Zeros) -> String {
     let text = mantissa.to_string();
     let (sign, all) = text.split_at(usize::from(text.starts_with('-')));
-    let digits = if padded && !mantissa.is_zero() { all } else { all.trim_end_matches('0') };
+    let digits = if zeros == Zeros::Kept && !mantissa.is_zero() { all } else { all.trim_end_matches('0') };
     let point = all.len() as i64 + exponent;
     match point {
         _ if digits.is_empty() => "0".to_owned(),

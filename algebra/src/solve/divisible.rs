@@ -23,6 +23,8 @@ const MOST_VALUES: usize = 1 << 23;
 const BATCH: usize = 32;
 /// So many coefficients of the quotients are lifted at a time.
 const SLICE: usize = 128;
+/// The first primes pass the bound on `P` by so many bits, which mostly covers the quotient too.
+const SPARE_BITS: usize = 64;
 
 /// What one prime shows.
 #[derive(Debug, PartialEq)]
@@ -217,7 +219,7 @@ impl<'a> Group<'a> {
             .take_while(|_| exact && !self.terms.is_empty());
         let mut draw = || special.find(|&prime| random.exclude(prime)).unwrap_or_else(|| random.draw());
 
-        let mut wanted = if exact { bound + 64 } else { FRESH_BITS };
+        let mut wanted = if exact { bound + SPARE_BITS } else { FRESH_BITS };
         let mut bits = 0.0;
         let mut primes = Vec::new();
         let mut quotients = Vec::new();

@@ -18,6 +18,11 @@ const BITS: i64 = 56;
 const MASK: i64 = (1 << BITS) - 1;
 /// The binary places of the logarithm of the size of a point.
 const LOG_BITS: u32 = 16;
+/// A value is computed to so many bits more than is asked for, which covers the radius of Horner's rule.
+const GUARD_BITS: i64 = 24;
+/// A value that looks like zero is sought so many bits lower, and twice as far each time.
+const FIRST_DESCENT: i64 = 128;
+const MISSES_BEFORE_TEST: u32 = 3;
 /// It limits the precision of a point, so that the sums of products of limbs fit.
 pub(crate) const MOST_BITS: i64 = BITS << 13;
 
@@ -110,28 +115,27 @@ impl Limbs {
 /// A polynomial with the sizes of its coefficients.
 pub(crate) struct Evaluator {
     pub coefficients: Vec<IBig>,
-    /// The degree and the bits of each coefficient that is not zero.
-    sizes: Vec<(f64, f64)>,
+    sizes: Vec<Size>,
+}
+
+/// The size of a coefficient that is not zero.
+#[derive(Clone, Copy)]
+struct Size {
+    degree: f64,
+    bits: f64,
 }
 
 impl Evaluator {
     pub fn new(coefficients: Vec<IBig>) -> Self {
-        let sizes = coefficients
-            .iter()
-            .enumerate()
-            .filter(|term| !term.1.is_zero())
-            .map(|(k, c)| (k as f64, bits(c) as f64))
-            .collect();
+        let terms = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero());
+        let sizes = terms.map(|(degree, c)| Size { degree: degree as f64, bits: bits(c) as f64 }).collect();
         Self { coefficients, sizes }
     }
 
     /// An exponent that bounds each of the terms `c_k r^(k - lowered)` for `r` up to `2^log`.
     fn largest_term(&self, log: f64, lowered: f64) -> i64 {
-        let terms = self
-            .sizes
-            .iter()
-            .filter(|term| term.0 >= lowered)
-            .map(|(degree, bits)| bits + (degree - lowered) * log);
+        let sizes = self.sizes.iter().filter(|size| size.degree >= lowered);
+        let terms = sizes.map(|size| size.bits + (size.degree - lowered) * log);
         (terms.fold(f64::MIN, f64::max).ceil() as i64).max(NOTHING) + 1
     }
 
@@ -217,7 +221,7 @@ impl Evaluator {
         let mut misses = 0;
         loop {
             cx.check()?;
-            let value = self.at(point, expected - accuracy - self.length_bits() - 24);
+            let value = self.at(point, expected - accuracy - self.length_bits() - GUARD_BITS);
             if value.accuracy() >= accuracy {
                 return Ok(Some(value));
             }
@@ -227,10 +231,10 @@ impl Evaluator {
             }
             // Most values that look like zero are only small, so the exact test waits for a few misses.
             let exact = value.radius == NOTHING;
-            if (exact || misses == 3) && self.vanishes_at(cx, point)? {
+            if (exact || misses == MISSES_BEFORE_TEST) && self.vanishes_at(cx, point)? {
                 return Ok(None);
             }
-            expected -= 128 << misses;
+            expected -= FIRST_DESCENT << misses;
             misses += 1;
         }
     }
@@ -238,10 +242,10 @@ impl Evaluator {
     /// Every root has a size from `2^start` up to below `2^end`, by Fujiwara's bound. The degree is
     /// positive and the constant term is not zero.
     pub fn root_exponents(&self) -> Range<i64> {
-        let bound = |(end_degree, end_bits): (f64, f64)| {
+        let bound = |end: Size| {
             let mut most = f64::MIN;
-            for &(degree, bits) in self.sizes.iter().filter(|term| term.0 != end_degree) {
-                most = most.max((bits + 1.0 - end_bits) / (degree - end_degree).abs());
+            for size in self.sizes.iter().filter(|size| size.degree != end.degree) {
+                most = most.max((size.bits + 1.0 - end.bits) / (size.degree - end.degree).abs());
             }
             most.ceil() as i64 + 2
         };

@@ -1,7 +1,7 @@
 //! The dimension and degree of infinitely many solutions over Q, from bases modulo primes alone.
 
 use dashu_int::UBig;
-use escalier_engine::{Basis, Context, Fingerprint, Polynomial, Result, Space, Verify};
+use escalier_engine::{AtPrime, Basis, Context, Fingerprint, Polynomial, Result, Space, Verify, fitting};
 use escalier_matrix::Arithmetic;
 
 use crate::hilbert::Numerator;
@@ -32,11 +32,11 @@ pub(super) fn basis_or_extent(cx: Context, space: &Space, input: &[Polynomial]) 
 /// The dimension and the degree, if random primes agree on them and the dimension is positive.
 fn infinite_modulo_primes(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Option<Found>> {
     let extent = |arithmetic: Arithmetic| {
-        let Some(image) = reduced(arithmetic, input) else { return Ok(None) };
+        let image = fitting!(reduced(arithmetic, input));
         let modular = Space { field: Some(arithmetic.field), ..space.clone() };
         let (_, basis) = grevlex_basis(cx.serial(), &modular, &image)?;
         let numerator = Numerator::new(cx.serial(), &leads(&basis.polynomials))?;
-        Ok(Some(numerator.dimension_and_degree(space.variables)))
+        Ok(AtPrime::Fits(numerator.dimension_and_degree(space.variables)))
     };
     let hash = Fingerprint::new("extent").polynomials(input).finish();
     let (_, mut extents) = images(cx, hash, FRESH_BITS, extent)?;

@@ -6,7 +6,7 @@
 
 use dashu_ratio::RBig;
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Expansion, Polynomial, Result, Space, monomial};
+use escalier_engine::{AtPrime, Context, Expansion, Polynomial, Result, Space, monomial};
 use escalier_matrix::Field;
 
 use crate::quotient::{Krylov, Pattern, Staircase};
@@ -30,7 +30,9 @@ fn by_shape(cx: Context, staircase: &Staircase, ring: Ring) -> Result<Option<Vec
     let field = ring.0.field;
     let last = staircase.space.variables - 1;
     let pattern = Pattern::new(cx, staircase, last..last + 1)?;
-    let Some(table) = pattern.table(cx, ring.0, &residues(staircase.basis, field))? else { return Ok(None) };
+    let AtPrime::Fits(table) = pattern.table(cx, ring.0, &residues(staircase.basis, field))? else {
+        return Ok(None);
+    };
     let shape = Krylov::new(&table, 0).shape(cx, &mut table.random(cx))?;
     if !shape.is_full() {
         return Ok(None);

@@ -75,8 +75,9 @@ impl Float {
     #[inline]
     pub fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let (a, b) = (self.parts(exponent), other.parts(exponent));
-        Self::new(a.0 + b.0, a.1 + b.1, exponent)
+        let (re, im) = self.parts(exponent);
+        let (other_re, other_im) = other.parts(exponent);
+        Self::new(re + other_re, im + other_im, exponent)
     }
 
     #[inline]

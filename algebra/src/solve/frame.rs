@@ -7,7 +7,7 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, Recording};
 use escalier_engine::lift::Problem;
 use escalier_engine::polynomial::residues;
-use escalier_engine::{AtPrime, Context, Expansion, Order, Polynomial, Result, Space};
+use escalier_engine::{AtPrime, Context, Expansion, Order, Polynomial, Result, Space, fitting};
 use escalier_matrix::Arithmetic;
 
 use super::rur::linear;
@@ -86,11 +86,9 @@ impl Frame {
         cx: Context,
         algebra: &'a Algebra,
         arithmetic: Arithmetic,
-    ) -> Result<Option<Table<'a>>> {
-        let Some(recording) = &algebra.recording else { return Ok(None) };
-        let AtPrime::Fits(basis) = self.generators().replay(cx, recording, &[], arithmetic)? else {
-            return Ok(None);
-        };
+    ) -> Result<AtPrime<Table<'a>>> {
+        let recording = fitting!(algebra.recording.as_ref());
+        let basis = fitting!(self.generators().replay(cx, recording, &[], arithmetic)?);
         algebra.pattern.table(cx, arithmetic, &basis)
     }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use dashu_int::{IBig, UBig};
 use escalier_engine::lift::Image;
 use escalier_engine::polynomial::lcm;
-use escalier_engine::{Context, Polynomial, Result, Support};
+use escalier_engine::{AtPrime, Context, Polynomial, Result, Support, fitting};
 use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
@@ -61,8 +61,10 @@ impl Layout {
         if census.distinct < census.degree {
             let fine = by_multiplicity(cx, table, minimal)?;
             let uniform = |factor: &Factor| {
-                let divides =
-                    |other: &&Factor| ring.div_rem(&other.polynomial, &factor.polynomial).1.is_empty();
+                let divides = |other: &&Factor| {
+                    let (_, remainder) = ring.div_rem(&other.polynomial, &factor.polynomial);
+                    remainder.is_empty()
+                };
                 fine.iter().find(divides).map(|other| part(factor, other.exponent))
             };
             (source, parts) = match square_free_factors(cx, ring, minimal)?.iter().map(uniform).collect() {
@@ -91,9 +93,9 @@ impl Layout {
     }
 
     /// The image that a projection gives, unless it does not fit.
-    pub fn image(&self, cx: Context, table: &Table, mut projection: Projection) -> Result<Option<Image>> {
+    pub fn image(&self, cx: Context, table: &Table, mut projection: Projection) -> Result<AtPrime<Image>> {
         if projection.minimal.len() != self.census.minimal_degree + 1 {
-            return Ok(None);
+            return Ok(AtPrime::Unlucky);
         }
         let ring = Ring(table.arithmetic);
         let mut factors = Vec::new();
@@ -108,11 +110,11 @@ impl Layout {
             if !counts.eq(self.parts.iter().map(|part| part.count))
                 || distinct.len() != self.census.distinct + 1
             {
-                return Ok(None);
+                return Ok(AtPrime::Unlucky);
             }
             projection = projection.onto(distinct);
         }
-        let Some(numerators) = projection.numerators(cx, self.variables)? else { return Ok(None) };
+        let numerators = fitting!(projection.numerators(cx, self.variables)?);
         let mut image: Image = projection.minimal.iter().rev().copied().collect();
         for numerator in &numerators {
             image.extend(numerator.iter().rev());
@@ -120,7 +122,7 @@ impl Layout {
         for (index, _) in self.lifted_parts() {
             image.extend(factors[index].polynomial.iter().rev());
         }
-        Ok(Some(image))
+        Ok(AtPrime::Fits(image))
     }
 
     /// The representation over the integers in the variables of `frame`, from its lists.

@@ -32,9 +32,10 @@ use escalier_engine::{
 };
 
 pub use coordinates::quotients_modulo;
-pub use decimal::{Rounded, decimal_text};
+pub use decimal::{Rounded, Zeros, decimal_text};
 pub(crate) use finite::points as field_points;
 pub(crate) use replay::RepresentationJob;
+pub use roots::Wanted;
 
 use crate::hilbert::Numerator;
 use crate::ideals::basis::leads;
@@ -43,7 +44,7 @@ use crate::univariate::{integer, stored};
 use extent::Found;
 use points::{Points, Value};
 use represent::{Counts, Solved, System};
-use roots::{Root, Wanted};
+use roots::Root;
 use rur::Rur;
 
 /// The most digits that can be asked for.
@@ -51,6 +52,10 @@ pub const MOST_DIGITS: u32 = 100_000;
 
 /// The highest degree of a sign condition.
 const MOST_CONDITION_DEGREE: u64 = 10_000;
+
+/// The word operations that a root costs for each coefficient of the minimal polynomial. It is a rough
+/// figure, which only decides whether threads are woken.
+const WORK_PER_COEFFICIENT: usize = 1000;
 
 /// The solutions of a system, before any number is approximated.
 pub struct Variety {
@@ -60,11 +65,17 @@ pub struct Variety {
     pub degree: UBig,
     /// What was established.
     pub certainty: Certainty,
-    /// Over Q in dimension zero: the representation, and the factors of its minimal polynomial by
-    /// the multiplicity of their solutions.
-    rational: Option<(Rur, integer::Factors)>,
+    /// The solutions over Q in dimension zero.
+    rational: Option<Represented>,
     /// The grevlex basis, if it was computed.
     graded: Option<(Space, Basis)>,
+}
+
+/// Finitely many solutions of a system over Q.
+struct Represented {
+    rur: Rur,
+    /// The factors of its minimal polynomial by the multiplicity of their solutions.
+    factors: integer::Factors,
 }
 
 /// A solution over the complex numbers.
@@ -152,7 +163,7 @@ impl Variety {
     }
 
     fn finite(solved: Solved, certainty: Certainty) -> Self {
-        let rational = Some((solved.rur, solved.factors));
+        let rational = Some(Represented { rur: solved.rur, factors: solved.factors });
         Self { dimension: Some(0), degree: solved.degree.into(), certainty, rational, graded: None }
     }
 
@@ -186,12 +197,12 @@ impl Variety {
 
     /// Fails unless there are finitely many solutions.
     pub fn require_finite(&self) -> Result<()> {
-        let infinite = |dimension| {
-            Err(Error::input(format!(
+        match self.dimension {
+            None | Some(0) => Ok(()),
+            Some(dimension) => Err(Error::input(format!(
                 "this needs finitely many solutions, but the ideal has dimension {dimension}"
-            )))
-        };
-        self.dimension.filter(|&dimension| dimension > 0).map_or(Ok(()), infinite)
+            ))),
+        }
     }
 
     /// The most that work at the level of `cx` can keep of the certainty: over GF(p) it runs F4 again.
@@ -211,7 +222,7 @@ impl Variety {
         space: &Space,
     ) -> Result<Option<(Polynomial, Vec<Polynomial>)>> {
         let (rur, field) = match (&self.rational, self.finite_basis()) {
-            (Some((rur, _)), _) => (rur.clone(), None),
+            (Some(rational), _) => (rational.rur.clone(), None),
             (None, Some((space, basis))) => (represent(cx, space, basis)?, space.field),
             (None, None) => return Ok(None),
         };
@@ -230,9 +241,11 @@ impl Variety {
     /// The number of distinct solutions over the algebraic closure, if they are finitely many.
     pub fn distinct(&self, cx: Context) -> Result<usize> {
         match (&self.rational, self.finite_basis()) {
-            (Some((rur, _)), _) => Ok(rur.count()),
+            (Some(rational), _) => Ok(rational.rur.count()),
             (None, Some((space, basis))) => {
-                Ok(radical(cx, &Staircase::new(cx, space, &basis.polynomials)?, basis.certainty)?.1)
+                let staircase = Staircase::new(cx, space, &basis.polynomials)?;
+                let (_, distinct) = radical(cx, &staircase, basis.certainty)?;
+                Ok(distinct)
             }
             (None, None) => Ok(0),
         }
@@ -240,10 +253,9 @@ impl Variety {
 
     /// Over GF(p), the solutions in the field with their multiplicities.
     pub fn field_points(&self, cx: Context) -> Result<Vec<(Vec<u64>, usize)>> {
-        let finite = self.finite_basis().and_then(|(space, basis)| Some((space, space.field?, basis)));
-        finite.map_or(Ok(Vec::new()), |(space, field, basis)| {
-            finite::points(cx, space, field, basis.polynomials.clone())
-        })
+        let Some((space, basis)) = self.finite_basis() else { return Ok(Vec::new()) };
+        let Some(field) = space.field else { return Ok(Vec::new()) };
+        finite::points(cx, space, field, basis.polynomials.clone())
     }
 
     /// The results of `each` for the real roots of every factor, and on request for those above the axis.
@@ -253,7 +265,7 @@ impl Variety {
         wanted: Wanted,
         each: impl Fn(Context, &Points, &mut Root) -> Result<T> + Sync,
     ) -> Result<Vec<AtRoot<T>>> {
-        let Some((rur, factors)) = &self.rational else { return Ok(Vec::new()) };
+        let Some(Represented { rur, factors }) = &self.rational else { return Ok(Vec::new()) };
         cx.timed(Phase::Roots, |cx| {
             let mut results = Vec::new();
             for (factor, multiplicity) in factors {
@@ -265,7 +277,7 @@ impl Variety {
                     let value = each(cx.serial(), &points, &mut root)?;
                     Ok::<_, Error>(AtRoot { value, real: root.is_real(), multiplicity: *multiplicity })
                 };
-                let workers = cx.workers().for_work(1000 * total * rur.minimal.len());
+                let workers = cx.workers().for_work(WORK_PER_COEFFICIENT * total * rur.minimal.len());
                 for result in workers.map(roots.into_iter().enumerate(), visit)? {
                     results.push(result?);
                 }
@@ -275,13 +287,12 @@ impl Variety {
     }
 
     /// Over Q, the solutions to `digits` digits: the real ones first, each kind in increasing order.
-    pub fn points(&self, cx: Context, digits: u32, only_real: bool) -> Result<Vec<Point>> {
+    pub fn points(&self, cx: Context, digits: u32, wanted: Wanted) -> Result<Vec<Point>> {
         if digits > MOST_DIGITS {
             return Err(Error::limit(format!("{digits} digits are past the limit of {MOST_DIGITS}")));
         }
-        let bits = decimal::bits_for(digits)
-            .max(self.rational.as_ref().map_or(0, |rational| points::recognition_bits(&rational.0)));
-        let wanted = if only_real { Wanted::Real } else { Wanted::All };
+        let Some(rational) = &self.rational else { return Ok(Vec::new()) };
+        let bits = decimal::bits_for(digits).max(points::recognition_bits(&rational.rur));
         let mut points = Vec::new();
         for AtRoot { value: values, real, multiplicity } in
             self.at_roots(cx, wanted, |cx, points, root| points.coordinates(cx, root, bits))?

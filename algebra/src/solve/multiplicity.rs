@@ -3,7 +3,7 @@
 //! If a form `t` separates the solutions, its characteristic polynomial has each with its
 //! multiplicity. Its minimal polynomial has each with an exponent that is largest for a generic form.
 
-use escalier_engine::{Context, Fingerprint, Polynomial, Result, Space};
+use escalier_engine::{AtPrime, Context, Fingerprint, Polynomial, Result, Space};
 
 use super::frame::{Frame, Purpose, Run};
 use crate::quotient::{Projection, Table};
@@ -22,16 +22,17 @@ pub(super) struct Factor {
 /// The square-free factors of a monic polynomial whose degree is below the characteristic.
 pub(super) fn square_free_factors(cx: Context, ring: Ring, polynomial: &[u64]) -> Result<Vec<Factor>> {
     let mut repeated = ring.gcd(polynomial, &ring.derivative(polynomial));
-    let mut distinct = ring.div_rem(polynomial, &repeated).0;
+    let (mut distinct, _) = ring.div_rem(polynomial, &repeated);
     let mut factors = Vec::new();
     let mut exponent = 1;
     while distinct.len() > 1 {
         cx.check()?;
         let again = ring.gcd(&repeated, &distinct);
         if again.len() < distinct.len() {
-            factors.push(Factor { polynomial: ring.div_rem(&distinct, &again).0, exponent });
+            let (polynomial, _) = ring.div_rem(&distinct, &again);
+            factors.push(Factor { polynomial, exponent });
         }
-        repeated = ring.div_rem(&repeated, &again).0;
+        (repeated, _) = ring.div_rem(&repeated, &again);
         distinct = again;
         exponent += 1;
     }
@@ -98,7 +99,9 @@ impl Census {
             let Run::Finite(algebra, basis) = frame.run(cx, cx.arithmetic(prime), Purpose::Look)? else {
                 continue;
             };
-            let Some(table) = algebra.pattern.table(cx, cx.arithmetic(prime), &basis)? else { continue };
+            let AtPrime::Fits(table) = algebra.pattern.table(cx, cx.arithmetic(prime), &basis)? else {
+                continue;
+            };
             let census =
                 Self::of(&table, &Projection::new(cx, &table, table.pattern.degree, &mut random)?.minimal);
             votes.push((census, prime.ilog2() as usize));

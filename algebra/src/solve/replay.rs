@@ -3,7 +3,7 @@
 use escalier_engine::job::{self, Job};
 use escalier_engine::lift::Image;
 use escalier_engine::wire::{SentPolynomials, SentSpace};
-use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result};
+use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
 
@@ -30,10 +30,10 @@ struct SentPlan<'a> {
 
 impl Plan {
     pub fn image(&self, cx: Context, frame: &Frame, arithmetic: Arithmetic) -> Result<AtPrime<Image>> {
-        let Some(table) = self.tables.at(cx, frame, arithmetic)? else { return Ok(AtPrime::Unlucky) };
+        let table = fitting!(self.tables.at(cx, frame, arithmetic)?);
         let mut random = cx.random(arithmetic.field.p());
         let projection = Projection::new(cx, &table, self.layout.census.minimal_degree, &mut random)?;
-        Ok(self.layout.image(cx, &table, projection)?.into())
+        self.layout.image(cx, &table, projection)
     }
 
     /// The job for a plan that was learnt at `prime`.
@@ -67,7 +67,7 @@ impl RepresentationJob {
         let Run::Finite(algebra, basis) = frame.run(cx, arithmetic, Purpose::Learn)? else {
             return Err(differs());
         };
-        let rows = algebra.pattern.table(cx, arithmetic, &basis)?.ok_or_else(differs)?.rows;
+        let rows = algebra.pattern.table(cx, arithmetic, &basis)?.fitting().ok_or_else(differs)?.rows;
         let plan = Plan { tables: Tables::new(cx, algebra, sent.prime, &rows)?, layout: sent.layout };
         Ok(Self { frame, plan })
     }

@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock};
 use dashu_int::IBig;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::{
-    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support, lock,
+    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support, fitting, lock,
 };
 use escalier_matrix::{Arithmetic, Field};
 
@@ -153,13 +153,15 @@ impl Attempt<'_> {
 
     fn judge(&self, cx: Context, arithmetic: Arithmetic) -> Result<Verdict> {
         let rational = self.frame.space.field.is_none();
-        let (algebra, basis) =
-            match self.frame.run(cx, arithmetic, if rational { Purpose::Learn } else { Purpose::Look })? {
-                Run::Finite(algebra, basis) => (algebra, basis),
-                Run::Otherwise => return Ok(Verdict::NotFinite),
-                Run::Unfit => return Ok(Verdict::Fails),
-            };
-        let Some(table) = algebra.pattern.table(cx, arithmetic, &basis)? else { return Ok(Verdict::Fails) };
+        let purpose = if rational { Purpose::Learn } else { Purpose::Look };
+        let (algebra, basis) = match self.frame.run(cx, arithmetic, purpose)? {
+            Run::Finite(algebra, basis) => (algebra, basis),
+            Run::Otherwise => return Ok(Verdict::NotFinite),
+            Run::Unfit => return Ok(Verdict::Fails),
+        };
+        let AtPrime::Fits(table) = algebra.pattern.table(cx, arithmetic, &basis)? else {
+            return Ok(Verdict::Fails);
+        };
         // Where the form is known to be full, functionals are drawn until one shows it.
         let persist = arithmetic.field.p() < SMALL_FIELD && !rational && table.is_cyclic(cx)?;
         let mut random = table.random(cx);
@@ -168,7 +170,7 @@ impl Attempt<'_> {
             let census = Census::of(&table, &projection.minimal);
             if self.system.is_served_by(cx, census)? {
                 let layout = Layout::new(cx, &self.frame, &table, &projection.minimal, census)?;
-                if let Some(image) = layout.image(cx, &table, projection)? {
+                if let AtPrime::Fits(image) = layout.image(cx, &table, projection)? {
                     let supports = layout.supports();
                     let rows = table.rows;
                     let tables = Tables::new(cx, algebra, arithmetic.field.p(), &rows)?;
@@ -218,33 +220,33 @@ impl Attempt<'_> {
     }
 
     /// Whether `factors` are those of the characteristic polynomial of the form in `table`, and the
-    /// form serves there. `None` if the prime divides a leading coefficient.
+    /// form serves there. A prime that divides a leading coefficient is unlucky.
     fn agrees_with(
         &self,
         cx: Context,
         table: &Table,
         census: Census,
         factors: &integer::Factors,
-    ) -> Result<Option<bool>> {
+    ) -> Result<AtPrime<bool>> {
         let ring = Ring(table.arithmetic);
         let minimal = Projection::new(cx, table, table.pattern.degree, &mut table.random(cx))?.minimal;
         if Census::of(table, &minimal) != census {
-            return Ok(Some(false));
+            return Ok(AtPrime::Fits(false));
         }
         for found in by_multiplicity(cx, table, &minimal)? {
             let mut claimed = vec![1];
             for (factor, _) in factors.iter().filter(|(_, multiplicity)| *multiplicity == found.exponent) {
                 let image = integer::reduce(ring.0.field, factor);
                 if image.len() < factor.len() {
-                    return Ok(None);
+                    return Ok(AtPrime::Unlucky);
                 }
                 claimed = ring.mul(&claimed, &image);
             }
             if ring.monic(&claimed) != found.polynomial {
-                return Ok(Some(false));
+                return Ok(AtPrime::Fits(false));
             }
         }
-        Ok(Some(true))
+        Ok(AtPrime::Fits(true))
     }
 
     /// Whether new runs of F4, at primes drawn from `hash`, give the same multiplicities.
@@ -257,12 +259,12 @@ impl Attempt<'_> {
     ) -> Result<bool> {
         let cx_of_prime = cx.serial();
         let agrees = |arithmetic: Arithmetic| match self.frame.run(cx_of_prime, arithmetic, Purpose::Look)? {
-            Run::Finite(algebra, basis) => match algebra.pattern.table(cx_of_prime, arithmetic, &basis)? {
-                Some(table) => self.agrees_with(cx_of_prime, &table, census, factors),
-                None => Ok(None),
-            },
-            Run::Otherwise => Ok(Some(false)),
-            Run::Unfit => Ok(None),
+            Run::Finite(algebra, basis) => {
+                let table = fitting!(algebra.pattern.table(cx_of_prime, arithmetic, &basis)?);
+                self.agrees_with(cx_of_prime, &table, census, factors)
+            }
+            Run::Otherwise => Ok(AtPrime::Fits(false)),
+            Run::Unfit => Ok(AtPrime::Unlucky),
         };
         let (_, verdicts) = images(cx, hash, FRESH_BITS, agrees)?;
         Ok(!verdicts.contains(&false))

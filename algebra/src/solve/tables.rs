@@ -7,7 +7,7 @@
 use std::sync::{Mutex, OnceLock};
 
 use escalier_crt::{Fractions, Lifter, Reducer};
-use escalier_engine::{Context, Result, lock};
+use escalier_engine::{AtPrime, Context, Result, fitting, lock};
 use escalier_matrix::Arithmetic;
 
 use super::frame::{Algebra, Frame};
@@ -37,7 +37,7 @@ pub(super) struct Tables {
 }
 
 /// The residues of `rows`, unless the prime divides a denominator.
-fn reduce(cx: Context, rows: &[Fractions], arithmetic: Arithmetic) -> Result<Option<Vec<Vec<u64>>>> {
+fn reduce(cx: Context, rows: &[Fractions], arithmetic: Arithmetic) -> Result<AtPrime<Vec<Vec<u64>>>> {
     let mut reducer = Reducer::new(arithmetic.field);
     let mut reduced = Vec::with_capacity(rows.len());
     let mut numerators = Vec::new();
@@ -45,13 +45,13 @@ fn reduce(cx: Context, rows: &[Fractions], arithmetic: Arithmetic) -> Result<Opt
         cx.check()?;
         let denominator = reducer.natural(&row.denominator);
         if denominator == 0 {
-            return Ok(None);
+            return Ok(AtPrime::Unlucky);
         }
         numerators.clear();
         numerators.extend(row.numerators.iter().map(|numerator| reducer.integer(numerator)));
         reduced.push(arithmetic.scaled(arithmetic.field.inv(denominator), &numerators));
     }
-    Ok(Some(reduced))
+    Ok(AtPrime::Fits(reduced))
 }
 
 impl Tables {
@@ -65,15 +65,15 @@ impl Tables {
     }
 
     /// The table at a prime, if that fits the algebra.
-    pub fn at(&self, cx: Context, frame: &Frame, arithmetic: Arithmetic) -> Result<Option<Table<'_>>> {
+    pub fn at(&self, cx: Context, frame: &Frame, arithmetic: Arithmetic) -> Result<AtPrime<Table<'_>>> {
         if let Some(rows) = self.confirmed.get() {
             let pattern = &self.algebra.pattern;
             return Ok(reduce(cx, rows, arithmetic)?.map(|rows| Table { pattern, arithmetic, rows }));
         }
-        let Some(table) = frame.replay(cx, &self.algebra, arithmetic)? else { return Ok(None) };
+        let table = fitting!(frame.replay(cx, &self.algebra, arithmetic)?);
         let mut stage = lock(&self.stage);
         *stage = self.advance(cx.serial(), std::mem::replace(&mut stage, Stage::Over), &table)?;
-        Ok(Some(table))
+        Ok(AtPrime::Fits(table))
     }
 
     /// The stage that a replayed table leads to.
@@ -103,7 +103,9 @@ impl Tables {
                 Ok(if affordable { Stage::Lifting { lifter, next_attempt } } else { Stage::Over })
             }
             Stage::Lifted(rows) => {
-                if reduce(cx, &rows, table.arithmetic)?.is_some_and(|reduced| reduced.concat() == image) {
+                if let AtPrime::Fits(reduced) = reduce(cx, &rows, table.arithmetic)?
+                    && reduced.concat() == image
+                {
                     self.confirmed.get_or_init(|| rows);
                 }
                 Ok(Stage::Over)
@@ -133,12 +135,12 @@ mod tests {
             let mut primes = cx.primes(seed.into());
             let first = cx.arithmetic(primes.draw());
             let Run::Finite(algebra, basis) = frame.run(cx, first, Purpose::Learn).unwrap() else { panic!() };
-            let rows = algebra.pattern.table(cx, first, &basis).unwrap().unwrap().rows;
+            let rows = algebra.pattern.table(cx, first, &basis).unwrap().fitting().unwrap().rows;
             let tables = Tables::new(cx, algebra, first.field.p(), &rows).unwrap();
             for _ in 0..60 {
                 let arithmetic = cx.arithmetic(primes.draw());
-                let replayed = frame.replay(cx, &tables.algebra, arithmetic).unwrap().unwrap();
-                assert_eq!(tables.at(cx, &frame, arithmetic).unwrap().unwrap().rows, replayed.rows);
+                let replayed = frame.replay(cx, &tables.algebra, arithmetic).unwrap().fitting().unwrap();
+                assert_eq!(tables.at(cx, &frame, arithmetic).unwrap().fitting().unwrap().rows, replayed.rows);
             }
             assert!(tables.confirmed.get().is_some(), "seed {seed}");
         }

@@ -35,7 +35,7 @@ fn projections_give_the_coordinates_of_full_sequences() {
         let frame = Frame::new(&space, &random_system(&space, &mut random), form).unwrap();
         let arithmetic = cx.arithmetic(cx.primes(seed.into()).draw());
         let Run::Finite(algebra, basis) = frame.run(cx, arithmetic, Purpose::Look).unwrap() else { panic!() };
-        let table = algebra.pattern.table(cx, arithmetic, &basis).unwrap().unwrap();
+        let table = algebra.pattern.table(cx, arithmetic, &basis).unwrap().fitting().unwrap();
         let shape = Krylov::new(&table, 0).shape(cx, &mut random).unwrap();
         assert!(shape.is_full(), "seed {seed}");
         let expected =

@@ -3,7 +3,7 @@
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Fractions, Reducer};
-use escalier_engine::{Coefficients, Context, Fingerprint, Polynomial, Result, monomial};
+use escalier_engine::{AtPrime, Coefficients, Context, Fingerprint, Polynomial, Result, monomial};
 pub(crate) use escalier_factor::integers::derivative;
 use escalier_matrix::{Arithmetic, Field};
 
@@ -69,31 +69,36 @@ pub(crate) fn divide(cx: Context, a: &[IBig], b: &[IBig]) -> Result<Option<Vec<I
 }
 
 /// The monic gcd of two polynomials, of which the first is not zero.
-struct Gcd<'a>(&'a [IBig], &'a [IBig]);
+struct Gcd<'a> {
+    first: &'a [IBig],
+    second: &'a [IBig],
+}
 
 impl Pointwise for Gcd<'_> {
     fn fingerprint(&self) -> u128 {
-        Fingerprint::new("gcd").polynomials(&[self.0, self.1].map(|a| sparse(0, a, UBig::ONE))).finish()
+        Fingerprint::new("gcd")
+            .polynomials(&[self.first, self.second].map(|a| sparse(0, a, UBig::ONE)))
+            .finish()
     }
 
     fn image(&self, _: Context, arithmetic: Arithmetic) -> Images {
-        let [left, right] = [self.0, self.1].map(|a| reduce(arithmetic.field, a));
-        if left.len() < self.0.len() {
-            return Ok(None);
+        let [left, right] = [self.first, self.second].map(|a| reduce(arithmetic.field, a));
+        if left.len() < self.first.len() {
+            return Ok(AtPrime::Unlucky);
         }
-        Ok(Some(vec![stored(arithmetic.field, 0, &Ring(arithmetic).gcd(&left, &right))]))
+        Ok(AtPrime::Fits(vec![stored(arithmetic.field, 0, &Ring(arithmetic).gcd(&left, &right))]))
     }
 
     /// A prime can only raise the degree of the gcd, so a common divisor of that degree is the gcd.
     fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
         let divisor = dense(&candidate[0]);
-        Ok(divide(cx, self.0, &divisor)?.is_some() && divide(cx, self.1, &divisor)?.is_some())
+        Ok(divide(cx, self.first, &divisor)?.is_some() && divide(cx, self.second, &divisor)?.is_some())
     }
 }
 
 /// The primitive gcd, and `a` divided by it; `a` is not zero. There is no chance of error.
 pub(crate) fn gcd(cx: Context, a: &[IBig], b: &[IBig]) -> Result<(Vec<IBig>, Vec<IBig>)> {
-    let common = dense(&compute(cx, None, &Gcd(a, b))?[0]);
+    let common = dense(&compute(cx, None, &Gcd { first: a, second: b })?[0]);
     let cofactor = divide(cx, a, &common)?.unwrap_or_default();
     Ok((common, cofactor))
 }

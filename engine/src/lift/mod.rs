@@ -14,7 +14,9 @@ use escalier_matrix::{Arithmetic, Random};
 pub use checkpoint::{Checkpoint, decode_record, encode_record};
 
 use crate::budget::Tally;
-use crate::{AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Support};
+use crate::{
+    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Shard, Support,
+};
 
 /// After so many new starts something other than bad luck is at work.
 const MOST_STARTS: u32 = 200;
@@ -191,7 +193,9 @@ impl<'a, P: Problem> Attempt<'a, P> {
             let Some((prime, image)) = self.cx.timed(Phase::Replay, |_| remote.receive())? else { continue };
             remote.submit(primes.draw())?;
             let image = image.filter(|image| self.fits(prime, image));
-            image.as_ref().map(|image| self.save(prime, image)).transpose()?;
+            if let Some(image) = &image {
+                self.save(prime, image)?;
+            }
             images.push((prime, image));
         }
         Ok(images)
@@ -218,16 +222,17 @@ impl<'a, P: Problem> Attempt<'a, P> {
         lifter.add(first.0, &first.1, cx.workers())?;
         let is_short = first.1.len() < LONG_IMAGE;
         drop(first);
-        let mut saved = cx
-            .checkpoint()
-            .filter(|_| resume)
-            .map(|checkpoint| checkpoint.primes(self.key))
-            .transpose()?
-            .unwrap_or_default();
+        let mut saved = match cx.checkpoint() {
+            Some(checkpoint) if resume => checkpoint.primes(self.key)?,
+            _ => Vec::new(),
+        };
         saved.retain(|&prime| primes.exclude(prime));
-        let (mut remote, mut misfits, mut cheap) = (None, 0, is_short && self.learning < LONG_LEARNING);
+        let mut remote = Connection::Untried;
+        let mut misfits = 0;
+        let mut cheap = is_short && self.learning < LONG_LEARNING;
         let allowance = self.problem.allowance();
-        let (start, held) = (Instant::now(), saved.len());
+        let start = Instant::now();
+        let held = saved.len();
         loop {
             let count = lifter.primes() / 16 + 1;
             let images = if let Some(checkpoint) = cx.checkpoint().filter(|_| !saved.is_empty()) {
@@ -252,8 +257,8 @@ impl<'a, P: Problem> Attempt<'a, P> {
                 self.receive(remote, count, primes)?
             } else {
                 // Threads are woken only once it has shown to be worth it.
-                let (start, count) =
-                    (Instant::now(), if cheap { count } else { count.next_multiple_of(cx.threads) });
+                let start = Instant::now();
+                let count = if cheap { count } else { count.next_multiple_of(cx.threads) };
                 let batch: Vec<u64> = (0..count).map(|_| primes.draw()).collect();
                 let images = self.replay(&batch)?;
                 cheap &= start.elapsed() < LONG_ROUND;
@@ -301,22 +306,25 @@ impl<'a, P: Problem> Attempt<'a, P> {
     }
 
     /// The remote, started on this plan the first time, if there is one and the plan can travel.
-    fn connect(
-        &self,
-        state: &mut Option<Option<&'a dyn Remote>>,
-        primes: &mut Primes,
-    ) -> Result<Option<&'a dyn Remote>> {
-        if state.is_none() {
-            let job = self.cx.remote().and_then(|remote| {
-                Some((remote, self.problem.export(&self.plan, &self.supports, self.prime)?))
-            });
-            *state = Some(job.as_ref().map(|job| job.0));
-            if let Some((remote, job)) = job {
+    fn connect(&self, state: &mut Connection<'a>, primes: &mut Primes) -> Result<Option<&'a dyn Remote>> {
+        if let Connection::Untried = state {
+            *state = Connection::Absent;
+            if let Some(remote) = self.cx.remote()
+                && let Some(job) = self.problem.export(&self.plan, &self.supports, self.prime)
+            {
                 (0..remote.start(job)?.max(1)).try_for_each(|_| remote.submit(primes.draw()))?;
+                *state = Connection::Open(remote);
             }
         }
-        Ok(state.flatten())
+        Ok(if let Connection::Open(remote) = *state { Some(remote) } else { None })
     }
+}
+
+/// Whether the primes of an attempt go to workers.
+enum Connection<'a> {
+    Untried,
+    Absent,
+    Open(&'a dyn Remote),
 }
 
 /// Lifts the result of `problem` until it passes its check.
@@ -344,17 +352,15 @@ pub fn lift<P: Problem>(cx: Context, problem: &P) -> Result<P::Checked> {
 
 /// Saves the images at `count` primes to the checkpoint, taking every `shards`th prime from number
 /// `shard` on, and returns how many it holds of them.
-pub fn fill_shard(
-    cx: Context,
-    problem: &impl Problem,
-    (shard, shards): (usize, usize),
-    count: usize,
-) -> Result<usize> {
+pub fn fill_shard(cx: Context, problem: &impl Problem, shard: Shard, count: usize) -> Result<usize> {
     let checkpoint = cx.checkpoint().ok_or_else(|| Error::input("a shard needs a checkpoint directory"))?;
     let mut primes = cx.lifting_primes(problem.fingerprint());
     let (attempt, ..) = Attempt::start(cx, problem, &mut primes)?;
     let saved = checkpoint.primes(attempt.key)?;
-    let mut own = std::iter::repeat_with(|| primes.draw()).skip(shard % shards).step_by(shards).take(count);
+    let mut own = std::iter::repeat_with(|| primes.draw())
+        .skip(shard.index % shard.count)
+        .step_by(shard.count)
+        .take(count);
     let mut held = 0;
     loop {
         let (old, new): (Vec<u64>, Vec<u64>) =

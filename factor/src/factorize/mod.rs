@@ -46,7 +46,7 @@ fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
     f.terms().iter().for_each(|(m, value)| coefficients[monomial::degree(m) as usize] = value.clone());
     let found = univariate::factor(k, &coefficients)?;
     let all = || found.iter().flat_map(|(g, multiplicity)| std::iter::repeat_n(g, *multiplicity));
-    let holds = if k.field.as_plain() == Some(None) {
+    let holds = if k.field.is_rationals() {
         let product = dense::balanced_product(all().map(|g| integers::cleared(g)).collect(), &|a, b| {
             integers::mul(a, b)
         });

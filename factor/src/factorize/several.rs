@@ -132,7 +132,7 @@ impl Attempt<'_> {
         let cx = self.k.cx;
         let least = self.f.degree().bit_len() + 4;
         let embedding = Embedding::new(self.k, FIRST_BITS.max(least) + self.number)?;
-        match embedding.large.as_plain().flatten() {
+        match embedding.large.as_word() {
             Some(field) => self.in_extension(cx.arithmetic(field.p()), &embedding),
             None => match Logarithms::new(Scalars::new(cx, &embedding.large)) {
                 Some(tables) => self.in_extension(&tables, &embedding),
@@ -194,7 +194,7 @@ impl Attempt<'_> {
         let f = Layered::new(k, self.f, self.x, Element::clone);
         let [anchor, image] = fitting!(self.anchored(&f));
         let pattern = Pattern { anchor, factors: univariate::factor(k, &image)?, passive: 0 };
-        if k.field.as_plain().is_none() {
+        if !k.field.is_plain() {
             if self.is_whole(k.cx, &f, &pattern)? {
                 return Ok(self.whole());
             }

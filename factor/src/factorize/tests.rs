@@ -60,7 +60,7 @@ fn random_products_factor_back_over_every_field() {
     let cx = run.context();
     for (index, field) in fields(cx).iter().enumerate() {
         let (k, mut random) = (Scalars::new(cx, field), Random::new(index as u64));
-        for round in 0..if field.as_plain().is_some() { 24 } else { 6 } {
+        for round in 0..if field.is_plain() { 24 } else { 6 } {
             let mut expected: Factors = Vec::new();
             for _ in 0..1 + round % 3 {
                 let g = eisenstein(k, 2 + round / 3 % 3, &mut random);

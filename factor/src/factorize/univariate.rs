@@ -113,13 +113,13 @@ fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
 /// The monic irreducible factors of a polynomial that is not zero, over a field without parameters.
 pub(crate) fn factor<'a>(k: Scalars<'a>, f: &[Element]) -> Result<Powers<Scalars<'a>>> {
     let cx = k.cx;
-    match k.field.as_plain() {
-        Some(Some(field)) => {
+    match k.field.as_word() {
+        Some(field) => {
             let words: Vec<u64> = f.iter().map(Element::word).collect();
             let found = over_finite_field(cx, cx.arithmetic(field.p()), &words)?.into_iter();
             Ok(found.map(|(g, count)| (g.into_iter().map(Element::of_word).collect(), count)).collect())
         }
-        Some(None) => {
+        None if k.field.is_rationals() => {
             let monic = |g: Vec<_>| dense::monic(k, &g.iter().map(|x| k.whole(x)).collect::<Vec<_>>());
             Ok(rational::factor(cx, &integers::cleared(f))?
                 .into_iter()

@@ -150,7 +150,7 @@ pub(super) fn discover<'a>(
     variables: usize,
     random: &mut Random,
 ) -> Result<AtPrime<(Shape, Parts)>> {
-    match scalars.field.as_plain().flatten() {
+    match scalars.field.as_word() {
         Some(field) => {
             Image { k: scalars.cx.arithmetic(field.p()), scalars, sampler, variables }.discover(random)
         }
@@ -167,7 +167,7 @@ pub(super) fn refit<'a>(
     wanted: Wanted,
     random: &mut Random,
 ) -> Result<AtPrime<Parts>> {
-    let field = fitting!(scalars.field.as_plain().flatten());
+    let field = fitting!(scalars.field.as_word());
     let image = Image { k: scalars.cx.arithmetic(field.p()), scalars, sampler, variables };
     let factors = match wanted.known_factors {
         Some(known) => known,

@@ -119,7 +119,7 @@ impl<B: BlackBox> Source<'_, B> {
             let field = fields.draw(cx, true)?;
             let audit = primes >= FIRST_AUDIT && primes.is_power_of_two();
             let image = fitting!(self.image(Scalars::new(cx, &field), &parts, audit, random)?);
-            let field = fitting!(field.as_plain().flatten());
+            let field = fitting!(field.as_word());
             for (part, image) in parts.iter_mut().zip(image.factors.iter().chain(&image.numerators)) {
                 if part.lifted.is_none() {
                     fitting!(part.add(field, &modulus, image));

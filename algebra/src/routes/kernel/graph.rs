@@ -5,7 +5,7 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::{Certainty, Context, Expansion, Order, Polynomial, Result, Space, monomial};
 
-use crate::routes::task::{Quotient, Task};
+use crate::routes::task::{Map, Quotient, Task};
 
 /// The one kept variable of an equation, if that has only one, and no higher power of it.
 fn coordinate(task: &Task, f: &Polynomial) -> Option<usize> {
@@ -16,7 +16,9 @@ fn coordinate(task: &Task, f: &Polynomial) -> Option<usize> {
 
 /// The equation of each kept variable, if the input has that form.
 pub(in crate::routes) fn equations<'a>(task: &Task<'a>) -> Option<Vec<&'a Polynomial>> {
-    (task.dropped() > 0 && task.input.len() == task.kept.variables).then_some(())?;
+    if task.dropped() == 0 || task.input.len() != task.kept.variables {
+        return None;
+    }
     let mut found = vec![None; task.kept.variables];
     for f in task.input {
         found[coordinate(task, f)? - task.dropped()] = Some(f);
@@ -26,7 +28,7 @@ pub(in crate::routes) fn equations<'a>(task: &Task<'a>) -> Option<Vec<&'a Polyno
 
 /// The map, and how certain it is that the input is its graph and no more. That holds if no denominator
 /// vanishes together with all its numerators, for then it is a unit modulo the input.
-pub(super) fn map(cx: Context, task: &Task) -> Result<Option<(Vec<Quotient>, Certainty)>> {
+pub(super) fn map(cx: Context, task: &Task) -> Result<Option<(Map, Certainty)>> {
     let Some(equations) = equations(task) else { return Ok(None) };
     let field = task.space.field;
     let dropped = task.dropped();
@@ -34,22 +36,24 @@ pub(super) fn map(cx: Context, task: &Task) -> Result<Option<(Vec<Quotient>, Cer
     let mut quotients: Vec<Quotient> = Vec::new();
     for (f, variable) in equations.into_iter().zip(dropped..) {
         let own = monomial::power(variable, 1);
-        let below = f.map(&parameters, |term| monomial::quotient(term, &own))?;
+        let denominator = f.map(&parameters, |term| monomial::quotient(term, &own))?;
         let rest = f.map(&parameters, |term| (!monomial::divides(&own, term)).then(|| term.into()))?;
-        quotients.push((Expansion::of(field, &rest).scaled(&RBig::NEG_ONE).finish(&parameters)?, below));
+        let numerator = Expansion::of(field, &rest).scaled(&RBig::NEG_ONE).finish(&parameters)?;
+        quotients.push(Quotient { numerator, denominator });
     }
     let mut certainty = Certainty::Proof;
-    for (index, (_, below)) in quotients.iter().enumerate() {
-        if below.is_unit() || quotients[..index].iter().any(|earlier| earlier.1 == *below) {
+    for (index, Quotient { denominator, .. }) in quotients.iter().enumerate() {
+        let shares_it = |other: &&Quotient| other.denominator == *denominator;
+        if denominator.is_unit() || quotients[..index].iter().any(|earlier| shares_it(&earlier)) {
             continue;
         }
-        let numerators = quotients.iter().filter(|quotient| quotient.1 == *below).map(|quotient| &quotient.0);
-        let base_points: Vec<Polynomial> = numerators.chain([below]).cloned().collect();
+        let numerators = quotients.iter().filter(shares_it).map(|quotient| &quotient.numerator);
+        let base_points: Vec<Polynomial> = numerators.chain([denominator]).cloned().collect();
         let basis = groebner(cx, &parameters, &base_points, Mode::default())?;
         if !basis.is_unit() {
             return Ok(None);
         }
         certainty = certainty.min(basis.certainty);
     }
-    Ok(Some((quotients, certainty)))
+    Ok(Some((Map { parameters: dropped, coordinates: quotients }, certainty)))
 }

@@ -13,15 +13,15 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::monomial::{self, Monomial};
 use escalier_engine::{
-    Basis, Certainty, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Phase, Polynomial, Result,
-    Route, Space, Support, Verify,
+    AtPrime, Basis, Certainty, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Phase, Polynomial,
+    Result, Route, Space, Support, Verify,
 };
 use escalier_matrix::{Arithmetic, Random, Residues};
 
 use super::task::{Task, Way};
 use crate::ideals::basis::sorted;
 use crate::quotient::Staircase;
-use crate::running::modular::{Images, Modular, compute_with_plan, reduced};
+use crate::running::modular::{Images, Modular, Planned, compute_with_plan, reduced};
 use points::{Evaluator, Functions, first_relation};
 use substitution::Substitution;
 
@@ -35,6 +35,10 @@ const LEAST_PRIME: u64 = 1 << 14;
 const MOST_DEGREE: u64 = 1 << 12;
 /// About how many multiply-adds of the block kernel make a unit of counted work.
 const PRODUCTS_PER_WORK: usize = 16;
+/// Evaluating an entry of the matrix costs as much as so many of those.
+const ENTRY_PRODUCTS: usize = 64;
+/// What an entry takes, with its copies during the elimination.
+const ENTRY_BYTES: usize = 24;
 
 /// Applies to hypersurfaces in large fields.
 pub(super) struct Kernel;
@@ -119,8 +123,8 @@ impl Equation<'_> {
     ) -> Result<Option<Polynomial>> {
         let field = arithmetic.field;
         let count = monomials.len();
-        cx.spend(count * count * (count + 64) / PRODUCTS_PER_WORK)?;
-        cx.reserve(24 * count * count)?;
+        cx.spend(count * count * (count + ENTRY_PRODUCTS) / PRODUCTS_PER_WORK)?;
+        cx.reserve(ENTRY_BYTES * count * count)?;
         let Some(mut map) = Functions::new(arithmetic, &self.parts) else { return Ok(None) };
         let mut evaluator = Evaluator::new(monomials.iter().rev().map(|m| &m[..]));
         let mut entries = Residues::with_capacity(field, count * (count + SPARE_POINTS));
@@ -156,12 +160,13 @@ impl Modular for Equation<'_> {
     }
 
     /// Takes all monomials up to the likely degree, and then those of one degree more each time.
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<(Self::Plan, Vec<Polynomial>)>> {
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Self::Plan>>> {
         if !self.is_hypersurface(cx, arithmetic)? {
             return Err(unsuited());
         }
         let likely = self.likely_degree(cx, arithmetic)?;
-        let (mut monomials, mut top) = (vec![Monomial::new()], vec![Monomial::new()]);
+        let mut top = vec![Monomial::new()];
+        let mut monomials = top.clone();
         loop {
             top = next_degree(self.space.variables, &top)?;
             monomials.extend_from_slice(&top);
@@ -171,13 +176,14 @@ impl Modular for Equation<'_> {
             if monomial::degree(&top[0]) >= likely
                 && let Some(relation) = self.relation(cx, arithmetic, &monomials)?
             {
-                return Ok(Some((relation.support.iter().map(Monomial::from).collect(), vec![relation])));
+                let plan = relation.support.iter().map(Monomial::from).collect();
+                return Ok(AtPrime::Fits(Planned { plan, polynomials: vec![relation] }));
             }
         }
     }
 
     fn replay(&self, cx: Context, plan: &Self::Plan, arithmetic: Arithmetic) -> Images {
-        Ok(self.relation(cx, arithmetic, plan)?.map(|relation| vec![relation]))
+        Ok(self.relation(cx, arithmetic, plan)?.map(|relation| vec![relation]).into())
     }
 
     fn check(&self, cx: Context, _: &Self::Plan, candidate: &[Polynomial]) -> Result<bool> {
@@ -194,7 +200,7 @@ impl Way for Kernel {
 
     fn run(&self, cx: Context, task: &Task) -> Result<Option<Basis>> {
         let field = task.kept.field;
-        let parameters = task.map.map_or(task.dropped(), |(parameters, _)| parameters);
+        let parameters = task.map.map_or(task.dropped(), |map| map.parameters);
         if parameters == 0
             || parameters + 1 != task.kept.variables
             || field.is_some_and(|field| field.p() < LEAST_PRIME)
@@ -202,17 +208,20 @@ impl Way for Kernel {
             return Ok(None);
         }
         let map = match task.map {
-            Some((_, quotients)) => Some((quotients.to_vec(), Certainty::Proof)),
+            Some(map) => Some((map.clone(), Certainty::Proof)),
             None => graph::map(cx, task)?,
         };
-        let Some((quotients, certainty)) = map else { return Ok(None) };
-        let parts: Vec<Polynomial> =
-            quotients.into_iter().flat_map(|(above, below)| [above, below]).collect();
+        let Some((map, certainty)) = map else { return Ok(None) };
+        let parts: Vec<Polynomial> = map
+            .coordinates
+            .into_iter()
+            .flat_map(|quotient| [quotient.numerator, quotient.denominator])
+            .collect();
         if parts.iter().any(|part| part.degree() > MOST_DEGREE) {
             return Ok(None);
         }
         let equation = Equation { parameters, parts, space: task.kept, graph: task };
-        let found = compute_with_plan(cx, field, &equation).and_then(|(plan, polynomials)| {
+        let found = compute_with_plan(cx, field, &equation).and_then(|Planned { plan, polynomials }| {
             let holds = field.is_none() || equation.check(cx, &plan, &polynomials)?;
             Ok(holds.then_some(Basis { polynomials, certainty }))
         });

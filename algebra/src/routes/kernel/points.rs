@@ -100,12 +100,17 @@ impl Functions {
     pub fn quotients_at(&mut self, point: &[u64]) -> Option<Vec<u64>> {
         let field = self.arithmetic.field;
         let mut quotients = Vec::new();
-        let mut last = (1, 1);
-        for pair in self.at(point).chunks(2) {
-            if pair[1] != last.0 {
-                last = (pair[1], (pair[1] != 0).then(|| field.inv(pair[1]))?);
+        // Coordinates often share their denominator.
+        let mut denominator = 1;
+        let mut inverse = 1;
+        for &[above, below] in self.at(point).as_chunks().0 {
+            if below == 0 {
+                return None;
+            } else if below != denominator {
+                denominator = below;
+                inverse = field.inv(below);
             }
-            quotients.push(field.mul(pair[0], last.1));
+            quotients.push(field.mul(above, inverse));
         }
         Some(quotients)
     }

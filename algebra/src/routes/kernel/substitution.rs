@@ -7,7 +7,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_engine::monomial;
-use escalier_engine::{Context, Error, Fingerprint, Polynomial, Result};
+use escalier_engine::{AtPrime, Context, Error, Fingerprint, Polynomial, Result, fitting};
 use escalier_matrix::{Arithmetic, Field};
 
 use super::points::Functions;
@@ -17,6 +17,8 @@ use crate::running::modular::images;
 const MOST_POINTS: u64 = 1 << 24;
 /// The counted work of one product modulo a prime.
 const PRODUCT_WORK: usize = 3;
+/// Work is counted as for primes of this size, so that it does not depend on the CPU.
+const PRIME_BITS: usize = 50;
 
 /// A polynomial, and a map that is substituted in it.
 pub(super) struct Substitution<'a> {
@@ -72,12 +74,11 @@ impl<'a> Substitution<'a> {
         Fingerprint::new("substitution").polynomials([self.f]).polynomials(self.parts).finish()
     }
 
-    /// The answer modulo one prime; `None` if the prime is too small, or a denominator vanishes too often.
-    fn vanishes_modulo(&self, cx: Context, arithmetic: Arithmetic) -> Result<Option<bool>> {
+    /// The answer modulo one prime. That is unlucky if it is too small, or a denominator vanishes too often.
+    fn vanishes_modulo(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<bool>> {
         let field = arithmetic.field;
-        let map = Functions::new(arithmetic, self.parts);
-        let equation = Functions::new(arithmetic, std::slice::from_ref(self.f));
-        let Some((mut map, mut equation)) = map.zip(equation) else { return Ok(None) };
+        let mut map = fitting!(Functions::new(arithmetic, self.parts));
+        let mut equation = fitting!(Functions::new(arithmetic, std::slice::from_ref(self.f)));
         let mut random = cx.random_for(self.hash()).fork(field.p());
         let corner: Vec<u64> = self.sides.iter().map(|_| random.below(field.p())).collect();
         // Lines are taken one at a time, and each skips the points where a denominator vanishes.
@@ -94,7 +95,7 @@ impl<'a> Substitution<'a> {
                 point[0] = field.add(point[0], 1);
                 let Some(coordinates) = map.quotients_at(&point) else { continue };
                 if equation.at(&coordinates)[0] != 0 {
-                    return Ok(Some(false));
+                    return Ok(AtPrime::Fits(false));
                 }
                 zeros += 1;
                 if zeros == self.sides[0] {
@@ -102,10 +103,11 @@ impl<'a> Substitution<'a> {
                 }
             }
             if zeros < self.sides[0] {
-                return Ok(None);
+                return Ok(AtPrime::Unlucky);
             }
         }
-        Ok(self.sides.iter().all(|&side| side <= field.p()).then_some(true))
+        let has_distinct_points = self.sides.iter().all(|&side| side <= field.p());
+        Ok(if has_distinct_points { AtPrime::Fits(true) } else { AtPrime::Unlucky })
     }
 
     /// Whether the result is known to be zero.
@@ -116,12 +118,15 @@ impl<'a> Substitution<'a> {
         }
         let products = |f: &Polynomial| f.support.len() + 2 * f.degree().bit_len();
         let at_each_point: usize = self.parts.iter().chain([self.f]).map(products).sum();
-        let primes = if field.is_some() { 1 } else { self.bits / 50 + 1 };
+        let primes = if field.is_some() { 1 } else { self.bits / PRIME_BITS + 1 };
         cx.spend((PRODUCT_WORK * at_each_point * points as usize).saturating_mul(primes))?;
         let at_prime = |arithmetic| self.vanishes_modulo(cx, arithmetic);
         match field {
-            Some(field) => Ok(at_prime(cx.arithmetic(field.p()))? == Some(true)),
-            None => Ok(!images(cx, self.hash(), self.bits, at_prime)?.1.contains(&false)),
+            Some(field) => Ok(at_prime(cx.arithmetic(field.p()))? == AtPrime::Fits(true)),
+            None => {
+                let (_, verdicts) = images(cx, self.hash(), self.bits, at_prime)?;
+                Ok(!verdicts.contains(&false))
+            }
         }
     }
 }

@@ -28,8 +28,10 @@ use disc::{Disc, Newton};
 
 /// Which roots are sought.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wanted {
+pub enum Wanted {
+    /// The real ones.
     Real,
+    /// All complex ones.
     All,
 }
 
