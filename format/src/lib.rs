@@ -9,6 +9,6 @@ mod write;
 
 pub use read::{
     FieldChoice, Parametrization, Relation, Request, System, check_distinct, check_names, read_condition,
-    read_field, read_parametrization, read_polynomial, read_system, split_names,
+    read_field, read_parametrization, read_polynomial, read_system, require_plain, split_names,
 };
 pub use write::{Content, Document, Format, element_text, field_text, polynomial_text};

@@ -6,7 +6,7 @@ use escalier_engine::{Context, Fingerprint, Shard};
 use escalier_factor::Stored;
 use escalier_format::{FieldChoice, Request, System};
 
-use crate::fields::{AnyField, Field, Kind, Plain};
+use crate::fields::{AnyField, Kind, Plain};
 use crate::running::options::MOST_SHARDS;
 use crate::{Basis, Certainty, Error, Fault, Options, Order, Polynomial, Result, Ring, Statistics, Verified};
 
@@ -278,8 +278,9 @@ impl Ideal {
     /// With `F != G` or a variable in a denominator, the ideal is that of the cleared equations, saturated by all of
     /// these. The field must be Q or a prime field below 2^64; [`Ideal::read_any`] takes every field.
     pub fn read(bytes: &[u8], input: &Input, options: &Options) -> Result<Self> {
-        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &input.0))?;
-        Field(system.ring.field.clone()).require_plain()?;
+        let request = escalier_format::Request { only_plain: true, ..input.0.clone() };
+        let system = options.run(|cx| escalier_format::read_system(cx, bytes, &request))?;
+        escalier_format::require_plain(&system.ring.field)?;
         Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)
     }
 
@@ -315,6 +316,7 @@ impl Ideal<AnyField> {
 
     /// The same ideal with the methods that need numbers, if its field is plain.
     pub fn into_plain(self) -> Result<Ideal> {
-        self.ring.field().require_plain().map(|()| self.cast())
+        escalier_format::require_plain(&self.ring.inner().field)?;
+        Ok(self.cast())
     }
 }

@@ -86,16 +86,6 @@ impl Field {
     pub fn is_plain(&self) -> bool {
         self.0.is_plain()
     }
-
-    /// Fails unless it is.
-    pub(crate) fn require_plain(&self) -> Result<()> {
-        if self.is_plain() {
-            return Ok(());
-        }
-        Err(Error::input(format!(
-            "the field {self} is not the rationals or a prime field below 2^64; the types of `escalier::fields` take it"
-        )))
-    }
 }
 
 impl std::str::FromStr for Field {

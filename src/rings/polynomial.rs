@@ -196,7 +196,8 @@ impl Polynomial {
 impl Polynomial<AnyField> {
     /// The same polynomial with the methods that need numbers, if its field is plain.
     pub fn into_plain(self) -> Result<Polynomial> {
-        self.ring.field().require_plain().map(|()| self.ring.cast().wrap(self.inner))
+        escalier_format::require_plain(&self.ring.inner().field)?;
+        Ok(self.ring.cast().wrap(self.inner))
     }
 }
 

@@ -189,8 +189,8 @@ impl<F: Kind> Ring<F> {
         let request = Request {
             variables: Some(self.variables().to_vec()),
             field: Some(FieldChoice::Known(own.0.clone())),
-            parameters: Vec::new(),
             order: Some(self.order().clone()),
+            ..Request::default()
         };
         options.run(|cx| {
             let system = escalier_format::read_system(cx, bytes, &request)?;

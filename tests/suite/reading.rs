@@ -64,6 +64,7 @@ fn doubtful_and_wrong_input_is_refused_at_its_place() {
     let cases = [
         ("x,y\n0\nx+y,\nx*w", (4, 3), "`w` is not a declared"),
         ("x\n91\nx", (2, 1), "not a prime"),
+        ("x\n18446744073709551629\nx", (2, 1), "below 2^64"),
         ("x\n7\nx/14", (3, 3), "division by zero"),
         ("x\n5\n0.2*x", (3, 1), "characteristic 5"),
         ("x^-1", (1, 4), "negative exponent"),

@@ -12,6 +12,7 @@ use super::source::{Source, brief};
 use super::span::bracket_length;
 use super::value::Numbers;
 use super::{Request, conversion};
+use crate::field_text;
 
 /// The highest degree of a modulus that is written out.
 const MOST_DEGREE: u64 = 1 << 16;
@@ -232,7 +233,13 @@ impl Request {
                 rebased(cx, &own(stated)?, &base.resolve(cx, taken)?)?
             }
             (Some(given), _) => given.resolve(cx, taken)?,
-            (None, Some(stated)) => own(stated)?,
+            (None, Some(stated)) => {
+                let field = own(stated)?;
+                if self.only_plain {
+                    require_plain(&field).map_err(&locate)?;
+                }
+                field
+            }
             (None, None) => Field::plain(None),
         };
         if !self.parameters.is_empty() {
@@ -260,4 +267,15 @@ pub fn check_distinct(field: &Field, variables: &[String]) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+/// Fails unless the field is Q or a prime field below 2^64.
+pub fn require_plain(field: &Field) -> Result<()> {
+    if field.is_plain() {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "the field {} is not the rationals or a prime field below 2^64; the types of `escalier::fields` take it",
+        field_text(field)
+    )))
 }

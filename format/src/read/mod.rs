@@ -31,7 +31,7 @@ mod value;
 use escalier_engine::{Context, Error, Order, Phase, Result};
 use escalier_factor::{Ring, Stored};
 
-pub use field::{FieldChoice, check_distinct, read_field};
+pub use field::{FieldChoice, check_distinct, read_field, require_plain};
 pub use lexer::Relation;
 pub use names::{check_names, split_names};
 
@@ -51,6 +51,8 @@ pub struct Request {
     pub parameters: Vec<String>,
     /// The order.
     pub order: Option<Order>,
+    /// Whether a field that the text states is refused unless it is Q or a prime field below 2^64.
+    pub only_plain: bool,
 }
 
 /// A system that was read.
