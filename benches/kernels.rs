@@ -1,7 +1,7 @@
 //! The block kernels alone: multiply-adds a second and a cycle, on a matrix that stays in the cache.
 //!
 //! Each figure is the best of many short runs, so that it tells of the kernel and not of the machine's
-//! other work. `docs/performance.md` sets them beside the limits of a CPU.
+//! other work. `docs/performance.md` has them for one CPU.
 
 use std::hint::black_box;
 use std::time::Instant;
