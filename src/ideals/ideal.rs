@@ -34,7 +34,8 @@ impl Input {
         self
     }
 
-    /// The field, as a [`Field`] is written. Its names stop being variables of the file.
+    /// The field, as a [`Field`](crate::fields::Field) is written. Its names stop being variables
+    /// of the file.
     pub fn field(mut self, text: impl Into<String>) -> Self {
         self.0.field = Some(FieldChoice::Text(text.into()));
         self
