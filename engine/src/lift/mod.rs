@@ -350,8 +350,8 @@ pub fn lift<P: Problem>(cx: Context, problem: &P) -> Result<P::Checked> {
     Err(Error::new(ErrorKind::Internal, format!("no result passed its check in {MOST_STARTS} attempts")))
 }
 
-/// Saves the images at `count` primes to the checkpoint, taking every `shards`th prime from number
-/// `shard` on, and returns how many it holds of them.
+/// Saves the images at `count` primes to the checkpoint, and returns how many it holds of them.
+/// The shards take the primes of one stream in turn.
 pub fn fill_shard(cx: Context, problem: &impl Problem, shard: Shard, count: usize) -> Result<usize> {
     let checkpoint = cx.checkpoint().ok_or_else(|| Error::input("a shard needs a checkpoint directory"))?;
     let mut primes = cx.lifting_primes(problem.fingerprint());
