@@ -9,7 +9,8 @@ use escalier_matrix::{Arithmetic, Brake, Isa, Profile, Random, Workers};
 
 use crate::lift::{Checkpoint, Remote};
 use crate::{
-    Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Shard, Statistics, Verify, Work,
+    Digest, Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Shard, Statistics, Verify,
+    Work,
 };
 
 /// The resident memory is looked up at most once in so many microseconds.
@@ -265,13 +266,13 @@ impl<'a> Context<'a> {
         Random::new(self.run.settings.seed).fork(label)
     }
 
-    /// The random stream of the seed and a hash of the input, so that no input can be built against it.
-    pub fn random_for(self, hash: u128) -> Random {
-        self.random(hash as u64).fork((hash >> 64) as u64)
+    /// The random stream of the seed and a hash of the input. It is not known before the input is.
+    pub fn random_for(self, hash: Digest) -> Random {
+        hash.random(self.run.settings.seed)
     }
 
     /// Primes drawn from the seed and a hash of the problem.
-    pub fn primes(self, hash: u128) -> Primes {
+    pub fn primes(self, hash: Digest) -> Primes {
         Primes::new(
             self.random_for(hash),
             self.run.isa.lifting_bits(),
@@ -280,7 +281,7 @@ impl<'a> Context<'a> {
     }
 
     /// The primes at which a problem is learnt and replayed.
-    pub fn lifting_primes(self, hash: u128) -> Primes {
+    pub fn lifting_primes(self, hash: Digest) -> Primes {
         let Settings { scripted_primes, scripted_lifting_primes, .. } = &self.run.settings;
         let scripted = [&scripted_primes[..], scripted_lifting_primes].concat();
         Primes::new(self.random_for(hash), self.run.isa.lifting_bits(), scripted)

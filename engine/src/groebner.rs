@@ -8,7 +8,8 @@ use crate::lift::{self, Image, Learnt, Problem};
 use crate::polynomial::residues;
 use crate::verify::{Candidate, Claim, Kept, is_worth_keeping};
 use crate::{
-    AtPrime, Certainty, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
+    AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support,
+    Verify,
 };
 
 /// A reduced Gröbner basis.
@@ -129,7 +130,7 @@ impl Problem for Generators<'_> {
     type Plan = Recording;
     type Checked = Truncated;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         let label = self.mode.most_degree.map_or("basis".to_owned(), |most| format!("basis up to {most}"));
         Fingerprint::new(&label).space(self.space).polynomials(self.polynomials.iter().copied()).finish()
     }

@@ -30,7 +30,7 @@ pub use budget::{Meter, Work};
 pub use context::{Context, Observer, Run, Settings, lock};
 pub use error::{Error, ErrorKind, Result};
 pub use expansion::Expansion;
-pub use fingerprint::Fingerprint;
+pub use fingerprint::{Digest, Fingerprint};
 pub use groebner::Basis;
 pub use luck::AtPrime;
 pub use order::{Order, nonnegative_rows};

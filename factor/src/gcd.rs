@@ -3,7 +3,7 @@
 //! The quotient of two polynomials is interpolated from its values, which gives it in lowest terms. That
 //! is checked by multiplying out, and it is coprime since it is so on a line that keeps its degrees.
 
-use escalier_engine::{AtPrime, Context, Fingerprint, Result, monomial};
+use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Result, monomial};
 
 use crate::interpolate::{BlackBox, Nodes, SampleFields, Sampler, check_degree, recover};
 use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense};
@@ -20,7 +20,7 @@ impl Ratio<'_> {
         self.f.variables().max(self.g.variables())
     }
 
-    fn hash(&self) -> u128 {
+    fn hash(&self) -> Digest {
         self.g.fingerprint(self.f.fingerprint(Fingerprint::new("ratio"))).finish()
     }
 

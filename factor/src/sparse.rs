@@ -136,7 +136,7 @@ impl Sparse {
     /// An order that does not depend on how the polynomials were found: by monomials, then by coefficients.
     pub fn compare(&self, other: &Self) -> Ordering {
         let pairs = || self.0.iter().zip(&other.0);
-        let hash = |f: &Self| f.fingerprint(Fingerprint::new("order")).finish();
+        let hash = |f: &Self| f.fingerprint(Fingerprint::new("order")).finish().name;
         let by_monomials = pairs().map(|(a, b)| lex(&b.0, &a.0)).chain([self.0.len().cmp(&other.0.len())]);
         let by_numbers = pairs().map(|(a, b)| a.1.number().cmp(&b.1.number()));
         by_monomials

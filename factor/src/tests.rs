@@ -189,7 +189,7 @@ fn samples_follow_the_terms_and_not_the_monomials_of_the_degree() {
     let factor = Sparse::variable(k, 0).plus(k, &Sparse::variable(k, 9)).plus(k, &Sparse::constant(k.one()));
     parts.push(factor.power(k, 9).unwrap());
     let counted = Counted { parts, samples: AtomicUsize::new(0) };
-    let found = recover(k, 10, 0, &counted).unwrap();
+    let found = recover(k, 10, Default::default(), &counted).unwrap();
     assert_eq!(found.factors, [factor]);
     for (value, numerator) in found.values.iter().zip(&counted.parts) {
         assert_eq!(*value, Fraction::coprime(k, numerator.clone(), counted.parts[30].clone()));

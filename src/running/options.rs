@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use escalier_engine::lift::Checkpoint;
-use escalier_engine::{Context, Run, Settings, Shard};
+use escalier_engine::{Context, Digest, Run, Settings, Shard};
 use escalier_matrix::Isa;
 
 use crate::{Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statistics, Verified, Verify};
@@ -204,7 +204,7 @@ impl Options {
     /// Runs `work`. With the hash of a problem, the checkpoint is used.
     pub(crate) fn run_as<T: Send>(
         &self,
-        problem: Option<&dyn Fn() -> u128>,
+        problem: Option<&dyn Fn() -> Digest>,
         work: impl FnOnce(Context) -> Result<T> + Send,
     ) -> Result<(T, Statistics)> {
         if let Some(Shard { index, count, .. }) = self.settings.shard {
@@ -216,7 +216,7 @@ impl Options {
         }
         let mut run = Run::new(Settings { isa: Some(self.kernel.isa()?), ..self.settings.clone() });
         if let Some((directory, problem)) = self.checkpoint.as_ref().zip(problem) {
-            run.checkpoint = Some(Checkpoint::open(run.context(), directory, problem())?);
+            run.checkpoint = Some(Checkpoint::open(run.context(), directory, problem().name)?);
         }
         let start = || {
             run.context().check().and_then(|()| run.context().profiled(Phase::Other, || work(run.context())))

@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, UBig};
 use escalier_crt::Moduli;
-use escalier_engine::{AtPrime, Context, Result};
+use escalier_engine::{AtPrime, Context, Digest, Result};
 use escalier_matrix::{Field, Pointwise};
 
 use super::evaluate::{Evaluator, SLOTS_FOR_A_PRODUCT};
@@ -81,12 +81,13 @@ impl<'a> Interpolation<'a> {
                 image(Pointwise::new(cx.arithmetic(field.p())))?.into_iter().map(IBig::from).collect()
             }
             None => {
-                let (primes, residues) = images(cx, 0, self.problem.bits + 2, |arithmetic| {
-                    if self.region.longest() as u64 >= arithmetic.field.p() {
-                        return Ok(AtPrime::Unlucky);
-                    }
-                    image(Pointwise::new(arithmetic)).map(AtPrime::Fits)
-                })?;
+                let (primes, residues) =
+                    images(cx, Digest::default(), self.problem.bits + 2, |arithmetic| {
+                        if self.region.longest() as u64 >= arithmetic.field.p() {
+                            return Ok(AtPrime::Unlucky);
+                        }
+                        image(Pointwise::new(arithmetic)).map(AtPrime::Fits)
+                    })?;
                 remainder(cx, &primes, &residues)?
             }
         };

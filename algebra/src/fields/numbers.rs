@@ -6,7 +6,7 @@ use std::sync::Arc;
 use escalier_crt::Sieve;
 use escalier_engine::lift::{self, Problem};
 use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{AtPrime, Context, Polynomial, Result, Run, Settings, Support, fitting};
+use escalier_engine::{AtPrime, Context, Digest, Polynomial, Result, Run, Settings, Support, fitting};
 use escalier_factor::{Element, Field, General, Packing, Scalars, dense, finite};
 use escalier_matrix::Arithmetic;
 
@@ -37,7 +37,7 @@ fn splitting_sieve(cx: Context, field: &Field) -> Option<Sieve> {
             finite::linear_part(cx, arithmetic, &modulus).is_ok_and(|part| part == modulus)
         })
     };
-    let mut primes = cx.primes(0);
+    let mut primes = cx.primes(Digest::default());
     let trials =
         std::iter::repeat_with(|| primes.draw()).take(TRIED_PRIMES).take_while(|_| cx.check().is_ok());
     trials.filter(|&prime| splits(prime)).nth(1)?;
@@ -111,7 +111,7 @@ impl Problem for Coordinates<'_> {
     type Plan = Learnt;
     type Checked = Accepted;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         self.question.fingerprint().finish()
     }
 

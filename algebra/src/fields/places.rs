@@ -1,7 +1,7 @@
 //! Places: maps from a number field, or a field with parameters, to a finite field. The names go to a point.
 
 use ahash::AHashMap;
-use escalier_engine::{AtPrime, Context, Result, fitting, monomial};
+use escalier_engine::{AtPrime, Context, Digest, Result, fitting, monomial};
 use escalier_factor::interpolate::SampleFields;
 use escalier_factor::{Arith, Element, Field, Formulas, Packing, Scalars, Sparse, finite};
 use escalier_matrix::{Arithmetic, Random};
@@ -133,7 +133,7 @@ pub(super) struct Places<'a> {
 
 impl<'a> Places<'a> {
     /// The places of `field` that the seed and `hash` give.
-    pub fn new(cx: Context, field: &'a Field, hash: u128) -> Self {
+    pub fn new(cx: Context, field: &'a Field, hash: Digest) -> Self {
         Self { field, fields: SampleFields::new(cx, field.base(), hash), random: cx.random_for(hash).fork(1) }
     }
 

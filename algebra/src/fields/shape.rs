@@ -72,7 +72,8 @@ impl Shape {
     ) -> Result<Vec<Vec<u64>>> {
         let Pattern { degree, products, variables, .. } = &self.pattern;
         let width = packing.ground().spacing().digits;
-        let mut random = cx.random_for(rows.first().map_or(0, |row| Fingerprint::of_residues(row)));
+        let mut random =
+            cx.random_for(rows.first().map(|row| Fingerprint::of_residues(row)).unwrap_or_default());
         let mut functional = packing.pack(&packing.k.randoms(&mut random, *degree));
         let others = &variables[variables.len() - self.kept.variables..variables.len() - 1];
         let mut sequences = vec![Vec::new(); self.kept.variables];

@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_crt::Reducer;
 use escalier_engine::polynomial::{lcm, residues};
-use escalier_engine::{AtPrime, Context, Fingerprint, Polynomial, Result, Verify, monomial};
+use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Polynomial, Result, Verify, monomial};
 use escalier_matrix::Arithmetic;
 
 use super::Staircase;
@@ -82,7 +82,7 @@ impl Characteristic<'_> {
 }
 
 impl Pointwise for Characteristic<'_> {
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("characteristic").polynomials(self.matrix).finish()
     }
 

@@ -4,8 +4,8 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Fractions;
 use escalier_engine::polynomial::{lcm, residues};
 use escalier_engine::{
-    AtPrime, Basis, Certainty, Context, Expansion, Fingerprint, Order, Polynomial, Result, Space, Support,
-    Verify, fitting, monomial,
+    AtPrime, Basis, Certainty, Context, Digest, Expansion, Fingerprint, Order, Polynomial, Result, Space,
+    Support, Verify, fitting, monomial,
 };
 use escalier_matrix::Arithmetic;
 
@@ -23,7 +23,7 @@ struct Eliminant<'a> {
 }
 
 impl Pointwise for Eliminant<'_> {
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         let label = Fingerprint::new("eliminant").words([self.variable as u64].into_iter());
         label.polynomials(self.staircase.basis).finish()
     }
@@ -112,7 +112,7 @@ impl Staircase<'_> {
     /// Whether a basis over Q has no nilpotents modulo a prime that divides no denominator. The discriminant of its
     /// trace form is then not zero, so it has none over Q.
     fn is_radical_at_a_prime(&self, cx: Context) -> Result<bool> {
-        let field = escalier_matrix::Field::new(cx.primes(self.degree() as u128).draw());
+        let field = escalier_matrix::Field::new(cx.primes(Digest::default()).draw());
         if self.basis.iter().any(|g| g.denominator() % field.p() == 0) {
             return Ok(false);
         }

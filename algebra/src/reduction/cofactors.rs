@@ -10,7 +10,8 @@ use escalier_engine::groebner::{Generators, supports};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
-    AtPrime, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space, fitting,
+    AtPrime, Context, Digest, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space,
+    fitting,
 };
 use escalier_matrix::Arithmetic;
 
@@ -116,7 +117,7 @@ impl<'a> Tagged<'a> {
 impl Modular for Tagged<'_> {
     type Plan = Plan;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("cofactors")
             .space(self.space)
             .polynomials(self.generators)

@@ -6,7 +6,7 @@ use escalier_engine::groebner::supports;
 use escalier_engine::monomial::{self, Power};
 use escalier_engine::polynomial::residues;
 use escalier_engine::verify::Claim;
-use escalier_engine::{AtPrime, Context, Expansion, Fingerprint, Polynomial, Result, Space, fitting};
+use escalier_engine::{AtPrime, Context, Digest, Expansion, Fingerprint, Polynomial, Result, Space, fitting};
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use crate::reduction::division::Divider;
@@ -61,7 +61,7 @@ impl ByMatrix<'_> {
 }
 
 impl Pointwise for ByMatrix<'_> {
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         let NormalForms { space, basis, targets } = self.problem;
         Fingerprint::new("normal forms").space(space).polynomials(basis).polynomials(targets).finish()
     }

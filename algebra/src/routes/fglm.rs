@@ -5,8 +5,8 @@ use escalier_engine::monomial::{self, Keys};
 use escalier_engine::polynomial::residues;
 use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
 use escalier_engine::{
-    AtPrime, Basis, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space, Support,
-    Verify, fitting,
+    AtPrime, Basis, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space,
+    Support, Verify, fitting,
 };
 use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
@@ -131,7 +131,7 @@ impl Change<'_> {
 impl Modular for Change<'_> {
     type Plan = Plan;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("order").space(self.kept).polynomials(self.staircase.basis).finish()
     }
 

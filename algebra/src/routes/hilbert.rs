@@ -10,7 +10,7 @@ use escalier_engine::hilbert::Numerator;
 use escalier_engine::monomial::{Power, minimal};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
-    AtPrime, Basis, Context, Fingerprint, Order, Polynomial, Result, Route, Space, Support, fitting,
+    AtPrime, Basis, Context, Digest, Fingerprint, Order, Polynomial, Result, Route, Space, Support, fitting,
 };
 use escalier_matrix::{Arithmetic, SparseRow};
 
@@ -88,7 +88,7 @@ impl<'a> Change<'a> {
 impl Modular for Change<'_> {
     type Plan = Plan;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("order").space(self.kept).polynomials(&self.source.basis.polynomials).finish()
     }
 

@@ -5,7 +5,7 @@ use escalier_crt::Moduli;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{
-    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support, fitting,
+    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support, fitting,
 };
 use escalier_matrix::{Arithmetic, Field};
 
@@ -27,7 +27,7 @@ pub(crate) trait Modular: Sync {
     type Plan: Sync;
 
     /// A hash of everything that the result depends on.
-    fn fingerprint(&self) -> u128;
+    fn fingerprint(&self) -> Digest;
 
     /// The plan and the result at the first prime.
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Self::Plan>>>;
@@ -47,7 +47,7 @@ pub(crate) trait Modular: Sync {
 /// A computation that is the same at every prime.
 pub(crate) trait Pointwise: Sync {
     /// A hash of everything that the result depends on.
-    fn fingerprint(&self) -> u128;
+    fn fingerprint(&self) -> Digest;
 
     /// The result at a prime.
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images;
@@ -71,7 +71,7 @@ pub(crate) trait Pointwise: Sync {
 impl<P: Pointwise> Modular for P {
     type Plan = ();
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Pointwise::fingerprint(self)
     }
 
@@ -126,7 +126,7 @@ impl<M: Modular> Problem for Lifted<'_, M> {
     type Plan = M::Plan;
     type Checked = Planned<M::Plan>;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         self.0.fingerprint()
     }
 
@@ -180,7 +180,7 @@ pub(crate) fn compute(
 /// Primes of more than `bits` bits in all, with their images. An unlucky prime is passed over.
 pub(crate) fn images<T: Send>(
     cx: Context,
-    hash: u128,
+    hash: Digest,
     bits: usize,
     image: impl Fn(Arithmetic) -> Result<AtPrime<T>> + Sync,
 ) -> Result<(Vec<u64>, Vec<T>)> {
@@ -207,7 +207,8 @@ pub(crate) fn bounded_integers(
     bits: usize,
     image: impl Fn(Arithmetic) -> Result<Vec<u64>> + Sync,
 ) -> Result<Vec<IBig>> {
-    let (primes, residues) = images(cx, 0, bits + 2, |arithmetic| image(arithmetic).map(AtPrime::Fits))?;
+    let (primes, residues) =
+        images(cx, Digest::default(), bits + 2, |arithmetic| image(arithmetic).map(AtPrime::Fits))?;
     let moduli = Moduli::new(&primes, cx.isa());
     Ok(moduli.integers(&residues.iter().map(Vec::as_slice).collect::<Vec<_>>(), &moduli.scale(&UBig::ONE)))
 }

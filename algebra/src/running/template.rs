@@ -8,7 +8,8 @@ use escalier_engine::lift::Problem;
 use escalier_engine::polynomial::from_residues;
 use escalier_engine::verify::Claim;
 use escalier_engine::{
-    AtPrime, Basis, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support, Verify,
+    AtPrime, Basis, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support,
+    Verify,
 };
 use escalier_matrix::Arithmetic;
 
@@ -54,7 +55,7 @@ struct Replay<'a> {
 }
 
 impl Pointwise for Replay<'_> {
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("replay").polynomials(self.input).finish()
     }
 

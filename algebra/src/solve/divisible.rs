@@ -9,7 +9,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Moduli, Reducer};
 use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Phase, Polynomial, Progress, Result, Verify};
+use escalier_engine::{Context, Digest, Phase, Polynomial, Progress, Result, Verify};
 use escalier_matrix::Arithmetic;
 
 use super::rur::Rur;
@@ -209,7 +209,7 @@ impl<'a> Group<'a> {
     }
 
     /// Whether `w` divides each `P`, to the level of `cx`. `largest` bounds the bits of the parts.
-    fn is_divisible(&self, cx: Context, largest: usize, hash: u128) -> Result<bool> {
+    fn is_divisible(&self, cx: Context, largest: usize, hash: Digest) -> Result<bool> {
         let exact = cx.verify > Verify::Modular;
         let coefficient_bits = self.polynomials.iter().map(|f| norm_bits(f.numerators())).max().unwrap_or(0);
         let bound = coefficient_bits + self.rur.degree(self.polynomials[0]) * largest;
@@ -253,7 +253,7 @@ impl<'a> Group<'a> {
 
 /// Whether every point satisfies `input`: at random primes, or exactly unless the level is modular.
 /// The primes are drawn from `hash`, which covers the points and the system.
-pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: u128) -> Result<bool> {
+pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Digest) -> Result<bool> {
     let largest = rur.parts().into_iter().map(norm_bits).max().unwrap_or(0);
     let mut input: Vec<&Polynomial> = input.iter().filter(|f| !f.is_zero()).collect();
     input.sort_by_cached_key(|f| rur.degree(f));
@@ -293,9 +293,9 @@ mod tests {
             assert_eq!(quotients, plain.divide(cx, cx.arithmetic(special[0])).unwrap());
 
             // This error is invisible at the primes that the check starts with.
-            assert!(satisfies(cx, &rur, &input, 0).unwrap());
+            assert!(satisfies(cx, &rur, &input, Digest::default()).unwrap());
             rur.numerators[0][1] += special[..seed * 30].iter().map(|&p| IBig::from(p)).product::<IBig>();
-            assert!(!satisfies(cx, &rur, &input, 0).unwrap());
+            assert!(!satisfies(cx, &rur, &input, Digest::default()).unwrap());
         }
     }
 }

@@ -9,7 +9,8 @@ use std::sync::{Mutex, OnceLock};
 use dashu_int::IBig;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_engine::{
-    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support, fitting, lock,
+    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support,
+    fitting, lock,
 };
 use escalier_matrix::{Arithmetic, Field};
 
@@ -130,7 +131,7 @@ impl<'a> System<'a> {
 }
 
 /// Whether the points are distinct: a prime that keeps the degree of `w` cannot remove a multiple root.
-fn is_square_free(cx: Context, minimal: &[IBig], hash: u128) -> bool {
+fn is_square_free(cx: Context, minimal: &[IBig], hash: Digest) -> bool {
     let mut primes = cx.primes(hash);
     (0..MOST_FAILURES).any(|_| {
         let ring = Ring(cx.arithmetic(primes.draw()));
@@ -255,7 +256,7 @@ impl Attempt<'_> {
         cx: Context,
         census: Census,
         factors: &integer::Factors,
-        hash: u128,
+        hash: Digest,
     ) -> Result<bool> {
         let cx_of_prime = cx.serial();
         let agrees = |arithmetic: Arithmetic| match self.frame.run(cx_of_prime, arithmetic, Purpose::Look)? {
@@ -275,7 +276,7 @@ impl Problem for Attempt<'_> {
     type Plan = Plan;
     type Checked = Solved;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("representation").polynomials(&self.frame.input).finish()
     }
 

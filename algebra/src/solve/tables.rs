@@ -132,7 +132,7 @@ mod tests {
         for seed in 0..10 {
             let input = random_system(&space, &mut Random::new(seed));
             let frame = Frame::new(&space, &input, vec![seed as i64 % 2, 0, 1]).unwrap();
-            let mut primes = cx.primes(seed.into());
+            let mut primes = cx.primes(escalier_engine::Fingerprint::of_residues(&[seed]));
             let first = cx.arithmetic(primes.draw());
             let Run::Finite(algebra, basis) = frame.run(cx, first, Purpose::Learn).unwrap() else { panic!() };
             let rows = algebra.pattern.table(cx, first, &basis).unwrap().fitting().unwrap().rows;

@@ -33,7 +33,7 @@ fn projections_give_the_coordinates_of_full_sequences() {
         let space = Space::new(1 + seed as usize % 4, None, Order::Grevlex).unwrap();
         let form = (0..space.variables).map(|_| 2 + random.below(1000) as i64).collect();
         let frame = Frame::new(&space, &random_system(&space, &mut random), form).unwrap();
-        let arithmetic = cx.arithmetic(cx.primes(seed.into()).draw());
+        let arithmetic = cx.arithmetic(cx.primes(escalier_engine::Fingerprint::of_residues(&[seed])).draw());
         let Run::Finite(algebra, basis) = frame.run(cx, arithmetic, Purpose::Look).unwrap() else { panic!() };
         let table = algebra.pattern.table(cx, arithmetic, &basis).unwrap().fitting().unwrap();
         let shape = Krylov::new(&table, 0).shape(cx, &mut random).unwrap();

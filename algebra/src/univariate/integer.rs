@@ -3,7 +3,7 @@
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Fractions, Reducer};
-use escalier_engine::{AtPrime, Coefficients, Context, Fingerprint, Polynomial, Result, monomial};
+use escalier_engine::{AtPrime, Coefficients, Context, Digest, Fingerprint, Polynomial, Result, monomial};
 pub(crate) use escalier_factor::integers::derivative;
 use escalier_matrix::{Arithmetic, Field};
 
@@ -75,7 +75,7 @@ struct Gcd<'a> {
 }
 
 impl Pointwise for Gcd<'_> {
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("gcd")
             .polynomials(&[self.first, self.second].map(|a| sparse(0, a, UBig::ONE)))
             .finish()

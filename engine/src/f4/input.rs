@@ -3,7 +3,7 @@
 use escalier_matrix::Ground;
 
 use super::mode::{Mode, Selection};
-use crate::{Fingerprint, Support};
+use crate::{Digest, Fingerprint, Support};
 
 /// Polynomials over a finite field, none of them without a term.
 #[derive(Clone, Copy)]
@@ -22,16 +22,16 @@ pub(super) struct Waiting {
 }
 
 impl Input<'_> {
-    pub(super) fn hash(self) -> u128 {
+    pub(super) fn hash(self) -> Digest {
         let supports = self.supports.iter().copied().fold(Fingerprint::new("run"), Fingerprint::support);
         supports.hash(Fingerprint::of_residues(self.residues)).finish()
     }
 
-    /// A hash that also covers a field which the ring does not tell.
-    pub(super) fn hash_over(self, ground: Ground) -> u128 {
+    /// A name that also covers a field which the ring does not tell.
+    pub(super) fn name_over(self, ground: Ground) -> u128 {
         match ground {
-            Ground::Word(_) => self.hash(),
-            Ground::Packed(_) => self.hash() ^ u128::from(ground.label()),
+            Ground::Word(_) => self.hash().name,
+            Ground::Packed(_) => self.hash().name ^ u128::from(ground.label()),
         }
     }
 

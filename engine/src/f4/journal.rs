@@ -27,7 +27,7 @@ pub(super) struct Journal<'a> {
 }
 
 impl<'a> Journal<'a> {
-    /// The journal of a run on the input with this hash. A run without random combinations has its own.
+    /// The journal of a run on the input with this name. A run without random combinations has its own.
     pub fn new(checkpoint: &'a Checkpoint, space: &Space, input: u128, mode: Mode, is_certain: bool) -> Self {
         let variations = [
             mode.selection as u64,
@@ -38,13 +38,14 @@ impl<'a> Journal<'a> {
         ];
         let weights = (0..space.variables).map(|variable| mode.weights.of(variable).into());
         let key =
-            Fingerprint::new("steps").space(space).hash(input).words(variations.into_iter()).words(weights);
-        Self { checkpoint, key: key.finish(), words: vec![VERSION], written: Instant::now() }
+            Fingerprint::new("steps").space(space).name(input).words(variations.into_iter()).words(weights);
+        Self { checkpoint, key: key.finish().name, words: vec![VERSION], written: Instant::now() }
     }
 
     /// Goes on after the file that holds `words`.
     fn pass(&mut self, words: &[u64]) {
-        self.key = Fingerprint::new("steps").hash(self.key).hash(Fingerprint::of_residues(words)).finish();
+        self.key =
+            Fingerprint::new("steps").name(self.key).hash(Fingerprint::of_residues(words)).finish().name;
     }
 
     /// Writes the steps that were held back.

@@ -157,7 +157,7 @@ pub fn run_over(
         truncated: false,
         steps: Vec::new(),
         journal: checkpoint
-            .map(|checkpoint| Journal::new(checkpoint, space, input.hash_over(ground), mode, deterministic)),
+            .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(ground), mode, deterministic)),
     };
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {

@@ -9,7 +9,7 @@ use super::pairs::{Pair, Pairs};
 use super::store::{Loader, Store};
 use super::symbolic::{Macaulay, Reducers, Request, preprocess};
 use crate::monomial::Monomials;
-use crate::{Context, Error, ErrorKind, Fingerprint, Result, Space, Support};
+use crate::{Context, Digest, Error, ErrorKind, Fingerprint, Result, Space, Support};
 
 /// What a target of the matrix stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Reduction {
     /// For each free column, its place among them.
     places: Vec<u32>,
     /// With the residues, this decides the weights of random combinations.
-    supports_hash: u128,
+    supports_hash: Digest,
 }
 
 /// The pairs of Buchberger's criterion among the first `count` elements, with degrees below `bound`.

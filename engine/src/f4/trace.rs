@@ -11,7 +11,7 @@ use escalier_matrix::{
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader, push_monic};
-use crate::{AtPrime, Context, Fingerprint, Result};
+use crate::{AtPrime, Context, Digest, Fingerprint, Result};
 
 /// Which rows of a matrix are to lie in the span of its pivots.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -215,7 +215,7 @@ impl Trace {
     }
 
     /// A hash of all that a replay follows.
-    pub(crate) fn hash(&self) -> u128 {
+    pub(crate) fn hash(&self) -> Digest {
         let add = |hash: Fingerprint, (step, first): (&Recorded, usize)| {
             let (matrix, _) = step.with_results(first);
             let describe = |row: &Row| {

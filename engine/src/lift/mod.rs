@@ -15,7 +15,8 @@ pub use checkpoint::{Checkpoint, decode_record, encode_record};
 
 use crate::budget::Tally;
 use crate::{
-    AtPrime, Context, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Shard, Support,
+    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Progress, Result, Shard,
+    Support,
 };
 
 /// After so many new starts something other than bad luck is at work.
@@ -51,7 +52,7 @@ pub trait Problem: Sync {
     type Checked;
 
     /// A hash of everything that the result depends on.
-    fn fingerprint(&self) -> u128;
+    fn fingerprint(&self) -> Digest;
 
     /// Solves the problem from scratch.
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Self::Plan>>>;
@@ -143,6 +144,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
                     .iter()
                     .fold(Fingerprint::new("images").hash(problem.fingerprint()), Fingerprint::support)
                     .finish()
+                    .name
             };
             return Ok((
                 Self {

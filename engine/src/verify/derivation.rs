@@ -19,7 +19,7 @@ use crate::job::ReplayJob;
 use crate::lift::{self, Allowance, Learnt, Problem};
 use crate::monomial::{self, Monomials};
 use crate::polynomial::residues;
-use crate::{AtPrime, Context, Error, ErrorKind, Fingerprint, Polynomial, Result, Support, lock};
+use crate::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Support, lock};
 
 /// The trace is given up after so many primes at which it does not fit.
 const MOST_MISFITS: usize = 12;
@@ -53,7 +53,7 @@ pub(super) struct Derivation<'a> {
     pub candidate: &'a [Polynomial],
     pub kept: Kept,
     /// Of the input and the candidate.
-    pub hash: u128,
+    pub hash: Digest,
 }
 
 /// The lifting of the polynomials that lie between the input and the result. Each is the list of
@@ -69,7 +69,7 @@ impl Problem for Intermediates<'_> {
     type Plan = ();
     type Checked = Vec<Polynomial>;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("intermediates")
             .hash(self.derivation.hash)
             .hash(self.derivation.trace.hash())

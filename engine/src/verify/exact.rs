@@ -10,7 +10,7 @@ use super::ledger::Ledger;
 use super::prover::{Outcome, Prover, block_size};
 use crate::job::{self, Job};
 use crate::lift::Remote;
-use crate::{Context, Progress, Result, Shard, lock};
+use crate::{Context, Digest, Progress, Result, Shard, lock};
 
 /// A check of fewer entries times goals times bits is not worth sending away.
 const LEAST_REMOTE: usize = 1 << 30;
@@ -20,7 +20,7 @@ const PROVEN: u64 = u64::MAX;
 struct Check<'a> {
     cx: Context<'a>,
     identities: &'a Identities<'a>,
-    hash: u128,
+    hash: Digest,
     ledger: Ledger<'a>,
     start: Instant,
 }
@@ -126,7 +126,7 @@ pub(super) fn refute(
     cx: Context,
     identities: &Identities,
     ledger: Ledger,
-    hash: u128,
+    hash: Digest,
 ) -> Result<Option<usize>> {
     let mut check = Check { cx, identities, hash, ledger, start: Instant::now() };
     if let Some(shard) = cx.shard() {
@@ -169,7 +169,8 @@ impl Job for CheckJob {
             return Ok(None);
         }
         let idle = lock(&self.provers).pop();
-        let mut prover = idle.unwrap_or_else(|| Prover::new(cx, &self.identities, cx.primes(0)));
+        let mut prover =
+            idle.unwrap_or_else(|| Prover::new(cx, &self.identities, cx.primes(Digest::default())));
         let fault = prover.refute(cx, &self.identities, goals)?;
         lock(&self.provers).push(prover);
         Ok(Some(vec![fault.map_or(PROVEN, |goal| goal as u64)]))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::lift::Checkpoint;
-use crate::{Context, Result};
+use crate::{Context, Digest, Result};
 
 pub(super) struct Ledger<'a> {
     /// The checkpoint, and the key of the check in it.
@@ -17,8 +17,8 @@ pub(super) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     /// The ledger of the check of `total` goals. The key must cover the goals in their sequence.
-    pub fn open(cx: Context<'a>, total: usize, key: impl FnOnce() -> u128) -> Result<Self> {
-        let saved = cx.checkpoint().map(|checkpoint| (checkpoint, key()));
+    pub fn open(cx: Context<'a>, total: usize, key: impl FnOnce() -> Digest) -> Result<Self> {
+        let saved = cx.checkpoint().map(|checkpoint| (checkpoint, key().name));
         let mut ledger = Self { saved, stretches: BTreeMap::new(), is_shared: cx.shard().is_some() };
         if let Some((checkpoint, key)) = saved {
             for stretch in checkpoint.load_verified(cx, key)? {

@@ -21,7 +21,7 @@ pub use exact::CheckJob;
 
 use crate::f4::{Reduction, Row};
 use crate::polynomial::residues;
-use crate::{Context, Fingerprint, Phase, Polynomial, Result, Space, Support, Verify};
+use crate::{Context, Digest, Fingerprint, Phase, Polynomial, Result, Space, Support, Verify};
 
 /// The bits of the primes at which the modular level checks a claim.
 const SAMPLED_BITS: u32 = 90;
@@ -72,7 +72,7 @@ impl Claim<'_> {
     }
 
     /// Samples at random primes of [`SAMPLED_BITS`] in all.
-    fn modular(&self, cx: Context, reduction: &Reduction, hash: u128) -> Result<Option<Row>> {
+    fn modular(&self, cx: Context, reduction: &Reduction, hash: Digest) -> Result<Option<Row>> {
         let (mut stream, mut bits) = (cx.primes(hash), 0);
         while bits < SAMPLED_BITS {
             let count = (SAMPLED_BITS - bits).div_ceil(cx.isa().lifting_bits() - 1);
@@ -128,7 +128,7 @@ impl Claim<'_> {
         Reduction::with_pairs_below(cx, self.space, &basis, &targets, if self.pairs { bound } else { 0 })
     }
 
-    fn hash(&self) -> u128 {
+    fn hash(&self) -> Digest {
         Fingerprint::new("claim").space(self.space).polynomials(self.basis).polynomials(self.targets).finish()
     }
 

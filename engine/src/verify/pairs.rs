@@ -9,7 +9,7 @@ use super::integers::{Reach, likely_primes, reduce_first_rows};
 use super::ledger::Ledger;
 use super::{Claim, exact};
 use crate::f4::{Goals, Loader, Reduction, Row};
-use crate::{Context, Fingerprint, Polynomial, Result};
+use crate::{Context, Digest, Fingerprint, Polynomial, Result};
 
 /// The polynomials that `loader` has placed.
 pub(super) fn loaded_lines<'a>(
@@ -33,7 +33,7 @@ pub(super) fn cost(claim: &Claim, reduction: &Reduction, rows: usize) -> usize {
 }
 
 /// The rows that have passed in earlier runs.
-pub(super) fn ledger<'a>(cx: Context<'a>, reduction: &Reduction, hash: u128) -> Result<Ledger<'a>> {
+pub(super) fn ledger<'a>(cx: Context<'a>, reduction: &Reduction, hash: Digest) -> Result<Ledger<'a>> {
     Ledger::open(cx, reduction.rows.len(), || {
         let identity = reduction.rows.iter().map(|row| match *row {
             Row::Pair(element, pivot) => (element as u64) << 32 | pivot as u64,
@@ -50,7 +50,7 @@ pub(super) fn refute(
     claim: &Claim,
     reduction: &Reduction,
     mut ledger: Ledger,
-    hash: u128,
+    hash: Digest,
 ) -> Result<Option<Row>> {
     if ledger.done() == 0 {
         match reduce_first_rows(cx, claim, reduction)? {

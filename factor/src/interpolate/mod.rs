@@ -23,7 +23,7 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use dashu_base::BitTest;
 use escalier_crt::Primes;
-use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result, fitting};
+use escalier_engine::{AtPrime, Context, Digest, Error, ErrorKind, Result, fitting};
 
 pub use nodes::Nodes;
 pub(crate) use vandermonde::Vandermonde;
@@ -76,7 +76,7 @@ pub struct SampleFields<'a> {
 
 impl<'a> SampleFields<'a> {
     /// The fields for functions over `base`, drawn from the seed and `hash`.
-    pub fn new(cx: Context, base: &'a Field, hash: u128) -> Self {
+    pub fn new(cx: Context, base: &'a Field, hash: Digest) -> Self {
         Self { base, primes: Primes::new(cx.random_for(hash), SAMPLE_BITS + 1, Vec::new()) }
     }
 
@@ -139,7 +139,7 @@ fn attempt<B: BlackBox>(
     black_box: &B,
     fields: &mut SampleFields,
     start: u64,
-    hash: u128,
+    hash: Digest,
 ) -> Result<AtPrime<Recovered<B::Plan>>> {
     let cx = k.cx;
     let field = fields.draw(cx, start > 0)?;
@@ -165,7 +165,7 @@ fn attempt<B: BlackBox>(
 pub fn recover<B: BlackBox>(
     k: Scalars,
     variables: usize,
-    hash: u128,
+    hash: Digest,
     black_box: &B,
 ) -> Result<Recovered<B::Plan>> {
     let mut fields = SampleFields::new(k.cx, k.field, hash);

@@ -13,8 +13,8 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_engine::monomial::{self, Monomial};
 use escalier_engine::{
-    AtPrime, Basis, Certainty, Context, Error, ErrorKind, Expansion, Fingerprint, Order, Phase, Polynomial,
-    Result, Route, Space, Support, Verify,
+    AtPrime, Basis, Certainty, Context, Digest, Error, ErrorKind, Expansion, Fingerprint, Order, Phase,
+    Polynomial, Result, Route, Space, Support, Verify,
 };
 use escalier_matrix::{Arithmetic, Random, Residues};
 
@@ -155,7 +155,7 @@ impl Modular for Equation<'_> {
     /// The monomials of the equation.
     type Plan = Vec<Monomial>;
 
-    fn fingerprint(&self) -> u128 {
+    fn fingerprint(&self) -> Digest {
         Fingerprint::new("kernel").space(self.space).polynomials(&self.parts).finish()
     }
 

@@ -7,7 +7,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_engine::monomial;
-use escalier_engine::{AtPrime, Context, Error, Fingerprint, Polynomial, Result, fitting};
+use escalier_engine::{AtPrime, Context, Digest, Error, Fingerprint, Polynomial, Result, fitting};
 use escalier_matrix::{Arithmetic, Field};
 
 use super::points::Functions;
@@ -70,7 +70,7 @@ impl<'a> Substitution<'a> {
         Self { f, parts, sides, bits }
     }
 
-    fn hash(&self) -> u128 {
+    fn hash(&self) -> Digest {
         Fingerprint::new("substitution").polynomials([self.f]).polynomials(self.parts).finish()
     }
 
