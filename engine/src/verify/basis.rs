@@ -1,5 +1,7 @@
 //! Choosing how the candidate for a basis over Q is checked exactly. The parts are those of `proof.rs`.
 
+use escalier_matrix::Arithmetic;
+
 use super::derivation::{Derivation, Derived, Kept};
 use super::{Claim, Finding, integers, pairs, proof};
 use crate::f4::Trace;
@@ -39,6 +41,13 @@ pub(crate) fn is_worth_keeping(
     }
 }
 
+/// Whether the input reduces to zero at one prime, in a matrix that the run has not built. Parts 3 and 5
+/// imply it, but they look only at the matrices of the run, and would pass over a fault in building those.
+fn reduces_input(cx: Context, claim: Claim, arithmetic: Arithmetic) -> Result<bool> {
+    let reduction = claim.reduction(cx, 0)?;
+    Ok(matches!(claim.first_remainder(cx, &reduction, arithmetic)?, Finding::AllVanish))
+}
+
 impl Candidate<'_> {
     /// What holds for certain, at the level `exact` or above; `None` if the candidate is to be rejected.
     pub fn certify(self, cx: Context) -> Result<Option<Certainty>> {
@@ -58,8 +67,9 @@ impl Candidate<'_> {
         };
         // A checkpoint may hold a check of the pairs, which must be looked for.
         if is_complete && cx.checkpoint().is_none() {
-            let holds = matches!(derivation.check(cx, usize::MAX)?, Derived::Holds(_));
-            return Ok(holds.then_some(Certainty::Proof));
+            let Derived::Holds(arithmetic) = derivation.check(cx, usize::MAX)? else { return Ok(None) };
+            drop(derivation);
+            return Ok(reduces_input(cx, claim, arithmetic)?.then_some(Certainty::Proof));
         }
         let reduction = claim.reduction(cx, u64::MAX)?;
         let ledger = pairs::ledger(cx, &reduction, hash)?;
@@ -77,7 +87,9 @@ impl Candidate<'_> {
         drop(trace);
         match derived {
             Derived::Fails => Ok(None),
-            Derived::Holds(_) if is_complete => Ok(Some(Certainty::Proof)),
+            Derived::Holds(arithmetic) if is_complete => {
+                Ok(reduces_input(cx, claim, arithmetic)?.then_some(Certainty::Proof))
+            }
             Derived::Holds(arithmetic) if is_regular => {
                 let is_basis =
                     matches!(claim.first_remainder(cx, &reduction, arithmetic)?, Finding::AllVanish);
@@ -87,5 +99,46 @@ impl Candidate<'_> {
             Derived::TooCostly if !has_leads => Ok(Some(Certainty::Exact)),
             _ => Ok(Some(Certainty::Proof)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::f4::Mode;
+    use crate::groebner::{Generators, groebner};
+    use crate::{Expansion, Order, Run, Settings, monomial};
+
+    #[test]
+    fn the_steps_of_a_run_on_other_polynomials_prove_nothing() {
+        let run = Run::new(Settings::default());
+        let (cx, space) = (run.context(), &Space::new(2, None, Order::Grevlex).unwrap());
+        // The coefficients are too long for a check in integer arithmetic.
+        let system = |constant: u32| {
+            let value = dashu_int::IBig::from(constant).pow(4000);
+            [0, 1].map(|variable| {
+                let square = Expansion::term(None, 1.into(), monomial::power(variable, 2));
+                square
+                    .minus(&Expansion::term(None, value.clone().into(), Default::default()))
+                    .finish(space)
+                    .unwrap()
+            })
+        };
+        let (input, other) = (system(3), system(5));
+        let basis = &groebner(cx, space, &input, Mode::default()).unwrap().polynomials;
+        let certify = |targets: &[Polynomial]| {
+            let learnt = Generators::new(space, &input, Mode::default()).run(cx, cx.arithmetic(65521), true);
+            let candidate = Candidate {
+                claim: Claim { space, basis, targets, pairs: true },
+                input: &input.each_ref(),
+                trace: learnt.unwrap().fitting().unwrap().trace.unwrap(),
+                kept: Kept::default(),
+                grading: Some(Weights::STANDARD),
+                has_leads: false,
+            };
+            candidate.certify(cx).unwrap()
+        };
+        assert_eq!(certify(&input), Some(Certainty::Proof));
+        assert_eq!(certify(&other), None);
     }
 }

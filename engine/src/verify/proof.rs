@@ -30,6 +30,9 @@
 //! leads of G. If those have the codimension of 4, the forms are a regular sequence, and T is the ideal of
 //! top forms of (F mod p), with the Hilbert numerator `product of (1 - t^deg f_i)`. If the leads have that
 //! numerator too, none is missing, and G mod p is a Gröbner basis of (F mod p).
+//!
+//! All parts take it on trust that a row of a matrix is the multiple that it stands for.
+//! `docs/verification.md` lists what else is trusted.
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
