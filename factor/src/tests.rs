@@ -8,7 +8,7 @@ use escalier_matrix::Random;
 use crate::interpolate::{BlackBox, Sampler, recover};
 use crate::{Arith, Element, Field, Formulas, Fraction, Scalars, Sparse, dense, finite, gcd};
 
-fn run() -> Run {
+pub(crate) fn run() -> Run {
     Run::new(Settings { threads: Some(1), ..Settings::default() })
 }
 

@@ -51,7 +51,8 @@ impl Kind for AnyField {}
 /// A field of coefficients. Clones are cheap.
 ///
 /// Fields parse from and print as `0`, `32003`, `Q(a,b)`, `GF(7)(t)`, `Q[a]/(a^2-2)` and `GF(2)[a]/(a^2+a+1)`.
-/// `Q`, `GF(2^255-19)` and `GF(2^8)` are read too.
+/// `Q`, `GF(2^255-19)` and `GF(2^8)` are read too. A field that is named by its size has Conway's modulus up to
+/// 2^32 elements.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Field(pub(crate) escalier_factor::Field);

@@ -150,6 +150,21 @@ fn other_systems_declare_these_fields() {
 }
 
 #[test]
+fn a_field_that_is_named_by_its_size_has_conways_modulus() {
+    for (size, field) in [
+        ("9", "GF(3)[a]/(a^2+2*a+2)"),
+        ("256", "GF(2)[a]/(a^8+a^4+a^3+a^2+1)"),
+        ("7^4", "GF(7)[a]/(a^4+5*a^2+4*a+3)"),
+        ("2^32", "GF(2)[a]/(a^32+a^15+a^9+a^7+a^4+a^3+1)"),
+    ] {
+        assert_eq!(format!("GF({size})").parse::<Field>().unwrap().to_string(), field);
+        for text in [format!("x\nGF({size})\nx-a"), format!("K.<a> = GF({size})\nR.<x> = K[]\nR.ideal(x-a)")] {
+            assert_eq!(read(&text).unwrap().ring().field().to_string(), field, "{text}");
+        }
+    }
+}
+
+#[test]
 fn rational_forms_of_top_degree_give_the_same_basis_over_a_number_field() {
     let ring = ring("x,y", "Q[a]/(a^3-2)", Order::Grevlex);
     for texts in [["x^2 + y^2 - a", "x*y - a^2*x + 1"], ["x*y - a*x", "x*y - y + a"], ["x - a", "x - 1"]] {

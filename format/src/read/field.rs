@@ -3,7 +3,7 @@
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_engine::{Context, Error, Result, monomial};
-use escalier_factor::{Element, Field, Scalars, Sparse};
+use escalier_factor::{Element, Field, Scalars, Sparse, conway_polynomial};
 
 use super::expression::Parser;
 use super::lexer::Lexer;
@@ -157,7 +157,11 @@ fn parse(cx: Context, text: &str, taken: &[String]) -> Result<Field> {
         Adjoined::Nothing if degree == 1 => Ok(base),
         Adjoined::Nothing => {
             let mut names = std::iter::once("a".to_owned()).chain((0..).map(|number| format!("a{number}")));
-            base.extended_to_degree(cx, &names.find(|name| !taken.contains(name)).unwrap_or_default(), degree)
+            let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+            match conway_polynomial(cx, &base.characteristic(), degree)? {
+                Some(modulus) => Ok(base.with_root(&name, modulus)),
+                None => base.extended_to_degree(cx, &name, degree),
+            }
         }
         _ if degree > 1 => Err(Error::input(format!(
             "{size} is not a prime, as it must be before parameters or a generator"
