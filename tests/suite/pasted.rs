@@ -180,3 +180,17 @@ fn latex_follows_the_rules_of_tex() {
     warns("$x^3 = 2y \\qquad (1)$\n$5 = xy \\qquad (2)$", CURVES, "the number of its line");
     refused("\\begin{aligned}\nx &= y \\\\\n&- 3\n\\end{aligned}", 3, "go on with the one before");
 }
+
+#[test]
+fn the_output_of_msolve_keeps_its_elimination_block() {
+    for (block, expected) in
+        [("variable", "u v w | 7 | elim:1 | u+w^3+v^2"), ("2 variables", "u v w | 7 | elim:2 | v^2+u+w^3")]
+    {
+        let text = format!(
+            "#Reduced Groebner basis data\n#---\n#field characteristic: 7\n#variable order:       u, v, w\n\
+             #monomial order:       eliminating first {block}, blocks: graded reverse lexicographical\n\
+             #length of basis:      1 element\n#---\n[1*u^1+1*v^2+1*w^3]:\n"
+        );
+        all_give(expected, &[&text]);
+    }
+}

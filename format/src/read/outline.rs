@@ -7,7 +7,7 @@ use super::lexer::{Kind, Lexer, Relation, Token};
 use super::lines::Lines;
 use super::names::{check_names, normal, split_names};
 use super::source::{Source, brief, is_line_end};
-use super::span::Span;
+use super::span::{Span, first_word};
 
 /// The two lines that start a file in msolve's format.
 pub(super) struct Header {
@@ -123,6 +123,15 @@ pub(super) fn is_phcpack(source: Source) -> bool {
     Lines::new(source, 0).next().is_some_and(is_count) && source.text.contains(';')
 }
 
+/// An order by our name for it, or as msolve describes that of its option `-e`.
+fn commented_order(name: &str) -> Option<Order> {
+    let Some(rest) = name.strip_prefix("eliminating first ") else { return name.parse().ok() };
+    match first_word(rest) {
+        "variable" => Some(Order::Elimination(1)),
+        count => count.parse().ok().map(Order::Elimination),
+    }
+}
+
 /// The header that msolve's output has in its opening comments, which end at `end`.
 fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
     let value = |key: &str| {
@@ -134,7 +143,7 @@ fn commented_header(source: Source, end: usize) -> Result<Option<Header>> {
     let names = split_names(list).map_err(|_| {
         source.error(list_at, "this is no list of distinct variables", "separate names by commas")
     })?;
-    let order = value("#monomial order:").and_then(|(_, name)| name.parse().ok());
+    let order = value("#monomial order:").and_then(|(_, name)| commented_order(name));
     Ok(Some(Header { names, field: characteristic(source, at, number)?, at, order }))
 }
 
