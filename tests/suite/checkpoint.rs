@@ -144,3 +144,15 @@ fn a_checkpoint_of_version_1_is_used_whole() {
             .any(|item| matches!(item, Progress::Warning(_) | Progress::Verifying { .. }))
     );
 }
+
+#[test]
+fn a_checkpoint_over_a_finite_field_opens_under_its_printed_modulus() {
+    let directory = tempfile::tempdir().unwrap();
+    let basis = |field: &str| {
+        let input = escalier::Input::new().field(field);
+        let ideal = Ideal::read_any(b"x^2 - a*y, x*y - 1", &input, &Options::new()).unwrap();
+        ideal.groebner(&Options::new().checkpoint(directory.path()))
+    };
+    let first = basis("GF(256)").unwrap();
+    assert_eq!(basis(&first.ring().field().to_string()).unwrap().polynomials(), first.polynomials());
+}
