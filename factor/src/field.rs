@@ -80,7 +80,8 @@ impl Field {
         Err(Error::input("a field has either parameters or one generator, over Q or a prime field"))
     }
 
-    fn require_degree(degree: usize) -> Result<()> {
+    /// Fails unless a modulus may have this degree.
+    pub fn require_degree(degree: usize) -> Result<()> {
         if (1..=MOST_DEGREE).contains(&degree) {
             return Ok(());
         }

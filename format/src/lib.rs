@@ -8,7 +8,8 @@ mod read;
 mod write;
 
 pub use read::{
-    FieldChoice, Parametrization, Relation, Request, System, check_distinct, check_names, read_condition,
-    read_field, read_parametrization, read_polynomial, read_system, require_plain, split_names,
+    Elimination, FieldChoice, Parametrization, Relation, Request, System, check_distinct, check_names,
+    read_condition, read_field, read_parametrization, read_polynomial, read_system, require_plain,
+    split_names,
 };
 pub use write::{Content, Document, Format, element_text, field_text, polynomial_text};

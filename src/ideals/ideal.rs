@@ -4,7 +4,7 @@ use escalier_algebra::ideals::{any, check, ideal};
 use escalier_algebra::routes;
 use escalier_engine::{Context, Fingerprint, Shard};
 use escalier_factor::Stored;
-use escalier_format::{FieldChoice, Request, System};
+use escalier_format::{Elimination, FieldChoice, Request, System};
 
 use crate::fields::{AnyField, Kind, Plain};
 use crate::running::options::MOST_SHARDS;
@@ -52,6 +52,12 @@ impl Input {
         self.0.order = Some(order);
         self
     }
+
+    /// Only the radical matters. A script may then take the radical of its ideal, and the ideal itself is read.
+    pub fn up_to_radical(mut self) -> Self {
+        self.0.up_to_radical = true;
+        self
+    }
 }
 
 /// An ideal, given by a list of generators.
@@ -73,6 +79,7 @@ pub struct Ideal<F = Plain> {
     /// What was established about the generators.
     pub(crate) certainty: Certainty,
     saturation: Option<Saturation>,
+    eliminated: Vec<String>,
 }
 
 /// What the generators of an ideal were found from.
@@ -100,7 +107,30 @@ impl<F: Kind> Ideal<F> {
     }
 
     pub(crate) fn of(ring: &Ring<F>, input: Vec<Stored>) -> Self {
-        Self { ring: ring.clone(), input, inferred: false, certainty: Certainty::Proof, saturation: None }
+        Self {
+            ring: ring.clone(),
+            input,
+            inferred: false,
+            certainty: Certainty::Proof,
+            saturation: None,
+            eliminated: Vec::new(),
+        }
+    }
+
+    /// The ideal of a system in its own ring, or what is left of it if a script eliminates variables.
+    fn of_own_system(mut system: System, options: &Options) -> Result<Self> {
+        let elimination = system.elimination.take();
+        let whole = Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)?;
+        let Some(Elimination { count, kept }) = elimination else { return Ok(whole) };
+        let names = whole.ring.variables();
+        let dropped: Vec<bool> = (0..names.len()).map(|position| position < count).collect();
+        let basis = options.run(|cx| ideal::eliminate(cx, &dropped, &kept, &whole.input))?;
+        Ok(Self {
+            inferred: whole.inferred,
+            certainty: basis.certainty.min(whole.certainty),
+            eliminated: names[..count].to_vec(),
+            ..Self::of(&Ring::of(names[count..].to_vec(), kept), basis.polynomials)
+        })
     }
 
     /// The ideal of a system, saturated by what must not vanish.
@@ -127,8 +157,8 @@ impl<F: Kind> Ideal<F> {
     }
 
     pub(crate) fn cast<G: Kind>(self) -> Ideal<G> {
-        let Self { ring, input, inferred, certainty, saturation } = self;
-        Ideal { ring: ring.cast(), input, inferred, certainty, saturation }
+        let Self { ring, input, inferred, certainty, saturation, eliminated } = self;
+        Ideal { ring: ring.cast(), input, inferred, certainty, saturation, eliminated }
     }
 
     /// The ring.
@@ -155,6 +185,11 @@ impl<F: Kind> Ideal<F> {
     /// Whether the variables were found in the text, and put in natural order, for lack of a header.
     pub fn variables_inferred(&self) -> bool {
         self.inferred
+    }
+
+    /// The variables that the script it was read from eliminates. They are not in its ring.
+    pub fn eliminated_variables(&self) -> &[String] {
+        &self.eliminated
     }
 
     /// Runs `work` with the checkpoint of this ideal.
@@ -282,7 +317,7 @@ impl Ideal {
         let request = escalier_format::Request { only_plain: true, ..input.0.clone() };
         let system = options.run(|cx| escalier_format::read_system(cx, bytes, &request))?;
         escalier_format::require_plain(&system.ring.field)?;
-        Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)
+        Self::of_own_system(system, options)
     }
 
     pub(crate) fn plain(&self) -> Vec<escalier_engine::Polynomial> {
@@ -312,7 +347,7 @@ impl Ideal<AnyField> {
     /// Like [`Ideal::read`], over any field.
     pub fn read_any(bytes: &[u8], input: &Input, options: &Options) -> Result<Self> {
         let system = options.run(|cx| escalier_format::read_system(cx, bytes, &input.0))?;
-        Self::of_system(&Ring::of(system.names.clone(), system.ring.clone()), system, options)
+        Self::of_own_system(system, options)
     }
 
     /// The same ideal with the methods that need numbers, if its field is plain.

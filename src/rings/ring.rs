@@ -194,7 +194,11 @@ impl<F: Kind> Ring<F> {
         };
         options.run(|cx| {
             let system = escalier_format::read_system(cx, bytes, &request)?;
-            if let Some(stated) = &system.stated_field
+            if system.elimination.is_some() {
+                return Err(Error::input(
+                    "a script that eliminates variables cannot be read in a given ring",
+                ));
+            } else if let Some(stated) = &system.stated_field
                 && *stated != FieldChoice::Text(own.to_string())
             {
                 let stated = Field(stated.resolve(cx, self.variables())?);

@@ -158,7 +158,8 @@ fn a_field_that_is_named_by_its_size_has_conways_modulus() {
         ("2^32", "GF(2)[a]/(a^32+a^15+a^9+a^7+a^4+a^3+1)"),
     ] {
         assert_eq!(format!("GF({size})").parse::<Field>().unwrap().to_string(), field);
-        for text in [format!("x\nGF({size})\nx-a"), format!("K.<a> = GF({size})\nR.<x> = K[]\nR.ideal(x-a)")] {
+        for text in [format!("x\nGF({size})\nx-a"), format!("K.<a> = GF({size})\nR.<x> = K[]\nR.ideal(x-a)")]
+        {
             assert_eq!(read(&text).unwrap().ring().field().to_string(), field, "{text}");
         }
     }

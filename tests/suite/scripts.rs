@@ -219,7 +219,7 @@ fn mathematica() {
     );
     all_give(LEX_7, &["GroebnerBasis[{x^3 - 2 y, 5 - x y}, {y, x}, Modulus -> 7]"]);
     all_give("x_1 λ | 0 | grevlex | x_1*λ", &["{Subscript[x, 1] \\[Lambda]}"]);
-    refused("GroebnerBasis[{x - t, y - t^2}, {x, y}, {t}]", 1, "not understood");
+    refused("Solve[{x == t, y == t^2}, {x, y}, {t}]", 1, "not understood");
     refused("eqs = {x == a};\na = 2;\nSolve[eqs, x]", 1, "also given a value");
     refused("eqs = {x == a};\nSolve[eqs /. a -> 2, x]", 2, "not understood");
     refused("Solve[{x, y} + {1, 2} == 0, {x, y}]", 1, "not understood");

@@ -34,6 +34,19 @@ pub(super) struct Collected {
     pub nonzero: Vec<Stored>,
 }
 
+impl Collected {
+    pub fn assume_nonzero(&mut self, f: Stored) {
+        if !f.is_unit() && !self.nonzero.contains(&f) {
+            self.nonzero.push(f);
+        }
+    }
+
+    /// Takes in the difference of the sides of an equation, or of `F != G`.
+    pub fn add(&mut self, f: Stored, is_inequation: bool) {
+        if is_inequation { self.assume_nonzero(f) } else { self.polynomials.push(f) }
+    }
+}
+
 impl Target {
     pub fn of(variables: &[String], ring: Ring) -> Self {
         Self { names: [variables, ring.field.names()].concat(), large: large_prime(&ring.field), ring }
@@ -135,22 +148,12 @@ impl Target {
     ) -> Result<()> {
         let cx = parser.cx;
         let source = parser.lexer.source;
-        let mut nonzero = Vec::new();
         for divisor in self.divisors(parser)? {
-            nonzero.push(self.ring.store(&divisor.value)?);
+            collected.assume_nonzero(self.ring.store(&divisor.value)?);
         }
         let is_inequation = entry.is_inequation();
         let f = self.cleared(cx, entry.value).map_err(|error| source.locate(at, error))?;
-        if is_inequation {
-            nonzero.push(f)
-        } else {
-            collected.polynomials.push(f)
-        }
-        for f in nonzero {
-            if !f.is_unit() && !collected.nonzero.contains(&f) {
-                collected.nonzero.push(f);
-            }
-        }
+        collected.add(f, is_inequation);
         Ok(())
     }
 
@@ -163,6 +166,7 @@ impl Target {
             nonzero,
             inferred,
             stated_field,
+            elimination: None,
         }
     }
 }

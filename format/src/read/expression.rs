@@ -67,6 +67,10 @@ pub(super) struct Parser<'a> {
     pub definitions: Timeline<(Numbers<'a>, Quotient)>,
     /// The polynomials that have divided, if any may.
     pub divisors: Option<Vec<Divisor<Expansion>>>,
+    /// The product so far after each division by a polynomial, if those are wanted.
+    pub quotients: Option<Vec<Divisor<Quotient>>>,
+    /// Whether an unknown name may be a product of known ones.
+    pub splits_names: bool,
     /// Whether quotients are so much to be expected that `1/2x` could be one.
     pub expects_quotients: bool,
     /// Whether the end of a line can end an expression.
@@ -85,6 +89,8 @@ impl<'a> Parser<'a> {
             names: Names::new(names),
             definitions: Timeline::default(),
             divisors: None,
+            quotients: None,
+            splits_names: true,
             expects_quotients: false,
             lines_separate: false,
             frame,
@@ -199,6 +205,13 @@ impl<'a> Parser<'a> {
         let mut powers = match self.names.short_form(token.text).filter(|_| is_singular) {
             Some(powers) => powers,
             None if known.is_some() => known.into_iter().map(variable).collect(),
+            None if !self.splits_names => {
+                let cause = format!(
+                    "`{}` is one name in this language, and not a declared variable",
+                    brief(token.text)
+                );
+                return Err(self.error(token.at, cause, "declare it, or write * if it is a product"));
+            }
             None => self.names.product(self.lexer.source, token)?.into_iter().rev().map(variable).collect(),
         };
         if is_singular && is_raised {
@@ -337,7 +350,8 @@ impl<'a> Parser<'a> {
     fn operator(&mut self, factor: Factor) -> Result<State> {
         let token = self.lexer.token;
         let divided = std::mem::take(&mut self.frame.divide);
-        if divided && self.divisors.is_none() && !matches!(factor, Factor::Number(_)) {
+        let is_by_polynomial = divided && !matches!(factor, Factor::Number(_));
+        if is_by_polynomial && self.divisors.is_none() {
             return Err(self.error(
                 self.lexer.previous.at,
                 "division by a polynomial does not give a polynomial",
@@ -348,6 +362,11 @@ impl<'a> Parser<'a> {
             self.frame.term.divide(self.cx, factor)?;
         } else {
             self.frame.term.multiply(self.cx, factor)?;
+        }
+        if let Some(quotients) = self.quotients.as_mut().filter(|_| is_by_polynomial) {
+            let mut value = Quotient::zero(self.frame.numbers);
+            self.frame.term.clone().flush(self.cx, &mut value)?;
+            quotients.push(Divisor { at: self.lexer.previous.at, value });
         }
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
         if matches!(token.kind, Kind::Times | Kind::Divide) {

@@ -53,6 +53,8 @@ pub struct Request {
     pub order: Option<Order>,
     /// Whether a field that the text states is refused unless it is Q or a prime field below 2^64.
     pub only_plain: bool,
+    /// Whether only the radical matters, so that a script may take the radical of its ideal.
+    pub up_to_radical: bool,
 }
 
 /// A system that was read.
@@ -69,6 +71,16 @@ pub struct System {
     pub inferred: bool,
     /// The field that the input itself states.
     pub stated_field: Option<FieldChoice>,
+    /// What a script asks to eliminate from the system.
+    pub elimination: Option<Elimination>,
+}
+
+/// The elimination of the first variables of a system.
+pub struct Elimination {
+    /// How many they are.
+    pub count: usize,
+    /// The ring of the others.
+    pub kept: Ring,
 }
 
 /// Coordinates as quotients of polynomials in parameters.

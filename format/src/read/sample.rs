@@ -16,6 +16,12 @@ pub(super) struct Sample<'a> {
     declared: &'a [String],
 }
 
+/// What is left of `text` after any word and then `part`.
+fn after_word_and<'t>(text: &'t str, part: &str) -> Option<&'t str> {
+    let word = first_word(text);
+    text[word.len()..].strip_prefix(part).filter(|_| !word.is_empty())
+}
+
 impl<'a> Sample<'a> {
     pub fn new(source: Source<'a>, start: usize, declared: &'a [String]) -> Self {
         let mut sample = Self { source, lines: Vec::new(), squeezed: "\n".to_owned(), declared };
@@ -51,10 +57,9 @@ impl<'a> Sample<'a> {
             let rest = &self.squeezed[at + head.len()..];
             let is_inside_word =
                 head.starts_with(is_word_character) && self.squeezed[..at].ends_with(is_word_character);
-            let any = first_word(rest);
             let ends_well = match tail {
-                Some(tail) => !any.is_empty() && rest[any.len()..].starts_with(tail),
-                None => any.is_empty() || !head.ends_with(is_word_character),
+                Some(tail) => tail.split('?').try_fold(rest, after_word_and).is_some(),
+                None => first_word(rest).is_empty() || !head.ends_with(is_word_character),
             };
             !is_inside_word && ends_well
         })

@@ -224,6 +224,7 @@ fn product_of(mut powers: Monomial) -> Result<Monomial> {
 }
 
 /// A product that is being read.
+#[derive(Clone)]
 pub(super) struct Term<'a> {
     numbers: Numbers<'a>,
     pub negative: bool,

@@ -140,8 +140,15 @@ impl Job {
     }
 
     fn read_as(&self, path: &Path, order: Option<Order>) -> Result<Ideal> {
-        let input = self.common.input(order)?;
-        let ideal = within(path, Ideal::read_any(&contents(path)?, &input, &self.options))?;
+        self.read_with(path, &self.common.input(order)?)
+    }
+
+    /// The system, of which `input` says what is known.
+    pub fn read_with(&self, path: &Path, input: &Input) -> Result<Ideal> {
+        let ideal = within(path, Ideal::read_any(&contents(path)?, input, &self.options))?;
+        if !ideal.eliminated_variables().is_empty() {
+            self.notes.borrow_mut().push(format!("eliminated {}", ideal.eliminated_variables().join(", ")));
+        }
         if ideal.variables_inferred() {
             self.notes.borrow_mut().push(format!("variables {}", ideal.ring().variables().join(" > ")));
         }

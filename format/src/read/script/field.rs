@@ -2,7 +2,7 @@
 
 use dashu_int::UBig;
 use escalier_engine::{Error, Result};
-use escalier_factor::{Element, Field, Scalars, conway_polynomial};
+use escalier_factor::{Element, Field, Scalars, conway_polynomial, dense};
 
 use super::ring::written_names;
 use super::statement::Assignment;
@@ -17,6 +17,14 @@ const FINITE_FIELDS: [&str; 6] = ["GF", "FF", "FiniteField", "GaloisField", "Nat
 const RESIDUE_RINGS: [&str; 3] = ["Zmod", "Integers", "IntegerModRing"];
 const FRACTION_FIELDS: [&str; 5] = ["frac", "Frac", "FractionField", "FieldOfFractions", "fraction_field"];
 const FUNCTION_FIELDS: [&str; 3] = ["FunctionField", "RationalFunctionField", "rational_function_field"];
+const NUMBER_FIELDS: [&str; 6] = [
+    "NumberField",
+    "number_field",
+    "QuadraticField",
+    "quadratic_field",
+    "CyclotomicField",
+    "cyclotomic_field",
+];
 /// The options that name a generator.
 const NAME_OPTIONS: [&str; 3] = ["name", "names", "Variable"];
 
@@ -25,6 +33,16 @@ pub(super) fn unknown_field(text: Span) -> Error {
         "is not the rationals, a finite field, a number field or a field of rational functions in a form that is read",
         "put a plain field here, and give yours with --field",
     )
+}
+
+/// Refuses the inner bracket of `QQ[[x]]`.
+pub(super) fn no_power_series(ring: Span, inside: Span) -> Result<()> {
+    if ring.text().ends_with(']') && inside.text().starts_with('[') {
+        return Err(
+            ring.error("is a ring of power series", "only polynomial rings with a global order are read")
+        );
+    }
+    Ok(())
 }
 
 /// The arguments of a constructor, by their kind.
@@ -154,6 +172,7 @@ impl<'a> Script<'a> {
             return Ok((field.clone(), names.clone()));
         }
         let call = text.call().ok_or_else(|| unknown_field(text))?;
+        no_power_series(text, call.inside)?;
         let (base, names) = match self.arguments_of(call.inside, Vec::new())? {
             Arguments { plain, names, .. } if call.head.text() == "PolynomialRing" && !plain.is_empty() => {
                 (plain[0], names)
@@ -182,6 +201,45 @@ impl<'a> Script<'a> {
         self.located(ring, base.with_parameters(if given.is_empty() { names } else { given }))
     }
 
+    /// The rationals with a square root.
+    fn quadratic_field(&mut self, square: Span<'a>, name: &str) -> Result<Field> {
+        let rationals = Field::plain(None);
+        let value = i128::from(self.integer::<i64>(square)?);
+        if self.dialect.takes_square_free_part {
+            let size = self.integer::<i32>(square)?.unsigned_abs();
+            if (2..=size.isqrt()).any(|root| size.is_multiple_of(root * root)) {
+                let cause = format!("has a square factor, which {} takes out", self.dialect.name);
+                return Err(square.error(&cause, "give the square-free part"));
+            }
+        }
+        let constant = Scalars::new(self.cx, &rationals).whole(&(-value).into());
+        self.located(square, rationals.extended(self.cx, name, &[constant, Element::Zero, rationals.one()]))
+    }
+
+    /// The rationals with a primitive root of unity of some order. Sage names it after that.
+    fn cyclotomic_field(&mut self, order: Span<'a>, name: Option<&String>) -> Result<Field> {
+        let rationals = Field::plain(None);
+        let k = Scalars::new(self.cx, &rationals);
+        let n = usize::from(self.integer::<u16>(order)?);
+        let mut modulus = if n == 0 { Vec::new() } else { vec![k.whole(&(-1).into()), rationals.one()] };
+        // For a prime p, the polynomial of order m*p is that of order m at x^p, divided by itself unless p divides m.
+        let mut reached = 1;
+        for prime in 2..=n {
+            while (n / reached).is_multiple_of(prime) {
+                self.cx.check()?;
+                let is_new = !reached.is_multiple_of(prime);
+                let degree = modulus.len() - 1;
+                self.located(order, Field::require_degree(degree * (prime - usize::from(is_new))))?;
+                let mut spread = vec![Element::Zero; degree * prime + 1];
+                spread.iter_mut().step_by(prime).zip(&modulus).for_each(|(slot, x)| slot.clone_from(x));
+                modulus = if is_new { dense::div_rem(k, &spread, &modulus).0 } else { spread };
+                reached *= prime;
+            }
+        }
+        self.located(order, Field::require_degree(modulus.len().saturating_sub(1)))?;
+        Ok(rationals.with_root(name.unwrap_or(&format!("zeta{n}")), modulus))
+    }
+
     /// The field that a constructor makes, with the names from the left side if it has any.
     fn constructed(&mut self, text: Span<'a>, names: Vec<String>) -> Result<Option<Field>> {
         let angled = text
@@ -194,6 +252,9 @@ impl<'a> Script<'a> {
             text.strip_suffix(".fraction_field()").or(text.strip_word("frac").filter(|rest| rest.is_word()))
         {
             return self.fraction_field(ring, names).map(Some);
+        } else if let Some(size) = text.strip_word("GF").filter(|rest| rest.is_word()) {
+            let size = self.size(size)?;
+            return self.galois_field(text, &size, names.first(), None).map(Some);
         }
         let Some(call) = text.call().filter(|_| text.text().ends_with(')')) else { return Ok(None) };
         let function = call.head.text();
@@ -204,8 +265,7 @@ impl<'a> Script<'a> {
         {
             return Ok(Some(field));
         }
-        let number_fields = ["NumberField", "number_field", "QuadraticField"];
-        if !FUNCTION_FIELDS.iter().chain(&FINITE_FIELDS).chain(&number_fields).any(|known| *known == function)
+        if !FUNCTION_FIELDS.iter().chain(&FINITE_FIELDS).chain(&NUMBER_FIELDS).any(|known| *known == function)
         {
             return Ok(None);
         }
@@ -215,14 +275,11 @@ impl<'a> Script<'a> {
             ("NumberField" | "number_field", &[modulus]) if !names.is_empty() => {
                 self.with_root(&rationals, names.first(), modulus)?
             }
-            ("QuadraticField", &[square]) => {
-                let constant = Scalars::new(self.cx, &rationals)
-                    .whole(&(-i128::from(self.integer::<i64>(square)?)).into());
-                let name = names.first().map_or("a", String::as_str);
-                self.located(
-                    square,
-                    rationals.extended(self.cx, name, &[constant, Element::Zero, rationals.one()]),
-                )?
+            ("QuadraticField" | "quadratic_field", &[square]) => {
+                self.quadratic_field(square, names.first().map_or("a", String::as_str))?
+            }
+            ("CyclotomicField" | "cyclotomic_field", &[order]) => {
+                self.cyclotomic_field(order, names.first())?
             }
             (_, &[base] | &[base, _]) if FUNCTION_FIELDS.contains(&function) && !names.is_empty() => {
                 let base = self.field(base)?;
@@ -259,6 +316,7 @@ impl<'a> Script<'a> {
         }
         // SymPy's `QQ.frac_field(a)`, `ZZ(a)` and `QQ[a]`, whose bases are over the fractions.
         let call = text.call().filter(|call| !call.inside.is_empty()).ok_or_else(|| unknown_field(text))?;
+        no_power_series(text, call.inside)?;
         let head = call.head.strip_suffix(".frac_field").unwrap_or(call.head);
         let is_base = ["QQ", "ZZ", "Q"].contains(&head.text()) || head.call_of(&FINITE_FIELDS).is_some();
         if !is_base || (text.text().ends_with(']') && !self.dialect.has_fraction_domains) {

@@ -3,10 +3,15 @@
 //! refuses every other.
 //!
 //! `statements` cuts the text up, `statement` and `value` fill a [`Script`] with the places of its
-//! polynomials, and `system` reads those. What is peculiar to one language is in `dialects`.
+//! polynomials, and `system` reads those. `operators`, `integers` and `division` see to it that they
+//! mean what they do in their language. What is peculiar to one language is in `dialects`.
 
 mod dialects;
+mod division;
 mod field;
+mod generators;
+mod integers;
+mod operators;
 mod orders;
 mod ring;
 mod statement;
@@ -20,6 +25,9 @@ use escalier_engine::{Context, Error, Order, Result};
 use escalier_factor::Field;
 
 pub(super) use dialects::{Dialect, recognise};
+
+use generators::Generators;
+use integers::Typed;
 
 use super::lexer::Notation;
 use super::notes::Notes;
@@ -41,13 +49,19 @@ struct Definition<'a> {
     formula: Formula<'a>,
     /// Whether a ring or a list has drawn on it.
     used: bool,
+    /// The type that its name was declared with, unless that is the formula's own.
+    declared: Option<Typed>,
 }
 
-/// The two differ in what their sum is.
+/// These differ in what their sum is, and in whether they generate an ideal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Collection {
     List,
     Ideal,
+    /// A matrix with one row.
+    Row,
+    /// A vector, a matrix with one column, or a list of them.
+    Column,
 }
 
 /// A list, an ideal or a basis.
@@ -57,7 +71,7 @@ struct List<'a> {
     kind: Collection,
     /// Whether it went into another list, or gave the variables.
     absorbed: bool,
-    /// Whether the script computes its basis or its solutions.
+    /// Whether the script computes its basis, its solutions, its components or its factors.
     asked: bool,
 }
 
@@ -96,12 +110,25 @@ struct Script<'a> {
     stated: Request,
     /// The order that the language takes where none is stated.
     default_order: Option<Order>,
+    /// The order in which a ring keeps its terms, where that need not be the order of a basis.
+    internal_order: Option<Order>,
     /// Variables that hold unless others are stated: those of a list `vars` or of a `Poly`.
     suggested: Vec<String>,
     /// Names that were introduced as symbols, in no particular order.
     symbols: Vec<String>,
     aliases: Vec<Alias>,
+    generators: Generators,
+    /// Variables that the script asks to eliminate.
+    eliminated: Vec<String>,
     has_ring: bool,
+    /// Whether the text names SymPy or its symbols. Other texts in that dialect may be Sage's or Maple's.
+    is_sympy: bool,
+    /// Whether the script asks for something that takes no denominators.
+    needs_polynomials: bool,
+    /// Whether the radical of an ideal may stand for the ideal.
+    up_to_radical: bool,
+    /// The list of the polynomials that are factored.
+    factored: Option<usize>,
     fields: Vec<NamedField<'a>>,
     /// Whether names other than the variables are parameters, as some languages take them.
     implies_parameters: bool,
@@ -144,10 +171,17 @@ pub(super) fn read(
         stated,
         notation: dialect.notation,
         default_order: None,
+        internal_order: None,
         suggested: Vec::new(),
         symbols: Vec::new(),
         aliases: Vec::new(),
+        generators: Generators::default(),
+        eliminated: Vec::new(),
         has_ring: false,
+        is_sympy: dialect.sympy_marks.iter().any(|mark| code.source().text.contains(mark)),
+        needs_polynomials: false,
+        up_to_radical: request.up_to_radical,
+        factored: None,
         fields: Vec::new(),
         implies_parameters: false,
         bindings: AHashMap::new(),

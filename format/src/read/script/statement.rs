@@ -57,7 +57,11 @@ impl<'a> Script<'a> {
         }
         let binding = match value {
             Value::Formula(formula) => {
-                self.definitions.push(Definition { name: Some(name), formula, used: false });
+                let declared = match self.binding(name) {
+                    Some(Binding::Definition(earlier)) => self.definitions[earlier].declared,
+                    _ => None,
+                };
+                self.definitions.push(Definition { name: Some(name), formula, used: false, declared });
                 Binding::Definition(self.definitions.len() - 1)
             }
             Value::List(index) => {
@@ -96,6 +100,13 @@ impl<'a> Script<'a> {
             return Ok(());
         }
         if let Some(Assignment { target, value }) = Assignment::at(self.dialect.assignment, statement) {
+            // `Q, P := PrimaryDecomposition(I)` has two results.
+            if target.split_once(",").is_some()
+                && self.asks(value)
+                && matches!(self.value(value)?, Value::Answer)
+            {
+                return target.items().into_iter().try_for_each(|name| self.assign(name, Value::Answer));
+            }
             // A name with an index may be an entry of a list.
             let stem = target.before(first_word(target.text()).len());
             let assigns_twice = Assignment::at(self.dialect.assignment, value).is_some();
@@ -122,7 +133,7 @@ impl<'a> Script<'a> {
             ));
         }
         if let Value::Formula(formula) = self.value(statement)? {
-            self.definitions.push(Definition { name: None, formula, used: false });
+            self.definitions.push(Definition { name: None, formula, used: false, declared: None });
         }
         Ok(())
     }

@@ -1,21 +1,36 @@
 //! From what a script has said to the one system that it is about.
 
-use escalier_engine::{Error, Result};
+use ahash::AHashSet;
+use escalier_engine::{Error, Order, Result};
+use escalier_factor::Ring;
 
-use super::{Alias, Formula, List, Script, not_understood};
+use super::division::{Collector, Division};
+use super::integers::Typed;
+use super::{Alias, Collection, Formula, List, Script, not_understood};
 use crate::read::census::Census;
-use crate::read::conversion::{Collected, Target};
+use crate::read::conversion::Target;
 use crate::read::entries::Entry;
 use crate::read::expression::Parser;
-use crate::read::field::Settled;
+use crate::read::field::{Settled, check_distinct};
 use crate::read::lexer::{Kind, Lexer, Token};
 use crate::read::names::Timeline;
 use crate::read::notes::Notes;
 use crate::read::span::{Span, first_word};
-use crate::read::{FieldChoice, Request, System};
+use crate::read::{Elimination, FieldChoice, Request, System};
+
+/// The rings of numbers in several languages.
+const NUMBER_RINGS: [&str; 4] = ["ZZ", "QQ", "RR", "CC"];
+
+/// The ring in which the formulas are read.
+struct Setting {
+    target: Target,
+    /// Whether its variables had to be inferred.
+    inferred: bool,
+    elimination: Option<Elimination>,
+}
 
 impl<'a> Formula<'a> {
-    fn sides(self) -> impl Iterator<Item = Span<'a>> {
+    pub fn sides(self) -> impl Iterator<Item = Span<'a>> {
         std::iter::once(self.text).chain(self.right)
     }
 
@@ -71,6 +86,12 @@ impl<'a> Script<'a> {
     /// The formulas of the system: those of its list, or without a list all that the script defines.
     fn formulas(&mut self) -> Result<Vec<Formula<'a>>> {
         if let Some(list) = self.chosen_list()? {
+            if list.kind == Collection::Column && list.formulas.len() > 1 && self.dialect.has_modules {
+                return Err(list.place.error(
+                    "holds a vector or a column, which generates a module and no ideal",
+                    "make an ideal of its entries",
+                ));
+            }
             return match self.definitions.iter().find(|definition| definition.name.is_none()) {
                 Some(stray) => Err(not_understood(stray.formula.text)),
                 None => Ok(list.formulas.clone()),
@@ -200,6 +221,37 @@ impl<'a> Script<'a> {
         })
     }
 
+    /// Refuses a definition that may be a ring or a field which nothing has taken.
+    fn vet_stray_rings(&self, request: &Request) -> Result<()> {
+        let is_field_open = self.stated.field.is_none() && request.field.is_none();
+        for definition in self.definitions.iter().filter(|definition| !definition.used) {
+            let text = definition.formula.text;
+            let word = first_word(text.text().trim_start_matches(['(', ' ']));
+            let is_ring = NUMBER_RINGS.contains(&word) && !self.is_variable(word);
+            if is_ring && (is_field_open || text.text().contains(['{', '[', '<'])) {
+                return Err(not_understood(text));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses what has another value in the script's language than the parser would give it.
+    fn vet_meaning(&self, formulas: &[Formula<'a>], needed: &[bool]) -> Result<()> {
+        let mut types: Timeline<Typed> = Timeline::default();
+        for (definition, _) in self.definitions.iter().zip(needed).filter(|(_, needed)| **needed) {
+            self.vet_operators(definition.formula)?;
+            let own = self.vet_integers(definition.formula.text, &types)?;
+            if let Some(name) = definition.name {
+                types.set(name.text(), definition.formula.end(), definition.declared.unwrap_or(own));
+            }
+        }
+        for &formula in formulas {
+            self.vet_operators(formula)?;
+            self.vet_integers(formula.text, &types)?;
+        }
+        Ok(())
+    }
+
     /// Gives the parser the values of the definitions that are needed.
     fn define<'p>(&self, parser: &mut Parser<'p>, needed: &[bool]) -> Result<()>
     where
@@ -244,16 +296,22 @@ impl<'a> Script<'a> {
         Ok(())
     }
 
-    /// The ring of the formulas, and whether its variables had to be inferred.
-    fn target(&self, formulas: &[Formula<'a>], needed: &[bool], request: &Request) -> Result<(Target, bool)> {
+    fn setting(&self, formulas: &[Formula<'a>], needed: &[bool], request: &Request) -> Result<Setting> {
         let Request { field: stated, variables: declared, order: stated_order, .. } = &self.stated;
         let Settled { mut field, variables } =
             request.settle(self.cx, stated.as_ref(), declared.clone(), |error| error)?;
         let inferred = variables.is_none();
-        let names = match variables {
+        let mut names = match variables {
             Some(names) => names,
+            None if self.generators.are_sorted => {
+                self.sorted_symbols(self.infer(formulas, needed, field.names())?)
+            }
             None => self.infer(formulas, needed, field.names())?,
         };
+        let dropped: AHashSet<&String> = self.eliminated.iter().collect();
+        names.retain(|name| !dropped.contains(name));
+        let kept = names.len();
+        names.splice(0..0, self.eliminated.iter().cloned());
         if self.implies_parameters && !inferred && request.variables.is_none() && request.field.is_none() {
             let spellings = self.aliases.iter().map(|alias| alias.spelling.clone());
             let known: Vec<String> = names.iter().chain(field.names()).cloned().chain(spellings).collect();
@@ -263,10 +321,24 @@ impl<'a> Script<'a> {
             }
         }
         let order = request.order.as_ref().or(stated_order.as_ref()).or(self.default_order.as_ref());
-        Ok((Target::new(&names, field, order.cloned().unwrap_or_default())?, inferred))
+        let order = order.cloned().unwrap_or_default();
+        if self.eliminated.is_empty() {
+            return Ok(Setting { target: Target::new(&names, field, order)?, inferred, elimination: None });
+        } else if kept == 0 {
+            return Err(Error::input("the script eliminates every variable, but at least one must be left"));
+        }
+        check_distinct(&field, &self.eliminated)?;
+        let elimination =
+            Elimination { count: self.eliminated.len(), kept: Ring::new(kept, field.clone(), order)? };
+        Ok(Setting {
+            target: Target::new(&names, field, Order::Grevlex)?,
+            inferred,
+            elimination: Some(elimination),
+        })
     }
 
     pub fn system(mut self, notes: &Notes, request: &Request) -> Result<System> {
+        self.vet_stray_rings(request)?;
         let mut formulas = self.formulas()?;
         let needed = self.needed(&formulas)?;
         let has_list = self.has_list();
@@ -279,13 +351,18 @@ impl<'a> Script<'a> {
             }
         }
         self.restore_names(notes)?;
-        let (target, inferred) = self.target(&formulas, &needed, request)?;
+        let Setting { target, inferred, elimination } = self.setting(&formulas, &needed, request)?;
         let mut parser = target.parser(self.cx, Lexer::new(self.source.up_to(0))?);
+        if self.is_program() && self.dialect.division != Division::Saturates {
+            self.vet_meaning(&formulas, &needed)?;
+            // Where a name needs no declaration, `xy` is one.
+            parser.splits_names = self.dialect.division != Division::Symbolic && self.symbols.is_empty();
+        }
+        let mut collector = Collector::new(&self, &target, &mut parser);
         parser
             .names
             .add_aliases(self.aliases.iter().map(|alias| (alias.spelling.as_str(), alias.variable.as_str())));
         self.define(&mut parser, &needed)?;
-        let mut collected = Collected::default();
         for formula in formulas {
             let entry = self.evaluate(&mut parser, formula)?;
             if !has_list && entry.value.as_constant().is_some_and(|value| !value.is_zero()) {
@@ -296,8 +373,8 @@ impl<'a> Script<'a> {
             }
             // A divisor may stand in a definition, outside the text that the lexer has.
             parser.lexer.source = self.source;
-            target.collect(&mut parser, entry, formula.text.start, &mut collected)?;
+            collector.collect(&mut parser, entry, formula.text.start)?;
         }
-        Ok(target.system(collected, inferred, self.stated.field.clone()))
+        Ok(System { elimination, ..target.system(collector.finish()?, inferred, self.stated.field.clone()) })
     }
 }

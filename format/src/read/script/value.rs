@@ -26,6 +26,11 @@ pub(super) struct Application<'a> {
     pub arguments: Vec<Span<'a>>,
 }
 
+/// Whether the text is a list in braces with one entry.
+fn is_single(text: &Span) -> bool {
+    text.text().starts_with('{') && text.inside().is_some() && text.items().len() == 1
+}
+
 impl<'a> Script<'a> {
     pub fn value(&mut self, text: Span<'a>) -> Result<Value<'a>> {
         self.deeper(text, |script| script.follow(text))
@@ -52,6 +57,11 @@ impl<'a> Script<'a> {
             Some(Binding::List(index)) => return Ok(Value::List(index)),
             Some(Binding::Answer | Binding::Ring | Binding::Field(_)) => return Ok(Value::Answer),
             _ => {}
+        }
+        // An entry of a result is a result.
+        let indexed = text.call().filter(|_| text.text().ends_with(']'));
+        if indexed.is_some_and(|entry| matches!(self.binding(entry.head), Some(Binding::Answer))) {
+            return Ok(Value::Answer);
         }
         if let Some(inside) = text.strip_prefix("<").and_then(|rest| rest.strip_suffix(">")) {
             return self.ideal(text, &inside.split(","));
@@ -90,6 +100,12 @@ impl<'a> Script<'a> {
             || text.text().ends_with("_*")
     }
 
+    /// Whether the text is a call that has a system as its argument, and gives no list.
+    pub fn asks(&self, text: Span<'a>) -> bool {
+        let role = self.application(text).and_then(|application| vocabulary::role(application.function));
+        matches!(role, Some(Role::Solve | Role::Decompose | Role::Factor))
+    }
+
     /// A formula, which must not work on rings, lists or results.
     pub fn formula(&mut self, text: Span<'a>) -> Result<Value<'a>> {
         for word in text.text().split(|c| !is_word_character(c)) {
@@ -107,7 +123,7 @@ impl<'a> Script<'a> {
     }
 
     /// A new list of all the polynomials in `items`.
-    pub fn gather(&mut self, place: Span<'a>, items: &[Span<'a>], kind: Collection) -> Result<usize> {
+    pub fn gather(&mut self, place: Span<'a>, items: &[Span<'a>], mut kind: Collection) -> Result<usize> {
         let mut formulas = Vec::new();
         for &item in items {
             if self.option(item).is_some_and(|option| vocabulary::describes_ring(option.target.text())) {
@@ -119,6 +135,9 @@ impl<'a> Script<'a> {
             match self.value(item)? {
                 Value::Formula(formula) => formulas.push(formula),
                 Value::List(index) => {
+                    if kind == Collection::List && self.lists[index].kind == Collection::Column {
+                        kind = Collection::Column;
+                    }
                     self.lists[index].absorbed = true;
                     formulas.extend_from_slice(&self.lists[index].formulas);
                 }
@@ -147,7 +166,22 @@ impl<'a> Script<'a> {
             return Err(second
                 .error("could be more polynomials, another system or a row of a matrix", "write one list"));
         }
-        self.gather(place, items, Collection::List).map(Value::List)
+        let kind = if rows.len() > 1 { Collection::Column } else { Collection::List };
+        self.gather(place, items, kind).map(Value::List)
+    }
+
+    /// The entries of a list, in the shape that `function` gives them.
+    fn reshape(&mut self, text: Span<'a>, function: &str, list: Span<'a>) -> Result<Value<'a>> {
+        let index = self.gather(text, &[list], Collection::List)?;
+        let kind = &mut self.lists[index].kind;
+        *kind = match (function, *kind) {
+            ("transpose", Collection::Column) => Collection::Row,
+            ("transpose" | "vector", _) => Collection::Column,
+            ("matrix" | "Matrix", Collection::List) => Collection::Row,
+            ("entries" | "flatten" | "Flatten", _) => Collection::List,
+            (_, same) => same,
+        };
+        Ok(Value::List(index))
     }
 
     pub fn ideal(&mut self, place: Span<'a>, items: &[Span<'a>]) -> Result<Value<'a>> {
@@ -167,14 +201,17 @@ impl<'a> Script<'a> {
         for &part in &parts {
             let index = match self.value(part)? {
                 Value::List(index) => index,
-                // An ideal plus a polynomial has that as a further generator.
-                Value::Formula(_) if sum.kind == Collection::Ideal && parts.len() == 2 => {
+                // An ideal plus one term or bracket has that as a further generator.
+                Value::Formula(_)
+                    if sum.kind == Collection::Ideal && parts.len() == 2 && part.split("-").len() == 1 =>
+                {
                     self.gather(part, &[part], Collection::Ideal)?
                 }
                 _ => return Err(not_understood(text)),
             };
             let list = &mut self.lists[index];
             if (list.kind == Collection::List && !self.dialect.plus_joins_lists)
+                || matches!(list.kind, Collection::Row | Collection::Column)
                 || sum.formulas.len() > self.source.text.len()
             {
                 return Err(not_understood(text));
@@ -195,12 +232,15 @@ impl<'a> Script<'a> {
         let word = &text.text()[..sigil + first_word(&text.text()[sigil..]).len()];
         let rest = text.after(word.len());
         let is_known = |function: &str| match self.bindings.get(function) {
-            Some(binding) => matches!(binding, Binding::Ring),
+            Some(binding) => matches!(binding, Binding::Ring) && !rest.text().starts_with(['[', '{']),
             None => vocabulary::role(function).is_some() && !self.is_variable(function),
         };
         if is_known(word) {
             if let Some(inside) = rest.inside() {
-                return Some(Application { text, function: word, arguments: inside.arguments() });
+                // The commas in Magma's `ideal<P | f, g>` separate no arguments.
+                let is_one = inside.text().starts_with("ideal<") && inside.text().ends_with('>');
+                let arguments = if is_one { vec![inside] } else { inside.arguments() };
+                return Some(Application { text, function: word, arguments });
             }
             let is_operand = rest.text().starts_with(|c: char| is_word_character(c) || c == '"');
             if is_operand && (self.dialect.calls_need_no_brackets || sigil > 0) {
@@ -246,17 +286,21 @@ impl<'a> Script<'a> {
                 self.gather(text, &arguments, kind).map(Value::List)
             }
             (Role::Entries, [list]) if self.is_list(*list) || list.inside().is_some() => {
+                self.reshape(text, function, *list)
+            }
+            // Macaulay2's `matrix{{f}, {g}}`
+            (Role::Entries, [_, _, ..]) if function == "matrix" && arguments.iter().all(is_single) => {
                 self.list(text, &arguments)
             }
-            (Role::Basis | Role::Solve, [system, options @ ..]) => {
-                let index = self.gather(text, &[*system], self.dialect.basis)?;
-                self.lists[index].asked = true;
-                (self.dialect.computation)(
-                    self,
-                    &Application { text, function, arguments: options.to_vec() },
-                )?;
-                Ok(if role == Role::Basis { Value::List(index) } else { Value::Answer })
-            }
+            (Role::Radical, _) if !self.up_to_radical => Err(text.error(
+                "is not understood here, and may change the system",
+                "remove it, and use the command `radical`",
+            )),
+            (Role::Eliminate, _) if !self.dialect.eliminates => Err(not_understood(text)),
+            (
+                Role::Basis | Role::Solve | Role::Decompose | Role::Factor | Role::Radical | Role::Eliminate,
+                [system, options @ ..],
+            ) => self.compute(role, *system, &Application { text, function, arguments: options.to_vec() }),
             (Role::Query, _) => self.query(&arguments),
             (Role::Equation, [left, right]) => {
                 self.formula(*left)?;
@@ -265,11 +309,36 @@ impl<'a> Script<'a> {
             }
             (Role::Poly, [polynomial, options @ ..]) => {
                 self.poly_options(options)?;
-                self.value(*polynomial)
+                match self.value(*polynomial)? {
+                    // A list holds the coefficients.
+                    Value::List(_) => Err(not_understood(text)),
+                    value => Ok(value),
+                }
             }
             (Role::Identity, [argument]) => self.value(*argument),
             _ => Err(not_understood(text)),
         }
+    }
+
+    /// Takes in a call that asks something about a system. `call` has the arguments after that.
+    fn compute(&mut self, role: Role, system: Span<'a>, call: &Application<'a>) -> Result<Value<'a>> {
+        if !self.eliminated.is_empty() {
+            return Err(call.text.error("follows an elimination", "keep one of the two calls"));
+        }
+        let kind = if role == Role::Radical { Collection::Ideal } else { self.dialect.basis };
+        let index = self.gather(call.text, &[system], kind)?;
+        let first = if role == Role::Factor { *self.factored.get_or_insert(index) } else { index };
+        if first != index {
+            // All the polynomials that are factored form one list.
+            self.lists[index].absorbed = true;
+            let formulas = std::mem::take(&mut self.lists[index].formulas);
+            self.lists[first].formulas.extend(formulas);
+        }
+        self.lists[first].asked = true;
+        self.needs_polynomials |= !matches!(role, Role::Solve | Role::Eliminate);
+        (self.dialect.computation)(self, call)?;
+        let is_same_ideal = matches!(role, Role::Basis | Role::Radical) && self.eliminated.is_empty();
+        Ok(if is_same_ideal { Value::List(index) } else { Value::Answer })
     }
 
     /// Follows the arguments, which may compute a basis or do what is not understood.

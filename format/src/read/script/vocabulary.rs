@@ -14,6 +14,14 @@ pub(super) enum Role {
     Basis,
     /// Solves a system.
     Solve,
+    /// Splits an ideal into components.
+    Decompose,
+    /// Factors a polynomial.
+    Factor,
+    /// Computes the radical of an ideal.
+    Radical,
+    /// Eliminates variables.
+    Eliminate,
     /// Prints or measures something, and changes nothing.
     Query,
     /// Has the two sides of an equation as its arguments.
@@ -24,7 +32,7 @@ pub(super) enum Role {
     Identity,
 }
 
-const ROLES: [(Role, &str); 9] = [
+const ROLES: [(Role, &str); 13] = [
     (Role::Ideal, "ideal Ideal PolynomialIdeal"),
     (Role::List, "list List Join And"),
     (
@@ -37,6 +45,15 @@ const ROLES: [(Role, &str); 9] = [
          standard_basis Groebner GroebnerBasis Basis gbasis",
     ),
     (Role::Solve, "solve Solve NSolve SolveValues NSolveValues Reduce fsolve nonlinsolve solve_poly_system"),
+    (
+        Role::Decompose,
+        "minAss minAssGTZ minAssChar primdecGTZ primdecSY minimalPrimes minprimes associatedPrimes \
+         primaryDecomposition decompose minimal_associated_primes associated_primes primary_decomposition \
+         complete_primary_decomposition minimal_primes PrimaryDecomposition RadicalDecomposition PrimeDecomposition",
+    ),
+    (Role::Factor, "factor factors factor_list factorize Factor FactorList Factorization Factorisation"),
+    (Role::Radical, "radical Radical"),
+    (Role::Eliminate, "Eliminate"),
     (
         Role::Query,
         "cputime Cputime walltime netList write print Print println printf pprint lprint show display latex tex toString string size len length Length \

@@ -13,6 +13,11 @@ pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result
     job.finish_basis(&operation(&job.read(file)?, &job.options)?)
 }
 
+pub fn radical(job: &Job, file: &Path) -> Result<Outcome> {
+    let input = job.common.input(job.common.order.clone())?.up_to_radical();
+    job.finish_basis(&job.read_with(file, &input)?.radical(&job.options)?)
+}
+
 pub fn by_ideal(
     job: &Job,
     file: &Path,
@@ -31,10 +36,11 @@ pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<Outcome> {
 }
 
 pub fn eliminate(job: &Job, arguments: &Eliminate) -> Result<Outcome> {
-    let drop = within(Path::new("--drop"), Ring::split_names(&arguments.drop))?;
+    let mut drop = within(Path::new("--drop"), Ring::split_names(&arguments.drop))?;
     let ideal = job.read_larger(&arguments.input.file)?;
     let order = job.order_after(ideal.ring());
     if !arguments.leading_coefficients {
+        drop.retain(|name| !ideal.eliminated_variables().contains(name));
         return job.finish_basis(&ideal.elimination_basis(&drop, order, &job.options)?);
     }
     let Elimination { basis, leading_coefficients, .. } = ideal.eliminate(&drop, order, &job.options)?;

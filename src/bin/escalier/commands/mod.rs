@@ -40,7 +40,7 @@ pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
         Command::Saturate { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::saturate_by_ideal),
         Command::Quotient { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::quotient_by_ideal),
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
-        Command::Radical(File { file }) => ideals::derived(job, &file, Ideal::radical),
+        Command::Radical(File { file }) => ideals::radical(job, &file),
         Command::Decompose(arguments) => components::decompose(job, &arguments),
         Command::Factor(File { file }) => components::factor(job, &file),
         Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),

@@ -5,14 +5,17 @@ use escalier_engine::{Order, Result};
 use super::{COMMON, Dialect, Respelling};
 use crate::read::lexer::Notation;
 use crate::read::names::normal;
+use crate::read::script::division::Division;
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::ring::{Declaration, check_count, each_with_each};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::Value;
+use crate::read::script::vocabulary::role;
 use crate::read::script::{Script, not_understood};
-use crate::read::span::{Span, first_word};
+use crate::read::span::{Span, first_word, is_word_character};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Macaulay2",
     marks: &[
         "=QQ[",
         "\nQQ[",
@@ -26,6 +29,16 @@ pub(super) const DIALECT: Dialect = Dialect {
         "=QQ\n",
         "=GF(?)\n",
         "GF(?)[",
+        "GF(?,?)[",
+        "GF(?^?)[",
+        "=GF(?,?)\n",
+        "=GF(?^?)\n",
+        "=GF ?",
+        "Variable=>",
+        "=QQ{",
+        "<|",
+        "ZZ/?{",
+        "ZZ/?){",
         "=frac(",
         "toField(",
         "MonomialOrder=>",
@@ -40,6 +53,9 @@ pub(super) const DIALECT: Dialect = Dialect {
     block_comment: Some(("-*", "*-")),
     option_sign: "=>",
     calls_need_no_brackets: true,
+    division: Division::LeavesRing,
+    other_operators: &["**"],
+    has_modules: true,
     respell,
     declaration,
     value,
@@ -148,9 +164,23 @@ fn ring<'a>(
     Ok(Declaration { name, field, variables, order: Some(order.finish()?) })
 }
 
+/// Braces make a ring unless they follow a function or a sign.
+fn is_local_ring(value: Span) -> bool {
+    value.call().is_some_and(|call| {
+        let head = call.head.text();
+        let word = &head[head.trim_end_matches(is_word_character).len()..];
+        value.text().ends_with('}') && (head.ends_with(')') || (!word.is_empty() && role(word).is_none()))
+    })
+}
+
 fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool> {
     let assignment = Assignment::at("=", statement);
     let value = assignment.as_ref().map_or(statement, |assignment| assignment.value);
+    if is_local_ring(value) {
+        return Err(value.error("is a local ring", "only polynomial rings with a global order are read"));
+    } else if value.split_once("<|").is_some() {
+        return Err(value.error("is a free algebra", "only commutative polynomial rings are read"));
+    }
     // Square brackets after anything make a ring, and stand for nothing else here.
     let Some(square) = value.outer().find(|&at| at > 0 && value.text()[at..].starts_with('[')) else {
         return Ok(false);

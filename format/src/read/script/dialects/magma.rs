@@ -3,6 +3,7 @@
 use escalier_engine::{Order, Result};
 
 use super::{COMMON, Dialect, Ending, Respelling};
+use crate::read::script::division::Division;
 use crate::read::script::field::unknown_field;
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::ring::{Declaration, check_count, written_names};
@@ -12,6 +13,7 @@ use crate::read::script::{Collection, Script, not_understood};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Magma",
     marks: &[">:=", ":=PolynomialRing(", "ideal<?|"],
     line_comment: Some("//"),
     block_comment: Some(("/*", "*/")),
@@ -19,6 +21,9 @@ pub(super) const DIALECT: Dialect = Dialect {
     assignment: ":=",
     option_sign: ":=",
     calls_need_no_brackets: true,
+    division: Division::Cancels,
+    has_modules: true,
+    takes_square_free_part: true,
     respell,
     declaration,
     value,

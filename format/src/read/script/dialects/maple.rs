@@ -6,16 +6,21 @@ use escalier_factor::Field;
 use super::{COMMON, Dialect, Ending, Respelling};
 use crate::read::names::check_names;
 use crate::read::script::Script;
+use crate::read::script::division::Division;
+use crate::read::script::operators::Juxtaposition;
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::value::Application;
 use crate::read::script::vocabulary::{Role, role};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Maple",
     marks: &[":=", "Groebner[", "Groebner:-", "with(", "plex(", "tdeg(", "PolynomialIdeal(", "solve({"],
     block_comment: Some(("(*", "*)")),
     ending: Ending::SemicolonOrColon,
     assignment: ":=",
+    division: Division::Symbolic,
+    juxtaposition: Juxtaposition::CallOfAnything,
     respell,
     declaration,
     computation,
@@ -116,6 +121,7 @@ fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()
                 order(script, text)?;
             }
             None => {
+                script.implies_parameters |= role(call.function) == Some(Role::Solve);
                 let names = script.names(argument, &[argument])?;
                 script.state_variables(names, argument)?;
             }

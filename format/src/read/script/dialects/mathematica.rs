@@ -3,14 +3,19 @@
 use escalier_engine::{Order, Result};
 
 use super::{COMMON, Dialect, Respelling};
+use crate::read::names::check_names;
+use crate::read::script::division::Division;
 use crate::read::script::field::unknown_field;
+use crate::read::script::operators::Juxtaposition;
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::{Application, Value};
+use crate::read::script::vocabulary::{Role, role};
 use crate::read::script::{Script, not_understood};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Mathematica",
     marks: &[
         "GroebnerBasis[",
         "Solve[",
@@ -19,6 +24,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         "NSolveValues[",
         "Reduce[",
         "Eliminate[",
+        "Factor[",
+        "FactorList[",
         "And[",
         "List[",
         "Thread[",
@@ -30,6 +37,10 @@ pub(super) const DIALECT: Dialect = Dialect {
     line_comment: None,
     block_comment: Some(("(*", "*)")),
     option_sign: "->",
+    division: Division::Symbolic,
+    juxtaposition: Juxtaposition::Product,
+    other_operators: &["**"],
+    eliminates: true,
     respell,
     value,
     computation,
@@ -84,6 +95,8 @@ fn order<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Order> {
         "Lexicographic" => Ok(Order::Lex),
         "DegreeLexicographic" => Ok(Order::Grlex),
         "DegreeReverseLexicographic" => Ok(Order::Grevlex),
+        // This is the order of the variables that are left.
+        "EliminationOrder" if !script.eliminated.is_empty() => Ok(Order::Grevlex),
         _ if text.inside().is_some() => {
             let rows = text.items();
             let mut entries = Vec::new();
@@ -98,10 +111,23 @@ fn order<'a>(script: &mut Script<'a>, text: Span<'a>) -> Result<Order> {
     }
 }
 
+/// Takes in the variables that a call eliminates.
+fn eliminate<'a>(script: &mut Script<'a>, list: Span<'a>) -> Result<()> {
+    let names = script.names(list, &[list])?;
+    check_names(&names).map_err(|error| script.source.locate(list.start, error))?;
+    if let Some(variables) = &mut script.stated.variables {
+        variables.retain(|name| !names.contains(name));
+    }
+    script.eliminated = names;
+    Ok(())
+}
+
 fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()> {
+    let role = role(call.function);
     if call.function == "GroebnerBasis" {
         script.default_order = Some(Order::Lex);
     }
+    script.implies_parameters |= role == Some(Role::Solve);
     for (position, &argument) in call.arguments.iter().enumerate() {
         match script.option(argument) {
             Some(Assignment { target, value }) => match target.text() {
@@ -120,12 +146,14 @@ fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()
                 "CoefficientDomain" => return Err(unknown_field(value)),
                 _ => script.only_methods(&[argument])?,
             },
+            None if matches!((role, position), (Some(Role::Eliminate), 0) | (Some(Role::Basis), 1)) => {
+                eliminate(script, argument)?
+            }
             None if position == 0 => {
                 let names = script.names(argument, &[argument])?;
                 script.state_variables(names, argument)?;
             }
             None if ["Reals", "Complexes"].contains(&argument.text()) => {}
-            // A second list names variables to eliminate.
             None => return Err(not_understood(argument)),
         }
     }

@@ -11,6 +11,9 @@ mod sympy;
 
 use escalier_engine::Result;
 
+use super::division::Division;
+use super::integers::Integers;
+use super::operators::Juxtaposition;
 use super::statement::Assignment;
 use super::value::{Application, Value};
 use super::{Collection, Script};
@@ -35,8 +38,11 @@ pub(super) struct Respelling {
 }
 
 pub(in crate::read) struct Dialect {
+    pub(super) name: &'static str,
     /// Pieces of text that give the language away; see [`Sample::has`].
     marks: &'static [&'static str],
+    /// Pieces of text that show the language to be SymPy's for certain.
+    pub(super) sympy_marks: &'static [&'static str],
     pub(super) line_comment: Option<&'static str>,
     pub(super) block_comment: Option<(&'static str, &'static str)>,
     pub(super) ending: Ending,
@@ -44,7 +50,18 @@ pub(in crate::read) struct Dialect {
     /// What stands between the name of an option and its value.
     pub(super) option_sign: &'static str,
     pub(super) notation: Notation,
+    pub(super) division: Division,
+    pub(super) integers: Integers,
+    pub(super) juxtaposition: Juxtaposition,
+    /// Signs that plain notation has for another operation.
+    pub(super) other_operators: &'static [&'static str],
     pub(super) calls_need_no_brackets: bool,
+    /// Whether a vector is an element of a module, rather than a way to list equations.
+    pub(super) has_modules: bool,
+    /// Whether `Eliminate` takes equations and the variables to eliminate from them.
+    pub(super) eliminates: bool,
+    /// Whether the generator of a quadratic field is the root of the square-free part.
+    pub(super) takes_square_free_part: bool,
     /// Whether `+` joins lists, rather than adding their entries.
     pub(super) plus_joins_lists: bool,
     /// Whether polynomials as coefficients stand for their fractions.
@@ -57,23 +74,32 @@ pub(in crate::read) struct Dialect {
     pub(super) declaration: for<'a> fn(&mut Script<'a>, Span<'a>) -> Result<bool>,
     /// The value of an expression of the language's own.
     pub(super) value: for<'a> fn(&mut Script<'a>, Span<'a>) -> Result<Option<Value<'a>>>,
-    /// Takes in the arguments, after the system, of a call that computes a basis or solutions.
+    /// Takes in the arguments, after the system, of a call that asks something about it.
     pub(super) computation: for<'a> fn(&mut Script<'a>, &Application<'a>) -> Result<()>,
 }
 
 /// Lists and ideals with names, as many languages and papers write them.
 const COMMON: Dialect = Dialect {
+    name: "this language",
     marks: &[
         "=ideal(", "=ideal{", "=Ideal(", "ideal([", "Ideal([", "ideal({", "\n['", "\n[\"", "Matrix([",
         "\n[[", "\n{{",
     ],
+    sympy_marks: &[],
     line_comment: Some("#"),
     block_comment: None,
     ending: Ending::Line,
     assignment: "=",
     option_sign: "=",
     notation: Notation::Script,
+    division: Division::Saturates,
+    integers: Integers::Unbounded,
+    juxtaposition: Juxtaposition::Call,
+    other_operators: &[],
     calls_need_no_brackets: false,
+    has_modules: false,
+    eliminates: false,
+    takes_square_free_part: false,
     plus_joins_lists: false,
     has_fraction_domains: false,
     basis: Collection::List,

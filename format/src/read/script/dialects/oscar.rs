@@ -3,6 +3,10 @@
 use escalier_engine::{Order, Result};
 
 use super::{COMMON, Dialect, Respelling, sympy};
+use crate::read::script::division::Division;
+use crate::read::script::field::no_power_series;
+use crate::read::script::integers::{FRACTION_BAR, Integers};
+use crate::read::script::operators::Juxtaposition;
 use crate::read::script::orders::unknown_order;
 use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
@@ -11,8 +15,24 @@ use crate::read::script::{Script, not_understood};
 use crate::read::span::Span;
 
 pub(super) const DIALECT: Dialect = Dialect {
-    marks: &["polynomial_ring(", "using Oscar", ")=PolynomialRing(", "ordering=:", ")=QQ[", ")=GF(", "=QQ[:"],
+    name: "Julia",
+    marks: &[
+        "polynomial_ring(",
+        "using Oscar",
+        "cyclotomic_field(",
+        "quadratic_field(",
+        ")=PolynomialRing(",
+        "ordering=:",
+        ")=QQ[",
+        ")=GF(",
+        "=QQ[:",
+    ],
     block_comment: Some(("#=", "=#")),
+    division: Division::Cancels,
+    integers: Integers::Julia,
+    juxtaposition: Juxtaposition::TightProduct,
+    other_operators: &["÷"],
+    has_modules: true,
     respell,
     declaration,
     computation,
@@ -21,7 +41,7 @@ pub(super) const DIALECT: Dialect = Dialect {
 
 fn respell(text: &str) -> Option<Respelling> {
     if text.starts_with("//") {
-        Some(Respelling { length: 2, text: "/".to_owned() })
+        Some(Respelling { length: 2, text: FRACTION_BAR.to_owned() })
     } else {
         sympy::respell(text)
     }
@@ -63,6 +83,7 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
     {
         arguments.remove(0)
     } else if !holders.is_empty() && value.text().ends_with(']') {
+        no_power_series(value, call.inside)?;
         arguments = vec![call.inside];
         call.head
     } else {
@@ -83,7 +104,11 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
     for argument in arguments {
         match script.option(argument).filter(|option| !option.value.text().starts_with('>')) {
             Some(Assignment { target, value }) => match target.text() {
-                "ordering" | "internal_ordering" => script.default_order = Some(order(value)?),
+                "internal_ordering" => script.internal_order = Some(order(value)?),
+                "ordering" => {
+                    script.internal_order = Some(order(value)?);
+                    script.default_order = script.internal_order.clone();
+                }
                 "cached" => {}
                 _ => return Err(not_understood(argument)),
             },
@@ -107,6 +132,9 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
 
 /// `groebner_basis(I, ordering = lex(R))`
 fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()> {
+    // Groebner.jl takes the order in which the ring keeps its terms, and Oscar does not.
+    let is_internal = call.function == "groebner";
+    script.default_order = is_internal.then(|| script.internal_order.clone().unwrap_or(Order::Lex));
     for &argument in &call.arguments {
         let Some(option) = script.option(argument).filter(|option| option.target.text() == "ordering") else {
             script.only_methods(&[argument])?;

@@ -4,7 +4,8 @@ use escalier_engine::{Order, Result};
 use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Respelling, magma, sympy};
-use crate::read::script::field::unknown_field;
+use crate::read::script::division::Division;
+use crate::read::script::field::{no_power_series, unknown_field};
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
@@ -13,9 +14,11 @@ use crate::read::script::{Script, not_understood};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Sage",
     marks: &[
         ".<",
         "PolynomialRing(",
+        "QQ[[",
         "QQ['",
         "QQ[\"",
         ")['",
@@ -25,6 +28,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         "Polynomial Ring in",
     ],
     plus_joins_lists: true,
+    division: Division::Cancels,
+    has_modules: true,
     respell,
     declaration,
     value,
@@ -140,6 +145,11 @@ fn declare_ring<'a>(script: &mut Script<'a>, target: Span<'a>, value: Span<'a>) 
         None => (target, Vec::new()),
     };
     let is_field = ["QQ", "ZZ", "RR", "CC", "GF", "FiniteField"].contains(&first_word(value.text()));
+    if let Some(call) =
+        value.call().filter(|call| is_field || !variables.is_empty() || script.binding(call.head).is_some())
+    {
+        no_power_series(value, call.inside)?;
+    }
     let ring = match value.call() {
         Some(call) if call.head.text() == "PolynomialRing" => match &call.inside.split(",")[..] {
             [field, arguments @ ..] => ring(script, name, variables, *field, arguments)?,

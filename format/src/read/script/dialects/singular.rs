@@ -6,22 +6,30 @@ use escalier_factor::Field;
 use super::{COMMON, Dialect, Ending};
 use crate::read::FieldChoice;
 use crate::read::lexer::Notation;
+use crate::read::script::division::Division;
 use crate::read::script::field::unknown_field;
+use crate::read::script::integers::{Integers, Typed};
 use crate::read::script::orders::{Composition, unknown_order};
 use crate::read::script::ring::{Declaration, check_count, each_with_each};
 use crate::read::script::statement::Assignment;
 use crate::read::script::value::{Application, Value};
+use crate::read::script::vocabulary::{Role, role};
 use crate::read::script::{Binding, Collection, Script, not_understood};
 use crate::read::span::{Span, bracket_length, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "Singular",
     marks: &["\nring ?=", "\nring ?\n", "\nideal ?=", "\npoly ?=", "\nqring ?="],
     line_comment: Some("//"),
     block_comment: Some(("/*", "*/")),
     ending: Ending::Semicolon,
     notation: Notation::Singular,
     basis: Collection::Ideal,
+    division: Division::Truncates,
+    integers: Integers::Singular,
+    has_modules: true,
     declaration,
+    value,
     computation,
     ..COMMON
 };
@@ -30,6 +38,8 @@ pub(super) const DIALECT: Dialect = Dialect {
 const DEFAULT_PRIME: u16 = 32003;
 /// Variables of the system that only change what is printed.
 const SETTINGS: [&str; 3] = ["short", "printlevel", "echo"];
+/// Those that change what is computed.
+const BOUNDS: [&str; 3] = ["degBound", "multBound", "noether"];
 
 /// The names that `x`, `x(1..3)` or `x(1..2)(1..3)` stands for.
 fn variables<'a>(script: &mut Script<'a>, item: Span<'a>) -> Result<Vec<String>> {
@@ -154,6 +164,8 @@ fn update<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool> {
     let Some(Assignment { target, value }) = Assignment::at("=", statement) else { return Ok(false) };
     if target.text() == "minpoly" {
         return minimal_polynomial(script, statement, value).map(|()| true);
+    } else if BOUNDS.contains(&target.text()) && value.text() != "0" {
+        return Err(not_understood(statement));
     }
     let name = target.before(first_word(target.text()).len());
     let Some(Binding::List(index)) = script.binding(name) else {
@@ -207,15 +219,34 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
                 return Err(not_understood(statement));
             }
             script.assign(target, value)?;
+            if let (Value::Formula(_), Some(definition)) = (value, script.definitions.last_mut()) {
+                definition.declared = match kind {
+                    "poly" | "number" => Some(Typed::Algebraic),
+                    "bigint" => Some(Typed::Long),
+                    _ => None,
+                };
+            }
         }
         _ => return Err(not_understood(statement)),
     }
     Ok(true)
 }
 
-/// The numbers after the ideal in `solve` are digits and switches.
+/// `[x, y]` is a vector.
+fn value<'a>(_: &mut Script<'a>, text: Span<'a>) -> Result<Option<Value<'a>>> {
+    if text.text().starts_with('[') {
+        return Err(
+            text.error("is a vector, which generates a module and no ideal", "remove the square brackets")
+        );
+    }
+    Ok(None)
+}
+
+/// The numbers after the system are digits and switches, except for a basis.
 fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()> {
     let mut arguments = call.arguments.clone();
-    arguments.retain(|argument| call.function != "solve" || argument.text().parse::<u32>().is_err());
+    arguments.retain(|argument| {
+        role(call.function) == Some(Role::Basis) || argument.text().parse::<u32>().is_err()
+    });
     script.only_methods(&arguments)
 }

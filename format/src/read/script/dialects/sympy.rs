@@ -4,6 +4,7 @@ use escalier_engine::{Order, Result};
 use escalier_factor::Field;
 
 use super::{COMMON, Dialect, Respelling};
+use crate::read::script::division::Division;
 use crate::read::script::orders::unknown_order;
 use crate::read::script::ring::{Declaration, check_count, written_names};
 use crate::read::script::statement::Assignment;
@@ -13,6 +14,7 @@ use crate::read::script::{Alias, Script, not_understood};
 use crate::read::span::{Span, first_word};
 
 pub(super) const DIALECT: Dialect = Dialect {
+    name: "SymPy",
     marks: &[
         "sympy",
         "symbols(",
@@ -27,11 +29,15 @@ pub(super) const DIALECT: Dialect = Dialect {
         "solve(",
         "nonlinsolve(",
         "solve_poly_system(",
+        "factor(",
+        "factor_list(",
         "Rational(",
         "S(?)/",
     ],
     plus_joins_lists: true,
     has_fraction_domains: true,
+    sympy_marks: &["sympy", "symbols(", "Symbol("],
+    division: Division::Symbolic,
     respell,
     declaration,
     computation,
@@ -54,7 +60,7 @@ pub(super) fn respell(text: &str) -> Option<Respelling> {
     let after = inside[length..].strip_prefix(')')?;
     let number = match inside[..length].split_once(',') {
         Some((above, below)) => format!("(({above})/({below}))"),
-        None => format!("({})", &inside[..length]),
+        None => format!("({}/1)", &inside[..length]),
     };
     Some(Respelling { length: text.len() - after.len(), text: format!("({number})") })
 }
@@ -96,14 +102,17 @@ pub(super) fn symbols<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Resul
     let mut names = Vec::new();
     for argument in call.inside.split(",") {
         // An assumption such as `real=True` changes no polynomial.
-        if script.option(argument).is_none() {
-            names.extend(symbol_names(argument)?);
+        match script.option(argument).map(|option| option.target.text()) {
+            None => names.extend(symbol_names(argument)?),
+            Some("commutative" | "cls") => return Err(not_understood(argument)),
+            Some(_) => {}
         }
     }
     if let Some(Assignment { target, .. }) = assignment {
         // The polynomials are written in the names on the left.
         let targets = written_names(target)?;
         if targets.len() == names.len() {
+            script.generators.symbol_names.extend(targets.iter().cloned().zip(names));
             names = targets;
         } else if let [tuple] = &targets[..] {
             for (position, name) in names.iter().enumerate() {
@@ -155,11 +164,18 @@ impl<'a> Script<'a> {
     /// The field of a domain. SymPy computes bases over the fractions of `ZZ`.
     fn domain(&mut self, text: Span<'a>) -> Result<Field> {
         let domain = text.unquoted().unwrap_or(text);
-        if unqualified(domain) == "ZZ" { Ok(Field::plain(None)) } else { self.field(domain) }
+        let field = if unqualified(domain) == "ZZ" { Field::plain(None) } else { self.field(domain)? };
+        if field.is_finite() && field.modulus().is_some() {
+            return Err(text.error(
+                "is the integers modulo a power of a prime in SymPy, and no field",
+                "remove it, and give the field with --field",
+            ));
+        }
+        Ok(field)
     }
 
     /// Takes in the options among `arguments`, and gives the generators.
-    fn generators(&mut self, arguments: &[Span<'a>]) -> Result<Vec<String>> {
+    fn named_generators(&mut self, arguments: &[Span<'a>]) -> Result<Vec<String>> {
         let mut names = Vec::new();
         for &argument in arguments {
             let Some(Assignment { target, value }) = self.option(argument) else {
@@ -185,7 +201,8 @@ impl<'a> Script<'a> {
 
     /// Takes in what follows the expression in a `Poly`. Each may have generators of its own.
     pub(in crate::read::script) fn poly_options(&mut self, arguments: &[Span<'a>]) -> Result<()> {
-        let names = self.generators(arguments)?;
+        let names = self.named_generators(arguments)?;
+        self.generators.note_poly(&names);
         if names != self.suggested {
             for name in names {
                 self.cx.check()?;
@@ -199,12 +216,21 @@ impl<'a> Script<'a> {
 }
 
 fn computation<'a>(script: &mut Script<'a>, call: &Application<'a>) -> Result<()> {
-    if role(call.function) == Some(Role::Basis) && !script.has_ring {
+    let is_basis = role(call.function) == Some(Role::Basis) && !script.has_ring;
+    if is_basis {
         script.default_order = Some(Order::Lex);
-        script.implies_parameters = true;
     }
+    // Sage's `solve` looks the same, and there `e` and `i` are numbers.
+    script.implies_parameters |= is_basis || (script.is_sympy && !script.has_ring);
+    let entries = script.lists.last().map_or(0, |system| system.formulas.len());
     let mut arguments = call.arguments.clone();
     arguments.retain(|&argument| !script.is_ring(argument));
-    let names = script.generators(&arguments)?;
-    if names.is_empty() { Ok(()) } else { script.state_variables(names, call.text) }
+    let names = script.named_generators(&arguments)?;
+    if !names.is_empty() {
+        script.state_variables(names, call.text)
+    } else if is_basis && script.stated.variables.is_none() {
+        script.default_generators(call.text, entries)
+    } else {
+        Ok(())
+    }
 }
