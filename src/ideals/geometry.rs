@@ -104,7 +104,9 @@ impl<F: Kind> Polynomial<F> {
 }
 
 impl<F: Kind> Ideal<F> {
-    /// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
+    /// The basis of an ideal of the singular points: those where the rank of the Jacobian matrix is below the
+    /// codimension at the point. In pure dimension it is this ideal with the minors whose size is its codimension.
+    /// A multiple component is singular everywhere, so take the [radical](Ideal::radical) first to ask about the set.
     pub fn singular_locus(&self, options: &Options) -> Result<Basis<F>> {
         self.basis(options, |cx| geometry::singular_locus(cx, self.ring.inner(), &self.input))
     }

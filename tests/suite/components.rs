@@ -105,3 +105,47 @@ fn isolated_points_keep_their_multiplicity_and_embedded_ones_go() {
     let whole = intersection(&[ideal(&ring, "x^2, x*y"), double.clone()]);
     assert_eq!(basis(&whole.isolated(&Options::new()).unwrap()), basis(&double));
 }
+
+#[test]
+fn components_of_every_dimension_bring_their_singular_points() {
+    let options = Options::new();
+    let cases: [(&[&str], &[&str]); 6] = [
+        // A plane, and a nodal cubic in a parallel one.
+        (&["z", "z-1, y^2-x^3-x^2"], &["x, y, z-1"]),
+        // A cone, two lines that cross away from it, and a simple point.
+        (&["x*y-z^2", "z-1, x*y", "x-1, y-2, z-3"], &["x, y, z", "x, y, z-1"]),
+        // A line that meets a plane, and a double point.
+        (&["z", "x-1, y-1", "x^2, y, z-2"], &["x-1, y-1, z", "x, y, z-2"]),
+        // A double line, on which the Jacobian matrix has the rank that it has on the plane.
+        (&["z", "z-1, x^2"], &["x, z-1"]),
+        // Two planes with different independent variables, and a line that meets one of them.
+        (&["x", "y", "x-1, z"], &["x, y", "x-1, y, z"]),
+        (&["z", "z-1, y-x^2", "x, y, z-2"], &["1"]),
+    ];
+    for (field, order) in
+        [("0", Order::Grevlex), ("101", Order::Lex), ("GF(25)", Order::Grevlex), ("Q(a)", Order::Grevlex)]
+    {
+        let ring = ring("x,y,z", field, order);
+        let union =
+            |texts: &[&str]| intersection(&texts.iter().map(|text| ideal(&ring, text)).collect::<Vec<_>>());
+        for (components, singular) in cases {
+            let locus = union(components).singular_locus(&options).unwrap().to_ideal();
+            assert_eq!(
+                locus.radical(&options).unwrap().polynomials(),
+                basis(&union(singular)),
+                "{field} {components:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn in_pure_dimension_the_singular_locus_is_given_by_the_minors() {
+    let ring = ring("x,y,z", "0", Order::Grevlex);
+    for (whole, locus) in
+        [("x*y, y*z, x*z", "x^2, y^2, z^2, x*y, y*z, x*z"), ("x^2, x*y", "x, y"), ("0", "1"), ("1", "1")]
+    {
+        let found = ideal(&ring, whole).singular_locus(&Options::new()).unwrap();
+        assert_eq!(found.polynomials(), basis(&ideal(&ring, locus)), "{whole}");
+    }
+}

@@ -62,7 +62,7 @@ fn cover(cx: Context, monomials: &[&[Power]], marks: &mut [Mark], room: usize) -
 /// An ideal that no polynomial in the independent variables is a zero divisor of.
 pub(super) struct Generic<'a> {
     ideals: &'a Ideals<'a>,
-    ideal: Ideal,
+    pub ideal: Ideal,
     /// Which variables are not among the independent ones.
     dependent: Vec<bool>,
     /// The dimension of the quotient over their field.

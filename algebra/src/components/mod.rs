@@ -7,6 +7,7 @@
 //!   where that is inseparable, take p-th roots of the ideal                    (frobenius.rs)
 //! ```
 
+mod dimensions;
 mod frobenius;
 mod generic;
 mod ideals;
@@ -18,6 +19,7 @@ use escalier_factor::{Ring, Sparse, Stored};
 
 use crate::ideals::any::{self, Answer, Basis};
 use crate::ideals::ideal;
+pub(crate) use dimensions::{Part, parts_by_dimension};
 use ideals::{Ideal, Ideals};
 
 /// The squarings that are tried before a polynomial is tested for lying in the radical by a basis.
@@ -160,7 +162,7 @@ pub fn primary_components(cx: Context, ring: &Ring, input: &[Stored]) -> Result<
     let (ideals, whole) = start(cx, ring, input)?;
     if let Some(dimension @ 1..) = whole.dimension {
         return Err(Error::input(format!(
-            "a primary decomposition needs finitely many solutions, but the ideal has dimension {dimension}; the minimal primes need no such thing"
+            "a primary decomposition needs finitely many solutions over the algebraic closure, but the ideal has dimension {dimension}; the minimal primes need no such thing"
         )));
     }
     let primes = ideals.primes(&whole)?;

@@ -3,10 +3,10 @@
 use escalier_engine::{Context, Error, Expansion, Result};
 use escalier_factor::{Arith, Ring, Sparse, Stored};
 
+use crate::components::{Part, parts_by_dimension};
 use crate::determinant::minors;
-use crate::hilbert::Numerator;
-use crate::ideals::any::{self, Basis, basis, grevlex_basis, sorted};
-use crate::ideals::ideal::{eliminate, inverse_relation, with_new_variables};
+use crate::ideals::any::{self, Basis, basis, sorted};
+use crate::ideals::ideal::{eliminate, intersect_all, inverse_relation, with_new_variables};
 use crate::routes::{self, Map, Quotient};
 
 /// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
@@ -58,24 +58,29 @@ pub fn envelope(cx: Context, ring: &Ring, family: &Stored, parameter: usize, kep
     eliminate(cx, &dropped, kept, &[family.clone(), derivative])
 }
 
-/// The basis of the ideal with the minors of its Jacobian matrix whose size is its codimension.
+/// The basis of an ideal of the singular points, which in pure dimension is the ideal with the minors of its Jacobian
+/// matrix whose size is its codimension.
+///
+/// A point is singular if the rank of that matrix is below the codimension at the point. So each dimension has its own
+/// size of minors, which is applied to the components of at most that dimension. Where one of those meets a larger
+/// one the minors vanish too, and such a point is singular.
 pub fn singular_locus(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
     let k = ring.scalars(cx);
     let variables = ring.variables();
-    let (_, graded) = grevlex_basis(cx, ring, input)?;
-    let mut generators = sorted(ring, &graded.polynomials)?;
-    let leads: Vec<_> = graded.polynomials.iter().map(Stored::lead).collect();
-    if let Some((dimension, _)) = Numerator::new(cx, &leads)?.dimension_and_degree(variables) {
-        // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
-        let numbers = ring.field.base().as_word();
-        let gradient = |f: &Stored| {
-            let flat = f.sparse().flattened(k, variables)?.polynomial.expansion(numbers);
-            Ok((0..variables).map(|v| flat.derivative(v)).collect())
-        };
-        let jacobian: Vec<Vec<Expansion>> = input.iter().map(gradient).collect::<Result<_>>()?;
-        for minor in minors(cx, numbers, &jacobian, variables - dimension)? {
+    // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
+    let numbers = ring.field.base().as_word();
+    let gradient = |f: &Stored| {
+        let flat = f.sparse().flattened(k, variables)?.polynomial.expansion(numbers);
+        Ok((0..variables).map(|v| flat.derivative(v)).collect())
+    };
+    let jacobian: Vec<Vec<Expansion>> = input.iter().map(gradient).collect::<Result<_>>()?;
+    let (parts, certainty) = parts_by_dimension(cx, ring, input)?;
+    let locus = |part: &Part| {
+        let mut generators = sorted(ring, &part.polynomials)?;
+        for minor in minors(cx, numbers, &jacobian, variables - part.dimension)? {
             generators.push(ring.store(&Sparse::of_expansion(k, variables, minor)?)?);
         }
-    }
-    Ok(basis(cx, ring, &generators)?.at_most(graded.certainty))
+        basis(cx, ring, &generators)
+    };
+    Ok(intersect_all(cx, ring, parts.iter().map(locus))?.at_most(certainty))
 }

@@ -145,12 +145,25 @@ pub fn by_ideal(
     generators: &[Stored],
     each: ByPolynomial,
 ) -> Result<Basis> {
+    intersect_all(cx, ring, generators.iter().filter(|f| !f.is_zero()).map(|f| each(cx, ring, input, f)))
+}
+
+/// The basis of the intersection of any number of ideals, each given by its basis.
+pub(crate) fn intersect_all(
+    cx: Context,
+    ring: &Ring,
+    parts: impl Iterator<Item = Result<Basis>>,
+) -> Result<Basis> {
+    let is_whole_ring = |basis: &Basis| basis.polynomials.iter().any(Stored::is_unit);
     let mut common: Option<Basis> = None;
-    for f in generators.iter().filter(|f| !f.is_zero()) {
-        let part = each(cx, ring, input, f)?;
+    for part in parts {
+        let part = part?;
         common = Some(match common {
             None => part,
-            Some(old) if old.polynomials == part.polynomials => old.at_most(part.certainty),
+            Some(old) if is_whole_ring(&old) => part.at_most(old.certainty),
+            Some(old) if is_whole_ring(&part) || old.polynomials == part.polynomials => {
+                old.at_most(part.certainty)
+            }
             Some(old) => intersect(cx, ring, &old.polynomials, &part.polynomials)?
                 .at_most(old.certainty.min(part.certainty)),
         });

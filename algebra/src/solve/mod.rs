@@ -200,7 +200,7 @@ impl Variety {
         match self.dimension {
             None | Some(0) => Ok(()),
             Some(dimension) => Err(Error::input(format!(
-                "this needs finitely many solutions, but the ideal has dimension {dimension}"
+                "this needs finitely many solutions over the algebraic closure, but the ideal has dimension {dimension}"
             ))),
         }
     }

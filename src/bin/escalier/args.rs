@@ -376,7 +376,7 @@ pub enum Command {
         #[arg(long, value_name = "T")]
         param: String,
     },
-    /// The basis of the ideal with its Jacobian minors
+    /// The basis of an ideal of the singular points
     #[command(after_help = "Example:\n  echo 'y^2 = x^2 + x^3' | escalier singular-locus -")]
     SingularLocus(File),
     /// The resultant of two polynomials

@@ -1,0 +1,59 @@
+//! The dimensions that the components of an ideal have, found without any primes.
+
+use escalier_engine::{Context, Result};
+use escalier_factor::{Ring, Stored};
+
+use super::generic::Generic;
+use super::ideals::{Ideal, Ideals};
+use super::start;
+use crate::ideals::any::Answer;
+use crate::ideals::ideal;
+
+/// An ideal without its components above some dimension.
+pub(crate) struct Part {
+    /// The greatest dimension that is left.
+    pub dimension: usize,
+    /// The grevlex basis.
+    pub polynomials: Vec<Stored>,
+}
+
+/// Whether an ideal that has so many generators is seen at once to be Cohen-Macaulay, and so of pure dimension. That
+/// is so if they, or the variables of its leading monomials, are only as many as its codimension.
+fn is_plainly_pure(ideals: &Ideals, ideal: &Ideal, generators: usize) -> bool {
+    let codimension = ideals.ring.variables() - ideal.dimension.unwrap_or(0);
+    let mut variables: Vec<u32> =
+        ideal.polynomials().iter().flat_map(Stored::lead).map(|power| power.variable).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    [generators, ideal.polynomials().len(), variables.len()].contains(&codimension)
+}
+
+/// The saturation by some components of the greatest dimension, or `None` if those are all there is.
+fn without_some_largest(ideals: &Ideals, whole: &Ideal) -> Result<Option<Ideal>> {
+    let (largest, _) = Generic::of(ideals, whole)?;
+    let beyond = ideals.remainders(whole, largest.ideal.polynomials())?;
+    if beyond.is_empty() {
+        return Ok(None);
+    }
+    let rest = ideal::by_ideal(ideals.cx, &ideals.ring, whole.polynomials(), &beyond, ideal::saturate)?;
+    ideals.of_basis(rest).map(Some)
+}
+
+/// One part for each dimension that a minimal prime has, the greatest first. That one is the ideal itself.
+pub(crate) fn parts_by_dimension(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Part>>> {
+    let (ideals, mut rest) = start(cx, ring, input)?;
+    let mut generators = input.iter().filter(|f| !f.is_zero()).count();
+    let mut parts: Vec<Part> = Vec::new();
+    while let Some(dimension) = rest.dimension {
+        if parts.last().is_none_or(|last| last.dimension > dimension) {
+            parts.push(Part { dimension, polynomials: rest.polynomials().to_vec() });
+        }
+        if is_plainly_pure(&ideals, &rest, generators) {
+            break;
+        }
+        let Some(smaller) = without_some_largest(&ideals, &rest)? else { break };
+        generators = smaller.polynomials().len();
+        rest = smaller;
+    }
+    Ok((parts, ideals.certainty()))
+}
