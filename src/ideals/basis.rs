@@ -30,6 +30,16 @@ impl<T> Verified<T> {
     }
 }
 
+/// Whether a basis of [`Certainty::Exact`] is known to generate at least the ideal that it stands for.
+///
+/// The exact check shows that of one computation. It carries over through an operation that gives a larger result
+/// for a larger ideal, as an elimination or a saturation does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Inclusion {
+    Unknown,
+    Known,
+}
+
 /// A reduced Gröbner basis: monic polynomials by increasing leading monomial.
 ///
 /// ```
@@ -47,6 +57,7 @@ pub struct Basis<F: Kind = Plain> {
     ring: Ring<F>,
     polynomials: Vec<Polynomial<F>>,
     certainty: Certainty,
+    inclusion: Inclusion,
     statistics: Statistics,
 }
 
@@ -56,8 +67,13 @@ impl<F: Kind> Basis<F> {
             ring: ring.clone(),
             polynomials: ring.wrap_all(basis.polynomials),
             certainty: basis.certainty,
+            inclusion: Inclusion::Unknown,
             statistics,
         }
+    }
+
+    pub(crate) fn with_inclusion(self, inclusion: Inclusion) -> Self {
+        Self { inclusion, ..self }
     }
 
     pub(crate) fn inner(&self) -> any::Basis {
@@ -110,9 +126,17 @@ impl<F: Kind> Basis<F> {
     }
 
     /// Whether `f` lies in the ideal.
+    ///
+    /// With [`Certainty::Exact`], a no is a proof if the basis is known to contain the true ideal, as that of the
+    /// generators or of an elimination is. For a component, a radical or a singular locus it is `Exact` too.
     pub fn contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
         let targets = std::slice::from_ref(self.ring.unwrap(f)?);
-        options.verified(|cx| any::basis_contains(cx, self.ring.inner(), &self.inner(), targets))
+        let found =
+            options.verified(|cx| any::basis_contains(cx, self.ring.inner(), &self.inner(), targets))?;
+        Ok(match self.inclusion {
+            Inclusion::Known => found,
+            Inclusion::Unknown => Verified { certainty: found.certainty.min(self.certainty), ..found },
+        })
     }
 
     /// Writes the basis.

@@ -5,6 +5,7 @@ use escalier_algebra::ideals::any;
 use escalier_engine::{Context, Order};
 use escalier_factor::{Arith, Stored};
 
+use super::basis::Inclusion;
 use crate::fields::{Coefficient, Kind, Plain};
 use crate::rings::numbers;
 use crate::{Basis, BigUint, Certainty, Ideal, Options, Polynomial, Result, Statistics, Verified};
@@ -108,7 +109,7 @@ impl<F: Kind> Ideal<F> {
 
     /// The basis of the radical.
     pub fn radical(&self, options: &Options) -> Result<Basis<F>> {
-        self.basis(options, |cx| components::radical(cx, self.ring.inner(), &self.input))
+        self.basis(Inclusion::Unknown, options, |cx| components::radical(cx, self.ring.inner(), &self.input))
     }
 
     /// The ideal of the solutions that lie on no component of positive dimension, with their multiplicities.

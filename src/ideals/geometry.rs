@@ -4,6 +4,7 @@ use escalier_algebra::ideals::geometry;
 use escalier_engine::Fingerprint;
 use escalier_factor::Stored;
 
+use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
 use crate::{Basis, Error, Ideal, Input, Options, Order, Polynomial, Result, Ring};
 
@@ -83,7 +84,7 @@ impl<F: Kind> Parametrization<F> {
         let found = options.run_as(Some(&problem), |cx| {
             geometry::implicitize(cx, self.parameters.variables().len(), ring.inner(), &self.quotients)
         })?;
-        Ok(Basis::new(&ring, found))
+        Ok(Basis::new(&ring, found).with_inclusion(Inclusion::Known))
     }
 }
 
@@ -94,12 +95,9 @@ impl<F: Kind> Polynomial<F> {
         let position = self.ring.position(parameter)?;
         let (_, ring) = self.ring.without(&[parameter], order)?;
         let family = Ideal::new(&self.ring, [self.clone()])?;
-        Ok(Basis::new(
-            &ring,
-            family.run(options, |cx| {
-                geometry::envelope(cx, self.ring.inner(), &self.inner, position, ring.inner())
-            })?,
-        ))
+        family.basis_in(&ring, Inclusion::Known, options, |cx| {
+            geometry::envelope(cx, self.ring.inner(), &self.inner, position, ring.inner())
+        })
     }
 }
 
@@ -108,7 +106,9 @@ impl<F: Kind> Ideal<F> {
     /// codimension at the point. In pure dimension it is this ideal with the minors whose size is its codimension.
     /// A multiple component is singular everywhere, so take the [radical](Ideal::radical) first to ask about the set.
     pub fn singular_locus(&self, options: &Options) -> Result<Basis<F>> {
-        self.basis(options, |cx| geometry::singular_locus(cx, self.ring.inner(), &self.input))
+        self.basis(Inclusion::Unknown, options, |cx| {
+            geometry::singular_locus(cx, self.ring.inner(), &self.input)
+        })
     }
 }
 

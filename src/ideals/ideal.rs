@@ -6,6 +6,7 @@ use escalier_engine::{Context, Fingerprint, Shard};
 use escalier_factor::Stored;
 use escalier_format::{Elimination, FieldChoice, Request, System};
 
+use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
 use crate::running::options::MOST_SHARDS;
 use crate::{Basis, Certainty, Error, Fault, Options, Order, Polynomial, Result, Ring, Statistics, Verified};
@@ -213,27 +214,40 @@ impl<F: Kind> Ideal<F> {
         Ok(Verified { certainty: found.certainty.min(self.certainty), ..found })
     }
 
-    /// A basis in `ring` that `work` derives from this ideal.
+    /// Whether the generators are known to give at least the ideal that they stand for. Those of a saturation do,
+    /// but those of the isolated solutions need not.
+    pub(crate) fn inclusion(&self) -> Inclusion {
+        if self.certainty == Certainty::Proof || self.saturation.is_some() {
+            Inclusion::Known
+        } else {
+            Inclusion::Unknown
+        }
+    }
+
+    /// A basis in `ring` that `work` derives from this ideal. `inclusion` tells what `work` itself keeps.
     pub(crate) fn basis_in(
         &self,
         ring: &Ring<F>,
+        inclusion: Inclusion,
         options: &Options,
         work: impl FnOnce(Context) -> Result<any::Basis> + Send,
     ) -> Result<Basis<F>> {
-        self.run(options, |cx| Ok(work(cx)?.at_most(self.certainty))).map(|found| Basis::new(ring, found))
+        let found = self.run(options, |cx| Ok(work(cx)?.at_most(self.certainty)))?;
+        Ok(Basis::new(ring, found).with_inclusion(inclusion.min(self.inclusion())))
     }
 
     pub(crate) fn basis(
         &self,
+        inclusion: Inclusion,
         options: &Options,
         work: impl FnOnce(Context) -> Result<any::Basis> + Send,
     ) -> Result<Basis<F>> {
-        self.basis_in(&self.ring, options, work)
+        self.basis_in(&self.ring, inclusion, options, work)
     }
 
     /// The reduced Gröbner basis in the order of the ring.
     pub fn groebner(&self, options: &Options) -> Result<Basis<F>> {
-        self.basis(options, |cx| any::basis(cx, self.ring.inner(), &self.input))
+        self.basis(Inclusion::Known, options, |cx| any::basis(cx, self.ring.inner(), &self.input))
     }
 
     /// Whether `candidate`, reduced or not, is a Gröbner basis of this ideal; if not, the first

@@ -2,6 +2,7 @@
 
 use escalier_algebra::ideals::ideal;
 
+use super::basis::Inclusion;
 use crate::fields::{Kind, Plain};
 use crate::{Basis, Error, Ideal, Options, Order, Polynomial, Result, Ring};
 
@@ -51,7 +52,9 @@ impl<F: Kind> Ideal<F> {
         options: &Options,
     ) -> Result<Basis<F>> {
         let (dropped, ring) = self.ring.without(drop, order)?;
-        self.basis_in(&ring, options, |cx| ideal::eliminate(cx, &dropped, ring.inner(), &self.input))
+        self.basis_in(&ring, Inclusion::Known, options, |cx| {
+            ideal::eliminate(cx, &dropped, ring.inner(), &self.input)
+        })
     }
 
     /// [`Ideal::elimination_basis`] together with the leading coefficients. Those need the whole basis
@@ -75,7 +78,8 @@ impl<F: Kind> Ideal<F> {
         let (found, statistics) = self
             .run(options, |cx| ideal::eliminate_with_coefficients(cx, &dropped, ring.inner(), &self.input))?;
         Ok(Elimination {
-            basis: Basis::new(&ring, (found.basis.at_most(self.certainty), statistics)),
+            basis: Basis::new(&ring, (found.basis.at_most(self.certainty), statistics))
+                .with_inclusion(self.inclusion()),
             leading_coefficients: ring.wrap_all(found.leading_coefficients),
         })
     }
@@ -83,20 +87,20 @@ impl<F: Kind> Ideal<F> {
     /// The basis of `I : f^infinity`, which removes the solutions on which `f` vanishes.
     pub fn saturate(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(options, |cx| ideal::saturate(cx, self.ring.inner(), &self.input, f))
+        self.basis(Inclusion::Known, options, |cx| ideal::saturate(cx, self.ring.inner(), &self.input, f))
     }
 
     /// The basis of `I : f`.
     pub fn quotient(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(options, |cx| ideal::quotient(cx, self.ring.inner(), &self.input, f))
+        self.basis(Inclusion::Known, options, |cx| ideal::quotient(cx, self.ring.inner(), &self.input, f))
     }
 
     /// The basis of `I : J^infinity` for the ideal `J` of `generators`, which removes the components on which all
     /// of them vanish.
     pub fn saturate_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
         let generators = self.ring.unwrap_all(generators)?;
-        self.basis(options, |cx| {
+        self.basis(Inclusion::Known, options, |cx| {
             ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::saturate)
         })
     }
@@ -104,7 +108,7 @@ impl<F: Kind> Ideal<F> {
     /// The basis of `I : J` for the ideal `J` of `generators`.
     pub fn quotient_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
         let generators = self.ring.unwrap_all(generators)?;
-        self.basis(options, |cx| {
+        self.basis(Inclusion::Known, options, |cx| {
             ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::quotient)
         })
     }
@@ -112,7 +116,7 @@ impl<F: Kind> Ideal<F> {
     /// The basis of the intersection with another ideal of the ring.
     pub fn intersect(&self, other: &Ideal<F>, options: &Options) -> Result<Basis<F>> {
         self.ring.require(&other.ring)?;
-        self.basis(options, |cx| {
+        self.basis(other.inclusion(), options, |cx| {
             Ok(ideal::intersect(cx, self.ring.inner(), &self.input, &other.input)?.at_most(other.certainty))
         })
     }

@@ -8,6 +8,7 @@ use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Order};
 use escalier_factor::Stored;
 
+use super::basis::Inclusion;
 use crate::fields::Kind;
 use crate::rings::numbers;
 use crate::{Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
@@ -98,7 +99,7 @@ impl<F: Kind> Ideal<F> {
     /// [`Ideal::groebner`].
     pub fn initial_ideal(&self, order: Order, options: &Options) -> Result<Basis<F>> {
         let ring = Ring::checked(self.ring.variables(), &self.ring.field(), order)?;
-        self.basis_in(&ring, options, |cx| {
+        self.basis_in(&ring, Inclusion::Known, options, |cx| {
             let (leads, certainty) = any::leads(cx, ring.inner(), &any::sorted(ring.inner(), &self.input)?)?;
             Ok(any::Basis {
                 polynomials: leads.iter().map(|lead| ring.inner().monomial(lead)).collect(),

@@ -52,6 +52,6 @@ impl Trace {
                 Ok(plain_basis(self.0.replay(cx, ideal.ring.space(), &ideal.plain())?)
                     .at_most(ideal.certainty))
             })
-            .map(|found| Basis::new(&ideal.ring, found))
+            .map(|found| Basis::new(&ideal.ring, found).with_inclusion(ideal.inclusion()))
     }
 }

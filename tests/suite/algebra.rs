@@ -252,3 +252,25 @@ fn known_values() {
         .unwrap();
     assert_eq!((answer.value, answer.certainty), (false, Certainty::Proof));
 }
+
+#[test]
+fn a_no_is_a_proof_only_by_a_basis_that_contains_the_true_ideal() {
+    let options = Options::new();
+    let levels = |basis: escalier::Basis| {
+        let f = basis.ring().parse(&format!("{} - 12345", basis.ring().variables()[0])).unwrap();
+        let answer = basis.contains(&f, &options).unwrap();
+        assert!(!answer.value);
+        (basis.certainty(), answer.certainty)
+    };
+    let system = ideal("x*y - 1, (x^2*y + y - 3)^2, 2*x*y - 2");
+    let last = system.ring().variables().last().unwrap();
+    let proven = (Certainty::Exact, Certainty::Proof);
+    assert_eq!(levels(system.groebner(&options).unwrap()), proven);
+    assert_eq!(levels(system.elimination_basis(&[last], Order::Grevlex, &options).unwrap()), proven);
+
+    let unproven = (Certainty::Exact, Certainty::Exact);
+    assert_eq!(levels(system.decompose(&options).unwrap().value.remove(0).basis), unproven);
+    assert_eq!(levels(system.radical(&options).unwrap()), unproven);
+    assert_eq!(levels(system.singular_locus(&options).unwrap()), unproven);
+    assert_eq!(levels(system.isolated(&options).unwrap().groebner(&options).unwrap()), unproven);
+}

@@ -84,7 +84,8 @@ pub fn contains(cx: Context, ring: &Ring, input: &[Stored], targets: &[Stored]) 
     }
 }
 
-/// Whether all `targets` lie in the ideal of a basis.
+/// Whether all `targets` lie in the ideal of a basis. The certainty of a no supposes that an exactly checked basis
+/// contains the ideal that it stands for; where that is not known, the caller must lower it to that of the basis.
 pub fn basis_contains(cx: Context, ring: &Ring, basis: &Basis, targets: &[Stored]) -> Result<Answer<bool>> {
     let cx = at_level(cx, &ring.field);
     let is_member = match ring.as_plain() {
