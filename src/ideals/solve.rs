@@ -197,7 +197,8 @@ enum Needs {
 }
 
 impl Variety {
-    /// The dimension, or `None` if there is no solution.
+    /// The dimension over the algebraic closure, or `None` if there is no solution. Where it is positive, the real
+    /// solutions, or those in GF(p), may still be none.
     pub fn dimension(&self) -> Option<usize> {
         self.inner.dimension
     }
@@ -250,7 +251,7 @@ impl Variety {
     }
 
     /// Over Q, all complex solutions, the real ones first. The error of a coordinate is at most
-    /// `10^-digits` times its size. Infinitely many solutions are an error.
+    /// `10^-digits` times its size. Infinitely many complex solutions are an error.
     pub fn solutions(&self, digits: u32, options: &Options) -> Result<Verified<Vec<Solution>>> {
         self.points(digits, Wanted::All, options)
     }

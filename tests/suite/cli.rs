@@ -224,3 +224,21 @@ fn factors_and_components_are_printed_for_reading() {
     assert!(shell.stdout("echo 'x^2, y' | escalier decompose - --primary").contains("with the radical"));
     shell.fails("echo 'x/y' | escalier factor -", 2, "denominator");
 }
+
+#[test]
+fn infinitely_many_solutions_are_said_to_lie_over_the_closure() {
+    let shell = Shell::new();
+    for (flags, closure, lines) in [
+        ("", "over the complex numbers", 1),
+        ("--real", "over the complex numbers", 2),
+        ("--char 5", "over the algebraic closure", 2),
+        ("--field 'GF(9)'", "over the algebraic closure", 2),
+    ] {
+        let (status, stdout, stderr) = shell.run(&format!("echo 'x^2+2*y^2+4' | escalier solve - {flags}"));
+        let found: Vec<&str> = stdout.lines().collect();
+        assert_eq!((status, found[0], found.len()), (0, "infinitely many solutions: dimension 1, degree 2", lines));
+        assert!(stderr.contains(closure) && found[1..].iter().all(|line| line.starts_with(closure)), "{stderr}");
+    }
+    shell.fails("echo 'x^2+2*y^2+4' | escalier count -", 2, "over the algebraic closure");
+    assert!(shell.run("echo 'x*y' | escalier solve - --isolated").2.contains("no isolated solution"));
+}

@@ -102,3 +102,16 @@ def test_solutions_equal_sympys():
 def test_bad_input_raises(call, cause):
     with pytest.raises(escalier.InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("options", [{}, {"real": True}, {"modulus": 5}, {"field": "GF(4)"}])
+def test_infinitely_many_solutions_warn_that_none_is_listed(options):
+    with pytest.warns(RuntimeWarning, match="infinitely many solutions over the algebraic closure") as caught:
+        found = escalier.solve(["x^2*y - 1"], **options)
+    assert (len(found), found.dimension, caught[0].filename) == (0, 1, __file__)
+
+
+@pytest.mark.filterwarnings("error")
+def test_no_solution_is_no_cause_for_a_warning():
+    assert not escalier.solve(["x", "x - 1"]) and not escalier.solve(["x^2 + 1"], real=True)
+    assert not escalier.solve(["x*y"], isolated=True)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -54,7 +55,7 @@ class Solutions:
 
     gens: tuple[Any, ...]
     dimension: int
-    """-1 if there is no solution."""
+    """That over the algebraic closure; -1 if there is no solution."""
     degree: int
     verified: str
     solutions: tuple[Solution, ...]
@@ -101,7 +102,31 @@ def solve(
 
     Over a finite field, the solutions in that field. With `isolated`, those that lie on no component of
     positive dimension. The other arguments are those of `groebner`.
+
+    If the solutions over the algebraic closure are infinitely many, none is listed, with a `RuntimeWarning`.
     """
+    found = listed_solutions(polys, gens, options, digits, real=real, isolated=isolated)
+    if found.dimension > 0:
+        warnings.warn(
+            f"there are infinitely many solutions over the algebraic closure (dimension {found.dimension}), "
+            "so none is listed; that does not tell whether any is real or lies in the field. `decompose` "
+            "gives the pieces, and isolated=True the single points",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return found
+
+
+def listed_solutions(
+    polys: Iterable[Any],
+    gens: Sequence[Any],
+    options: Options,
+    digits: int,
+    *,
+    real: bool = False,
+    isolated: bool = False,
+) -> Solutions:
+    """What `solve` gives, for a caller that looks at the dimension itself."""
     polys, digits = listed(polys), word("digits", digits, 32)
     with posed(polys, gens, "grevlex", options) as problem:
         notation = problem.notation

@@ -21,6 +21,7 @@ from sympy.polys.rings import PolyRing
 from . import _solve
 from ._domains import Bridge, Unsupported
 from ._notation import System
+from ._problem import Options
 from ._settings import Settings
 
 __all__ = ["engine", "groebner", "reduced", "solve_poly_system"]
@@ -173,16 +174,14 @@ def solve_poly_system(
         with _hook.held(_Use(_settings(), warns=False)):
             return sympy.solve_poly_system(equations, *gens, strict=strict, **args)
     settings = _settings()
-    found = _solve.solve(
-        polys,
-        *options.gens,
-        digits=digits,
+    limits = Options(
         verify=settings.verify,
         threads=settings.threads,
         seed=settings.seed,
         timeout=settings.timeout,
         max_memory=settings.max_memory,
     )
+    found = _solve.listed_solutions(polys, options.gens, limits, digits)
     if found.dimension > 0:
         raise NotImplementedError("only zero-dimensional systems supported (finite number of solutions)")
     points = [tuple(_number(coordinate, digits) for coordinate in solution.point) for solution in found]

@@ -60,22 +60,38 @@ fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
     }
 }
 
-/// The listing of a system without solutions, or with infinitely many.
-fn without_points(dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Listing {
-    let (statement, advice) = match dimension {
-        None => ("no solution (dimension -1)".to_owned(), ""),
-        Some(dimension) => (
-            format!("infinitely many solutions: dimension {dimension}, degree {degree}"),
-            " (`decompose` gives the pieces, and --isolated the single points)",
-        ),
+/// The listing of a system without solutions, or with infinitely many over the algebraic closure. That says nothing
+/// of the real solutions, or of those in a finite field, so a second line warns whoever asked for them.
+fn without_points<F: Kind>(
+    arguments: &Solve,
+    ring: &Ring<F>,
+    dimension: Option<usize>,
+    degree: &BigUint,
+    certainty: Certainty,
+) -> Listing {
+    let (text, summary) = match dimension {
+        None => {
+            let none = if arguments.isolated { "no isolated solution" } else { "no solution" };
+            ("no solution (dimension -1)\n".to_owned(), format!("{none} (dimension -1)"))
+        }
+        Some(dimension) => {
+            let (closure, asked) = if ring.field().is_finite() {
+                ("the algebraic closure", Some("in the field itself"))
+            } else {
+                ("the complex numbers", arguments.real.then_some("that are real"))
+            };
+            let size = format!("dimension {dimension}, degree {degree}");
+            let caveat = asked.map(|asked| {
+                format!("over {closure}; those {asked} were not sought, and there may be none\n")
+            });
+            let advice = "`decompose` gives the pieces, and --isolated the single points";
+            (
+                format!("infinitely many solutions: {size}\n{}", caveat.unwrap_or_default()),
+                format!("infinitely many solutions over {closure}: {size} ({advice})"),
+            )
+        }
     };
-    Listing {
-        json: Vec::new(),
-        text: format!("{statement}\n"),
-        summary: statement + advice,
-        certainty,
-        statistics: Statistics::default(),
-    }
+    Listing { json: Vec::new(), text, summary, certainty, statistics: Statistics::default() }
 }
 
 /// The listing of points in a finite field, each with its multiplicity.
@@ -135,7 +151,10 @@ fn of_numbers(arguments: &Solve, ring: &Ring, degree: &BigUint, found: &Verified
 fn listing(job: &Job, arguments: &Solve, ring: &Ring, variety: &Variety) -> Result<(Listing, Vec<Solution>)> {
     let degree = &variety.degree();
     if variety.dimension() != Some(0) {
-        return Ok((without_points(variety.dimension(), degree, variety.certainty()), Vec::new()));
+        return Ok((
+            without_points(arguments, ring, variety.dimension(), degree, variety.certainty()),
+            Vec::new(),
+        ));
     } else if ring.characteristic() > 0 {
         let found = variety.field_solutions(&job.options)?;
         let points = found.value.iter().map(|solution| (texts(&solution.point), solution.multiplicity));
@@ -179,7 +198,7 @@ fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<Outcome> 
     let points = found.value.solutions.iter().map(|point| (texts(&point.coordinates), point.multiplicity));
     let listing = match dimension {
         Some(0) => of_field(ring, points.collect(), degree, found.certainty, Statistics::default()),
-        _ => without_points(dimension, degree, found.certainty),
+        _ => without_points(arguments, ring, dimension, degree, found.certainty),
     };
     let mut object = head(ring, dimension, degree, found.certainty);
     object["field"] = ring.field().to_string().into();
