@@ -61,6 +61,30 @@ def test_the_exception_of_an_executor_comes_through():
             escalier.groebner(cyclic(4), executor=executor)
 
 
+class Dying(ProcessPoolExecutor):
+    """Has a worker end itself when so many tasks have gone out."""
+
+    def __init__(self, tasks):
+        super().__init__(2, multiprocessing.get_context("spawn"))
+        self.tasks = tasks
+
+    def submit(self, *arguments):
+        self.tasks -= 1
+        return super().submit(os._exit, 1) if self.tasks == 0 else super().submit(*arguments)
+
+
+@pytest.mark.parametrize("tasks", [1, 30])
+def test_the_work_of_a_broken_pool_is_finished_locally(tasks):
+    polys = ["x^2 - 3^3000*y", "x*y - 7^2000/5^1000"]
+    expected = escalier.groebner(polys)
+    with Dying(tasks) as executor:
+        # The second call meets a pool that is broken from the start.
+        for _ in range(2):
+            with pytest.warns(RuntimeWarning, match="finished in this process") as caught:
+                basis = escalier.groebner(polys, executor=executor, timeout=120)
+            assert (basis, basis.verified, len(caught)) == (expected, expected.verified, 1)
+
+
 class Killing(Client):
     """Kills a worker when the sixth prime goes out."""
 

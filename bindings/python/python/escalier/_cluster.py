@@ -3,6 +3,9 @@
 A job is what its tasks have in common, such as a trace with its input; a task is a prime, or some rows
 of a check. Dask scatters the job to the workers. With another executor, tasks go out without it, and a
 worker that lacks it asks for it by its answer. Either way a worker keeps the jobs that it has read.
+
+Dask replaces a worker that dies, but a `ProcessPoolExecutor` is broken for good. Threads of the caller's
+process then take its place.
 """
 
 import asyncio
@@ -10,7 +13,9 @@ import os
 import queue
 import threading
 import uuid
+import warnings
 from collections import Counter
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from typing import Any
 
 from . import _native
@@ -74,8 +79,11 @@ class _DaskJob:
 class Dispatcher:
     """The caller's side; the engine calls `start`, `submit` and `receive`."""
 
-    def __init__(self, executor: Any) -> None:
+    def __init__(self, executor: Any, threads: int | None) -> None:
         self._executor = executor
+        self._threads = threads or os.cpu_count() or 1
+        # Whether the executor is our own, in place of one that broke.
+        self._is_local = False
         self._job = b""
         self._key = ""
         self._dask: _DaskJob | None = None
@@ -87,7 +95,7 @@ class Dispatcher:
 
     def start(self, job: bytes) -> int:
         """Starts on a job, and tells how many tasks to keep under way."""
-        self.close()
+        self._end_job()
         self._job, self._key = job, uuid.uuid4().hex
         if hasattr(self._executor, "scatter") and hasattr(self._executor, "nthreads"):
             self._dask = _DaskJob(self._executor, job)
@@ -95,11 +103,34 @@ class Dispatcher:
         return _DEPTH * int(getattr(self._executor, "_max_workers", None) or os.cpu_count() or 1)
 
     def submit(self, task: int, with_job: bool = False) -> None:
-        if self._dask is None:
-            job = self._job if with_job else None
-            self._watch(self._executor.submit(_answer, self._key, job, task), task)
-        else:
+        if self._dask is not None:
             self._held.append(task)
+            return
+        job = self._job if with_job or self._is_local else None
+        try:
+            self._watch(self._executor.submit(_answer, self._key, job, task), task)
+        except RuntimeError as error:
+            if not self._has_broken(error):
+                raise
+            self._go_on_locally([task])
+
+    def _has_broken(self, error: Exception | None = None) -> bool:
+        """Whether the caller's executor can run nothing more. A pool may break without failing its tasks."""
+        if self._dask is not None or self._is_local:
+            return False
+        return isinstance(error, BrokenExecutor) or bool(getattr(self._executor, "_broken", False))
+
+    def _go_on_locally(self, failed: list[int]) -> None:
+        """Hands these tasks, and all that are under way, to threads of this process."""
+        warnings.warn(
+            "the executor is broken, as it is once a worker has died; the work is finished in this process",
+            RuntimeWarning,
+            stacklevel=1,
+        )
+        tasks, self._pending = [*self._pending.values(), *failed], {}
+        self._executor, self._is_local = ThreadPoolExecutor(self._threads), True
+        for task in tasks:
+            self.submit(task)
 
     def _watch(self, future: Any, task: int) -> None:
         self._pending[future] = task
@@ -118,13 +149,18 @@ class Dispatcher:
         try:
             future = self._done.get(timeout=_WAIT_SECONDS)
         except queue.Empty:
+            if self._has_broken():
+                self._go_on_locally([])
             return None
         task = self._pending.pop(future, None)
         if task is None:
             return None
         try:
             has_job, answer = future.result()
-        except Exception:
+        except Exception as error:
+            if self._has_broken(error):
+                self._go_on_locally([task])
+                return None
             # A worker may have died, and the only copy of the job with it.
             self._failures[task] += 1
             if self._failures[task] == _TRIES:
@@ -135,7 +171,7 @@ class Dispatcher:
         self.submit(task, with_job=True)
         return None
 
-    def close(self) -> None:
+    def _end_job(self) -> None:
         """Cancels what is under way."""
         if self._dask is None:
             for future in self._pending:
@@ -146,3 +182,12 @@ class Dispatcher:
                 self._executor.cancel(list(self._pending))
         self._job, self._dask, self._held, self._pending = b"", None, [], {}
         self._failures.clear()
+        if self._is_local:
+            with _lock:
+                _jobs.pop(self._key, None)
+
+    def close(self) -> None:
+        """Ends the job, and the threads that stood in for a broken executor."""
+        self._end_job()
+        if self._is_local:
+            self._executor.shutdown(wait=False)

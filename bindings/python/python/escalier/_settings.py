@@ -46,7 +46,9 @@ class Settings:
         Leaving cancels what is under way.
         """
         with ExitStack() as stack:
-            dispatcher = None if executor is None else stack.enter_context(closing(Dispatcher(executor)))
+            dispatcher = None
+            if executor is not None:
+                dispatcher = stack.enter_context(closing(Dispatcher(executor, self.threads)))
             progress = stack.enter_context(closing(ProgressLine())) if in_notebook() else None
             yield replace(self, dispatcher=dispatcher, progress=progress)
 
