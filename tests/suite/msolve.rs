@@ -156,6 +156,44 @@ fn the_last_polynomial_saturates() {
 }
 
 #[test]
+fn a_variable_is_added_or_moved_only_where_that_is_allowed() {
+    let shell = shell();
+    for p in [0, 65521] {
+        let names = |equations: &str, flags: &str| {
+            let system = format!("x,y,z\n{p}\n{equations}");
+            let found = lists(&output(&shell, &system, &format!("-P 2 {flags}")));
+            let original = ideal(&system);
+            let points = described(&found[1], original.ring()).generators();
+            let points = points.iter().map(|f| f.in_ring(original.ring()).unwrap());
+            let points = Ideal::new(original.ring(), points).unwrap();
+            assert!(points.equals(&original, &Options::new()).unwrap().value, "{system}");
+            items(&found[1][3]).iter().map(|name| name.as_str().unwrap()).collect::<String>()
+        };
+        assert_eq!(names("x-z, y-1, z^2-3", "-c 0"), "xyz");
+        assert_eq!(names("x^2-3, y-1, z-2", "-c 1"), "zyx");
+        assert_eq!(names("x^2-3, y-1, z-2", "-c 2"), "xyzA");
+        shell.fails("./msolve -f in.ms -P 2 -c 0 -o out", 1, "the last variable does not");
+        assert_eq!(shell.stdout("cat out"), "");
+        assert_eq!(names("x^2-3, y^2-5, z", ""), "xyzA");
+        shell.fails("./msolve -f in.ms -P 1 -c 1", 1, "no variable");
+    }
+    assert_eq!(output(&shell, "x,y\n0\nx^2+1, y", "-c 0"), "[0, [1,\n[]\n]]:\n");
+}
+
+#[test]
+fn a_basis_over_the_rationals_is_cut_to_its_first_elements() {
+    let shell = shell();
+    let bare = |p: u32, flags: &str| {
+        output(&shell, &format!("x,y\n{p}\nx^2-y, x*y-2"), flags).replace([' ', '\n'], "")
+    };
+    assert_eq!(bare(0, "-g 2 -N 2"), "[y^2-2*x,x*y-2]:");
+    assert_eq!(bare(0, "-g 1 -N 1"), "[y^2]:");
+    for (p, count) in [(0, 0), (0, -1), (0, 9), (7, 1)] {
+        assert_eq!(bare(p, &format!("-g 2 -N {count}")), bare(p, "-g 2"));
+    }
+}
+
+#[test]
 fn hosts_recognise_it_and_other_flags_are_refused_by_name() {
     let shell = shell();
     let help = shell.stdout("./msolve -h");

@@ -40,6 +40,12 @@ pub struct Flags {
     /// Over Q: 0 for the real solutions, 2 for a parametrization of all solutions, 1 for both
     #[arg(short = 'P', long, value_name = "PAR", default_value_t = 0, value_parser = value_parser!(u8).range(..=2))]
     parametrization: u8,
+    /// If the last variable does not parametrize the solutions: 0 to fail, 1 to try the others, 2 to add one
+    #[arg(short = 'c', value_name = "GEN", default_value_t = 2)]
+    genericity: u32,
+    /// Over Q, print only so many first elements of a basis; 0 for all
+    #[arg(short = 'N', value_name = "COUNT", default_value_t = 0, allow_negative_numbers = true)]
+    truncation: i64,
     /// The bits to which real solutions are enclosed
     #[arg(short, long, value_name = "BITS", default_value_t = 128)]
     pub precision: u32,
@@ -68,8 +74,6 @@ struct Tuning {
     lifting_mulmat: Option<u32>,
     #[arg(short, long, value_name = "N")]
     reduce_gb: Option<u32>,
-    #[arg(short = 'c', value_name = "N")]
-    genericity: Option<u32>,
     #[arg(short = 'd', value_name = "N")]
     normal_forms: Option<u32>,
     #[arg(short = 'm', value_name = "N")]
@@ -99,6 +103,14 @@ pub enum SolutionForm {
     Parametrization,
 }
 
+/// What may be done if the last variable does not parametrize the solutions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remedy {
+    Nothing,
+    Reorder,
+    NewVariable,
+}
+
 #[derive(Clone, Copy)]
 pub enum Wanted {
     Basis(BasisPart),
@@ -118,6 +130,22 @@ impl Flags {
             0 => Wanted::Solutions(SolutionForm::Boxes),
             1 => Wanted::Solutions(SolutionForm::Both),
             _ => Wanted::Solutions(SolutionForm::Parametrization),
+        }
+    }
+
+    pub fn remedy(&self) -> Remedy {
+        match self.genericity {
+            0 => Remedy::Nothing,
+            1 => Remedy::Reorder,
+            _ => Remedy::NewVariable,
+        }
+    }
+
+    /// How many elements of a basis are printed at most. In msolve `-N` limits the lifting, so it holds only over Q.
+    pub fn most_elements(&self, characteristic: u64) -> usize {
+        match usize::try_from(self.truncation) {
+            Ok(count @ 1..) if characteristic == 0 => count,
+            _ => usize::MAX,
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod boxes;
 mod flags;
+mod parameter;
 mod parametrization;
 
 use std::ffi::OsString;
@@ -10,10 +11,11 @@ use std::path::Path;
 use clap::Parser;
 use escalier::{Basis, Certainty, Ideal, Order, Result};
 
+use crate::display::say;
 use crate::job::{Job, Outcome};
 use crate::text::signed_dimension;
 use crate::{output, usage};
-use flags::{BasisPart, Flags, SolutionForm, Wanted};
+use flags::{BasisPart, Flags, Remedy, SolutionForm, Wanted};
 
 /// The ideal that the flags ask about.
 struct Problem {
@@ -55,16 +57,36 @@ impl Problem {
 fn print_basis(job: &Job, problem: &Problem, flags: &Flags, part: BasisPart) -> Result<Outcome> {
     let basis = problem.basis(job, flags)?;
     let certainty = problem.certainty(basis.certainty());
+    let ring = basis.ring();
+    let length = basis.polynomials().len();
+    let count = length.min(flags.most_elements(ring.characteristic()));
     match part {
-        BasisPart::Whole => job.finish(basis.ring(), basis.polynomials(), certainty, &[basis.statistics()]),
-        BasisPart::Leading => job.finish_leading(&basis, certainty),
+        BasisPart::Whole => job.finish(ring, &basis.polynomials()[..count], certainty, &[basis.statistics()]),
+        BasisPart::Leading if count == length => job.finish_leading(&basis, certainty),
+        BasisPart::Leading => {
+            let first = Ideal::new(ring, basis.leading_monomials().into_iter().take(count))?;
+            job.finish_leading(&first.groebner(&job.options)?, certainty)
+        }
     }
+}
+
+/// msolve leaves its output empty where `-c` forbids what a parametrization needs, and over Q its status is 1.
+fn fail_to_parametrize(job: &Job, remedy: Remedy) -> Result<Outcome> {
+    job.write_text("")?;
+    job.display.clear();
+    let cause = if remedy == Remedy::Reorder {
+        "no variable parametrizes"
+    } else {
+        "the last variable does not parametrize"
+    };
+    say(format_args!("error: {cause} the solutions; `-c 2`, the default, adds a variable that does"));
+    Ok(Outcome::No)
 }
 
 fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionForm) -> Result<Outcome> {
     let ring = problem.ideal.ring();
     let form = if ring.characteristic() > 0 { SolutionForm::Parametrization } else { form };
-    let variety = problem.ideal.solve(&job.options)?;
+    let mut variety = problem.ideal.solve(&job.options)?;
     let mut certainty = problem.certainty(variety.certainty());
     let text = match variety.dimension() {
         None => "[-1]:\n".to_owned(),
@@ -72,7 +94,13 @@ fn print_solutions(job: &Job, problem: &Problem, flags: &Flags, form: SolutionFo
         Some(0) => {
             let mut parts = Vec::new();
             if form != SolutionForm::Boxes {
-                parts.push(parametrization::text(ring, &variety, &job.options)?);
+                let Some(found) = parameter::choose(&problem.ideal, variety, flags.remedy(), &job.options)?
+                else {
+                    return fail_to_parametrize(job, flags.remedy());
+                };
+                variety = found.variety;
+                certainty = certainty.min(variety.certainty());
+                parts.push(parametrization::text(&found.rur, &variety.degree(), &job.options)?);
             }
             if form != SolutionForm::Parametrization {
                 let (text, of_boxes) = boxes::text(&variety, flags.precision, &job.options)?;

@@ -8,9 +8,7 @@
 //! Over GF(p) it is 1, and there is no ci. If the system's last variable does not separate the solutions, a new one
 //! follows it, and the form is the linear equation that defines the new one.
 
-use escalier::{
-    BigInt, BigRational, Error, ErrorKind, Options, Polynomial, Representation, Result, Ring, Variety,
-};
+use escalier::{BigInt, BigRational, BigUint, Options, Polynomial, Representation, Result};
 use num_traits::{One, Zero};
 
 use crate::text::texts;
@@ -96,14 +94,18 @@ fn defining_equation(form: &Polynomial) -> Result<Vec<BigRational>> {
     Ok(coefficients)
 }
 
-/// The parametrization of finitely many solutions, at least one.
-pub fn text(ring: &Ring, variety: &Variety, options: &Options) -> Result<String> {
-    let missing = || Error::new(ErrorKind::Internal, "a system with solutions has no representation");
-    let rur = variety.representation(options)?.ok_or_else(missing)?;
+/// Whether the last variable is the parameter, so that none is added.
+pub fn is_by_last_variable(rur: &Representation) -> bool {
+    rur.form.ring().variables().last() == Some(&rur.form.to_string())
+}
+
+/// The parametrization of solutions that are `degree` many with their multiplicities.
+pub fn text(rur: &Representation, degree: &BigUint, options: &Options) -> Result<String> {
+    let ring = rur.form.ring();
     let Polynomials { minimal, denominator, mut coordinates } =
-        if ring.characteristic() == 0 { over_rationals(&rur) } else { over_prime_field(&rur, options) }?;
+        if ring.characteristic() == 0 { over_rationals(rur) } else { over_prime_field(rur, options) }?;
     let mut names = ring.variables().to_vec();
-    let form = if names.last() == Some(&rur.form.to_string()) {
+    let form = if is_by_last_variable(rur) {
         coordinates.pop();
         texts(&[vec![0; coordinates.len()], vec![1]].concat())
     } else {
@@ -118,7 +120,7 @@ pub fn text(ring: &Ring, variety: &Variety, options: &Options) -> Result<String>
         "[{},\n{},\n{},\n['{}'],\n[{}],\n[1,\n[{minimal},\n{denominator},\n[\n{}\n]]]]",
         ring.characteristic(),
         names.len(),
-        variety.degree(),
+        degree,
         names.join("', '"),
         form.join(", "),
         coordinates.join(",\n"),
