@@ -204,6 +204,27 @@ fn bench_checks_compares_and_keeps_names_as_text() {
 }
 
 #[test]
+fn bench_compares_the_basis_of_a_python_package() {
+    // A mock of the package, which answers with a text from the environment.
+    let shell = Shell::new();
+    let mock = "import os, types
+def groebner(text, threads, seed): return types.SimpleNamespace(basis=os.environ[\"BASIS\"])";
+    shell.stdout(&format!(
+        "mkdir -p site/grobx; echo '{mock}' > site/grobx/__init__.py; echo 'x-3, y^2+x*y*z+2*z' > in.ms"
+    ));
+    let status = |flags: &str, basis: &str| {
+        let bench = format!("escalier bench in.ms {flags} --against grobx --repeat 1 --csv r.csv");
+        shell.stdout(&format!("PYTHONPATH=site BASIS='{basis}' {bench} >&2; grep grobx r.csv | cut -d, -f4"))
+    };
+    assert_eq!(status("--char 0", "[x1-3,\nx2^2+3*x2*x3+2*x3]:"), "checked\n");
+    assert_eq!(status("--char 7", "[x1+4,\nx2^2+3*x2*x3+2*x3]:"), "checked\n");
+    assert_eq!(status("--char 7", "[x1+4,\nx2^2+3*x2*x3+x3]:"), "differs\n");
+    let (status, _, stderr) = shell.run("PYTHONPATH=site escalier bench in.ms --order lex --against grobx");
+    assert!(status == 2 && stderr.contains("grevlex"), "{stderr}");
+    shell.fails("own=$(command -v escalier); PATH=site $own bench in.ms --against grobx", 2, "import grobx");
+}
+
+#[test]
 fn plots_show_the_points_and_curves() {
     let shell = Shell::new();
     let picture =
@@ -236,8 +257,14 @@ fn infinitely_many_solutions_are_said_to_lie_over_the_closure() {
     ] {
         let (status, stdout, stderr) = shell.run(&format!("echo 'x^2+2*y^2+4' | escalier solve - {flags}"));
         let found: Vec<&str> = stdout.lines().collect();
-        assert_eq!((status, found[0], found.len()), (0, "infinitely many solutions: dimension 1, degree 2", lines));
-        assert!(stderr.contains(closure) && found[1..].iter().all(|line| line.starts_with(closure)), "{stderr}");
+        assert_eq!(
+            (status, found[0], found.len()),
+            (0, "infinitely many solutions: dimension 1, degree 2", lines)
+        );
+        assert!(
+            stderr.contains(closure) && found[1..].iter().all(|line| line.starts_with(closure)),
+            "{stderr}"
+        );
     }
     shell.fails("echo 'x^2+2*y^2+4' | escalier count -", 2, "over the algebraic closure");
     assert!(shell.run("echo 'x*y' | escalier solve - --isolated").2.contains("no isolated solution"));

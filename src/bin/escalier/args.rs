@@ -233,8 +233,8 @@ pub struct Bench {
     /// The runs of each system, of which the fastest counts
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..))]
     pub repeat: u16,
-    /// Also time a peer that is on the PATH
-    #[arg(long, value_name = "PEER", value_parser = ["msolve", "singular"])]
+    /// Also time a peer that is on the PATH, or for grobx that a Python on the PATH can import
+    #[arg(long, value_name = "PEER", value_parser = ["msolve", "singular", "grobx"])]
     pub against: Vec<String>,
     /// Compare with an earlier result that --json wrote
     #[arg(long, value_name = "FILE.json")]

@@ -21,8 +21,18 @@ fn for_each_line(path: &Path, mut visit: impl FnMut(&[u8])) -> Option<()> {
 }
 
 pub fn hash(path: &Path) -> Option<String> {
+    hash_as(path, |line, out| out.extend(line))
+}
+
+/// The hash of the lines that `rewrite` makes of those of the file.
+pub fn hash_as(path: &Path, rewrite: impl Fn(&[u8], &mut Vec<u8>)) -> Option<String> {
     let mut hasher = XxHash3_128::new();
-    for_each_line(path, |line| hasher.write(line))?;
+    let mut rewritten = Vec::new();
+    for_each_line(path, |line| {
+        rewritten.clear();
+        rewrite(line, &mut rewritten);
+        hasher.write(&rewritten);
+    })?;
     Some(format!("{:032x}", hasher.finish_128()))
 }
 

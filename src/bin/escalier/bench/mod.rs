@@ -2,6 +2,7 @@
 
 mod answers;
 mod chart;
+mod grobx;
 mod peers;
 mod process;
 mod report;
@@ -37,6 +38,7 @@ fn compete(trial: &Trial) -> Result<Entry> {
     for peer in &trial.arguments.against {
         let (run, ours) = match peer.as_str() {
             "msolve" => (peers::msolve(trial)?, &runs[0].answer),
+            "grobx" => (grobx::run(trial)?, &runs[0].answer),
             _ => (peers::singular(trial)?, &size),
         };
         let Some(mut run) = run else { continue };
@@ -67,7 +69,10 @@ fn check_arguments(arguments: &Bench, common: &Common) -> Result<()> {
         return Err(usage("`bench` takes no --checkpoint, and its --format is plain or json"));
     }
     for peer in &arguments.against {
-        peers::find(peer)?;
+        match peer.as_str() {
+            "grobx" => grobx::find().map(drop)?,
+            _ => peers::find(peer).map(drop)?,
+        }
     }
     Ok(())
 }

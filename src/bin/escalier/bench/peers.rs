@@ -14,15 +14,18 @@ use crate::{output, usage};
 /// Singular takes the primes below this.
 const SINGULAR_PRIMES: u32 = 1 << 31;
 
+/// The files of one name on the PATH, in its sequence.
+pub fn on_path(name: &str) -> Vec<PathBuf> {
+    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .filter_map(|directory| std::path::absolute(directory.join(name)).ok())
+        .filter(|path| path.is_file())
+        .collect()
+}
+
 /// The executable of a peer.
 pub fn find(peer: &str) -> Result<PathBuf> {
     let name = if peer == "singular" { "Singular" } else { peer };
-    let found = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .map(|directory| directory.join(name))
-        .find(|path| path.is_file());
-    found
-        .and_then(|path| std::path::absolute(path).ok())
-        .ok_or_else(|| usage(format!("`{name}` is not on the PATH")))
+    on_path(name).into_iter().next().ok_or_else(|| usage(format!("`{name}` is not on the PATH")))
 }
 
 /// msolve in its fastest mode, which is probabilistic; `None` for an application that it cannot do.
