@@ -29,7 +29,7 @@ class _Numbers:
 
     def encode(self, value: Any) -> Fraction:
         if self._domain.is_FiniteField:
-            return Fraction(int(self._domain.to_int(value)))
+            return Fraction(int(value))
         return fraction(decimal(self._domain.to_sympy(value)) if self._domain.is_RealField else value)
 
     def decode(self, numerator: int, denominator: int) -> Any:
