@@ -76,7 +76,8 @@ def test_solutions_equal_sympys():
         assert abs(printed - value) <= sympy.Rational(str(found.point[1].radius)) <= 1e-40 * abs(value)
     assert len(escalier.solve(polys, real=True)) == 2
     assert [s.point for s in escalier.solve(["x^3 - 1"], modulus=7)] == [(1,), (2,), (4,)]
-    assert escalier.solve(["x*y"]).dimension == 1
+    with pytest.warns(RuntimeWarning, match="infinitely many"):
+        assert escalier.solve(["x*y"]).dimension == 1
     assert "1/3" in solutions._repr_latex_()
 
 

@@ -68,7 +68,8 @@ def test_primary_components():
 
 def test_isolated_solutions():
     polys = [x * (x - 1), x * (2 * y - 1)]
-    assert (escalier.solve(polys).dimension, len(escalier.solve(polys))) == (1, 0)
+    with pytest.warns(RuntimeWarning, match="infinitely many"):
+        assert (escalier.solve(polys).dimension, len(escalier.solve(polys))) == (1, 0)
     [solution] = escalier.solve(polys, isolated=True)
     assert [coordinate.exact for coordinate in solution.point] == [1, Fraction(1, 2)]
     assert [s.point for s in escalier.solve(polys, isolated=True, field="GF(9)")] == [(1, -1)]

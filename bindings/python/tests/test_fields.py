@@ -91,7 +91,8 @@ def test_finite_fields_and_number_fields():
         (a, a + 1),
         (a + 1, 1),
     ]
-    assert escalier.solve(["x*y"], field="GF(9)").dimension == 1
+    with pytest.warns(RuntimeWarning, match="infinitely many"):
+        assert escalier.solve(["x*y"], field="GF(9)").dimension == 1
     assert escalier.groebner([a**2 + 1], a, field="GF(4)").field == "GF(2)[a0]/(a0^2+a0+1)"
     curve = escalier.eliminate([x - a * t, y - t**2], t, field="Q[a]/(a^2-2)")
     assert (curve.gens, list(curve), curve.parameters) == ((x, y), [x**2 - 2 * y], ())
