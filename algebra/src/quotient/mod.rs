@@ -87,7 +87,7 @@ impl<'a> Staircase<'a> {
                 .dimension_and_degree(space.variables)
                 .map_or(0, |(dimension, _)| dimension);
             return Err(Error::input(format!(
-                "this needs finitely many solutions, but the ideal has dimension {dimension}"
+                "this needs finitely many solutions over the algebraic closure, but the ideal has dimension {dimension}"
             )));
         }
         let too_many = || Error::limit(format!("the standard monomials pass the limit of {MOST_MONOMIALS}"));
