@@ -190,7 +190,7 @@ fn irreducibles(cx: Context, f: &[IBig]) -> Result<Vec<Vec<IBig>>> {
         found.extend(Some(rest).filter(|rest| rest.len() > 1));
         return Ok(found);
     }
-    let mut lattice = Lattice::new(modular.len());
+    let mut lattice = Lattice::new(cx, modular.len())?;
     let mut depth = FIRST_DEPTH;
     loop {
         let problem = Lifted { cx, k: ladder.top(), f: &rest, factors: &lifted };
