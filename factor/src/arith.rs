@@ -19,6 +19,18 @@ pub trait Arith: Copy + Sync {
 
     /// From so many terms in both the quotient and the divisor on, a division takes products of series.
     const LONG_DIVISION: usize = 192;
+    /// Whether an element is a machine word, so that a product of two is a few instructions.
+    const IS_WORD: bool = false;
+
+    /// About the nanoseconds of a product of two elements: at least 1, and `usize::MAX` if their size has no bound.
+    fn cost(self) -> usize {
+        1
+    }
+
+    /// About the memory that [`Arith::product`] takes for each term of its factors, unless it is the school method.
+    fn product_bytes(self) -> Option<usize> {
+        None
+    }
 
     /// The characteristic.
     fn characteristic(self) -> UBig;
@@ -133,6 +145,11 @@ pub trait Arith: Copy + Sync {
 impl Arith for Arithmetic {
     type Value = u64;
     const LONG_DIVISION: usize = 1024;
+    const IS_WORD: bool = true;
+
+    fn product_bytes(self) -> Option<usize> {
+        Some(96)
+    }
 
     fn characteristic(self) -> UBig {
         self.field.p().into()

@@ -7,6 +7,7 @@ use escalier_engine::{Context, Result};
 
 use crate::Arith;
 use crate::arith::Multiplier;
+use crate::limited::{Limited, reserve_dense, within_limits};
 
 /// A polynomial over the field of `K`.
 pub type Dense<K> = Vec<<K as Arith>::Value>;
@@ -50,20 +51,17 @@ pub fn mul<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> Dense<K> {
 }
 
 /// The product of a list, unless that is empty, formed so that both factors always have about the same size.
-pub(crate) fn balanced_product<T>(
-    mut list: Vec<Vec<T>>,
-    mul: &impl Fn(&[T], &[T]) -> Vec<T>,
-) -> Option<Vec<T>> {
+pub(crate) fn balanced_product<T>(mut list: Vec<T>, mul: &impl Fn(T, T) -> T) -> Option<T> {
     if list.len() <= 1 {
         return list.pop();
     }
     let second = balanced_product(list.split_off(list.len() / 2), mul)?;
-    Some(mul(&balanced_product(list, mul)?, &second))
+    Some(mul(balanced_product(list, mul)?, second))
 }
 
 /// The product of a list.
 pub fn product_of<K: Arith>(k: K, list: &[Dense<K>]) -> Dense<K> {
-    balanced_product(list.to_vec(), &|a, b| mul(k, a, b)).unwrap_or_else(|| vec![k.one()])
+    balanced_product(list.to_vec(), &|a: Dense<K>, b| mul(k, &a, &b)).unwrap_or_else(|| vec![k.one()])
 }
 
 /// The first `len` coefficients of a product, with zeros at the end if need be.
@@ -169,13 +167,16 @@ pub fn derivative<K: Arith>(k: K, a: &[K::Value]) -> Dense<K> {
 
 /// The monic greatest common divisor.
 pub fn gcd<K: Arith>(cx: Context, k: K, a: &[K::Value], b: &[K::Value]) -> Result<Dense<K>> {
+    reserve_dense::<K::Value>(cx, a.len().max(b.len()))?;
+    let k = Limited::new(cx, k);
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
     while !b.is_empty() {
         cx.check()?;
         a = rem(k, &a, &b);
         std::mem::swap(&mut a, &mut b);
     }
-    Ok(monic(k, &a))
+    let common = monic(k, &a);
+    cx.check().map(|()| common)
 }
 
 /// A remainder in Euclid's algorithm on a modulus and `a`, which is congruent to `cofactor * a`.
@@ -200,7 +201,8 @@ impl<K: Arith> Euclid<K> {
     }
 
     /// Divides once; the lower remainder must not be zero.
-    pub fn step(&mut self, k: K) {
+    pub fn step(&mut self, cx: Context, k: K) -> Result<()> {
+        let k = Limited::new(cx, k);
         let Self { upper, lower } = self;
         let (quotient, rest) = div_rem(k, &upper.value, &lower.value);
         upper.value = rest;
@@ -209,15 +211,16 @@ impl<K: Arith> Euclid<K> {
             k.add_scaled(&mut upper.cofactor[shift..], &k.neg(term), &lower.cofactor);
         }
         std::mem::swap(upper, lower);
+        cx.check()
     }
 }
 
 /// The inverse of `a` modulo a coprime polynomial of higher degree.
 pub fn inverse_mod<K: Arith>(cx: Context, k: K, a: &[K::Value], modulus: &[K::Value]) -> Result<Dense<K>> {
+    reserve_dense::<K::Value>(cx, 2 * modulus.len())?;
     let mut euclid = Euclid::new(k, a, modulus);
     while euclid.lower.value.len() > 1 {
-        cx.check()?;
-        euclid.step(k);
+        euclid.step(cx, k)?;
     }
     let Remainder { value, cofactor } = euclid.lower;
     Ok(value.first().map_or_else(Vec::new, |unit| scaled(k, &k.inv(unit), &cofactor)))
@@ -322,5 +325,5 @@ pub fn pow_mod<K: Arith>(
     exponent: &UBig,
     modulus: &[K::Value],
 ) -> Result<Dense<K>> {
-    Modulus::new(k, modulus).power(cx, base, exponent)
+    within_limits(cx, k, |k| Modulus::new(k, modulus).power(cx, base, exponent))?
 }

@@ -7,6 +7,7 @@ use escalier_matrix::Random;
 
 use crate::Arith;
 use crate::dense::{self, Dense, Modulus};
+use crate::limited::{Limited, reserve, within_limits};
 
 /// The search for a modulus starts with coefficients below this.
 const FIRST_RADIX: u64 = 16;
@@ -37,7 +38,7 @@ impl<'a, K: Arith> Substitution<'a, K> {
         uses: usize,
     ) -> Result<Self> {
         let block = (degree * uses).isqrt().clamp(1, degree);
-        cx.reserve(degree * block * size_of::<K::Value>())?;
+        reserve::<K::Value>(cx, degree, block + 1)?;
         let mut columns = vec![Vec::with_capacity(block); degree];
         let mut giant = vec![k.one()];
         for _ in 0..block {
@@ -83,6 +84,7 @@ impl<K: Arith> Degrees<K> {
         let stride = (degree / 2).isqrt().max(1);
         let mut found = Self { k, frobenius: frobenius(cx, k, f)?, parts: Vec::new() };
         let step = Substitution::new(cx, k, &modulus, degree, &found.frobenius, stride)?;
+        reserve::<K::Value>(cx, 2 * stride, degree)?;
         let mut small = vec![dense::rem(k, &variable(k), f)];
         let mut large = found.frobenius.clone();
         for _ in 1..stride {
@@ -103,15 +105,16 @@ impl<K: Arith> Degrees<K> {
             }
             let differences: Vec<Dense<K>> =
                 small.iter().rev().map(|power| dense::sub(k, large.clone(), power)).collect();
-            let product =
-                differences.iter().fold(vec![k.one()], |product, factor| modulus.product(&product, factor));
+            let product = differences.iter().try_fold(vec![k.one()], |product, factor| {
+                cx.check().map(|()| modulus.product(&product, factor))
+            })?;
             let block = dense::gcd(cx, k, &rest, &product)?;
             rest = dense::div_rem(k, &rest, &block).0;
             found.separate(cx, block, done, &differences)?;
             done += stride;
         }
         found.parts.extend((rest.len() > 1).then(|| (rest.len() - 1, rest)));
-        Ok(found)
+        cx.check().map(|()| found)
     }
 
     /// Splits a product of factors whose degrees follow `done`. Those of each degree divide the next difference.
@@ -187,6 +190,7 @@ fn split<K: Arith>(
     degree: usize,
     frobenius: &[K::Value],
 ) -> Result<Vec<Dense<K>>> {
+    cx.check()?;
     let total = (product.len() - 1) / degree;
     let mut random = cx.random(total as u64);
     let mut pending = vec![product];
@@ -202,7 +206,7 @@ fn split<K: Arith>(
             pending.push(part);
         }
     }
-    Ok(found)
+    cx.check().map(|()| found)
 }
 
 /// The product of the distinct linear factors of a polynomial that is not zero.
@@ -217,7 +221,7 @@ pub fn linear_part<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Dense<
 
 /// The distinct roots in the field of a polynomial that is not zero, in no particular sequence.
 pub fn roots<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<K::Value>> {
-    Ok(split(cx, k, linear_part(cx, k, f)?, 1, &variable(k))?
+    Ok(split(cx, Limited::new(cx, k), linear_part(cx, k, f)?, 1, &variable(k))?
         .iter()
         .map(|factor| k.neg(&factor[0]))
         .collect())
@@ -230,11 +234,12 @@ pub fn is_square_free<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<boo
 
 /// The irreducible factors of a monic square-free polynomial that is no constant, by increasing degree.
 pub fn factors<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Vec<Dense<K>>> {
-    Degrees::of(cx, k, f)?.factors(cx)
+    within_limits(cx, k, |k| Degrees::of(cx, k, f)?.factors(cx))?
 }
 
 /// The least degree of a factor of a monic polynomial, unless that is irreducible. It is quick to find a small one.
 pub(crate) fn factor_degree<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Option<usize>> {
+    let k = Limited::new(cx, k);
     let modulus = Modulus::new(k, f);
     let mut power = variable(k);
     for degree in 1..=(f.len() - 1) / 2 {

@@ -39,7 +39,7 @@ impl Ratio<'_> {
             return Ok(false);
         };
         let mut values = [Vec::new(), Vec::new()];
-        for point in nodes.on_line(&start, &direction) {
+        for point in nodes.on_line(cx, &start, &direction)? {
             cx.check()?;
             values.iter_mut().zip(formulas.at(k, &point)).for_each(|(values, value)| values.push(value));
         }

@@ -20,6 +20,7 @@ mod fraction;
 pub mod gcd;
 pub mod interpolate;
 mod kronecker;
+mod limited;
 pub mod linear;
 mod packing;
 mod prime;

@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use escalier_engine::monomial::{self, Monomial};
 use escalier_engine::{Context, Result};
 
+use crate::limited::{reserve, reserve_growth};
 use crate::{Arith, Element, Scalars, Sparse};
 
 /// For each variable, the number of exponents that it can have in a product. A monomial is a number in these radices.
@@ -42,25 +43,37 @@ impl Radices {
     ) -> Result<Sparse> {
         /// The most slots of a table with one for every monomial.
         const MOST_SLOTS: usize = 1 << 23;
+        /// The terms that are unpacked between two looks at the limits.
+        const BATCH: usize = 1 << 10;
         let slots = (a[0].0 + b[0].0) as usize;
-        let term =
-            |(key, sum): (u64, S)| Some(element(sum)).filter(|x| !x.is_zero()).map(|x| (self.unpack(key), x));
+        let terms = |sums: &mut dyn Iterator<Item = (u64, S)>| {
+            let mut terms = Vec::new();
+            for (key, x) in sums.map(|(key, sum)| (key, element(sum))).filter(|term| !term.1.is_zero()) {
+                if terms.len().is_multiple_of(BATCH) {
+                    reserve_growth::<(Monomial, Element)>(cx, terms.len(), terms.capacity(), BATCH)?;
+                }
+                terms.push((self.unpack(key), x));
+            }
+            Ok(Sparse::distinct(terms))
+        };
         if slots < MOST_SLOTS.min(a.len() * b.len()) {
+            reserve::<S>(cx, 1, slots)?;
             let mut sums = vec![S::default(); slots + 1];
             for (shift, x) in &a {
                 cx.check()?;
                 b.iter().for_each(|(key, y)| add(&mut sums[(shift + key) as usize], x, y));
             }
-            return Ok(Sparse::distinct((0..).zip(sums).filter_map(term).collect()));
+            return terms(&mut (0..).zip(sums));
         }
         let mut sums: AHashMap<u64, S> = AHashMap::with_capacity(a.len() + b.len());
         for (shift, x) in &a {
-            cx.check()?;
+            reserve_growth::<(u64, S)>(cx, sums.len(), sums.capacity(), b.len())?;
             b.iter().for_each(|(key, y)| add(sums.entry(shift + key).or_default(), x, y));
         }
+        reserve::<(u64, S)>(cx, 1, sums.len())?;
         let mut sums: Vec<(u64, S)> = sums.into_iter().collect();
         sums.sort_unstable_by_key(|sum| !sum.0);
-        Ok(Sparse::distinct(sums.into_iter().filter_map(term).collect()))
+        terms(&mut sums.into_iter())
     }
 }
 

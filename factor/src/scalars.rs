@@ -153,6 +153,22 @@ impl<'a> Scalars<'a> {
 impl Arith for Scalars<'_> {
     type Value = Element;
 
+    fn cost(self) -> usize {
+        let degree = self.field.degree();
+        let words = match &*self.field.base().0 {
+            _ if !self.field.is_finite() => return usize::MAX,
+            Kind::Word(field) if field.p() == 2 => degree.div_ceil(32),
+            Kind::Large { p, .. } => degree * p.as_words().len(),
+            _ => degree,
+        };
+        32 + 4 * words * words
+    }
+
+    fn product_bytes(self) -> Option<usize> {
+        let words = if let Kind::Large { p, .. } = &*self.field.base().0 { p.as_words().len() } else { 1 };
+        self.field.is_finite().then(|| 2 * size_of::<Element>() + 128 * self.field.degree() * words)
+    }
+
     fn characteristic(self) -> UBig {
         self.field.characteristic()
     }

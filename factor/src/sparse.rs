@@ -9,6 +9,7 @@ use escalier_engine::expansion::{check_power, check_product};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Error, Fingerprint, Result};
 
+use crate::limited::{reserve, reserve_growth};
 use crate::{Arith, Element, Scalars};
 
 /// From so many terms in both factors on, a product packs its monomials.
@@ -244,12 +245,14 @@ impl Sparse {
         }
         let mut sums: AHashMap<Monomial, Element> = AHashMap::with_capacity(long.0.len());
         for (multiplier, factor) in &short.0 {
+            reserve_growth::<(Monomial, Element)>(k.cx, sums.len(), sums.capacity(), long.0.len())?;
             for (m, value) in &long.0 {
                 let sum = sums.entry(monomial::product(m, multiplier)?).or_default();
                 *sum = k.mul_add(factor, value, sum);
             }
-            k.cx.check()?;
         }
+        k.cx.check()?;
+        reserve::<(Monomial, Element)>(k.cx, 1, sums.len())?;
         Ok(Self::distinct(sums.into_iter().collect()))
     }
 
@@ -262,6 +265,7 @@ impl Sparse {
         let Some(room) = room.filter(|_| monomial::divides(&divisor.0[tail.len()].0, &last.0)) else {
             return Ok(None);
         };
+        reserve::<(Monomial, Element)>(k.cx, 2, self.0.len())?;
         let mut rest: AHashMap<Monomial, Element> = self.0.iter().cloned().collect();
         let mut heap: BinaryHeap<Lex> = self.0.iter().map(|term| Lex(term.0.clone())).collect();
         let inverse = k.inv(first);
@@ -282,7 +286,7 @@ impl Sparse {
                 let sum = entry.or_default();
                 *sum = k.mul_add(&negated, value, sum);
             }
-            k.cx.check()?;
+            reserve_growth::<(Monomial, Element)>(k.cx, rest.len(), rest.capacity(), tail.len())?;
             quotient.push((multiplier, factor));
         }
         Ok(Some(Self(quotient)))

@@ -3,6 +3,7 @@
 use dashu_base::BitTest;
 use escalier_engine::{Error, ErrorKind, Result};
 
+use crate::limited::within_limits;
 use crate::{Arith, Element, Field, Scalars, Sparse, finite, linear};
 
 pub(super) struct Embedding<'a> {
@@ -68,16 +69,18 @@ impl<'a> Embedding<'a> {
         }
         let k = Scalars::new(self.small.cx, &self.large);
         let size = self.small.size().unwrap_or_default();
-        let conjugate = |g: &Sparse| g.try_map(|value| Some(k.pow(value, &size))).unwrap_or_default();
+        let conjugate = |g: &Sparse| {
+            within_limits(k.cx, k, |k| g.try_map(|value| Some(k.pow(value, &size))).unwrap_or_default())
+        };
         let mut pending = factors;
         let mut found = Vec::new();
         while let Some((first, multiplicity)) = pending.pop() {
             let mut product = first.clone();
-            let mut next = conjugate(&first);
+            let mut next = conjugate(&first)?;
             while next != first {
                 let Some(index) = pending.iter().position(|other| other.0 == next) else { return Ok(None) };
                 product = product.times(k, &pending.swap_remove(index).0)?;
-                next = conjugate(&next);
+                next = conjugate(&next)?;
             }
             let Some(product) = product.try_map(|value| self.down(value)) else { return Ok(None) };
             found.push((product, multiplicity));

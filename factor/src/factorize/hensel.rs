@@ -7,6 +7,7 @@ use escalier_engine::{Context, Result};
 use escalier_matrix::{Arithmetic, Random};
 
 use super::integers;
+use crate::limited::{Limited, reserve, within_limits};
 use crate::prime::random_below;
 use crate::{Arith, Element, dense};
 
@@ -32,14 +33,28 @@ impl Residues {
         if complement < *residue { -IBig::from(complement) } else { residue.clone().into() }
     }
 
-    fn reduced(&self, f: &[UBig]) -> Vec<UBig> {
-        dense::trim(f.iter().map(|x| x % &self.divisor).collect())
+    /// A residue for each coefficient, within the limits.
+    pub fn each<T>(&self, cx: Context, f: &[T], residue: impl Fn(&T) -> UBig) -> Result<Vec<UBig>> {
+        reserve::<u64>(cx, f.len(), self.modulus.as_words().len())?;
+        f.iter().map(|x| cx.check().map(|()| residue(x))).collect()
+    }
+
+    fn reduced(&self, cx: Context, f: &[UBig]) -> Result<Vec<UBig>> {
+        self.each(cx, f, |x| x % &self.divisor).map(dense::trim)
     }
 }
 
 impl Arith for &Residues {
     type Value = UBig;
     const LONG_DIVISION: usize = 32;
+
+    fn cost(self) -> usize {
+        32 + 4 * self.modulus.as_words().len().pow(2)
+    }
+
+    fn product_bytes(self) -> Option<usize> {
+        Some(64 * (1 + self.modulus.as_words().len()))
+    }
 
     fn characteristic(self) -> UBig {
         self.modulus.clone()
@@ -94,7 +109,7 @@ impl Arith for &Residues {
         }
         let signed = |f: &[UBig]| f.iter().cloned().map(IBig::from).collect::<Vec<_>>();
         let mut product: Vec<UBig> =
-            integers::mul(&signed(a), &signed(b)).iter().map(|x| self.of(x)).collect();
+            integers::packed_product(&signed(a), &signed(b)).iter().map(|x| self.of(x)).collect();
         product.resize(a.len() + b.len() - 1, UBig::ZERO);
         product
     }
@@ -127,24 +142,26 @@ impl<'a> Ladder<'a> {
     fn split(&self, f: &[UBig], g: &[u64], h: &[u64]) -> Result<[Vec<UBig>; 2]> {
         let wide = |f: &[u64]| f.iter().copied().map(UBig::from).collect::<Vec<_>>();
         // Newton's iteration runs on the factor `h` and on the inverse of its cofactor modulo it.
-        let mut inverse = wide(&dense::inverse_mod(self.cx, self.prime, &dense::rem(self.prime, g, h), h)?);
+        let cofactor = within_limits(self.cx, self.prime, |k| dense::rem(k, g, h))?;
+        let mut inverse = wide(&dense::inverse_mod(self.cx, self.prime, &cofactor, h)?);
         let mut h = wide(h);
         for (rung, pair) in self.rungs.windows(2).enumerate() {
             self.cx.check()?;
-            let (low, high) = (&pair[0], &pair[1]);
-            let (cofactor, rest) = dense::div_rem(high, &high.reduced(f), &h);
+            let (below, above) = (&pair[0], &pair[1]);
+            let [low, high] = [below, above].map(|k| Limited::new(self.cx, k));
+            let (cofactor, rest) = dense::div_rem(high, &above.reduced(self.cx, f)?, &h);
             let modulus = dense::Modulus::new(low, &h);
             if rung > 0 {
-                let cofactor = dense::rem(low, &low.reduced(&cofactor), &h);
+                let cofactor = dense::rem(low, &below.reduced(self.cx, &cofactor)?, &h);
                 let excess = dense::sub(low, modulus.product(&inverse, &cofactor), &[UBig::ONE]);
                 inverse = dense::sub(low, inverse.clone(), &modulus.product(&inverse, &excess));
             }
-            let rest: Vec<UBig> = rest.iter().map(|x| x / &low.modulus).collect();
+            let rest = above.each(self.cx, &rest, |x| x / &below.modulus)?;
             let step = modulus.product(&inverse, &rest);
             drop(modulus);
-            h = dense::add_scaled(high, h, &low.modulus, &step);
+            h = dense::add_scaled(high, h, &below.modulus, &step);
         }
-        Ok([dense::div_rem(self.top(), f, &h).0, h])
+        within_limits(self.cx, self.top(), |k| [dense::div_rem(k, f, &h).0, h])
     }
 
     fn lift_monic(&self, f: Vec<UBig>, factors: &[Vec<u64>]) -> Result<Vec<Vec<UBig>>> {
@@ -159,13 +176,15 @@ impl<'a> Ladder<'a> {
         };
         let (small, large) = factors.split_at(factors.iter().take_while(fits).count().max(1));
         let [g, h] =
-            self.split(&f, &dense::product_of(self.prime, large), &dense::product_of(self.prime, small))?;
+            within_limits(self.cx, self.prime, |k| [large, small].map(|part| dense::product_of(k, part)))?;
+        let [g, h] = self.split(&f, &g, &h)?;
         Ok([self.lift_monic(h, small)?, self.lift_monic(g, large)?].concat())
     }
 
     /// The monic factors of `f` modulo the top, in the sequence of those modulo the prime.
     pub fn lift(&self, f: &[IBig], factors: &[Vec<u64>]) -> Result<Vec<Vec<UBig>>> {
         let k = self.top();
-        self.lift_monic(dense::monic(k, &f.iter().map(|x| k.of(x)).collect::<Vec<_>>()), factors)
+        let image = k.each(self.cx, f, |x| k.of(x))?;
+        self.lift_monic(within_limits(self.cx, k, |k| dense::monic(k, &image))?, factors)
     }
 }

@@ -4,8 +4,9 @@ use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Result};
 use escalier_matrix::Random;
 
-use super::series::{Rows, transposed};
+use super::series::Rows;
 use crate::dense::{self, Dense};
+use crate::limited::reserve;
 use crate::{Arith, Sparse};
 
 /// Draws points: any in a finite field, and otherwise small positive integers.
@@ -42,22 +43,36 @@ pub(super) struct Term<K: Arith> {
     pub value: K::Value,
 }
 
+/// The powers of a number that are kept. They grow, so that all of them would take the square of the degree.
+const KEPT_POWERS: usize = 256;
+
 /// The values of monomials at one point.
 pub(super) struct Evaluator<K: Arith> {
     k: K,
+    /// For each variable, its first powers. In a finite field these are all that occur.
     powers: Vec<Dense<K>>,
 }
 
 impl<K: Arith> Evaluator<K> {
     /// For monomials with at most the given degree in each variable.
-    pub fn new(k: K, point: &[K::Value], degrees: &[usize]) -> Self {
-        Self { k, powers: point.iter().zip(degrees).map(|(x, degree)| k.powers(x, degree + 1)).collect() }
+    pub fn new(cx: Context, k: K, point: &[K::Value], degrees: &[usize]) -> Result<Self> {
+        let most = if k.cost() == usize::MAX { KEPT_POWERS } else { usize::MAX };
+        let counts = || degrees.iter().map(|&degree| degree.min(most) + 1);
+        reserve::<K::Value>(cx, 1, counts().sum())?;
+        let powers = point.iter().zip(counts()).map(|(x, count)| k.powers(x, count)).collect();
+        cx.check().map(|()| Self { k, powers })
     }
 
     /// `value` times some powers.
     pub fn times<'a>(&self, value: &K::Value, powers: impl IntoIterator<Item = &'a Power>) -> K::Value {
-        let of = |power: &Power| &self.powers[power.variable as usize][power.exponent as usize];
-        powers.into_iter().fold(value.clone(), |product, power| self.k.mul(&product, of(power)))
+        let k = self.k;
+        powers.into_iter().fold(value.clone(), |product, power| {
+            let known = &self.powers[power.variable as usize];
+            match known.get(power.exponent as usize) {
+                Some(x) => k.mul(&product, x),
+                None => k.mul(&product, &k.pow(&known[1], &power.exponent.into())),
+            }
+        })
     }
 }
 
@@ -93,36 +108,42 @@ impl<K: Arith> Layered<K> {
     }
 
     /// The polynomial in `x` at a point, with zeros up to its usual degree.
-    pub fn at(&self, point: &[K::Value]) -> Dense<K> {
-        let evaluator = Evaluator::new(self.k, point, &self.degrees);
+    pub fn at(&self, cx: Context, point: &[K::Value]) -> Result<Dense<K>> {
+        let evaluator = Evaluator::new(cx, self.k, point, &self.degrees)?;
+        reserve::<K::Value>(cx, 1, self.degree)?;
         let mut image = vec![K::Value::default(); self.degree + 1];
         for Term { layer, monomial, value } in &self.terms {
             image[*layer] = self.k.add(&image[*layer], &evaluator.times(value, monomial));
         }
-        image
+        cx.check().map(|()| image)
     }
 
-    /// The polynomial in `x` and `y` at a point for the others.
-    fn slice(&self, y: usize, point: &[K::Value]) -> Rows<K> {
-        let evaluator = Evaluator::new(self.k, point, &self.degrees);
-        let mut rows = vec![vec![K::Value::default(); self.degree + 1]; self.degrees[y] + 1];
+    /// For each degree in `x`, the polynomial in `y` at a point for the others.
+    fn slice(&self, cx: Context, y: usize, point: &[K::Value]) -> Result<Rows<K>> {
+        let evaluator = Evaluator::new(cx, self.k, point, &self.degrees)?;
+        let mut lens = vec![0; self.degree + 1];
+        for term in &self.terms {
+            lens[term.layer] = lens[term.layer].max(monomial::exponent(&term.monomial, y) as usize + 1);
+        }
+        reserve::<K::Value>(cx, 1, lens.iter().sum())?;
+        let mut layers: Rows<K> = lens.into_iter().map(|len| vec![K::Value::default(); len]).collect();
         for Term { layer, monomial, value } in &self.terms {
-            let sum = &mut rows[monomial::exponent(monomial, y) as usize][*layer];
+            let sum = &mut layers[*layer][monomial::exponent(monomial, y) as usize];
             *sum = self.k.add(
                 sum,
                 &evaluator.times(value, monomial.iter().filter(|power| power.variable as usize != y)),
             );
         }
-        rows
+        cx.check().map(|()| layers.into_iter().map(dense::trim).collect())
     }
 
     /// Whether random slices prove that every factor involves `x`. Any other would divide the coefficients of a slice
     /// that keeps its degree.
     pub fn is_plainly_primitive(&self, cx: Context, points: &mut Points) -> Result<bool> {
         for y in self.others() {
-            let rows = self.slice(y, &points.draw(self.k, self.degrees.len()));
-            let keeps_degree = rows[rows.len() - 1].iter().any(|value| !self.k.is_zero(value));
-            if !keeps_degree || content(cx, self.k, &transposed(&rows))?.len() != 1 {
+            let layers = self.slice(cx, y, &points.draw(self.k, self.degrees.len()))?;
+            let keeps_degree = layers.iter().any(|layer| layer.len() > self.degrees[y]);
+            if !keeps_degree || content(cx, self.k, &layers)?.len() != 1 {
                 return Ok(false);
             }
         }
@@ -134,7 +155,7 @@ impl<K: Arith> Layered<K> {
 pub(super) fn content<K: Arith>(cx: Context, k: K, list: &[Dense<K>]) -> Result<Dense<K>> {
     let mut common = Vec::new();
     for f in list.iter().rev() {
-        if common.len() != 1 {
+        if common.len() != 1 && !f.is_empty() {
             common = dense::gcd(cx, k, &dense::trim(f.clone()), &common)?;
         }
     }

@@ -44,6 +44,11 @@ impl<'a> Logarithms<'a> {
 
 impl Arith for &Logarithms<'_> {
     type Value = u32;
+    const IS_WORD: bool = true;
+
+    fn cost(self) -> usize {
+        4
+    }
 
     fn characteristic(self) -> UBig {
         self.k.characteristic()

@@ -20,6 +20,7 @@ use std::hash::Hash;
 use ahash::AHashMap;
 use escalier_engine::{Error, ErrorKind, Result, monomial};
 
+use crate::limited::{Limited, reserve_dense, within_limits};
 use crate::{Arith, Element, Scalars, Sparse, dense};
 
 /// The highest degree in one variable.
@@ -42,20 +43,20 @@ fn classes<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<Vec<usize>> 
 
 /// The factors of a polynomial in the one variable `x`. Their product is checked.
 fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
+    reserve_dense::<Element>(k.cx, f.degree() as usize)?;
     let mut coefficients = vec![Element::Zero; f.degree() as usize + 1];
     f.terms().iter().for_each(|(m, value)| coefficients[monomial::degree(m) as usize] = value.clone());
     let found = univariate::factor(k, &coefficients)?;
     let all = || found.iter().flat_map(|(g, multiplicity)| std::iter::repeat_n(g, *multiplicity));
     let holds = if k.field.is_rationals() {
-        let product = dense::balanced_product(all().map(|g| integers::cleared(g)).collect(), &|a, b| {
-            integers::mul(a, b)
-        });
-        product == Some(integers::cleared(&coefficients))
+        integers::product_of(k.cx, all().map(|g| integers::cleared(g)).collect())?
+            == integers::cleared(&coefficients)
     } else {
+        let k = Limited::new(k.cx, k);
         dense::product_of(k, &all().cloned().collect::<Vec<_>>()) == dense::monic(k, &coefficients)
     };
+    k.cx.check()?;
     if !holds {
-        k.cx.check()?;
         return Err(Error::new(ErrorKind::Internal, "the product of the factors is not the polynomial"));
     }
     let sparse = |g: Vec<Element>| Sparse::distinct((0..).map(|e| monomial::power(x, e)).zip(g).collect());
@@ -63,10 +64,10 @@ fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
 }
 
 /// The polynomial whose `p`th power `f` is, over a finite field of characteristic `p`.
-fn root(k: Scalars, f: &Sparse, p: u32) -> Sparse {
+fn root(k: Scalars, f: &Sparse, p: u32) -> Result<Sparse> {
     let lowered =
         f.with_monomials(|m| monomial::merge(m, &[], |exponent, _| Some(exponent / p)).unwrap_or_default());
-    lowered.try_map(|value| Some(univariate::root(k, value))).unwrap_or_default()
+    within_limits(k.cx, k, |k| lowered.try_map(|value| Some(univariate::root(k, value))).unwrap_or_default())
 }
 
 /// The factors over a field without parameters. One may come twice.
@@ -91,7 +92,7 @@ fn without_parameters(k: Scalars, f: &Sparse) -> Result<Factors> {
             separable[power.variable as usize] |= !power.exponent.is_multiple_of(p);
         }
         let Some(x) = (0..degrees.len()).filter(|&x| separable[x]).min_by_key(|&x| degrees[x]) else {
-            (rest, power) = (root(k, &rest, p), power * p as usize);
+            (rest, power) = (root(k, &rest, p)?, power * p as usize);
             continue;
         };
         let split = if degrees.iter().filter(|&&degree| degree > 0).count() == 1 {
@@ -117,6 +118,7 @@ pub fn factor(k: Scalars, f: &Sparse) -> Result<Factors> {
     };
     let mut found: Factors = Vec::new();
     for (g, multiplicity) in all.into_iter().filter(|factor| !factor.0.is_constant()) {
+        k.cx.check()?;
         let g = g.monic(k);
         match found.iter_mut().find(|known| known.0 == g) {
             Some(known) => known.1 += multiplicity,

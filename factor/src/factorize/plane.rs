@@ -11,6 +11,7 @@ use super::series::{Rows, transposed};
 use super::stages::Pattern;
 use crate::dense::{self, Dense};
 use crate::interpolate::Nodes;
+use crate::limited::reserve;
 use crate::{Arith, linear};
 
 /// `f` on a random line through the anchor, as a polynomial in `x` and the position on the line.
@@ -22,13 +23,13 @@ fn on_line<K: Arith>(
 ) -> Result<Option<Rows<K>>> {
     let k = f.k;
     let count = f.terms.iter().map(|term| monomial::degree(&term.monomial) as usize + 1).max().unwrap_or(1);
-    cx.reserve(3 * count * f.degree * size_of::<K::Value>())?;
+    reserve::<K::Value>(cx, 4 * count, f.degree + 1)?;
     let positions = points.distinct(k, count);
     let Some(nodes) = Nodes::new(cx, k, positions.clone())?.filter(|_| positions.len() == count) else {
         return Ok(None);
     };
-    let line = nodes.on_line(anchor, &points.draw(k, anchor.len()));
-    let images = line.iter().map(|point| cx.check().map(|()| f.at(point))).collect::<Result<Vec<_>>>()?;
+    let line = nodes.on_line(cx, anchor, &points.draw(k, anchor.len()))?;
+    let images = line.iter().map(|point| f.at(cx, point)).collect::<Result<Vec<_>>>()?;
     let layers =
         transposed(&images).iter().map(|values| nodes.polynomial(cx, values)).collect::<Result<Vec<_>>>()?;
     Ok(Some(transposed(&layers)))
@@ -53,15 +54,16 @@ pub(super) fn joined<K: Arith>(
     let len = rows.len() + depth;
     let factors = fitting!(pattern.completed(k, &rows[0], pattern.factors.clone()));
     let lifted = fitting!(grid.lift(cx, k, &rows, &factors, len)?);
+    reserve::<K::Value>(cx, 1, len * f.degree + depth * count * count)?;
     let slopes: Vec<Rows<K>> =
         lifted.iter().map(|g| g.iter().map(|row| dense::derivative(k, row)).collect()).collect();
     let mut equations = Vec::new();
     for powers in &grid.powers[..count.min(grid.powers.len())] {
-        cx.check()?;
         let series = |rows: &Rows<K>| rows.iter().map(|row| k.dot(row, powers)).collect::<Dense<K>>();
         let whole = series(&rows);
         let mut tails = Vec::new();
         for (g, slope) in lifted.iter().zip(&slopes).take(count) {
+            cx.check()?;
             let g = fitting!(Some(series(g)).filter(|g| !k.is_zero(&g[0])));
             let quotient = dense::series_product(k, &series(slope), &dense::series_inverse(k, &g, len), len);
             tails.push(dense::series_product(k, &whole, &quotient, len).split_off(rows.len()));

@@ -12,6 +12,7 @@ use escalier_matrix::{Arithmetic, is_prime};
 use super::hensel::{Ladder, Residues};
 use super::integers::{self, primitive};
 use super::lattice::{Lattice, WINDOW};
+use crate::limited::{Limited, reserve, within_limits};
 use crate::{Arith, dense, finite};
 
 /// The search for primes starts here. Products modulo these need one transform.
@@ -24,12 +25,13 @@ const SPARE_BITS: usize = 48;
 const FIRST_DEPTH: usize = 8;
 
 /// The primes that divide neither end of `f`, each with the monic image.
-fn images(cx: Context, f: &[IBig]) -> impl Iterator<Item = (Arithmetic, Vec<u64>)> {
+fn images(cx: Context, f: &[IBig]) -> impl Iterator<Item = Result<(Arithmetic, Vec<u64>)>> {
     (FIRST_PRIME..).filter(|&p| is_prime(p)).filter_map(move |p| {
         let k = cx.arithmetic(p);
         let mut reducer = escalier_crt::Reducer::new(k.field);
         let image: Vec<u64> = f.iter().map(|x| reducer.integer(x)).collect();
-        (image[0] != 0 && image[f.len() - 1] != 0).then(|| (k, dense::monic(k, &image)))
+        let fits = image[0] != 0 && image[f.len() - 1] != 0;
+        cx.check().map(|()| fits.then(|| (k, dense::monic(k, &image)))).transpose()
     })
 }
 
@@ -37,14 +39,16 @@ fn images(cx: Context, f: &[IBig]) -> impl Iterator<Item = (Arithmetic, Vec<u64>
 fn modular_factors(cx: Context, f: &[IBig]) -> Result<Option<(Arithmetic, Vec<Vec<u64>>)>> {
     let mut tried = Vec::new();
     let mut possible = vec![true; f.len()];
-    for (k, image) in images(cx, f) {
+    for found in images(cx, f) {
+        let (k, image) = found?;
         if !finite::is_square_free(cx, k, &image)? {
             continue;
         }
-        let parts = finite::Degrees::of(cx, k, &image)?;
+        let parts = finite::Degrees::of(cx, Limited::new(cx, k), &image)?;
         let mut sums = vec![false; f.len()];
         sums[0] = true;
         for degree in parts.degrees() {
+            cx.check()?;
             (degree..f.len()).rev().for_each(|sum| sums[sum] |= sums[sum - degree]);
         }
         possible.iter_mut().zip(sums).for_each(|(possible, is_sum)| *possible &= is_sum);
@@ -63,7 +67,8 @@ fn modular_factors(cx: Context, f: &[IBig]) -> Result<Option<(Arithmetic, Vec<Ve
 /// A bound on the bits of coefficient `j` of `f g' / g`, for every factor `g`.
 ///
 /// That is a sum of coefficients of `f / (x - root)`. Each is a sum over the terms of `f` above `j`, and also one
-/// over the others; the first is small for a small root and the second for a large one.
+/// over the others; the first is small for a small root and the second for a large one. That holds wherever the
+/// line between them is drawn, so only the last evaluation is exposed to rounding, and by far less than a bit.
 fn derivative_bits(f: &[IBig], j: usize) -> usize {
     let side = |terms: std::ops::Range<usize>, root_bits: f64| {
         let bits = |i: usize| height([&f[i]]) as f64 + (i as f64 - j as f64 - 1.0) * root_bits;
@@ -86,12 +91,14 @@ fn derivatives(
     factors: &[Vec<UBig>],
     depth: usize,
 ) -> Result<Vec<Vec<UBig>>> {
-    let f: Vec<UBig> = f[..depth].iter().map(|x| k.of(x)).collect();
+    reserve::<u64>(cx, factors.len() * depth, k.modulus.as_words().len())?;
+    let f = k.each(cx, &f[..depth], |x| k.of(x))?;
+    let k = Limited::new(cx, k);
     let of_factor = |g: &Vec<UBig>| {
-        cx.check()?;
         let slope = dense::derivative(k, &g[..g.len().min(depth + 1)]);
         let quotient = dense::series_product(k, &slope, &dense::series_inverse(k, g, depth), depth);
-        Ok(dense::series_product(k, &f, &quotient, depth))
+        let product = dense::series_product(k, &f, &quotient, depth);
+        cx.check().map(|()| product)
     };
     factors.iter().map(of_factor).collect()
 }
@@ -109,13 +116,16 @@ impl Lifted<'_> {
     fn divisor(&self, rest: &[IBig], class: &[usize]) -> Result<Option<[Vec<IBig>; 2]>> {
         let k = self.k;
         let lead = &rest[rest.len() - 1];
-        let constant =
-            k.balanced(&class.iter().fold(k.of(lead), |product, &i| k.mul(&product, &self.factors[i][0])));
+        let scale = k.of(lead);
+        let constant = k.balanced(&within_limits(self.cx, k, |k| {
+            class.iter().fold(scale.clone(), |product, &i| k.mul(&product, &self.factors[i][0]))
+        })?);
         if constant.is_zero() || !(lead * &rest[0] % constant).is_zero() {
             return Ok(None);
         }
         let chosen: Vec<Vec<UBig>> = class.iter().map(|&i| self.factors[i].clone()).collect();
-        let product = dense::scaled(k, &k.of(lead), &dense::product_of(k, &chosen));
+        let product =
+            within_limits(self.cx, k, |k| dense::scaled(k, &scale, &dense::product_of(k, &chosen)))?;
         let g = primitive(product.iter().map(|x| k.balanced(x)).collect());
         Ok(integers::divide(self.cx, rest, &g)?.map(|cofactor| [g, cofactor]))
     }
@@ -144,8 +154,9 @@ impl Lifted<'_> {
         let mut refuted = Vec::new();
         for (j, (f, rows)) in (0..depth).flat_map(|j| ends.iter().map(move |end| (j, end))) {
             cx.report(Progress::advanced(Phase::Factors, j, depth));
+            // One of the three bits is spare, and covers the rounding of the bound.
             let room = k.modulus.bit_len().saturating_sub(derivative_bits(f, j) + 3);
-            let fractions: Vec<UBig> = rows.iter().map(|row| (&row[j] << (room + 64)) / &k.modulus).collect();
+            let fractions = k.each(cx, rows, |row| (&row[j] << (room + 64)) / &k.modulus)?;
             // Multiplied by `2^skipped`, the true sums are still that close to integers.
             for skipped in (0..room / WINDOW).map(|window| window * WINDOW) {
                 let word = |x: &UBig| (x >> (room - skipped)).as_words().first().copied().unwrap_or(0);
@@ -214,7 +225,7 @@ pub(crate) fn factor(cx: Context, f: &[IBig]) -> Result<Vec<(Vec<IBig>, usize)>>
     if zeros > 0 {
         found.push((vec![IBig::ZERO, IBig::ONE], zeros));
     }
-    let parts = match images(cx, f).next() {
+    let parts = match images(cx, f).next().transpose()? {
         _ if f.len() == 1 => Vec::new(),
         Some((k, image)) if finite::is_square_free(cx, k, &image)? => vec![(f.to_vec(), 1)],
         _ => integers::square_free_parts(cx, f)?,

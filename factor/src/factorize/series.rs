@@ -8,6 +8,7 @@ use escalier_engine::{AtPrime, Context, Result, fitting};
 use crate::Arith;
 use crate::dense::{self, Dense};
 use crate::interpolate::Nodes;
+use crate::limited::reserve;
 
 pub(super) type Rows<K> = Vec<Dense<K>>;
 
@@ -66,8 +67,9 @@ pub(super) struct Grid<K: Arith> {
 impl<K: Arith> Grid<K> {
     /// The grid on some points, unless two are equal.
     pub fn new(cx: Context, k: K, points: Vec<K::Value>, degree: usize) -> Result<Option<Self>> {
-        cx.reserve(points.len() * degree * size_of::<K::Value>())?;
-        let powers = points.iter().map(|x| k.powers(x, degree + 1)).collect();
+        reserve::<K::Value>(cx, points.len(), degree)?;
+        let powers =
+            points.iter().map(|x| cx.check().map(|()| k.powers(x, degree + 1))).collect::<Result<_>>()?;
         Ok(Nodes::new(cx, k, points)?.map(|nodes| Self { nodes, powers }))
     }
 
@@ -89,7 +91,7 @@ impl<K: Arith> Grid<K> {
             .enumerate()
             .flat_map(|(index, factor)| std::iter::repeat_n(index, factor.1))
             .collect();
-        cx.reserve(3 * self.powers.len() * sequence.len() * len * size_of::<K::Value>())?;
+        reserve::<K::Value>(cx, 3 * self.powers.len() * sequence.len(), len)?;
         let zeros = vec![K::Value::default(); len];
         let (mut chains, mut excesses) = (Vec::new(), Vec::new());
         for powers in &self.powers {
@@ -125,7 +127,7 @@ impl<K: Arith> Grid<K> {
             }
             chains.iter_mut().for_each(|chain| drop(chain.miss(k, &sequence, degree)));
         }
-        Ok(AtPrime::Fits(lifted))
+        cx.check().map(|()| AtPrime::Fits(lifted))
     }
 }
 
@@ -135,8 +137,11 @@ fn partial_fractions<K: Arith>(
     k: K,
     factors: &[(Dense<K>, usize)],
 ) -> Result<Option<Vec<Dense<K>>>> {
-    let all = factors.iter().fold(vec![k.one()], |product, factor| dense::mul(k, &product, &factor.0));
+    let all = factors
+        .iter()
+        .try_fold(vec![k.one()], |product, factor| cx.check().map(|()| dense::mul(k, &product, &factor.0)))?;
     let inverse = |(factor, multiplicity): &(Dense<K>, usize)| {
+        cx.check()?;
         let others = dense::scaled(k, &k.integer(*multiplicity as u64), &dense::div_rem(k, &all, factor).0);
         let inverse = dense::inverse_mod(cx, k, &dense::rem(k, &others, factor), factor)?;
         Ok((!inverse.is_empty()).then_some(inverse))

@@ -20,6 +20,7 @@ use super::layered::{Layered, Points};
 use super::logarithms::Logarithms;
 use super::stages::Pattern;
 use super::{Factors, plane, univariate};
+use crate::limited::Limited;
 use crate::{Arith, Element, Field, Scalars, Sparse, dense};
 
 /// After so many attempts something other than bad luck is at work.
@@ -72,10 +73,10 @@ impl Attempt<'_> {
     }
 
     /// The anchor and the polynomial in `x` there, unless that loses degree.
-    fn anchored<K: Arith>(&mut self, f: &Layered<K>) -> Option<[Vec<K::Value>; 2]> {
+    fn anchored<K: Arith>(&mut self, f: &Layered<K>) -> Result<Option<[Vec<K::Value>; 2]>> {
         let anchor = self.points.draw(f.k, f.degrees.len());
-        let image = f.at(&anchor);
-        (!f.k.is_zero(&image[f.degree])).then_some([anchor, image])
+        let image = f.at(self.k.cx, &anchor)?;
+        Ok((!f.k.is_zero(&image[f.degree])).then_some([anchor, image]))
     }
 
     /// The monic factors with a pattern, if they are primitive and are what it says at the anchor.
@@ -91,7 +92,7 @@ impl Attempt<'_> {
         {
             fitting!((top(g, self.x).1 as usize + 1 == known.0.len()).then_some(()));
             let layered = Layered::new(f.k, g, self.x, |value| f.k.value(value));
-            let is_image = dense::monic(f.k, &layered.at(&pattern.anchor)) == known.0;
+            let is_image = dense::monic(f.k, &layered.at(k.cx, &pattern.anchor)?) == known.0;
             fitting!((is_image && layered.is_plainly_primitive(k.cx, &mut self.points)?).then_some(()));
             found.push((g.monic(k), known.1));
         }
@@ -111,8 +112,8 @@ impl Attempt<'_> {
     /// Over a finite field, the factors that are separable in `x` and whose multiplicity `p` does not divide.
     fn in_extension<K: Arith>(&mut self, k: K, embedding: &Embedding) -> Result<AtPrime<Split>> {
         let cx = self.k.cx;
-        let f = Layered::new(k, self.f, self.x, |value| k.value(&embedding.up(value)));
-        let [anchor, image] = fitting!(self.anchored(&f));
+        let f = Layered::new(Limited::new(cx, k), self.f, self.x, |value| k.value(&embedding.up(value)));
+        let [anchor, image] = fitting!(self.anchored(&f)?);
         let mut factors = univariate::over_finite_field(cx, k, &image)?;
         factors.retain(|factor| !k.is_zero(&k.integer(factor.1 as u64)));
         fitting!(factors.first());
@@ -142,7 +143,7 @@ impl Attempt<'_> {
     }
 
     /// The factors modulo a prime, for a pattern over Q.
-    fn modulo(&mut self, p: u64, pattern: &Pattern<Scalars>) -> Result<AtPrime<Factors>> {
+    fn modulo(&mut self, p: u64, pattern: &Pattern<Limited<Scalars>>) -> Result<AtPrime<Factors>> {
         let field = Field::modulo(p.into());
         let scalars = Scalars::new(self.k.cx, &field);
         let k = self.k.cx.arithmetic(p);
@@ -157,12 +158,14 @@ impl Attempt<'_> {
         let image =
             Pattern { anchor: fitting!(words(&pattern.anchor)), factors: fitting!(factors), passive: 0 };
         let mut reducer = escalier_crt::Reducer::new(k.field);
-        let f = Layered::new(k, self.f, self.x, |value| reducer.integer(value.number().numerator()));
+        let f = Layered::new(Limited::new(self.k.cx, k), self.f, self.x, |value| {
+            reducer.integer(value.number().numerator())
+        });
         self.lifted(scalars, &f, &image)
     }
 
     /// Over Q, for `f` with integer coefficients.
-    fn by_primes(&mut self, pattern: &Pattern<Scalars>) -> Result<AtPrime<Split>> {
+    fn by_primes(&mut self, pattern: &Pattern<Limited<Scalars>>) -> Result<AtPrime<Split>> {
         let k = self.k;
         // By Gelfond's inequality, no factor has larger coefficients.
         let most_bits = self.f.height() + 2 * self.f.degrees().iter().sum::<usize>();
@@ -191,8 +194,8 @@ impl Attempt<'_> {
     /// By Hilbert's theorem, the factors of `f` stay irreducible at most points.
     fn in_characteristic_zero(&mut self) -> Result<AtPrime<Split>> {
         let k = self.k;
-        let f = Layered::new(k, self.f, self.x, Element::clone);
-        let [anchor, image] = fitting!(self.anchored(&f));
+        let f = Layered::new(Limited::new(k.cx, k), self.f, self.x, Element::clone);
+        let [anchor, image] = fitting!(self.anchored(&f)?);
         let pattern = Pattern { anchor, factors: univariate::factor(k, &image)?, passive: 0 };
         if !k.field.is_plain() {
             if self.is_whole(k.cx, &f, &pattern)? {
@@ -205,8 +208,9 @@ impl Attempt<'_> {
             let words =
                 k.cx.arithmetic(Primes::new(self.points.random.fork(1), PRIME_BITS, Vec::new()).draw());
             let mut reducer = escalier_crt::Reducer::new(words.field);
-            let image =
-                Layered::new(words, self.f, self.x, |value| reducer.integer(value.number().numerator()));
+            let image = Layered::new(Limited::new(k.cx, words), self.f, self.x, |value| {
+                reducer.integer(value.number().numerator())
+            });
             if image.is_plainly_primitive(k.cx, &mut self.points)? {
                 return Ok(self.whole());
             }
@@ -247,6 +251,7 @@ impl Remainders {
         };
         let lead = f.first_coefficient().number().into_parts().0;
         let fraction = |value: &Element| {
+            k.cx.check().ok()?;
             let (numerator, denominator) = reconstruct(value.number().numerator(), &self.modulus)?;
             Some(Element::of_rational(RBig::from_parts(numerator, denominator)))
         };
@@ -274,6 +279,7 @@ pub(super) fn split(k: Scalars, f: &Sparse, x: usize) -> Result<Split> {
             Attempt { k, f, x, number, points: Points { random: random.clone().fork(number as u64), range } };
         let outcome =
             if k.field.is_finite() { attempt.over_finite_field() } else { attempt.in_characteristic_zero() };
+        k.cx.check()?;
         if let AtPrime::Fits(split) = outcome? {
             return Ok(split);
         }

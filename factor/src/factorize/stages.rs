@@ -12,6 +12,7 @@ use super::layered::{Evaluator, Layered, Points, Term, content};
 use super::series::{self, Grid, Rows, transposed};
 use crate::dense::{self, Dense};
 use crate::interpolate::Vandermonde;
+use crate::limited::{reserve, reserve_dense};
 use crate::{Arith, Sparse};
 
 /// The random points that a stage tries.
@@ -67,6 +68,7 @@ impl<K: Arith> Stage<'_, K> {
         let len = lifted.len();
         let scaled = |layer: &Dense<K>| dense::trim(dense::series_product(k, lead, layer, len));
         let layers: Rows<K> = transposed(lifted).iter().map(scaled).collect();
+        self.cx.check()?;
         let common = content(self.cx, k, &layers)?;
         let divisor =
             dense::scaled(k, &k.mul(&lead[0], &k.inv(&k.mul(&common[0], &start[start.len() - 1]))), &common);
@@ -81,6 +83,7 @@ impl<K: Arith> Stage<'_, K> {
         let cx = self.cx;
         let k = self.f.k;
         fitting!(starts.iter().all(|start| !k.is_zero(&start[start.len() - 1])).then_some(()));
+        reserve_dense::<K::Value>(cx, sample.len())?;
         let mut rows: Rows<K> = sample.chunks(self.f.degree + 1).map(<[_]>::to_vec).collect();
         series::shift(cx, k, &mut rows, &self.pattern.anchor[self.y])?;
         let factors =
@@ -93,10 +96,10 @@ impl<K: Arith> Stage<'_, K> {
     }
 
     /// `f` in `x` and `y`, at the powers of `base` in the earlier variables and at the anchor in the later ones.
-    fn samples(&self, base: &Evaluator<K>) -> Progression<K> {
+    fn samples(&self, base: &Evaluator<K>) -> Result<Progression<K>> {
         let k = self.f.k;
         let width = self.f.degree + 1;
-        let anchor = Evaluator::new(k, &self.pattern.anchor, &self.f.degrees);
+        let anchor = Evaluator::new(self.cx, k, &self.pattern.anchor, &self.f.degrees)?;
         let mut terms: Vec<(usize, K::Value, K::Value)> = Vec::new();
         for Term { layer, monomial, value } in &self.f.terms {
             let (earlier, rest) =
@@ -110,7 +113,7 @@ impl<K: Arith> Stage<'_, K> {
                 None => terms.push((place, value, ratio)),
             }
         }
-        Progression { terms, len: width * (self.f.degrees[self.y] + 1) }
+        Ok(Progression { terms, len: width * (self.f.degrees[self.y] + 1) })
     }
 
     /// For each of `count` samples, its factors.
@@ -130,9 +133,9 @@ impl<K: Arith> Stage<'_, K> {
             let terms = terms.map(|(layer, (m, value))| (layer, value.clone(), base.times(&k.one(), m)));
             Progression::<K> { terms: terms.collect(), len: factor.len() }
         };
-        let mut samples = self.samples(base);
+        let mut samples = self.samples(base)?;
         let mut starts = known.iter().map(progression).collect::<Vec<_>>();
-        cx.reserve((BATCH.min(count) + count) * samples.len * size_of::<K::Value>())?;
+        reserve::<K::Value>(cx, BATCH.min(count) + count, samples.len)?;
         let mut found = Vec::new();
         while found.len() < count {
             cx.report(Progress::advanced(Phase::Factors, found.len(), count));
@@ -152,7 +155,7 @@ impl<K: Arith> Stage<'_, K> {
     fn run(&self, known: &[Known<K>], points: &mut Points) -> Result<AtPrime<Vec<Known<K>>>> {
         let cx = self.cx;
         let k = self.f.k;
-        let base = Evaluator::new(k, &points.draw(k, self.f.degrees.len()), &self.f.degrees);
+        let base = Evaluator::new(cx, k, &points.draw(k, self.f.degrees.len()), &self.f.degrees)?;
         let mut solvers = Vec::new();
         for terms in known.iter().flatten() {
             solvers.push(fitting!(Vandermonde::new(
@@ -163,6 +166,7 @@ impl<K: Arith> Stage<'_, K> {
         }
         let samples =
             fitting!(self.lift_all(&base, known, known.iter().flatten().map(Vec::len).max().unwrap_or(0))?);
+        cx.check()?;
         let mut solvers = solvers.iter();
         let mut found = Vec::new();
         for (index, factor) in known.iter().enumerate() {

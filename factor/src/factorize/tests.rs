@@ -107,7 +107,7 @@ fn swinnerton_dyer(primes: &[i32]) -> Vec<IBig> {
                 sum(&[&[IBig::ZERO], &odd[..]].concat(), 1, &even),
             );
         }
-        sum(&integers::mul(&even, &even), -p, &integers::mul(&odd, &odd))
+        sum(&integers::packed_product(&even, &even), -p, &integers::packed_product(&odd, &odd))
     })
 }
 
@@ -116,9 +116,9 @@ fn the_lattice_separates_polynomials_that_split_modulo_every_prime() {
     let run = Run::new(Settings::default());
     let (large, small) = (swinnerton_dyer(&[2, 3, 5, 7, 11, 13]), swinnerton_dyer(&[3, 7, 17, 19, 23]));
     let found =
-        rational::factor(run.context(), &integers::mul(&large, &integers::mul(&small, &small))).unwrap();
+        rational::factor(run.context(), &integers::packed_product(&large, &integers::packed_product(&small, &small))).unwrap();
     assert_eq!(found, [(large.clone(), 1), (small.clone(), 2)]);
-    let found = rational::factor(run.context(), &integers::mul(&large, &small)).unwrap();
+    let found = rational::factor(run.context(), &integers::packed_product(&large, &small)).unwrap();
     assert_eq!(found, [(small, 1), (large, 1)]);
 }
 
@@ -140,7 +140,7 @@ fn a_lattice_of_some_hundred_rows_converges() {
     let mut factor =
         || (0..9).map(|i| IBig::from(if i == 8 { 1 } else { 2 + 4 * random.below(200) })).collect();
     let factors: Vec<Vec<IBig>> = (0..70).map(|_| factor()).collect();
-    let f = factors.iter().fold(vec![IBig::ONE], |product, g| integers::mul(&product, g));
+    let f = factors.iter().fold(vec![IBig::ONE], |product, g| integers::packed_product(&product, g));
     let found = rational::factor(run.context(), &f).unwrap();
     assert!(found.len() == factors.len() && found.iter().all(|(g, _)| factors.contains(g)));
 }

@@ -11,6 +11,7 @@ use super::zippel::Unknown;
 use super::{MOST_DEGREE, check_degree, fitting};
 use crate::Arith;
 use crate::dense::{self, Dense};
+use crate::limited::{Limited, reserve};
 
 /// The first count of points on a line, and by what share it grows until it is enough.
 const FIRST_COUNT: usize = 6;
@@ -38,6 +39,7 @@ pub(super) struct Shape {
 
 /// Splits the coprime `factors` and adds to them until `f` is a product of them. Tells whether they changed.
 fn refine<K: Arith>(cx: Context, k: K, factors: &mut Vec<Dense<K>>, f: Dense<K>) -> Result<bool> {
+    let k = Limited::new(cx, k);
     let mut pending = vec![f];
     let mut has_changed = false;
     'pending: while let Some(mut f) = pending.pop() {
@@ -67,7 +69,7 @@ fn refine<K: Arith>(cx: Context, k: K, factors: &mut Vec<Dense<K>>, f: Dense<K>)
             factors.push(f);
         }
     }
-    Ok(has_changed)
+    cx.check().map(|()| has_changed)
 }
 
 /// Each function on a random line. A random combination of them tells when the points are enough.
@@ -78,7 +80,7 @@ fn on_a_line<K: Arith>(functions: &Unknown<K>, random: &mut Random) -> Result<At
     let mut rows: Vec<Vec<K::Value>> = Vec::new();
     loop {
         let nodes = fitting!(Nodes::new(cx, k, points.clone())?);
-        rows.extend(fitting!(at(nodes.on_line(&start, &direction).split_off(rows.len()))?));
+        rows.extend(fitting!(at(nodes.on_line(cx, &start, &direction)?.split_off(rows.len()))?));
         let weights = k.randoms(random, rows[0].len());
         let sums: Vec<K::Value> = rows.iter().map(|row| k.dot(row, &weights)).collect();
         if nodes.quotient(cx, &sums)?.is_some_and(|sum| sum.len() < points.len()) {
@@ -108,11 +110,14 @@ impl Shape {
             }
         }
         let count = witnesses.last().map_or(0, |&index| quotients[index].len());
+        reserve::<usize>(cx, quotients.len(), factors.len())?;
+        let k = Limited::new(cx, k);
         let function = |Quotient { numerator, mut denominator }: Quotient<K>| Function {
             degree: numerator.len().saturating_sub(1),
             exponents: factors.iter().map(|factor| dense::strip(k, &mut denominator, factor)).collect(),
         };
         let functions = cx.workers().map(quotients.into_iter(), function)?;
+        cx.check()?;
         let degrees = factors.iter().map(|factor| factor.len() - 1).collect();
         Ok(AtPrime::Fits(Self { functions, degrees, witnesses, count }))
     }
@@ -141,7 +146,7 @@ impl<'a, K: Arith> Pencil<'a, K> {
     /// The factors as polynomials in `t` on the line `start + t * direction`.
     pub fn factors(&self, start: &[K::Value], direction: &[K::Value]) -> Result<AtPrime<Vec<Dense<K>>>> {
         let Unknown { cx, k, at, .. } = *self.functions;
-        let rows = fitting!(at(self.nodes.on_line(start, direction))?);
+        let rows = fitting!(at(self.nodes.on_line(cx, start, direction)?)?);
         let mut factors = Vec::new();
         for &index in &self.shape.witnesses {
             let values: Vec<K::Value> = rows.iter().map(|row| row[index].clone()).collect();

@@ -46,7 +46,7 @@ impl Part {
     }
 
     /// The fractions, each with the denominator of those before as a first guess.
-    fn reconstructed(&self, modulus: &UBig) -> Option<Sparse> {
+    fn reconstructed(&self, cx: Context, modulus: &UBig) -> Option<Sparse> {
         let mut residues = self.residues.iter();
         let mut common = UBig::ONE;
         self.first.try_map(|_| {
@@ -56,6 +56,7 @@ impl Part {
             if (&nearest).unsigned_abs().bit_len() + SPARE_BITS < modulus.bit_len() {
                 return Some(Element::of_rational(RBig::from_parts(nearest, common.clone())));
             }
+            cx.check().ok()?;
             let (numerator, denominator) = reconstruct(&nearest, modulus)?;
             common *= denominator;
             Some(Element::of_rational(RBig::from_parts(numerator, common.clone())))
@@ -108,7 +109,8 @@ impl<B: BlackBox> Source<'_, B> {
         let mut primes = 1usize;
         loop {
             let open = parts.iter_mut().filter(|part| part.lifted.is_none());
-            cx.workers().each(open, |part| part.lifted = part.reconstructed(&modulus))?;
+            cx.workers().each(open, |part| part.lifted = part.reconstructed(cx, &modulus))?;
+            cx.check()?;
             let lifted = parts.iter().filter(|part| part.lifted.is_some()).count();
             if lifted == parts.len() {
                 let mut factors: Vec<Sparse> = parts.into_iter().filter_map(|part| part.lifted).collect();

@@ -4,6 +4,7 @@ use escalier_engine::{Context, Result};
 
 use crate::Arith;
 use crate::dense::{self, Dense, Euclid, Remainder};
+use crate::limited::{reserve, within_limits};
 
 /// Distinct points at which many functions are known.
 pub struct Nodes<K: Arith> {
@@ -38,9 +39,15 @@ impl<K: Arith> Nodes<K> {
     }
 
     /// The points `start + t * direction` for each node `t`.
-    pub(crate) fn on_line(&self, start: &[K::Value], direction: &[K::Value]) -> Vec<Vec<K::Value>> {
+    pub(crate) fn on_line(
+        &self,
+        cx: Context,
+        start: &[K::Value],
+        direction: &[K::Value],
+    ) -> Result<Vec<Vec<K::Value>>> {
+        reserve::<K::Value>(cx, self.points.len(), start.len())?;
         let point = |t| start.iter().zip(direction).map(|(s, z)| self.k.mul_add(t, z, s)).collect();
-        self.points.iter().map(point).collect()
+        Ok(self.points.iter().map(point).collect())
     }
 
     /// The polynomial of least degree with these values, by Lagrange's formula.
@@ -55,7 +62,9 @@ impl<K: Arith> Nodes<K> {
             sums.push(k.dot(&terms, &ones));
             terms.iter_mut().zip(&self.points).for_each(|(term, x)| *term = k.mul(term, x));
         }
-        Ok(dense::trim((1..=sums.len()).map(|degree| k.dot(&self.product[degree..], &sums)).collect()))
+        within_limits(cx, k, |k| {
+            dense::trim((1..=sums.len()).map(|degree| k.dot(&self.product[degree..], &sums)).collect())
+        })
     }
 
     /// The quotient with these values that leaves at least one value to spare. Of several, it is that
@@ -69,13 +78,12 @@ impl<K: Arith> Nodes<K> {
         let mut best: Option<Remainder<K>> = None;
         let mut longest = 1;
         while euclid.upper.value.len() > longest + 1 && !euclid.lower.value.is_empty() {
-            cx.check()?;
             let step = euclid.upper.value.len() - euclid.lower.value.len();
             if step > longest {
                 best = Some(euclid.lower.clone());
                 longest = step;
             }
-            euclid.step(k);
+            euclid.step(cx, k)?;
         }
         Ok(best.map(|Remainder { value, cofactor }| {
             let scale = k.inv(&cofactor[cofactor.len() - 1]);

@@ -6,6 +6,7 @@
 use escalier_engine::monomial::Power;
 use escalier_engine::{Context, Result};
 
+use crate::limited::reserve;
 use crate::{Arith, dense};
 
 /// A point for the first variables, whose powers are the samples.
@@ -17,8 +18,10 @@ pub(super) struct Base<K: Arith> {
 
 impl<K: Arith> Base<K> {
     /// For monomials of at most `degree`.
-    pub fn new(k: K, point: &[K::Value], degree: usize) -> Self {
-        Self { k, powers: point.iter().map(|x| k.powers(x, degree.max(1) + 1)).collect() }
+    pub fn new(cx: Context, k: K, point: &[K::Value], degree: usize) -> Result<Self> {
+        reserve::<K::Value>(cx, point.len(), degree + 1)?;
+        let powers = point.iter().map(|x| cx.check().map(|()| k.powers(x, degree.max(1) + 1)));
+        Ok(Self { k, powers: powers.collect::<Result<_>>()? })
     }
 
     pub fn node(&self, monomial: &[Power]) -> K::Value {
@@ -27,13 +30,14 @@ impl<K: Arith> Base<K> {
     }
 
     /// The powers from the first to the `count`th, each followed by `rest`.
-    pub fn samples(&self, count: usize, rest: &[K::Value]) -> Vec<Vec<K::Value>> {
+    pub fn samples(&self, cx: Context, count: usize, rest: &[K::Value]) -> Result<Vec<Vec<K::Value>>> {
+        reserve::<K::Value>(cx, count, self.powers.len() + rest.len())?;
         let mut power = vec![self.k.one(); self.powers.len()];
         let next = |_| {
             power.iter_mut().zip(&self.powers).for_each(|(x, powers)| *x = self.k.mul(x, &powers[1]));
             [&power[..], rest].concat()
         };
-        (0..count).map(next).collect()
+        Ok((0..count).map(next).collect())
     }
 }
 

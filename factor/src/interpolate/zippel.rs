@@ -97,6 +97,7 @@ impl<K: Arith> Round<'_, K> {
         }
         let found = fitting!(vandermonde::solve(cx, k, &nodes, &values)?);
         for (term, value) in terms.iter_mut().filter(|term| !term.is_done).zip(&found) {
+            cx.check()?;
             self.learn(k, term, value);
         }
         Ok(AtPrime::Fits(()))
@@ -144,7 +145,7 @@ impl<K: Arith> Unknown<'_, K> {
                 logarithms: (product.len() == 2).then_some(&logarithms),
                 anchor: &anchor[0],
             };
-            let rows = fitting!((self.at)(base.samples(most, &rest))?);
+            let rows = fitting!((self.at)(base.samples(cx, most, &rest)?)?);
             let pairs =
                 polynomials.iter().zip(&counts).map(|(terms, count)| terms.len() * count).sum::<usize>();
             let advance = |(index, terms): (usize, &mut Vec<Term<K>>)| match counts[index] {
@@ -172,7 +173,12 @@ impl<K: Arith> Unknown<'_, K> {
         let mut known: Vec<Known<K>> = first.into_iter().map(constant).collect();
         for variable in 0..self.variables {
             self.cx.report(Progress::advanced(Phase::Interpolation, variable, self.variables));
-            let base = Base::new(k, &k.randoms(random, variable), degrees.iter().copied().max().unwrap_or(0));
+            let base = Base::new(
+                self.cx,
+                k,
+                &k.randoms(random, variable),
+                degrees.iter().copied().max().unwrap_or(0),
+            )?;
             let open = |(terms, &degree): (Known<K>, &usize)| {
                 let term = |(monomial, value): (Monomial, K::Value)| {
                     let room = degree - monomial::degree(&monomial) as usize;
@@ -205,8 +211,8 @@ impl<K: Arith> Unknown<'_, K> {
         let Self { cx, k, .. } = *self;
         let sizes = || like.iter().flatten().map(|f| f.terms().len());
         let degree = like.iter().flatten().map(|f| f.degree()).max().unwrap_or(0);
-        let base = Base::new(k, &k.randoms(random, self.variables), degree as usize);
-        let rows = fitting!((self.at)(base.samples(sizes().max().unwrap_or(0), &[]))?);
+        let base = Base::new(cx, k, &k.randoms(random, self.variables), degree as usize)?;
+        let rows = fitting!((self.at)(base.samples(cx, sizes().max().unwrap_or(0), &[])?)?);
         let fit = |(index, like): (usize, &Option<&Sparse>)| -> Result<Option<Sparse>> {
             let monomials = || like.iter().flat_map(|f| f.terms()).map(|term| &term.0);
             let nodes: Vec<K::Value> = monomials().map(|monomial| base.node(monomial)).collect();

@@ -8,8 +8,9 @@ mod roots;
 #[cfg(test)]
 mod tests;
 
+use escalier_engine::Result;
 use escalier_engine::polynomial::trim;
-use escalier_matrix::Arithmetic;
+use escalier_matrix::{Arithmetic, Workers};
 
 use crate::dense::reversed;
 
@@ -51,12 +52,18 @@ impl Ring {
 
     /// The monic gcd.
     pub fn gcd(self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        self.gcd_within(Workers::unlimited(1), a, b).unwrap_or_default()
+    }
+
+    /// The monic gcd, unless the work is to stop.
+    pub fn gcd_within(self, workers: Workers, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while !b.is_empty() {
+            workers.check()?;
             self.divide(&mut a, &b);
             std::mem::swap(&mut a, &mut b);
         }
-        self.monic(&a)
+        Ok(self.monic(&a))
     }
 
     /// The inverse of `a` modulo a coprime `modulus`.
