@@ -5,6 +5,8 @@ mod hensel;
 pub mod integers;
 mod lattice;
 mod layered;
+#[cfg(test)]
+mod limit_tests;
 mod logarithms;
 mod plane;
 mod rational;

@@ -7,7 +7,7 @@ use escalier_matrix::Random;
 use super::{Factors, factor, integers, rational};
 use crate::{Arith, Field, Scalars, Sparse, finite};
 
-fn fields(cx: Context) -> Vec<Field> {
+pub(super) fn fields(cx: Context) -> Vec<Field> {
     let prime = |p: u64| Field::modulo(p.into());
     let rationals = Field::plain(None);
     let q = Scalars::new(cx, &rationals);
@@ -31,7 +31,7 @@ fn coefficient(k: Scalars, random: &mut Random) -> crate::Element {
 }
 
 /// `x^n + y (x h + 1)` after a permutation of the variables: irreducible by Eisenstein's criterion at `y`.
-fn eisenstein(k: Scalars, variables: usize, random: &mut Random) -> Sparse {
+pub(super) fn eisenstein(k: Scalars, variables: usize, random: &mut Random) -> Sparse {
     let degree = 1 + random.below(3) as u32;
     let mut terms = vec![(monomial::power(0, degree), k.one()), (monomial::power(1, 1), k.one())];
     for _ in 0..3 {
@@ -93,7 +93,7 @@ fn factors_over_a_finite_field_have_no_divisor_of_lower_degree() {
 }
 
 /// The minimal polynomial of the sum of the square roots of `primes`.
-fn swinnerton_dyer(primes: &[i32]) -> Vec<IBig> {
+pub(super) fn swinnerton_dyer(primes: &[i32]) -> Vec<IBig> {
     let sum = |a: &[IBig], factor: i32, b: &[IBig]| -> Vec<IBig> {
         let at = |f: &[IBig], i: usize| f.get(i).cloned().unwrap_or_default();
         (0..a.len().max(b.len())).map(|i| at(a, i) + at(b, i) * factor).collect()
@@ -111,15 +111,41 @@ fn swinnerton_dyer(primes: &[i32]) -> Vec<IBig> {
     })
 }
 
+/// `f(x + shift)`.
+fn shifted(f: &[IBig], shift: usize) -> Vec<IBig> {
+    let mut f = f.to_vec();
+    for start in 1..f.len() {
+        for index in (start..f.len()).rev() {
+            let carry = &f[index] * shift;
+            f[index - 1] += carry;
+        }
+    }
+    f
+}
+
 #[test]
 fn the_lattice_separates_polynomials_that_split_modulo_every_prime() {
     let run = Run::new(Settings::default());
     let (large, small) = (swinnerton_dyer(&[2, 3, 5, 7, 11, 13]), swinnerton_dyer(&[3, 7, 17, 19, 23]));
-    let found =
-        rational::factor(run.context(), &integers::packed_product(&large, &integers::packed_product(&small, &small))).unwrap();
+    let found = rational::factor(
+        run.context(),
+        &integers::packed_product(&large, &integers::packed_product(&small, &small)),
+    )
+    .unwrap();
     assert_eq!(found, [(large.clone(), 1), (small.clone(), 2)]);
     let found = rational::factor(run.context(), &integers::packed_product(&large, &small)).unwrap();
     assert_eq!(found, [(small, 1), (large, 1)]);
+}
+
+/// Its 224 modular factors overflow a reduction in doubles, and need wider numbers for their certificates.
+#[test]
+fn a_lattice_that_doubles_cannot_reduce_is_reduced_at_a_higher_precision() {
+    let run = Run::new(Settings::default());
+    let first = swinnerton_dyer(&[2, 3, 5, 7, 11]);
+    let factors: Vec<Vec<IBig>> = (0..14).map(|shift| shifted(&first, shift)).collect();
+    let f = integers::product_of(run.context(), factors.clone()).unwrap();
+    let found = rational::factor(run.context(), &f).unwrap();
+    assert!(found.len() == factors.len() && found.iter().all(|(g, _)| factors.contains(g)));
 }
 
 #[test]
