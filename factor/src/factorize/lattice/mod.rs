@@ -11,7 +11,7 @@ mod reduction;
 #[cfg(test)]
 mod tests;
 
-use escalier_engine::{Context, Result};
+use escalier_engine::{Context, Error, Result};
 
 use reduction::Reduced;
 
@@ -19,8 +19,12 @@ use reduction::Reduced;
 pub(super) const WINDOW: usize = 20;
 /// How far a squared length must seem to pass the bound before a certificate is sought.
 const MARGIN: f64 = 1.05;
-/// A column with a larger entry is not fed.
-const LARGEST: u128 = 1 << 41;
+/// The entries of a column stay below this.
+const LARGEST: u128 = 1 << 50;
+
+fn largest(column: &[i128]) -> u128 {
+    column.iter().map(|entry| entry.unsigned_abs()).max().unwrap_or(0)
+}
 
 /// The number of rows up to the last whose orthogonal part has a squared length of at most `bound`, and at least 1.
 fn rows_up_to(squares: &[f64], bound: f64) -> usize {
@@ -58,17 +62,40 @@ impl Lattice {
     pub fn constrain(&mut self, cx: Context, fractions: &[u64], is_new: bool) -> Result<bool> {
         let shift = 64 - WINDOW as u32 - (self.unit as u64).ilog2();
         let digits: Vec<u64> = fractions.iter().map(|x| x >> shift).collect();
-        let column: Vec<i128> = if is_new {
-            self.sums(&digits).map(|sum| sum << (64 + shift) >> (64 + shift)).collect()
-        } else {
-            let further: Vec<u64> = digits.iter().map(|x| x % (1 << WINDOW)).collect();
-            let sharpened = |(sum, row): (i128, &Vec<f64>)| ((row[row.len() - 1] as i128) << WINDOW) + sum;
-            self.sums(&further).zip(&self.rows).map(sharpened).collect()
-        };
-        let largest = column.iter().map(|entry| entry.unsigned_abs()).max().unwrap_or(0);
-        if largest <= (self.unit as u128).pow(2) || largest >= LARGEST {
+        let is_slight = |column: &[i128]| largest(column) <= (self.unit as u128).pow(2);
+        if is_new {
+            let column: Vec<i128> =
+                self.sums(&digits).map(|sum| sum << (64 + shift) >> (64 + shift)).collect();
+            return if is_slight(&column) { Ok(false) } else { self.feed(cx, column, true).map(|()| true) };
+        } else if is_slight(&self.sharpened(&digits, WINDOW, WINDOW)) {
             return Ok(false);
         }
+        // The rows of a large lattice are long even when reduced, and leave room for fewer bits at once.
+        let mut left = WINDOW;
+        while left > 0 {
+            let mut columns = (1..=left).rev().map(|bits| (bits, self.sharpened(&digits, left, bits)));
+            let (bits, column) =
+                columns.find(|(_, column)| largest(column) < LARGEST).ok_or_else(|| self.too_large())?;
+            self.feed(cx, column, false)?;
+            left -= bits;
+        }
+        Ok(true)
+    }
+
+    /// The last column with further `bits`: the first of the last `left` bits of each digit.
+    fn sharpened(&self, digits: &[u64], left: usize, bits: usize) -> Vec<i128> {
+        let further: Vec<u64> = digits.iter().map(|x| (x % (1 << left)) >> (left - bits)).collect();
+        let entry = |(sum, row): (i128, &Vec<f64>)| ((row[row.len() - 1] as i128) << bits) + sum;
+        self.sums(&further).zip(&self.rows).map(entry).collect()
+    }
+
+    /// The error if even the reduced rows have entries that doubles do not hold.
+    fn too_large(&self) -> Error {
+        Error::limit(format!("{} factors modulo a prime are too many to recombine", self.count))
+    }
+
+    /// Adds a column or replaces the last, reduces the rows, and drops those that no true vector needs.
+    fn feed(&mut self, cx: Context, column: Vec<i128>, is_new: bool) -> Result<()> {
         let width = self.rows[0].len() + usize::from(is_new);
         cx.reserve(self.rows.len() * width * size_of::<f64>())?;
         let modulus =
@@ -76,14 +103,14 @@ impl Lattice {
         let extended =
             self.rows.iter().zip(column).map(|(row, entry)| [&row[..width - 1], &[entry as f64]].concat());
         let rows: Vec<Vec<f64>> = modulus.into_iter().chain(extended).collect();
-        let Some(Reduced { mut rows, squares }) = reduction::reduced(cx, rows)? else { return Ok(false) };
+        let Reduced { mut rows, squares } = reduction::reduced(cx, rows)?.ok_or_else(|| self.too_large())?;
         let bound = self.unit * self.unit * width as f64;
         let expected = rows_up_to(&squares, MARGIN * bound);
         if expected < rows.len() {
             rows.truncate(certificate::needed_rows(cx, &rows, bound, expected)?);
         }
         self.rows = rows;
-        Ok(true)
+        Ok(())
     }
 
     /// The sets of modular factors that no vector tells apart, unless there are more of them than rows.

@@ -95,3 +95,14 @@ fn reduction_raises_the_precision_and_keeps_the_lattice() {
     }
     assert!(raised > 0);
 }
+
+#[test]
+fn a_column_without_room_for_a_window_is_fed_in_parts() {
+    let run = Run::new(Settings::default());
+    let rows = vec![vec![4.0, 4.0, 0.0], vec![0.0, 4.0, (1u64 << 45) as f64]];
+    let mut lattice = super::Lattice { count: 2, unit: 4.0, rows };
+    let fraction = 0x1234_5678_9abc_def0;
+    assert!(lattice.constrain(run.context(), &[fraction, 0], false).unwrap());
+    // The digit is the top 22 bits, of which the last 20 are new.
+    assert_eq!(lattice.rows, [[4.0, 4.0, ((fraction >> 42) % (1 << 20)) as f64]]);
+}
