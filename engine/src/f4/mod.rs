@@ -64,6 +64,8 @@ struct F4<'a> {
     batcher: Batcher,
     /// The last matrix, if the next can start from it.
     precedent: Option<Precedent>,
+    /// The entries of all matrices since panels were last freed.
+    entries_since_release: usize,
     degree_fell: bool,
     truncated: bool,
     steps: Vec<Recorded>,
@@ -153,6 +155,7 @@ pub fn run_over(
         is_graded: mode.weights.grade(&space.order),
         variables: space.variables,
         supports: input.supports,
+        entries_since_release: 0,
         degree_fell: false,
         truncated: false,
         steps: Vec::new(),

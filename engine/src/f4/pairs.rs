@@ -198,7 +198,8 @@ impl Pairs {
 
     fn degree_of(&self, store: &Store, pair: Pair) -> u64 {
         let excess = |element: u32| self.excess.get(element as usize).copied().unwrap_or(0);
-        self.weights.degree(&pair.lcm(store)).saturating_add(excess(pair.older).max(excess(pair.newer)))
+        let degree = self.weights.degree_of_lcm(store.leads.get(pair.older), store.leads.get(pair.newer));
+        degree.saturating_add(excess(pair.older).max(excess(pair.newer)))
     }
 
     /// Adds elements, which are later than all so far, in the given sequence.
@@ -260,6 +261,11 @@ impl Pairs {
     /// The number of pairs of `degree`.
     pub fn count(&self, degree: u64) -> usize {
         self.pending.get(&degree).map_or(0, Vec::len)
+    }
+
+    /// The number of all pairs.
+    pub fn total(&self) -> usize {
+        self.pending.values().map(Vec::len).sum()
     }
 
     /// The elements that the basis or a pair still needs.

@@ -9,6 +9,9 @@ use super::step::Step;
 use super::store::Size;
 use crate::{Context, MatrixStatistics, Phase, Progress, Result};
 
+/// The entries of matrices that pay for looking at one pair or element.
+const ENTRIES_PER_REFERENCE: usize = 4;
+
 impl F4<'_> {
     pub(super) fn update(&mut self, step: Step) -> Result<()> {
         let statistics = step.tally.finish();
@@ -21,6 +24,7 @@ impl F4<'_> {
         let start = Instant::now();
         let new = before.elements as u32..self.store.elements.len() as u32;
         self.cx.timed(Phase::Pairs, |cx| self.admit(cx, new, step.degree))?;
+        self.cx.timed(Phase::Storing, |_| self.release_panels(step.entries));
         step.time += start.elapsed();
         self.cx.report(Progress::Matrix(step));
         Ok(())
@@ -45,12 +49,18 @@ impl F4<'_> {
         if let Some(guide) = &mut self.guide {
             guide.update(cx, &self.store, &neighbours)?;
         }
-        self.release_panels();
         Ok(())
     }
 
-    /// Frees the panels that nothing refers to any more.
-    fn release_panels(&mut self) {
+    /// Frees the panels that nothing refers to any more, after a step with so many entries. Finding them
+    /// takes a look at every pair, so it waits until the matrices have had far more entries than that.
+    fn release_panels(&mut self, entries: usize) {
+        self.entries_since_release = self.entries_since_release.saturating_add(entries);
+        let references = self.pairs.total() + self.store.elements.len();
+        if self.entries_since_release < ENTRIES_PER_REFERENCE * references {
+            return;
+        }
+        self.entries_since_release = 0;
         let mut used = vec![false; self.values.len()];
         for element in self.pairs.in_use().chain(self.input.iter().map(|waiting| waiting.element)) {
             used[self.store.elements[element as usize].panel as usize] = true;

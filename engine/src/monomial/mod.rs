@@ -42,15 +42,12 @@ pub fn exponent(monomial: &[Power], variable: usize) -> u32 {
         .map_or(0, |at| monomial[at].exponent)
 }
 
-/// Combines the exponents variable by variable; `None` as soon as `combine` gives it.
+/// Each variable that occurs in `a` or in `b`, with its exponent in both.
 #[inline]
-pub fn merge(
-    mut a: &[Power],
-    mut b: &[Power],
-    combine: impl Fn(u32, u32) -> Option<u32>,
-) -> Option<Monomial> {
-    let mut result = Monomial::new();
-    while let Some(variable) = a.first().into_iter().chain(b.first()).map(|power| power.variable).min() {
+pub(crate) fn side_by_side(mut a: &[Power], mut b: &[Power]) -> impl Iterator<Item = (u32, u32, u32)> {
+    std::iter::from_fn(move || {
+        let next = |side: &[Power]| side.first().map_or(u32::MAX, |power| power.variable);
+        let variable = next(a).min(next(b));
         let take = |side: &mut &[Power]| match side.split_first() {
             Some((first, rest)) if first.variable == variable => {
                 *side = rest;
@@ -58,7 +55,16 @@ pub fn merge(
             }
             _ => 0,
         };
-        let exponent = combine(take(&mut a), take(&mut b))?;
+        (variable != u32::MAX).then(|| (variable, take(&mut a), take(&mut b)))
+    })
+}
+
+/// Combines the exponents variable by variable; `None` as soon as `combine` gives it.
+#[inline]
+pub fn merge(a: &[Power], b: &[Power], combine: impl Fn(u32, u32) -> Option<u32>) -> Option<Monomial> {
+    let mut result = Monomial::new();
+    for (variable, a, b) in side_by_side(a, b) {
+        let exponent = combine(a, b)?;
         if exponent > 0 {
             result.push(Power { variable, exponent });
         }
