@@ -7,7 +7,7 @@ use escalier_matrix::Residues;
 use super::F4;
 use super::forecast::elimination_work;
 use super::store::{Element, push_monic};
-use super::symbolic::{Reducers, Request, preprocess};
+use super::symbolic::{Request, preprocess};
 use super::trace::Output;
 use crate::monomial::{Monomials, Power, Query, Table};
 use crate::{Polynomial, Result, Support};
@@ -66,7 +66,8 @@ impl F4<'_> {
 
     /// Reduces the tails that need it, and returns the numbering of the monomials that are left.
     fn interreduce(&mut self, basis: &[u32]) -> Result<Numbering> {
-        let (mut numbering, index) = (self.numbering(basis)?, self.store.index(basis));
+        let (mut numbering, reducers) = (self.numbering(basis)?, self.store.leads_of(basis.to_vec()));
+        let index = &reducers.index;
         let (mut query, mut packed, words) = (Query::default(), Vec::new(), self.store.layout.words);
         let reducible = |number: usize| {
             packed.clear();
@@ -88,8 +89,7 @@ impl F4<'_> {
         }
         self.store.sort(&mut tails);
         let request = Request { tails: &tails, ..Request::default() };
-        let macaulay =
-            preprocess(self.cx, &mut self.store, Reducers { elements: basis, index: &index }, request, None)?;
+        let macaulay = preprocess(self.cx, &mut self.store, &reducers, request, None)?;
         self.cx.spend(elimination_work(&macaulay.matrix, tails.len()))?;
         let rows = self.eliminator.normal_forms(&macaulay.matrix, &self.plan(), &self.values)?;
         for (&element, place) in tails.iter().zip(self.add_panels(&macaulay, None, &rows, 0)?) {
@@ -104,7 +104,7 @@ impl F4<'_> {
     /// The reduced basis, and for a trace where its coefficients lie.
     pub(super) fn finish(&mut self) -> Result<(Vec<Polynomial<Residues>>, Vec<Output>)> {
         self.precedent = None;
-        let mut basis = std::mem::take(&mut self.pairs.alive);
+        let mut basis: Vec<u32> = self.pairs.alive().collect();
         let wanted =
             |lead: &[Power]| lead.first().is_none_or(|power| power.variable as usize >= self.mode.dropped);
         basis.retain(|&element| wanted(self.store.leads.get(element)));

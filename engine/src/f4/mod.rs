@@ -12,6 +12,7 @@ mod mode;
 mod normal_form;
 mod pairs;
 mod probe;
+mod reducers;
 mod saved;
 mod select;
 mod step;
@@ -145,7 +146,7 @@ pub fn run_over(
         random: (!deterministic).then(|| cx.random_for(input.hash()).fork(ground.label())),
         store,
         values,
-        pairs: Pairs::new(mode.weights),
+        pairs: Pairs::new(space.variables, mode.weights, mode.series.is_some()),
         input: input.waiting(mode),
         guide: mode.series.map(|series| Guide::new(series, mode.weights)),
         forecast: Forecast::default(),

@@ -7,9 +7,9 @@ use escalier_matrix::{Arithmetic, Eliminator, Ground, Matrix, Plan, SparseRow};
 use super::forecast::elimination_work;
 use super::pairs::{Pair, Pairs};
 use super::store::{Loader, Store};
-use super::symbolic::{Macaulay, Reducers, Request, preprocess};
+use super::symbolic::{Macaulay, Request, preprocess};
 use crate::monomial::Monomials;
-use crate::{Context, Digest, Error, ErrorKind, Fingerprint, Result, Space, Support};
+use crate::{Context, Digest, Error, ErrorKind, Fingerprint, Result, Space, Support, Weights};
 
 /// What a target of the matrix stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,11 @@ pub struct Reduction {
 }
 
 /// The pairs of Buchberger's criterion among the first `count` elements, with degrees below `bound`.
-fn pairs_below(cx: Context, store: &Store, count: usize, bound: u64) -> Result<Vec<Pair>> {
-    let (mut pending, mut critical) = (Pairs::default(), Vec::new());
+fn pairs_below(cx: Context, space: &Space, store: &Store, count: usize, bound: u64) -> Result<Vec<Pair>> {
+    let (mut pending, mut critical) = (Pairs::new(space.variables, Weights::STANDARD, false), Vec::new());
     pending.update(store, 0..count as u32, cx.workers())?;
-    let index = store.index(&pending.alive);
     while let Some(degree) = pending.degree().filter(|&degree| degree < bound) {
-        critical.extend(pending.select(store, &index, degree, cx.workers())?);
+        critical.extend(pending.select(store, degree, cx.workers())?);
     }
     Ok(critical)
 }
@@ -53,7 +52,7 @@ pub fn critical_pairs(cx: Context, space: &Space, basis: &[&Support]) -> Result<
     cx.spend(basis.len() * basis.len())?;
     let leads: Vec<Support> = basis.iter().map(|support| Support::new([support.get(0)])).collect();
     let (store, _) = Store::load(space, &leads.iter().collect::<Vec<_>>(), &[])?;
-    let pairs = pairs_below(cx, &store, basis.len(), u64::MAX)?;
+    let pairs = pairs_below(cx, space, &store, basis.len(), u64::MAX)?;
     Ok(pairs.into_iter().map(|pair| (pair.older as usize, pair.newer as usize)).collect())
 }
 
@@ -78,13 +77,13 @@ impl Reduction {
     ) -> Result<Self> {
         let (mut store, loader) = Store::load(space, basis, targets)?;
         let elements: Vec<u32> = (0..basis.len() as u32).collect();
-        let critical = if bound > 0 { pairs_below(cx, &store, basis.len(), bound)? } else { Vec::new() };
-        let elements = store.by_preference(&elements);
-        let (index, tails) =
-            (store.index(&elements), (basis.len() as u32..store.elements.len() as u32).collect::<Vec<_>>());
+        let critical =
+            if bound > 0 { pairs_below(cx, space, &store, basis.len(), bound)? } else { Vec::new() };
+        let reducers = store.leads_of(store.by_preference(&elements));
+        let tails: Vec<u32> = (basis.len() as u32..store.elements.len() as u32).collect();
         let request = Request { pairs: &critical, tails: &tails, ..Request::default() };
         let Macaulay { matrix, columns, pivot_elements, target_elements } =
-            preprocess(cx, &mut store, Reducers { elements: &elements, index: &index }, request, None)?;
+            preprocess(cx, &mut store, &reducers, request, None)?;
         cx.spend(elimination_work(&matrix, matrix.targets.len()))?;
         let rows = matrix.targets.iter().zip(target_elements).map(|(row, element)| {
             match (element as usize).checked_sub(basis.len()) {

@@ -11,10 +11,10 @@ use super::F4;
 use super::eliminate::reducing;
 use super::forecast::elimination_work;
 use super::pairs::Pair;
+use super::reducers::Reducers;
 use super::step::Tally;
 use super::store::Columns;
-use super::symbolic::{Reducers, Request, preprocess};
-use crate::monomial::Divisors;
+use super::symbolic::{Request, preprocess};
 use crate::{Phase, Progress, Result};
 
 /// The degrees above the least that a probe takes too. If it fails, later elements may make their
@@ -28,8 +28,7 @@ struct Probe {
     pairs: Vec<Pair>,
     /// The highest degree of a pair.
     degree: u64,
-    /// The index of the leads of the basis.
-    index: Divisors,
+    reducers: Reducers,
     random: Random,
     tally: Tally,
 }
@@ -52,16 +51,17 @@ impl F4<'_> {
             return Ok(());
         };
         let start = std::time::Instant::now();
-        let index = self.store.index(&self.pairs.alive);
+        let reducers = Reducers::new(&self.store, &self.pairs);
         let (mut pairs, mut degree) = (Vec::new(), least);
         for own in self.pairs.degrees_up_to(least + REACH) {
-            pairs.extend(self.pairs.needed(&self.store, &index, own, self.cx.workers())?);
+            pairs.extend(self.pairs.needed(&self.store, own, self.cx.workers())?);
             degree = own;
         }
         if pairs.is_empty() {
             return Ok(());
         }
-        let mut probe = Probe { tally: Tally::new(start, degree, pairs.len()), pairs, degree, index, random };
+        let mut probe =
+            Probe { tally: Tally::new(start, degree, pairs.len()), pairs, degree, reducers, random };
         self.precedent = None;
         let size = self.store.size();
         let vanishes = self.vanishes(&mut probe)?;
@@ -87,7 +87,7 @@ impl F4<'_> {
         while !(pairs.is_empty() && tails.is_empty()) {
             floor = floor.saturating_sub(stride);
             let request = Request { pairs, tails: &tails, floor, ..Request::default() };
-            let reducers = Reducers { elements: &self.pairs.alive, index: &probe.index };
+            let reducers = probe.reducers.leads(&self.pairs);
             let macaulay = cx
                 .timed(Phase::Preprocessing, |cx| preprocess(cx, &mut self.store, reducers, request, None))?;
             let (matrix, plan) = (&macaulay.matrix, self.plan());

@@ -5,13 +5,13 @@ use std::time::Instant;
 use super::F4;
 use super::batches::{self, Batch, Multidegree};
 use super::guide::{Guidance, Guide};
+use super::reducers::Reducers;
 use super::step::{Step, Tally};
-use super::symbolic::{Macaulay, Reducers, Request, preprocess, preprocess_each};
+use super::symbolic::{Macaulay, Request, preprocess, preprocess_each};
 use crate::{Context, Phase, Result};
 
-/// The counted work of a step apart from its matrix, and more for each element of the basis so far.
+/// The counted work of a step apart from its matrix.
 const STEP_WORK: usize = 20_000;
-const ELEMENT_WORK: usize = 200;
 /// The matrices that are built at once for each thread, if a step has that many.
 const BATCHES_PER_THREAD: usize = 4;
 /// The same in all where work is counted, since the count must not depend on the threads.
@@ -35,10 +35,8 @@ impl F4<'_> {
             }
             None => None,
         };
-        cx.spend(STEP_WORK + ELEMENT_WORK * self.pairs.alive.len())?;
-        let index = self.store.index(&self.pairs.alive);
         while let Some(degree) = self.least_degree() {
-            let pairs = self.pairs.select(&self.store, &index, degree, cx.workers())?;
+            let pairs = self.pairs.select(&self.store, degree, cx.workers())?;
             let mut input = Vec::new();
             while let Some(waiting) = self.input.pop_if(|waiting| waiting.degree == degree) {
                 input.push(waiting.element);
@@ -52,8 +50,9 @@ impl F4<'_> {
             }
             let tally = Tally::new(start, degree, pairs.len());
             let classes = self.classes(Batch { pairs, input })?;
-            let before = self.store.size();
-            return Ok(Some(Step { degree, classes, index, missing, before, tally }));
+            let (reducers, before) = (Reducers::new(&self.store, &self.pairs), self.store.size());
+            cx.spend(STEP_WORK + reducers.work())?;
+            return Ok(Some(Step { degree, classes, reducers, missing, before, tally }));
         }
         Ok(None)
     }
@@ -85,7 +84,7 @@ impl F4<'_> {
                 threads => BATCHES_PER_THREAD * threads,
             };
             let wave = self.batcher.wave(&mut step.classes, side_by_side);
-            let reducers = Reducers { elements: &self.pairs.alive, index: &step.index };
+            let reducers = step.reducers.leads(&self.pairs);
             let requests: Vec<Request> = wave
                 .iter()
                 .map(|batch| Request { pairs: &batch.pairs, whole: &batch.input, ..Request::default() })

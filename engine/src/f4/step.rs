@@ -5,16 +5,15 @@ use std::time::{Duration, Instant};
 use escalier_matrix::{Elimination, Matrix, Path};
 
 use super::batches::Batch;
+use super::reducers::Reducers;
 use super::store::Size;
 use crate::MatrixStatistics;
-use crate::monomial::Divisors;
 
 pub(super) struct Step {
     pub degree: u64,
     /// What is left to treat, in parts that share no column, of which the last is taken first.
     pub classes: Vec<Batch>,
-    /// The index of the leads of the basis before the step.
-    pub index: Divisors,
+    pub reducers: Reducers,
     /// The rank that is still to be found, if that is known beforehand.
     pub missing: Option<usize>,
     /// What the store held when the step began.

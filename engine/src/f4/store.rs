@@ -55,6 +55,12 @@ pub(crate) struct Store {
     packed_leads: Vec<u64>,
 }
 
+/// Some elements, and the index that finds their leads by their places in this list.
+pub(crate) struct Leads {
+    pub elements: Vec<u32>,
+    pub index: Divisors,
+}
+
 /// How much a store holds.
 #[derive(Clone, Copy)]
 pub(crate) struct Size {
@@ -270,9 +276,9 @@ impl Store {
         &self.packed_leads[element as usize * self.layout.words..][..self.layout.words]
     }
 
-    /// The index of the leads of some elements.
-    pub fn index(&self, elements: &[u32]) -> Divisors {
-        Divisors::new(elements.iter().map(|&element| self.leads.get(element)))
+    /// Some elements with the index of their leads.
+    pub fn leads_of(&self, elements: Vec<u32>) -> Leads {
+        Leads { index: Divisors::new(elements.iter().map(|&element| self.leads.get(element))), elements }
     }
 
     /// Sorts elements by increasing lead.

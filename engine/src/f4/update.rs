@@ -40,7 +40,7 @@ impl F4<'_> {
             new.clone().for_each(|element| self.pairs.set_sugar(&self.store, element, degree));
         }
         if least == Some(0) {
-            self.pairs.collapse(new.end - 1);
+            self.pairs.collapse(&self.store, new.end - 1);
             self.input.clear();
             self.guide = None;
             return Ok(());

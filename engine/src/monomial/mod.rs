@@ -7,11 +7,14 @@ mod table;
 
 use smallvec::SmallVec;
 
-pub(crate) use divisors::BLOCK;
+pub(crate) use divisors::{BLOCK, Index, Lists, Thresholds};
 pub use divisors::{Divisors, Query};
 pub(crate) use layout::Layout;
 pub use layout::{Key, Keys};
 pub(crate) use table::Table;
+
+/// With more variables than this, no cost for a monomial may grow with those that it lacks.
+pub(crate) const MANY_VARIABLES: usize = 256;
 
 /// A variable with a positive exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -112,7 +115,7 @@ pub fn minimal(monomials: &[&[Power]]) -> Vec<usize> {
     }
     let (index, mut query) = (Divisors::new(monomials.iter().copied()), Query::default());
     let keep = |&place: &usize| {
-        index.prepare(&mut query, |variable| exponent(monomials[place], variable));
+        index.prepare(&mut query, monomials[place]);
         index.search(&query, 0, |other| hides(other, place)).is_none()
     };
     places.filter(keep).collect()

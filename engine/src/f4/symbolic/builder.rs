@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use escalier_matrix::{Group, NO_LEAD, Stopped, Workers};
 
-use super::{Failure, Macaulay, Precedent, Reducers, Request};
-use crate::f4::store::Store;
+use super::{Failure, Macaulay, Precedent, Request};
+use crate::f4::store::{Leads, Store};
 use crate::monomial::{Query, Table};
 
 /// The monomials for which a thread finds reducers at once, and the nanoseconds for each.
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives a pivot to each of the `new` monomials that is reducible and not below `floor`.
-    pub fn find_pivots(&mut self, new: &[u32], reducers: Reducers, floor: u64) -> Result<(), Failure> {
+    pub fn find_pivots(&mut self, new: &[u32], reducers: &Leads, floor: u64) -> Result<(), Failure> {
         let layout = &self.store.layout;
         self.keys.reserve(new.len(), self.workers)?;
         let search = |(query, packed): &mut (Query, Vec<u64>), leads: &[u32]| {

@@ -13,9 +13,8 @@ mod products;
 use escalier_matrix::Matrix;
 
 use super::pairs::Pair;
-use super::store::{Columns, Store};
+use super::store::{Columns, Leads, Store};
 use crate::budget::Tally;
-use crate::monomial::Divisors;
 use crate::{Context, Error, Result};
 use builder::Builder;
 pub(crate) use precedent::Precedent;
@@ -30,13 +29,6 @@ pub(crate) struct Request<'a> {
     pub tails: &'a [u32],
     /// No reducer is sought for a monomial whose first field is less than this.
     pub floor: u64,
-}
-
-/// The elements that may serve as pivots, best first, and the index of their leads.
-#[derive(Clone, Copy)]
-pub(crate) struct Reducers<'a> {
-    pub elements: &'a [u32],
-    pub index: &'a Divisors,
 }
 
 pub(crate) struct Macaulay {
@@ -63,7 +55,7 @@ impl<E: Into<Error>> From<E> for Failure {
 fn attempt(
     cx: Context,
     store: &Store,
-    reducers: Reducers,
+    reducers: &Leads,
     request: Request,
     precedent: Option<Precedent>,
 ) -> Result<Macaulay, Failure> {
@@ -79,12 +71,12 @@ fn attempt(
     }
 }
 
-/// The Macaulay matrix of a request. The store is widened if its exponents overflow. A precedent,
-/// from the same store in its present layout, only saves time.
+/// The Macaulay matrix of a request, with the first of `reducers` that fits for each pivot. The store is widened
+/// if its exponents overflow. A precedent, from the same store in its present layout, only saves time.
 pub(crate) fn preprocess(
     cx: Context,
     store: &mut Store,
-    reducers: Reducers,
+    reducers: &Leads,
     request: Request,
     mut precedent: Option<Precedent>,
 ) -> Result<Macaulay> {
@@ -101,7 +93,7 @@ pub(crate) fn preprocess(
 pub(crate) fn preprocess_each(
     cx: Context,
     store: &mut Store,
-    reducers: Reducers,
+    reducers: &Leads,
     requests: &[Request],
 ) -> Result<Vec<Macaulay>> {
     loop {

@@ -1,4 +1,4 @@
-//! An index that finds the divisors and the multiples of a monomial among many.
+//! An index of sets of bits, which finds the divisors and the multiples of a monomial among many.
 //!
 //! Each exponent with which a variable occurs is a *threshold*, and each threshold has a set of
 //! bits: the monomials that reach it. A monomial is divided by those outside the sets of the
@@ -7,7 +7,7 @@
 //! With many variables most are absent from a monomial. Their sets are joined beforehand, for each
 //! subset of a few neighbouring variables, so that a search looks at fewer sets.
 
-use super::{Layout, Power};
+use crate::monomial::{Layout, Power};
 
 /// The words of a block of candidates.
 pub(crate) const BLOCK: usize = 4;
@@ -15,7 +15,7 @@ pub(crate) const BLOCK: usize = 4;
 pub(crate) type Bits = [u64; BLOCK];
 
 /// From so many variables on, the sets of absent ones are joined, in groups of this size.
-const MANY_VARIABLES: usize = 24;
+const LEAST_JOINED: usize = 24;
 const GROUP: usize = 4;
 /// The powers that are remembered while the distinct ones are sought.
 const RECENT: usize = 1024;
@@ -44,7 +44,7 @@ impl Column {
 }
 
 /// The index of a list of monomials.
-pub struct Divisors {
+pub(crate) struct Thresholds {
     columns: Vec<Column>,
     thresholds: usize,
     len: usize,
@@ -56,11 +56,7 @@ pub struct Divisors {
     sets: Vec<Bits>,
 }
 
-/// The thresholds that a divisor must not reach.
-#[derive(Default)]
-pub struct Query(Vec<u32>);
-
-impl Divisors {
+impl Thresholds {
     /// Indexes the monomials; searches report them in this order.
     pub fn new<'a>(monomials: impl ExactSizeIterator<Item = &'a [Power]> + Clone) -> Self {
         // Most powers come again and again. Those that a small cache remembers are not sorted.
@@ -112,7 +108,7 @@ impl Divisors {
     }
 
     fn groups(&self) -> usize {
-        if self.columns.len() < MANY_VARIABLES { 0 } else { self.columns.len().div_ceil(GROUP) }
+        if self.columns.len() < LEAST_JOINED { 0 } else { self.columns.len().div_ceil(GROUP) }
     }
 
     /// For each group and each subset of it, joins the first sets of the variables outside the subset.
@@ -127,38 +123,38 @@ impl Divisors {
         }
     }
 
-    /// Prepares the search for the divisors of a packed monomial.
+    /// Like [`Thresholds::prepare`], for a packed monomial.
     #[inline]
-    pub(crate) fn prepare_packed(&self, query: &mut Query, layout: &Layout, packed: &[u64]) {
+    pub fn prepare_packed(&self, query: &mut Vec<u32>, layout: &Layout, packed: &[u64]) {
         if self.places.is_empty() {
             return self.prepare(query, |variable| layout.exponent(packed, variable));
         }
-        query.0.clear();
-        query.0.extend((0..self.groups()).map(|group| (self.thresholds + (group << GROUP)) as u32));
+        query.clear();
+        query.extend((0..self.groups()).map(|group| (self.thresholds + (group << GROUP)) as u32));
         layout.each_power(packed, |power| {
             let Some(&place) = self.places.get(power.variable as usize).filter(|&&place| place != u32::MAX)
             else {
                 return;
             };
             let (place, column) = (place as usize, &self.columns[place as usize]);
-            query.0[place / GROUP] += 1 << (place % GROUP);
+            query[place / GROUP] += 1 << (place % GROUP);
             let reached = column.reached(power.exponent);
             if (reached as usize) < column.exponents.len() {
-                query.0.push(column.first + reached);
+                query.push(column.first + reached);
             }
         });
     }
 
-    pub(crate) fn blocks(&self) -> usize {
+    pub fn blocks(&self) -> usize {
         self.len.div_ceil(64 * BLOCK)
     }
 
-    pub(crate) fn thresholds(&self) -> usize {
+    pub fn thresholds(&self) -> usize {
         self.thresholds
     }
 
     /// The thresholds that one of the indexed monomials reaches.
-    pub(crate) fn reached<'a>(&'a self, monomial: &'a [Power]) -> impl Iterator<Item = usize> + 'a {
+    pub fn reached<'a>(&'a self, monomial: &'a [Power]) -> impl Iterator<Item = usize> + 'a {
         monomial.iter().flat_map(|power| {
             let column =
                 &self.columns[self.columns.partition_point(|column| column.variable < power.variable)];
@@ -168,38 +164,45 @@ impl Divisors {
 
     /// The monomials of a block that reach all of `thresholds`.
     #[inline]
-    pub(crate) fn reaching(&self, block: usize, thresholds: &[usize]) -> Bits {
+    pub fn reaching(&self, block: usize, thresholds: &[usize]) -> Bits {
         let sets = &self.sets[block * self.stride..][..self.thresholds];
         thresholds
             .iter()
             .fold([u64::MAX; BLOCK], |bits, &threshold| std::array::from_fn(|i| bits[i] & sets[threshold][i]))
     }
 
-    /// Prepares the search for the divisors of the monomial with the given exponents.
+    /// The monomials of a block that reach one of `thresholds`.
     #[inline]
-    pub fn prepare(&self, query: &mut Query, exponent: impl Fn(usize) -> u32) {
-        query.0.resize(self.columns.len(), 0);
+    pub fn reaching_any(&self, block: usize, thresholds: impl Iterator<Item = usize>) -> Bits {
+        let sets = &self.sets[block * self.stride..][..self.thresholds];
+        thresholds.fold([0; BLOCK], |bits, threshold| std::array::from_fn(|i| bits[i] | sets[threshold][i]))
+    }
+
+    /// Lists the sets that no divisor of the monomial with the given exponents lies in.
+    #[inline]
+    pub fn prepare(&self, query: &mut Vec<u32>, exponent: impl Fn(usize) -> u32) {
+        query.resize(self.columns.len(), 0);
         let mut len = 0;
         for column in &self.columns {
             let reached = column.reached(exponent(column.variable as usize));
-            query.0[len] = column.first + reached;
+            query[len] = column.first + reached;
             len += usize::from((reached as usize) < column.exponents.len());
         }
-        query.0.truncate(len);
+        query.truncate(len);
     }
 
     /// The first position from `start` on that holds a divisor and that `accept` takes.
     #[inline]
     pub fn search(
         &self,
-        query: &Query,
+        query: &[u32],
         start: usize,
         mut accept: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         for block in start / (64 * BLOCK)..self.blocks() {
             let sets = &self.sets[block * self.stride..][..self.stride];
             let mut excluded = [0; BLOCK];
-            for &threshold in &query.0 {
+            for &threshold in query {
                 excluded.iter_mut().zip(sets[threshold as usize]).for_each(|(word, set)| *word |= set);
             }
             for (excluded, word) in excluded.into_iter().zip(block * BLOCK..) {
@@ -216,49 +219,5 @@ impl Divisors {
             }
         }
         None
-    }
-
-    /// The position of the first divisor of `monomial`.
-    pub fn first(&self, query: &mut Query, monomial: &[Power]) -> Option<usize> {
-        self.prepare(query, |variable| super::exponent(monomial, variable));
-        self.search(query, 0, |_| true)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use escalier_matrix::Random;
-
-    use super::*;
-    use crate::monomial::{Monomial, exponent, power, quotient};
-
-    #[test]
-    fn the_index_finds_what_trial_division_finds() {
-        let mut random = Random::new(8);
-        for (variables, scale) in [(3, 1), (5, 1000), (40, 1), (37, 300)] {
-            let mut draw = |most: u64| -> Monomial {
-                let exponent = |_| {
-                    if random.below(variables) < most { scale * random.below(2 * most) as u32 } else { 0 }
-                };
-                (0..variables as usize).map(exponent).enumerate().flat_map(|(v, e)| power(v, e)).collect()
-            };
-            let list: Vec<Monomial> = (0..700).map(|_| draw(3)).collect();
-            let (index, mut query) = (Divisors::new(list.iter().map(|m| &m[..])), Query::default());
-            for start in (0..700).step_by(7) {
-                let monomial = draw(6);
-                index.prepare(&mut query, |v| exponent(&monomial, v));
-                let expected: Vec<usize> =
-                    (start..700).filter(|&i| quotient(&monomial, &list[i]).is_some()).collect();
-                let mut found = Vec::new();
-                index.search(&query, start, |position| (found.push(position), false).1);
-                assert_eq!(found, expected);
-                let space = crate::Space::new(variables as usize, None, Default::default()).unwrap();
-                let (layout, mut packed) =
-                    (Layout::fitting(&space, [&monomial[..]].into_iter()).unwrap(), Vec::new());
-                layout.push(&monomial, &mut packed);
-                index.prepare_packed(&mut query, &layout, &packed);
-                assert_eq!(index.search(&query, start, |_| true).as_ref(), expected.first());
-            }
-        }
     }
 }

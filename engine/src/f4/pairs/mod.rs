@@ -1,0 +1,259 @@
+//! Critical pairs, pruned by the criteria of Gebauer and Möller.
+//!
+//! The pairs of new elements are found for all of them in parallel. The chain criterion on old pairs waits
+//! until a pair is selected. With many variables, a few new elements are taken at a time, with the old ones that
+//! share a variable with them, so that the cost does not grow with the whole basis.
+
+mod partners;
+
+use std::ops::Range;
+
+use escalier_matrix::{Stopped, Workers};
+
+use super::store::{Leads, Store};
+use crate::Weights;
+use crate::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Query};
+use partners::{Codes, Scratch};
+
+/// The new elements that are taken at once where there are many variables.
+const LOCAL_BATCH: usize = 128;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair {
+    pub older: u32,
+    pub newer: u32,
+}
+
+/// The basis so far, and the pairs that are left to do.
+pub(crate) struct Pairs {
+    /// Elements from the oldest on, among them all whose lead no later one divides. Those are *alive*.
+    known: Leads,
+    is_alive: Vec<bool>,
+    /// Whether [`Neighbours`] are wanted.
+    finds_neighbours: bool,
+    /// The weights of the degrees by which pairs wait.
+    weights: Weights,
+    /// For each element, by how much its sugar passes the degree of its lead; 0 if it is not listed.
+    excess: Vec<u64>,
+    pending: std::collections::BTreeMap<u64, Vec<Pair>>,
+}
+
+/// A new element, and the earlier ones whose leads give the minimal generators of their ideal
+/// divided by its lead.
+pub(crate) struct Neighbours {
+    pub element: u32,
+    pub earlier: Vec<u32>,
+}
+
+impl Pair {
+    pub fn lcm(self, store: &Store) -> Monomial {
+        monomial::lcm(store.leads.get(self.older), store.leads.get(self.newer))
+    }
+}
+
+impl Pairs {
+    /// No elements yet, in a ring of so many variables.
+    pub fn new(variables: usize, weights: &Weights, finds_neighbours: bool) -> Self {
+        let index = match variables > MANY_VARIABLES && !finds_neighbours {
+            true => Divisors(Index::Lists(Lists::default())),
+            false => Divisors::new(std::iter::empty()),
+        };
+        Self {
+            known: Leads { elements: Vec::new(), index },
+            is_alive: Vec::new(),
+            finds_neighbours,
+            weights: weights.clone(),
+            excess: Vec::new(),
+            pending: Default::default(),
+        }
+    }
+
+    /// The elements whose lead no later one divides, oldest first.
+    pub fn alive(&self) -> impl Iterator<Item = u32> + '_ {
+        self.known
+            .elements
+            .iter()
+            .zip(&self.is_alive)
+            .filter(|(_, is_alive)| **is_alive)
+            .map(|(&element, _)| element)
+    }
+
+    /// Elements from the oldest on. Their index finds the alive ones, and if [`Pairs::is_local`] no others.
+    pub fn known(&self) -> &Leads {
+        &self.known
+    }
+
+    /// Whether an update looks only at the elements that share a variable with the new ones.
+    pub fn is_local(&self) -> bool {
+        matches!(self.known.index.0, Index::Lists(_))
+    }
+
+    /// Gives an element its sugar, before it is added.
+    pub fn set_sugar(&mut self, store: &Store, element: u32, sugar: u64) {
+        self.excess.resize(self.excess.len().max(element as usize + 1), 0);
+        self.excess[element as usize] = sugar.saturating_sub(self.weights.degree(store.leads.get(element)));
+    }
+
+    fn degree_of(&self, store: &Store, pair: Pair) -> u64 {
+        let excess = |element: u32| self.excess.get(element as usize).copied().unwrap_or(0);
+        let degree = self.weights.degree_of_lcm(store.leads.get(pair.older), store.leads.get(pair.newer));
+        degree.saturating_add(excess(pair.older).max(excess(pair.newer)))
+    }
+
+    /// Adds elements, which are later than all so far.
+    pub fn update(
+        &mut self,
+        store: &Store,
+        new: Range<u32>,
+        workers: Workers,
+    ) -> Result<Vec<Neighbours>, Stopped> {
+        if new.is_empty() {
+            return Ok(Vec::new());
+        } else if let Index::Lists(lists) = &mut self.known.index.0 {
+            let mut lists = std::mem::take(lists);
+            for first in new.clone().step_by(LOCAL_BATCH) {
+                self.update_locally(
+                    store,
+                    &mut lists,
+                    first..new.end.min(first + LOCAL_BATCH as u32),
+                    workers,
+                )?;
+            }
+            self.known.index.0 = Index::Lists(lists);
+            return Ok(Vec::new());
+        }
+        let elements: Vec<u32> = self.alive().chain(new.clone()).collect();
+        let (codes, neighbours) = self.add_pairs(store, &elements, new.len(), workers)?;
+        self.is_alive = vec![true; elements.len()];
+        codes.dying().iter().for_each(|&place| self.is_alive[place] = false);
+        self.known = Leads { elements, index: Divisors(Index::Thresholds(codes.index)) };
+        Ok(neighbours)
+    }
+
+    /// Adds a few elements, with a look at only those earlier ones that share a variable with them.
+    fn update_locally(
+        &mut self,
+        store: &Store,
+        lists: &mut Lists,
+        new: Range<u32>,
+        workers: Workers,
+    ) -> Result<(), Stopped> {
+        let powers = new.clone().flat_map(|element| store.leads.get(element));
+        let mut places = lists.having_any(powers.map(|power| power.variable).collect());
+        for element in new.clone() {
+            places.push(self.known.elements.len());
+            lists.push(store.leads.get(element));
+            self.known.elements.push(element);
+            self.is_alive.push(true);
+        }
+        let elements: Vec<u32> = places.iter().map(|&place| self.known.elements[place]).collect();
+        let (codes, _) = self.add_pairs(store, &elements, new.len(), workers)?;
+        for &dying in codes.dying() {
+            lists.remove(places[dying]);
+            self.is_alive[places[dying]] = false;
+        }
+        Ok(())
+    }
+
+    /// Finds the pairs that the last `count` of `elements` need with those before them.
+    fn add_pairs(
+        &mut self,
+        store: &Store,
+        elements: &[u32],
+        count: usize,
+        workers: Workers,
+    ) -> Result<(Codes, Vec<Neighbours>), Stopped> {
+        let first_new = elements.len() - count;
+        let codes = Codes::new(store, elements, first_new, workers)?;
+        let workers = workers.for_work(count * (elements.len() + 1000));
+        let found = workers.map_with(first_new..elements.len(), Scratch::default, |scratch, new| {
+            let partners = codes.partners(new, self.finds_neighbours, scratch);
+            // A pair with coprime leads reduces to zero.
+            let needed =
+                partners.iter().filter(|&&other| !(self.finds_neighbours && codes.coprime(other, new)));
+            let pairs = needed.map(|&other| Pair { older: elements[other], newer: elements[new] });
+            let pairs: Vec<_> = pairs.map(|pair| (self.degree_of(store, pair), pair)).collect();
+            let earlier = partners.into_iter().map(|other| elements[other]);
+            (
+                pairs,
+                self.finds_neighbours
+                    .then(|| Neighbours { element: elements[new], earlier: earlier.collect() }),
+            )
+        })?;
+        let (pairs, neighbours): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        for run in pairs.iter().flat_map(|pairs| pairs.chunk_by(|a, b| a.0 == b.0)) {
+            self.pending.entry(run[0].0).or_default().extend(run.iter().map(|&(_, pair)| pair));
+        }
+        Ok((codes, neighbours.into_iter().flatten().collect()))
+    }
+
+    /// Forgets the pairs below `degree`.
+    pub fn skip_to(&mut self, degree: u64) {
+        self.pending = self.pending.split_off(&degree);
+    }
+
+    /// Makes one element, which is a constant, the whole basis.
+    pub fn collapse(&mut self, store: &Store, element: u32) {
+        self.known = store.leads_of(vec![element]);
+        self.is_alive = vec![true];
+        self.pending.clear();
+    }
+
+    /// The least degree of a pair.
+    pub fn degree(&self) -> Option<u64> {
+        self.pending.keys().next().copied()
+    }
+
+    /// The degrees that have pairs, up to `most`.
+    pub fn degrees_up_to(&self, most: u64) -> Vec<u64> {
+        self.pending.range(..=most).map(|(&degree, _)| degree).collect()
+    }
+
+    /// The number of pairs of `degree`.
+    pub fn count(&self, degree: u64) -> usize {
+        self.pending.get(&degree).map_or(0, Vec::len)
+    }
+
+    /// The number of all pairs.
+    pub fn total(&self) -> usize {
+        self.pending.values().map(Vec::len).sum()
+    }
+
+    /// The elements that the basis or a pair still needs.
+    pub fn in_use(&self) -> impl Iterator<Item = u32> + '_ {
+        self.pending.values().flatten().flat_map(|pair| [pair.older, pair.newer]).chain(self.alive())
+    }
+
+    /// Removes the pairs of `degree`, and returns those that no later element has made needless.
+    pub fn select(&mut self, store: &Store, degree: u64, workers: Workers) -> Result<Vec<Pair>, Stopped> {
+        let pairs = self.needed(store, degree, workers);
+        self.pending.remove(&degree);
+        pairs
+    }
+
+    /// Like [`Pairs::select`], but the pairs stay.
+    pub fn needed(&self, store: &Store, degree: u64, workers: Workers) -> Result<Vec<Pair>, Stopped> {
+        let pairs = self.pending.get(&degree).map_or(&[][..], Vec::as_slice);
+        let Leads { elements, index } = &self.known;
+        let needed = |query: &mut Query, pair: &Pair| {
+            let later = elements.partition_point(|&element| element <= pair.newer);
+            index.prepare_lcm(
+                query,
+                &store.layout,
+                store.packed_lead(pair.older),
+                store.packed_lead(pair.newer),
+            );
+            let chain = index.search(query, later, |place| {
+                // Each of these least common multiples divides that of the pair.
+                let degree = |a, b| Weights::STANDARD.degree_of_lcm(store.leads.get(a), store.leads.get(b));
+                let is_shorter = |end| degree(end, elements[place]) < degree(pair.older, pair.newer);
+                self.is_alive[place] && is_shorter(pair.older) && is_shorter(pair.newer)
+            });
+            chain.is_none()
+        };
+        let filter = |query: &mut Query, pairs: &[Pair]| {
+            pairs.iter().filter(|pair| needed(query, pair)).copied().collect::<Vec<_>>()
+        };
+        Ok(workers.for_work(200 * pairs.len()).map_with(pairs.chunks(256), Query::default, filter)?.concat())
+    }
+}

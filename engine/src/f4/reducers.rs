@@ -1,0 +1,27 @@
+//! Which elements serve as pivots, and which is preferred where several would do.
+
+use super::pairs::Pairs;
+use super::store::{Leads, Store};
+
+/// The counted work of indexing a lead.
+const LEAD_WORK: usize = 200;
+
+/// The pivots of a step: the alive elements when it begins.
+pub(super) struct Reducers(Option<Leads>);
+
+impl Reducers {
+    /// Indexes the alive elements, unless `pairs` has their index at hand.
+    pub fn new(store: &Store, pairs: &Pairs) -> Self {
+        Self((!pairs.is_local()).then(|| store.leads_of(pairs.alive().collect())))
+    }
+
+    /// The counted work that this took.
+    pub fn work(&self) -> usize {
+        self.0.as_ref().map_or(0, |leads| LEAD_WORK * leads.elements.len())
+    }
+
+    /// The best first. `pairs` must not have changed since [`Reducers::new`].
+    pub fn leads<'a>(&'a self, pairs: &'a Pairs) -> &'a Leads {
+        self.0.as_ref().unwrap_or(pairs.known())
+    }
+}
