@@ -210,6 +210,30 @@ impl Order {
         }
     }
 
+    /// The order among monomials in some increasing variables, counted from `first`, unless it is a matrix.
+    pub(crate) fn restricted(&self, first: usize, variables: &[u32]) -> Option<Self> {
+        let below = |end: usize| variables.partition_point(|&variable| (variable as usize) < end);
+        Some(match self {
+            Self::Elimination(size) => Self::Elimination(below(first + size)),
+            Self::Weight(weights) => {
+                Self::Weight(variables.iter().map(|&v| weights[v as usize - first]).collect())
+            }
+            Self::Block(blocks) => {
+                let (mut start, mut kept) = (first, Vec::new());
+                for (order, size) in blocks {
+                    let own = &variables[below(start)..below(start + size)];
+                    if !own.is_empty() {
+                        kept.push((order.restricted(start, own)?, own.len()));
+                    }
+                    start += size;
+                }
+                Self::Block(kept)
+            }
+            Self::Matrix(_) => return None,
+            _ => self.clone(),
+        })
+    }
+
     /// Whether the order compares total degrees first.
     #[doc(hidden)]
     pub fn is_graded(&self) -> bool {

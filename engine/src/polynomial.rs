@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use escalier_crt::{Fractions, Reducer};
 use escalier_matrix::{Field, Residues, Workers};
 
-use crate::monomial::{self, Layout, Monomial, Monomials, Power};
+use crate::monomial::{self, Layout, MANY_VARIABLES, Monomial, Monomials, Power};
 use crate::{Result, Space, Weights};
 
 /// Distinct monomials in decreasing order. The polynomials of one result share their list.
@@ -112,6 +112,32 @@ pub fn decreasing<'a>(
     space: &Space,
     monomials: impl Iterator<Item = &'a [Power]> + Clone,
 ) -> Result<Vec<u32>> {
+    if space.variables > MANY_VARIABLES
+        && let Some((space, renamed)) = in_own_variables(space, monomials.clone())
+    {
+        return sort_packed(&space, renamed.iter());
+    }
+    sort_packed(space, monomials)
+}
+
+/// The ring of the variables that occur in some monomials, and those in it.
+fn in_own_variables<'a>(
+    space: &Space,
+    monomials: impl Iterator<Item = &'a [Power]> + Clone,
+) -> Option<(Space, Monomials)> {
+    let mut variables: Vec<u32> = monomials.clone().flatten().map(|power| power.variable).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    let order = space.order.restricted(0, &variables)?;
+    let rename = |power: &Power| Power {
+        variable: variables.partition_point(|&v| v < power.variable) as u32,
+        ..*power
+    };
+    let renamed = monomials.map(|monomial| monomial.iter().map(rename).collect::<Monomial>()).collect();
+    Some((Space { variables: variables.len(), field: space.field, order }, renamed))
+}
+
+fn sort_packed<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
     let (layout, mut packed) = (Layout::fitting(space, monomials.clone())?, Vec::new());
     for monomial in monomials {
         layout.push(monomial, &mut packed);

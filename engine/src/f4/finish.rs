@@ -49,7 +49,7 @@ impl F4<'_> {
                 for (packed, numbers) in
                     support(panel).chunks(Table::BATCH * words).zip(numbers.chunks_mut(Table::BATCH))
                 {
-                    numbering.table.insert_products(&one, packed, numbers);
+                    numbering.table.insert_products(&self.store.layout, &one, packed, numbers);
                 }
                 numbers
             })?;

@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 
 use escalier_matrix::{Stopped, Workers};
 
+use super::Layout;
+
 /// What a slot holds: nothing, a claim, or `FIRST` plus an index.
 const EMPTY: u32 = 0;
 const BUSY: u32 = 1;
@@ -160,8 +162,21 @@ impl Table {
     }
 
     /// Inserts `multiplier` times each of `monomials`, and writes their indices.
-    pub fn insert_products(&self, multiplier: &[u64], monomials: &[u64], indices: &mut [u32]) {
+    pub fn insert_products(
+        &self,
+        layout: &Layout,
+        multiplier: &[u64],
+        monomials: &[u64],
+        indices: &mut [u32],
+    ) {
         match self.width {
+            width if !layout.is_additive() => {
+                let mut key = smallvec::SmallVec::<[u64; 16]>::from_elem(0, width);
+                for (monomial, index) in monomials.chunks_exact(width).zip(indices) {
+                    layout.multiply(multiplier, monomial, &mut key);
+                    *index = self.insert(&key);
+                }
+            }
             1 => self.products([0; 1], multiplier, monomials, indices),
             2 => self.products([0; 2], multiplier, monomials, indices),
             3 => self.products([0; 3], multiplier, monomials, indices),

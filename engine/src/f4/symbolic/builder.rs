@@ -121,8 +121,8 @@ impl<'a> Builder<'a> {
         if lead == NO_LEAD {
             multiplier.resize(self.store.layout.words, 0);
         } else {
-            multiplier
-                .extend(self.monomials.get(lead).zip(self.store.packed_lead(element)).map(|(a, b)| a - b));
+            multiplier.extend(self.monomials.get(lead));
+            self.store.layout.divide(multiplier, self.store.packed_lead(element));
         }
     }
 
@@ -252,7 +252,7 @@ impl<'a> Builder<'a> {
             for &lead in leads {
                 packed.clear();
                 packed.extend(self.monomials.get(lead));
-                if packed.iter().zip(&layout.guard).any(|(word, guard)| word & guard != 0) {
+                if !layout.fits(packed)? {
                     return Err(Failure::Overflow);
                 } else if layout.first_field(packed) < floor {
                     continue;

@@ -121,7 +121,12 @@ impl Builder<'_> {
                 allowance -= piece.len();
                 job.done = piece.end;
                 let monomials = &support[piece.start * words..piece.end * words];
-                self.monomials.insert_products(multiplier, monomials, &mut job.lists[piece]);
+                self.monomials.insert_products(
+                    &self.store.layout,
+                    multiplier,
+                    monomials,
+                    &mut job.lists[piece],
+                );
             }
             job.groups = &job.groups[1..];
             job.lists = &mut std::mem::take(&mut job.lists)[len..];

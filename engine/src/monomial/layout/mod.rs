@@ -5,15 +5,18 @@
 //! and a comparison is one of words, after flipping the fields in which less is more. The top bit
 //! of each field stays clear; a product that sets it has overflowed without harming its
 //! neighbours, and the caller moves to a wider layout.
+//!
+//! With many variables nearly all fields are zero, and a monomial [lists](listed) the others instead.
+
+mod listed;
+mod sorting;
 
 use std::cmp::Ordering;
 
-use escalier_matrix::{Stopped, Workers};
-use smallvec::SmallVec;
-
-use super::{Monomial, Power};
+use super::{MANY_VARIABLES, Monomial, Power};
 use crate::order::{nonnegative_rows, weighted_reverse};
 use crate::{Error, Order, Result, Space};
+pub use sorting::{Key, Keys};
 
 /// A weighted degree of consecutive variables.
 #[derive(Clone, Debug)]
@@ -27,6 +30,8 @@ struct Grading {
 pub(crate) struct Layout {
     bits: u32,
     pub words: usize,
+    /// Whether the words list the fields that are not zero.
+    is_listed: bool,
     /// The field of each variable.
     fields: Vec<usize>,
     /// The variable of each field that is an exponent.
@@ -37,38 +42,7 @@ pub(crate) struct Layout {
     /// For each word, the fields to flip before comparing.
     pub flip: Vec<u64>,
     /// For each word, the bits that must stay clear.
-    pub guard: Vec<u64>,
-}
-
-/// Compares as its monomial does. It lists the fields that are not zero, each as its distance from
-/// the last field and its value, negated where less is more, and ends with a zero.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key(SmallVec<[i128; 6]>);
-
-/// Makes the keys of a ring.
-pub struct Keys(Layout);
-
-impl Keys {
-    /// The keys of a ring.
-    pub fn new(space: &Space) -> Result<Self> {
-        Layout::fitting(space, std::iter::empty()).map(Self)
-    }
-
-    /// The key of a monomial.
-    pub fn of(&self, monomial: &[Power]) -> Result<Key> {
-        let Layout { fields, gradings, reversed, .. } = &self.0;
-        let exponents = monomial.iter().map(|power| (fields[power.variable as usize], power.exponent.into()));
-        let degrees = gradings.iter().map(|grading| (grading.field, grading.degree(monomial)));
-        let mut key = SmallVec::<[i128; 6]>::new();
-        for (field, value) in degrees.chain(exponents).filter(|&(_, value)| value > 0) {
-            let value = i64::try_from(value).map_err(|_| Error::exponent_overflow())?;
-            let entry = ((reversed.len() - field) as i128) << 64 | i128::from(value);
-            key.push(if reversed[field] { -entry } else { entry });
-        }
-        key.sort_unstable_by_key(|entry| -entry.abs());
-        key.push(0);
-        Ok(Key(key))
-    }
+    guard: Vec<u64>,
 }
 
 impl Grading {
@@ -107,11 +81,12 @@ fn each_byte(packed: &[u64], mut visit: impl FnMut(usize, u64) -> bool) {
 
 impl Layout {
     /// The narrowest layout in which `monomials` fit.
-    pub fn fitting<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]>) -> Result<Self> {
+    pub fn fitting<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Self> {
         let (fields, reversed) = (vec![0; space.variables], Vec::new());
         let mut layout = Self {
             bits: 4,
             words: 0,
+            is_listed: false,
             fields,
             variables: Vec::new(),
             gradings: Vec::new(),
@@ -120,6 +95,9 @@ impl Layout {
             guard: Vec::new(),
         };
         layout.arrange(&space.order, 0, space.variables);
+        if let Some(listed) = layout.listing(monomials.clone()) {
+            return Ok(listed);
+        }
         layout = layout.wider()?;
         let mut packed = vec![0; layout.words];
         for monomial in monomials {
@@ -129,6 +107,27 @@ impl Layout {
             }
         }
         Ok(layout)
+    }
+
+    /// The layout that lists the fields of `monomials`, if that is far shorter than one with all fields.
+    fn listing<'a>(&self, mut monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Option<Self> {
+        /// A list has at most one entry for so many fields at first.
+        const FIELDS_PER_ENTRY: usize = 32;
+        (self.fields.len() > MANY_VARIABLES).then_some(())?;
+        let powers = monomials.clone().map(<[Power]>::len).max().unwrap_or(0);
+        let entries = powers + self.gradings.len() + 1;
+        let layout =
+            (FIELDS_PER_ENTRY * entries <= self.reversed.len()).then(|| self.with_entries(entries))?;
+        let mut packed = vec![0; layout.words];
+        monomials.all(|monomial| layout.pack(monomial, &mut packed)).then_some(layout)
+    }
+
+    /// The layout that lists so many fields after the first.
+    fn with_entries(&self, entries: usize) -> Self {
+        let words = entries + 1;
+        let (mut flip, mut guard) = (vec![1 << 63; words], vec![0; words]);
+        (flip[0], guard[0]) = (0, listed::OVERFLOW);
+        Self { bits: 64, words, is_listed: true, flip, guard, ..self.clone() }
     }
 
     fn grade(&mut self, first: usize, weights: Vec<u32>) {
@@ -184,9 +183,11 @@ impl Layout {
         }
     }
 
-    /// The layout with fields twice as wide. Fields of 64 bits hold exponents of 32.
+    /// The layout with fields twice as wide, or with a longer list. Fields of 64 bits hold exponents of 32.
     pub fn wider(&self) -> Result<Self> {
-        if self.bits == 64 {
+        if self.is_listed && self.words < self.reversed.len() {
+            return Ok(self.with_entries(self.words + self.words / 2));
+        } else if self.bits == 64 {
             return Err(Error::exponent_overflow());
         }
         let bits = 2 * self.bits;
@@ -218,6 +219,9 @@ impl Layout {
     /// Packs a monomial and tells whether it fits.
     pub fn pack(&self, monomial: &[Power], packed: &mut [u64]) -> bool {
         packed.fill(0);
+        if self.is_listed {
+            return self.list(monomial, packed).is_some();
+        }
         let mut put = |field: usize, value: u128| {
             let (word, shift) = self.position(field);
             packed[word] |= (value as u64) << shift;
@@ -225,6 +229,70 @@ impl Layout {
         };
         monomial.iter().all(|power| put(self.fields[power.variable as usize], power.exponent.into()))
             && self.gradings.iter().all(|grading| put(grading.field, grading.degree(monomial)))
+    }
+
+    /// The fields of a monomial that are not zero, with their values, in no particular sequence.
+    fn fields_of(&self, monomial: &[Power]) -> impl Iterator<Item = (usize, u128)> {
+        let exponents =
+            monomial.iter().map(|power| (self.fields[power.variable as usize], power.exponent.into()));
+        let degrees = self.gradings.iter().map(|grading| (grading.field, grading.degree(monomial)));
+        degrees.chain(exponents).filter(|&(_, value)| value > 0)
+    }
+
+    /// Lists the fields of a monomial in words that are zero, unless they do not fit.
+    fn list(&self, monomial: &[Power], packed: &mut [u64]) -> Option<()> {
+        let mut len = 1;
+        for (field, value) in self.fields_of(monomial) {
+            if field == 0 {
+                packed[0] = (value <= self.most(0).into()).then_some(value as u64)?;
+            } else {
+                *packed.get_mut(len)? =
+                    listed::entry(self.reversed.len() - field, value, self.reversed[field])?;
+                len += 1;
+            }
+        }
+        packed[1..len].sort_unstable_by_key(|&entry| std::cmp::Reverse(listed::parts(entry)));
+        Some(())
+    }
+
+    /// The largest value of a listed field.
+    #[inline]
+    fn most(&self, field: usize) -> u64 {
+        if self.variables[field].is_some() { u32::MAX.into() } else { listed::TOO_LARGE - 1 }
+    }
+
+    /// Whether a product is a sum of words.
+    pub fn is_additive(&self) -> bool {
+        !self.is_listed
+    }
+
+    /// Writes the product of two monomials, which may not [fit](Layout::fits).
+    #[inline]
+    pub fn multiply(&self, a: &[u64], b: &[u64], product: &mut [u64]) {
+        if self.is_listed {
+            let field =
+                |distance: Option<usize>| distance.map_or(0, |distance| self.reversed.len() - distance);
+            return listed::multiply(a, b, product, |distance| self.most(field(distance)));
+        }
+        product.iter_mut().zip(a.iter().zip(b)).for_each(|(word, (a, b))| *word = a + b);
+    }
+
+    /// Divides a monomial by one of its divisors.
+    #[inline]
+    pub fn divide(&self, monomial: &mut [u64], divisor: &[u64]) {
+        if self.is_listed {
+            return listed::divide(monomial, divisor);
+        }
+        monomial.iter_mut().zip(divisor).for_each(|(word, divisor)| *word -= divisor);
+    }
+
+    /// Whether a product has not overflowed. It is an error if no wider layout can help.
+    #[inline]
+    pub fn fits(&self, product: &[u64]) -> Result<bool> {
+        if self.is_listed && product[0] & listed::TOO_LARGE != 0 {
+            return Err(Error::exponent_overflow());
+        }
+        Ok(product.iter().zip(&self.guard).all(|(word, guard)| word & guard == 0))
     }
 
     /// Appends a monomial to `packed` and tells whether it fits.
@@ -243,6 +311,15 @@ impl Layout {
     /// The exponent of a variable.
     #[inline]
     pub fn exponent(&self, packed: &[u64], variable: usize) -> u32 {
+        if self.is_listed {
+            let mut exponent = 0;
+            self.each_power(packed, |power| {
+                if power.variable as usize == variable {
+                    exponent = power.exponent;
+                }
+            });
+            return exponent;
+        }
         let (word, shift) = self.position(self.fields[variable]);
         (packed[word] >> shift & self.mask()) as u32
     }
@@ -252,6 +329,12 @@ impl Layout {
     fn each_field(&self, packed: &[u64], mut visit: impl FnMut(usize, u64) -> bool) {
         if self.bits == 8 {
             return each_byte(packed, visit);
+        } else if self.is_listed {
+            let entries = packed[1..].iter().map(|&entry| listed::parts(entry));
+            let fields = entries.map(|(distance, value)| (self.reversed.len() - distance, value));
+            let mut nonzero = std::iter::once((0, packed[0])).chain(fields).filter(|&(_, value)| value > 0);
+            nonzero.all(|(field, value)| visit(field, value));
+            return;
         }
         let log_bits = self.bits.trailing_zeros();
         for (index, &word) in packed.iter().enumerate() {
@@ -277,26 +360,6 @@ impl Layout {
         });
     }
 
-    /// The start of a key that compares as the monomial does. With many narrow fields, most of which
-    /// are zero, it is the first eight others as in a [`Key`], and otherwise the first two words.
-    #[inline]
-    fn head(&self, packed: &[u64]) -> u128 {
-        if self.words <= 2 || self.bits > 8 || self.reversed.len() > 255 {
-            let word = |index: usize| packed.get(index).map_or(0, |word| u128::from(word ^ self.flip[index]));
-            return word(0) << 64 | word(1);
-        }
-        // Each entry is added to the middle of its 16 bits, which stands for the end of the key.
-        let mut head = u128::MAX / 0xFFFF * 0x8000;
-        let mut shift = 128;
-        self.each_field(packed, |field, value| {
-            shift -= 16;
-            let entry = u128::from(((self.reversed.len() - field) << 7) as u64 | value) << shift;
-            head = if self.reversed[field] { head - entry } else { head + entry };
-            shift > 0
-        });
-        head
-    }
-
     pub fn unpack(&self, packed: &[u64]) -> Monomial {
         let mut monomial = Monomial::new();
         self.each_power(packed, |power| monomial.push(power));
@@ -318,35 +381,66 @@ impl Layout {
         let difference = a.iter().zip(b).zip(&self.flip).find(|((a, b), _)| a != b);
         difference.map_or(Ordering::Equal, |((a, b), flip)| (a ^ flip).cmp(&(b ^ flip)))
     }
+}
 
-    /// The indices of the packed monomials, from the least monomial to the greatest.
-    pub fn sort(&self, packed: &[u64], workers: Workers) -> Result<Vec<u32>, Stopped> {
-        /// The monomials that a thread takes at once.
-        const PART: usize = 4096;
-        /// A monomial by its head, in two words so that it takes 24 bytes.
-        #[derive(Clone, Copy)]
-        struct Keyed {
-            high: u64,
-            low: u64,
-            index: u32,
-        }
+#[cfg(test)]
+mod tests {
+    use escalier_matrix::Random;
 
-        let at = |index: u32| &packed[index as usize * self.words..][..self.words];
-        let count = packed.len() / self.words;
-        let mut keyed = workers.filled(count, Keyed { high: 0, low: 0, index: 0 })?;
-        workers.for_work(5 * packed.len()).each(keyed.chunks_mut(PART).enumerate(), |(number, part)| {
-            for (entry, index) in part.iter_mut().zip((number * PART) as u32..) {
-                let head = self.head(at(index));
-                *entry = Keyed { high: (head >> 64) as u64, low: head as u64, index };
-            }
-        })?;
-        let head = |entry: &Keyed| u128::from(entry.high) << 64 | u128::from(entry.low);
-        workers.sort(&mut keyed, &head)?;
-        if self.words > 2 {
-            for tied in keyed.chunk_by_mut(|a, b| head(a) == head(b)).filter(|tied| tied.len() > 1) {
-                tied.sort_unstable_by(|a, b| self.compare(at(a.index), at(b.index)));
+    use super::*;
+    use crate::monomial::{power, product};
+
+    #[test]
+    fn listed_monomials_multiply_divide_and_compare_as_exponent_vectors_do() {
+        const VARIABLES: usize = 400;
+        let weights = Order::Weight((0..VARIABLES as u32).map(|variable| variable % 3).collect());
+        let blocks = Order::Block(vec![(Order::Lex, 7), (Order::Grevlex, 390), (Order::Grlex, 3)]);
+        let mut random = Random::new(2);
+        for order in [Order::Grevlex, Order::Lex, Order::Grlex, Order::Elimination(5), weights, blocks] {
+            let space = Space::new(VARIABLES, None, order.clone()).unwrap();
+            let mut draw = || {
+                let variable = |random: &mut Random| (VARIABLES - 6 + random.below(16) as usize) % VARIABLES;
+                (0..random.below(5)).fold(Monomial::new(), |monomial, _| {
+                    product(&monomial, &power(variable(&mut random), 1 + random.below(3) as u32)).unwrap()
+                })
+            };
+            let dense = |m: &Monomial| {
+                (0..VARIABLES).map(|v| crate::monomial::exponent(m, v) as i32).collect::<Vec<_>>()
+            };
+            for _ in 0..300 {
+                let (a, b) = (draw(), draw());
+                let expected = order.compare(&dense(&a), &dense(&b));
+                let sorted = crate::polynomial::decreasing(&space, [&a[..], &b[..]].into_iter()).unwrap();
+                assert!(a == b || (sorted[0] == 0) == expected.is_gt(), "{order}");
+                let mut layout = Layout::fitting(&space, [&a[..], &b[..]].into_iter()).unwrap();
+                assert!(layout.is_listed);
+                loop {
+                    let [mut x, mut y, mut z] = [(); 3].map(|()| vec![0; layout.words]);
+                    assert!(layout.pack(&a, &mut x) && layout.pack(&b, &mut y));
+                    assert_eq!(layout.compare(&x, &y), expected, "{order}");
+                    layout.multiply(&x, &y, &mut z);
+                    if layout.fits(&z).unwrap() {
+                        assert_eq!(layout.unpack(&z), product(&a, &b).unwrap());
+                        layout.divide(&mut z, &y);
+                        assert_eq!(z, x);
+                        break;
+                    }
+                    layout = layout.wider().unwrap();
+                }
             }
         }
-        Ok(keyed.iter().map(|entry| entry.index).collect())
+    }
+
+    #[test]
+    fn a_listed_exponent_does_not_overflow_silently() {
+        for (order, variable) in [(Order::Grevlex, 3), (Order::Lex, 0), (Order::Lex, 3)] {
+            let (space, high) = (Space::new(1000, None, order).unwrap(), power(variable, 1 << 31));
+            let (layout, mut packed) =
+                (Layout::fitting(&space, [&high[..]].into_iter()).unwrap(), Vec::new());
+            layout.push(&high, &mut packed);
+            let mut square = packed.clone();
+            layout.multiply(&packed, &packed, &mut square);
+            assert_eq!(layout.fits(&square), Err(Error::exponent_overflow()));
+        }
     }
 }
