@@ -17,7 +17,7 @@ const RUN: usize = 8;
 
 pub(crate) struct Accumulator {
     field: Field,
-    /// Below `p 2^32` for narrow primes, and reduced for wide ones.
+    /// Reduced for wide primes, and below `p 2^32` for narrow ones from 2^16 on.
     sums: Vec<u64>,
     marks: Vec<u64>,
     /// A byte each, so that setting one does not wait for the last.
@@ -72,6 +72,11 @@ impl Accumulator {
         if field.is_wide() {
             let values = words.chunks_exact(2).map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << 32);
             self.spread(columns.zip(values), |sum, value| field.mul_add(factor, value, sum));
+        } else if field.p() < 1 << 16 {
+            // A row meets fewer than 2^32 others, so its sums cannot overflow.
+            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {
+                sum + factor * value
+            });
         } else {
             let fold = |sum: u64| sum.min(sum.wrapping_sub(field.p() << 32));
             self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {

@@ -148,22 +148,30 @@ impl<'a> Eliminator<'a> {
         workers.map(swept.into_iter().enumerate(), go_on)?.into_iter().collect()
     }
 
-    /// The sparse path, if it is the cheaper one.
+    /// The entries that the sparse path may touch before the block path is the cheaper one.
+    fn sparse_budget(&self, job: Job, demand: Demand) -> usize {
+        match job.plan.path.get() {
+            Some(Path::Sparse) => usize::MAX,
+            _ => cost::sparse_entries(
+                self.block.field,
+                cost::of_blocks(job.matrix, demand, self.block.lanes()),
+            ),
+        }
+    }
+
+    /// The sparse path, if the plan has it or if a sample shows it to be the cheaper one.
     fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<Sparse<'j>> {
         let Job { matrix, plan, panels, workers } = job;
         if plan.path.get() == Some(&Path::Block) {
             return None;
         }
         let sparse = Sparse::new(matrix, panels, self.block.field, workers);
-        let choose = || {
-            let block_cost = cost::of_blocks(matrix, demand, self.block.lanes());
-            let budget = cost::sparse_entries(self.block.field, block_cost) / matrix.targets.len();
-            match sparse.sample(budget.min(cost::sample_limit(block_cost))) {
-                Some(sample) if sample.entries(demand.rank) < budget => Path::Sparse,
-                _ => Path::Block,
-            }
+        let is_cheaper = || {
+            let limit = cost::sample_limit(cost::of_blocks(matrix, demand, self.block.lanes()));
+            let budget = self.sparse_budget(job, demand) / matrix.targets.len();
+            sparse.sample(budget.min(limit)).is_some_and(|sample| sample.entries(demand.rank) < budget)
         };
-        (*plan.path.get_or_init(choose) == Path::Sparse).then_some(sparse)
+        (plan.path.get().is_some() || is_cheaper()).then_some(sparse)
     }
 
     /// The reduced echelon form of what the pivots leave of the targets.
@@ -194,13 +202,15 @@ impl<'a> Eliminator<'a> {
             return self.block_echelon(job, feeder.starting_with(&chosen), most);
         }
         let feeder = Feeder::new(&self.block, targets, strategy);
-        match self.sparse(job, Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) }) {
-            Some(sparse) => {
-                let (rows, sources) = sparse.echelon(strategy.on_rank)?;
-                Ok(Elimination { rows, sources, path: Path::Sparse })
-            }
-            None => self.block_echelon(job, feeder, most),
+        let demand = Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) };
+        if let Some(sparse) = self.sparse(job, demand)
+            && let Some(found) = sparse.echelon(self.sparse_budget(job, demand), strategy.on_rank)?
+        {
+            plan.path.get_or_init(|| Path::Sparse);
+            return Ok(found);
         }
+        plan.path.get_or_init(|| Path::Block);
+        self.block_echelon(job, feeder, most)
     }
 
     /// Whether the columns from `top` on are few, and the targets too costly to be reduced all.
@@ -248,9 +258,10 @@ impl<'a> Eliminator<'a> {
         if !plan.path.get().map_or_else(is_cheaper, |&path| path == Path::Sparse) {
             return Ok(None);
         }
-        let (echelon, left) =
-            workers.join(|| sparse.echelon(on_rank), || self.combinations(matrix, plan, panels, random))?;
-        let (rows, left) = (echelon?.0, left?);
+        let budget = self.sparse_budget(job, demand);
+        let (echelon, left) = workers
+            .join(|| sparse.echelon(budget, on_rank), || self.combinations(matrix, plan, panels, random))?;
+        let (Some(Elimination { rows, .. }), left) = (echelon?, left?) else { return Ok(None) };
         let workers = workers.for_work(rows.iter().map(|row| 2 * row.columns.len()).sum());
         let are_spanned = |left| Combinations::are_spanned(left, &rows, self.arithmetic);
         let spanned = workers.map(left.chunks(combination::LANES), are_spanned)?;
@@ -338,8 +349,10 @@ impl<'a> Eliminator<'a> {
         if targets == 0 {
             return Ok(Vec::new());
         } else if let Some(sparse) = self.sparse(job, Demand { vectors: targets, rank: 0 }) {
+            plan.path.get_or_init(|| Path::Sparse);
             return sparse.normal_forms();
         }
+        plan.path.get_or_init(|| Path::Block);
         let lanes = self.block.lanes();
         let feeds: Vec<Feed> = (0..targets)
             .step_by(lanes)

@@ -1,16 +1,18 @@
 //! Elimination one row at a time, for matrices in which a row meets few pivots.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use crate::accumulator::Accumulator;
 use crate::cost::Sample;
-use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
+use crate::{Elimination, Field, Matrix, NO_LEAD, Path, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
 /// The rank is reported whenever it has grown by so much.
 const REPORTED_ROWS: usize = 64;
+/// An echelon form is not given up before it has spent one part in so many of its budget.
+const TRIAL_DIVISOR: usize = 16;
 
 /// A row from entries by decreasing column, each multiplied by `scale`.
 fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
@@ -104,18 +106,25 @@ impl<'a> Sparse<'a> {
         self.workers.map_with(self.targets.iter(), || self.accumulator(), one)
     }
 
-    /// The reduced echelon form of the targets by increasing lead, and targets that span it.
-    pub fn echelon(&self, on_rank: &(dyn Fn(usize) + Sync)) -> Result<(Vec<SparseRow>, Vec<u32>), Stopped> {
+    /// The reduced echelon form of the targets. The rows may fill in as it grows, so it is given up once the
+    /// targets that are left are likely to touch more entries than `budget`.
+    pub fn echelon(
+        &self,
+        budget: usize,
+        on_rank: &(dyn Fn(usize) + Sync),
+    ) -> Result<Option<Elimination>, Stopped> {
         let (field, pivots) = (self.field, self.matrix.pivots.len());
         let found: Vec<OnceLock<Box<(SparseRow, u32)>>> =
             (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
-        let rank = AtomicUsize::new(0);
+        let (rank, spent, is_given_up) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
         let batch = (self.targets.len() / (BATCH * self.workers.threads)).clamp(1, BATCH);
         let batches = self.targets.chunks(batch).zip((0u32..).step_by(batch));
+        let batches = batches.take_while(|_| !is_given_up.load(Ordering::Relaxed));
         self.workers.each_with(
             batches,
             || self.accumulator(),
             |sums, (targets, first)| {
+                let before = sums.work;
                 for (target, index) in targets.iter().zip(first..) {
                     self.load(sums, target);
                     while let [(lead, value), tail @ ..] =
@@ -134,13 +143,21 @@ impl<'a> Sparse<'a> {
                         sums.add(1, &late.0.columns, &late.0.values, 0);
                     }
                 }
+                let (work, left) = (sums.work - before, self.targets.len() - first as usize - targets.len());
+                let is_telling = spent.fetch_add(work, Ordering::Relaxed) + work > budget / TRIAL_DIVISOR;
+                if is_telling && (work / targets.len()).saturating_mul(left) > budget {
+                    is_given_up.store(true, Ordering::Relaxed);
+                }
                 Ok(())
             },
         )?;
+        if is_given_up.into_inner() {
+            return Ok(None);
+        }
         let (rows, mut sources): (Vec<SparseRow>, Vec<u32>) =
             found.into_iter().filter_map(|new| Some(*new.into_inner()?)).unzip();
         sources.sort_unstable();
-        Ok((self.back_substitute(rows)?, sources))
+        Ok(Some(Elimination { rows: self.back_substitute(rows)?, sources, path: Path::Sparse }))
     }
 
     /// Clears the leads of `rows`, which increase, from their tails. A row takes the finished lower
