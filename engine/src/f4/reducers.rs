@@ -6,13 +6,21 @@ use super::store::{Leads, Store};
 /// The counted work of indexing a lead.
 const LEAD_WORK: usize = 200;
 
+/// Each term of a pivot may need a pivot in turn, so short ones keep a matrix small. Among those of about one
+/// length the sequence stays: the oldest have the most multiples in common, which share their columns.
+pub(super) fn shortest_first(store: &Store, elements: impl Iterator<Item = u32>) -> Vec<u32> {
+    let mut elements: Vec<u32> = elements.collect();
+    elements.sort_by_key(|&element| (store.elements[element as usize].len + 1).ilog2());
+    elements
+}
+
 /// The pivots of a step: the alive elements when it begins.
 pub(super) struct Reducers(Option<Leads>);
 
 impl Reducers {
     /// Indexes the alive elements, unless `pairs` has their index at hand.
     pub fn new(store: &Store, pairs: &Pairs) -> Self {
-        Self((!pairs.is_local()).then(|| store.leads_of(pairs.alive().collect())))
+        Self((!pairs.is_local()).then(|| store.leads_of(shortest_first(store, pairs.alive()))))
     }
 
     /// The counted work that this took.
