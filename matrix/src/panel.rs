@@ -29,13 +29,16 @@ pub struct PanelShape {
 struct Cluster {
     support: Vec<u64>,
     width: usize,
+    /// The number of columns below the lead of the last row. Later ones cost the rows so far nothing.
+    limit: usize,
     rows: Vec<u32>,
 }
 
 impl Cluster {
     /// If a row with this support and length joined: the lesser of the shares that are not padding in it
-    /// and in the others, and the width. Columns from `limit` on cost the earlier rows nothing.
-    fn with(&self, support: &[u64], len: usize, limit: usize) -> (f64, usize) {
+    /// and in the others, and the width.
+    fn with(&self, support: &[u64], len: usize) -> (f64, usize) {
+        let limit = self.limit;
         let added = |words: Range<usize>| -> usize {
             let pairs = self.support[words.clone()].iter().zip(&support[words]);
             pairs
@@ -69,7 +72,7 @@ fn support_of(columns: &[u32], places: &[u32], words: usize) -> Vec<u64> {
 }
 
 impl PanelShape {
-    /// Panels for `rows`, which are by increasing lead and lie on the increasing columns `free`.
+    /// Panels for `rows`, which are by increasing lead and whose tails lie on the increasing columns `free`.
     pub fn cluster(rows: &[SparseRow], free: &[u32], workers: Workers) -> Result<Vec<PanelShape>, Stopped> {
         let words = free.len() / 64 + 1;
         let mut places = vec![0u32; free.last().map_or(0, |&last| last as usize + 1)];
@@ -83,29 +86,28 @@ impl PanelShape {
         for ((row, support), index) in rows.iter().zip(supports).zip(0u32..) {
             let len = row.columns.len();
             let Some(support) = support else {
-                loners.push(Cluster { support: Vec::new(), width: len, rows: vec![index] });
+                loners.push(Cluster { support: Vec::new(), width: len, limit: 0, rows: vec![index] });
                 continue;
             };
             let has_room = |cluster: &Cluster| {
                 (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
                     && cluster.width as f64 * FILL <= len as f64
             };
-            let limit = |cluster: &Cluster| {
-                places[rows[cluster.rows[cluster.rows.len() - 1] as usize].lead as usize] as usize
-            };
+            let limit = free.partition_point(|&column| column < row.lead);
             let candidates = clusters.iter().enumerate().rev().take(CANDIDATES);
             let best = candidates
                 .filter(|(_, cluster)| has_room(cluster))
-                .map(|(place, cluster)| (place, cluster.with(&support, len, limit(cluster))))
+                .map(|(place, cluster)| (place, cluster.with(&support, len)))
                 .max_by(|a, b| a.1.0.total_cmp(&b.1.0));
             match best {
                 Some((place, (share, width))) if share >= FILL => {
                     let cluster = &mut clusters[place];
                     cluster.support.iter_mut().zip(&support).for_each(|(a, b)| *a |= b);
                     cluster.width = width;
+                    cluster.limit = limit;
                     cluster.rows.push(index);
                 }
-                _ => clusters.push(Cluster { support, width: len, rows: vec![index] }),
+                _ => clusters.push(Cluster { support, width: len, limit, rows: vec![index] }),
             }
         }
         loners.append(&mut clusters);

@@ -71,7 +71,8 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
             .write(&ideal.generators(), None, escalier::Format::Plain, &mut bytes, &Options::new())
             .unwrap();
         let basis = |path, isa, threads| {
-            // A forced path also looks at the top of each matrix first, and here the last steps are probed.
+            // A forced path also looks at the top of each matrix first, and here the last steps are probed
+            // and tails are reduced after each fall.
             let run = Run::new(Settings {
                 isa: Some(isa),
                 threads: Some(threads),
@@ -84,7 +85,7 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
                 run.context(),
                 &system.space,
                 &system.polynomials,
-                Mode { path: Some(path), least_probed: 0, ..Mode::default() },
+                Mode { path: Some(path), least_probed: 0, least_blowup: 0, ..Mode::default() },
             )
             .unwrap()
             .polynomials

@@ -7,6 +7,7 @@ mod forecast;
 mod guide;
 mod input;
 mod insert;
+mod interreduce;
 mod journal;
 mod mode;
 mod normal_form;
@@ -68,6 +69,8 @@ struct F4<'a> {
     /// The entries of all matrices since panels were last freed.
     entries_since_release: usize,
     degree_fell: bool,
+    /// Whether a lead may divide a term of an older tail, in a run that gains from reducing those.
+    has_stale_tails: bool,
     truncated: bool,
     steps: Vec<Recorded>,
     /// Where the steps are saved, if the run is over GF(p) and has a checkpoint.
@@ -85,6 +88,7 @@ impl F4<'_> {
                 self.insert(matrices, echelons)?;
             }
             self.update(step)?;
+            self.refresh_tails()?;
         }
         self.journal.as_mut().map_or(Ok(()), Journal::flush)
     }
@@ -158,6 +162,7 @@ pub fn run_over(
         supports: input.supports,
         entries_since_release: 0,
         degree_fell: false,
+        has_stale_tails: false,
         truncated: false,
         steps: Vec::new(),
         journal: checkpoint

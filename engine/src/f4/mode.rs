@@ -8,6 +8,8 @@ use crate::{Coefficients, Polynomial, Weights};
 
 /// Steps after a matrix with fewer indices take little memory, and less time than a probe.
 const LEAST_PROBED: usize = 20_000_000;
+/// Tails are reduced on the way once a matrix has so many times the entries of the basis.
+const LEAST_BLOWUP: usize = 10;
 
 /// The degree that a pair has when pairs are selected. The numbers go into the keys of checkpoints.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +43,8 @@ pub struct Mode<'a> {
     pub path: Option<Path>,
     /// The indices of a matrix after which the last steps may be probed; less for tests.
     pub least_probed: usize,
+    /// How many times the entries of the basis a matrix has before tails are reduced; less for tests.
+    pub least_blowup: usize,
 }
 
 impl Default for Mode<'_> {
@@ -55,6 +59,7 @@ impl Default for Mode<'_> {
             marker: None,
             path: None,
             least_probed: LEAST_PROBED,
+            least_blowup: LEAST_BLOWUP,
         }
     }
 }

@@ -36,6 +36,7 @@ impl F4<'_> {
         let least = new.clone().map(lead_degree).min();
         self.forecast.fall = least.map_or(0, |least| degree.saturating_sub(least));
         self.degree_fell |= self.forecast.fall > 0;
+        self.has_stale_tails |= self.forecast.fall > 0 && self.is_graded && self.mode.marker.is_none();
         if self.mode.selection == Selection::Sugar {
             new.clone().for_each(|element| self.pairs.set_sugar(&self.store, element, degree));
         }
