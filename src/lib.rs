@@ -32,7 +32,7 @@ mod running;
 pub use escalier_algebra::ideals::check::Fault;
 pub use escalier_engine::{
     Certainty, Error, ErrorKind, MatrixStatistics, Order, Parallelism, Phase, Progress, Result, Route,
-    Statistics, Verify,
+    Statistics, Strategy, Verify,
 };
 pub use escalier_format::{Format, Relation};
 pub use num_bigint::{BigInt, BigUint};

@@ -9,8 +9,8 @@ use escalier_matrix::{Arithmetic, Brake, Isa, Profile, Random, Workers};
 
 use crate::lift::{Checkpoint, Remote};
 use crate::{
-    Digest, Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Shard, Statistics, Verify,
-    Work,
+    Digest, Error, ErrorKind, Meter, Parallelism, Phase, Progress, Result, Route, Shard, Statistics,
+    Strategy, Verify, Work,
 };
 
 /// The resident memory is looked up at most once in so many microseconds.
@@ -34,6 +34,8 @@ pub struct Settings {
     pub is_level_chosen: bool,
     /// The route to take wherever it applies.
     pub route: Option<Route>,
+    /// The strategy of F4 to keep to wherever it applies.
+    pub strategy: Option<Strategy>,
     /// Whether the work and the critical path of each phase are measured.
     pub profile: bool,
     /// The time limit.
@@ -285,6 +287,10 @@ impl<'a> Context<'a> {
         let Settings { scripted_primes, scripted_lifting_primes, .. } = &self.run.settings;
         let scripted = [&scripted_primes[..], scripted_lifting_primes].concat();
         Primes::new(self.random_for(hash), self.run.isa.lifting_bits(), scripted)
+    }
+
+    pub(crate) fn strategy(self) -> Option<Strategy> {
+        self.run.settings.strategy
     }
 
     pub(crate) fn checkpoint(self) -> Option<&'a Checkpoint> {

@@ -36,7 +36,7 @@ pub use luck::AtPrime;
 pub use order::{Order, nonnegative_rows};
 pub use parallelism::Parallelism;
 pub use polynomial::{Coefficients, Polynomial, Support};
-pub use report::{Certainty, MatrixStatistics, Phase, Progress, Statistics, Verify};
+pub use report::{Certainty, MatrixStatistics, Phase, Progress, Statistics, Strategy, Verify};
 pub use route::Route;
 pub use shard::Shard;
 pub use space::{MOST_VARIABLES, Space, field_of};

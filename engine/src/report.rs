@@ -80,6 +80,35 @@ impl fmt::Display for Certainty {
     }
 }
 
+/// How F4 chooses what to reduce. The result does not depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The critical pairs of the least degree.
+    Pairs,
+    /// Signatures, which tell most reductions to zero beforehand.
+    Signatures,
+}
+
+impl std::str::FromStr for Strategy {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> crate::Result<Self> {
+        let found = [Self::Pairs, Self::Signatures].into_iter().find(|strategy| strategy.to_string() == text);
+        found
+            .ok_or_else(|| crate::Error::input(format!("unknown strategy `{text}`: use pairs or signatures")))
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Pairs => "pairs",
+            Self::Signatures => "signatures",
+        })
+    }
+}
+
 /// One step of F4.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -98,6 +127,8 @@ pub struct MatrixStatistics {
     pub rank: usize,
     /// Whether the rows were reduced one at a time rather than in blocks.
     pub sparse: bool,
+    /// What chose the rows. With signatures, `pairs` counts the multiples that were reduced.
+    pub strategy: Strategy,
     /// The time of the whole step.
     pub time: Duration,
 }

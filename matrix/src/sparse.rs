@@ -15,7 +15,7 @@ const REPORTED_ROWS: usize = 64;
 const TRIAL_DIVISOR: usize = 16;
 
 /// A row from entries by decreasing column, each multiplied by `scale`.
-fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
+pub(crate) fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
     let values = Residues::collect(field, entries.iter().rev().map(|entry| field.mul(entry.1, scale)));
     SparseRow { lead, columns: entries.iter().rev().map(|entry| entry.0).collect(), values }
 }

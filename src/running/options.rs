@@ -10,7 +10,9 @@ use escalier_engine::lift::Checkpoint;
 use escalier_engine::{Context, Digest, Run, Settings, Shard};
 use escalier_matrix::Isa;
 
-use crate::{Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statistics, Verified, Verify};
+use crate::{
+    Certainty, Error, ErrorKind, Phase, Progress, Result, Route, Statistics, Strategy, Verified, Verify,
+};
 
 /// The most threads of one computation.
 const MOST_THREADS: usize = 4096;
@@ -132,6 +134,13 @@ impl Options {
     /// The instructions that do the arithmetic.
     pub fn kernel(self, kernel: Kernel) -> Self {
         Self { kernel, ..self }
+    }
+
+    /// Keeps F4 to one strategy wherever that applies; for tests.
+    #[doc(hidden)]
+    pub fn strategy(mut self, strategy: Strategy) -> Self {
+        self.settings.strategy = Some(strategy);
+        self
     }
 
     /// Takes this route wherever it applies, in place of the one that would be chosen. The result

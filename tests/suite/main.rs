@@ -19,6 +19,7 @@ mod routes;
 mod scripts;
 mod shards;
 mod shortcuts;
+mod signatures;
 mod solve;
 mod steps;
 mod unlucky;

@@ -10,7 +10,7 @@ use escalier_matrix::{Field, Random, Stopped, Workers};
 
 use super::pairs::Pair;
 use super::store::Store;
-use crate::monomial::Power;
+use crate::monomial::{Monomial, Power};
 use crate::{Support, Weights};
 
 /// The columns that a batch aims at, so that its table of monomials stays in the cache.
@@ -75,12 +75,14 @@ impl Multidegree {
 #[derive(Default)]
 pub(super) struct Batch {
     pub pairs: Vec<Pair>,
+    /// Multiples of elements, each with its lead.
+    pub multiples: Vec<(Monomial, u32)>,
     pub input: Vec<u32>,
 }
 
 impl Batch {
     pub fn len(&self) -> usize {
-        self.pairs.len() + self.input.len()
+        self.pairs.len() + self.multiples.len() + self.input.len()
     }
 
     /// The parts with one multidegree each.
@@ -99,7 +101,7 @@ impl Batch {
         let class = |places: &[(u64, usize)]| {
             (
                 places[0].0,
-                Self { pairs: places.iter().map(|place| self.pairs[place.1]).collect(), input: Vec::new() },
+                Self { pairs: places.iter().map(|place| self.pairs[place.1]).collect(), ..Self::default() },
             )
         };
         let mut classes: BTreeMap<u64, Self> = places.chunk_by(|a, b| a.0 == b.0).map(class).collect();
@@ -133,6 +135,7 @@ impl Batcher {
         while let Some(class) = classes.pop_if(|class| !is_large(class)) {
             let last = wave.len() - 1;
             wave[last].pairs.extend(class.pairs);
+            wave[last].multiples.extend(class.multiples);
             wave[last].input.extend(class.input);
             if wave[last].len() >= self.size {
                 if wave.len() == most {

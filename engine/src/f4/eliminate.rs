@@ -50,6 +50,12 @@ impl F4<'_> {
     /// The echelon form of each matrix. One alone has all threads, and several have one each.
     pub(super) fn eliminate(&mut self, step: &mut Step, matrices: &[Macaulay]) -> Result<Vec<Elimination>> {
         let cx = self.cx;
+        if let (Some(signatures), [only], [_, ..]) = (&mut self.signatures, matrices, &step.signatures[..]) {
+            let found =
+                cx.timed(Phase::Elimination, |cx| signatures.eliminate(cx, step, only, &self.values))?;
+            step.tally.add(&only.matrix, &found);
+            return Ok(vec![found]);
+        }
         let mut tasks = Vec::new();
         for Macaulay { matrix, columns, .. } in matrices {
             let expected = self.expected_rank(step, matrix, matrices.len());

@@ -46,7 +46,12 @@ impl F4<'_> {
     ) -> Result<Vec<Element>> {
         let kept = &rows[dropped..];
         let spacing = self.ground.spacing();
-        let shapes = PanelShape::cluster(kept, &macaulay.matrix.free_columns(), self.cx.workers())?;
+        // Under signatures a row can keep a term that has a pivot.
+        let columns = match self.signatures {
+            Some(_) => (0..macaulay.matrix.columns as u32).collect(),
+            None => macaulay.matrix.free_columns(),
+        };
+        let shapes = PanelShape::cluster(kept, &columns, self.cx.workers())?;
         let workers = self.cx.workers().for_work(shapes.iter().map(PanelShape::size).sum());
         self.values
             .extend(workers.map(shapes.iter(), |shape| shape.fill(spacing, kept).unwrap_or_default())?);

@@ -16,6 +16,7 @@ mod probe;
 mod reducers;
 mod saved;
 mod select;
+mod signatures;
 mod step;
 mod store;
 mod symbolic;
@@ -40,6 +41,7 @@ use guide::{Guidance, Guide};
 use input::Waiting;
 use journal::Journal;
 use pairs::Pairs;
+use signatures::Signatures;
 use store::Store;
 use symbolic::Precedent;
 use trace::Recorded;
@@ -57,6 +59,8 @@ struct F4<'a> {
     store: Store,
     values: Vec<Residues>,
     pairs: Pairs,
+    /// While this is present, it selects in place of the pairs.
+    signatures: Option<Signatures>,
     /// By decreasing degree.
     input: Vec<Waiting>,
     guide: Option<Guide<'a>>,
@@ -148,6 +152,8 @@ pub fn run_over(
         ground,
         eliminator: ground.eliminator(cx.workers()),
         random: (!deterministic).then(|| cx.random_for(input.hash()).fork(ground.label())),
+        // Saved steps do not hold signatures.
+        signatures: Signatures::new(cx, space, ground, &store, input, mode).filter(|_| checkpoint.is_none()),
         store,
         values,
         pairs: Pairs::new(space.variables, mode.weights, mode.series.is_some()),

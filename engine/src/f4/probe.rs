@@ -15,7 +15,7 @@ use super::reducers::Reducers;
 use super::step::Tally;
 use super::store::Columns;
 use super::symbolic::{Request, preprocess};
-use crate::{Phase, Progress, Result};
+use crate::{Phase, Progress, Result, Strategy};
 
 /// The degrees above the least that a probe takes too. If it fails, later elements may make their
 /// pairs needless, so they must not cost far more.
@@ -60,8 +60,13 @@ impl F4<'_> {
         if pairs.is_empty() {
             return Ok(());
         }
-        let mut probe =
-            Probe { tally: Tally::new(start, degree, pairs.len()), pairs, degree, reducers, random };
+        let mut probe = Probe {
+            tally: Tally::new(start, degree, pairs.len(), Strategy::Pairs),
+            pairs,
+            degree,
+            reducers,
+            random,
+        };
         self.precedent = None;
         let size = self.store.size();
         let vanishes = self.vanishes(&mut probe)?;

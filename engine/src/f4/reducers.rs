@@ -23,6 +23,16 @@ impl Reducers {
         Self((!pairs.is_local()).then(|| store.leads_of(shortest_first(store, pairs.alive()))))
     }
 
+    /// Given elements, the best first.
+    pub fn of(leads: Leads) -> Self {
+        Self(Some(leads))
+    }
+
+    /// The elements, unless they are those that the pairs index.
+    pub fn own(&self) -> Option<&Leads> {
+        self.0.as_ref()
+    }
+
     /// The counted work that this took.
     pub fn work(&self) -> usize {
         self.0.as_ref().map_or(0, |leads| LEAD_WORK * leads.elements.len())

@@ -5,8 +5,8 @@ use std::time::Duration;
 use escalier_matrix::{Ground, Residues};
 
 use super::store::{Element, Size, Store};
-use crate::MatrixStatistics;
 use crate::monomial::{Layout, Monomial, Monomials, Power, Table};
+use crate::{MatrixStatistics, Strategy};
 
 /// A panel with its coefficients.
 pub(super) struct SavedPanel {
@@ -104,6 +104,7 @@ impl SavedStep {
             entries: entries as usize,
             rank: rank as usize,
             sparse: sparse != 0,
+            strategy: Strategy::Pairs,
             time: Duration::ZERO,
         };
         let mut panels = Vec::new();

@@ -8,7 +8,7 @@ use super::guide::{Guidance, Guide};
 use super::reducers::Reducers;
 use super::step::{Step, Tally};
 use super::symbolic::{Macaulay, Request, preprocess, preprocess_each};
-use crate::{Context, Phase, Result};
+use crate::{Context, Phase, Result, Strategy};
 
 /// The counted work of a step apart from its matrix.
 const STEP_WORK: usize = 20_000;
@@ -21,10 +21,17 @@ impl F4<'_> {
     /// The pairs and the input of the least degree that has any.
     pub(super) fn select(&mut self) -> Result<Option<Step>> {
         self.probe()?;
-        self.cx.timed(Phase::Pairs, |cx| self.next_step(cx))
+        self.cx.timed(Phase::Pairs, |cx| {
+            let step = match self.select_by_signature(cx)? {
+                None => self.select_by_pairs(cx)?,
+                signed => signed,
+            };
+            cx.spend(step.as_ref().map_or(0, |step| STEP_WORK + step.reducers.work()))?;
+            Ok(step)
+        })
     }
 
-    fn next_step(&mut self, cx: Context) -> Result<Option<Step>> {
+    fn select_by_pairs(&mut self, cx: Context) -> Result<Option<Step>> {
         let start = Instant::now();
         let missing = match self.guide.as_ref().map(Guide::guidance) {
             Some(Guidance::Complete) => return Ok(None),
@@ -48,11 +55,18 @@ impl F4<'_> {
             if self.truncated {
                 break;
             }
-            let tally = Tally::new(start, degree, pairs.len());
-            let classes = self.classes(Batch { pairs, input })?;
+            let tally = Tally::new(start, degree, pairs.len(), Strategy::Pairs);
+            let classes = self.classes(Batch { pairs, input, ..Batch::default() })?;
             let (reducers, before) = (Reducers::new(&self.store, &self.pairs), self.store.size());
-            cx.spend(STEP_WORK + reducers.work())?;
-            return Ok(Some(Step { degree, classes, reducers, missing, before, tally }));
+            return Ok(Some(Step {
+                degree,
+                classes,
+                reducers,
+                signatures: Vec::new(),
+                missing,
+                before,
+                tally,
+            }));
         }
         Ok(None)
     }
@@ -85,9 +99,19 @@ impl F4<'_> {
             };
             let wave = self.batcher.wave(&mut step.classes, side_by_side);
             let reducers = step.reducers.leads(&self.pairs);
+            let bound = self.signatures.as_ref().zip(step.signatures.last());
+            let may_serve = |lead: &[u64], element| {
+                bound.is_none_or(|(signatures, bound)| signatures.may_serve(element, lead, bound))
+            };
+            let request = Request { admits: bound.and(Some(&may_serve)), ..Request::default() };
             let requests: Vec<Request> = wave
                 .iter()
-                .map(|batch| Request { pairs: &batch.pairs, whole: &batch.input, ..Request::default() })
+                .map(|batch| Request {
+                    pairs: &batch.pairs,
+                    multiples: &batch.multiples,
+                    whole: &batch.input,
+                    ..request
+                })
                 .collect();
             let precedent = self.precedent.take();
             let matrices = match requests[..] {

@@ -6,14 +6,17 @@ use escalier_matrix::{Elimination, Matrix, Path};
 
 use super::batches::Batch;
 use super::reducers::Reducers;
+use super::signatures::Signature;
 use super::store::Size;
-use crate::MatrixStatistics;
+use crate::{MatrixStatistics, Strategy};
 
 pub(super) struct Step {
     pub degree: u64,
     /// What is left to treat, in parts that share no column, of which the last is taken first.
     pub classes: Vec<Batch>,
     pub reducers: Reducers,
+    /// The signatures of the multiples among the targets, and then those of their results.
+    pub signatures: Vec<Signature>,
     /// The rank that is still to be found, if that is known beforehand.
     pub missing: Option<usize>,
     /// What the store held when the step began.
@@ -35,10 +38,19 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub fn new(start: Instant, degree: u64, pairs: usize) -> Self {
+    pub fn new(start: Instant, degree: u64, pairs: usize, strategy: Strategy) -> Self {
         let time = Duration::ZERO;
-        let sums =
-            MatrixStatistics { degree, pairs, rows: 0, columns: 0, entries: 0, rank: 0, sparse: true, time };
+        let sums = MatrixStatistics {
+            degree,
+            pairs,
+            rows: 0,
+            columns: 0,
+            entries: 0,
+            rank: 0,
+            sparse: true,
+            strategy,
+            time,
+        };
         Self { start, sums }
     }
 
@@ -55,7 +67,7 @@ impl Tally {
         self.sums.sparse &= echelon.path == Path::Sparse;
     }
 
-    pub fn finish(self) -> MatrixStatistics {
+    pub fn finish(&self) -> MatrixStatistics {
         MatrixStatistics { time: self.start.elapsed(), ..self.sums }
     }
 }

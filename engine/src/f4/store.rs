@@ -259,6 +259,12 @@ impl Store {
         self.elements.push(element);
     }
 
+    /// Adds an element that equals an earlier one.
+    pub fn repeat(&mut self, element: u32) {
+        let lead = self.packed_lead(element).to_vec();
+        self.push(&lead, self.elements[element as usize]);
+    }
+
     pub fn size(&self) -> Size {
         Size { panels: self.panels.len(), elements: self.elements.len() }
     }

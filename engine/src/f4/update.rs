@@ -13,7 +13,10 @@ use crate::{Context, MatrixStatistics, Phase, Progress, Result};
 const ENTRIES_PER_REFERENCE: usize = 4;
 
 impl F4<'_> {
-    pub(super) fn update(&mut self, step: Step) -> Result<()> {
+    pub(super) fn update(&mut self, mut step: Step) -> Result<()> {
+        if let Some(signatures) = &mut self.signatures {
+            self.cx.timed(Phase::Pairs, |cx| signatures.admit(cx, &self.store, &mut step))?;
+        }
         let statistics = step.tally.finish();
         self.save(&statistics, step.before)?;
         self.conclude(statistics, step.before)
@@ -36,16 +39,19 @@ impl F4<'_> {
         let least = new.clone().map(lead_degree).min();
         self.forecast.fall = least.map_or(0, |least| degree.saturating_sub(least));
         self.degree_fell |= self.forecast.fall > 0;
-        self.has_stale_tails |= self.forecast.fall > 0 && self.is_graded && self.mode.marker.is_none();
         if self.mode.selection == Selection::Sugar {
             new.clone().for_each(|element| self.pairs.set_sugar(&self.store, element, degree));
         }
         if least == Some(0) {
-            self.pairs.collapse(&self.store, new.end - 1);
+            self.pairs.settle(&self.store, vec![new.end - 1]);
+            self.signatures = None;
             self.input.clear();
             self.guide = None;
             return Ok(());
+        } else if self.signatures.is_some() {
+            return Ok(());
         }
+        self.has_stale_tails |= self.forecast.fall > 0 && self.is_graded && self.mode.marker.is_none();
         let neighbours = self.pairs.update(&self.store, new, cx.workers())?;
         if let Some(guide) = &mut self.guide {
             guide.update(cx, &self.store, &neighbours)?;
@@ -58,7 +64,7 @@ impl F4<'_> {
     fn release_panels(&mut self, entries: usize) {
         self.entries_since_release = self.entries_since_release.saturating_add(entries);
         let references = self.pairs.total() + self.store.elements.len();
-        if self.entries_since_release < ENTRIES_PER_REFERENCE * references {
+        if self.signatures.is_some() || self.entries_since_release < ENTRIES_PER_REFERENCE * references {
             return;
         }
         self.entries_since_release = 0;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
-use escalier::{Format, Kernel, Order, Route, Verify};
+use escalier::{Format, Kernel, Order, Route, Strategy, Verify};
 
 /// Gröbner bases over the rationals and other fields, and what is built on them.
 #[derive(Parser)]
@@ -99,6 +99,9 @@ pub struct Common {
     /// Force a route where it applies: direct, reorder, fglm, hilbert, binomial, lattice, kernel or division
     #[arg(long, global = true)]
     pub route: Option<Route>,
+    /// Keep F4 to one strategy where it applies: pairs or signatures
+    #[arg(long, global = true, hide = true)]
+    pub strategy: Option<Strategy>,
     /// The seed of all random choices [default: 0]
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use escalier::{MatrixStatistics, Progress, Statistics};
+use escalier::{MatrixStatistics, Progress, Statistics, Strategy};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::Common;
@@ -28,7 +28,8 @@ struct State {
     bar: Option<ProgressBar>,
     latest: Option<Progress>,
     hinted: bool,
-    headed: bool,
+    /// That of the last step that was shown.
+    strategy: Option<Strategy>,
     model: Model,
     /// When `-v` last told how the run goes, counted from its start.
     spoken: Duration,
@@ -48,7 +49,8 @@ impl State {
     }
 
     fn matrix(&mut self, step: &MatrixStatistics) {
-        if !std::mem::replace(&mut self.headed, true) {
+        if self.strategy.replace(step.strategy) != Some(step.strategy) {
+            self.say(format_args!("strategy: {}", step.strategy));
             self.say(format_args!("degree    pairs      rows   columns  density     rank  path      time"));
         }
         let MatrixStatistics { degree, pairs, rows, columns, rank, .. } = step;

@@ -91,6 +91,9 @@ impl Common {
         if let Some(limit) = self.timeout {
             options = options.timeout_from(start, limit);
         }
+        if let Some(strategy) = self.strategy {
+            options = options.strategy(strategy);
+        }
         if let Some(route) = self.route {
             options = options.route(route);
         }

@@ -192,10 +192,10 @@ impl Pairs {
         self.pending = self.pending.split_off(&degree);
     }
 
-    /// Makes one element, which is a constant, the whole basis.
-    pub fn collapse(&mut self, store: &Store, element: u32) {
-        self.known = store.leads_of(vec![element]);
-        self.is_alive = vec![true];
+    /// Makes some elements the whole basis, with no pair left.
+    pub fn settle(&mut self, store: &Store, elements: Vec<u32>) {
+        self.is_alive = vec![true; elements.len()];
+        self.known = store.leads_of(elements);
         self.pending.clear();
     }
 

@@ -204,7 +204,7 @@ impl<'a> Builder<'a> {
         rows.dedup();
         self.settled = self.monomials.len();
         self.pivots.resize(self.settled, Multiple::NONE);
-        self.keys.reserve(rows.len() + request.whole.len() + request.tails.len(), self.workers)?;
+        self.keys.reserve(rows.len() + request.single_rows(), self.workers)?;
         let mut buffer = Vec::new();
         let mut add = |this: &mut Self, lead: u32, element: u32| {
             let candidate = this.candidate(lead, element, &mut buffer);
@@ -220,8 +220,15 @@ impl<'a> Builder<'a> {
             }
             self.pivots[lead as usize] = pivot;
         }
-        for &element in request.whole {
-            let (lead, is_new) = self.meet(store.packed_lead(element));
+        let mut leads = Vec::new();
+        if !request.multiples.iter().all(|(lead, _)| store.layout.push(lead, &mut leads)) {
+            return Err(Failure::Overflow);
+        }
+        let multiples = leads.chunks_exact(store.layout.words).zip(request.multiples.iter().map(|row| row.1));
+        for (lead, element) in
+            multiples.chain(request.whole.iter().map(|&element| (store.packed_lead(element), element)))
+        {
+            let (lead, is_new) = self.meet(lead);
             if is_new && (lead as usize) < self.reached.len() {
                 self.unsettled.push(lead);
             }
@@ -243,8 +250,8 @@ impl<'a> Builder<'a> {
         new
     }
 
-    /// Gives a pivot to each of the `new` monomials that is reducible and not below `floor`.
-    pub fn find_pivots(&mut self, new: &[u32], reducers: &Leads, floor: u64) -> Result<(), Failure> {
+    /// Gives a pivot to each of the `new` monomials that is reducible, as far as the request allows.
+    pub fn find_pivots(&mut self, new: &[u32], reducers: &Leads, request: Request) -> Result<(), Failure> {
         let layout = &self.store.layout;
         self.keys.reserve(new.len(), self.workers)?;
         let search = |(query, packed): &mut (Query, Vec<u64>), leads: &[u32]| {
@@ -254,11 +261,13 @@ impl<'a> Builder<'a> {
                 packed.extend(self.monomials.get(lead));
                 if !layout.fits(packed)? {
                     return Err(Failure::Overflow);
-                } else if layout.first_field(packed) < floor {
+                } else if layout.first_field(packed) < request.floor {
                     continue;
                 }
                 reducers.index.prepare_packed(query, layout, packed);
-                if let Some(place) = reducers.index.search(query, 0, |_| true) {
+                if let Some(place) = reducers.index.search(query, 0, |_| true)
+                    && request.admits.is_none_or(|admits| admits(packed, reducers.elements[place]))
+                {
                     found.push(self.candidate(lead, reducers.elements[place], packed));
                 }
             }

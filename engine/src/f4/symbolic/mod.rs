@@ -15,20 +15,35 @@ use escalier_matrix::Matrix;
 use super::pairs::Pair;
 use super::store::{Columns, Leads, Store};
 use crate::budget::Tally;
+use crate::monomial::Monomial;
 use crate::{Context, Error, Result};
 use builder::Builder;
 pub(crate) use precedent::Precedent;
+
+/// A test of a packed monomial, and of an element whose lead divides it.
+pub(crate) type Admission<'a> = &'a (dyn Fn(&[u64], u32) -> bool + Sync);
 
 /// What a matrix is built for.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Request<'a> {
     pub pairs: &'a [Pair],
+    /// Targets that are multiples of elements, each with its lead. They come after those of the pairs.
+    pub multiples: &'a [(Monomial, u32)],
     /// Elements that are targets as they stand.
     pub whole: &'a [u32],
     /// Elements whose tails are targets. They come last, in this sequence.
     pub tails: &'a [u32],
     /// No reducer is sought for a monomial whose first field is less than this.
     pub floor: u64,
+    /// If the first reducer of a monomial fails this test, the monomial gets no pivot.
+    pub admits: Option<Admission<'a>>,
+}
+
+impl Request<'_> {
+    /// The number of targets that come from no pair.
+    fn single_rows(&self) -> usize {
+        self.multiples.len() + self.whole.len() + self.tails.len()
+    }
 }
 
 pub(crate) struct Macaulay {
@@ -65,9 +80,9 @@ fn attempt(
         builder.multiply(cx)?;
         let new = builder.take_new_monomials();
         if new.is_empty() {
-            return Ok(builder.finish(request.whole.len() + request.tails.len())?);
+            return Ok(builder.finish(request.single_rows())?);
         }
-        builder.find_pivots(&new, reducers, request.floor)?;
+        builder.find_pivots(&new, reducers, request)?;
     }
 }
 

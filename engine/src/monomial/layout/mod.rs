@@ -8,6 +8,7 @@
 //!
 //! With many variables nearly all fields are zero, and a monomial [lists](listed) the others instead.
 
+mod fields;
 mod listed;
 mod sorting;
 
@@ -312,16 +313,21 @@ impl Layout {
     #[inline]
     pub fn exponent(&self, packed: &[u64], variable: usize) -> u32 {
         if self.is_listed {
-            let mut exponent = 0;
-            self.each_power(packed, |power| {
-                if power.variable as usize == variable {
-                    exponent = power.exponent;
-                }
-            });
-            return exponent;
+            return self.listed_exponent(packed, variable);
         }
         let (word, shift) = self.position(self.fields[variable]);
         (packed[word] >> shift & self.mask()) as u32
+    }
+
+    #[cold]
+    fn listed_exponent(&self, packed: &[u64], variable: usize) -> u32 {
+        let mut exponent = 0;
+        self.each_power(packed, |power| {
+            if power.variable as usize == variable {
+                exponent = power.exponent;
+            }
+        });
+        exponent
     }
 
     /// Shows `visit` each field that is not zero, with its value, for as long as it asks for more.

@@ -1,0 +1,212 @@
+//! The strategy that selects by signatures, in the phases of the one loop.
+//!
+//! A step takes the candidates of the least degree that no criterion covers. A pivot serves only for targets of
+//! greater signature, so that each result keeps the signature of its target. The input of a degree comes after the
+//! candidates, in an ordinary step. Once signatures stop paying, the basis is handed over to the critical pairs.
+
+mod account;
+mod basis;
+
+use std::time::Instant;
+
+use escalier_matrix::{Elimination, Field, Ground, Path, Residues, Row, Sequence};
+
+use super::batches::Batch;
+use super::eliminate::reducing;
+use super::forecast::Forecast;
+use super::input::{Input, Waiting};
+use super::reducers::Reducers;
+use super::step::{Step, Tally};
+use super::store::{Size, Store};
+use super::symbolic::Macaulay;
+use super::{F4, Mode, Selection};
+use crate::monomial::{self, MANY_VARIABLES, Power, Query};
+use crate::{Context, Order, Result, Space, Strategy};
+use account::Account;
+pub(super) use basis::Signature;
+use basis::SignedBasis;
+
+/// The state of a run while it follows signatures.
+pub(super) struct Signatures {
+    basis: SignedBasis,
+    field: Field,
+    account: Account,
+    is_forced: bool,
+    /// All of the input, by decreasing degree.
+    input: Vec<Waiting>,
+    /// Up to here no degree has fallen, and the elements are a basis for all lower degrees.
+    settled: Stage,
+    /// What the store held at the start.
+    start: Stage,
+}
+
+/// The moment before the first step of a degree.
+#[derive(Clone, Copy)]
+struct Stage {
+    degree: u64,
+    size: Size,
+}
+
+impl Signatures {
+    /// The start of a run with signatures, if they apply and are to be tried.
+    pub fn new(
+        cx: Context,
+        space: &Space,
+        ground: Ground,
+        store: &Store,
+        input: Input,
+        mode: Mode,
+    ) -> Option<Self> {
+        let Ground::Word(arithmetic) = ground else { return None };
+        let is_graded = matches!(space.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
+        let is_plain = !mode.learn
+            && mode.selection == Selection::Degree
+            && mode.series.is_none()
+            && mode.most_degree.is_none()
+            && mode.marker.is_none();
+        let is_wanted = match cx.strategy() {
+            Some(strategy) => strategy == Strategy::Signatures,
+            None => account::is_promising(space, input),
+        };
+        let start = Stage { degree: 0, size: store.size() };
+        (is_graded && is_plain && is_wanted && space.variables <= MANY_VARIABLES).then(|| Self {
+            basis: SignedBasis::new(store),
+            field: arithmetic.field,
+            account: Account::default(),
+            is_forced: cx.strategy().is_some(),
+            input: input.waiting(mode),
+            settled: start,
+            start,
+        })
+    }
+
+    /// Whether the multiple of `element` with the given lead may serve for a target of signature `bound`.
+    pub fn may_serve(&self, element: u32, lead: &[u64], bound: &Signature) -> bool {
+        self.basis.is_below(element, lead, bound)
+    }
+
+    /// Reduces the targets of a step, and leaves it the signatures of the results by increasing lead.
+    pub fn eliminate(
+        &mut self,
+        cx: Context,
+        step: &mut Step,
+        macaulay: &Macaulay,
+        panels: &[Residues],
+    ) -> Result<Elimination> {
+        let Macaulay { matrix, columns, pivot_elements, .. } = macaulay;
+        cx.report(reducing(step.degree, matrix, 0));
+        let first_target = |(pivot, &element): (&Row, &u32)| {
+            let is_barred = |bound: &Signature| !self.may_serve(element, columns.get(pivot.lead), bound);
+            if is_barred(&step.signatures[0]) { step.signatures.partition_point(is_barred) as u32 } else { 0 }
+        };
+        let first_targets: &Vec<u32> = &matrix.pivots.iter().zip(pivot_elements).map(first_target).collect();
+        let reduced = Sequence { matrix, first_targets, panels, field: self.field }.reduce(cx.workers())?;
+        cx.spend(account::ADDITION_WORK * reduced.work)?;
+        self.account.record_matrix(matrix, reduced.work);
+        let mut results = Vec::new();
+        for (row, signature) in reduced.rows.into_iter().zip(std::mem::take(&mut step.signatures)) {
+            match row {
+                Some(row) => results.push((row, signature)),
+                None => self.basis.add_syzygy(&signature),
+            }
+        }
+        results.sort_by_key(|(row, _)| row.lead);
+        let rows;
+        (rows, step.signatures) = results.into_iter().unzip();
+        Ok(Elimination { rows, sources: Vec::new(), path: Path::Sparse })
+    }
+
+    /// Takes in the elements that a step has stored. Those that came from the input are new generators.
+    pub fn admit(&mut self, cx: Context, store: &Store, step: &mut Step) -> Result<()> {
+        let (reducers, mut query) = (step.reducers.own(), Query::default());
+        for element in step.before.elements as u32..store.elements.len() as u32 {
+            cx.spend(account::COMPARISON_WORK * self.basis.elements().len())?;
+            let lead = store.leads.get(element);
+            let is_redundant = reducers.is_some_and(|leads| leads.index.first(&mut query, lead).is_some());
+            self.account.record_element(is_redundant, monomial::degree(lead) < step.degree);
+            let signature = step.signatures.pop();
+            let signature = signature.unwrap_or_else(|| self.basis.new_generator(store.packed_lead(element)));
+            self.basis.add(store, signature);
+        }
+        Ok(())
+    }
+}
+
+impl F4<'_> {
+    /// The next step with signatures. If there is none, the pairs have taken over, with or without work left.
+    pub(super) fn select_by_signature(&mut self, cx: Context) -> Result<Option<Step>> {
+        let (start, before) = (Instant::now(), self.store.size());
+        let Some(signatures) = &mut self.signatures else { return Ok(None) };
+        let reducers = signatures.basis.reducers(&self.store);
+        loop {
+            let waiting = self.input.last().map(|waiting| waiting.degree);
+            let Some(degree) = signatures.basis.degree().into_iter().chain(waiting).min() else {
+                let basis = minimal(&self.store, signatures.basis.elements());
+                self.pairs.settle(&self.store, basis);
+                self.signatures = None;
+                return Ok(None);
+            };
+            if !signatures.account.has_fallen() && degree > signatures.settled.degree {
+                signatures.settled = Stage { degree, size: before };
+            }
+            // A new signature is at most the product of two monomials of this degree.
+            if !(self.store.layout.holds_degree(2 * degree)
+                && (signatures.is_forced || signatures.account.pays()))
+            {
+                return self.hand_over(cx).map(|()| None);
+            }
+            let candidates = signatures.basis.select(&reducers, degree);
+            let mut batch = Batch::default();
+            for candidate in &candidates {
+                batch.multiples.push((signatures.basis.lead_of(&self.store, candidate), candidate.element));
+            }
+            while candidates.is_empty()
+                && let Some(waiting) = self.input.pop_if(|waiting| waiting.degree == degree)
+            {
+                batch.input.push(waiting.element);
+            }
+            if batch.len() > 0 {
+                return Ok(Some(Step {
+                    degree,
+                    tally: Tally::new(start, degree, candidates.len(), Strategy::Signatures),
+                    signatures: candidates.into_iter().map(|candidate| candidate.signature).collect(),
+                    classes: vec![batch],
+                    reducers: Reducers::of(reducers),
+                    missing: None,
+                    before,
+                }));
+            }
+        }
+    }
+
+    /// Goes on with critical pairs, from the last degree that signatures have completed without a fall.
+    fn hand_over(&mut self, cx: Context) -> Result<()> {
+        let Some(Signatures { account, is_forced, input, settled, start, .. }) = self.signatures.take()
+        else {
+            return Ok(());
+        };
+        let Stage { degree, size } = if is_forced || account.is_worth_keeping() { settled } else { start };
+        self.store.truncate(size);
+        self.values.truncate(size.panels);
+        let found = minimal(&self.store, start.size.elements as u32..size.elements as u32);
+        // Pairs take elements that follow one another.
+        self.store.by_preference(&found).into_iter().for_each(|element| self.store.repeat(element));
+        self.pairs.update(
+            &self.store,
+            size.elements as u32..self.store.elements.len() as u32,
+            cx.workers(),
+        )?;
+        self.pairs.skip_to(degree);
+        self.input = input.into_iter().filter(|waiting| waiting.degree >= degree).collect();
+        self.has_stale_tails = !found.is_empty();
+        self.precedent = None;
+        self.forecast = Forecast::default();
+        Ok(())
+    }
+}
+
+/// Those of some elements whose leads are the minimal generators of the ideal of all.
+fn minimal(store: &Store, elements: std::ops::Range<u32>) -> Vec<u32> {
+    let leads: Vec<&[Power]> = elements.clone().map(|element| store.leads.get(element)).collect();
+    monomial::minimal(&leads).into_iter().map(|place| elements.start + place as u32).collect()
+}
