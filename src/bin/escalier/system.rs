@@ -1,4 +1,4 @@
-//! The allocator and two calls to the C library: the only `unsafe` code of the command.
+//! The allocator and a few calls to the C library: the only `unsafe` code of the command.
 #![allow(unsafe_code, reason = "there is no safe way to any of these")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use escalier::ErrorKind;
 
-/// The system's allocator, except that a refusal ends the process in good order and not by an abort.
+/// The system's allocator, except that a refusal ends the process in good order and not by an abort,
+/// and that large blocks lie on huge pages.
 struct Orderly;
 
 #[global_allocator]
@@ -30,7 +31,28 @@ fn out_of_memory(bytes: usize) -> ! {
 
 #[inline]
 fn granted(block: *mut u8, bytes: usize) -> *mut u8 {
-    if block.is_null() { out_of_memory(bytes) } else { block }
+    if block.is_null() {
+        out_of_memory(bytes)
+    }
+    #[cfg(target_os = "linux")]
+    if bytes >= LEAST_ADVISED {
+        advise_huge_pages(block, bytes);
+    }
+    block
+}
+
+/// A block of this size holds a whole huge page, wherever it starts.
+#[cfg(target_os = "linux")]
+const LEAST_ADVISED: usize = 4 << 20;
+
+/// Tables of monomials are read at random, and with small pages most reads miss the cache of addresses.
+#[cfg(target_os = "linux")]
+#[cold]
+fn advise_huge_pages(block: *mut u8, bytes: usize) {
+    // The advice covers all pages of the block. A mapping that it cut in two could not be moved as one.
+    let before = block.addr() % rustix::param::page_size();
+    // SAFETY: the pages are mapped, and the advice changes nothing that they hold. If it fails they stay small.
+    unsafe { libc::madvise(block.wrapping_sub(before).cast(), before + bytes, libc::MADV_HUGEPAGE) };
 }
 
 // SAFETY: every call goes to the system's allocator unchanged, and nothing here unwinds.
