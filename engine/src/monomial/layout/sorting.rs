@@ -1,11 +1,43 @@
 //! Sorting monomials: by keys that stand alone, or packed ones in bulk.
 
+use std::ops::{BitOr, BitXor, Shl};
+
 use escalier_matrix::{Stopped, Workers};
 use smallvec::SmallVec;
 
 use super::Layout;
 use crate::monomial::Power;
 use crate::{Error, Result, Space};
+
+/// The monomials that a thread takes at once.
+const PART: usize = 4096;
+/// Fewer monomials are sorted without a look at the bits that they use.
+const LEAST_SQUEEZED: usize = 200;
+
+/// The low bits of one field.
+struct Span {
+    word: usize,
+    shift: u32,
+    bits: u32,
+    mask: u64,
+}
+
+/// An integer that can hold the spans of a monomial.
+trait Squeezed:
+    Copy
+    + Ord
+    + Send
+    + Sync
+    + From<u64>
+    + Into<u128>
+    + Shl<u32, Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+{
+}
+
+impl Squeezed for u64 {}
+impl Squeezed for u128 {}
 
 /// Compares as its monomial does. It lists the fields that are not zero, each as its distance from
 /// the last field and its value, negated where less is more, and ends with a zero.
@@ -59,8 +91,62 @@ impl Layout {
 
     /// The indices of the packed monomials, from the least monomial to the greatest.
     pub fn sort(&self, packed: &[u64], workers: Workers) -> Result<Vec<u32>, Stopped> {
-        /// The monomials that a thread takes at once.
-        const PART: usize = 4096;
+        let count = packed.len() / self.words;
+        let index_bits = usize::BITS - count.leading_zeros();
+        let spans = if self.is_listed || count < LEAST_SQUEEZED { Vec::new() } else { self.spans(packed) };
+        let bits = spans.iter().map(|span| span.bits).sum::<u32>() + index_bits;
+        if spans.is_empty() || bits > 128 {
+            return self.sort_by_heads(packed, workers);
+        } else if bits <= 64 {
+            return self.sort_squeezed::<u64>(packed, &spans, index_bits, workers);
+        }
+        self.sort_squeezed::<u128>(packed, &spans, index_bits, workers)
+    }
+
+    /// The bits of each field that some of the monomials use, for the fields that have any.
+    fn spans(&self, packed: &[u64]) -> Vec<Span> {
+        let mut used = vec![0; self.words];
+        for monomial in packed.chunks_exact(self.words) {
+            used.iter_mut().zip(monomial).for_each(|(used, word)| *used |= word);
+        }
+        let mut spans = Vec::new();
+        self.each_field(&used, |field, value| {
+            let ((word, shift), bits) = (self.position(field), value.ilog2() + 1);
+            spans.push(Span { word, shift, bits, mask: u64::MAX >> (64 - bits) });
+            true
+        });
+        spans
+    }
+
+    /// Sorts numbers that hold the spans of a monomial side by side, and then its index.
+    fn sort_squeezed<K: Squeezed>(
+        &self,
+        packed: &[u64],
+        spans: &[Span],
+        index_bits: u32,
+        workers: Workers,
+    ) -> Result<Vec<u32>, Stopped> {
+        let squeeze = |monomial: &[u64]| {
+            spans.iter().fold(K::from(0), |key, span| {
+                key << span.bits | K::from(monomial[span.word] >> span.shift & span.mask)
+            })
+        };
+        let flip = squeeze(&self.flip);
+        let mut keys = workers.filled(packed.len() / self.words, K::from(0))?;
+        let parts = keys.chunks_mut(PART).zip(packed.chunks(PART * self.words)).enumerate();
+        workers.for_work(5 * packed.len()).each(parts, |(number, (keys, packed))| {
+            for ((key, monomial), index) in
+                keys.iter_mut().zip(packed.chunks_exact(self.words)).zip((number * PART) as u64..)
+            {
+                *key = (squeeze(monomial) ^ flip) << index_bits | K::from(index);
+            }
+        })?;
+        workers.sort(&mut keys, &|&key| key)?;
+        Ok(keys.into_iter().map(|key| (key.into() & ((1 << index_bits) - 1)) as u32).collect())
+    }
+
+    /// Sorts by heads, and then the monomials whose heads are equal.
+    fn sort_by_heads(&self, packed: &[u64], workers: Workers) -> Result<Vec<u32>, Stopped> {
         /// A monomial by its head, in two words so that it takes 24 bytes.
         #[derive(Clone, Copy)]
         struct Keyed {
@@ -86,5 +172,30 @@ impl Layout {
             }
         }
         Ok(keyed.iter().map(|entry| entry.index).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_matrix::Random;
+
+    use super::*;
+    use crate::Order;
+    use crate::monomial::{Monomial, power};
+
+    #[test]
+    fn sorting_in_bulk_agrees_with_keys() {
+        let mut random = Random::new(3);
+        for (variables, top) in [(3, 9), (4, 1000), (20, 4), (40, 2), (40, 100), (3, 1 << 31), (200, 2)] {
+            for order in [Order::Grevlex, Order::Lex, Order::Elimination(2)] {
+                let space = Space::new(variables, None, order).unwrap();
+                let mut draw = || (0..variables).flat_map(|v| power(v, random.below(top) as u32)).collect();
+                let list: Vec<Monomial> = (0..500).map(|_| draw()).collect();
+                let order = crate::polynomial::decreasing(&space, list.iter().map(|m| &m[..])).unwrap();
+                let keys = Keys::new(&space).unwrap();
+                assert!(order.iter().rev().map(|&index| keys.of(&list[index as usize]).unwrap()).is_sorted());
+                assert_eq!(order.iter().collect::<std::collections::BTreeSet<_>>().len(), list.len());
+            }
+        }
     }
 }
