@@ -53,14 +53,6 @@ impl Weights {
             .sum()
     }
 
-    /// The degree of the least common multiple of two monomials.
-    #[inline]
-    pub(crate) fn degree_of_lcm(&self, a: &[Power], b: &[Power]) -> u64 {
-        monomial::side_by_side(a, b)
-            .map(|(variable, a, b)| u64::from(self.of(variable as usize)) * u64::from(a.max(b)))
-            .sum()
-    }
-
     /// Whether all terms of `f` have one degree.
     pub fn is_homogeneous<C>(&self, f: &Polynomial<C>) -> bool {
         let mut degrees = f.support.iter().map(|monomial| self.degree(monomial));

@@ -47,7 +47,7 @@ pub fn exponent(monomial: &[Power], variable: usize) -> u32 {
 
 /// Each variable that occurs in `a` or in `b`, with its exponent in both.
 #[inline]
-pub(crate) fn side_by_side(mut a: &[Power], mut b: &[Power]) -> impl Iterator<Item = (u32, u32, u32)> {
+fn side_by_side(mut a: &[Power], mut b: &[Power]) -> impl Iterator<Item = (u32, u32, u32)> {
     std::iter::from_fn(move || {
         let next = |side: &[Power]| side.first().map_or(u32::MAX, |power| power.variable);
         let variable = next(a).min(next(b));

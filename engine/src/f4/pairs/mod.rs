@@ -12,7 +12,7 @@ use escalier_matrix::{Stopped, Workers};
 
 use super::store::{Leads, Store};
 use crate::Weights;
-use crate::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Query};
+use crate::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Power, Query};
 use partners::{Codes, Scratch};
 
 /// The new elements that are taken at once where there are many variables.
@@ -46,6 +46,18 @@ pub(crate) struct Neighbours {
 }
 
 impl Pair {
+    /// The degree of the least common multiple over the newer lead.
+    #[inline]
+    fn cofactor_degree(self, store: &Store, weights: &Weights) -> u64 {
+        let newer = store.packed_lead(self.newer);
+        let excess = |power: &Power| {
+            let variable = power.variable as usize;
+            u64::from(weights.of(variable))
+                * u64::from(power.exponent.saturating_sub(store.layout.exponent(newer, variable)))
+        };
+        store.leads.get(self.older).iter().map(excess).sum()
+    }
+
     pub fn lcm(self, store: &Store) -> Monomial {
         monomial::lcm(store.leads.get(self.older), store.leads.get(self.newer))
     }
@@ -96,7 +108,8 @@ impl Pairs {
 
     fn degree_of(&self, store: &Store, pair: Pair) -> u64 {
         let excess = |element: u32| self.excess.get(element as usize).copied().unwrap_or(0);
-        let degree = self.weights.degree_of_lcm(store.leads.get(pair.older), store.leads.get(pair.newer));
+        let degree =
+            self.weights.degree(store.leads.get(pair.newer)) + pair.cofactor_degree(store, &self.weights);
         degree.saturating_add(excess(pair.older).max(excess(pair.newer)))
     }
 
@@ -245,9 +258,11 @@ impl Pairs {
             );
             let chain = index.search(query, later, |place| {
                 // Each of these least common multiples divides that of the pair.
-                let degree = |a, b| Weights::STANDARD.degree_of_lcm(store.leads.get(a), store.leads.get(b));
-                let is_shorter = |end| degree(end, elements[place]) < degree(pair.older, pair.newer);
-                self.is_alive[place] && is_shorter(pair.older) && is_shorter(pair.newer)
+                let degree = |older, newer| Pair { older, newer }.cofactor_degree(store, Weights::STANDARD);
+                let is_shorter = |end, other| degree(elements[place], end) < degree(other, end);
+                self.is_alive[place]
+                    && is_shorter(pair.older, pair.newer)
+                    && is_shorter(pair.newer, pair.older)
             });
             chain.is_none()
         };

@@ -69,7 +69,7 @@ pub(super) struct SignedBasis {
 /// Adds a multiplier to a list, and tells whether none there divides it.
 #[inline]
 fn add_if_minimal(layout: &Layout, list: &mut Vec<u64>, multiplier: &[u64]) -> bool {
-    let is_minimal = !list.chunks_exact(multiplier.len()).any(|known| layout.divides(known, multiplier));
+    let is_minimal = layout.first_divisor(list, multiplier).is_none();
     if is_minimal {
         list.extend_from_slice(multiplier);
     }
@@ -184,11 +184,16 @@ impl SignedBasis {
         let layout = &self.layout;
         let Signature { monomial, generator } = &candidate.signature;
         let Generator { elements, signatures, syzygies } = &self.generators[*generator as usize];
-        if syzygies.chunks_exact(layout.words).any(|syzygy| layout.divides(syzygy, monomial)) {
+        if layout.first_divisor(syzygies, monomial).is_some() {
             return true;
         }
-        let signed = elements.iter().zip(signatures.chunks_exact(layout.words)).rev();
-        signed.filter(|(_, signature)| layout.divides(signature, monomial)).any(|(&element, signature)| {
+        let mut next = 0;
+        let divisors = std::iter::from_fn(|| {
+            next += layout.first_divisor(&signatures[next * layout.words..], monomial)? + 1;
+            Some((elements[next - 1], &signatures[(next - 1) * layout.words..][..layout.words]))
+        });
+        let divisors: SmallVec<[(u32, &[u64]); 16]> = divisors.collect();
+        divisors.into_iter().rev().any(|(element, signature)| {
             if self.compare_ratios(element, candidate.element).is_gt() {
                 return true;
             }

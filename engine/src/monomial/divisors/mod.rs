@@ -58,9 +58,10 @@ impl Divisors {
     #[inline]
     pub(crate) fn prepare_lcm(&self, query: &mut Query, layout: &Layout, a: &[u64], b: &[u64]) {
         match &self.0 {
-            Index::Thresholds(index) => {
-                index.prepare(&mut query.sets, |v| layout.exponent(a, v).max(layout.exponent(b, v)))
-            }
+            Index::Thresholds(index) => match layout.greater_fields(a, b) {
+                Some(lcm) => index.prepare_packed(&mut query.sets, layout, &lcm),
+                None => index.prepare(&mut query.sets, |v| layout.exponent(a, v).max(layout.exponent(b, v))),
+            },
             Index::Lists(_) => query.monomial = super::lcm(&layout.unpack(a), &layout.unpack(b)),
         }
     }

@@ -17,6 +17,8 @@ pub(crate) type Bits = [u64; BLOCK];
 /// From so many variables on, the sets of absent ones are joined, in groups of this size.
 const LEAST_JOINED: usize = 24;
 const GROUP: usize = 4;
+/// Looking at a power of a packed monomial costs as much as looking up so many variables in it.
+const COLUMNS_PER_POWER: usize = 4;
 /// The powers that are remembered while the distinct ones are sought.
 const RECENT: usize = 1024;
 
@@ -126,8 +128,14 @@ impl Thresholds {
     /// Like [`Thresholds::prepare`], for a packed monomial.
     #[inline]
     pub fn prepare_packed(&self, query: &mut Vec<u32>, layout: &Layout, packed: &[u64]) {
-        if self.places.is_empty() {
-            return self.prepare(query, |variable| layout.exponent(packed, variable));
+        // Going through the powers that occur takes branches that are hard to predict.
+        if self.places.is_empty()
+            || layout.first_field(packed) >= (self.columns.len() / COLUMNS_PER_POWER) as u64
+        {
+            return match layout.bytes(packed) {
+                Some(bytes) => self.prepare(query, |variable| bytes.exponent(variable)),
+                None => self.prepare(query, |variable| layout.exponent(packed, variable)),
+            };
         }
         query.clear();
         query.extend((0..self.groups()).map(|group| (self.thresholds + (group << GROUP)) as u32));
@@ -181,12 +189,27 @@ impl Thresholds {
     /// Lists the sets that no divisor of the monomial with the given exponents lies in.
     #[inline]
     pub fn prepare(&self, query: &mut Vec<u32>, exponent: impl Fn(usize) -> u32) {
-        query.resize(self.columns.len(), 0);
-        let mut len = 0;
-        for column in &self.columns {
+        query.resize(self.columns.len() + self.groups(), 0);
+        let mut len = self.groups();
+        let mut visit = |column: &Column, least: u32| {
             let reached = column.reached(exponent(column.variable as usize));
             query[len] = column.first + reached;
-            len += usize::from((reached as usize) < column.exponents.len());
+            len += usize::from((least..column.exponents.len() as u32).contains(&reached));
+            reached > 0
+        };
+        if self.groups() == 0 {
+            self.columns.iter().for_each(|column| _ = visit(column, 0));
+        } else {
+            let mut joined = smallvec::SmallVec::<[u32; 64]>::new();
+            for (group, columns) in self.columns.chunks(GROUP).enumerate() {
+                let present: usize = columns
+                    .iter()
+                    .enumerate()
+                    .map(|(place, column)| usize::from(visit(column, 1)) << place)
+                    .sum();
+                joined.push((self.thresholds + (group << GROUP) + present) as u32);
+            }
+            query[..joined.len()].copy_from_slice(&joined);
         }
         query.truncate(len);
     }

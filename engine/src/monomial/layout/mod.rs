@@ -46,6 +46,20 @@ pub(crate) struct Layout {
     guard: Vec<u64>,
 }
 
+/// A packed monomial with a byte for each field.
+pub(crate) struct Bytes<'a> {
+    fields: &'a [usize],
+    packed: &'a [u64],
+}
+
+impl Bytes<'_> {
+    #[inline]
+    pub fn exponent(&self, variable: usize) -> u32 {
+        let field = self.fields[variable];
+        (self.packed[field / 8] << (8 * (field % 8)) >> 56) as u32
+    }
+}
+
 impl Grading {
     #[inline]
     fn degree(&self, monomial: &[Power]) -> u128 {
@@ -317,6 +331,12 @@ impl Layout {
         }
         let (word, shift) = self.position(self.fields[variable]);
         (packed[word] >> shift & self.mask()) as u32
+    }
+
+    /// A monomial whose exponents are cheap to look up, if its fields are bytes.
+    #[inline]
+    pub fn bytes<'a>(&'a self, packed: &'a [u64]) -> Option<Bytes<'a>> {
+        (self.bits == 8).then_some(Bytes { fields: &self.fields, packed })
     }
 
     #[cold]
