@@ -9,6 +9,10 @@ use crate::{NO_LEAD, Residues, Spacing, SparseRow, Stopped, Workers};
 /// A row joins a panel if this share of its entries there, and of the others', is not padding.
 /// Padding costs more than its products: it brings monomials into later matrices.
 const FILL: f64 = 0.8;
+/// A row with less than this share of the columns takes next to no padding, since its multiples
+/// would seldom reach the further monomials anyway.
+const DENSE: f64 = 0.3;
+const SPARSE_FILL: f64 = 0.99;
 /// Only so many of the latest panels are tried for a row.
 const CANDIDATES: usize = 64;
 /// A panel's offsets are 32-bit.
@@ -89,9 +93,10 @@ impl PanelShape {
                 loners.push(Cluster { support: Vec::new(), width: len, limit: 0, rows: vec![index] });
                 continue;
             };
+            let fill = if len as f64 >= DENSE * free.len() as f64 { FILL } else { SPARSE_FILL };
             let has_room = |cluster: &Cluster| {
                 (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
-                    && cluster.width as f64 * FILL <= len as f64
+                    && cluster.width as f64 * fill <= len as f64
             };
             let limit = free.partition_point(|&column| column < row.lead);
             let candidates = clusters.iter().enumerate().rev().take(CANDIDATES);
@@ -100,7 +105,7 @@ impl PanelShape {
                 .map(|(place, cluster)| (place, cluster.with(&support, len)))
                 .max_by(|a, b| a.1.0.total_cmp(&b.1.0));
             match best {
-                Some((place, (share, width))) if share >= FILL => {
+                Some((place, (share, width))) if share >= fill => {
                     let cluster = &mut clusters[place];
                     cluster.support.iter_mut().zip(&support).for_each(|(a, b)| *a |= b);
                     cluster.width = width;

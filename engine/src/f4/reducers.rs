@@ -5,12 +5,17 @@ use super::store::{Leads, Store};
 
 /// The counted work of indexing a lead.
 const LEAD_WORK: usize = 200;
+/// The terms from which on a tail is long.
+const LONG: u32 = 256;
 
-/// Each term of a pivot may need a pivot in turn, so short ones keep a matrix small. Among those of about one
+/// Each term of a pivot may need a pivot in turn, so short ones keep a matrix small. Among long ones of about one
 /// length the sequence stays: the oldest have the most multiples in common, which share their columns.
 pub(super) fn shortest_first(store: &Store, elements: impl Iterator<Item = u32>) -> Vec<u32> {
     let mut elements: Vec<u32> = elements.collect();
-    elements.sort_by_key(|&element| (store.elements[element as usize].len + 1).ilog2());
+    elements.sort_by_key(|&element| match store.elements[element as usize].len {
+        len @ ..LONG => len,
+        len => 1 << len.ilog2(),
+    });
     elements
 }
 
