@@ -2,6 +2,7 @@
 
 mod applications;
 mod parametric;
+mod sparse;
 
 use escalier_factor::Sparse;
 use escalier_matrix::Random;
@@ -116,14 +117,14 @@ fn mq(variables: &[String], random: &mut Random) -> Vec<String> {
         .collect()
 }
 
+/// The families beside the standard ones.
+fn listed() -> impl Iterator<Item = &'static applications::Family> {
+    applications::FAMILIES.iter().chain(&sparse::FAMILIES).chain(&parametric::FAMILIES)
+}
+
 fn unknown(name: &str) -> Error {
     let standard = "cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq";
-    let others = applications::FAMILIES
-        .iter()
-        .chain(&parametric::FAMILIES)
-        .map(|family| family.name)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let others = listed().map(|family| family.name).collect::<Vec<_>>().join(", ");
     Error::input(format!(
         "`{name}` is no benchmark system: write a family and its size, such as katsura-12; the families are {standard}, {others}"
     ))
@@ -131,7 +132,14 @@ fn unknown(name: &str) -> Error {
 
 /// Refuses a system of about `n^growth` factors if that is too many.
 fn check_size(name: &str, n: usize, growth: usize) -> Result<()> {
-    if (n as f64).powi(growth as i32) > MOST_SIZE / if growth == 2 { 10.0 } else { 1.0 } {
+    if (n as f64).powi(growth as i32)
+        > MOST_SIZE
+            / match growth {
+                1 => 500.0,
+                2 => 10.0,
+                _ => 1.0,
+            }
+    {
         return Err(Error::limit(format!("`{name}` is past the limit on the size of a benchmark system")));
     }
     Ok(())
@@ -142,9 +150,7 @@ fn system(name: &str, random: &mut Random) -> Result<System> {
     else {
         return Err(unknown(name));
     };
-    if let Some(application) =
-        applications::FAMILIES.iter().chain(&parametric::FAMILIES).find(|known| known.name == family)
-    {
+    if let Some(application) = listed().find(|known| known.name == family) {
         check_size(name, n, application.growth)?;
         return Ok((application.build)(n, random));
     }
@@ -178,6 +184,7 @@ impl Ideal {
     /// The standard families have the variables `x1` to `xN`: `cyclic`, `katsura`, `eco`, `noon`, `reimer`,
     /// `chandra`, the random dense `quadrics`, `cubics` and `quartics`, and `mq`. Those from applications
     /// are `tables`, `multiplier`, and the random `curve`, `surface`, `resultant`, `toric` and `cipher`.
+    /// The sparse ones are `products`, and the random `reactions`, `clauses`, `colouring`, `wires`, `band` and `pieces`.
     /// Only `mq` and the random ones depend on `seed`.
     pub fn family(name: &str, characteristic: u64, seed: u64) -> Result<Self> {
         Ideal::family_over(name, &Input::new().characteristic(characteristic), seed)?.into_plain()

@@ -9,6 +9,7 @@ mod fan;
 mod fields;
 mod generate;
 mod lifting;
+mod many;
 mod meaning;
 mod multiple;
 mod pasted;

@@ -230,7 +230,7 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Bench {
-    /// Suites (quick, large-prime, small-prime, rational, growth, applications, fields), names such as katsura-12, or files
+    /// Suites (quick, large-prime, small-prime, rational, growth, models, long, applications, fields), names such as katsura-12, or files
     #[arg(value_name = "SUITE|NAME|FILE", default_value = "quick")]
     pub systems: Vec<String>,
     /// The runs of each system, of which the fastest counts

@@ -16,7 +16,7 @@ struct Suite {
     members: &'static str,
 }
 
-const SUITES: [Suite; 6] = [
+const SUITES: [Suite; 8] = [
     Suite {
         name: "quick",
         characteristic: LARGE,
@@ -41,6 +41,16 @@ const SUITES: [Suite; 6] = [
         name: "growth",
         characteristic: LARGE,
         members: "katsura-10 katsura-11 katsura-12 katsura-13 katsura-14 katsura-15",
+    },
+    Suite {
+        name: "models",
+        characteristic: 65521,
+        members: "reactions-36 products-7 clauses-50 colouring-40",
+    },
+    Suite {
+        name: "long",
+        characteristic: LARGE,
+        members: "wires-5000 wires-50000 band-5000 band-50000 pieces-2500 pieces-25000",
     },
     Suite {
         name: "applications",
