@@ -16,6 +16,8 @@ pub(super) const COMPARISON_WORK: usize = 10;
 const LEAST_KEPT: usize = 5_000_000;
 /// Once an entry is added up more often than this in the mean, blocks of vectors are faster than single rows.
 const MOST_ADDITIONS: usize = 10;
+/// What is found after a fall cannot be handed over, so less is risked on it.
+const MOST_AFTER_FALL: usize = 6;
 /// One element in so many may be redundant, and a few more.
 const REDUNDANT_DIVISOR: usize = 4;
 const FEW_REDUNDANT: usize = 4;
@@ -70,7 +72,8 @@ impl Account {
     /// Whether the rows stay sparse, most elements are needed, and comparing them costs no more than the matrices.
     pub fn pays(&self) -> bool {
         let (matrices, comparisons) = self.work();
-        let is_sparse = self.additions <= MOST_ADDITIONS * self.entries;
+        let is_sparse =
+            self.additions <= self.entries * if self.has_fallen() { MOST_AFTER_FALL } else { MOST_ADDITIONS };
         let is_lean = self.redundant <= self.elements / REDUNDANT_DIVISOR + FEW_REDUNDANT;
         is_sparse && is_lean && comparisons <= matrices + TRIAL_WORK
     }

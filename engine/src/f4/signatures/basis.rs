@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use smallvec::SmallVec;
 
 use crate::f4::store::{Leads, Store};
-use crate::monomial::{self, Layout, Monomial, Query};
+use crate::monomial::{self, Layout, Monomial, Power, Query};
 
 type Packed = SmallVec<[u64; 4]>;
 
@@ -41,8 +41,7 @@ pub(super) struct Candidate {
 struct Signed {
     signature: Signature,
     ratio: Signature,
-    /// The multipliers of its candidates so far, packed without their degrees.
-    multipliers: Vec<u64>,
+    multipliers: Multipliers,
 }
 
 /// What has a signature in one generator.
@@ -66,14 +65,31 @@ pub(super) struct SignedBasis {
     pending: BTreeMap<u64, Vec<Candidate>>,
 }
 
-/// Adds a multiplier to a list, and tells whether none there divides it.
-#[inline]
-fn add_if_minimal(layout: &Layout, list: &mut Vec<u64>, multiplier: &[u64]) -> bool {
-    let is_minimal = layout.first_divisor(list, multiplier).is_none();
-    if is_minimal {
-        list.extend_from_slice(multiplier);
+/// The multipliers of the candidates of one element, packed without their degrees.
+struct Multipliers {
+    /// The fields of those that are a variable, as most are.
+    variables: Packed,
+    others: Vec<u64>,
+}
+
+impl Multipliers {
+    fn new(layout: &Layout) -> Self {
+        Self { variables: Packed::from_elem(0, layout.words), others: Vec::new() }
     }
-    is_minimal
+
+    /// Adds a multiplier unless one here divides it, and tells whether it did.
+    #[inline]
+    fn add_if_minimal(&mut self, layout: &Layout, multiplier: &[u64]) -> bool {
+        let has_variable = self.variables.iter().zip(multiplier).any(|(fields, word)| fields & word != 0);
+        if has_variable || layout.first_divisor(&self.others, multiplier).is_some() {
+            return false;
+        }
+        match layout.unpack(multiplier)[..] {
+            [Power { exponent: 1, .. }] => layout.mark_field(multiplier, &mut self.variables),
+            _ => self.others.extend_from_slice(multiplier),
+        }
+        true
+    }
 }
 
 impl SignedBasis {
@@ -142,16 +158,21 @@ impl SignedBasis {
         let (layout, element) = (&store.layout, self.elements().end);
         let lead = store.packed_lead(element);
         let ratio = Signature { monomial: layout.ratio(&signature.monomial, lead).collect(), ..signature };
-        let (mut multipliers, mut colon, mut found) = (Vec::new(), vec![0; layout.words], Vec::new());
-        for (other, signed) in (self.first..).zip(&mut self.signed) {
+        let (mut multipliers, mut colon, mut found) =
+            (Multipliers::new(layout), vec![0; layout.words], Vec::new());
+        let mut own = Vec::new();
+        // The latest leads are the nearest, and their multipliers rule out most others.
+        for (other, signed) in (self.first..element).zip(&mut self.signed).rev() {
             match ratio.compare(&signed.ratio, layout) {
                 Ordering::Greater => {
                     layout.colon_without_degree(store.packed_lead(other), lead, &mut colon);
-                    add_if_minimal(layout, &mut multipliers, &colon);
+                    if multipliers.add_if_minimal(layout, &colon) {
+                        own.extend_from_slice(&colon);
+                    }
                 }
                 Ordering::Less => {
                     layout.colon_without_degree(lead, store.packed_lead(other), &mut colon);
-                    if add_if_minimal(layout, &mut signed.multipliers, &colon) {
+                    if signed.multipliers.add_if_minimal(layout, &colon) {
                         found.push((other, Packed::from_slice(&colon)));
                     }
                 }
@@ -159,10 +180,10 @@ impl SignedBasis {
             }
         }
         // A later multiplier may divide an earlier one. The least go first, since they rule out the most.
-        let mut sorted: Vec<&[u64]> = multipliers.chunks_exact(layout.words).collect();
+        let mut sorted: Vec<&[u64]> = own.chunks_exact(layout.words).collect();
         sorted.sort_by_cached_key(|multiplier| monomial::degree(&layout.unpack(multiplier)));
-        let mut minimal = Vec::new();
-        sorted.retain(|multiplier| add_if_minimal(layout, &mut minimal, multiplier));
+        let mut minimal = Multipliers::new(layout);
+        sorted.retain(|multiplier| minimal.add_if_minimal(layout, multiplier));
         found.extend(sorted.into_iter().map(|multiplier| (element, multiplier.into())));
 
         let generator = &mut self.generators[signature.generator as usize];

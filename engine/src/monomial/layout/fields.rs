@@ -42,6 +42,11 @@ impl Layout {
         colon[0] &= u64::MAX.unbounded_shr(self.bits);
     }
 
+    /// Sets all bits of the field of a variable, which is packed without its degree.
+    pub fn mark_field(&self, variable: &[u64], marks: &mut [u64]) {
+        marks.iter_mut().zip(variable).for_each(|(marks, word)| *marks |= word * self.mask());
+    }
+
     /// The greater of each two fields, which has the exponents of the least common multiple but not its degrees.
     #[inline]
     pub fn greater_fields(&self, a: &[u64], b: &[u64]) -> Option<SmallVec<[u64; 16]>> {
