@@ -115,11 +115,14 @@ impl Batch {
 /// Joins classes into batches, as large as the latest matrices suggest.
 pub(super) struct Batcher {
     size: usize,
+    /// The pairs and the columns of the latest matrices.
+    pairs: usize,
+    columns: usize,
 }
 
 impl Default for Batcher {
     fn default() -> Self {
-        Self { size: FIRST_SIZE }
+        Self { size: FIRST_SIZE, pairs: 1, columns: 0 }
     }
 }
 
@@ -148,8 +151,15 @@ impl Batcher {
         wave
     }
 
+    /// A low guess at the columns of each matrix of a wave.
+    pub fn expected_columns(&self, wave: &[Batch]) -> usize {
+        let pairs = wave.iter().map(Batch::len).min().unwrap_or(0);
+        (self.columns * pairs / self.pairs).min(self.columns / wave.len().max(1))
+    }
+
     /// Learns that so many pairs gave so many columns.
     pub fn record(&mut self, pairs: usize, columns: usize) {
+        (self.pairs, self.columns) = (pairs.max(1), columns);
         self.size = (COLUMNS * pairs / columns.max(1)).clamp(1, 4 * self.size);
     }
 }

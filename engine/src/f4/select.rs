@@ -103,7 +103,11 @@ impl F4<'_> {
             let may_serve = |lead: &[u64], element| {
                 bound.is_none_or(|(signatures, bound)| signatures.may_serve(element, lead, bound))
             };
-            let request = Request { admits: bound.and(Some(&may_serve)), ..Request::default() };
+            let request = Request {
+                expected_columns: self.batcher.expected_columns(&wave),
+                admits: bound.and(Some(&may_serve)),
+                ..Request::default()
+            };
             let requests: Vec<Request> = wave
                 .iter()
                 .map(|batch| Request {

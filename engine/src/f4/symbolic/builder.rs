@@ -114,6 +114,11 @@ impl<'a> Builder<'a> {
         Ok(builder)
     }
 
+    /// Makes room for so many columns in all, which spares the table its growth in small steps.
+    pub fn expect(&mut self, columns: usize) -> Result<(), Stopped> {
+        self.monomials.reserve(columns.saturating_sub(self.monomials.len()), self.workers)
+    }
+
     /// Writes the multiplier that takes `element` to monomial `lead`.
     #[inline]
     pub fn multiplier(&self, lead: u32, element: u32, multiplier: &mut Vec<u64>) {

@@ -35,6 +35,8 @@ pub(crate) struct Request<'a> {
     pub tails: &'a [u32],
     /// No reducer is sought for a monomial whose first field is less than this.
     pub floor: u64,
+    /// A guess at the columns, which only affects the time.
+    pub expected_columns: usize,
     /// If the first reducer of a monomial fails this test, the monomial gets no pivot.
     pub admits: Option<Admission<'a>>,
 }
@@ -75,6 +77,7 @@ fn attempt(
     precedent: Option<Precedent>,
 ) -> Result<Macaulay, Failure> {
     let mut builder = Builder::new(store, cx.workers(), precedent)?;
+    builder.expect(request.expected_columns)?;
     builder.seed(request)?;
     loop {
         builder.multiply(cx)?;
