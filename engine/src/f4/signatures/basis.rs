@@ -11,12 +11,20 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
+use escalier_matrix::{Stopped, Workers};
 use smallvec::SmallVec;
 
+use super::multipliers::Multipliers;
 use crate::f4::store::{Leads, Store};
-use crate::monomial::{self, Layout, Monomial, Power, Query};
+use crate::monomial::{Layout, Monomial, Query};
 
-type Packed = SmallVec<[u64; 4]>;
+pub(super) type Packed = SmallVec<[u64; 4]>;
+
+/// The elements or candidates that a thread takes at once.
+const PART: usize = 64;
+/// The nanoseconds for comparing two elements, and for testing a candidate.
+const COMPARISON_COST: usize = 10;
+const CANDIDATE_COST: usize = 1000;
 
 /// A packed monomial and a generator: a signature, or a ratio.
 #[derive(Clone, PartialEq, Eq)]
@@ -41,7 +49,6 @@ pub(super) struct Candidate {
 struct Signed {
     signature: Signature,
     ratio: Signature,
-    multipliers: Multipliers,
 }
 
 /// What has a signature in one generator.
@@ -60,36 +67,10 @@ pub(super) struct SignedBasis {
     /// The elements are those of the store from this one on.
     first: u32,
     signed: Vec<Signed>,
+    multipliers: Vec<Multipliers>,
     generators: Vec<Generator>,
     /// By the degree of their signatures.
     pending: BTreeMap<u64, Vec<Candidate>>,
-}
-
-/// The multipliers of the candidates of one element, packed without their degrees.
-struct Multipliers {
-    /// The fields of those that are a variable, as most are.
-    variables: Packed,
-    others: Vec<u64>,
-}
-
-impl Multipliers {
-    fn new(layout: &Layout) -> Self {
-        Self { variables: Packed::from_elem(0, layout.words), others: Vec::new() }
-    }
-
-    /// Adds a multiplier unless one here divides it, and tells whether it did.
-    #[inline]
-    fn add_if_minimal(&mut self, layout: &Layout, multiplier: &[u64]) -> bool {
-        let has_variable = self.variables.iter().zip(multiplier).any(|(fields, word)| fields & word != 0);
-        if has_variable || layout.first_divisor(&self.others, multiplier).is_some() {
-            return false;
-        }
-        match layout.unpack(multiplier)[..] {
-            [Power { exponent: 1, .. }] => layout.mark_field(multiplier, &mut self.variables),
-            _ => self.others.extend_from_slice(multiplier),
-        }
-        true
-    }
 }
 
 impl SignedBasis {
@@ -100,6 +81,7 @@ impl SignedBasis {
             layout: store.layout.clone(),
             first,
             signed: Vec::new(),
+            multipliers: Vec::new(),
             generators: Vec::new(),
             pending: BTreeMap::new(),
         }
@@ -153,51 +135,53 @@ impl SignedBasis {
         self.generators[signature.generator as usize].syzygies.extend_from_slice(&signature.monomial);
     }
 
-    /// Gives the next element of the store its signature, and finds the candidates that it makes with the others.
-    pub fn add(&mut self, store: &Store, signature: Signature) {
-        let (layout, element) = (&store.layout, self.elements().end);
-        let lead = store.packed_lead(element);
-        let ratio = Signature { monomial: layout.ratio(&signature.monomial, lead).collect(), ..signature };
-        let (mut multipliers, mut colon, mut found) =
-            (Multipliers::new(layout), vec![0; layout.words], Vec::new());
-        let mut own = Vec::new();
+    /// Gives the next elements of the store their signatures, and finds the candidates that they make.
+    pub fn add(
+        &mut self,
+        store: &Store,
+        signatures: Vec<Signature>,
+        workers: Workers,
+    ) -> Result<(), Stopped> {
+        let (layout, first_new) = (&store.layout, self.elements().end);
+        for (signature, element) in signatures.into_iter().zip(first_new..) {
+            let generator = &mut self.generators[signature.generator as usize];
+            generator.elements.push(element);
+            generator.signatures.extend_from_slice(&signature.monomial);
+            let monomial = layout.ratio(&signature.monomial, store.packed_lead(element)).collect();
+            self.signed.push(Signed { ratio: Signature { monomial, ..signature }, signature });
+        }
+        let mut multipliers = std::mem::take(&mut self.multipliers);
+        multipliers.resize(self.signed.len(), Multipliers::new(layout));
         // The latest leads are the nearest, and their multipliers rule out most others.
-        for (other, signed) in (self.first..element).zip(&mut self.signed).rev() {
-            match ratio.compare(&signed.ratio, layout) {
-                Ordering::Greater => {
-                    layout.colon_without_degree(store.packed_lead(other), lead, &mut colon);
-                    if multipliers.add_if_minimal(layout, &colon) {
-                        own.extend_from_slice(&colon);
-                    }
-                }
-                Ordering::Less => {
-                    layout.colon_without_degree(lead, store.packed_lead(other), &mut colon);
-                    if signed.multipliers.add_if_minimal(layout, &colon) {
-                        found.push((other, Packed::from_slice(&colon)));
-                    }
-                }
-                Ordering::Equal => {}
-            }
+        let all = self.elements();
+        let candidates_of = |element: u32, multipliers: &mut Multipliers| {
+            let others = (if element < first_new { first_new } else { all.start }..all.end).rev();
+            let reducers = others.filter(|&other| self.compare_ratios(other, element).is_lt());
+            let leads = reducers.map(|other| store.packed_lead(other));
+            let found = multipliers.extend(layout, store.packed_lead(element), leads);
+            found.iter().map(|multiplier| self.multiple(element, multiplier)).collect::<Vec<_>>()
+        };
+        let parts = multipliers.chunks_mut(PART).zip(all.clone().step_by(PART));
+        let workers = workers.for_work(2 * COMPARISON_COST * all.len() * (all.end - first_new) as usize);
+        let found = workers.map(parts, |(part, first)| {
+            (first..).zip(part).flat_map(|(element, own)| candidates_of(element, own)).collect::<Vec<_>>()
+        })?;
+        self.multipliers = multipliers;
+        for candidate in found.into_iter().flatten() {
+            self.pending
+                .entry(layout.first_field(&candidate.signature.monomial))
+                .or_default()
+                .push(candidate);
         }
-        // A later multiplier may divide an earlier one. The least go first, since they rule out the most.
-        let mut sorted: Vec<&[u64]> = own.chunks_exact(layout.words).collect();
-        sorted.sort_by_cached_key(|multiplier| monomial::degree(&layout.unpack(multiplier)));
-        let mut minimal = Multipliers::new(layout);
-        sorted.retain(|multiplier| minimal.add_if_minimal(layout, multiplier));
-        found.extend(sorted.into_iter().map(|multiplier| (element, multiplier.into())));
+        Ok(())
+    }
 
-        let generator = &mut self.generators[signature.generator as usize];
-        generator.elements.push(element);
-        generator.signatures.extend_from_slice(&signature.monomial);
-        self.signed.push(Signed { signature, ratio, multipliers: minimal });
-        for (element, multiplier) in found {
-            layout.pack(&layout.unpack(&multiplier), &mut colon);
-            let own = &self.get(element).signature;
-            let mut signature = own.clone();
-            layout.multiply(&own.monomial, &colon, &mut signature.monomial);
-            let degree = layout.first_field(&signature.monomial);
-            self.pending.entry(degree).or_default().push(Candidate { element, signature });
-        }
+    fn multiple(&self, element: u32, multiplier: &Monomial) -> Candidate {
+        let own = &self.get(element).signature;
+        let (mut packed, mut signature) = (own.monomial.clone(), own.clone());
+        self.layout.pack(multiplier, &mut packed);
+        self.layout.multiply(&own.monomial, &packed, &mut signature.monomial);
+        Candidate { element, signature }
     }
 
     /// Whether a syzygy has the signature of a candidate, or a multiple with that signature has a lesser lead.
@@ -228,7 +212,12 @@ impl SignedBasis {
     }
 
     /// Removes the candidates of `degree`, and returns those that are not covered by increasing signature.
-    pub fn select(&mut self, reducers: &Leads, degree: u64) -> Vec<Candidate> {
+    pub fn select(
+        &mut self,
+        reducers: &Leads,
+        degree: u64,
+        workers: Workers,
+    ) -> Result<Vec<Candidate>, Stopped> {
         let mut candidates = self.pending.remove(&degree).unwrap_or_default();
         candidates.sort_by(|a, b| {
             a.signature
@@ -236,8 +225,13 @@ impl SignedBasis {
                 .then_with(|| self.compare_ratios(b.element, a.element))
         });
         candidates.dedup_by(|later, first| later.signature == first.signature);
-        let mut query = Query::default();
-        candidates.retain(|candidate| !self.is_covered(reducers, candidate, &mut query));
-        candidates
+        let test = |query: &mut Query, part: &[Candidate]| {
+            part.iter().map(|candidate| self.is_covered(reducers, candidate, query)).collect::<Vec<_>>()
+        };
+        let workers = workers.for_work(CANDIDATE_COST * candidates.len());
+        let mut covered =
+            workers.map_with(candidates.chunks(PART), Query::default, test)?.into_iter().flatten();
+        candidates.retain(|_| covered.next() == Some(false));
+        Ok(candidates)
     }
 }

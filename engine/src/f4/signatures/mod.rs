@@ -6,6 +6,7 @@
 
 mod account;
 mod basis;
+mod multipliers;
 
 use std::time::Instant;
 
@@ -119,16 +120,17 @@ impl Signatures {
     /// Takes in the elements that a step has stored. Those that came from the input are new generators.
     pub fn admit(&mut self, cx: Context, store: &Store, step: &mut Step) -> Result<()> {
         let (reducers, mut query) = (step.reducers.own(), Query::default());
-        for element in step.before.elements as u32..store.elements.len() as u32 {
-            cx.spend(account::COMPARISON_WORK * self.basis.elements().len())?;
+        let (new, mut signatures) = (step.before.elements as u32..store.elements.len() as u32, Vec::new());
+        cx.spend(account::COMPARISON_WORK * new.len() * (self.basis.elements().len() + new.len() / 2))?;
+        for element in new {
             let lead = store.leads.get(element);
             let is_redundant = reducers.is_some_and(|leads| leads.index.first(&mut query, lead).is_some());
             self.account.record_element(is_redundant, monomial::degree(lead) < step.degree);
             let signature = step.signatures.pop();
-            let signature = signature.unwrap_or_else(|| self.basis.new_generator(store.packed_lead(element)));
-            self.basis.add(store, signature);
+            signatures
+                .push(signature.unwrap_or_else(|| self.basis.new_generator(store.packed_lead(element))));
         }
-        Ok(())
+        Ok(self.basis.add(store, signatures, cx.workers())?)
     }
 }
 
@@ -155,7 +157,7 @@ impl F4<'_> {
             {
                 return self.hand_over(cx).map(|()| None);
             }
-            let candidates = signatures.basis.select(&reducers, degree);
+            let candidates = signatures.basis.select(&reducers, degree, cx.workers())?;
             let mut batch = Batch::default();
             for candidate in &candidates {
                 batch.multiples.push((signatures.basis.lead_of(&self.store, candidate), candidate.element));
