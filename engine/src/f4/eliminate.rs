@@ -3,7 +3,7 @@
 use escalier_matrix::{AnyEliminator, Elimination, Matrix, Plan, Random, Strategy};
 
 use super::F4;
-use super::forecast::elimination_work;
+use super::forecast::{echelon_work, elimination_work};
 use super::step::Step;
 use super::store::Columns;
 use super::symbolic::Macaulay;
@@ -83,6 +83,7 @@ impl F4<'_> {
             let eliminator = || self.ground.eliminator(cx.serial().workers());
             cx.workers().map_with(tasks.iter(), eliminator, reduce)?.into_iter().collect()
         })?;
+        cx.spend(echelons.iter().map(|echelon| echelon_work(&echelon.rows)).sum())?;
         let rank = echelons.iter().map(|echelon| echelon.rows.len()).sum();
         self.forecast.record(rank, tasks.iter().map(|task| task.matrix.targets.len()).sum());
         self.forecast.indices = tasks.iter().map(|task| task.matrix.indices.len()).max().unwrap_or(0);

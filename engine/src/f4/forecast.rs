@@ -1,9 +1,12 @@
 //! A guess at the rank of the next matrix, and at the work of reducing it.
 
-use escalier_matrix::Matrix;
+use escalier_matrix::{Matrix, SparseRow};
 
 /// About how many multiply-adds of the block kernel make a unit of counted work.
 const PRODUCTS_PER_WORK: usize = 16;
+/// The counted work of passing an index and a row of a matrix.
+const INDEX_WORK: usize = 3;
+const ROW_WORK: usize = 150;
 
 /// The share of the targets that were new in the last two steps.
 pub(super) struct Forecast {
@@ -39,9 +42,16 @@ impl Forecast {
     }
 }
 
-/// The counted work of reducing `vectors` vectors by the pivots and by each other.
+/// The counted work of reducing `vectors` vectors by the pivots.
 pub(super) fn elimination_work(matrix: &Matrix, vectors: usize) -> usize {
-    let free = matrix.columns - matrix.pivots.len();
-    let per_vector = matrix.entries().saturating_add(vectors.min(free) * free / 2);
-    per_vector.saturating_mul(vectors + PRODUCTS_PER_WORK) / PRODUCTS_PER_WORK
+    let products = matrix.entries().saturating_mul(vectors + PRODUCTS_PER_WORK);
+    (products / PRODUCTS_PER_WORK).saturating_add(INDEX_WORK * matrix.indices.len() + ROW_WORK * matrix.rows())
+}
+
+/// The counted work of reducing the rows of an echelon form by each other. It is known only afterwards,
+/// since the rows may stay sparse.
+pub(super) fn echelon_work(rows: &[SparseRow]) -> usize {
+    let entries: usize = rows.iter().map(|row| row.columns.len()).sum();
+    let met = rows.len().min(entries / rows.len().max(1));
+    entries.saturating_mul(met) / PRODUCTS_PER_WORK
 }

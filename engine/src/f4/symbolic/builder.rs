@@ -60,6 +60,8 @@ pub(super) struct Builder<'a> {
     /// The monomials that have not been given a pivot or none: these old ones, and all from `settled` on.
     pub unsettled: Vec<u32>,
     settled: usize,
+    /// The monomials whose work has been counted.
+    pub counted: usize,
     /// For each monomial its pivot. Until an old one is settled, it is that of the precedent.
     pub pivots: Vec<Multiple>,
     former_groups: Vec<Group>,
@@ -89,6 +91,7 @@ impl<'a> Builder<'a> {
             reached: Vec::new(),
             unsettled: Vec::new(),
             settled: 0,
+            counted: 0,
             pivots: Vec::new(),
             former_groups: Vec::new(),
             keys: Table::new(words + 1),
@@ -105,6 +108,7 @@ impl<'a> Builder<'a> {
         builder.monomials = Table::of_distinct(words, columns.packed, matrix.columns / 4, workers)?;
         builder.reached.resize_with(matrix.columns, AtomicBool::default);
         builder.settled = matrix.columns;
+        builder.counted = matrix.columns;
         builder.pivots = workers.filled(matrix.columns, Multiple::NONE)?;
         for (row, element) in matrix.pivots.iter().zip(pivot_elements) {
             builder.pivots[row.lead as usize] = Multiple { element, group: row.group };

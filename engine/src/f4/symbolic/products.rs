@@ -11,10 +11,13 @@ const PIECE: usize = Table::BATCH;
 /// About the products that a thread takes at once, and the nanoseconds for each.
 const JOB: usize = 8192;
 const PRODUCT_COST: usize = 4;
-/// The counted work of hashing a product, and of finding a row and sorting its column, for each
+/// The counted work of hashing a product, of finding a row, and of storing and sorting a new column, for each
 /// word of a monomial and one more. A list that is taken over counts the same.
 const PRODUCT_WORK: usize = 2;
-const ROW_WORK: usize = 80;
+const ROW_WORK: usize = 60;
+const COLUMN_WORK: usize = 60;
+/// New columns are counted so many at a time, so that the announcements do not depend on the threads.
+const COUNTED_COLUMNS: usize = 1024;
 
 /// Some groups whose lists are too short, and the room for their new ones.
 struct Job<'a> {
@@ -85,6 +88,10 @@ impl Builder<'_> {
                 Ok(())
             })?;
             jobs.retain(|job| !job.groups.is_empty());
+            while self.counted + COUNTED_COLUMNS <= self.monomials.len() {
+                self.counted += COUNTED_COLUMNS;
+                cx.spend(COLUMN_WORK * COUNTED_COLUMNS * (self.store.layout.words + 1))?;
+            }
         }
         for &number in short {
             let group = &mut self.groups[number as usize];
