@@ -4,21 +4,20 @@
 //! the width of the matrix. After a row that touched about as many entries as there are columns, the
 //! next sets no marks, and the sums themselves are searched.
 
-use crate::{Field, NO_LEAD, Residues};
+use crate::{Matrix, NO_LEAD, Residues, Row, Scalars, SparseRow};
 
 /// The words of marks under one coarse mark.
 const SPAN: usize = 8;
 /// Starting on a row costs about as much as so many entries.
 const ROW_COST: usize = 16;
-/// Marking an entry costs about as much as searching so many columns.
-const COLUMNS_PER_MARK: usize = 2;
 /// The sums that are tested for zero together.
 const RUN: usize = 8;
 
-pub(crate) struct Accumulator {
-    field: Field,
-    /// Reduced for wide primes, and below `p 2^32` for narrow ones from 2^16 on.
-    sums: Vec<u64>,
+pub(crate) struct Accumulator<S: Scalars> {
+    scalars: S,
+    sums: Vec<S::Sum>,
+    /// The list that holds only 1.
+    one: Residues,
     marks: Vec<u64>,
     /// A byte each, so that setting one does not wait for the last.
     coarse: Vec<u8>,
@@ -28,16 +27,17 @@ pub(crate) struct Accumulator {
     /// The work before the current row, and whether that row sets marks.
     earlier_work: usize,
     is_marked: bool,
-    found: Vec<(u32, u64)>,
+    found: Vec<(u32, S::Value)>,
 }
 
-impl Accumulator {
-    pub fn new(field: Field, columns: usize) -> Self {
+impl<S: Scalars> Accumulator<S> {
+    pub fn new(scalars: S, columns: usize) -> Self {
         let spans = columns.div_ceil(64 * SPAN);
         let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.next_multiple_of(16)]);
         Self {
-            field,
-            sums: vec![0; columns.next_multiple_of(RUN)],
+            scalars,
+            one: scalars.scaled([S::ONE].into_iter(), S::ONE),
+            sums: vec![S::Sum::default(); columns.next_multiple_of(RUN)],
             marks,
             coarse,
             work: 0,
@@ -48,56 +48,59 @@ impl Accumulator {
         }
     }
 
-    /// Combines entries with the sums, and marks them.
-    #[inline(always)]
-    fn spread(&mut self, entries: impl Iterator<Item = (u32, u64)>, combine: impl Fn(u64, u64) -> u64) {
-        let (sums, marks, coarse) = (&mut self.sums[..], &mut self.marks[..], &mut self.coarse[..]);
-        if !self.is_marked {
-            return entries
-                .for_each(|(column, value)| sums[column as usize] = combine(sums[column as usize], value));
-        }
-        for (column, value) in entries {
-            let column = column as usize;
-            sums[column] = combine(sums[column], value);
-            marks[column / 64] |= 1 << (column % 64);
-            coarse[column / (64 * SPAN)] = 1;
-        }
-    }
-
+    /// Adds `factor` times the elements of `values` from `start` on.
     #[inline]
-    pub fn add(&mut self, factor: u64, columns: &[u32], values: &Residues, start: usize) {
+    fn add(&mut self, factor: S::Value, columns: &[u32], values: &Residues, start: usize) {
         self.work += columns.len() + ROW_COST;
-        let (field, columns, words) =
-            (self.field, columns.iter().copied(), values.words(start, columns.len()));
-        if field.is_wide() {
-            let values = words.chunks_exact(2).map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << 32);
-            self.spread(columns.zip(values), |sum, value| field.mul_add(factor, value, sum));
-        } else if field.p() < 1 << 16 {
-            // A row meets fewer than 2^32 others, so its sums cannot overflow.
-            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {
-                sum + factor * value
-            });
-        } else {
-            let fold = |sum: u64| sum.min(sum.wrapping_sub(field.p() << 32));
-            self.spread(columns.zip(words.iter().map(|&word| word.into())), |sum, value| {
-                fold(sum + factor * value)
+        let digits = self.scalars.spacing().digits;
+        let words = values.words(start * digits, columns.len() * digits);
+        if !self.is_marked {
+            return self.scalars.spread(&mut self.sums, factor, columns, words, |_| ());
+        }
+        let (marks, coarse) = (&mut self.marks[..], &mut self.coarse[..]);
+        self.scalars.spread(&mut self.sums, factor, columns, words, |column| mark(marks, coarse, column));
+    }
+
+    /// Adds a multiple of the tail of a row of `matrix`.
+    #[inline]
+    pub fn add_tail(&mut self, factor: S::Value, matrix: &Matrix, panels: &[Residues], row: &Row) {
+        self.add(factor, matrix.tail(row), &panels[matrix.panel(row)], row.offset as usize);
+    }
+
+    /// Adds a multiple of the tail of a computed row.
+    #[inline]
+    pub fn add_computed(&mut self, factor: S::Value, row: &SparseRow) {
+        self.add(factor, &row.columns, &row.values, 0);
+    }
+
+    /// Adds `factor` in the column of a lead, if there is one.
+    pub fn add_lead(&mut self, factor: S::Value, lead: u32) {
+        if lead != NO_LEAD {
+            let (marks, coarse, is_marked) = (&mut self.marks[..], &mut self.coarse[..], self.is_marked);
+            self.scalars.spread(&mut self.sums, factor, &[lead], self.one.as_words(), |column| {
+                if is_marked {
+                    mark(marks, coarse, column);
+                }
             });
         }
     }
 
-    pub fn add_lead(&mut self, lead: u32) {
-        if lead != NO_LEAD {
-            self.spread([(lead, 1)].into_iter(), |_, one| one);
-        }
+    /// Adds a multiple of a whole row of `matrix`.
+    pub fn add_row(&mut self, factor: S::Value, matrix: &Matrix, panels: &[Residues], row: &Row) {
+        self.add_lead(factor, row.lead);
+        self.add_tail(factor, matrix, panels, row);
     }
 
     /// Empties the sums from the top. `cancel` gets each entry negated, and may add lower ones;
     /// the entries that it declines are returned.
-    pub fn drain(&mut self, mut cancel: impl FnMut(&mut Self, usize, u64) -> bool) -> &[(u32, u64)] {
+    pub fn drain(
+        &mut self,
+        mut cancel: impl FnMut(&mut Self, usize, S::Value) -> bool,
+    ) -> &[(u32, S::Value)] {
         self.found.clear();
         let mut settle = |this: &mut Self, column: usize| {
-            let value = this.field.reduce(std::mem::take(&mut this.sums[column]));
-            if value != 0 && !cancel(this, column, this.field.p() - value) {
+            let value = this.scalars.reduce(std::mem::take(&mut this.sums[column]));
+            if value != S::Value::default() && !cancel(this, column, this.scalars.neg(value)) {
                 this.found.push((column as u32, value));
             }
         };
@@ -106,7 +109,7 @@ impl Accumulator {
         } else {
             self.each_nonzero(&mut settle);
         }
-        self.is_marked = (self.work - self.earlier_work) * COLUMNS_PER_MARK < self.sums.len();
+        self.is_marked = (self.work - self.earlier_work) * S::COLUMNS_PER_MARK < self.sums.len();
         self.earlier_work = self.work;
         &self.found
     }
@@ -135,16 +138,33 @@ impl Accumulator {
     #[inline(always)]
     fn each_nonzero(&mut self, visit: &mut impl FnMut(&mut Self, usize)) {
         for run in (0..self.sums.len() / RUN).rev() {
-            if self.sums.as_chunks::<RUN>().0[run].iter().fold(0, |any, sum| any | sum) == 0 {
+            if S::are_blank(&self.sums.as_chunks::<RUN>().0[run]) {
                 continue;
             } else if self.work > self.limit {
                 return;
             }
             for column in (run * RUN..(run + 1) * RUN).rev() {
-                if self.sums[column] != 0 {
+                if !S::are_blank(&self.sums[column..=column]) {
                     visit(self, column);
                 }
             }
         }
     }
+}
+
+#[inline(always)]
+fn mark(marks: &mut [u64], coarse: &mut [u8], column: usize) {
+    marks[column / 64] |= 1 << (column % 64);
+    coarse[column / (64 * SPAN)] = 1;
+}
+
+/// A row from entries by decreasing column, each multiplied by `scale`.
+pub(crate) fn sparse_row<S: Scalars>(
+    scalars: S,
+    lead: u32,
+    entries: &[(u32, S::Value)],
+    scale: S::Value,
+) -> SparseRow {
+    let values = scalars.scaled(entries.iter().rev().map(|entry| entry.1), scale);
+    SparseRow { lead, columns: entries.iter().rev().map(|entry| entry.0).collect(), values }
 }

@@ -10,7 +10,7 @@ use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
-use crate::{Arithmetic, Matrix, Random, Residues, Row, SparseRow, Stopped, Workers};
+use crate::{Arithmetic, Field, Matrix, Random, Residues, Row, SparseRow, Stopped, Workers};
 
 /// The strips of one block keep about so many threads busy. Each further block costs its memory.
 const THREADS_PER_BLOCK: usize = 3;
@@ -160,7 +160,7 @@ impl<'a> Eliminator<'a> {
     }
 
     /// The sparse path, if the plan has it or if a sample shows it to be the cheaper one.
-    fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<Sparse<'j>> {
+    fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<Sparse<'j, Field>> {
         let Job { matrix, plan, panels, workers } = job;
         if plan.path.get() == Some(&Path::Block) {
             return None;

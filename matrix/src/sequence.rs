@@ -3,26 +3,26 @@
 //! This is the elimination that signatures ask for. The pivots come first, for all targets side by side.
 //! Then each target takes the results of the earlier ones, and the pivots that those bring into play.
 
-use crate::accumulator::Accumulator;
-use crate::sparse::sparse_row;
-use crate::{Field, Matrix, NO_LEAD, Residues, Row, SparseRow, Stopped, Workers};
+use crate::accumulator::{Accumulator, sparse_row};
+use crate::{Matrix, NO_LEAD, Residues, Row, Scalars, SparseRow, Stopped, Workers};
 
 const NONE: u32 = u32::MAX;
 
 /// The rows of a matrix that is to be reduced in sequence.
 #[derive(Clone, Copy)]
-pub struct Sequence<'a> {
+pub struct Sequence<'a, S> {
     /// The pattern.
     pub matrix: &'a Matrix,
     /// For each pivot, the first target that it may serve for.
     pub first_targets: &'a [u32],
     /// The coefficients.
     pub panels: &'a [Residues],
-    /// Their field.
-    pub field: Field,
+    /// Their ring.
+    pub scalars: S,
 }
 
 /// What is left of the targets of a [`Sequence`].
+#[derive(Default)]
 pub struct Reduced {
     /// For each target a monic row, or `None` for zero.
     pub rows: Vec<Option<SparseRow>>,
@@ -30,33 +30,28 @@ pub struct Reduced {
     pub work: usize,
 }
 
-impl Sequence<'_> {
-    fn add_tail(&self, sums: &mut Accumulator, factor: u64, row: &Row) {
-        sums.add(factor, self.matrix.tail(row), &self.panels[self.matrix.panel(row)], row.offset as usize);
-    }
-
+impl<S: Scalars> Sequence<'_, S> {
     /// Cancels an entry of `target` by the pivot at `place`, if there is one that may serve.
     #[inline]
-    fn cancel(&self, sums: &mut Accumulator, target: usize, place: u32, factor: u64) -> bool {
+    fn cancel(&self, sums: &mut Accumulator<S>, target: usize, place: u32, factor: S::Value) -> bool {
         let may_serve = self.first_targets.get(place as usize).is_some_and(|&first| first as usize <= target);
         if may_serve {
-            self.add_tail(sums, factor, &self.matrix.pivots[place as usize]);
+            sums.add_tail(factor, self.matrix, self.panels, &self.matrix.pivots[place as usize]);
         }
         may_serve
     }
 
-    /// Reduces each target as far as the rows that may serve for it allow.
-    pub fn reduce(&self, workers: Workers) -> Result<Reduced, Stopped> {
-        let Self { matrix, field, .. } = *self;
+    /// Reduces each target as far as the rows that may serve for it allow. `None` if a lead divides zero.
+    pub fn reduce(&self, workers: Workers) -> Result<Option<Reduced>, Stopped> {
+        let Self { matrix, scalars, panels, .. } = *self;
         let mut pivots = vec![NONE; matrix.columns];
         matrix.pivots.iter().zip(0..).for_each(|(row, place)| pivots[row.lead as usize] = place);
-        let accumulator = || Accumulator::new(field, matrix.columns);
-        let by_pivots = |sums: &mut Accumulator, (target, row): (usize, &Row)| {
+        let accumulator = || Accumulator::new(scalars, matrix.columns);
+        let by_pivots = |sums: &mut Accumulator<S>, (target, row): (usize, &Row)| {
             let before = sums.work;
-            sums.add_lead(row.lead);
-            self.add_tail(sums, 1, row);
+            sums.add_row(S::ONE, matrix, panels, row);
             let left = sums.drain(|sums, column, factor| self.cancel(sums, target, pivots[column], factor));
-            (sparse_row(field, NO_LEAD, left, 1), sums.work - before)
+            (sparse_row(scalars, NO_LEAD, left, S::ONE), sums.work - before)
         };
         let shared = workers.for_work(2 * matrix.indices.len());
         let left = shared.map_with(matrix.targets.iter().enumerate(), accumulator, by_pivots)?;
@@ -65,20 +60,22 @@ impl Sequence<'_> {
         let mut reduced = Reduced { rows: Vec::with_capacity(left.len()), work: 0 };
         for (target, (vector, work)) in left.into_iter().enumerate() {
             workers.check()?;
-            sums.add(1, &vector.columns, &vector.values, 0);
+            sums.add_computed(S::ONE, &vector);
             let entries = sums.drain(|sums, column, factor| {
                 let earlier = || reduced.rows.get(found[column] as usize)?.as_ref();
                 self.cancel(sums, target, pivots[column], factor)
-                    || earlier().inspect(|row| sums.add(factor, &row.columns, &row.values, 0)).is_some()
+                    || earlier().inspect(|row| sums.add_computed(factor, row)).is_some()
             });
-            let row = entries.split_first().map(|(&(lead, value), tail)| {
+            let mut row = None;
+            if let &[(lead, value), ref tail @ ..] = entries {
+                let Some(inverse) = scalars.inverse(value) else { return Ok(None) };
                 found[lead as usize] = target as u32;
-                sparse_row(field, lead, tail, field.inv(value))
-            });
+                row = Some(sparse_row(scalars, lead, tail, inverse));
+            }
             reduced.rows.push(row);
             reduced.work += work;
         }
         reduced.work += sums.work;
-        Ok(reduced)
+        Ok(Some(reduced))
     }
 }

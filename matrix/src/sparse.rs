@@ -3,9 +3,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use crate::accumulator::Accumulator;
+use crate::accumulator::{Accumulator, sparse_row};
 use crate::cost::Sample;
-use crate::{Elimination, Field, Matrix, NO_LEAD, Path, Residues, Row, SparseRow, Stopped, Workers};
+use crate::{Elimination, Matrix, NO_LEAD, Path, Residues, Row, Scalars, SparseRow, Stopped, Workers};
 
 /// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
@@ -14,32 +14,26 @@ const REPORTED_ROWS: usize = 64;
 /// An echelon form is not given up before it has spent one part in so many of its budget.
 const TRIAL_DIVISOR: usize = 16;
 
-/// A row from entries by decreasing column, each multiplied by `scale`.
-pub(crate) fn sparse_row(field: Field, lead: u32, entries: &[(u32, u64)], scale: u64) -> SparseRow {
-    let values = Residues::collect(field, entries.iter().rev().map(|entry| field.mul(entry.1, scale)));
-    SparseRow { lead, columns: entries.iter().rev().map(|entry| entry.0).collect(), values }
-}
-
-pub(crate) struct Sparse<'a> {
+pub(crate) struct Sparse<'a, S> {
     matrix: &'a Matrix,
     /// Some of its targets, or all.
     targets: &'a [Row],
     panels: &'a [Residues],
-    field: Field,
+    scalars: S,
     /// For each column its pivot, or after the pivots its place among the free columns.
     places: Vec<u32>,
     workers: Workers<'a>,
 }
 
-impl<'a> Sparse<'a> {
-    pub fn new(matrix: &'a Matrix, panels: &'a [Residues], field: Field, workers: Workers<'a>) -> Self {
+impl<'a, S: Scalars> Sparse<'a, S> {
+    pub fn new(matrix: &'a Matrix, panels: &'a [Residues], scalars: S, workers: Workers<'a>) -> Self {
         let mut places = vec![0; matrix.columns];
         let leads = matrix.pivots.iter().map(|row| row.lead);
         leads
             .chain(matrix.free_columns())
             .zip(0..)
             .for_each(|(column, place)| places[column as usize] = place);
-        Self { matrix, targets: &matrix.targets, panels, field, places, workers }
+        Self { matrix, targets: &matrix.targets, panels, scalars, places, workers }
     }
 
     /// The same reduction of other targets.
@@ -47,32 +41,26 @@ impl<'a> Sparse<'a> {
         Self { targets, ..self }
     }
 
-    fn accumulator(&self) -> Accumulator {
-        Accumulator::new(self.field, self.matrix.columns)
+    fn accumulator(&self) -> Accumulator<S> {
+        Accumulator::new(self.scalars, self.matrix.columns)
     }
 
-    #[inline]
-    fn add_tail(&self, sums: &mut Accumulator, factor: u64, row: &Row) {
-        sums.add(factor, self.matrix.tail(row), &self.panels[self.matrix.panel(row)], row.offset as usize);
-    }
-
-    fn load(&self, sums: &mut Accumulator, target: &Row) {
-        sums.add_lead(target.lead);
-        self.add_tail(sums, 1, target);
+    fn load(&self, sums: &mut Accumulator<S>, target: &Row) {
+        sums.add_row(S::ONE, self.matrix, self.panels, target);
     }
 
     /// Reduces the sums by the pivots, and by the rows that `extra` has for free columns.
     fn reduce<'s, 'r>(
         &self,
-        sums: &'s mut Accumulator,
+        sums: &'s mut Accumulator<S>,
         extra: impl Fn(usize) -> Option<&'r SparseRow>,
-    ) -> &'s [(u32, u64)] {
+    ) -> &'s [(u32, S::Value)] {
         sums.drain(|sums, column, factor| {
             let place = self.places[column] as usize;
             match self.matrix.pivots.get(place) {
-                Some(row) => self.add_tail(sums, factor, row),
+                Some(row) => sums.add_tail(factor, self.matrix, self.panels, row),
                 None => match extra(place - self.matrix.pivots.len()) {
-                    Some(row) => sums.add(factor, &row.columns, &row.values, 0),
+                    Some(row) => sums.add_computed(factor, row),
                     None => return false,
                 },
             }
@@ -99,21 +87,21 @@ impl<'a> Sparse<'a> {
 
     /// What the pivots leave of each target.
     pub fn normal_forms(&self) -> Result<Vec<SparseRow>, Stopped> {
-        let one = |sums: &mut Accumulator, target| {
+        let one = |sums: &mut Accumulator<S>, target| {
             self.load(sums, target);
-            sparse_row(self.field, NO_LEAD, self.reduce(sums, |_| None), 1)
+            sparse_row(self.scalars, NO_LEAD, self.reduce(sums, |_| None), S::ONE)
         };
         self.workers.map_with(self.targets.iter(), || self.accumulator(), one)
     }
 
     /// The reduced echelon form of the targets. The rows may fill in as it grows, so it is given up once the
-    /// targets that are left are likely to touch more entries than `budget`.
+    /// targets that are left are likely to touch more entries than `budget`, or if a lead divides zero.
     pub fn echelon(
         &self,
         budget: usize,
         on_rank: &(dyn Fn(usize) + Sync),
     ) -> Result<Option<Elimination>, Stopped> {
-        let (field, pivots) = (self.field, self.matrix.pivots.len());
+        let (scalars, pivots) = (self.scalars, self.matrix.pivots.len());
         let found: Vec<OnceLock<Box<(SparseRow, u32)>>> =
             (pivots..self.matrix.columns).map(|_| OnceLock::new()).collect();
         let (rank, spent, is_given_up) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
@@ -130,7 +118,11 @@ impl<'a> Sparse<'a> {
                     while let [(lead, value), tail @ ..] =
                         self.reduce(sums, |free| found[free].get().map(|new| &new.0))
                     {
-                        let row = Box::new((sparse_row(field, *lead, tail, field.inv(*value)), index));
+                        let Some(inverse) = scalars.inverse(*value) else {
+                            is_given_up.store(true, Ordering::Relaxed);
+                            return Ok(());
+                        };
+                        let row = Box::new((sparse_row(scalars, *lead, tail, inverse), index));
                         // If another thread took the column meanwhile, this row is reduced further.
                         let Err(late) = found[self.places[*lead as usize] as usize - pivots].set(row) else {
                             let rank = rank.fetch_add(1, Ordering::Relaxed) + 1;
@@ -139,8 +131,8 @@ impl<'a> Sparse<'a> {
                             }
                             break;
                         };
-                        sums.add_lead(late.0.lead);
-                        sums.add(1, &late.0.columns, &late.0.values, 0);
+                        sums.add_lead(S::ONE, late.0.lead);
+                        sums.add_computed(S::ONE, &late.0);
                     }
                 }
                 let (work, left) = (sums.work - before, self.targets.len() - first as usize - targets.len());
@@ -173,18 +165,18 @@ impl<'a> Sparse<'a> {
             |sums, (mut row, result)| {
                 let lower = |column: usize| finished.get(numbers[column] as usize);
                 if row.columns.iter().any(|&column| lower(column as usize).is_some()) {
-                    sums.add(1, &row.columns, &row.values, 0);
-                    for (&column, value) in row.columns.iter().zip(row.values.iter()) {
+                    sums.add_computed(S::ONE, &row);
+                    for (index, &column) in row.columns.iter().enumerate() {
                         if let Some(lower) = lower(column as usize) {
                             let lower = workers.wait(lower)?;
-                            sums.add(self.field.neg(value), &lower.columns, &lower.values, 0);
+                            sums.add_computed(self.scalars.neg(S::get(&row.values, index)), lower);
                         }
                     }
                     row = sparse_row(
-                        self.field,
+                        self.scalars,
                         row.lead,
                         sums.drain(|_, column, _| lower(column).is_some()),
-                        1,
+                        S::ONE,
                     );
                 }
                 result.get_or_init(|| row);

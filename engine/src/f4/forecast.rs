@@ -45,7 +45,8 @@ impl Forecast {
 /// The counted work of reducing `vectors` vectors by the pivots.
 pub(super) fn elimination_work(matrix: &Matrix, vectors: usize) -> usize {
     let products = matrix.entries().saturating_mul(vectors + PRODUCTS_PER_WORK);
-    (products / PRODUCTS_PER_WORK).saturating_add(INDEX_WORK * matrix.indices.len() + ROW_WORK * matrix.rows())
+    (products / PRODUCTS_PER_WORK)
+        .saturating_add(INDEX_WORK * matrix.indices.len() + ROW_WORK * matrix.rows())
 }
 
 /// The counted work of reducing the rows of an echelon form by each other. It is known only afterwards,

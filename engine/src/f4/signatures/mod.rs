@@ -101,7 +101,9 @@ impl Signatures {
             if is_barred(&step.signatures[0]) { step.signatures.partition_point(is_barred) as u32 } else { 0 }
         };
         let first_targets: &Vec<u32> = &matrix.pivots.iter().zip(pivot_elements).map(first_target).collect();
-        let reduced = Sequence { matrix, first_targets, panels, field: self.field }.reduce(cx.workers())?;
+        let sequence = Sequence { matrix, first_targets, panels, scalars: self.field };
+        // In a field no lead divides zero.
+        let reduced = sequence.reduce(cx.workers())?.unwrap_or_default();
         cx.spend(account::ADDITION_WORK * reduced.work)?;
         self.account.record_matrix(matrix, reduced.work);
         let mut results = Vec::new();
