@@ -45,7 +45,7 @@ pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};
 pub use feed::Strategy;
 pub use field::{Field, is_prime};
 pub use ground::{AnyEliminator, Ground};
-pub use kernel::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise, Radix};
+pub use kernel::{Arithmetic, Bundle, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise, Radix};
 pub use matrix::{Group, Matrix, NO_LEAD, Row, SparseRow};
 pub use packed::{Inverter, OddField, Packed, Tile};
 pub use panel::PanelShape;

@@ -33,6 +33,11 @@ impl Residues {
         Self { words: vec![0; (len * digits) << usize::from(is_wide)], wide: is_wide }
     }
 
+    /// Residues of one word each.
+    pub(crate) fn narrow(words: Vec<u32>) -> Self {
+        Self { words, wide: false }
+    }
+
     /// An empty vector with room for `capacity` residues.
     pub fn with_capacity(spacing: impl Into<Spacing>, capacity: usize) -> Self {
         let wide = spacing.into().is_wide;

@@ -2,7 +2,7 @@
 
 use crate::{Field, Residues, Spacing};
 
-/// A ring whose elements are added up in unreduced sums: a prime field, or a product of several.
+/// A ring whose elements are added up in unreduced sums: a prime field, or a [`Bundle`](crate::Bundle) of them.
 pub trait Scalars: Copy + Send + Sync {
     /// An element. The default is zero.
     type Value: Copy + Default + PartialEq + Send + Sync;
@@ -21,6 +21,8 @@ pub trait Scalars: Copy + Send + Sync {
     fn scaled(self, values: impl ExactSizeIterator<Item = Self::Value>, scale: Self::Value) -> Residues;
     /// The negative.
     fn neg(self, value: Self::Value) -> Self::Value;
+    /// The product.
+    fn mul(self, a: Self::Value, b: Self::Value) -> Self::Value;
     /// The inverse of an element that is not zero, unless it divides zero.
     fn inverse(self, value: Self::Value) -> Option<Self::Value>;
     /// The element that a sum stands for.
@@ -62,6 +64,11 @@ impl Scalars for Field {
     #[inline]
     fn neg(self, value: u64) -> u64 {
         Field::neg(self, value)
+    }
+
+    #[inline]
+    fn mul(self, a: u64, b: u64) -> u64 {
+        Field::mul(self, a, b)
     }
 
     fn inverse(self, value: u64) -> Option<u64> {

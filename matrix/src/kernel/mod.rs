@@ -18,6 +18,7 @@
 
 mod binary;
 mod block;
+mod bundle;
 mod digits;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod float;
@@ -45,6 +46,7 @@ mod x86;
 
 pub(crate) use binary::Binary;
 pub(crate) use block::{Block, Cells, Factors};
+pub use bundle::Bundle;
 pub(crate) use digits::{Constants, kernel as digit_kernel};
 pub(crate) use lanes::{Lanes, MAX_LANES};
 pub use limbs::{LIMB_BITS, LIMB_LANES, LimbSum};
