@@ -43,10 +43,15 @@ impl Primes {
 
     /// The next prime.
     pub fn draw(&mut self) -> u64 {
+        self.draw_of(self.bits)
+    }
+
+    /// The next prime, which has so many bits in place of those of the stream unless it is scripted.
+    pub fn draw_of(&mut self, bits: u32) -> u64 {
         loop {
             let candidate = self.scripted.next();
-            let candidate = candidate
-                .unwrap_or_else(|| ((3 << (self.bits - 2)) + self.random.below(1 << (self.bits - 2))) | 1);
+            let candidate =
+                candidate.unwrap_or_else(|| ((3 << (bits - 2)) + self.random.below(1 << (bits - 2))) | 1);
             if is_prime(candidate)
                 && self.exclude(candidate)
                 && self.sieve.as_ref().is_none_or(|sieve| sieve(candidate))

@@ -157,15 +157,28 @@ impl Problem for Generators<'_> {
         &self,
         cx: Context,
         plan: &Recording,
-        _: &[Support],
+        supports: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>> {
-        let input = residues(self.polynomials.iter().copied(), arithmetic.field);
-        let AtPrime::Fits(panels) = plan.trace.replay_panels(cx, arithmetic.into(), &input)? else {
-            return Ok(AtPrime::Unlucky);
-        };
-        plan.kept.iter().for_each(|kept| kept.keep(&plan.trace, arithmetic, &panels));
-        Ok(plan.trace.result_values(arithmetic.into(), &panels))
+        Ok(self.replay_each(cx, plan, supports, &[arithmetic.field.p()])?.pop().unwrap_or(AtPrime::Unlucky))
+    }
+
+    fn width(&self, plan: &Recording) -> usize {
+        plan.trace.width()
+    }
+
+    fn replay_each(
+        &self,
+        cx: Context,
+        plan: &Recording,
+        _: &[Support],
+        primes: &[u64],
+    ) -> Result<Vec<AtPrime<Image>>> {
+        let input = |field| residues(self.polynomials.iter().copied(), field);
+        plan.trace.replay_each(cx, primes, input, |arithmetic, panels| {
+            plan.kept.iter().for_each(|kept| kept.keep(&plan.trace, arithmetic, panels));
+            plan.trace.result_values(arithmetic.into(), panels)
+        })
     }
 
     fn check(&self, cx: Context, plan: Recording, candidate: Vec<Polynomial>) -> Result<Option<Truncated>> {

@@ -3,7 +3,9 @@
 //! The unit is a nanosecond on one core with AVX-512 IFMA, modulo a 31-bit prime. The weights are
 //! rounded from timings of both paths, each forced, on the steps of the benchmark families.
 
-use crate::{Field, Matrix, combination};
+use serde::{Deserialize, Serialize};
+
+use crate::{Bundle, Field, Matrix, combination};
 
 /// Setting up the block path.
 const BLOCK_START: usize = 10_000;
@@ -125,4 +127,65 @@ impl Sample {
 pub(crate) fn share_of_full_block(matrix: &Matrix, all: usize, entries: usize, rank: usize) -> f64 {
     let overhead = COLUMN_ENTRIES * matrix.columns + matrix.free() * (rank + FREE_COLUMN_ENTRIES);
     (entries + overhead) as f64 / (all + overhead) as f64
+}
+
+/// An entry and a pivot for all primes of a bundle, while its panels fit the cache and beyond that.
+const BUNDLE_ENTRY: usize = 2;
+const BUNDLE_PIVOT: usize = 24;
+
+/// The time at each prime for reducing all targets of some matrices, in either way.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct PassCost {
+    /// With one prime at a time, on the better path.
+    pub alone: usize,
+    /// With a bundle of primes.
+    pub bundled: usize,
+}
+
+impl PassCost {
+    /// For a matrix whose targets leave rows with `size` entries in all, which then reduce each other.
+    pub fn of_matrix(matrix: &Matrix, size: usize) -> Self {
+        const SAMPLES: usize = 3;
+        /// The vectors of a block on the kernels for lifting.
+        const LANES: usize = 32;
+        let targets = matrix.targets.len();
+        let samples = SAMPLES.min(targets);
+        let (mut pivots, mut entries) = (0, 0);
+        for target in (0..samples).map(|sample| (2 * sample + 1) * targets / (2 * samples)) {
+            entries += matrix.targets[target].len as usize;
+            for row in matrix.reached_pivots(&[target as u32]) {
+                pivots += 1;
+                entries += row.len as usize;
+            }
+        }
+        let all = |sampled: usize| sampled * targets / samples.max(1);
+        let by_rows = Self::of_rows(all(entries) + size * (size / matrix.free().max(1)), all(pivots) + size);
+        let rank = if size == 0 { 0 } else { targets };
+        let in_blocks = of_blocks(matrix, Demand { vectors: targets, rank }, LANES);
+        Self { alone: by_rows.alone.min(in_blocks), ..by_rows }
+    }
+
+    /// For single rows to which so many entries are added, and of which so many columns are read.
+    pub fn of_rows(entries: usize, columns: usize) -> Self {
+        Self {
+            alone: SPARSE_ENTRY * entries + BUNDLE_PIVOT * columns,
+            bundled: (BUNDLE_ENTRY * entries + BUNDLE_PIVOT * columns) / Bundle::WIDTH,
+        }
+    }
+
+    /// Whether bundles are the faster.
+    pub fn favours_bundles(self) -> bool {
+        self.bundled < self.alone
+    }
+
+    /// The time in the faster way.
+    pub fn least(self) -> usize {
+        self.alone.min(self.bundled)
+    }
+}
+
+impl std::iter::Sum for PassCost {
+    fn sum<I: Iterator<Item = Self>>(costs: I) -> Self {
+        costs.fold(Self::default(), |a, b| Self { alone: a.alone + b.alone, bundled: a.bundled + b.bundled })
+    }
 }

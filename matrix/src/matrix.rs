@@ -94,9 +94,8 @@ impl Matrix {
         (0..self.columns as u32).filter(|column| leads.next_if_eq(column).is_none()).collect()
     }
 
-    /// The matrix of the chosen targets and the pivots that they reach, with the old index of
-    /// each of its columns.
-    pub fn restrict(&self, targets: &[u32]) -> (Matrix, Vec<u32>) {
+    /// What some targets reach: for each column whether it is among them, and for each group how far its rows do.
+    fn reach(&self, targets: &[u32]) -> (Vec<bool>, Vec<Option<u32>>) {
         let mut reached = vec![false; self.columns];
         let mut lens = vec![None; self.groups.len()];
         let mut visit = |row: &Row, reached: &mut [bool]| {
@@ -104,22 +103,35 @@ impl Matrix {
             self.tail(row).iter().skip(*len as usize).for_each(|&column| reached[column as usize] = true);
             *len = row.len.max(*len);
         };
-        let mut result = Matrix::default();
-        for row in targets.iter().map(|&target| self.targets[target as usize]) {
+        for row in targets.iter().map(|&target| &self.targets[target as usize]) {
             if row.lead != NO_LEAD {
                 reached[row.lead as usize] = true;
             }
-            visit(&row, &mut reached);
-            result.targets.push(row);
+            visit(row, &mut reached);
         }
         for row in self.pivots.iter().rev() {
             if reached[row.lead as usize] {
                 visit(row, &mut reached);
-                result.pivots.push(*row);
             }
         }
-        result.pivots.reverse();
+        (reached, lens)
+    }
 
+    /// The pivots that some targets reach.
+    pub fn reached_pivots(&self, targets: &[u32]) -> impl Iterator<Item = &Row> {
+        let (reached, _) = self.reach(targets);
+        self.pivots.iter().filter(move |row| reached[row.lead as usize])
+    }
+
+    /// The matrix of the chosen targets and the pivots that they reach, with the old index of
+    /// each of its columns.
+    pub fn restrict(&self, targets: &[u32]) -> (Matrix, Vec<u32>) {
+        let (reached, lens) = self.reach(targets);
+        let mut result = Matrix {
+            pivots: self.pivots.iter().filter(|row| reached[row.lead as usize]).copied().collect(),
+            targets: targets.iter().map(|&target| self.targets[target as usize]).collect(),
+            ..Matrix::default()
+        };
         let kept: Vec<u32> = (0..self.columns as u32).filter(|&column| reached[column as usize]).collect();
         let mut new_column = vec![0; self.columns];
         kept.iter().zip(0..).for_each(|(&old, new)| new_column[old as usize] = new);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{NO_LEAD, Residues, Spacing, SparseRow, Stopped, Workers};
+use crate::{Bundle, NO_LEAD, Residues, Spacing, SparseRow, Stopped, Workers};
 
 /// A row joins a panel if this share of its entries there, and of the others', is not padding.
 /// Padding costs more than its products: it brings monomials into later matrices.
@@ -152,25 +152,29 @@ impl PanelShape {
     pub fn fill(&self, spacing: Spacing, rows: &[SparseRow]) -> Option<Residues> {
         match spacing.digits {
             1 => self.fill_with(spacing, 1, rows),
+            Bundle::WIDTH => self.fill_with(spacing, Bundle::WIDTH, rows),
             digits => self.fill_with(spacing, digits, rows),
         }
     }
 
-    /// Inlined, so that single digits get a loop of their own.
+    /// Inlined, so that single digits and bundles get loops of their own.
     #[inline(always)]
     fn fill_with(&self, spacing: Spacing, digits: usize, rows: &[SparseRow]) -> Option<Residues> {
         let mut values = Residues::zeros(spacing, self.size());
         let mut offset = 0;
         for &(index, len) in &self.rows {
             let (row, columns) = (rows.get(index as usize)?, &self.columns[..len as usize]);
+            if row.columns == columns {
+                values.copy(offset * digits, &row.values, 0, columns.len() * digits);
+                offset += columns.len();
+                continue;
+            }
             let mut place = 0;
             for (entry, &column) in row.columns.iter().enumerate() {
                 while *columns.get(place)? != column {
                     place += 1;
                 }
-                for digit in 0..digits {
-                    values.set((offset + place) * digits + digit, row.values.get(entry * digits + digit));
-                }
+                values.copy((offset + place) * digits, &row.values, entry * digits, digits);
                 place += 1;
             }
             offset += len as usize;

@@ -100,6 +100,16 @@ impl Residues {
         }
     }
 
+    /// Replaces `len` residues from `index` on by those of `source` from `start` on.
+    #[inline(always)]
+    pub(crate) fn copy(&mut self, index: usize, source: &Self, start: usize, len: usize) {
+        if self.wide {
+            self.words[2 * index..][..2 * len].copy_from_slice(&source.words[2 * start..][..2 * len]);
+        } else {
+            self.words[index..][..len].copy_from_slice(&source.words[start..][..len]);
+        }
+    }
+
     /// Appends a residue.
     #[inline]
     pub fn push(&mut self, value: u64) {

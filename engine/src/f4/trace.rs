@@ -4,14 +4,17 @@
 //! the pivots that they reach, so a replay hashes nothing and reduces nothing to zero. A replay notices a lead or a support that differs; it
 //! cannot notice that a row which it skips would no longer reduce to zero.
 
+use std::sync::OnceLock;
+
 use ahash::AHashSet;
 use escalier_matrix::{
-    AnyEliminator, Ground, Group, Matrix, NO_LEAD, PanelShape, Plan, Residues, Row, SparseRow, Strategy,
+    Arithmetic, Bundle, Field, Ground, Group, Matrix, NO_LEAD, PanelShape, PassCost, Plan, Replayer,
+    Residues, Row, SparseRow,
 };
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader, push_monic};
-use crate::{AtPrime, Context, Digest, Fingerprint, Result};
+use crate::{AtPrime, Context, Digest, Fingerprint, Result, fitting};
 
 /// Which rows of a matrix are to lie in the span of its pivots.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -89,28 +92,24 @@ impl Recorded {
         (matrix, Goals::Targets)
     }
 
-    fn replay(
-        &self,
-        eliminator: &mut AnyEliminator,
-        ground: Ground,
-        panels: &[Residues],
-    ) -> Result<AtPrime<Vec<Residues>>> {
+    fn replay(&self, replayer: &mut Replayer, panels: &[Residues]) -> Result<AtPrime<Vec<Residues>>> {
         if !self.needed {
             return Ok(AtPrime::Fits(vec![Residues::default(); self.shapes.len()]));
         }
         let rows = match &self.leads {
-            None => eliminator.normal_forms(&self.matrix, &self.plan, panels)?,
+            None => replayer.normal_forms(&self.matrix, &self.plan, panels)?,
             Some(leads) => {
-                let strategy = Strategy::certain(leads.len());
-                let rows = eliminator.echelon(&self.matrix, &self.plan, panels, strategy)?.rows;
-                if !rows.iter().map(|row| &row.lead).eq(leads) {
-                    return Ok(AtPrime::Unlucky);
-                }
-                rows
+                let rows = replayer.echelon(&self.matrix, &self.plan, panels)?;
+                fitting!(rows.filter(|rows| rows.iter().map(|row| &row.lead).eq(leads)))
             }
         };
-        let fill = |shape: &PanelShape| shape.fill(ground.spacing(), &rows[self.dropped..]);
+        let fill = |shape: &PanelShape| shape.fill(replayer.spacing(), &rows[self.dropped..]);
         Ok(self.shapes.iter().map(fill).collect::<Option<_>>().into())
+    }
+
+    fn cost(&self) -> PassCost {
+        let size = self.shapes.iter().map(PanelShape::size).sum();
+        PassCost::of_matrix(&self.matrix, if self.leads.is_some() { size } else { 0 })
     }
 }
 
@@ -127,11 +126,13 @@ pub struct Trace {
     loader: Loader,
     steps: Vec<Recorded>,
     outputs: Vec<Output>,
+    #[serde(skip)]
+    cost: OnceLock<PassCost>,
 }
 
 impl Trace {
     pub(super) fn new(loader: Loader, steps: Vec<Recorded>, outputs: Vec<Output>) -> Self {
-        let mut trace = Self { loader, steps, outputs };
+        let mut trace = Self { loader, steps, outputs, cost: OnceLock::new() };
         trace.prune();
         trace
     }
@@ -231,22 +232,73 @@ impl Trace {
             .finish()
     }
 
-    /// All panels for the residues of the input. Those that the result does not depend on are empty.
+    /// About the time of a replay.
+    pub(crate) fn cost(&self) -> PassCost {
+        *self.cost.get_or_init(|| self.needed_steps().map(|(step, _)| step.cost()).sum())
+    }
+
+    /// How many primes are best replayed together.
+    pub fn width(&self) -> usize {
+        if self.cost().favours_bundles() { Bundle::WIDTH } else { 1 }
+    }
+
+    /// All panels from those of the input. Those that the result does not depend on are empty.
+    fn follow(&self, mut replayer: Replayer, mut panels: Vec<Residues>) -> Result<AtPrime<Vec<Residues>>> {
+        for step in &self.steps {
+            let new = fitting!(step.replay(&mut replayer, &panels)?);
+            panels.extend(new);
+        }
+        Ok(AtPrime::Fits(panels))
+    }
+
+    /// All panels for the residues of the input.
     pub(crate) fn replay_panels(
         &self,
         cx: Context,
         ground: Ground,
         input: &[u64],
     ) -> Result<AtPrime<Vec<Residues>>> {
-        let Some(mut panels) = self.loader.fill(ground, input) else { return Ok(AtPrime::Unlucky) };
-        let mut eliminator = ground.eliminator(cx.workers());
-        for step in &self.steps {
-            let AtPrime::Fits(new) = step.replay(&mut eliminator, ground, &panels)? else {
-                return Ok(AtPrime::Unlucky);
-            };
-            panels.extend(new);
+        self.follow(Replayer::new(ground, cx.workers()), fitting!(self.loader.fill(ground, input)))
+    }
+
+    /// All panels at each of some primes, if those make a bundle and all fit.
+    fn replay_bundle(
+        &self,
+        cx: Context,
+        primes: &[u64],
+        input: impl Fn(Field) -> Vec<u64>,
+    ) -> Result<AtPrime<Vec<Vec<Residues>>>> {
+        let bundle = fitting!(Bundle::new(primes, cx.isa()));
+        let load = |&prime: &u64| self.loader.fill(cx.arithmetic(prime).into(), &input(Field::new(prime)));
+        let loaded: Vec<Vec<Residues>> = fitting!(primes.iter().map(load).collect::<Option<_>>());
+        let join =
+            |panel: usize| Bundle::join(&loaded.iter().map(|panels| &panels[panel]).collect::<Vec<_>>());
+        let joined = (0..self.loader.panels()).map(join).collect();
+        let mut each = vec![Vec::new(); primes.len()];
+        for panel in fitting!(self.follow(Replayer::of_bundle(bundle, cx.workers()), joined)?) {
+            each.iter_mut().zip(Bundle::split(&panel)).for_each(|(panels, own)| panels.push(own));
         }
-        Ok(AtPrime::Fits(panels))
+        Ok(AtPrime::Fits(each))
+    }
+
+    /// What `read` makes of all panels at each of some primes. `input` gives the residues of the input.
+    pub(crate) fn replay_each<T>(
+        &self,
+        cx: Context,
+        primes: &[u64],
+        input: impl Fn(Field) -> Vec<u64>,
+        read: impl Fn(Arithmetic, &[Residues]) -> AtPrime<T>,
+    ) -> Result<Vec<AtPrime<T>>> {
+        let mut bundled = self.replay_bundle(cx, primes, &input)?.fitting().unwrap_or_default().into_iter();
+        let one = |&prime: &u64| {
+            let arithmetic = cx.arithmetic(prime);
+            let panels = match bundled.next() {
+                Some(panels) => panels,
+                None => fitting!(self.replay_panels(cx, arithmetic.into(), &input(arithmetic.field))?),
+            };
+            Ok(read(arithmetic, &panels))
+        };
+        primes.iter().map(one).collect()
     }
 
     /// The residues of the result for those of the input.

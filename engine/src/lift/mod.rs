@@ -9,7 +9,7 @@ mod checkpoint;
 use std::time::{Duration, Instant};
 
 use escalier_crt::{Lifter, Primes, Sieve};
-use escalier_matrix::{Arithmetic, Random};
+use escalier_matrix::{Arithmetic, Bundle, Random};
 
 pub use checkpoint::{Checkpoint, decode_record, encode_record};
 
@@ -65,6 +65,22 @@ pub trait Problem: Sync {
         supports: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<Image>>;
+
+    /// How many primes are best replayed together. More than one must be those of a [`Bundle`].
+    fn width(&self, _plan: &Self::Plan) -> usize {
+        1
+    }
+
+    /// The images at several primes, of which there are at most [`Problem::width`].
+    fn replay_each(
+        &self,
+        cx: Context,
+        plan: &Self::Plan,
+        supports: &[Support],
+        primes: &[u64],
+    ) -> Result<Vec<AtPrime<Image>>> {
+        primes.iter().map(|&prime| self.replay(cx, plan, supports, cx.arithmetic(prime))).collect()
+    }
 
     /// Checks a lifted candidate; `None` rejects it. Lifting alone establishes nothing: the primes
     /// may be unlucky, and a fraction may be reconstructed from too few of them.
@@ -167,19 +183,31 @@ impl<'a, P: Problem> Attempt<'a, P> {
         self.cx.checkpoint().map_or(Ok(()), |checkpoint| checkpoint.save_image(self.key, prime, image))
     }
 
-    /// Replays at `primes`, one to a thread, saving each image as it is done.
+    /// Replays at `primes`, one or a bundle to a thread, saving each image as it is done.
     fn replay(&self, primes: &[u64]) -> Result<Vec<(u64, Option<Image>)>> {
         self.cx.spend(primes.len() * self.replay_work)?;
         self.cx.unmetered().timed(Phase::Replay, |cx| {
-            let one = |&prime: &u64| {
-                let cx = if primes.len() > 1 { cx.serial() } else { cx };
-                let image =
-                    self.problem.replay(cx, &self.plan, &self.supports, cx.arithmetic(prime))?.fitting();
-                image.as_ref().map(|image| self.save(prime, image)).transpose()?;
-                Ok((prime, image))
+            let width = self.problem.width(&self.plan);
+            let some = |own: &[u64]| {
+                let cx = if primes.len() > width { cx.serial() } else { cx };
+                let images = self.problem.replay_each(cx, &self.plan, &self.supports, own)?;
+                let saved = |(&prime, image): (&u64, AtPrime<Image>)| {
+                    let image = image.fitting();
+                    image.as_ref().map(|image| self.save(prime, image)).transpose()?;
+                    Ok((prime, image))
+                };
+                own.iter().zip(images).map(saved).collect::<Result<Vec<_>>>()
             };
-            cx.workers().map(primes.iter(), one)?.into_iter().collect()
+            let parts = cx.workers().map(primes.chunks(width), some)?;
+            Ok(parts.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
         })
+    }
+
+    /// At least `count` new primes, in so many parts for the threads, and of the size that replays fastest.
+    fn draw(&self, primes: &mut Primes, count: usize, parts: usize) -> Vec<u64> {
+        let width = self.problem.width(&self.plan);
+        let bits = if width > 1 { Bundle::BITS } else { self.cx.isa().fastest_bits() };
+        (0..count.next_multiple_of(parts * width)).map(|_| primes.draw_of(bits)).collect()
     }
 
     /// Waits for `count` images from `remote`, asking for a new one as each arrives.
@@ -260,9 +288,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
             } else {
                 // Threads are woken only once it has shown to be worth it.
                 let start = Instant::now();
-                let count = if cheap { count } else { count.next_multiple_of(cx.threads) };
-                let batch: Vec<u64> = (0..count).map(|_| primes.draw()).collect();
-                let images = self.replay(&batch)?;
+                let images = self.replay(&self.draw(primes, count, if cheap { 1 } else { cx.threads }))?;
                 cheap &= start.elapsed() < LONG_ROUND;
                 images
             };

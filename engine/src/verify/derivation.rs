@@ -101,21 +101,40 @@ impl Problem for Intermediates<'_> {
         _: &[Support],
         arithmetic: Arithmetic,
     ) -> Result<AtPrime<lift::Image>> {
+        Ok(self.replay_each(cx, &(), &[], &[arithmetic.field.p()])?.pop().unwrap_or(AtPrime::Unlucky))
+    }
+
+    fn width(&self, (): &()) -> usize {
+        self.derivation.trace.width()
+    }
+
+    fn replay_each(
+        &self,
+        cx: Context,
+        (): &(),
+        _: &[Support],
+        primes: &[u64],
+    ) -> Result<Vec<AtPrime<lift::Image>>> {
         let Derivation { trace, input, kept, .. } = self.derivation;
-        if let Some(values) = lock(&kept.0).remove(&arithmetic.field.p()) {
-            return Ok(AtPrime::Fits(values.iter().collect()));
+        let at_hand: Vec<Option<Residues>> = primes.iter().map(|prime| lock(&kept.0).remove(prime)).collect();
+        let missing: Vec<u64> = primes
+            .iter()
+            .zip(&at_hand)
+            .filter(|(_, values)| values.is_none())
+            .map(|(&prime, _)| prime)
+            .collect();
+        let read = |_, panels: &[Residues]| AtPrime::Fits(trace.intermediate_values(panels));
+        let new = trace.replay_each(cx, &missing, |field| residues(input.iter().copied(), field), read)?;
+        let misfits = new.iter().filter(|image| matches!(image, AtPrime::Unlucky)).count();
+        if self.misfits.fetch_add(misfits, Ordering::Relaxed) + misfits > MOST_MISFITS {
+            return Err(Error::new(ErrorKind::Mismatch, "the trace fits too few primes"));
         }
-        match trace.replay_panels(
-            cx,
-            arithmetic.into(),
-            &residues(input.iter().copied(), arithmetic.field),
-        )? {
-            AtPrime::Fits(panels) => Ok(AtPrime::Fits(trace.intermediate_values(&panels))),
-            AtPrime::Unlucky if self.misfits.fetch_add(1, Ordering::Relaxed) < MOST_MISFITS => {
-                Ok(AtPrime::Unlucky)
-            }
-            AtPrime::Unlucky => Err(Error::new(ErrorKind::Mismatch, "the trace fits too few primes")),
-        }
+        let mut new = new.into_iter();
+        let image = |values: Option<Residues>| match values {
+            Some(values) => AtPrime::Fits(values.iter().collect()),
+            None => new.next().unwrap_or(AtPrime::Unlucky),
+        };
+        Ok(at_hand.into_iter().map(image).collect())
     }
 
     /// The check of the steps vouches for them.

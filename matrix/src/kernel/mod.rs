@@ -115,7 +115,17 @@ impl Isa {
         }
     }
 
-    /// The size of prime that yields the most bits a second.
+    /// The size of prime that yields the most bits a second on the block path. Below 2^28, a whole update needs
+    /// only one fold.
+    pub fn fastest_bits(self) -> u32 {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 | Level::Avx512 => 28,
+            _ => self.lifting_bits(),
+        }
+    }
+
+    /// The size of the primes on which chance rests: the greatest that costs about as little as smaller ones.
     pub fn lifting_bits(self) -> u32 {
         #[cfg(target_arch = "x86_64")]
         if self.0 == Level::Ifma {
