@@ -45,6 +45,8 @@ fn signatures_agree_with_pairs_on_larger_systems() {
         let (count, terms) = (3 + random.below(4), 2 + random.below(3));
         Ideal::new(&ring, (0..count).map(|_| random.polynomial(&ring, terms, 3))).unwrap()
     });
+    // A few of those have enormous bases.
+    let sparse = sparse.filter(|ideal| ideal.groebner_up_to(12, &Options::new()).unwrap().complete);
     let names = ["cyclic-6", "katsura-7", "eco-7", "noon-5", "reimer-5", "chandra-6"];
     let families = names.into_iter().flat_map(|name| PRIMES.map(|p| Ideal::family(name, p, 0)));
     for (ideal, number) in sparse.chain(families.flatten()).zip(0..) {
