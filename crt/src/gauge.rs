@@ -13,7 +13,7 @@ use crate::{Moduli, limbs};
 /// The most words of a table. Beyond that the numbers are so long that a product tree is faster.
 const MOST_WORDS: usize = 1 << 23;
 /// A table costs about as much as so many numbers.
-const LEAST_NUMBERS: usize = 128;
+const LEAST_NUMBERS: usize = 32;
 
 /// Bounds the integers with given residues.
 pub struct Gauge<'a> {
@@ -31,14 +31,16 @@ impl<'a> Gauge<'a> {
         let error = moduli.fields.iter().map(|field| u128::from(field.p())).sum::<u128>().bit_len();
         let width = limbs::count(depth + error + 1);
         let is_worth_it = count >= LEAST_NUMBERS
+            && moduli.fields.iter().all(|field| field.p() > 2)
             && width * moduli.fields.len() <= MOST_WORDS
             && width < limbs::count(moduli.product().bit_len());
         let mut table = vec![0; if is_worth_it { width * moduli.fields.len() } else { 0 }];
         for (row, field) in table.chunks_mut(width).zip(&moduli.fields) {
-            let (mut rest, p) = (1u128, u128::from(field.p()));
+            let (mut rest, radix, inverse) = (1, field.reduce(1 << LIMB_BITS), limbs::inverse(field.p()));
             for limb in row.iter_mut().rev() {
-                *limb = ((rest << LIMB_BITS) / p) as u64;
-                rest = (rest << LIMB_BITS) - u128::from(*limb) * p;
+                // What is left of the dividend without the remainder is divided exactly, modulo 2^64.
+                let next = field.mul(rest, radix);
+                (*limb, rest) = ((rest << LIMB_BITS).wrapping_sub(next).wrapping_mul(inverse), next);
             }
         }
         Self { moduli, table, width, error }
@@ -68,8 +70,9 @@ impl<'a> Gauge<'a> {
                 }
             }
             let modulus = self.moduli.product().bit_len();
-            let size = |lane| modulus + limbs::size(&total, lane).max(self.error) + 1;
-            result.extend((0..lanes.len()).map(|lane| size(lane).saturating_sub(width * LIMB_BITS as usize)));
+            let size =
+                |own: &usize| (modulus + self.error.max(*own) + 1).saturating_sub(width * LIMB_BITS as usize);
+            result.extend(limbs::sizes(&total)[..lanes.len()].iter().map(size));
         });
         result
     }

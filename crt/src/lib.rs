@@ -18,5 +18,5 @@ pub use gauge::Gauge;
 pub use lifter::{Fractions, Lifter};
 pub use primes::{Primes, Sieve};
 pub use reconstruct::reconstruct;
-pub use reduce::{Reducer, reduce_all};
+pub use reduce::{BundleReducer, Reducer, reduce_all};
 pub use remainder::{Moduli, Window};

@@ -43,9 +43,22 @@ pub(crate) fn sign_mask(limbs: &[[u64; LIMB_LANES]], lane: usize) -> u64 {
     (limbs[limbs.len() - 1][lane] >> (LIMB_BITS - 1)) * MASK
 }
 
-/// A `b` such that the size of the two's complement number in `lane` is at most `2^b`.
-pub(crate) fn size(limbs: &[[u64; LIMB_LANES]], lane: usize) -> usize {
-    let mask = sign_mask(limbs, lane);
-    let top = limbs.iter().rposition(|limb| limb[lane] != mask);
-    top.map_or(0, |top| top * BITS + (limbs[top][lane] ^ mask).bit_len())
+/// For each lane, a `b` such that the size of its two's complement number is at most `2^b`.
+pub(crate) fn sizes(limbs: &[[u64; LIMB_LANES]]) -> [usize; LIMB_LANES] {
+    let masks: [u64; LIMB_LANES] = std::array::from_fn(|lane| sign_mask(limbs, lane));
+    let is_used =
+        |limb: &[u64; LIMB_LANES]| limb.iter().zip(masks).fold(0, |any, (x, mask)| any | (x ^ mask)) != 0;
+    let used = &limbs[..limbs.iter().rposition(is_used).map_or(0, |top| top + 1)];
+    let mut sizes = [0; LIMB_LANES];
+    for (lane, size) in sizes.iter_mut().enumerate() {
+        if let Some(top) = used.iter().rposition(|limb| limb[lane] != masks[lane]) {
+            *size = top * BITS + (used[top][lane] ^ masks[lane]).bit_len();
+        }
+    }
+    sizes
+}
+
+/// The inverse of an odd number modulo 2^64. Each of Newton's steps doubles the three bits that are right at first.
+pub(crate) fn inverse(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
 }

@@ -2,7 +2,7 @@
 
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum};
+use escalier_matrix::{Bundle, Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Scalars};
 
 use crate::limbs;
 
@@ -12,10 +12,12 @@ const LEAST_PRIMES: usize = 8;
 const LEAST_NUMBERS: usize = 8;
 /// The numbers that go through it together.
 const NUMBERS: usize = 24;
+/// The words in one dot product. Longer ones would take more powers, which a single number does not repay.
+const RUN: usize = 32;
 
 const _: () = assert!(dashu_int::Word::BITS == 64, "escalier needs a 64-bit target");
 
-/// Reduces many integers modulo one prime, by a dot product with the powers of 2^64.
+/// Reduces many integers modulo one prime, by dot products with the powers of 2^64.
 pub struct Reducer {
     field: Field,
     powers: Vec<u64>,
@@ -32,15 +34,18 @@ impl Reducer {
         if words.len() <= 2 {
             return words.iter().rev().fold(0, |residue, &word| field.push_word(residue, word));
         }
-        while self.powers.len() < words.len() {
+        while self.powers.len() <= words.len().min(RUN) {
             self.powers.push(self.powers.last().map_or(1, |&power| field.push_word(power, 0)));
         }
-        let (sum, carries) =
-            words.iter().zip(&self.powers).fold((0u128, 0u64), |(sum, carries), (&word, &power)| {
-                let (sum, carry) = sum.overflowing_add(u128::from(word) * u128::from(power));
-                (sum, carries + u64::from(carry))
-            });
-        field.push_word(field.reduce_wide(u128::from(carries) << 64 | sum >> 64), sum as u64)
+        words.chunks(RUN).rev().fold(0, |higher, run| {
+            let start = (u128::from(higher) * u128::from(self.powers[run.len()]), 0u64);
+            let (sum, carries) =
+                run.iter().zip(&self.powers).fold(start, |(sum, carries), (&word, &power)| {
+                    let (sum, carry) = sum.overflowing_add(u128::from(word) * u128::from(power));
+                    (sum, carries + u64::from(carry))
+                });
+            field.push_word(field.reduce_wide(u128::from(carries) << 64 | sum >> 64), sum as u64)
+        })
     }
 
     /// The residue of a natural number.
@@ -53,6 +58,40 @@ impl Reducer {
         let (sign, words) = number.as_sign_words();
         let residue = self.words(words);
         if sign == Sign::Negative { self.field.neg(residue) } else { residue }
+    }
+}
+
+/// The like of a [`Reducer`] for all primes of a bundle.
+pub struct BundleReducer {
+    bundle: Bundle,
+    /// The powers of 2^32, two for each word.
+    powers: Vec<[<Bundle as Scalars>::Value; 2]>,
+}
+
+impl BundleReducer {
+    /// A reducer for numbers of so many bits at most.
+    pub fn new(bundle: Bundle, bits: usize) -> Self {
+        let radix = bundle.radix();
+        let square = bundle.mul(radix, radix);
+        let next = |pair: &[_; 2]| Some(pair.map(|power| bundle.mul(power, square)));
+        Self {
+            bundle,
+            powers: std::iter::successors(Some([Bundle::ONE, radix]), next).take(bits.div_ceil(64)).collect(),
+        }
+    }
+
+    /// The residues of a natural number.
+    #[inline(always)]
+    pub fn natural(&self, words: &[u64]) -> <Bundle as Scalars>::Value {
+        self.bundle.weigh(words, &self.powers[..words.len()])
+    }
+
+    /// The residues of an integer.
+    #[inline(always)]
+    pub fn integer(&self, number: &IBig) -> <Bundle as Scalars>::Value {
+        let (sign, words) = number.as_sign_words();
+        let residues = self.natural(words);
+        if sign == Sign::Negative { self.bundle.neg(residues) } else { residues }
     }
 }
 
@@ -120,6 +159,20 @@ mod tests {
     use super::*;
     use crate::Primes;
     use crate::remainder::tests::random_integer;
+
+    #[test]
+    fn a_bundle_reduces_as_each_of_its_primes_does() {
+        let mut random = Random::new(17);
+        let primes = [3, (1 << 31) - 1, 65521, 2147483629, 5, 1610612741, 268435399, 2147483587];
+        for bundle in Isa::available().into_iter().filter_map(|isa| Bundle::new(&primes, isa)) {
+            let reducer = BundleReducer::new(bundle, 6400);
+            let numbers = (0..80).map(|i| random_integer(&mut random, i * i));
+            for number in numbers.chain([(IBig::ONE << 6400) - 1]) {
+                let expected = primes.map(|p| Reducer::new(Field::new(p)).integer(&number));
+                assert_eq!(reducer.integer(&number).map(u64::from), expected);
+            }
+        }
+    }
 
     #[test]
     fn many_numbers_are_reduced_as_one_is() {

@@ -68,7 +68,7 @@ impl Node {
                     (&product * field.p(), sum * field.p() + product)
                 };
                 let cofactors = own.iter().fold((UBig::ONE, UBig::ZERO), step).1 * outside % &self.product;
-                weights.extend(own.iter().map(|field| field.inv(&cofactors % field.p())));
+                weights.extend(own.iter().map(|field| field.inv(Reducer::new(*field).natural(&cofactors))));
             }
         }
     }
@@ -122,6 +122,11 @@ impl Moduli {
         let (root, mut weights) = (Node::new(&fields, 0..fields.len()), Vec::new());
         root.weights(&fields, &UBig::ONE, &mut weights);
         Self { isa, fields, weights, root }
+    }
+
+    /// The field of each prime.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
     }
 
     /// The product of the primes.
@@ -232,7 +237,7 @@ impl Moduli {
         let mut result = Vec::with_capacity(residues[0].len());
         self.batches(residues, scale, |lanes, scratch| {
             self.leaf(&self.root.primes, table, *width, lanes.start, scratch);
-            result.extend((0..lanes.len()).map(|lane| limbs::size(&scratch.limbs, lane)));
+            result.extend_from_slice(&limbs::sizes(&scratch.limbs)[..lanes.len()]);
         });
         result
     }

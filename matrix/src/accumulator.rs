@@ -14,7 +14,7 @@ const ROW_COST: usize = 16;
 const RUN: usize = 8;
 
 pub(crate) struct Accumulator<S: Scalars> {
-    scalars: S,
+    pub scalars: S,
     sums: Vec<S::Sum>,
     /// The list that holds only 1.
     one: Residues,
@@ -49,7 +49,7 @@ impl<S: Scalars> Accumulator<S> {
     }
 
     /// Adds `factor` times the elements of `values` from `start` on.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, factor: S::Value, columns: &[u32], values: &Residues, start: usize) {
         self.work += columns.len() + ROW_COST;
         let digits = self.scalars.spacing().digits;
@@ -62,13 +62,13 @@ impl<S: Scalars> Accumulator<S> {
     }
 
     /// Adds a multiple of the tail of a row of `matrix`.
-    #[inline]
+    #[inline(always)]
     pub fn add_tail(&mut self, factor: S::Value, matrix: &Matrix, panels: &[Residues], row: &Row) {
         self.add(factor, matrix.tail(row), &panels[matrix.panel(row)], row.offset as usize);
     }
 
     /// Adds a multiple of the tail of a computed row.
-    #[inline]
+    #[inline(always)]
     pub fn add_computed(&mut self, factor: S::Value, row: &SparseRow) {
         self.add(factor, &row.columns, &row.values, 0);
     }
@@ -98,55 +98,65 @@ impl<S: Scalars> Accumulator<S> {
         mut cancel: impl FnMut(&mut Self, usize, S::Value) -> bool,
     ) -> &[(u32, S::Value)] {
         self.found.clear();
-        let mut settle = |this: &mut Self, column: usize| {
-            let value = this.scalars.reduce(std::mem::take(&mut this.sums[column]));
-            if value != S::Value::default() && !cancel(this, column, this.scalars.neg(value)) {
-                this.found.push((column as u32, value));
-            }
-        };
-        if self.is_marked {
-            self.each_marked(&mut settle);
-        } else {
-            self.each_nonzero(&mut settle);
-        }
+        let scalars = self.scalars;
+        scalars.vectorized(
+            #[inline(always)]
+            || {
+                let mut top = if self.is_marked { self.marks.len() * 64 } else { self.sums.len() };
+                while let Some(column) =
+                    if self.is_marked { self.next_marked(top) } else { self.next_nonzero(top) }
+                {
+                    let value = scalars.reduce(std::mem::take(&mut self.sums[column]));
+                    if value != S::Value::default() && !cancel(self, column, scalars.neg(value)) {
+                        self.found.push((column as u32, value));
+                    }
+                    if self.work > self.limit {
+                        return;
+                    }
+                    top = column;
+                }
+            },
+        );
         self.is_marked = (self.work - self.earlier_work) * S::COLUMNS_PER_MARK < self.sums.len();
         self.earlier_work = self.work;
         &self.found
     }
 
-    /// Visits the marked columns from the top, and clears their marks.
+    /// The highest marked column, whose mark is cleared. None from `top` on is marked.
     #[inline(always)]
-    fn each_marked(&mut self, visit: &mut impl FnMut(&mut Self, usize)) {
-        for top in (0..self.coarse.len() / 16).rev() {
-            while let Some(bit) = u128::from_le_bytes(self.coarse.as_chunks().0[top]).checked_ilog2() {
-                if self.work > self.limit {
-                    return;
-                }
-                let span = top * 16 + bit as usize / 8;
-                for word in (span * SPAN..(span + 1) * SPAN).rev() {
-                    while let Some(bit) = self.marks[word].checked_ilog2() {
-                        self.marks[word] ^= 1 << bit;
-                        visit(self, word * 64 + bit as usize);
-                    }
-                }
-                self.coarse[span] = 0;
+    fn next_marked(&mut self, top: usize) -> Option<usize> {
+        let mut word = top.checked_sub(1)? / 64;
+        loop {
+            if let Some(bit) = self.marks[word].checked_ilog2() {
+                self.marks[word] ^= 1 << bit;
+                return Some(word * 64 + bit as usize);
+            } else if !word.is_multiple_of(SPAN) {
+                word -= 1;
+                continue;
             }
+            self.coarse[word / SPAN] = 0;
+            let (mut run, runs) = (word / SPAN / 16, self.coarse.as_chunks().0);
+            while runs[run] == [0; 16] {
+                run = run.checked_sub(1)?;
+            }
+            let span = run * 16 + u128::from_le_bytes(runs[run]).ilog2() as usize / 8;
+            word = (span + 1) * SPAN - 1;
         }
     }
 
-    /// Visits the columns whose sums are not zero, from the top.
+    /// The highest column below `top` whose sum is not zero.
     #[inline(always)]
-    fn each_nonzero(&mut self, visit: &mut impl FnMut(&mut Self, usize)) {
-        for run in (0..self.sums.len() / RUN).rev() {
-            if S::are_blank(&self.sums.as_chunks::<RUN>().0[run]) {
-                continue;
-            } else if self.work > self.limit {
-                return;
+    fn next_nonzero(&self, mut top: usize) -> Option<usize> {
+        loop {
+            top = top.checked_sub(1)?;
+            if !S::are_blank(&self.sums[top..=top]) {
+                return Some(top);
             }
-            for column in (run * RUN..(run + 1) * RUN).rev() {
-                if !S::are_blank(&self.sums[column..=column]) {
-                    visit(self, column);
-                }
+            while top.is_multiple_of(RUN)
+                && top > 0
+                && S::are_blank(&self.sums.as_chunks::<RUN>().0[top / RUN - 1])
+            {
+                top -= RUN;
             }
         }
     }

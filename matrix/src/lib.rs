@@ -17,6 +17,7 @@
 
 mod accumulator;
 mod bulk;
+mod cancel;
 mod combination;
 mod cost;
 mod dense;
@@ -41,6 +42,7 @@ mod sweep;
 mod top;
 mod workers;
 
+pub use cancel::Canceller;
 pub use cost::PassCost;
 pub use dense::Dense;
 pub use eliminate::{Elimination, Eliminator, Multipliers, Path, Plan};

@@ -29,6 +29,11 @@ pub trait Scalars: Copy + Send + Sync {
     fn reduce(self, sum: Self::Sum) -> Self::Value;
     /// Whether none of some sums has been touched, or all have come to zero again.
     fn are_blank(sums: &[Self::Sum]) -> bool;
+    /// Runs a loop over elements, compiled for the instructions that their arithmetic uses.
+    #[inline(always)]
+    fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
     /// Adds `factor` times the elements of `words` to the sums of `columns`, and tells `mark` of each column.
     fn spread(
         self,

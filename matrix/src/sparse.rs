@@ -55,17 +55,20 @@ impl<'a, S: Scalars> Sparse<'a, S> {
         sums: &'s mut Accumulator<S>,
         extra: impl Fn(usize) -> Option<&'r SparseRow>,
     ) -> &'s [(u32, S::Value)] {
-        sums.drain(|sums, column, factor| {
-            let place = self.places[column] as usize;
-            match self.matrix.pivots.get(place) {
-                Some(row) => sums.add_tail(factor, self.matrix, self.panels, row),
-                None => match extra(place - self.matrix.pivots.len()) {
-                    Some(row) => sums.add_computed(factor, row),
-                    None => return false,
-                },
-            }
-            true
-        })
+        sums.drain(
+            #[inline(always)]
+            |sums, column, factor| {
+                let place = self.places[column] as usize;
+                match self.matrix.pivots.get(place) {
+                    Some(row) => sums.add_tail(factor, self.matrix, self.panels, row),
+                    None => match extra(place - self.matrix.pivots.len()) {
+                        Some(row) => sums.add_computed(factor, row),
+                        None => return false,
+                    },
+                }
+                true
+            },
+        )
     }
 
     /// The mean number of entries that a target touches and leaves, from a few of them, unless

@@ -65,12 +65,16 @@ impl Bundle {
         })
     }
 
+    /// Some elements as a list.
+    pub fn list(elements: Vec<Value>) -> Residues {
+        Residues::narrow(elements.into_flattened())
+    }
+
     /// One list of elements from a list of residues for each prime. Those have one length.
     pub fn join(lists: &[&Residues]) -> Residues {
         let len = lists[0].len();
         let lists: [&[u32]; WIDTH] = from_fn(|lane| &lists[lane].as_words()[..len]);
-        let elements: Vec<Value> = (0..len).map(|index| from_fn(|lane| lists[lane][index])).collect();
-        Residues::narrow(elements.into_flattened())
+        Self::list((0..len).map(|index| from_fn(|lane| lists[lane][index])).collect())
     }
 
     /// The inverse of [`Bundle::join`].
@@ -85,6 +89,27 @@ impl Bundle {
             }
         }
         lists.map(Residues::narrow)
+    }
+
+    /// 2^32 modulo each prime.
+    pub fn radix(&self) -> Value {
+        self.shifted_product(Self::ONE, self.squares)
+    }
+
+    /// The sum of the halves of some words, the low one first, each times its element of `weights`.
+    #[inline(always)]
+    pub fn weigh(&self, words: &[u64], weights: &[[Value; 2]]) -> Value {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2() {
+            // SAFETY: an `Isa` exists only for instructions that the CPU has.
+            return unsafe { x86::weigh(self, words, weights) };
+        }
+        let mut sums = [Sums::default()];
+        for (&word, [low, high]) in words.iter().zip(weights) {
+            self.spread(&mut sums, [word as u32; WIDTH], &[0], low, |_| ());
+            self.spread(&mut sums, [(word >> 32) as u32; WIDTH], &[0], high, |_| ());
+        }
+        self.reduce(sums[0])
     }
 
     /// Whether the kernels for AVX2 may be called.
@@ -104,7 +129,7 @@ impl Bundle {
     }
 
     /// `a b / 2^32`.
-    #[inline]
+    #[inline(always)]
     fn shifted_product(&self, a: Value, b: Value) -> Value {
         #[cfg(target_arch = "x86_64")]
         if self.has_avx2() {
@@ -126,7 +151,7 @@ impl Scalars for Bundle {
         Spacing { digits: WIDTH, is_wide: false }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(values: &Residues, index: usize) -> Value {
         values.as_words().as_chunks().0[index]
     }
@@ -135,17 +160,28 @@ impl Scalars for Bundle {
         let mut values: Vec<Value> = values.collect();
         if scale != Self::ONE {
             let raised = self.shifted_product(scale, self.squares);
-            values.iter_mut().for_each(|value| *value = self.shifted_product(*value, raised));
+            self.vectorized(
+                #[inline(always)]
+                || {
+                    for value in &mut values {
+                        *value = self.shifted_product(*value, raised);
+                    }
+                },
+            );
         }
-        Residues::narrow(values.into_flattened())
+        Self::list(values)
     }
 
-    #[inline]
+    #[inline(always)]
     fn neg(self, value: Value) -> Value {
-        from_fn(|lane| if value[lane] == 0 { 0 } else { self.primes[lane] - value[lane] })
+        let mut negative = value;
+        for (value, p) in negative.iter_mut().zip(self.primes) {
+            *value = (p - *value).min(value.wrapping_neg());
+        }
+        negative
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, a: Value, b: Value) -> Value {
         self.shifted_product(self.shifted_product(a, b), self.squares)
     }
@@ -164,7 +200,7 @@ impl Scalars for Bundle {
         (!value.contains(&0)).then_some(result)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(self, sums: Sums) -> Value {
         #[cfg(target_arch = "x86_64")]
         if self.has_avx2() {
@@ -179,7 +215,17 @@ impl Scalars for Bundle {
         sums.iter().flat_map(|sums| sums.0).fold(0, |any, sum| any | sum) == 0
     }
 
-    #[inline]
+    #[inline(always)]
+    fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2() {
+            // SAFETY: an `Isa` exists only for instructions that the CPU has.
+            return unsafe { x86::run(work) };
+        }
+        work()
+    }
+
+    #[inline(always)]
     fn spread(
         self,
         sums: &mut [Sums],
@@ -257,16 +303,59 @@ mod x86 {
         _mm256_min_epu32(differences, _mm256_add_epi32(differences, primes))
     }
 
+    #[inline]
     #[target_feature(enable = "avx2")]
     pub fn shifted_product(bundle: &Bundle, a: &Value, b: &Value) -> Value {
         value(shifted(bundle, products(register(a), register(b))))
     }
 
+    #[inline]
     #[target_feature(enable = "avx2")]
     pub fn reduce(bundle: &Bundle, sums: &Sums) -> Value {
         value(shifted(bundle, products(shifted(bundle, halves(sums)), register(&bundle.squares))))
     }
 
+    #[target_feature(enable = "avx2")]
+    pub fn run<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    /// The bound on each sum.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn bounds(bundle: &Bundle) -> [__m256i; 2] {
+        let primes = register(&bundle.primes);
+        [_mm256_slli_epi64::<32>(primes), _mm256_slli_epi64::<32>(odd(primes))]
+    }
+
+    /// The sums of numbers below their bounds, brought below those again.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn added(a: [__m256i; 2], b: [__m256i; 2], bounds: [__m256i; 2]) -> [__m256i; 2] {
+        let sums = [_mm256_add_epi64(a[0], b[0]), _mm256_add_epi64(a[1], b[1])];
+        [
+            _mm256_min_epu32(sums[0], _mm256_sub_epi32(sums[0], bounds[0])),
+            _mm256_min_epu32(sums[1], _mm256_sub_epi32(sums[1], bounds[1])),
+        ]
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn weigh(bundle: &Bundle, words: &[u64], weights: &[[Value; 2]]) -> Value {
+        let (bounds, mut sums) = (bounds(bundle), [[_mm256_setzero_si256(); 2]; 2]);
+        for (&word, weights) in words.iter().zip(weights) {
+            for half in 0..2 {
+                let (digit, weight) =
+                    (_mm256_set1_epi32((word >> (32 * half)) as i32), register(&weights[half]));
+                let products = [_mm256_mul_epu32(digit, weight), _mm256_mul_epu32(digit, odd(weight))];
+                sums[half] = added(sums[half], products, bounds);
+            }
+        }
+        let total = added(sums[0], sums[1], bounds);
+        value(shifted(bundle, products(shifted(bundle, total), register(&bundle.squares))))
+    }
+
+    #[inline]
     #[target_feature(enable = "avx2")]
     pub fn spread(
         bundle: &Bundle,
@@ -276,15 +365,10 @@ mod x86 {
         values: &[Value],
         mut mark: impl FnMut(usize),
     ) {
-        let (factor, primes) = (register(factor), register(&bundle.primes));
-        let bounds = [_mm256_slli_epi64::<32>(primes), _mm256_slli_epi64::<32>(odd(primes))];
+        let (factor, bounds) = (register(factor), bounds(bundle));
         for (&column, value) in columns.iter().zip(values) {
             let sums = &mut sums[column as usize];
-            let (mut own, products) = (halves(sums), products(factor, register(value)));
-            for half in 0..2 {
-                let sum = _mm256_add_epi64(own[half], products[half]);
-                own[half] = _mm256_min_epu32(sum, _mm256_sub_epi32(sum, bounds[half]));
-            }
+            let own = added(halves(sums), products(factor, register(value)), bounds);
             // SAFETY: both types are 64 bytes of plain data.
             sums.0 = unsafe { transmute::<[__m256i; 2], [u64; 8]>(own) };
             mark(column as usize);

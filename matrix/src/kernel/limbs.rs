@@ -28,14 +28,14 @@ impl LimbSum {
     /// What is carried out of the last one is dropped.
     pub fn carry(sums: &[LimbSum], limbs: &mut Vec<[u64; LIMB_LANES]>) {
         let mut carry = [0; LIMB_LANES];
-        limbs.clear();
-        limbs.extend(sums.iter().map(|sum| {
-            std::array::from_fn(|lane| {
+        limbs.resize(sums.len(), [0; LIMB_LANES]);
+        for (limb, sum) in limbs.iter_mut().zip(sums) {
+            for lane in 0..LIMB_LANES {
                 let total = sum.low[lane] + carry[lane];
                 carry[lane] = sum.high[lane] + (total >> LIMB_BITS);
-                total & ((1 << LIMB_BITS) - 1)
-            })
-        }));
+                limb[lane] = total & ((1 << LIMB_BITS) - 1);
+            }
+        }
     }
 }
 
