@@ -2,7 +2,7 @@
 
 use escalier_matrix::{Arithmetic, Field};
 
-use crate::f4::{self, Mode, Outcome, Trace};
+use crate::f4::{self, Extent, Mode, Outcome, Replayed, Trace};
 use crate::job::ReplayJob;
 use crate::lift::{self, Image, Learnt, Problem};
 use crate::polynomial::residues;
@@ -99,9 +99,13 @@ impl<'a> Generators<'a> {
 
     /// A run modulo one prime.
     pub fn run(&self, cx: Context, arithmetic: Arithmetic, learn: bool) -> Result<AtPrime<Outcome>> {
+        self.run_in(cx, arithmetic, Mode { learn, ..self.mode })
+    }
+
+    fn run_in(&self, cx: Context, arithmetic: Arithmetic, mode: Mode) -> Result<AtPrime<Outcome>> {
         let supports = &supports(self.polynomials.iter().copied());
         let residues = &residues(self.polynomials.iter().copied(), arithmetic.field);
-        f4::run(cx, self.space, arithmetic, f4::Input { supports, residues }, Mode { learn, ..self.mode })
+        f4::run(cx, self.space, arithmetic, f4::Input { supports, residues }, mode)
     }
 
     /// Whether all terms of each generator have one degree, in the weights of the run.
@@ -137,7 +141,7 @@ impl Problem for Generators<'_> {
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Recording>>> {
         let AtPrime::Fits(Outcome { basis, degree_fell, truncated, trace: Some(trace) }) =
-            self.run(cx, arithmetic, true)?
+            self.run_in(cx, arithmetic, Mode { learn: true, signs_trace: true, ..self.mode })?
         else {
             return Ok(AtPrime::Unlucky);
         };
@@ -145,7 +149,7 @@ impl Problem for Generators<'_> {
         let leads: Vec<_> = basis.iter().map(Polynomial::lead).collect();
         let keeps = !truncated
             && !trace.intermediates().is_empty()
-            && is_worth_keeping(cx, self.space, &self.polynomials, &leads)?;
+            && is_worth_keeping(cx, self.space, &self.polynomials, &trace, &leads)?;
         Ok(AtPrime::Fits(Learnt {
             plan: Recording { trace, degree_fell, truncated, kept: keeps.then(Kept::default) },
             supports: basis.into_iter().map(|g| g.support).collect(),
@@ -163,8 +167,8 @@ impl Problem for Generators<'_> {
         Ok(self.replay_each(cx, plan, supports, &[arithmetic.field.p()])?.pop().unwrap_or(AtPrime::Unlucky))
     }
 
-    fn width(&self, plan: &Recording) -> usize {
-        plan.trace.width()
+    fn width(&self, cx: Context, plan: &Recording) -> usize {
+        plan.trace.width(cx)
     }
 
     fn replay_each(
@@ -175,10 +179,16 @@ impl Problem for Generators<'_> {
         primes: &[u64],
     ) -> Result<Vec<AtPrime<Image>>> {
         let input = |field| residues(self.polynomials.iter().copied(), field);
-        plan.trace.replay_each(cx, primes, input, |arithmetic, panels| {
-            plan.kept.iter().for_each(|kept| kept.keep(&plan.trace, arithmetic, panels));
-            plan.trace.result_values(arithmetic.into(), panels)
-        })
+        let extent = if plan.kept.is_some() { Extent::Intermediates } else { Extent::Result };
+        let image = |(replayed, &prime): (AtPrime<Replayed>, &u64)| {
+            replayed.map(|Replayed { result, intermediates }| {
+                if let Some(kept) = &plan.kept {
+                    kept.keep(prime, intermediates);
+                }
+                result.to_vec()
+            })
+        };
+        Ok(plan.trace.replay_each(cx, primes, input, extent)?.into_iter().zip(primes).map(image).collect())
     }
 
     fn check(&self, cx: Context, plan: Recording, candidate: Vec<Polynomial>) -> Result<Option<Truncated>> {
@@ -191,23 +201,11 @@ impl Problem for Generators<'_> {
             return Ok(holds.then_some(Truncated { basis, truncated: true }));
         }
         let claim = Claim { space, basis: &candidate, targets: input, pairs: true };
-        let certainty = if cx.verify == Verify::Modular {
-            drop(plan);
-            claim.refute(cx)?.is_none().then_some(Certainty::Modular)
-        } else {
-            let grading = Some(self.mode.weights).filter(|_| self.keeps_degrees(&plan));
-            let has_leads = self.bounds_ideal(&plan);
-            let Recording { trace, kept, .. } = plan;
-            Candidate {
-                claim,
-                input: &self.polynomials,
-                trace,
-                kept: kept.unwrap_or_default(),
-                grading,
-                has_leads,
-            }
-            .certify(cx)?
-        };
+        let grading = Some(self.mode.weights).filter(|_| self.keeps_degrees(&plan));
+        let has_leads = self.bounds_ideal(&plan);
+        let (trace, kept) = (plan.trace, plan.kept.unwrap_or_default());
+        let certainty =
+            Candidate { claim, input: &self.polynomials, trace, kept, grading, has_leads }.certify(cx)?;
         let basis = certainty.map(|certainty| Basis { polynomials: candidate, certainty });
         Ok(basis.map(|basis| Truncated { basis, truncated: false }))
     }

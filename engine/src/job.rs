@@ -8,8 +8,8 @@ use escalier_matrix::Arithmetic;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::f4::Trace;
-use crate::{AtPrime, Context, Error, ErrorKind, Polynomial, Result, field_of};
+use crate::f4::{Extent, Trace};
+use crate::{Context, Error, ErrorKind, Polynomial, Result, field_of};
 
 const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
@@ -83,12 +83,8 @@ impl Job for ReplayJob {
         let arithmetic = arithmetic_of(cx, task)?;
         let mut reducer = Reducer::new(arithmetic.field);
         let input: Vec<u64> = self.numerators.iter().map(|numerator| reducer.integer(numerator)).collect();
-        let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic.into(), &input)? else {
-            return Ok(None);
-        };
-        if self.gives_result {
-            return Ok(self.trace.result_values(arithmetic.into(), &panels).fitting());
-        }
-        Ok(Some(self.trace.intermediate_values(&panels)))
+        let extent = if self.gives_result { Extent::Result } else { Extent::Intermediates };
+        let replayed = self.trace.replay_in(cx, arithmetic.into(), &input, extent)?.fitting();
+        Ok(replayed.map(|own| if self.gives_result { own.result } else { own.intermediates }.to_vec()))
     }
 }

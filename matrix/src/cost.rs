@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Bundle, Field, Matrix, combination};
+use crate::{Bundle, Field, Isa, Matrix, combination};
 
 /// Setting up the block path.
 const BLOCK_START: usize = 10_000;
@@ -142,40 +142,58 @@ pub struct PassCost {
     pub bundled: usize,
 }
 
+/// The entries and the pivots that each target reaches, summed over all targets, from a few of them.
+fn reached(matrix: &Matrix) -> (usize, usize) {
+    const SAMPLES: usize = 3;
+    let targets = matrix.targets.len();
+    let samples = SAMPLES.min(targets);
+    let (mut entries, mut pivots) = (0, 0);
+    for target in (0..samples).map(|sample| (2 * sample + 1) * targets / (2 * samples)) {
+        entries += matrix.targets[target].len as usize;
+        for row in matrix.reached_pivots(&[target as u32]) {
+            pivots += 1;
+            entries += row.len as usize;
+        }
+    }
+    (entries * targets / samples.max(1), pivots * targets / samples.max(1))
+}
+
 impl PassCost {
     /// For a matrix whose targets leave rows with `size` entries in all, which then reduce each other.
     pub fn of_matrix(matrix: &Matrix, size: usize) -> Self {
-        const SAMPLES: usize = 3;
         /// The vectors of a block on the kernels for lifting.
         const LANES: usize = 32;
-        let targets = matrix.targets.len();
-        let samples = SAMPLES.min(targets);
-        let (mut pivots, mut entries) = (0, 0);
-        for target in (0..samples).map(|sample| (2 * sample + 1) * targets / (2 * samples)) {
-            entries += matrix.targets[target].len as usize;
-            for row in matrix.reached_pivots(&[target as u32]) {
-                pivots += 1;
-                entries += row.len as usize;
-            }
-        }
-        let all = |sampled: usize| sampled * targets / samples.max(1);
-        let by_rows = Self::of_rows(all(entries) + size * (size / matrix.free().max(1)), all(pivots) + size);
+        let (targets, (entries, pivots)) = (matrix.targets.len(), reached(matrix));
+        let by_rows = Self::of_rows(entries + size * (size / matrix.free().max(1)), pivots + size);
         let rank = if size == 0 { 0 } else { targets };
         let in_blocks = of_blocks(matrix, Demand { vectors: targets, rank }, LANES);
         Self { alone: by_rows.alone.min(in_blocks), ..by_rows }
     }
 
+    /// For a matrix that cannot be reduced in blocks.
+    pub fn of_sequence(matrix: &Matrix) -> Self {
+        let (entries, pivots) = reached(matrix);
+        Self::of_rows(entries, pivots)
+    }
+
     /// For single rows to which so many entries are added, and of which so many columns are read.
-    pub fn of_rows(entries: usize, columns: usize) -> Self {
+    fn of_rows(entries: usize, columns: usize) -> Self {
         Self {
             alone: SPARSE_ENTRY * entries + BUNDLE_PIVOT * columns,
             bundled: (BUNDLE_ENTRY * entries + BUNDLE_PIVOT * columns) / Bundle::WIDTH,
         }
     }
 
-    /// Whether bundles are the faster.
-    pub fn favours_bundles(self) -> bool {
-        self.bundled < self.alone
+    /// Whether bundles yield more bits in a second.
+    fn favours_bundles(self, isa: Isa) -> bool {
+        /// A single prime of so many bits would make up for what the block kernels take beyond their estimate.
+        const EVEN_BITS: usize = 44;
+        self.bundled.saturating_mul(isa.fastest_bits() as usize) < self.alone.saturating_mul(EVEN_BITS)
+    }
+
+    /// How many primes are best taken together.
+    pub fn width(self, isa: Isa) -> usize {
+        if self.favours_bundles(isa) { Bundle::WIDTH } else { 1 }
     }
 
     /// The time in the faster way.

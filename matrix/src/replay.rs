@@ -73,15 +73,17 @@ impl<'a> Replayer<'a> {
         &self,
         matrix: &Matrix,
         first_targets: &[u32],
+        skipped: &[u32],
         panels: &[Residues],
     ) -> Result<Option<Vec<Option<SparseRow>>>, Stopped> {
         let reduced = match self.ring {
             Ring::Field(Ground::Word(arithmetic), _) => {
-                Sequence { matrix, first_targets, panels, scalars: arithmetic.field }.reduce(self.workers)?
+                Sequence { matrix, first_targets, skipped, panels, scalars: arithmetic.field }
+                    .reduce(self.workers)?
             }
             Ring::Field(Ground::Packed(_), _) => None,
             Ring::Bundle(scalars) => {
-                Sequence { matrix, first_targets, panels, scalars }.reduce(self.workers)?
+                Sequence { matrix, first_targets, skipped, panels, scalars }.reduce(self.workers)?
             }
         };
         Ok(reduced.map(|reduced| reduced.rows))

@@ -110,6 +110,23 @@ impl Residues {
         }
     }
 
+    /// Appends `len` residues of `source` from `start` on.
+    #[inline(always)]
+    pub fn append(&mut self, source: &Self, start: usize, len: usize) {
+        if self.wide {
+            self.words.extend_from_slice(&source.words[2 * start..][..2 * len]);
+        } else {
+            self.words.extend_from_slice(&source.words[start..][..len]);
+        }
+    }
+
+    /// The residues, each in a word of its own.
+    pub fn to_vec(&self) -> Vec<u64> {
+        let mut values = Vec::new();
+        self.append_to(0..self.len(), &mut values);
+        values
+    }
+
     /// Appends a residue.
     #[inline]
     pub fn push(&mut self, value: u64) {

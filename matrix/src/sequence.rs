@@ -15,6 +15,8 @@ pub struct Sequence<'a, S> {
     pub matrix: &'a Matrix,
     /// For each pivot, the first target that it may serve for.
     pub first_targets: &'a [u32],
+    /// The targets that are taken to give zero, increasing.
+    pub skipped: &'a [u32],
     /// The coefficients.
     pub panels: &'a [Residues],
     /// Their ring.
@@ -32,7 +34,7 @@ pub struct Reduced {
 
 impl<S: Scalars> Sequence<'_, S> {
     /// Cancels an entry of `target` by the pivot at `place`, if there is one that may serve.
-    #[inline]
+    #[inline(always)]
     fn cancel(&self, sums: &mut Accumulator<S>, target: usize, place: u32, factor: S::Value) -> bool {
         let may_serve = self.first_targets.get(place as usize).is_some_and(|&first| first as usize <= target);
         if may_serve {
@@ -48,9 +50,15 @@ impl<S: Scalars> Sequence<'_, S> {
         matrix.pivots.iter().zip(0..).for_each(|(row, place)| pivots[row.lead as usize] = place);
         let accumulator = || Accumulator::new(scalars, matrix.columns);
         let by_pivots = |sums: &mut Accumulator<S>, (target, row): (usize, &Row)| {
+            if self.skipped.binary_search(&(target as u32)).is_ok() {
+                return (sparse_row(scalars, NO_LEAD, &[], S::ONE), 0);
+            }
             let before = sums.work;
             sums.add_row(S::ONE, matrix, panels, row);
-            let left = sums.drain(|sums, column, factor| self.cancel(sums, target, pivots[column], factor));
+            let left = sums.drain(
+                #[inline(always)]
+                |sums, column, factor| self.cancel(sums, target, pivots[column], factor),
+            );
             (sparse_row(scalars, NO_LEAD, left, S::ONE), sums.work - before)
         };
         let shared = workers.for_work(2 * matrix.indices.len());
@@ -61,11 +69,17 @@ impl<S: Scalars> Sequence<'_, S> {
         for (target, (vector, work)) in left.into_iter().enumerate() {
             workers.check()?;
             sums.add_computed(S::ONE, &vector);
-            let entries = sums.drain(|sums, column, factor| {
-                let earlier = || reduced.rows.get(found[column] as usize)?.as_ref();
-                self.cancel(sums, target, pivots[column], factor)
-                    || earlier().inspect(|row| sums.add_computed(factor, row)).is_some()
-            });
+            let entries = sums.drain(
+                #[inline(always)]
+                |sums, column, factor| {
+                    if self.cancel(sums, target, pivots[column], factor) {
+                        return true;
+                    }
+                    let Some(Some(earlier)) = reduced.rows.get(found[column] as usize) else { return false };
+                    sums.add_computed(factor, earlier);
+                    true
+                },
+            );
             let mut row = None;
             if let &[(lead, value), ref tail @ ..] = entries {
                 let Some(inverse) = scalars.inverse(value) else { return Ok(None) };

@@ -50,7 +50,7 @@ impl F4<'_> {
     /// The echelon form of each matrix. One alone has all threads, and several have one each.
     pub(super) fn eliminate(&mut self, step: &mut Step, matrices: &[Macaulay]) -> Result<Vec<Elimination>> {
         let cx = self.cx;
-        if let (Some(signatures), [only], [_, ..]) = (&mut self.signatures, matrices, &step.signatures[..]) {
+        if let (Some(signatures), [only], true) = (&mut self.signatures, matrices, step.is_sequence) {
             let found =
                 cx.timed(Phase::Elimination, |cx| signatures.eliminate(cx, step, only, &self.values))?;
             step.tally.add(&only.matrix, &found);

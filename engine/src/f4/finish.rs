@@ -49,7 +49,7 @@ impl F4<'_> {
                     .collect();
                 // A buffer in between would leave a hole in the heap that the next, longer element cannot use.
                 let mut coefficients = Residues::with_capacity(spacing, (places.len() + 1) * spacing.digits);
-                push_monic(self.ground, panel, element, &places, &mut coefficients);
+                push_monic(self.ground.one(), panel, element, &places, &mut coefficients);
                 let polynomial =
                     Polynomial { support: Support { monomials: monomials.clone(), terms }, coefficients };
                 (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })

@@ -3,22 +3,35 @@
 use escalier_matrix::{Elimination, PanelShape, SparseRow};
 
 use super::F4;
+use super::step::Step;
 use super::store::Element;
 use super::symbolic::{Macaulay, Precedent};
-use super::trace::Recorded;
+use super::trace::{Origin, Recorded};
 use crate::{Phase, Result};
 
 impl F4<'_> {
     /// Stores the rows of each echelon form, the greatest lead first.
-    pub(super) fn insert(&mut self, mut matrices: Vec<Macaulay>, echelons: Vec<Elimination>) -> Result<()> {
+    pub(super) fn insert(
+        &mut self,
+        step: &Step,
+        mut matrices: Vec<Macaulay>,
+        echelons: Vec<Elimination>,
+    ) -> Result<()> {
         self.cx.timed(Phase::Storing, |_| {
             for (macaulay, Elimination { rows, sources, .. }) in matrices.iter().zip(&echelons) {
                 let lead = |row: &SparseRow| macaulay.columns.get(row.lead);
                 let dropped = rows.partition_point(|row| self.lacks_marker(lead(row)));
-                if dropped == rows.len() {
+                // The trace of a run with signatures keeps the targets that gave nothing.
+                let keeps_all = self.mode.learn && self.signatures.is_some();
+                if dropped == rows.len() && !keeps_all {
                     continue;
                 }
-                let elements = self.add_panels(macaulay, Some(sources), rows, dropped)?;
+                let all: Vec<u32> = (0..macaulay.matrix.targets.len() as u32).filter(|_| keeps_all).collect();
+                let origin = match step.is_sequence {
+                    true => Origin::Sequence { first_targets: &step.first_targets, sources },
+                    false => Origin::Echelon(if keeps_all { &all } else { sources }),
+                };
+                let elements = self.add_panels(macaulay, origin, rows, dropped)?;
                 for (row, element) in rows[dropped..].iter().zip(elements).rev() {
                     self.store.push(lead(row), element);
                 }
@@ -40,7 +53,7 @@ impl F4<'_> {
     pub(super) fn add_panels(
         &mut self,
         macaulay: &Macaulay,
-        sources: Option<&[u32]>,
+        origin: Origin,
         rows: &[SparseRow],
         dropped: usize,
     ) -> Result<Vec<Element>> {
@@ -56,7 +69,7 @@ impl F4<'_> {
         self.values
             .extend(workers.map(shapes.iter(), |shape| shape.fill(spacing, kept).unwrap_or_default())?);
         if self.mode.learn {
-            self.steps.push(Recorded::new(&macaulay.matrix, sources, rows, &shapes));
+            self.steps.push(Recorded::new(&macaulay.matrix, origin, rows, &shapes));
         }
         self.store.add_panels(&macaulay.columns, &shapes, workers)
     }

@@ -8,6 +8,7 @@ use super::forecast::elimination_work;
 use super::reducers::shortest_first;
 use super::store::Element;
 use super::symbolic::{Request, preprocess};
+use super::trace::Origin;
 use crate::monomial::{Query, Table};
 use crate::{Phase, Result};
 
@@ -109,7 +110,9 @@ impl F4<'_> {
                 row.lead = macaulay.columns.count_while(is_below);
             }
         }
-        for (&element, place) in tails.iter().zip(self.add_panels(&macaulay, None, &rows, 0)?) {
+        for (&element, place) in
+            tails.iter().zip(self.add_panels(&macaulay, Origin::NormalForms, &rows, 0)?)
+        {
             self.store.elements[element as usize] = place;
         }
         if self.store.layout.words != words {

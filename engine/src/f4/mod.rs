@@ -31,8 +31,8 @@ pub use input::Input;
 pub use mode::{Mode, Outcome, Selection};
 pub use normal_form::{Reduction, Row, critical_pairs};
 pub(crate) use store::{Element, Loader};
-pub(crate) use trace::Goals;
 pub use trace::Trace;
+pub(crate) use trace::{Extent, Goals, Replayed};
 
 use crate::{AtPrime, Coefficients, Context, Phase, Polynomial, Result, Space, Support, Verify};
 use batches::{Batcher, Multidegree};
@@ -77,6 +77,8 @@ struct F4<'a> {
     has_stale_tails: bool,
     truncated: bool,
     steps: Vec<Recorded>,
+    /// Whether signatures were followed to the end.
+    is_signed: bool,
     /// Where the steps are saved, if the run is over GF(p) and has a checkpoint.
     journal: Option<Journal<'a>>,
 }
@@ -89,7 +91,7 @@ impl F4<'_> {
             while step.is_open() {
                 let matrices = self.preprocess(&mut step)?;
                 let echelons = self.eliminate(&mut step, &matrices)?;
-                self.insert(matrices, echelons)?;
+                self.insert(&step, matrices, echelons)?;
             }
             self.update(step)?;
             self.refresh_tails()?;
@@ -171,6 +173,7 @@ pub fn run_over(
         has_stale_tails: false,
         truncated: false,
         steps: Vec::new(),
+        is_signed: false,
         journal: checkpoint
             .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(ground), mode, deterministic)),
     };
@@ -179,6 +182,6 @@ pub fn run_over(
         return Ok(AtPrime::Unlucky);
     }
     let (basis, outputs) = cx.timed(Phase::Interreduction, |_| f4.finish())?;
-    let trace = mode.learn.then(|| Trace::new(loader, f4.steps, outputs));
+    let trace = mode.learn.then(|| Trace::new(loader, f4.steps, outputs, f4.is_signed));
     Ok(AtPrime::Fits(Outcome { basis, degree_fell: f4.degree_fell, truncated: f4.truncated, trace }))
 }

@@ -26,6 +26,8 @@ pub enum Selection {
 pub struct Mode<'a> {
     /// Whether to record a trace.
     pub learn: bool,
+    /// Whether a run that records one may follow signatures. Its trace then serves only for prime fields.
+    pub signs_trace: bool,
     /// How pairs are selected.
     pub selection: Selection,
     /// The weights behind every degree of the run.
@@ -51,6 +53,7 @@ impl Default for Mode<'_> {
     fn default() -> Self {
         Self {
             learn: false,
+            signs_trace: false,
             selection: Selection::Degree,
             weights: Weights::STANDARD,
             series: None,

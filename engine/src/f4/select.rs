@@ -63,6 +63,8 @@ impl F4<'_> {
                 classes,
                 reducers,
                 signatures: Vec::new(),
+                first_targets: Vec::new(),
+                is_sequence: false,
                 missing,
                 before,
                 tally,

@@ -17,6 +17,9 @@ pub(super) struct Step {
     pub reducers: Reducers,
     /// The signatures of the multiples among the targets, and then those of their results.
     pub signatures: Vec<Signature>,
+    /// Whether the targets are reduced in the sequence of those, and the first that each pivot has served for.
+    pub is_sequence: bool,
+    pub first_targets: Vec<u32>,
     /// The rank that is still to be found, if that is known beforehand.
     pub missing: Option<usize>,
     /// What the store held when the step began.

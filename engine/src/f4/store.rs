@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use ahash::AHashMap;
-use escalier_matrix::{Ground, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
+use escalier_matrix::{Bundle, Ground, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
 use serde::{Deserialize, Serialize};
 
 use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
@@ -28,21 +28,19 @@ pub(crate) struct Element {
 
 /// Appends 1, and then the coefficients at some places of an element's tail.
 pub(super) fn push_monic(
-    ground: Ground,
+    one: &[u64],
     panel: &Residues,
     element: Element,
     places: &[u32],
-    values: &mut impl Extend<u64>,
+    values: &mut Residues,
 ) {
-    values.extend(ground.one().iter().copied());
+    values.extend(one.iter().copied());
     let indices = places.iter().map(|&place| (element.offset + place) as usize);
-    match ground.spacing().digits {
+    match one.len() {
         1 => values.extend(indices.map(|index| panel.get(index))),
-        digits => {
-            for index in indices {
-                values.extend((index * digits..(index + 1) * digits).map(|digit| panel.get(digit)));
-            }
-        }
+        // A length that is known makes the copies short.
+        Bundle::WIDTH => indices.for_each(|index| values.append(panel, index * Bundle::WIDTH, Bundle::WIDTH)),
+        digits => indices.for_each(|index| values.append(panel, index * digits, digits)),
     }
 }
 

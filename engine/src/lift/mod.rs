@@ -67,7 +67,7 @@ pub trait Problem: Sync {
     ) -> Result<AtPrime<Image>>;
 
     /// How many primes are best replayed together. More than one must be those of a [`Bundle`].
-    fn width(&self, _plan: &Self::Plan) -> usize {
+    fn width(&self, _: Context, _plan: &Self::Plan) -> usize {
         1
     }
 
@@ -187,7 +187,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
     fn replay(&self, primes: &[u64]) -> Result<Vec<(u64, Option<Image>)>> {
         self.cx.spend(primes.len() * self.replay_work)?;
         self.cx.unmetered().timed(Phase::Replay, |cx| {
-            let width = self.problem.width(&self.plan);
+            let width = self.problem.width(self.cx, &self.plan);
             let some = |own: &[u64]| {
                 let cx = if primes.len() > width { cx.serial() } else { cx };
                 let images = self.problem.replay_each(cx, &self.plan, &self.supports, own)?;
@@ -205,7 +205,7 @@ impl<'a, P: Problem> Attempt<'a, P> {
 
     /// At least `count` new primes, in so many parts for the threads, and of the size that replays fastest.
     fn draw(&self, primes: &mut Primes, count: usize, parts: usize) -> Vec<u64> {
-        let width = self.problem.width(&self.plan);
+        let width = self.problem.width(self.cx, &self.plan);
         let bits = if width > 1 { Bundle::BITS } else { self.cx.isa().fastest_bits() };
         (0..count.next_multiple_of(parts * width)).map(|_| primes.draw_of(bits)).collect()
     }

@@ -1,17 +1,14 @@
-//! Choosing how the candidate for a basis over Q is checked exactly. The parts are those of `proof.rs`.
+//! Checking the candidate for a basis over Q, with what its run has left. The parts are those of `proof.rs`.
 
-use escalier_matrix::Arithmetic;
+use escalier_matrix::{Arithmetic, Bundle};
 
 use super::derivation::{Derivation, Derived, Kept};
-use super::{Claim, Finding, integers, pairs, proof};
-use crate::f4::Trace;
+use super::plan::{Facts, Rest};
+use super::{Claim, Finding, SAMPLED_BITS, pairs, proof};
+use crate::f4::{Extent, Trace};
 use crate::monomial::Power;
-use crate::{Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weights};
-
-/// Steps that only turn `exact` into `proof` may take one part in so many of the work of the pairs.
-const BONUS_DIVISOR: usize = 8;
-/// Where they replace pairs that need primes, they may take this much work in any case, which is under a millisecond.
-const LEAST_BUDGET: usize = 200_000;
+use crate::polynomial::residues;
+use crate::{AtPrime, Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weights};
 
 /// A lifted result of F4, and what its run has left.
 pub(crate) struct Candidate<'a> {
@@ -32,16 +29,17 @@ pub(crate) fn is_worth_keeping(
     cx: Context,
     space: &Space,
     input: &[&Polynomial],
+    trace: &Trace,
     leads: &[&[Power]],
 ) -> Result<bool> {
     match cx.verify {
         Verify::Modular => Ok(false),
         Verify::Proof => Ok(true),
-        _ => proof::is_regular(cx, space, input, leads),
+        _ => Ok(trace.is_complete() || proof::is_regular(cx, space, input, leads)?),
     }
 }
 
-/// Whether the input reduces to zero at one prime, in a matrix that the run has not built. Parts 3 and 5
+/// Whether the input reduces to zero at one prime, in a matrix that the run has not built. Parts 5 and 6
 /// imply it, but they look only at the matrices of the run, and would pass over a fault in building those.
 fn reduces_input(cx: Context, claim: Claim, arithmetic: Arithmetic) -> Result<bool> {
     let reduction = claim.reduction(cx, 0)?;
@@ -49,56 +47,110 @@ fn reduces_input(cx: Context, claim: Claim, arithmetic: Arithmetic) -> Result<bo
 }
 
 impl Candidate<'_> {
-    /// What holds for certain, at the level `exact` or above; `None` if the candidate is to be rejected.
+    /// What a check at the level of `cx` establishes; `None` if the candidate is to be rejected.
     pub fn certify(self, cx: Context) -> Result<Option<Certainty>> {
-        cx.timed(Phase::Verification, |cx| self.check(cx))
+        cx.timed(Phase::Verification, |cx| match cx.verify {
+            Verify::Modular => Ok(self.sample(cx)?.then_some(Certainty::Modular)),
+            _ => self.check(cx),
+        })
+    }
+
+    /// Whether the candidate is a Gröbner basis that holds the input, modulo some random primes.
+    fn sample(self, cx: Context) -> Result<bool> {
+        let claim = self.claim;
+        if self.trace.is_complete()
+            && let Some(arithmetic) = self.is_replayed(cx)?
+        {
+            return reduces_input(cx, claim, arithmetic);
+        }
+        drop(self);
+        Ok(claim.refute(cx)?.is_none())
+    }
+
+    /// One of some random primes, if at each of them all rows of the trace come out as recorded and give the candidate.
+    fn is_replayed(&self, cx: Context) -> Result<Option<Arithmetic>> {
+        let (width, mut stream) = (self.trace.width(cx), cx.primes(self.claim.hash()));
+        let bits = if width > 1 { Bundle::BITS } else { cx.isa().lifting_bits() };
+        let count = SAMPLED_BITS.div_ceil(bits - 1) as usize;
+        let primes: Vec<u64> = (0..count.next_multiple_of(width)).map(|_| stream.draw_of(bits)).collect();
+        let input = |field| residues(self.input.iter().copied(), field);
+        let replayed = self.trace.replay_each(cx, &primes, input, Extent::Zeros)?;
+        let mut total = 0;
+        for (replayed, &prime) in replayed.into_iter().zip(&primes) {
+            let (AtPrime::Fits(replayed), arithmetic) = (replayed, cx.arithmetic(prime)) else { break };
+            let mut monic = Vec::with_capacity(replayed.result.len());
+            for values in self.claim.basis.iter().map(|g| residues([g], arithmetic.field)) {
+                let Some(&lead) = values.first().filter(|&&lead| lead != 0) else { return Ok(None) };
+                monic.extend(arithmetic.scaled(arithmetic.field.inv(lead), &values));
+            }
+            if monic != replayed.result.to_vec() {
+                break;
+            }
+            total += prime.ilog2();
+            if total >= SAMPLED_BITS {
+                return Ok(Some(arithmetic));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What the steps leave to be shown.
+    fn rest(&self, cx: Context) -> Result<Rest> {
+        let leads: Vec<&[Power]> = self.claim.basis.iter().map(Polynomial::lead).collect();
+        Ok(match self.grading {
+            _ if self.trace.is_complete() => Rest::Nothing,
+            _ if self.has_leads && self.claim.is_short() => Rest::Pairs,
+            _ if !proof::is_regular(cx, self.claim.space, self.input, &leads)? => Rest::Pairs,
+            Some(weights) if proof::have_regular_series(cx, weights, self.input, &leads)? => Rest::Nothing,
+            _ => Rest::PairsAtOnePrime,
+        })
     }
 
     fn check(self, cx: Context) -> Result<Option<Certainty>> {
-        let Self { claim, input, trace, kept, grading, has_leads } = self;
+        let rest = self.rest(cx)?;
+        let Self { claim, input, trace, kept, has_leads, .. } = self;
         let hash = claim.hash();
         let derivation = Derivation { trace: &trace, input, candidate: claim.basis, kept, hash };
-        let leads: Vec<&[Power]> = claim.basis.iter().map(Polynomial::lead).collect();
-        let is_easy = integers::suits(&claim);
-        let is_regular = !(is_easy && has_leads) && proof::is_regular(cx, claim.space, input, &leads)?;
-        let is_complete = match grading {
-            Some(weights) if is_regular => proof::have_regular_series(cx, weights, input, &leads)?,
-            _ => false,
+        let (height, steps) = (claim.height(), trace.cost().least());
+        let facts = Facts {
+            level: cx.verify,
+            rest,
+            has_leads,
+            has_begun_pairs: false,
+            is_tiny: claim.is_tiny(),
+            height,
+            steps,
+            pairs: None,
         };
+        let proven = |holds: bool| holds.then_some(Certainty::Proof);
         // A checkpoint may hold a check of the pairs, which must be looked for.
-        if is_complete && cx.checkpoint().is_none() {
-            let Derived::Holds(arithmetic) = derivation.check(cx, usize::MAX)? else { return Ok(None) };
-            drop(derivation);
-            return Ok(reduces_input(cx, claim, arithmetic)?.then_some(Certainty::Proof));
+        let mut tried = 0;
+        if rest == Rest::Nothing && cx.checkpoint().is_none() {
+            tried = facts.most_height();
+            match derivation.check(cx, tried)? {
+                Derived::Holds(arithmetic) => return Ok(proven(reduces_input(cx, claim, arithmetic)?)),
+                Derived::Fails => return Ok(None),
+                Derived::TooCostly => {}
+            }
         }
         let reduction = claim.reduction(cx, u64::MAX)?;
         let ledger = pairs::ledger(cx, &reduction, hash)?;
-        let cost = pairs::cost(&claim, &reduction, reduction.rows.len() - ledger.done());
-        let replaces_pairs = is_regular && ledger.done() == 0;
-        let budget = match cx.verify {
-            _ if replaces_pairs && is_complete => usize::MAX,
-            _ if has_leads && (is_easy || !replaces_pairs) => 0,
-            Verify::Proof => usize::MAX,
-            _ if replaces_pairs && !is_easy => LEAST_BUDGET.max(cost),
-            _ => cost / BONUS_DIVISOR,
-        };
-        let derived = derivation.check(cx, budget)?;
+        let facts =
+            Facts { has_begun_pairs: ledger.done() > 0, pairs: Some(pairs::work(&reduction)), ..facts };
+        let derived =
+            derivation.check(cx, Some(facts.most_height()).filter(|&most| most > tried).unwrap_or(0))?;
         drop(derivation);
         drop(trace);
-        match derived {
-            Derived::Fails => Ok(None),
-            Derived::Holds(arithmetic) if is_complete => {
-                Ok(reduces_input(cx, claim, arithmetic)?.then_some(Certainty::Proof))
+        Ok(match (derived, rest) {
+            (Derived::Fails, _) => None,
+            (Derived::Holds(arithmetic), Rest::Nothing) => proven(reduces_input(cx, claim, arithmetic)?),
+            (Derived::Holds(arithmetic), Rest::PairsAtOnePrime) => {
+                proven(matches!(claim.first_remainder(cx, &reduction, arithmetic)?, Finding::AllVanish))
             }
-            Derived::Holds(arithmetic) if is_regular => {
-                let is_basis =
-                    matches!(claim.first_remainder(cx, &reduction, arithmetic)?, Finding::AllVanish);
-                Ok(is_basis.then_some(Certainty::Proof))
-            }
-            _ if pairs::refute(cx, &claim, &reduction, ledger, hash)?.is_some() => Ok(None),
-            Derived::TooCostly if !has_leads => Ok(Some(Certainty::Exact)),
-            _ => Ok(Some(Certainty::Proof)),
-        }
+            _ if pairs::refute(cx, &claim, &reduction, ledger, hash)?.is_some() => None,
+            (Derived::TooCostly, _) if !has_leads => Some(Certainty::Exact),
+            _ => Some(Certainty::Proof),
+        })
     }
 }
 

@@ -4,35 +4,24 @@ use std::ops::Range;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
-use escalier_crt::{Moduli, Reducer};
-use escalier_matrix::{Eliminator, Matrix, Plan, Residues};
+use escalier_crt::Moduli;
+use escalier_matrix::{Arithmetic, Field, Residues};
 
-use super::identities::{Identities, Index, Scaled, Sheet};
-use super::images::Image;
+use super::identities::Index;
 use super::proof::{Bound, Congruences, bound};
+use super::sweep::Sweeper;
 use crate::{Context, Result};
 
 /// Random combinations of all multipliers have nearly their common denominator. So many are taken, with
-/// weights of so many bits.
-const PROBES: usize = 4;
+/// weights of so many bits, which repeat after so many multipliers.
+const PROBES: usize = 3;
 const MIXER_BITS: u32 = 12;
-/// Where nothing tells how many primes are missing, one is added for so many.
-const GROWTH_DIVISOR: usize = 12;
-
-/// The multipliers at one prime.
-pub(super) struct Found {
-    /// The pivots that were used, decreasing, and for each of them one multiplier for each goal.
-    pivots: Vec<u32>,
-    values: Residues,
-    probes: [u64; PROBES],
-}
-
-/// What one prime says about a block.
-pub(super) enum Swept {
-    Vanishes(Found),
-    /// This goal, counted in the block, leaves a remainder.
-    Survivor(usize),
-}
+const PERIOD: usize = 1021;
+/// Where nothing tells how many primes are missing, their number grows by a share between these.
+const LEAST_GROWTH: f64 = 0.08;
+const MOST_GROWTH: f64 = 0.6;
+/// A search for a denominator costs as much as sweeping so many entries at a prime, times the square of the primes.
+const SEARCH_ENTRIES: usize = 16;
 
 /// What a block has shown about the sizes in its sheet, which is a good guess for the next.
 #[derive(Clone)]
@@ -41,6 +30,8 @@ pub(super) struct Sizes {
     /// The bits of a modulus that was enough, and by how many that passes what `D t` asks for.
     pub bits: usize,
     pub excess: usize,
+    /// The multipliers of a goal, in the mean.
+    pub multipliers: usize,
 }
 
 pub(super) enum Verdict {
@@ -49,152 +40,135 @@ pub(super) enum Verdict {
     Wants(usize),
 }
 
+/// The weights of the probes.
+pub(super) struct Mixers(Vec<u64>);
+
+impl Mixers {
+    pub fn new(cx: Context) -> Self {
+        let mut random = cx.random(0);
+        Self((0..PROBES * PERIOD).map(|_| 1 + random.below(1 << MIXER_BITS)).collect())
+    }
+
+    fn probes(&self, arithmetic: Arithmetic, values: &Residues) -> [u64; PROBES] {
+        let (field, mut probes, mut part) = (arithmetic.field, [0; PROBES], Vec::new());
+        for start in (0..values.len()).step_by(PERIOD) {
+            part.clear();
+            values.append_to(start..values.len().min(start + PERIOD), &mut part);
+            for (probe, mixers) in probes.iter_mut().zip(self.0.chunks(PERIOD)) {
+                *probe = field.add(*probe, arithmetic.dot(&part, mixers));
+            }
+        }
+        probes
+    }
+}
+
 pub(super) struct Block {
     /// Their numbers among all goals.
     pub goals: Range<usize>,
-    /// The goals, and the pivots that they reach.
-    pub matrix: Matrix,
-    plan: Plan,
-    pivot_lines: Vec<usize>,
-    scaled: Vec<Scaled>,
-    /// For each pivot, and for each probe and goal. A multiplier's weight is the product of two.
-    pivot_mixers: Vec<u64>,
-    goal_mixers: Vec<Vec<u64>>,
-    pub found: Vec<Found>,
+    pub sweeper: Sweeper,
+    /// The keys of the multipliers that are not zero at some prime, and for each prime the values of those.
+    keys: Vec<u64>,
+    pub values: Vec<Residues>,
+    probes: Vec<[u64; PROBES]>,
+    /// The entries that a sweep adds up.
+    pub work: usize,
+}
+
+/// The values for the keys `all` from those for some of them.
+fn spread(field: Field, values: &Residues, keys: &[u64], all: &[u64]) -> Residues {
+    let mut own = keys.iter().zip(values.iter()).peekable();
+    Residues::collect(field, all.iter().map(|key| own.next_if(|own| own.0 == key).map_or(0, |own| own.1)))
 }
 
 impl Block {
-    /// The block of the goals `own` of `sheet`, whose first goal has the number `first`.
-    pub fn new(
-        cx: Context,
-        identities: &Identities,
-        index: &Index,
-        sheet: &Sheet,
-        first: usize,
-        own: Range<usize>,
-    ) -> Result<Self> {
-        let (matrix, _) = sheet.matrix.restrict(&sheet.targets(own.clone()));
-        let lines = |rows: &[_]| rows.iter().map(|row| index.line(&matrix, row)).collect::<Result<Vec<_>>>();
-        let (pivot_lines, target_lines) = (lines(&matrix.pivots)?, lines(&matrix.targets)?);
-        let scaled = |goal: usize| {
-            let lines: Vec<usize> = target_lines.iter().copied().skip(goal).step_by(own.len()).collect();
-            index.scaled(&identities.lines, &lines)
-        };
-        let mut random = cx.random((first + own.start) as u64);
-        let mut mixers =
-            |count: usize| (0..count).map(|_| 1 + random.below(1 << MIXER_BITS)).collect::<Vec<_>>();
-        Ok(Self {
-            goals: first + own.start..first + own.end,
-            scaled: (0..own.len()).map(scaled).collect(),
-            pivot_mixers: mixers(PROBES * pivot_lines.len()),
-            goal_mixers: (0..PROBES).map(|_| mixers(own.len())).collect(),
-            pivot_lines,
-            matrix,
-            plan: Plan::default(),
-            found: Vec::new(),
-        })
+    pub fn new(goals: Range<usize>, sweeper: Sweeper) -> Self {
+        Self { goals, sweeper, keys: Vec::new(), values: Vec::new(), probes: Vec::new(), work: 0 }
     }
 
-    /// The bits of the largest coefficient in a goal or a pivot.
-    pub fn height(&self, index: &Index) -> usize {
-        let pivots = self.pivot_lines.iter().map(|&line| index.bits[line]);
-        pivots.chain(self.scaled.iter().map(|goal| goal.bits)).max().unwrap_or(0)
+    /// The multipliers at each prime.
+    pub fn len(&self) -> usize {
+        self.keys.len()
     }
 
-    /// Reduces the goals at one prime. The multipliers are those of the rows of integers.
-    pub fn sweep(&self, image: &Image, eliminator: &mut Eliminator) -> Result<Swept> {
-        let (arithmetic, field, lanes) = (image.arithmetic, image.arithmetic.field, self.goals.len());
-        let mut reducer = Reducer::new(field);
-        let scales: Vec<u64> = self.scaled.iter().map(|goal| reducer.natural(&goal.scale)).collect();
-        let weights = |target: usize, weights: &mut [u64]| {
-            let scale = scales[target % lanes];
-            weights.fill(0);
-            weights[target % lanes] = if target < lanes { scale } else { field.neg(scale) };
-            true
-        };
-        eliminator.switch(arithmetic);
-        let found = eliminator.multipliers(&self.matrix, &self.plan, &image.panels, lanes, weights)?;
-        if let Some(goal) = found.survivor {
-            return Ok(Swept::Survivor(goal));
-        }
-        let mut values = vec![0; found.values.len()];
-        let mut mixed = vec![vec![0u128; lanes]; PROBES];
-        for ((&pivot, monic), values) in
-            found.pivots.iter().zip(found.values.chunks(lanes)).zip(values.chunks_mut(lanes))
-        {
-            arithmetic.add_scaled(values, image.inverses[self.pivot_lines[pivot as usize]], monic);
-            for (sums, &mixer) in mixed.iter_mut().zip(&self.pivot_mixers[PROBES * pivot as usize..]) {
-                sums.iter_mut().zip(&*values).for_each(|(sum, &value)| *sum += u128::from(mixer * value));
-            }
-        }
-        let probe = |probe: usize| {
-            let terms = mixed[probe].iter().zip(&self.goal_mixers[probe]);
-            field.reduce_wide(terms.map(|(sum, &mixer)| sum * u128::from(mixer)).sum())
-        };
-        let probes = std::array::from_fn(probe);
-        Ok(Swept::Vanishes(Found { pivots: found.pivots, values: Residues::collect(field, values), probes }))
+    /// The bits of the largest coefficient in a goal.
+    pub fn height(&self) -> usize {
+        self.sweeper.scaled.iter().map(|goal| goal.bits).max().unwrap_or(0)
     }
 
-    /// Gives all primes the same pivots. One may have been spared at a prime that divides its multipliers.
-    fn align(&mut self, images: &[Image]) {
-        let mut all = self.found[0].pivots.clone();
-        for found in &self.found {
-            if found.pivots != all {
-                all.extend(&found.pivots);
-                all.sort_unstable_by(|a, b| b.cmp(a));
-                all.dedup();
+    /// Takes the multipliers at the next of `primes`. Their keys differ at a prime that divides one of them.
+    pub fn add(&mut self, primes: &[u64], keys: &[u64], values: Vec<Residues>) {
+        let first = self.values.len();
+        self.values.extend(values);
+        if self.keys == keys {
+            return;
+        }
+        let mut all = [&self.keys[..], keys].concat();
+        all.sort();
+        all.dedup();
+        for (number, (values, &prime)) in self.values.iter_mut().zip(primes).enumerate() {
+            let own = if number < first { &self.keys } else { keys };
+            if own.len() < all.len() {
+                *values = spread(Field::new(prime), values, own, &all);
             }
         }
-        let lanes = self.goals.len();
-        for (found, image) in self.found.iter_mut().zip(images).filter(|(found, _)| found.pivots != all) {
-            let mut values = Residues::zeros(image.arithmetic.field, all.len() * lanes);
-            for (old, pivot) in found.pivots.iter().enumerate() {
-                let new = all.partition_point(|other| other > pivot);
-                (0..lanes)
-                    .for_each(|lane| values.set(new * lanes + lane, found.values.get(old * lanes + lane)));
-            }
-            (found.pivots, found.values) = (all.clone(), values);
+        if all.len() > self.keys.len() {
+            self.probes.clear();
         }
+        self.keys = all;
     }
 
     /// The least common denominator of the probes, if the primes show it. `guess` may be near a multiple.
     fn denominator(&self, moduli: &Moduli, guess: &UBig) -> Option<UBig> {
         let (mut denominator, mut common) = (guess.clone(), guess.clone());
+        let mut scale = moduli.scale(&denominator);
         for probe in 0..PROBES {
-            let residues: Vec<u64> = self.found.iter().map(|found| found.probes[probe]).collect();
-            let (numerator, missing) = moduli.fraction(&residues, &moduli.scale(&denominator))?;
+            let residues: Vec<u64> = self.probes.iter().map(|probes| probes[probe]).collect();
+            let (numerator, missing) = moduli.fraction(&residues, &scale)?;
             common = (common * &missing).gcd(numerator.unsigned_abs());
-            denominator *= missing;
+            if !missing.is_one() {
+                denominator *= missing;
+                scale = moduli.scale(&denominator);
+            }
         }
         // `common` divides the denominator, and each probe times it.
         Some(denominator / common)
     }
 
-    /// Tries the bound with the primes so far.
+    /// Tries the bound with the primes so far, which are those of `moduli`.
     ///
     /// Factors that are found here are forgotten unless the bound holds. With too few primes they can
     /// be false, and a denominator that kept them could grow as fast as the modulus, without end.
-    pub fn judge(&mut self, cx: Context, index: &Index, images: &[Image], hint: &Sizes) -> Result<Verdict> {
-        let primes: Vec<u64> =
-            images[..self.found.len()].iter().map(|image| image.arithmetic.field.p()).collect();
-        let moduli = &Moduli::new(&primes, cx.isa());
+    pub fn judge(
+        &mut self,
+        cx: Context,
+        index: &Index,
+        moduli: &Moduli,
+        mixers: &Mixers,
+        hint: &Sizes,
+    ) -> Result<Verdict> {
+        for (values, field) in self.values.iter().zip(moduli.fields()).skip(self.probes.len()) {
+            self.probes.push(mixers.probes(Arithmetic { field: *field, isa: cx.isa() }, values));
+        }
         let bits = moduli.product().bit_len();
-        let more = Verdict::Wants(bits + bits / GROWTH_DIVISOR + 1);
+        // This step makes the searches that fail cost as much as the primes that turn out needless.
+        let growth = ((SEARCH_ENTRIES * self.values.len()) as f64 / self.work.max(1) as f64).sqrt();
+        let more =
+            Verdict::Wants(bits + (bits as f64 * growth.clamp(LEAST_GROWTH, MOST_GROWTH)) as usize + 1);
         // No scale vanishes at these primes, so none of them divides a true denominator.
-        let is_plausible = |factor: &UBig| factor.bit_len() < bits && factor.gcd(moduli.product()).is_one();
+        let is_plausible = |factor: &UBig| factor.bit_len() < bits && !moduli.scale(factor).contains(&0);
         let mut guesses = vec![hint.denominator.clone(), UBig::ONE];
         guesses.dedup();
         let found = guesses.iter().filter_map(|guess| self.denominator(moduli, guess)).find(is_plausible);
         let Some(mut denominator) = found else { return Ok(more) };
 
-        self.align(images);
-        let multipliers: Vec<&Residues> = self.found.iter().map(|found| &found.values).collect();
-        let row_bits: Vec<usize> = self.scaled.iter().map(|goal| goal.bits).collect();
-        let pivots = self.found[0].pivots.iter();
         let pivot_bits: Vec<usize> =
-            pivots.map(|&pivot| index.bits[self.pivot_lines[pivot as usize]]).collect();
-        let congruences =
-            Congruences { moduli, multipliers: &multipliers, row_bits: &row_bits, pivot_bits: &pivot_bits };
+            self.keys.iter().map(|&key| index.bits[self.sweeper.chart.line(key)]).collect();
+        let congruences = Congruences {
+            moduli,
+            multipliers: &self.values,
+            row_bits: self.height(),
+            pivot_bits: &pivot_bits,
+        };
         if congruences.bits_for_rows(&denominator) > bits {
             return Ok(Verdict::Wants(congruences.bits_for_rows(&denominator) + hint.excess));
         }
@@ -202,12 +176,13 @@ impl Block {
             let place = match bound(cx, &congruences, &denominator)? {
                 Bound::Holds(bits) => {
                     let excess = bits - congruences.bits_for_rows(&denominator);
-                    return Ok(Verdict::Proven(Sizes { denominator, bits, excess }));
+                    let multipliers = self.len().div_ceil(self.goals.len());
+                    return Ok(Verdict::Proven(Sizes { denominator, bits, excess, multipliers }));
                 }
                 Bound::Needs(bits) => return Ok(Verdict::Wants(bits)),
                 Bound::Noise(place) => place,
             };
-            let residues: Vec<u64> = multipliers.iter().map(|values| values.get(place)).collect();
+            let residues: Vec<u64> = self.values.iter().map(|values| values.get(place)).collect();
             match moduli.fraction(&residues, &moduli.scale(&denominator)) {
                 Some((_, missing)) if !missing.is_one() && is_plausible(&(&denominator * &missing)) => {
                     denominator *= missing

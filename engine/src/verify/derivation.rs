@@ -10,11 +10,10 @@ use escalier_matrix::{Arithmetic, Residues, is_prime};
 
 use super::exact;
 use super::identities::{Identities, Line, Sheet};
-use super::images::{Image, Images};
-use super::integers::likely_primes;
+use super::images::{Image, Images, Modulus};
 use super::ledger::Ledger;
 use super::pairs::loaded_lines;
-use crate::f4::{Element, Trace};
+use crate::f4::{Element, Extent, Trace};
 use crate::job::ReplayJob;
 use crate::lift::{self, Allowance, Learnt, Problem};
 use crate::monomial::{self, Monomials};
@@ -23,6 +22,8 @@ use crate::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial,
 
 /// The trace is given up after so many primes at which it does not fit.
 const MOST_MISFITS: usize = 12;
+/// Lifting may take so many primes more than the height of its result asks for.
+const SPARE_PRIMES: usize = 8;
 /// The steps are first retraced at so many primes below 2^16, where the kernels are fastest.
 const SMALL_PRIMES: usize = 4;
 
@@ -31,9 +32,8 @@ const SMALL_PRIMES: usize = 4;
 pub(crate) struct Kept(Mutex<BTreeMap<u64, Residues>>);
 
 impl Kept {
-    pub fn keep(&self, trace: &Trace, arithmetic: Arithmetic, panels: &[Residues]) {
-        let values = trace.intermediate_values(panels);
-        lock(&self.0).insert(arithmetic.field.p(), Residues::collect(arithmetic.field, values));
+    pub fn keep(&self, prime: u64, intermediates: Residues) {
+        lock(&self.0).insert(prime, intermediates);
     }
 }
 
@@ -104,8 +104,8 @@ impl Problem for Intermediates<'_> {
         Ok(self.replay_each(cx, &(), &[], &[arithmetic.field.p()])?.pop().unwrap_or(AtPrime::Unlucky))
     }
 
-    fn width(&self, (): &()) -> usize {
-        self.derivation.trace.width()
+    fn width(&self, cx: Context, (): &()) -> usize {
+        self.derivation.trace.width(cx)
     }
 
     fn replay_each(
@@ -123,16 +123,16 @@ impl Problem for Intermediates<'_> {
             .filter(|(_, values)| values.is_none())
             .map(|(&prime, _)| prime)
             .collect();
-        let read = |_, panels: &[Residues]| AtPrime::Fits(trace.intermediate_values(panels));
-        let new = trace.replay_each(cx, &missing, |field| residues(input.iter().copied(), field), read)?;
+        let input = |field| residues(input.iter().copied(), field);
+        let new = trace.replay_each(cx, &missing, input, Extent::Intermediates)?;
         let misfits = new.iter().filter(|image| matches!(image, AtPrime::Unlucky)).count();
         if self.misfits.fetch_add(misfits, Ordering::Relaxed) + misfits > MOST_MISFITS {
             return Err(Error::new(ErrorKind::Mismatch, "the trace fits too few primes"));
         }
         let mut new = new.into_iter();
         let image = |values: Option<Residues>| match values {
-            Some(values) => AtPrime::Fits(values.iter().collect()),
-            None => new.next().unwrap_or(AtPrime::Unlucky),
+            Some(values) => AtPrime::Fits(values.to_vec()),
+            None => new.next().unwrap_or(AtPrime::Unlucky).map(|replayed| replayed.intermediates.to_vec()),
         };
         Ok(at_hand.into_iter().map(image).collect())
     }
@@ -185,11 +185,13 @@ impl Derivation<'_> {
         let mut stream = cx.primes(self.hash);
         let primes: Vec<u64> =
             small.take(SMALL_PRIMES).chain((0..MOST_MISFITS).map(|_| stream.draw())).collect();
-        let images = Images::new(identities, stream);
+        let images = Images::new(identities, stream, 1, 0);
         for arithmetic in primes.into_iter().map(|prime| cx.arithmetic(prime)) {
-            let Some(image) = Image::new(arithmetic, identities) else { continue };
+            let Some(image) = Image::new(Modulus::Single(arithmetic), identities) else { continue };
             let input = residues(self.input.iter().copied(), arithmetic.field);
-            let AtPrime::Fits(panels) = self.trace.replay_panels(cx, arithmetic.into(), &input)? else {
+            let AtPrime::Fits(panels) =
+                self.trace.replay_panels(cx, arithmetic.into(), &input, Extent::Intermediates)?
+            else {
                 continue;
             };
             let image = [image];
@@ -204,20 +206,18 @@ impl Derivation<'_> {
         Ok(None)
     }
 
-    /// Checks the steps, unless that is likely to take more counted work than `budget`.
-    pub fn check(&self, cx: Context, budget: usize) -> Result<Derived> {
-        let at_each_prime = self.trace.products() / 32 + 1;
+    /// Checks the steps, unless the polynomials on the way have more than `most_height` bits.
+    pub fn check(&self, cx: Context, most_height: usize) -> Result<Derived> {
         let height =
             |polynomials: &[Polynomial]| polynomials.iter().map(Polynomial::height).max().unwrap_or(0);
-        if likely_primes(height(self.candidate)) > budget / at_each_prime {
+        if height(self.candidate) >= most_height {
             return Ok(Derived::TooCostly);
         }
-        let elements = &self.trace.intermediates();
+        let elements = self.trace.intermediates();
         let mut lifted = Vec::new();
         if !elements.is_empty() {
-            // Lifting takes about a third of the bits that the check does.
-            let most_primes =
-                (budget / at_each_prime).saturating_mul(20) / cx.isa().lifting_bits() as usize + 2;
+            // A fraction takes up to twice its height. The count is that of the smallest primes, whatever the kernel.
+            let most_primes = most_height / 14 + SPARE_PRIMES;
             let problem =
                 Intermediates { derivation: self, elements, most_primes, misfits: AtomicUsize::new(0) };
             lifted = match lift::lift(cx, &problem) {
@@ -227,7 +227,10 @@ impl Derivation<'_> {
             };
             lock(&self.kept.0).clear();
         }
-        cx.spend(likely_primes(height(self.candidate).max(height(&lifted))).saturating_mul(at_each_prime))?;
+        if height(&lifted) >= most_height {
+            return Ok(Derived::TooCostly);
+        }
+        cx.spend(exact::work(self.trace.cost().least(), height(self.candidate).max(height(&lifted))))?;
         let Some(identities) = self.identities(elements, &lifted) else { return Ok(Derived::Fails) };
         let Some(arithmetic) = self.retrace(cx, &identities)? else { return Ok(Derived::Fails) };
         let key = || {

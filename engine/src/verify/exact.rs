@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::Instant;
 
+use escalier_matrix::Bundle;
+
 use super::identities::Identities;
 use super::ledger::Ledger;
 use super::prover::{Outcome, Prover, block_size};
@@ -115,6 +117,13 @@ impl Check<'_> {
             self.report(Some(left as f64 / (all - left) as f64));
         }
     }
+}
+
+/// About the counted work of a check that takes so much at one prime, for polynomials of so many bits.
+pub(super) fn work(at_each_prime: usize, height: usize) -> usize {
+    /// The modulus has about so many times the bits of the polynomials, and bounding takes as long as sweeping.
+    const SWELL: usize = 4;
+    (2 * at_each_prime).saturating_mul(Bundle::WIDTH + SWELL * height / Bundle::BITS as usize)
 }
 
 fn task_of(piece: &Range<usize>) -> u64 {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use ahash::AHashMap;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Matrix, Row};
+use escalier_matrix::{Bundle, Isa, Matrix, PassCost, Row};
 use serde::{Deserialize, Serialize};
 
 use crate::f4::{Element, Goals};
@@ -36,7 +36,7 @@ pub(super) struct Sheet<'a> {
 impl Sheet<'_> {
     pub fn len(&self) -> usize {
         match self.goals {
-            Goals::Targets => self.matrix.targets.len(),
+            Goals::Targets | Goals::Sequence(_) => self.matrix.targets.len(),
             Goals::Differences => self.matrix.targets.len() / 2,
         }
     }
@@ -61,6 +61,13 @@ impl Identities<'_> {
     /// The number of goals.
     pub fn len(&self) -> usize {
         self.sheets.iter().map(Sheet::len).sum()
+    }
+
+    /// How many primes are best taken together. Only single rows can keep to a sequence.
+    pub fn width(&self, isa: Isa) -> usize {
+        let cost = || self.sheets.iter().map(|sheet| PassCost::of_matrix(&sheet.matrix, 0)).sum::<PassCost>();
+        let has_sequence = self.sheets.iter().any(|sheet| matches!(sheet.goals, Goals::Sequence(_)));
+        if has_sequence { Bundle::WIDTH } else { cost().width(isa) }
     }
 
     /// The numbers of the goals of each sheet.

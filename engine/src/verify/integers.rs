@@ -13,15 +13,9 @@ use super::Claim;
 use crate::f4::{Reduction, Row};
 use crate::{Context, Result};
 
-/// Costs in rough nanoseconds: what the check by primes takes to start, and at each prime for a row
-/// and for each pivot that the row's block reaches, of which there are seldom more than `USUAL_PIVOTS`.
+/// Costs in rough nanoseconds: what the check by primes takes to start, and for a row at least.
 const START_COST: usize = 300_000;
-const ROW_COST: usize = 300;
-const PIVOT_COST: usize = 6;
-const USUAL_PIVOTS: usize = 5000;
-/// Integers have been measured to lose where the mean row is longer, or the numbers ask for more primes.
-const LONGEST_ROW: usize = 48;
-const MOST_PRIMES: usize = 6;
+const ROW_COST: usize = 2000;
 /// The cost of a product of integers, apart from that of their words.
 const PRODUCT_COST: usize = 30;
 
@@ -100,18 +94,6 @@ impl Reducer<'_> {
     }
 }
 
-/// A guess at the primes that a check by primes needs: multipliers have about three times the height
-/// of the polynomials.
-pub(super) fn likely_primes(height: usize) -> usize {
-    3 + 3 * height / 50
-}
-
-/// Whether the claim has so few terms and digits that integers are likely to do all its rows.
-pub(super) fn suits(claim: &Claim) -> bool {
-    let terms: usize = claim.basis.iter().map(|g| g.support.len()).sum();
-    terms <= LONGEST_ROW * claim.basis.len() && likely_primes(claim.height()) <= MOST_PRIMES
-}
-
 /// Reduces the first rows of a claim over Q, with no chance of error.
 pub(super) fn reduce_first_rows(cx: Context, claim: &Claim, reduction: &Reduction) -> Result<Reach> {
     let matrix = &reduction.matrix;
@@ -125,19 +107,13 @@ pub(super) fn reduce_first_rows(cx: Context, claim: &Claim, reduction: &Reductio
         heap: BinaryHeap::new(),
         cost: 0,
     };
-    let is_sparse = matrix.entries() <= LONGEST_ROW * (matrix.pivots.len() + matrix.targets.len());
-    let at_each_prime = ROW_COST + PIVOT_COST * matrix.pivots.len().min(USUAL_PIVOTS);
-    let row_allowance =
-        if is_sparse { likely_primes(claim.height()).min(MOST_PRIMES) * at_each_prime } else { 0 };
-    // The rows may run ahead of their allowance by a sixteenth of that of all.
-    let credit = START_COST + (reduction.rows.len() / 16).min(32) * row_allowance;
     for row in 0..reduction.rows.len() {
         reducer.load(row);
         while let Some(column) = reducer.heap.pop() {
             let value = reducer.sums[column as usize].take().unwrap_or_default();
             if value.is_zero() {
                 continue;
-            } else if reducer.cost > credit + (row + 1) * row_allowance {
+            } else if reducer.cost > START_COST + row * ROW_COST {
                 return Ok(Reach::Passed(row));
             }
             cx.check()?;

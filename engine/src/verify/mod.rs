@@ -10,8 +10,10 @@ mod images;
 mod integers;
 mod ledger;
 mod pairs;
+mod plan;
 mod proof;
 mod prover;
+mod sweep;
 
 use escalier_matrix::Arithmetic;
 
@@ -25,6 +27,9 @@ use crate::{Context, Digest, Fingerprint, Phase, Polynomial, Result, Space, Supp
 
 /// The bits of the primes at which the modular level checks a claim.
 const SAMPLED_BITS: u32 = 90;
+/// The mean terms of a short divisor, and the words of a tiny basis, at most.
+const SHORT_TERMS: usize = 8;
+const TINY_WORDS: usize = 200;
 
 /// The claim that some polynomials reduce to zero by others.
 #[derive(Clone, Copy)]
@@ -130,6 +135,20 @@ impl Claim<'_> {
 
     fn hash(&self) -> Digest {
         Fingerprint::new("claim").space(self.space).polynomials(self.basis).polynomials(self.targets).finish()
+    }
+
+    /// Whether the divisors have so few terms each that their pairs are likely to be cheap.
+    fn is_short(&self) -> bool {
+        self.terms() <= SHORT_TERMS * self.basis.len()
+    }
+
+    /// Whether they are so small in all that their pairs cost next to nothing.
+    fn is_tiny(&self) -> bool {
+        self.terms() * (self.height() / 64 + 1) <= TINY_WORDS
+    }
+
+    fn terms(&self) -> usize {
+        self.basis.iter().map(|g| g.support.len()).sum()
     }
 
     /// The bits of the largest numerator.

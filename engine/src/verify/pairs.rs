@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use dashu_int::IBig;
+use escalier_matrix::PassCost;
 
 use super::identities::{Identities, Line, Sheet};
-use super::integers::{Reach, likely_primes, reduce_first_rows};
+use super::integers::{Reach, reduce_first_rows};
 use super::ledger::Ledger;
 use super::{Claim, exact};
 use crate::f4::{Goals, Loader, Reduction, Row};
@@ -27,9 +28,9 @@ pub(super) fn loaded_lines<'a>(
     })
 }
 
-/// About the counted work of the check by primes, for so many of the rows.
-pub(super) fn cost(claim: &Claim, reduction: &Reduction, rows: usize) -> usize {
-    likely_primes(claim.height()).saturating_mul(reduction.matrix.entries() * (rows + 16) / 64)
+/// About the counted work of reducing all rows at one prime.
+pub(super) fn work(reduction: &Reduction) -> usize {
+    PassCost::of_matrix(&reduction.matrix, 0).least()
 }
 
 /// The rows that have passed in earlier runs.
@@ -61,7 +62,8 @@ pub(super) fn refute(
     if ledger.done() == reduction.rows.len() {
         return Ok(None);
     }
-    cx.spend(cost(claim, reduction, reduction.rows.len() - ledger.done()))?;
+    let (rows, left) = (reduction.rows.len(), reduction.rows.len() - ledger.done());
+    cx.spend(exact::work(work(reduction).div_ceil(rows) * left, claim.height()))?;
     let identities = Identities {
         lines: loaded_lines(&reduction.loader, claim.basis.iter().chain(claim.targets)).collect(),
         panel_sizes: reduction.loader.panel_sizes().to_vec(),

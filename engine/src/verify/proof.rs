@@ -31,6 +31,13 @@
 //! top forms of (F mod p), with the Hilbert numerator `product of (1 - t^deg f_i)`. If the leads have that
 //! numerator too, none is missing, and G mod p is a Gröbner basis of (F mod p).
 //!
+//! **6. A run that followed signatures to its end.** Its criteria look only at leads and signatures, and the theorem
+//! behind them holds over any field. In a step, a target t may be reduced only by rows of lesser signature, and gives
+//! a polynomial h or zero. Suppose that over Q, by 1, t is a combination of those rows and of h if there is one, and
+//! that at a prime as in 3 the step gives h again. Then h has a factor that is not zero, since else t would reduce to
+//! zero modulo that prime. So over Q h has the signature of t, and a t without an h is a syzygy with its signature.
+//! If the steps that take up the input hold as in 3, for all of it, the run is one over Q, and G is the basis of I.
+//!
 //! All parts take it on trust that a row of a matrix is the multiple that it stands for.
 //! `docs/verification.md` lists what else is trusted.
 
@@ -48,13 +55,13 @@ const MULTIPLIERS: usize = 128;
 /// An `N` that is not so many bits smaller than `M` is taken for noise.
 const NOISE: usize = 24;
 
-/// Some rows `t`, each a combination of the same rows `u_k` modulo each prime.
+/// Some rows `t`, each a combination of rows `u_k` modulo each prime.
 pub(super) struct Congruences<'a> {
     pub moduli: &'a Moduli,
-    /// For each prime the `z_k`: for each `k`, one for each `t`.
-    pub multipliers: &'a [&'a Residues],
-    /// For each `t` and each `u_k`, a `b` such that its entries are below `2^b` in size.
-    pub row_bits: &'a [usize],
+    /// For each prime the `z_k` of all `t`. One that is zero at every prime may be left out.
+    pub multipliers: &'a [Residues],
+    /// A `b` such that the entries of each `t` are below `2^b` in size, and the like for the `u_k` of each `z_k`.
+    pub row_bits: usize,
     pub pivot_bits: &'a [usize],
 }
 
@@ -69,36 +76,35 @@ pub(super) enum Bound {
 }
 
 impl Congruences<'_> {
-    /// The bits that `M` must have beyond the largest term. An entry is a sum of one term for each `u_k`
-    /// and one more, and `M` is at least 2 to the power of its bits less one.
+    /// The bits that `M` must have beyond the largest term. An entry is a sum of at most one term for each
+    /// `z_k` and one more, and `M` is at least 2 to the power of its bits less one.
     pub fn slack(&self) -> usize {
         (self.pivot_bits.len() + 1).bit_len() + 1
     }
 
     /// The bits that `M` must have for the sake of `D t`.
     pub fn bits_for_rows(&self, denominator: &UBig) -> usize {
-        denominator.bit_len() + self.row_bits.iter().max().unwrap_or(&0) + self.slack()
+        denominator.bit_len() + self.row_bits + self.slack()
     }
 }
 
 /// The test of 1, for a `D` that is not zero.
 pub(super) fn bound(cx: Context, congruences: &Congruences, denominator: &UBig) -> Result<Bound> {
-    let Congruences { moduli, multipliers, row_bits, pivot_bits } = *congruences;
-    let (rows, bits, slack) = (row_bits.len(), moduli.product().bit_len(), congruences.slack());
+    let Congruences { moduli, multipliers, pivot_bits, .. } = *congruences;
+    let (count, bits, slack) = (pivot_bits.len(), moduli.product().bit_len(), congruences.slack());
     let depth = |pivots: &[usize]| (pivots.iter().max().unwrap_or(&0) + slack).max(NOISE);
-    let count = rows * pivot_bits.len();
     let (gauge, scale) =
         (Gauge::new(moduli, depth(pivot_bits) + 2 * NOISE, count), moduli.scale(denominator));
     let judge = |first: usize| {
         let places = first..count.min(first + MULTIPLIERS);
-        let window = Window::new(multipliers.iter().copied(), places.clone());
-        let depth = depth(&pivot_bits[first / rows..places.end.div_ceil(rows)]) + 2 * NOISE;
+        let window = Window::new(multipliers.iter(), places.clone());
+        let depth = depth(&pivot_bits[places.clone()]) + 2 * NOISE;
         let mut needed = 0;
         for (place, size) in places.zip(gauge.sizes(&window.slices(), &scale, depth)) {
             if size + NOISE > bits {
                 return Err(place);
             }
-            needed = needed.max(size + pivot_bits[place / rows] + slack);
+            needed = needed.max(size + pivot_bits[place] + slack);
         }
         Ok(needed)
     };

@@ -1,27 +1,37 @@
 //! Proving goals on the threads of one process, a wave of blocks at a time.
 //!
 //! The blocks of a wave go through their stages together: panels are reduced at the primes that they
-//! want, each block is swept at each prime, and each is judged. What they find guides the next wave.
+//! want, each block is swept in each image, and each is judged. What they find guides the next wave.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use dashu_int::UBig;
-use escalier_crt::Primes;
+use escalier_crt::{Moduli, Primes};
 use escalier_matrix::Eliminator;
 
-use super::block::{Block, Sizes, Swept, Verdict};
+use super::block::{Block, Mixers, Sizes, Verdict};
 use super::identities::{Identities, Index};
 use super::images::Images;
+use super::sweep::{Chart, Sweeper, Swept};
 use crate::{Context, Result, lock};
 
 /// A wave is narrowed so that its multipliers take about this much memory at most, or as much as the
 /// polynomials do.
-const WAVE_BYTES: usize = 128 << 20;
-/// The most goals in a block. More lanes would cost memory, and gain little.
+const WAVE_BYTES: usize = 32 << 20;
+/// The most goals in the lanes of a block. More would cost memory, and gain little.
 const MOST_GOALS: usize = 32;
+/// Single rows make a block once they have so many multipliers, which pays for finding their denominator.
+const BLOCK_MULTIPLIERS: usize = 2000;
+/// The first block of single rows in a sheet has so many of them at most.
+const FIRST_ROWS: usize = 8;
 /// A block starts with so many bits more than the one before needed.
 const SPARE_BITS: usize = 6;
+/// But it starts with no more than so many times the height of its goals.
+const MOST_SWELL: usize = 16;
+/// So many lists of primes are kept prepared.
+const KEPT_MODULI: usize = 16;
 
 /// What became of some goals.
 pub(super) enum Outcome {
@@ -35,20 +45,22 @@ pub(super) enum Outcome {
 pub(super) struct Prover {
     index: Index,
     images: Images,
+    /// For the first so many primes.
+    moduli: BTreeMap<usize, Moduli>,
+    mixers: Mixers,
     hint: Sizes,
-    /// The sheet of the latest wave, and for each panel the last sheet that has it.
-    sheet: usize,
+    /// The sheet of the latest wave, its chart if that serves all its goals, and for each panel the last sheet that has it.
+    sheet: Option<usize>,
+    chart: Option<Arc<Chart>>,
     last_uses: Vec<usize>,
-    /// The pivots of the largest block of the latest wave.
-    pivots: usize,
     block_size: usize,
     /// About the size of the polynomials.
     bytes: usize,
 }
 
-/// The most goals that one sweep takes.
+/// The most goals that one sweep takes in its lanes.
 pub(super) fn block_size(cx: Context) -> usize {
-    let prime = Primes::new(cx.random(0), cx.isa().lifting_bits(), Vec::new()).draw();
+    let prime = Primes::new(cx.random(0), cx.isa().fastest_bits(), Vec::new()).draw();
     Eliminator::new(cx.arithmetic(prime), cx.workers()).lanes().min(MOST_GOALS)
 }
 
@@ -59,6 +71,7 @@ impl Prover {
             sheet.matrix.groups.iter().for_each(|group| last_uses[group.panel as usize] = number);
         }
         let index = Index::new(&identities.lines);
+        let height = index.bits.iter().copied().max().unwrap_or(0);
         Self {
             bytes: identities
                 .lines
@@ -67,22 +80,28 @@ impl Prover {
                 .map(|(line, bits)| line.tail.len() * bits / 8)
                 .sum(),
             index,
-            images: Images::new(identities, primes),
-            hint: Sizes { denominator: UBig::ONE, bits: 0, excess: 0 },
-            sheet: 0,
+            images: Images::new(identities, primes, identities.width(cx.isa()), height),
+            moduli: BTreeMap::new(),
+            mixers: Mixers::new(cx),
+            hint: Sizes { denominator: UBig::ONE, bits: 0, excess: 0, multipliers: 0 },
+            sheet: None,
+            chart: None,
             last_uses,
-            pivots: 0,
             block_size: block_size(cx),
         }
     }
 
     /// How many goals make a block, and how many blocks a wave.
-    fn shape(&self, cx: Context) -> (usize, usize) {
-        let prime_bits = cx.isa().lifting_bits() as usize;
-        let per_goal =
-            (self.hint.bits / prime_bits * prime_bits.next_power_of_two() / 8 * self.pivots).max(1);
-        let room = (WAVE_BYTES.max(self.bytes) / per_goal).max(1);
-        (self.block_size.min(room), (room / self.block_size).clamp(1, cx.threads))
+    fn shape(&self, cx: Context, is_new_sheet: bool) -> (usize, usize) {
+        let prime_bits = self.images.prime_bits(cx) as usize;
+        let bytes = self.hint.bits / prime_bits * prime_bits.next_power_of_two() / 8;
+        let room = (WAVE_BYTES.max(self.bytes) / (bytes * self.hint.multipliers).max(1)).max(1);
+        let size = match self.images.width {
+            1 => self.block_size,
+            _ if is_new_sheet => FIRST_ROWS,
+            _ => BLOCK_MULTIPLIERS.div_ceil(self.hint.multipliers.max(8)),
+        };
+        (size.min(room), (room / size).clamp(1, cx.threads))
     }
 
     /// The first of some goals that does not hold.
@@ -100,6 +119,17 @@ impl Prover {
         Ok(None)
     }
 
+    /// Turns to another sheet, and frees what no later one needs.
+    fn enter(&mut self, identities: &Identities, number: usize) -> Result<()> {
+        self.sheet = Some(number);
+        (0..self.last_uses.len())
+            .filter(|&panel| self.last_uses[panel] < number)
+            .for_each(|panel| self.images.release(panel));
+        let whole = (self.images.width > 1).then(|| Chart::of_sheet(&self.index, &identities.sheets[number]));
+        self.chart = whole.transpose()?.map(Arc::new);
+        Ok(())
+    }
+
     /// Proves some goals from the start of `goals` on, which moves past them.
     pub fn advance(
         &mut self,
@@ -113,60 +143,71 @@ impl Prover {
             goals.start = goals.end;
             return Ok(Outcome::Proven(0.0));
         };
-        let is_new_sheet = std::mem::replace(&mut self.sheet, number) != number || self.hint.bits == 0;
+        let is_new_sheet = self.sheet != Some(number);
         if is_new_sheet {
-            (0..self.last_uses.len())
-                .filter(|&panel| self.last_uses[panel] < number)
-                .for_each(|panel| self.images.release(panel));
+            self.enter(identities, number)?;
         }
-        let (size, blocks) = self.shape(cx);
+        let (size, blocks) = self.shape(cx, is_new_sheet);
         let end = goals.end.min(span.end).min(goals.start + size * blocks);
         let own = goals.start - span.start..end - span.start;
         goals.start = end;
 
         let sheet = &identities.sheets[number];
         let new = |first: usize| {
-            Block::new(cx, identities, &self.index, sheet, span.start, first..own.end.min(first + size))
+            let own = first..own.end.min(first + size);
+            let chart = match &self.chart {
+                Some(chart) => chart.clone(),
+                None => Arc::new(Chart::of_goals(&self.index, sheet, own.clone())?),
+            };
+            let goals = span.start + own.start..span.start + own.end;
+            Ok(Block::new(goals, Sweeper::new(identities, &self.index, sheet, own, chart)?))
         };
-        let blocks = cx
-            .workers()
-            .for_work(sheet.matrix.indices.len() * own.len().div_ceil(size))
-            .map(own.clone().step_by(size), new)?;
+        let work =
+            if self.chart.is_some() { 0 } else { sheet.matrix.indices.len() * own.len().div_ceil(size) };
+        let blocks = cx.workers().for_work(work).map(own.clone().step_by(size), new)?;
         let blocks = blocks.into_iter().collect::<Result<Vec<Block>>>()?;
-        self.pivots = blocks.iter().map(|block| block.matrix.pivots.len()).max().unwrap_or(0);
         let first_bits = |block: &Block| {
-            let height = block.height(&self.index);
-            let bits =
-                if is_new_sheet { self.hint.bits.min(2 * height) } else { self.hint.bits.min(8 * height) };
-            bits.max(height) + SPARE_BITS
+            let pivots = || block.sweeper.chart.pivot_lines.iter().map(|&line| self.index.bits[line]);
+            let most = if is_new_sheet {
+                2 * pivots().fold(block.height(), usize::max)
+            } else {
+                MOST_SWELL * (block.height() + 64)
+            };
+            self.hint.bits.min(most).max(block.height()) + SPARE_BITS
         };
         let open = blocks.into_iter().map(|block| (first_bits(&block), block)).collect();
-        self.prove(cx, identities, open)
+        self.prove(cx, identities, number, open)
     }
 
-    /// Proves blocks, each starting with a modulus of so many bits.
+    /// Proves blocks of one sheet, each starting with a modulus of so many bits.
     fn prove(
         &mut self,
         cx: Context,
         identities: &Identities,
+        sheet: usize,
         mut open: Vec<(usize, Block)>,
     ) -> Result<Outcome> {
         let mut work = 0.0;
         while !open.is_empty() {
-            if let Some(goal) = self.extend(cx, identities, &mut open)? {
+            if let Some(goal) = self.extend(cx, identities, sheet, &mut open)? {
                 return Ok(Outcome::Refuted(goal));
             }
-            let size: usize =
-                open.iter().map(|(_, block)| block.found.len() * block.matrix.pivots.len()).sum();
+            if self.moduli.len() > KEPT_MODULI {
+                self.moduli.clear();
+            }
+            for primes in open.iter().map(|(_, block)| &self.images.primes[..block.values.len()]) {
+                self.moduli.entry(primes.len()).or_insert_with(|| Moduli::new(primes, cx.isa()));
+            }
+            let size: usize = open.iter().map(|(_, block)| block.values.len() * block.len()).sum();
             let judge = |(_, block): &mut (usize, Block)| {
-                block.judge(cx, &self.index, &self.images.images, &self.hint)
+                block.judge(cx, &self.index, &self.moduli[&block.values.len()], &self.mixers, &self.hint)
             };
-            let verdicts = cx.workers().for_work(size * MOST_GOALS).map(open.iter_mut(), judge)?;
+            let verdicts = cx.workers().for_work(4 * size).map(open.iter_mut(), judge)?;
             for ((_, block), verdict) in std::mem::take(&mut open).into_iter().zip(verdicts) {
                 match verdict? {
                     Verdict::Wants(bits) => open.push((bits, block)),
                     Verdict::Proven(sizes) => {
-                        work += (block.found.len() * block.matrix.entries()) as f64;
+                        work += (block.work * block.values.len()) as f64;
                         self.hint = sizes;
                     }
                 }
@@ -175,48 +216,60 @@ impl Prover {
         Ok(Outcome::Proven(work))
     }
 
-    /// Sweeps each block at the primes that it still wants, or finds a goal that leaves a remainder.
+    /// Sweeps each block in the images that it still wants, or finds a goal that leaves a remainder.
     fn extend(
         &mut self,
         cx: Context,
         identities: &Identities,
+        sheet: usize,
         open: &mut [(usize, Block)],
     ) -> Result<Option<usize>> {
         let (mut wanted, mut tasks, mut work) = (vec![0; self.last_uses.len()], Vec::new(), 0);
+        let sheet = &identities.sheets[sheet];
         for (number, (bits, block)) in open.iter().enumerate() {
-            let count = self.images.count_for(cx, identities, *bits)?.max(block.found.len() + 1);
+            let done = block.values.len() / self.images.width;
+            let count = self.images.count_for(cx, identities, *bits)?.max(done + 1);
             self.images.draw(cx, identities, count)?;
-            for group in &block.matrix.groups {
-                wanted[group.panel as usize] = count.max(wanted[group.panel as usize]);
-            }
-            tasks.extend((block.found.len()..count).map(|prime| (prime, number)));
-            work += (count - block.found.len()) * block.matrix.entries() * 4;
+            block.sweeper.chart.panels.iter().for_each(|&panel| wanted[panel] = count.max(wanted[panel]));
+            tasks.extend((done..count).map(|image| (image, number)));
+            work += (count - done)
+                * (sheet.matrix.indices.len() + 100 * block.goals.len() * self.hint.multipliers);
         }
         self.images.supply(cx, identities, &wanted)?;
         tasks.sort_unstable();
         let (images, survivor) = (&self.images.images, Mutex::new(None::<usize>));
-        let eliminator = || Eliminator::new(images[0].arithmetic, cx.serial().workers());
-        let swept = cx.workers().for_work(work).map_with(
-            tasks.iter(),
-            eliminator,
-            |eliminator, &(prime, number)| {
-                let block = &open[number].1;
-                if lock(&survivor).is_some_and(|first| first < block.goals.start) {
-                    return Ok(None);
-                }
-                match block.sweep(&images[prime], eliminator)? {
-                    Swept::Vanishes(found) => Ok(Some(found)),
-                    Swept::Survivor(lane) => {
-                        let (first, goal) = (&mut *lock(&survivor), block.goals.start + lane);
-                        *first = Some(first.map_or(goal, |earlier| earlier.min(goal)));
-                        Ok(None)
+        // Nearly all sweeps of a block find the same keys, which are kept once.
+        let latest: Vec<Mutex<Arc<Vec<u64>>>> = open.iter().map(|_| Mutex::default()).collect();
+        let sweep = |eliminator: &mut _, &(image, number): &(usize, usize)| {
+            let block = &open[number].1;
+            if lock(&survivor).is_some_and(|first| first < block.goals.start) {
+                return Ok(None);
+            }
+            match block.sweeper.sweep(cx.serial(), sheet, &images[image], eliminator)? {
+                Swept::Vanishes { keys, values, work } => {
+                    let mut shared = lock(&latest[number]).clone();
+                    if *shared != keys {
+                        shared = Arc::new(keys);
+                        *lock(&latest[number]) = shared.clone();
                     }
+                    Ok(Some((shared, values, work)))
                 }
-            },
-        )?;
-        for ((_, number), found) in tasks.into_iter().zip(swept.into_iter().collect::<Result<Vec<_>>>()?) {
-            open[number].1.found.extend(found);
+                Swept::Survivor(lane) => {
+                    let (first, goal) = (&mut *lock(&survivor), block.goals.start + lane);
+                    *first = Some(first.map_or(goal, |earlier| earlier.min(goal)));
+                    Ok(None)
+                }
+            }
+        };
+        let swept = cx.workers().for_work(work).map_with(tasks.iter(), || None, sweep)?;
+        let swept = swept.into_iter().collect::<Result<Vec<_>>>()?;
+        if let Some(goal) = *lock(&survivor) {
+            return Ok(Some(goal));
         }
-        Ok(*lock(&survivor))
+        for ((_, number), (keys, values, work)) in tasks.into_iter().zip(swept.into_iter().flatten()) {
+            open[number].1.add(&self.images.primes, &keys, values);
+            open[number].1.work = work;
+        }
+        Ok(None)
     }
 }

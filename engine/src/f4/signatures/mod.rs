@@ -60,7 +60,7 @@ impl Signatures {
     ) -> Option<Self> {
         let Ground::Word(arithmetic) = ground else { return None };
         let is_graded = matches!(space.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
-        let is_plain = !mode.learn
+        let is_plain = (!mode.learn || mode.signs_trace)
             && mode.selection == Selection::Degree
             && mode.series.is_none()
             && mode.most_degree.is_none()
@@ -86,7 +86,8 @@ impl Signatures {
         self.basis.is_below(element, lead, bound)
     }
 
-    /// Reduces the targets of a step, and leaves it the signatures of the results by increasing lead.
+    /// Reduces the targets of a step, and leaves it the signatures of the results by increasing lead, and the first
+    /// target that each pivot served for.
     pub fn eliminate(
         &mut self,
         cx: Context,
@@ -100,23 +101,26 @@ impl Signatures {
             let is_barred = |bound: &Signature| !self.may_serve(element, columns.get(pivot.lead), bound);
             if is_barred(&step.signatures[0]) { step.signatures.partition_point(is_barred) as u32 } else { 0 }
         };
-        let first_targets: &Vec<u32> = &matrix.pivots.iter().zip(pivot_elements).map(first_target).collect();
-        let sequence = Sequence { matrix, first_targets, panels, scalars: self.field };
+        step.first_targets = matrix.pivots.iter().zip(pivot_elements).map(first_target).collect();
+        let first_targets = &step.first_targets;
+        let sequence = Sequence { matrix, first_targets, skipped: &[], panels, scalars: self.field };
         // In a field no lead divides zero.
         let reduced = sequence.reduce(cx.workers())?.unwrap_or_default();
         cx.spend(account::ADDITION_WORK * reduced.work)?;
         self.account.record_matrix(matrix, reduced.work);
         let mut results = Vec::new();
-        for (row, signature) in reduced.rows.into_iter().zip(std::mem::take(&mut step.signatures)) {
+        for ((row, signature), source) in
+            reduced.rows.into_iter().zip(std::mem::take(&mut step.signatures)).zip(0..)
+        {
             match row {
-                Some(row) => results.push((row, signature)),
+                Some(row) => results.push((row, signature, source)),
                 None => self.basis.add_syzygy(&signature),
             }
         }
-        results.sort_by_key(|(row, _)| row.lead);
-        let rows;
-        (rows, step.signatures) = results.into_iter().unzip();
-        Ok(Elimination { rows, sources: Vec::new(), path: Path::Sparse })
+        results.sort_by_key(|(row, ..)| row.lead);
+        let (rows, sources);
+        (rows, step.signatures, sources) = results.into_iter().collect();
+        Ok(Elimination { rows, sources, path: Path::Sparse })
     }
 
     /// Takes in the elements that a step has stored. Those that came from the input are new generators.
@@ -147,7 +151,7 @@ impl F4<'_> {
             let Some(degree) = signatures.basis.degree().into_iter().chain(waiting).min() else {
                 let basis = minimal(&self.store, signatures.basis.elements());
                 self.pairs.settle(&self.store, basis);
-                self.signatures = None;
+                (self.signatures, self.is_signed) = (None, true);
                 return Ok(None);
             };
             if !signatures.account.has_fallen() && degree > signatures.settled.degree {
@@ -174,6 +178,8 @@ impl F4<'_> {
                     degree,
                     tally: Tally::new(start, degree, candidates.len(), Strategy::Signatures),
                     signatures: candidates.into_iter().map(|candidate| candidate.signature).collect(),
+                    first_targets: Vec::new(),
+                    is_sequence: batch.input.is_empty(),
                     classes: vec![batch],
                     reducers: Reducers::of(reducers),
                     missing: None,
@@ -189,7 +195,11 @@ impl F4<'_> {
         else {
             return Ok(());
         };
-        let Stage { degree, size } = if is_forced || account.is_worth_keeping() { settled } else { start };
+        // A trace follows one strategy: rows that are reduced in sequence would slow all its replays.
+        let is_kept = !self.mode.learn && (is_forced || account.is_worth_keeping());
+        let Stage { degree, size } = if is_kept { settled } else { start };
+        self.steps.clear();
+        self.degree_fell &= is_kept;
         self.store.truncate(size);
         self.values.truncate(size.panels);
         let found = minimal(&self.store, start.size.elements as u32..size.elements as u32);
