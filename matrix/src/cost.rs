@@ -146,6 +146,9 @@ pub struct PassCost {
 fn reached(matrix: &Matrix) -> (usize, usize) {
     const SAMPLES: usize = 3;
     let targets = matrix.targets.len();
+    if targets == 1 {
+        return (matrix.entries(), matrix.pivots.len());
+    }
     let samples = SAMPLES.min(targets);
     let (mut entries, mut pivots) = (0, 0);
     for target in (0..samples).map(|sample| (2 * sample + 1) * targets / (2 * samples)) {

@@ -3,19 +3,22 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Mutex;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use escalier_matrix::Bundle;
 
+use super::forecast::Forecast;
 use super::identities::Identities;
 use super::ledger::Ledger;
-use super::prover::{Outcome, Prover, block_size};
+use super::prover::{Prover, block_size};
 use crate::job::{self, Job};
 use crate::lift::Remote;
 use crate::{Context, Digest, Progress, Result, Shard, lock};
 
 /// A check of fewer entries times goals times bits is not worth sending away.
 const LEAST_REMOTE: usize = 1 << 30;
+/// The time that is left is not estimated before so much has passed.
+const LEAST_FORECAST: Duration = Duration::from_millis(300);
 /// What a worker answers for goals that hold. Otherwise it names one that does not.
 const PROVEN: u64 = u64::MAX;
 
@@ -53,18 +56,22 @@ impl Check<'_> {
 
     fn here(&mut self) -> Result<Option<usize>> {
         let (cx, total) = (self.cx, self.identities.len());
-        let (mut prover, mut all_work) = (Prover::new(cx, self.identities, cx.primes(self.hash)), 0.0);
-        for mut goals in self.ledger.gaps(total) {
+        let mut prover = Prover::new(cx, self.identities, cx.primes(self.hash));
+        let (gaps, mut forecast) = (self.ledger.gaps(total), None);
+        for mut goals in gaps.iter().cloned() {
             while !goals.is_empty() {
                 let first = goals.start;
-                let work = match prover.advance(cx, self.identities, &mut goals)? {
-                    Outcome::Proven(work) => work,
-                    Outcome::Refuted(goal) => return Ok(Some(goal)),
-                };
+                if let Some(goal) = prover.advance(cx, self.identities, &mut goals)? {
+                    return Ok(Some(goal));
+                }
                 self.ledger.record(first..goals.start)?;
-                all_work += work;
-                let left = (total - self.ledger.done()) as f64 * work / (goals.start - first) as f64;
-                self.report(Some(left / all_work.max(1.0)));
+                if forecast.is_none() && self.start.elapsed() >= LEAST_FORECAST && self.ledger.done() < total
+                {
+                    forecast = Some(Forecast::new(self.identities, &prover.index)?);
+                }
+                self.report(
+                    forecast.as_ref().map(|forecast| forecast.share_left(&gaps, &self.ledger, total)),
+                );
             }
         }
         Ok(None)

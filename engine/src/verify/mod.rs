@@ -5,6 +5,7 @@ mod basis;
 mod block;
 mod derivation;
 mod exact;
+mod forecast;
 mod identities;
 mod images;
 mod integers;
@@ -27,9 +28,10 @@ use crate::{Context, Digest, Fingerprint, Phase, Polynomial, Result, Space, Supp
 
 /// The bits of the primes at which the modular level checks a claim.
 const SAMPLED_BITS: u32 = 90;
-/// The mean terms of a short divisor, and the words of a tiny basis, at most.
+/// The mean terms of a short divisor, and the terms and bits of a tiny basis, at most.
 const SHORT_TERMS: usize = 8;
-const TINY_WORDS: usize = 200;
+const TINY_TERMS: usize = 200;
+const TINY_HEIGHT: usize = 64;
 
 /// The claim that some polynomials reduce to zero by others.
 #[derive(Clone, Copy)]
@@ -144,7 +146,7 @@ impl Claim<'_> {
 
     /// Whether they are so small in all that their pairs cost next to nothing.
     fn is_tiny(&self) -> bool {
-        self.terms() * (self.height() / 64 + 1) <= TINY_WORDS
+        self.terms() <= TINY_TERMS && self.height() <= TINY_HEIGHT
     }
 
     fn terms(&self) -> usize {

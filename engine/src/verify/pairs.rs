@@ -28,6 +28,15 @@ pub(super) fn loaded_lines<'a>(
     })
 }
 
+/// The rows of a claim as one sheet.
+pub(super) fn identities<'a>(claim: &Claim<'a>, reduction: &'a Reduction) -> Identities<'a> {
+    Identities {
+        lines: loaded_lines(&reduction.loader, claim.basis.iter().chain(claim.targets)).collect(),
+        panel_sizes: reduction.loader.panel_sizes().to_vec(),
+        sheets: vec![Sheet { matrix: Cow::Borrowed(&reduction.matrix), goals: Goals::Targets }],
+    }
+}
+
 /// About the counted work of reducing all rows at one prime.
 pub(super) fn work(reduction: &Reduction) -> usize {
     PassCost::of_matrix(&reduction.matrix, 0).least()
@@ -64,10 +73,5 @@ pub(super) fn refute(
     }
     let (rows, left) = (reduction.rows.len(), reduction.rows.len() - ledger.done());
     cx.spend(exact::work(work(reduction).div_ceil(rows) * left, claim.height()))?;
-    let identities = Identities {
-        lines: loaded_lines(&reduction.loader, claim.basis.iter().chain(claim.targets)).collect(),
-        panel_sizes: reduction.loader.panel_sizes().to_vec(),
-        sheets: vec![Sheet { matrix: Cow::Borrowed(&reduction.matrix), goals: Goals::Targets }],
-    };
-    Ok(exact::refute(cx, &identities, ledger, hash)?.map(|row| reduction.rows[row]))
+    Ok(exact::refute(cx, &identities(claim, reduction), ledger, hash)?.map(|row| reduction.rows[row]))
 }

@@ -33,17 +33,9 @@ const MOST_SWELL: usize = 16;
 /// So many lists of primes are kept prepared.
 const KEPT_MODULI: usize = 16;
 
-/// What became of some goals.
-pub(super) enum Outcome {
-    /// They hold, and took this much work, in entries times primes.
-    Proven(f64),
-    /// This is the first that does not hold.
-    Refuted(usize),
-}
-
 /// What has been reduced and learnt for some identities, which every call must be given again.
 pub(super) struct Prover {
-    index: Index,
+    pub index: Index,
     images: Images,
     /// For the first so many primes.
     moduli: BTreeMap<usize, Moduli>,
@@ -66,6 +58,11 @@ pub(super) fn block_size(cx: Context) -> usize {
 
 impl Prover {
     pub fn new(cx: Context, identities: &Identities, primes: Primes) -> Self {
+        Self::of_width(cx, identities, primes, identities.width(cx.isa()))
+    }
+
+    /// A prover that takes so many primes together.
+    fn of_width(cx: Context, identities: &Identities, primes: Primes, width: usize) -> Self {
         let mut last_uses = vec![0; identities.panel_sizes.len()];
         for (number, sheet) in identities.sheets.iter().enumerate() {
             sheet.matrix.groups.iter().for_each(|group| last_uses[group.panel as usize] = number);
@@ -80,7 +77,7 @@ impl Prover {
                 .map(|(line, bits)| line.tail.len() * bits / 8)
                 .sum(),
             index,
-            images: Images::new(identities, primes, identities.width(cx.isa()), height),
+            images: Images::new(identities, primes, width, height),
             moduli: BTreeMap::new(),
             mixers: Mixers::new(cx),
             hint: Sizes { denominator: UBig::ONE, bits: 0, excess: 0, multipliers: 0 },
@@ -112,7 +109,7 @@ impl Prover {
         mut goals: Range<usize>,
     ) -> Result<Option<usize>> {
         while !goals.is_empty() {
-            if let Outcome::Refuted(goal) = self.advance(cx, identities, &mut goals)? {
+            if let Some(goal) = self.advance(cx, identities, &mut goals)? {
                 return Ok(Some(goal));
             }
         }
@@ -130,18 +127,18 @@ impl Prover {
         Ok(())
     }
 
-    /// Proves some goals from the start of `goals` on, which moves past them.
+    /// Proves some goals from the start of `goals` on, which moves past them, or finds one that does not hold.
     pub fn advance(
         &mut self,
         cx: Context,
         identities: &Identities,
         goals: &mut Range<usize>,
-    ) -> Result<Outcome> {
+    ) -> Result<Option<usize>> {
         let Some((number, span)) =
             identities.spans().enumerate().find(|(_, span)| span.contains(&goals.start))
         else {
             goals.start = goals.end;
-            return Ok(Outcome::Proven(0.0));
+            return Ok(None);
         };
         let is_new_sheet = self.sheet != Some(number);
         if is_new_sheet {
@@ -186,11 +183,10 @@ impl Prover {
         identities: &Identities,
         sheet: usize,
         mut open: Vec<(usize, Block)>,
-    ) -> Result<Outcome> {
-        let mut work = 0.0;
+    ) -> Result<Option<usize>> {
         while !open.is_empty() {
             if let Some(goal) = self.extend(cx, identities, sheet, &mut open)? {
-                return Ok(Outcome::Refuted(goal));
+                return Ok(Some(goal));
             }
             if self.moduli.len() > KEPT_MODULI {
                 self.moduli.clear();
@@ -206,14 +202,11 @@ impl Prover {
             for ((_, block), verdict) in std::mem::take(&mut open).into_iter().zip(verdicts) {
                 match verdict? {
                     Verdict::Wants(bits) => open.push((bits, block)),
-                    Verdict::Proven(sizes) => {
-                        work += (block.work * block.values.len()) as f64;
-                        self.hint = sizes;
-                    }
+                    Verdict::Proven(sizes) => self.hint = sizes,
                 }
             }
         }
-        Ok(Outcome::Proven(work))
+        Ok(None)
     }
 
     /// Sweeps each block in the images that it still wants, or finds a goal that leaves a remainder.
@@ -271,5 +264,56 @@ impl Prover {
             open[number].1.work = work;
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_matrix::{Bundle, Isa, Random};
+
+    use super::*;
+    use crate::f4::Mode;
+    use crate::groebner::groebner;
+    use crate::verify::{Claim, pairs};
+    use crate::{Coefficients, Expansion, Order, Polynomial, Run, Settings, Space, monomial};
+
+    #[test]
+    fn lanes_and_bundles_find_the_row_that_a_remainder_at_one_prime_does() {
+        let space = &Space::new(4, None, Order::Grevlex).unwrap();
+        for (seed, isa) in (0..12).zip(Isa::available().into_iter().cycle()) {
+            let run = Run::new(Settings { isa: Some(isa), threads: Some(2), ..Settings::default() });
+            let (cx, mut random) = (run.context(), Random::new(seed));
+            let mut quadric = || {
+                let mut sum = Expansion::integer(None, 1);
+                for _ in 0..8 {
+                    let [a, b] = [0; 2].map(|_| monomial::power(random.below(4) as usize, 1));
+                    sum.add_term((random.below(199) as i64 - 99).into(), monomial::product(&a, &b).unwrap());
+                }
+                sum.finish(space).unwrap()
+            };
+            let input: Vec<Polynomial> = (0..4).map(|_| quadric()).collect();
+            let mut basis = groebner(cx, space, &input, Mode::default()).unwrap().polynomials;
+            for is_changed in [false, true] {
+                let Some(Coefficients::Rational(list)) = basis.last_mut().map(|g| &mut g.coefficients) else {
+                    unreachable!()
+                };
+                list.numerators[1] += u8::from(is_changed);
+                let claim = Claim { space, basis: &basis, targets: &input, pairs: true };
+                let reduction = claim.reduction(cx, u64::MAX).unwrap();
+                let arithmetic = cx.arithmetic((1 << 61) - 1);
+                let expected =
+                    reduction.first_remainder(cx, arithmetic.into(), &claim.residues(arithmetic)).unwrap();
+                assert_eq!(expected.is_some(), is_changed);
+                let identities = &pairs::identities(&claim, &reduction);
+                for width in [1, Bundle::WIDTH] {
+                    // Small primes divide some multipliers.
+                    let small = (300..600).filter(|&n| !is_changed && escalier_matrix::is_prime(n));
+                    let primes = Primes::new(Random::new(seed), 31, small.collect());
+                    let mut prover = Prover::of_width(cx, identities, primes, width);
+                    let goal = prover.refute(cx, identities, 0..identities.len()).unwrap();
+                    assert_eq!(goal.map(|goal| reduction.rows[goal]), expected, "seed {seed}, width {width}");
+                }
+            }
+        }
     }
 }
