@@ -55,7 +55,11 @@ fn a_stopped_run_resumes_both_its_lifting_and_its_check() {
     let early = stop_at(|news| matches!(news, Progress::Lifting { primes: 10.., .. }));
     let all = stop_at(|news| matches!(news, Progress::Verifying { .. }));
     assert!(early.len() >= 10 && early.iter().all(|name| all.contains(name)));
-    assert!(all.len() <= expected.statistics().primes + 3, "saved images were computed again");
+    // Primes come in bundles, and a resumed run cuts those elsewhere.
+    assert!(
+        all.len() <= expected.statistics().primes + escalier_matrix::Bundle::WIDTH,
+        "saved images were computed again"
+    );
     let checks = |news: &Mutex<Vec<Progress>>| {
         news.lock().unwrap().iter().filter(|item| matches!(item, Progress::Verifying { .. })).count()
     };

@@ -43,7 +43,7 @@ fn work_stays_in_the_pool_of_the_caller() {
         rayon::ThreadPoolBuilder::new().num_threads(3).thread_name(|_| "own".to_owned()).build().unwrap();
     let calls = Arc::new(AtomicUsize::new(0));
     let counter = calls.clone();
-    let options = Options::new().progress(move |_| {
+    let options = Options::new().strategy(escalier::Strategy::Pairs).progress(move |_| {
         assert_eq!(std::thread::current().name(), Some("own"));
         counter.fetch_add(1, Ordering::Relaxed);
     });

@@ -2,7 +2,7 @@
 
 use crate::plain::{System, read_system};
 use dashu_int::IBig;
-use escalier::{Certainty, Format, Ideal, Options, Verify};
+use escalier::{Certainty, Format, Ideal, Options, Strategy, Verify};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, groebner};
 use escalier_engine::lift::Problem;
@@ -16,6 +16,10 @@ const PRIME: u64 = 1_073_741_827;
 
 fn run(verify: Verify, isa: Isa) -> Run {
     Run::new(Settings { verify, isa: Some(isa), threads: Some(2), ..Settings::default() })
+}
+
+fn run_by(strategy: Strategy, verify: Verify, isa: Isa) -> Run {
+    Run::new(Settings { verify, isa: Some(isa), strategy: Some(strategy), ..Settings::default() })
 }
 
 /// The system with each variable scaled, so that its numbers are too long for the check in integers.
@@ -53,19 +57,25 @@ fn verdict(
 
 #[test]
 fn a_changed_coefficient_and_a_dropped_element_are_refused() {
-    // No degree falls; degrees fall in a regular sequence; degrees fall in a sequence that is not regular.
+    // No degree falls; degrees fall in a regular sequence, and in one that is not; the trace is complete.
     let cases = [
-        ("katsura-5", Verify::Exact),
-        ("noon-3", Verify::Exact),
-        ("eco-5", Verify::Proof),
-        ("cyclic-4", Verify::Proof),
+        ("katsura-5", Strategy::Pairs, Verify::Exact),
+        ("noon-3", Strategy::Pairs, Verify::Exact),
+        ("eco-5", Strategy::Pairs, Verify::Proof),
+        ("cyclic-4", Strategy::Pairs, Verify::Proof),
+        ("cyclic-4", Strategy::Signatures, Verify::Proof),
+        ("noon-4", Strategy::Signatures, Verify::Exact),
+        ("noon-4", Strategy::Signatures, Verify::Modular),
     ];
-    for ((name, verify), isa) in Isa::available().into_iter().flat_map(|isa| cases.map(|case| (case, isa))) {
-        let run = run(verify, isa);
+    for ((name, strategy, verify), isa) in
+        Isa::available().into_iter().flat_map(|isa| cases.map(|case| (case, isa)))
+    {
+        let run = run_by(strategy, verify, isa);
         let (cx, mut random) = (run.context(), Generator::new(3));
         let system = stretched(cx, &Ideal::family(name, 0, 0).unwrap());
         let basis = groebner(cx, &system.space, &system.polynomials, Mode::default()).unwrap().polynomials;
-        assert_eq!(verdict(cx, &system, None, basis.clone()), Some(Certainty::Proof), "{name}");
+        let expected = if verify == Verify::Modular { Certainty::Modular } else { Certainty::Proof };
+        assert_eq!(verdict(cx, &system, None, basis.clone()), Some(expected), "{name}");
         // An error that every prime below 2^16 divides passes all that is done at one small prime.
         let hidden: IBig =
             (3 << 14..1 << 16).filter(|&n| escalier_matrix::is_prime(n)).map(IBig::from).product();
@@ -101,6 +111,51 @@ fn a_set_that_fails_only_on_pairs_that_are_not_checked_over_q_is_refused() {
             }
         }
         assert!(tempting >= 2, "{name}");
+    }
+}
+
+#[test]
+fn a_row_of_a_complete_trace_that_gives_zero_only_at_its_prime_is_refused() {
+    // The S-polynomial is (b - 1) y^2 z, so the input is a basis just modulo the factors of b - 1.
+    let b = IBig::from(PRIME) * IBig::from(7).pow(5000) + 1;
+    for (b, is_basis) in [(IBig::ONE, true), (b, false)] {
+        for verify in [Verify::Modular, Verify::Exact, Verify::Proof] {
+            let run = run(verify, Isa::best());
+            let cx = run.context();
+            let text = format!("x,y,z\n0\nx*z+{b}*y*z,\nx*y+y^2");
+            let system = read_system(cx, text.as_bytes(), &Default::default()).unwrap();
+            let generators = Generators::new(&system.space, &system.polynomials, Mode::default());
+            assert!(
+                generators
+                    .learn(cx, cx.arithmetic(PRIME))
+                    .unwrap()
+                    .fitting()
+                    .unwrap()
+                    .plan
+                    .trace
+                    .is_complete()
+            );
+            assert_eq!(
+                verdict(cx, &system, None, system.polynomials.clone()).is_some(),
+                is_basis,
+                "{verify:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn traces_of_signatures_and_of_pairs_lift_to_one_basis() {
+    for seed in seeds(200) {
+        let mut random = Generator::new(seed);
+        let ring = escalier::Ring::new(["w", "x", "y", "z"], 0, escalier::Order::Grevlex).unwrap();
+        let ideal = Ideal::new(&ring, (0..2 + seed % 3).map(|_| random.polynomial(&ring, 3, 2))).unwrap();
+        let [signed, paired] = [Strategy::Signatures, Strategy::Pairs].map(|strategy| {
+            let verify =
+                if strategy == Strategy::Pairs || seed % 2 == 0 { Verify::Proof } else { Verify::Modular };
+            ideal.groebner(&Options::new().strategy(strategy).verify(verify)).unwrap().polynomials().to_vec()
+        });
+        assert_eq!(signed, paired, "seed {seed}");
     }
 }
 

@@ -69,6 +69,12 @@ impl Account {
         matrices + comparisons >= LEAST_KEPT
     }
 
+    /// Whether a run that has come to its end had better give its trace than be repeated with pairs. Without a fall
+    /// those give a proof too, with fewer and shorter polynomials on the way, so only a tiny or a costly run is kept.
+    pub fn is_worth_tracing(&self) -> bool {
+        self.has_fallen() || self.is_worth_keeping() || self.work().0 < TRIAL_WORK
+    }
+
     /// Whether the rows stay sparse, most elements are needed, and comparing them costs no more than the matrices.
     pub fn pays(&self) -> bool {
         let (matrices, comparisons) = self.work();

@@ -149,6 +149,9 @@ impl F4<'_> {
         loop {
             let waiting = self.input.last().map(|waiting| waiting.degree);
             let Some(degree) = signatures.basis.degree().into_iter().chain(waiting).min() else {
+                if self.mode.learn && !signatures.is_forced && !signatures.account.is_worth_tracing() {
+                    return self.hand_over(cx).map(|()| None);
+                }
                 let basis = minimal(&self.store, signatures.basis.elements());
                 self.pairs.settle(&self.store, basis);
                 (self.signatures, self.is_signed) = (None, true);
