@@ -18,15 +18,22 @@ pub(super) enum Found {
     Infinite { dimension: usize, degree: UBig },
 }
 
+/// The share of the work of the basis that the primes get, where no level was asked for.
+const DEFAULT_SHARE: f64 = 1.0 / 32.0;
+
 /// At the modular level, the basis gets a head start, because a cheap one may be a proof. After that
 /// the primes run without a budget, since they cost no more than the first images of the basis.
+/// Where no level was asked for, they answer only if the basis takes far longer.
 pub(super) fn basis_or_extent(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Found> {
     let lifted =
         |cx: Context| grevlex_basis(cx, space, input).map(|(graded, basis)| Found::Basis(graded, basis));
-    if space.field.is_some() || cx.verify != Verify::Modular {
-        return lifted(cx);
-    }
-    race(cx, lifted, &[Rival::new(f64::INFINITY, |cx| infinite_modulo_primes(cx.serial(), space, input))])
+    let share = match cx.verify {
+        _ if space.field.is_some() => return lifted(cx),
+        Verify::Modular => f64::INFINITY,
+        Verify::Exact if !cx.is_level_chosen => DEFAULT_SHARE,
+        _ => return lifted(cx),
+    };
+    race(cx, lifted, &[Rival::new(share, |cx| infinite_modulo_primes(cx.serial(), space, input))])
 }
 
 /// The dimension and the degree, if random primes agree on them and the dimension is positive.

@@ -14,6 +14,7 @@ mod image;
 mod limbs;
 mod multiplicity;
 mod points;
+mod products;
 mod replay;
 mod represent;
 mod roots;

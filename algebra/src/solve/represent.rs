@@ -14,11 +14,11 @@ use escalier_engine::{
 };
 use escalier_matrix::{Arithmetic, Field};
 
-use super::divisible;
 use super::forms;
 use super::frame::{Frame, Purpose, Run};
 use super::image::Layout;
 use super::multiplicity::{Census, by_multiplicity};
+use super::products;
 use super::replay::Plan;
 use super::rur::Rur;
 use super::tables::Tables;
@@ -318,7 +318,7 @@ impl Problem for Attempt<'_> {
             if claims_multiplicities && !self.has_multiplicities(cx, census, &factors, hash)? {
                 return Ok(false);
             }
-            divisible::satisfies(cx, &rur, &self.frame.input, hash)
+            products::satisfies(cx, &rur, &self.frame.input, hash)
         })?;
         if right { Ok(Some(self.finish(&plan, rur, factors))) } else { self.fail() }
     }

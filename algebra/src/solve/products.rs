@@ -1,0 +1,181 @@
+//! Lowering the degree of a system before a representation is substituted in it exactly.
+//!
+//! Substituting in a polynomial of degree `d` gives `d` times the length and the height of the representation. But a
+//! monomial has a numerator of its own, about as small as that of a variable. So each monomial of high degree becomes
+//! a new variable, with a quadratic equation that ties it to two of its factors.
+
+use ahash::AHashMap;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_engine::{
+    AtPrime, Context, Digest, Expansion, Fingerprint, Order, Polynomial, Result, Space, Verify,
+};
+use escalier_matrix::Arithmetic;
+
+use super::divisible;
+use super::rur::Rur;
+use crate::running::modular::{Images, Pointwise, compute};
+use crate::univariate::{Ring, integer, stored};
+
+/// Polynomials up to this degree are substituted as they are.
+const LOW_DEGREE: usize = 7;
+/// A new variable costs as much as so many terms of degree 1, and transforms as so many terms for each variable.
+const PRODUCT_TERMS: usize = 300;
+const TRANSFORM_TERMS: usize = 12;
+
+/// Monomials as new variables, each the product of two earlier ones.
+struct Products<'a> {
+    rur: &'a Rur,
+    hash: Digest,
+    variables: AHashMap<Monomial, usize>,
+    factors: Vec<[usize; 2]>,
+}
+
+impl Products<'_> {
+    /// The variable of a monomial that is not 1.
+    fn variable(&mut self, wanted: &[Power]) -> usize {
+        if let [Power { variable, exponent: 1 }] = *wanted {
+            return variable as usize;
+        } else if let Some(&known) = self.variables.get(wanted) {
+            return known;
+        }
+        let part: Monomial = match *wanted {
+            [only] => monomial::power(only.variable as usize, only.exponent / 2),
+            _ => wanted[..wanted.len() / 2].into(),
+        };
+        let factors = [self.variable(&part), self.variable(&monomial::colon(wanted, &part))];
+        let variable = self.rur.numerators.len() + self.factors.len();
+        self.factors.push(factors);
+        self.variables.insert(wanted.into(), variable);
+        variable
+    }
+
+    /// For each term the variable of its monomial without the form, unless that is 1, and the power of the form.
+    fn terms(&mut self, f: &Polynomial) -> Vec<(Option<usize>, Monomial)> {
+        let direct = self.rur.direct;
+        let term = |term: &[Power]| {
+            let (own, others): (Monomial, Monomial) =
+                term.iter().copied().partition(|power| Some(power.variable as usize) == direct);
+            ((!others.is_empty()).then(|| self.variable(&others)), own)
+        };
+        f.support.iter().map(term).collect()
+    }
+
+    /// The representation with the new numerators. Each new variable is its monomial times the denominator of its own.
+    fn extended(&self, numerators: &[Polynomial]) -> Result<Extended> {
+        let mut rur = self.rur.clone();
+        let mut scales = vec![UBig::ONE; rur.numerators.len()];
+        rur.numerators.extend(numerators.iter().map(integer::dense));
+        scales.extend(numerators.iter().map(|numerator| numerator.denominator().clone()));
+        Ok(Extended { space: Space::new(scales.len(), None, Order::Grevlex)?, rur, scales })
+    }
+}
+
+struct Extended {
+    rur: Rur,
+    space: Space,
+    /// What each variable is its monomial times.
+    scales: Vec<UBig>,
+}
+
+impl Extended {
+    /// The monomial that a variable stands for.
+    fn value(&self, variable: usize) -> Expansion {
+        let factor = RBig::from_parts(IBig::ONE, self.scales[variable].clone());
+        Expansion::term(None, factor, monomial::power(variable, 1))
+    }
+}
+
+impl Pointwise for Products<'_> {
+    fn fingerprint(&self) -> Digest {
+        Fingerprint::new("products").hash(self.hash).finish()
+    }
+
+    fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
+        let (ring, reduce) = (Ring(arithmetic), |list: &Vec<IBig>| integer::reduce(arithmetic.field, list));
+        let (minimal, denominator) = (reduce(&self.rur.minimal), reduce(&self.rur.denominator));
+        if minimal.len() < self.rur.minimal.len() || denominator.is_empty() {
+            return Ok(AtPrime::Unlucky);
+        }
+        let (minimal, first) = (ring.monic(&minimal), self.rur.numerators.len());
+        let inverse = ring.inverse_mod(&denominator, &minimal);
+        if ring.mul_mod(&inverse, &denominator, &minimal) != [1] {
+            return Ok(AtPrime::Unlucky);
+        }
+        let mut numerators: Vec<Vec<u64>> = self.rur.numerators.iter().map(reduce).collect();
+        for &[left, right] in &self.factors {
+            cx.check()?;
+            let product = ring.mul_mod(&numerators[left], &numerators[right], &minimal);
+            numerators.push(ring.mul_mod(&product, &inverse, &minimal));
+        }
+        Ok(AtPrime::Fits(numerators[first..].iter().map(|list| stored(arithmetic.field, 0, list)).collect()))
+    }
+
+    fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
+        let extended = self.extended(candidate)?;
+        let tie = |(&[left, right], variable): (&[usize; 2], usize)| {
+            let product = extended.value(left).times(cx, &extended.value(right))?;
+            product.minus(&extended.value(variable)).finish(&extended.space)
+        };
+        let ties = self.factors.iter().zip(self.rur.numerators.len()..).map(tie);
+        divisible::satisfies(cx, &extended.rur, &ties.collect::<Result<Vec<_>>>()?, self.hash)
+    }
+}
+
+/// Like [`divisible::satisfies`], through new variables where those pay.
+pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Digest) -> Result<bool> {
+    let (high, low): (Vec<Polynomial>, Vec<Polynomial>) =
+        input.iter().cloned().partition(|f| cx.verify > Verify::Modular && rur.degree(f) > LOW_DEGREE);
+    let mut products = Products { rur, hash, variables: AHashMap::new(), factors: Vec::new() };
+    let terms: Vec<_> = high.iter().map(|f| products.terms(f)).collect();
+    let as_it_is = |f: &Polynomial| {
+        let terms = f.support.len() + TRANSFORM_TERMS * rur.numerators.len();
+        rur.degree(f).saturating_pow(2).saturating_mul(terms)
+    };
+    if high.iter().map(as_it_is).fold(0, usize::saturating_add) <= PRODUCT_TERMS * products.factors.len() {
+        return divisible::satisfies(cx, rur, input, hash);
+    }
+    let extended = products.extended(&compute(cx, None, &products)?)?;
+    let mut lowered = low;
+    for (f, terms) in high.iter().zip(terms) {
+        let mut sum = Expansion::zero(None);
+        for ((variable, own), numerator) in terms.into_iter().zip(f.numerators()) {
+            let value =
+                variable.map_or_else(|| Expansion::integer(None, 1), |variable| extended.value(variable));
+            sum.add_multiple(&value, &numerator.clone().into(), &own)?;
+        }
+        lowered.push(sum.finish(&extended.space)?);
+    }
+    divisible::satisfies(cx, &extended.rur, &lowered, hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use escalier_engine::{Run, Settings};
+
+    use super::*;
+    use crate::solve::represent::System;
+
+    #[test]
+    fn a_system_of_high_degree_holds_at_its_points_and_a_changed_one_does_not() {
+        let run = Run::new(Settings::default());
+        let (cx, space) = (run.context(), Space::new(2, None, Order::Grevlex).unwrap());
+        let polynomial = |terms: &[(i64, u32, u32)]| {
+            let mut sum = Expansion::zero(None);
+            for &(coefficient, x, y) in terms {
+                let term = monomial::product(&monomial::power(0, x), &monomial::power(1, y)).unwrap();
+                sum.add_term(coefficient.into(), term);
+            }
+            sum.finish(&space).unwrap()
+        };
+        let line = polynomial(&[(3, 1, 0), (-2, 0, 1), (1, 0, 0)]);
+        let system =
+            |last: i64| [line.clone(), polynomial(&[(5, 24, 1), (7, 13, 0), (last, 0, 2), (11, 0, 0)])];
+        let rur = System::new(&space, &system(-4), None).solve(cx).unwrap().unwrap().rur;
+        run.take_statistics();
+        assert!(satisfies(cx, &rur, &system(-4), Digest::default()).unwrap());
+        assert!(run.take_statistics().primes > 0, "no numerator was lifted");
+        assert!(!satisfies(cx, &rur, &system(-5), Digest::default()).unwrap());
+    }
+}
