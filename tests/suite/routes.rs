@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use escalier::{Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring, Route};
+use escalier::{Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring, Route, Strategy};
 use escalier_algebra::reduction::normal_form::NormalForms;
 use escalier_engine::{Run, Settings};
 
@@ -169,6 +169,55 @@ fn the_kernel_agrees_with_elimination() {
 }
 
 #[test]
+fn the_kernel_proves_a_hypersurface_whose_grid_would_be_too_large() {
+    // A 4 by 4 matrix of rank 3, whose factors have been normalised to 15 parameters.
+    let names: Vec<String> = (0..15).map(|index| format!("t{index}")).collect();
+    let ring = Ring::new(&names, 0, Order::Grevlex).unwrap();
+    let last = |column| {
+        (0..3).map(|row| format!("t{}*t{}", 12 + row, 4 * row + column)).collect::<Vec<_>>().join("+")
+    };
+    let entries = names[..12].iter().cloned().chain((0..4).map(last));
+    let one = ring.parse("1").unwrap();
+    let coordinates =
+        entries.zip(0..).map(|(text, index)| (format!("y{index}"), ring.parse(&text).unwrap(), one.clone()));
+    let map = Parametrization::new(&ring, coordinates.collect::<Vec<_>>()).unwrap();
+    let found = map.implicitize(Order::Grevlex, &Options::new().route(Route::Kernel)).unwrap();
+    assert_eq!((&found.statistics().routes[..], found.certainty()), (&[Route::Kernel][..], Certainty::Proof));
+    assert_eq!(found.polynomials().iter().map(Polynomial::term_count).collect::<Vec<_>>(), [24]);
+}
+
+#[test]
+fn all_routes_agree_on_images_of_subvarieties() {
+    for seed in seeds(40) {
+        let mut random = Generator::new(seed);
+        let ring = random.ring(3);
+        let (a, b, c) = (1 + random.below(3), random.below(4), 2 + random.below(3));
+        let texts = [format!("y - x^{a} - {b}*x"), format!("z - x^{b} + 2"), format!("x^{c} - {a}*x - {b}")];
+        compare_routes(&mut random, &parsed(&ring, texts), &mut HashSet::new());
+    }
+}
+
+#[test]
+fn several_inequations_saturate_by_their_product() {
+    for seed in seeds(60) {
+        let mut random = Generator::new(seed);
+        let ring = Ring::new(["x", "y", "z"], random.pick(&[0, 7]), Order::Grevlex).unwrap();
+        let [f, g, h, k] = [0; 4].map(|_| format!("({} + z^3)", random.polynomial(&ring, 2, 1)));
+        let equations = format!("{f}*{h}, {g}*{k}*{f}");
+        let text = format!("{equations}, {f} != 0, {g} != 0, 0 != 3*{f}");
+        let found = Ideal::read_in(&ring, text.as_bytes(), &Options::new()).unwrap();
+        let product = ring.parse(&format!("{f}*{g}")).unwrap();
+        let whole = Ideal::read_in(&ring, equations.as_bytes(), &Options::new()).unwrap();
+        let expected = whole.saturate(&product, &Options::new()).unwrap();
+        assert_eq!(
+            found.groebner(&Options::new()).unwrap().polynomials(),
+            expected.polynomials(),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn division_answers_as_a_basis_does() {
     let mut by_division = 0;
     for seed in seeds(300) {
@@ -295,7 +344,7 @@ fn a_triangular_cipher_takes_the_direct_route_and_a_dense_system_does_not() {
 fn a_truncated_run_is_complete_exactly_from_the_degree_that_a_whole_one_reaches() {
     for (name, p) in [("cyclic-5", 0), ("eco-7", 32003), ("mq-7", 31), ("katsura-5", 0)] {
         let (ideal, options) = (Ideal::family(name, p, 0).unwrap(), Options::new());
-        let whole = ideal.groebner(&options).unwrap();
+        let whole = ideal.groebner(&Options::new().strategy(Strategy::Pairs)).unwrap();
         let top = whole.statistics().matrices.iter().map(|step| step.degree).max().unwrap();
         for degree in 0..=top {
             let part = ideal.groebner_up_to(degree, &options).unwrap();

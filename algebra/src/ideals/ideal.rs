@@ -6,6 +6,7 @@ use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
 use crate::ideals::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
 use crate::routes::{elimination_space, places_when_dropped};
+use crate::running::race::{Rival, race};
 
 /// The result of an elimination that also shows which solutions extend.
 pub struct Eliminated {
@@ -99,8 +100,42 @@ pub fn saturate(cx: Context, ring: &Ring, input: &[Stored], f: &Stored) -> Resul
     without_first(cx, ring, &inverting(ring.scalars(cx), input, f)?)
 }
 
-/// The basis of the saturation by the product of `factors`, one after the other.
+/// The basis of the saturation by the product of `factors`.
+///
+/// A new variable for each keeps the degrees low, and only the last ideal is lifted. With many factors of which few
+/// matter, it is cheaper to take one after the other.
 pub fn saturate_by_each(cx: Context, ring: &Ring, input: &[Stored], factors: &[Stored]) -> Result<Basis> {
+    /// The work of taking them in turn, as a share of that of taking all at once.
+    const SHARE: f64 = 0.125;
+    let k = ring.scalars(cx);
+    let (mut seen, mut distinct) = (Vec::new(), Vec::new());
+    for f in factors {
+        let terms = f.sparse();
+        let monic = if f.is_zero() { terms } else { terms.scaled(k, &k.inv(&terms.first_coefficient())) };
+        if !seen.contains(&monic) {
+            seen.push(monic);
+            distinct.push(f.clone());
+        }
+    }
+    if distinct.len() <= 1 {
+        return saturate_in_turn(cx, ring, input, &distinct);
+    }
+    let in_turn = Rival::new(SHARE, |cx| saturate_in_turn(cx, ring, input, &distinct).map(Some));
+    race(cx, |cx| saturate_at_once(cx, ring, input, &distinct), &[in_turn])
+}
+
+fn saturate_at_once(cx: Context, ring: &Ring, input: &[Stored], factors: &[Stored]) -> Result<Basis> {
+    let (k, count) = (ring.scalars(cx), factors.len());
+    let larger = with_new_variables(count, ring)?;
+    let moved = |f: &Stored| f.sparse().renamed(|variable| variable + count);
+    let mut sums: Vec<Sparse> = input.iter().map(moved).collect();
+    for (variable, f) in factors.iter().enumerate() {
+        sums.push(Sparse::constant(k.one()).minus(k, &moved(f).times(k, &Sparse::variable(k, variable))?));
+    }
+    any::elimination(cx, &larger, &larger.store_all(&sums)?, ring)
+}
+
+fn saturate_in_turn(cx: Context, ring: &Ring, input: &[Stored], factors: &[Stored]) -> Result<Basis> {
     let Some((last, others)) = factors.split_last() else { return basis(cx, ring, input) };
     let graded = ring.ordered(Order::Grevlex);
     let mut so_far = Basis { polynomials: input.to_vec(), certainty: Certainty::Proof };

@@ -1,8 +1,11 @@
 //! From the source by linear algebra in its quotient, in dimension zero.
 
+use escalier_engine::f4::Mode;
+use escalier_engine::groebner::Generators;
 use escalier_engine::job::{self, Job};
 use escalier_engine::monomial::{self, Keys};
 use escalier_engine::polynomial::residues;
+use escalier_engine::verify::Claim;
 use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
 use escalier_engine::{
     AtPrime, Basis, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space,
@@ -15,11 +18,16 @@ use super::task::{Source, Task, Way};
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov, by_walk};
 use crate::quotient::{Pattern, Staircase};
 use crate::running::modular::{Images, Modular, Planned, compute, conform};
+use crate::running::race::{Rival, race};
 
 /// The largest degree that is converted by linear algebra at all.
 const MOST_DEGREE: usize = 1 << 16;
 /// The largest degree for the walk, whose cost is cubic.
 const MOST_WALK: usize = 8192;
+/// Dividing input of this degree by the result is the favourite check, since each degree adds the height of the result
+/// once more. The other check has this share of the work.
+const LOW_DEGREE: u64 = 4;
+const CHECK_SHARE: f64 = 0.125;
 
 /// Applies in dimension zero, up to a size.
 pub(super) struct Fglm;
@@ -28,6 +36,8 @@ struct Change<'a> {
     source: &'a Source,
     staircase: Staircase<'a>,
     kept: &'a Space,
+    /// The generators of the ideal, unless variables are eliminated.
+    input: Option<&'a [Polynomial]>,
 }
 
 /// How each prime changes the order.
@@ -158,7 +168,17 @@ impl Modular for Change<'_> {
     }
 
     fn check(&self, cx: Context, _: &Plan, candidate: &[Polynomial]) -> Result<bool> {
-        self.source.contains(cx, self.kept.variables, candidate)
+        let in_source = |cx: Context| self.source.contains(cx, self.kept.variables, candidate);
+        let is_triangular = Generators::new(self.kept, candidate, Mode::default()).coprime();
+        let Some(targets) = self.input.filter(|_| is_triangular) else { return in_source(cx) };
+        // The candidate is a basis with as many standard monomials as the source, so either inclusion will do.
+        let claim = Claim { space: self.kept, basis: candidate, targets, pairs: false };
+        let holds_input = |cx: Context| Ok(claim.refute(cx)?.is_none());
+        if targets.iter().all(|f| f.degree() <= LOW_DEGREE) {
+            race(cx, holds_input, &[Rival::new(CHECK_SHARE, |cx| in_source(cx).map(Some))])
+        } else {
+            race(cx, in_source, &[Rival::new(CHECK_SHARE, |cx| holds_input(cx).map(Some))])
+        }
     }
 }
 
@@ -171,7 +191,8 @@ impl Way for Fglm {
         let source = task.source(cx)?;
         let staircase = Staircase::within(cx, &source.space, &source.basis.polynomials, MOST_DEGREE)?;
         let Some(staircase) = staircase.filter(|staircase| staircase.degree() > 0) else { return Ok(None) };
-        match compute(cx, task.space.field, &Change { source, staircase, kept: task.kept }) {
+        let input = Some(task.input).filter(|_| task.dropped() == 0);
+        match compute(cx, task.space.field, &Change { source, staircase, kept: task.kept, input }) {
             Ok(polynomials) => Ok(Some(Basis { polynomials, certainty: source.basis.certainty })),
             Err(error) if error.kind() == ErrorKind::Mismatch => Ok(None),
             Err(error) => Err(error),

@@ -76,9 +76,8 @@ pub(super) fn undefined_variables(variables: usize, input: &[Polynomial]) -> usi
     defined.into_iter().filter(|&defined| !defined).count()
 }
 
-/// For the graph of a polynomial map, the variable that each polynomial defines: one that is a term
-/// of it and occurs nowhere else.
-pub(super) fn graph_variables(variables: usize, input: &[Polynomial]) -> Option<Vec<usize>> {
+/// For each polynomial the variable that it defines, if there is one that is a term of it and occurs nowhere else.
+pub(super) fn defined_variables(variables: usize, input: &[Polynomial]) -> Vec<Option<usize>> {
     let mut occurrences = vec![0usize; variables];
     input
         .iter()

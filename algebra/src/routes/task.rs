@@ -8,7 +8,7 @@ use escalier_engine::monomial::Power;
 use escalier_engine::verify::Claim;
 use escalier_engine::{Basis, Context, Order, Polynomial, Result, Route, Space, Weights};
 
-use super::structure::{graph_variables, homogenizing_weights};
+use super::structure::{defined_variables, homogenizing_weights};
 use crate::ideals::basis::sorted;
 
 /// One coordinate of a map.
@@ -90,16 +90,21 @@ impl<'a> Task<'a> {
         Ok(self.homogenizing.get_or_init(|| found).as_ref())
     }
 
-    /// The ring and the weights of the source. A graph is a basis once its own variables lead.
+    /// The ring and the weights of the source. The graph of a map is a basis once its own variables lead, and over a
+    /// subvariety only the equations of that are left to be completed.
     pub fn source_frame(&self, cx: Context) -> Result<(Space, Weights)> {
         let variables = self.space.variables;
         let homogenizing = self.homogenizing_weights(cx)?.cloned();
-        if let Some(own) = graph_variables(variables, self.input) {
+        let defined = defined_variables(variables, self.input);
+        let kept = defined.iter().flatten().filter(|&&variable| variable >= self.dropped()).count();
+        let is_image = self.dropped() > 0 && kept == self.kept.variables;
+        if is_image || defined.iter().all(Option::is_some) {
             let mut degrees = vec![1; variables];
             let mut leading = vec![0; variables];
-            for (&variable, f) in own.iter().zip(self.input) {
-                degrees[variable] = f.degree();
-                leading[variable] = 1;
+            for (variable, f) in defined.into_iter().zip(self.input) {
+                if let Some(variable) = variable {
+                    (degrees[variable], leading[variable]) = (f.degree(), 1);
+                }
             }
             if let Some(weights) = homogenizing.clone().or_else(|| Weights::new(&degrees)) {
                 return Ok((self.space.ordered(Order::Weight(leading)), weights));

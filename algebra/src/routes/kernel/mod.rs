@@ -33,6 +33,8 @@ const SPARE_POINTS: usize = 4;
 const LEAST_PRIME: u64 = 1 << 14;
 /// The highest degree of a numerator or denominator.
 const MOST_DEGREE: u64 = 1 << 12;
+/// With more coordinates, each degree has so many more monomials than the last that trying all of them costs little.
+const FEW_COORDINATES: usize = 4;
 /// About how many multiply-adds of the block kernel make a unit of counted work.
 const PRODUCTS_PER_WORK: usize = 16;
 /// Evaluating an entry of the matrix costs as much as so many of those.
@@ -164,7 +166,8 @@ impl Modular for Equation<'_> {
         if !self.is_hypersurface(cx, arithmetic)? {
             return Err(unsuited());
         }
-        let likely = self.likely_degree(cx, arithmetic)?;
+        let likely =
+            if self.space.variables <= FEW_COORDINATES { self.likely_degree(cx, arithmetic)? } else { 0 };
         let mut top = vec![Monomial::new()];
         let mut monomials = top.clone();
         loop {

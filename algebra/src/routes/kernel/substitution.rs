@@ -3,11 +3,13 @@
 //! Substituting the map, and multiplying by a power of each denominator, gives a polynomial in the
 //! parameters with known bounds on its degrees and coefficients. Modulo a prime it is zero if it
 //! vanishes on a grid that passes the degrees. Over Q the primes pass the bound on the coefficients.
+//! Where the grid would have far more points than the result can have terms, that is multiplied out instead.
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
-use escalier_engine::monomial;
-use escalier_engine::{AtPrime, Context, Digest, Error, Fingerprint, Polynomial, Result, fitting};
+use escalier_engine::expansion::scalar_inverse;
+use escalier_engine::monomial::{self, Monomial, Power};
+use escalier_engine::{AtPrime, Context, Digest, Error, Expansion, Fingerprint, Polynomial, Result, fitting};
 use escalier_matrix::{Arithmetic, Field};
 
 use super::points::Functions;
@@ -17,6 +19,8 @@ use crate::running::modular::images;
 const MOST_POINTS: u64 = 1 << 24;
 /// The counted work of one product modulo a prime.
 const PRODUCT_WORK: usize = 3;
+/// That of a term of an exact product.
+const TERM_WORK: u64 = 300;
 /// Work is counted as for primes of this size, so that it does not depend on the CPU.
 const PRIME_BITS: usize = 50;
 
@@ -110,10 +114,47 @@ impl<'a> Substitution<'a> {
         Ok(if has_distinct_points { AtPrime::Fits(true) } else { AtPrime::Unlucky })
     }
 
+    /// A bound on the work of multiplying everything out, for a map without denominators.
+    fn expansion_work(&self) -> Option<u64> {
+        let terms = |power: &Power| {
+            let size = self.parts[2 * power.variable as usize].support.len() as u64;
+            size.checked_pow(power.exponent)
+        };
+        let of_term =
+            |term: &[Power]| term.iter().try_fold(TERM_WORK, |work, power| work.checked_mul(terms(power)?));
+        let is_polynomial = self.parts.iter().skip(1).step_by(2).all(Polynomial::is_unit);
+        let work = self.f.support.iter().try_fold(0, |work: u64, term| work.checked_add(of_term(term)?));
+        work.filter(|&work| is_polynomial && work <= MOST_POINTS * TERM_WORK)
+    }
+
+    /// The answer by multiplying out, which suits sparse maps in many parameters.
+    fn expands_to_zero(&self, cx: Context, field: Option<Field>) -> Result<bool> {
+        let coordinate = |pair: &[Polynomial]| {
+            let denominator = Expansion::of(field, &pair[1]).as_constant().unwrap_or_default();
+            Expansion::of(field, &pair[0]).scaled(&scalar_inverse(field, &denominator))
+        };
+        let coordinates: Vec<Expansion> = self.parts.chunks(2).map(coordinate).collect();
+        let mut sum = Expansion::zero(field);
+        for (term, coefficient) in Expansion::of(field, self.f).into_terms() {
+            let mut product = Expansion::term(field, coefficient, Monomial::new());
+            for power in &term {
+                product = product
+                    .times(cx, &coordinates[power.variable as usize].power(cx, power.exponent.into())?)?;
+            }
+            sum.add(product);
+        }
+        Ok(sum.is_zero())
+    }
+
     /// Whether the result is known to be zero.
     pub fn vanishes(&self, cx: Context, field: Option<Field>) -> Result<bool> {
         let points = self.sides.iter().fold(1, |points: u64, &side| points.saturating_mul(side));
-        if points > MOST_POINTS {
+        if let Some(work) =
+            self.expansion_work().filter(|&work| work < points.saturating_mul(self.f.support.len() as u64))
+        {
+            cx.spend(work as usize)?;
+            return self.expands_to_zero(cx, field);
+        } else if points > MOST_POINTS {
             return Err(Error::limit(format!("a substitution passes the limit of {MOST_POINTS} points")));
         }
         let products = |f: &Polynomial| f.support.len() + 2 * f.degree().bit_len();
