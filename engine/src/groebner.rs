@@ -1,8 +1,8 @@
 //! The reduced Gröbner basis by F4 in the ring's own order, over GF(p) and over Q.
 
-use escalier_matrix::{Arithmetic, Field};
+use escalier_matrix::{Arithmetic, Bundle, Field, Residues};
 
-use crate::f4::{self, Extent, Mode, Outcome, Replayed, Trace};
+use crate::f4::{self, Escorted, Extent, Mode, Outcome, Replayed, Trace};
 use crate::job::ReplayJob;
 use crate::lift::{self, Image, Learnt, Problem};
 use crate::polynomial::residues;
@@ -69,12 +69,14 @@ pub struct Recording {
     pub truncated: bool,
     /// Where replays leave the polynomials on their way, if the check is likely to want them.
     kept: Option<Kept>,
+    /// Primes that went along with the run, each with the basis there.
+    escorted: Vec<(u64, Residues)>,
 }
 
 impl Recording {
     /// The recording of a run that went to its end, for replays alone.
     pub fn new(trace: Trace, degree_fell: bool) -> Self {
-        Self { trace, degree_fell, truncated: false, kept: None }
+        Self { trace, degree_fell, truncated: false, kept: None, escorted: Vec::new() }
     }
 }
 
@@ -106,6 +108,17 @@ impl<'a> Generators<'a> {
         let supports = &supports(self.polynomials.iter().copied());
         let residues = &residues(self.polynomials.iter().copied(), arithmetic.field);
         f4::run(cx, self.space, arithmetic, f4::Input { supports, residues }, mode)
+    }
+
+    /// Primes for a run at that of `arithmetic`, from a stream that lifting does not draw from.
+    fn escort(&self, cx: Context, arithmetic: Arithmetic) -> Escorted {
+        let hash =
+            Fingerprint::new("escort").hash(self.fingerprint()).words([arithmetic.field.p()].into_iter());
+        let mut stream = cx.primes(hash.finish());
+        let primes: Vec<u64> = (0..Bundle::WIDTH).map(|_| stream.draw_of(Bundle::BITS)).collect();
+        let residues =
+            primes.iter().map(|&p| residues(self.polynomials.iter().copied(), Field::new(p))).collect();
+        Escorted { primes, residues }
     }
 
     /// Whether all terms of each generator have one degree, in the weights of the run.
@@ -140,8 +153,10 @@ impl Problem for Generators<'_> {
     }
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Recording>>> {
-        let AtPrime::Fits(Outcome { basis, degree_fell, truncated, trace: Some(trace) }) =
-            self.run_in(cx, arithmetic, Mode { learn: true, signs_trace: true, ..self.mode })?
+        let escort = (cx.verify == Verify::Modular).then(|| self.escort(cx, arithmetic));
+        let mode = Mode { learn: true, signs_trace: true, escort: escort.as_ref(), ..self.mode };
+        let AtPrime::Fits(Outcome { basis, degree_fell, truncated, trace: Some(trace), escorted }) =
+            self.run_in(cx, arithmetic, mode)?
         else {
             return Ok(AtPrime::Unlucky);
         };
@@ -151,7 +166,13 @@ impl Problem for Generators<'_> {
             && !trace.intermediates().is_empty()
             && is_worth_keeping(cx, self.space, &self.polynomials, &trace, &leads)?;
         Ok(AtPrime::Fits(Learnt {
-            plan: Recording { trace, degree_fell, truncated, kept: keeps.then(Kept::default) },
+            plan: Recording {
+                trace,
+                degree_fell,
+                truncated,
+                kept: keeps.then(Kept::default),
+                escorted: escort.into_iter().flat_map(|escort| escort.primes).zip(escorted).collect(),
+            },
             supports: basis.into_iter().map(|g| g.support).collect(),
             image,
         }))
@@ -204,8 +225,10 @@ impl Problem for Generators<'_> {
         let grading = Some(self.mode.weights).filter(|_| self.keeps_degrees(&plan));
         let has_leads = self.bounds_ideal(&plan);
         let (trace, kept) = (plan.trace, plan.kept.unwrap_or_default());
+        let escorted = plan.escorted;
         let certainty =
-            Candidate { claim, input: &self.polynomials, trace, kept, grading, has_leads }.certify(cx)?;
+            Candidate { claim, input: &self.polynomials, trace, kept, escorted, grading, has_leads }
+                .certify(cx)?;
         let basis = certainty.map(|certainty| Basis { polynomials: candidate, certainty });
         Ok(basis.map(|basis| Truncated { basis, truncated: false }))
     }

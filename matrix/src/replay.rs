@@ -2,8 +2,8 @@
 
 use crate::sparse::Sparse;
 use crate::{
-    AnyEliminator, Bundle, Ground, Matrix, Plan, Residues, Scalars, Sequence, Spacing, SparseRow, Stopped,
-    Strategy, Workers,
+    AnyEliminator, Bundle, Ground, Matrix, Plan, Random, Residues, Row, Scalars, Sequence, Spacing,
+    SparseRow, Stopped, Strategy, Workers,
 };
 
 /// Repeats eliminations in one finite field, or modulo each prime of a bundle.
@@ -15,6 +15,24 @@ pub struct Replayer<'a> {
 enum Ring<'a> {
     Field(Ground<'a>, AnyEliminator<'a>),
     Bundle(Bundle),
+}
+
+impl Bundle {
+    /// The reduced echelon form of the targets `sources`, if at each prime they span a random combination of all.
+    pub fn spanning_echelon(
+        self,
+        matrix: &Matrix,
+        sources: &[u32],
+        panels: &[Residues],
+        random: &mut Random,
+        workers: Workers,
+    ) -> Result<Option<Vec<SparseRow>>, Stopped> {
+        let targets: Vec<Row> = sources.iter().map(|&source| matrix.targets[source as usize]).collect();
+        let sparse = Sparse::new(matrix, panels, self, workers.for_work(matrix.indices.len())).of(&targets);
+        let rows = sparse.echelon(usize::MAX, &|_| ())?.map(|found| found.rows);
+        let is_all = sources.len() == matrix.targets.len();
+        Ok(rows.filter(|rows| is_all || sparse.cancels_combination(rows, || self.random(random))))
+    }
 }
 
 impl<'a> Replayer<'a> {

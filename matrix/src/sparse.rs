@@ -155,6 +155,15 @@ impl<'a, S: Scalars> Sparse<'a, S> {
         Ok(Some(Elimination { rows: self.back_substitute(rows)?, sources, path: Path::Sparse }))
     }
 
+    /// Whether the pivots and `rows` cancel one combination of all targets of the matrix.
+    pub fn cancels_combination(&self, rows: &[SparseRow], mut weight: impl FnMut() -> S::Value) -> bool {
+        let (mut sums, pivots) = (self.accumulator(), self.matrix.pivots.len());
+        let mut by_place = vec![None; self.matrix.free()];
+        rows.iter().for_each(|row| by_place[self.places[row.lead as usize] as usize - pivots] = Some(row));
+        self.matrix.targets.iter().for_each(|row| sums.add_row(weight(), self.matrix, self.panels, row));
+        self.reduce(&mut sums, |free| by_place[free]).is_empty()
+    }
+
     /// Clears the leads of `rows`, which increase, from their tails. A row takes the finished lower
     /// ones from the lowest up, so it seldom has to wait for another thread.
     fn back_substitute(&self, rows: Vec<SparseRow>) -> Result<Vec<SparseRow>, Stopped> {

@@ -63,6 +63,7 @@ fn a_changed_coefficient_and_a_dropped_element_are_refused() {
         ("noon-3", Strategy::Pairs, Verify::Exact),
         ("eco-5", Strategy::Pairs, Verify::Proof),
         ("cyclic-4", Strategy::Pairs, Verify::Proof),
+        ("cyclic-4", Strategy::Pairs, Verify::Modular),
         ("cyclic-4", Strategy::Signatures, Verify::Proof),
         ("noon-4", Strategy::Signatures, Verify::Exact),
         ("noon-4", Strategy::Signatures, Verify::Modular),
@@ -115,12 +116,15 @@ fn a_set_that_fails_only_on_pairs_that_are_not_checked_over_q_is_refused() {
 }
 
 #[test]
-fn a_row_of_a_complete_trace_that_gives_zero_only_at_its_prime_is_refused() {
+fn a_row_that_gives_zero_only_at_its_prime_is_refused() {
     // The S-polynomial is (b - 1) y^2 z, so the input is a basis just modulo the factors of b - 1.
     let b = IBig::from(PRIME) * IBig::from(7).pow(5000) + 1;
     for (b, is_basis) in [(IBig::ONE, true), (b, false)] {
-        for verify in [Verify::Modular, Verify::Exact, Verify::Proof] {
-            let run = run(verify, Isa::best());
+        let levels = [Verify::Modular, Verify::Exact, Verify::Proof];
+        for (strategy, verify) in
+            levels.into_iter().flat_map(|verify| [(Strategy::Signatures, verify), (Strategy::Pairs, verify)])
+        {
+            let run = run_by(strategy, verify, Isa::best());
             let cx = run.context();
             let text = format!("x,y,z\n0\nx*z+{b}*y*z,\nx*y+y^2");
             let system = read_system(cx, text.as_bytes(), &Default::default()).unwrap();

@@ -24,6 +24,7 @@ impl F4<'_> {
                 // The trace of a run with signatures keeps the targets that gave nothing.
                 let keeps_all = self.mode.learn && self.signatures.is_some();
                 if dropped == rows.len() && !keeps_all {
+                    self.lead_escort(macaulay, Origin::Echelon(&[]), (&[], &[]), 0)?;
                     continue;
                 }
                 let all: Vec<u32> = (0..macaulay.matrix.targets.len() as u32).filter(|_| keeps_all).collect();
@@ -43,6 +44,20 @@ impl F4<'_> {
             }
             Ok(())
         })
+    }
+
+    /// Lets the escort repeat a step, whose replay takes `cost` at each prime.
+    fn lead_escort(
+        &mut self,
+        macaulay: &Macaulay,
+        origin: Origin,
+        found: (&[SparseRow], &[PanelShape]),
+        cost: usize,
+    ) -> Result<()> {
+        if let Some(escort) = self.escort.take_if(|_| self.signatures.is_none()) {
+            self.escort = escort.follow(self.cx, (&macaulay.matrix, origin), found, cost)?;
+        }
+        Ok(())
     }
 
     fn lacks_marker(&self, lead: &[u64]) -> bool {
@@ -69,7 +84,9 @@ impl F4<'_> {
         self.values
             .extend(workers.map(shapes.iter(), |shape| shape.fill(spacing, kept).unwrap_or_default())?);
         if self.mode.learn {
-            self.steps.push(Recorded::new(&macaulay.matrix, origin, rows, &shapes));
+            let step = Recorded::new(&macaulay.matrix, origin, rows, &shapes);
+            self.lead_escort(macaulay, origin, (rows, &shapes), step.cost().bundled)?;
+            self.steps.push(step);
         }
         self.store.add_panels(&macaulay.columns, &shapes, workers)
     }

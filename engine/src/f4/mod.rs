@@ -2,6 +2,7 @@
 
 mod batches;
 mod eliminate;
+mod escort;
 mod finish;
 mod forecast;
 mod guide;
@@ -27,6 +28,7 @@ use std::sync::OnceLock;
 
 use escalier_matrix::{AnyEliminator, Arithmetic, Ground, Random, Residues};
 
+pub use escort::Escorted;
 pub use input::Input;
 pub use mode::{Mode, Outcome, Selection};
 pub use normal_form::{Reduction, Row, critical_pairs};
@@ -36,6 +38,7 @@ pub(crate) use trace::{Extent, Goals, Replayed};
 
 use crate::{AtPrime, Coefficients, Context, Phase, Polynomial, Result, Space, Support, Verify};
 use batches::{Batcher, Multidegree};
+use escort::Escort;
 use forecast::Forecast;
 use guide::{Guidance, Guide};
 use input::Waiting;
@@ -79,6 +82,8 @@ struct F4<'a> {
     steps: Vec<Recorded>,
     /// Whether signatures were followed to the end.
     is_signed: bool,
+    /// It waits while signatures are followed.
+    escort: Option<Escort>,
     /// Where the steps are saved, if the run is over GF(p) and has a checkpoint.
     journal: Option<Journal<'a>>,
 }
@@ -113,7 +118,7 @@ pub fn run(
     let AtPrime::Fits(outcome) = run_over(cx, space, arithmetic.into(), role, input, mode)? else {
         return Ok(AtPrime::Unlucky);
     };
-    let Outcome { basis, degree_fell, truncated, trace } = outcome;
+    let Outcome { basis, degree_fell, truncated, trace, escorted } = outcome;
     let modular = |Polynomial { support, coefficients }| Polynomial {
         support,
         coefficients: Coefficients::Modular(coefficients),
@@ -123,6 +128,7 @@ pub fn run(
         degree_fell,
         truncated,
         trace,
+        escorted,
     }))
 }
 
@@ -148,6 +154,11 @@ pub fn run_over(
     let Some(values) = loader.fill(ground, input.residues) else { return Ok(AtPrime::Unlucky) };
     let deterministic = cx.verify == Verify::Proof && role == Role::Answer;
     let checkpoint = cx.checkpoint().filter(|_| role == Role::Answer && !mode.learn);
+    let escort =
+        mode.escort.filter(|_| mode.learn && mode.is_whole()).and_then(|Escorted { primes, residues }| {
+            let (bundle, panels) = loader.fill_bundle(cx, primes, residues)?;
+            Some(Escort::new(bundle, panels, cx.random_for(input.hash()).fork(primes[0])))
+        });
     let mut f4 = F4 {
         cx,
         mode,
@@ -174,6 +185,7 @@ pub fn run_over(
         truncated: false,
         steps: Vec::new(),
         is_signed: false,
+        escort,
         journal: checkpoint
             .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(ground), mode, deterministic)),
     };
@@ -183,5 +195,15 @@ pub fn run_over(
     }
     let (basis, outputs) = cx.timed(Phase::Interreduction, |_| f4.finish())?;
     let trace = mode.learn.then(|| Trace::new(loader, f4.steps, outputs, f4.is_signed));
-    Ok(AtPrime::Fits(Outcome { basis, degree_fell: f4.degree_fell, truncated: f4.truncated, trace }))
+    let escorted = trace.as_ref().zip(f4.escort).and_then(|(trace, escort)| {
+        trace.read_bundle(escort.bundle, &escort.panels, Extent::Result).fitting()
+    });
+    let escorted = escorted.into_iter().flatten().map(|replayed| replayed.result).collect();
+    Ok(AtPrime::Fits(Outcome {
+        basis,
+        degree_fell: f4.degree_fell,
+        truncated: f4.truncated,
+        trace,
+        escorted,
+    }))
 }

@@ -1,7 +1,8 @@
 //! The variations on a plain run of F4, and what a run returns.
 
-use escalier_matrix::Path;
+use escalier_matrix::{Path, Residues};
 
+use super::escort::Escorted;
 use super::trace::Trace;
 use crate::hilbert::Numerator;
 use crate::{Coefficients, Polynomial, Weights};
@@ -28,6 +29,8 @@ pub struct Mode<'a> {
     pub learn: bool,
     /// Whether a run that records one may follow signatures. Its trace then serves only for prime fields.
     pub signs_trace: bool,
+    /// Primes that are to go along with a run that records a trace.
+    pub escort: Option<&'a Escorted>,
     /// How pairs are selected.
     pub selection: Selection,
     /// The weights behind every degree of the run.
@@ -54,6 +57,7 @@ impl Default for Mode<'_> {
         Self {
             learn: false,
             signs_trace: false,
+            escort: None,
             selection: Selection::Degree,
             weights: Weights::STANDARD,
             series: None,
@@ -67,6 +71,13 @@ impl Default for Mode<'_> {
     }
 }
 
+impl Mode<'_> {
+    /// Whether the run treats every pair, and keeps all that it finds.
+    pub(super) fn is_whole(&self) -> bool {
+        self.series.is_none() && self.most_degree.is_none() && self.marker.is_none()
+    }
+}
+
 /// The result of a run.
 pub struct Outcome<C = Coefficients> {
     /// The reduced basis, by increasing lead.
@@ -77,4 +88,6 @@ pub struct Outcome<C = Coefficients> {
     pub truncated: bool,
     /// The trace, if it was asked for.
     pub trace: Option<Trace>,
+    /// The residues of the basis at each prime of the escort, if that has gone along to the end. Otherwise none.
+    pub escorted: Vec<Residues>,
 }

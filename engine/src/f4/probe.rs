@@ -36,7 +36,10 @@ struct Probe {
 impl F4<'_> {
     /// Whether the next step is likely to be large, and to bring nothing from its `pairs` pairs.
     fn expects_nothing(&self, pairs: usize) -> bool {
-        let is_plain = self.input.is_empty() && self.guide.is_none() && self.mode.most_degree.is_none();
+        let is_plain = self.input.is_empty()
+            && self.guide.is_none()
+            && self.mode.most_degree.is_none()
+            && self.escort.is_none();
         let is_large = self.forecast.indices >= self.mode.least_probed;
         is_plain && is_large && self.is_graded && self.forecast.is_dwindling(pairs)
     }

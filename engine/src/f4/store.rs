@@ -11,7 +11,7 @@ use escalier_matrix::{Bundle, Ground, NO_LEAD, PanelShape, Residues, SparseRow, 
 use serde::{Deserialize, Serialize};
 
 use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
-use crate::{Result, Space, Support};
+use crate::{Context, Result, Space, Support};
 
 pub(crate) struct Panel {
     pub support: Vec<u64>,
@@ -140,6 +140,21 @@ impl Loader {
             }
         }
         Some(panels)
+    }
+
+    /// The bundle of some primes and its panels, for the residues at each.
+    pub fn fill_bundle(
+        &self,
+        cx: Context,
+        primes: &[u64],
+        residues: &[Vec<u64>],
+    ) -> Option<(Bundle, Vec<Residues>)> {
+        let bundle = Bundle::new(primes, cx.isa())?;
+        let load = |(&prime, values): (&u64, &Vec<u64>)| self.fill(cx.arithmetic(prime).into(), values);
+        let loaded: Vec<Vec<Residues>> = primes.iter().zip(residues).map(load).collect::<Option<_>>()?;
+        let join =
+            |panel: usize| Bundle::join(&loaded.iter().map(|panels| &panels[panel]).collect::<Vec<_>>());
+        Some((bundle, (0..self.panels()).map(join).collect()))
     }
 }
 

@@ -44,6 +44,7 @@ impl F4<'_> {
         }
         if least == Some(0) {
             self.pairs.settle(&self.store, vec![new.end - 1]);
+            self.escort.take_if(|_| self.signatures.is_some());
             self.signatures = None;
             self.input.clear();
             self.guide = None;

@@ -1,6 +1,6 @@
 //! Checking the candidate for a basis over Q, with what its run has left. The parts are those of `proof.rs`.
 
-use escalier_matrix::{Arithmetic, Bundle};
+use escalier_matrix::{Arithmetic, Bundle, Residues};
 
 use super::derivation::{Derivation, Derived, Kept};
 use super::plan::{Facts, Rest};
@@ -8,7 +8,7 @@ use super::{Claim, Finding, SAMPLED_BITS, pairs, proof};
 use crate::f4::{Extent, Trace};
 use crate::monomial::Power;
 use crate::polynomial::residues;
-use crate::{AtPrime, Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weights};
+use crate::{Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weights};
 
 /// A lifted result of F4, and what its run has left.
 pub(crate) struct Candidate<'a> {
@@ -18,6 +18,8 @@ pub(crate) struct Candidate<'a> {
     pub input: &'a [&'a Polynomial],
     pub trace: Trace,
     pub kept: Kept,
+    /// Primes that went along with the run, each with the basis of the input there.
+    pub escorted: Vec<(u64, Residues)>,
     /// The weights of the run, if it was graded by them and no degree fell.
     pub grading: Option<&'a Weights>,
     /// Whether the ideal is known to have all leads of the basis.
@@ -46,6 +48,25 @@ fn reduces_input(cx: Context, claim: Claim, arithmetic: Arithmetic) -> Result<bo
     Ok(matches!(claim.first_remainder(cx, &reduction, arithmetic)?, Finding::AllVanish))
 }
 
+/// One of some primes, if the candidate has the images `bases` at the first of them, of [`SAMPLED_BITS`] in all.
+fn agreeing_prime(cx: Context, candidate: &[Polynomial], bases: &[(u64, Residues)]) -> Option<Arithmetic> {
+    let mut bits = 0;
+    for (prime, basis) in bases {
+        let (arithmetic, mut monic) = (cx.arithmetic(*prime), Vec::with_capacity(basis.len()));
+        for values in candidate.iter().map(|g| residues([g], arithmetic.field)) {
+            let lead = values.first().filter(|&&lead| lead != 0)?;
+            monic.extend(arithmetic.scaled(arithmetic.field.inv(*lead), &values));
+        }
+        bits += prime.ilog2();
+        if monic != basis.to_vec() {
+            return None;
+        } else if bits >= SAMPLED_BITS {
+            return Some(arithmetic);
+        }
+    }
+    None
+}
+
 impl Candidate<'_> {
     /// What a check at the level of `cx` establishes; `None` if the candidate is to be rejected.
     pub fn certify(self, cx: Context) -> Result<Option<Certainty>> {
@@ -56,42 +77,30 @@ impl Candidate<'_> {
     }
 
     /// Whether the candidate is a Gröbner basis that holds the input, modulo some random primes.
-    fn sample(self, cx: Context) -> Result<bool> {
+    fn sample(mut self, cx: Context) -> Result<bool> {
         let claim = self.claim;
-        if self.trace.is_complete()
-            && let Some(arithmetic) = self.is_replayed(cx)?
-        {
-            return reduces_input(cx, claim, arithmetic);
-        }
+        let bases = if self.trace.is_complete() {
+            self.replay_all_rows(cx)?
+        } else {
+            std::mem::take(&mut self.escorted)
+        };
         drop(self);
-        Ok(claim.refute(cx)?.is_none())
+        match agreeing_prime(cx, claim.basis, &bases) {
+            Some(arithmetic) => reduces_input(cx, claim, arithmetic),
+            None => Ok(claim.refute(cx)?.is_none()),
+        }
     }
 
-    /// One of some random primes, if at each of them all rows of the trace come out as recorded and give the candidate.
-    fn is_replayed(&self, cx: Context) -> Result<Option<Arithmetic>> {
+    /// Random primes, each with the basis there, if all rows of a complete trace come out as recorded. Otherwise none.
+    fn replay_all_rows(&self, cx: Context) -> Result<Vec<(u64, Residues)>> {
         let (width, mut stream) = (self.trace.width(cx), cx.primes(self.claim.hash()));
         let bits = if width > 1 { Bundle::BITS } else { cx.isa().lifting_bits() };
         let count = SAMPLED_BITS.div_ceil(bits - 1) as usize;
         let primes: Vec<u64> = (0..count.next_multiple_of(width)).map(|_| stream.draw_of(bits)).collect();
         let input = |field| residues(self.input.iter().copied(), field);
         let replayed = self.trace.replay_each(cx, &primes, input, Extent::Zeros)?;
-        let mut total = 0;
-        for (replayed, &prime) in replayed.into_iter().zip(&primes) {
-            let (AtPrime::Fits(replayed), arithmetic) = (replayed, cx.arithmetic(prime)) else { break };
-            let mut monic = Vec::with_capacity(replayed.result.len());
-            for values in self.claim.basis.iter().map(|g| residues([g], arithmetic.field)) {
-                let Some(&lead) = values.first().filter(|&&lead| lead != 0) else { return Ok(None) };
-                monic.extend(arithmetic.scaled(arithmetic.field.inv(lead), &values));
-            }
-            if monic != replayed.result.to_vec() {
-                break;
-            }
-            total += prime.ilog2();
-            if total >= SAMPLED_BITS {
-                return Ok(Some(arithmetic));
-            }
-        }
-        Ok(None)
+        let bases = primes.into_iter().zip(replayed).map(|(prime, own)| Some((prime, own.fitting()?.result)));
+        Ok(bases.collect::<Option<_>>().unwrap_or_default())
     }
 
     /// What the steps leave to be shown.
@@ -185,6 +194,7 @@ mod tests {
                 input: &input.each_ref(),
                 trace: learnt.unwrap().fitting().unwrap().trace.unwrap(),
                 kept: Kept::default(),
+                escorted: Vec::new(),
                 grading: Some(Weights::STANDARD),
                 has_leads: false,
             };

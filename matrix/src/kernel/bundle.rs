@@ -9,7 +9,7 @@ use std::array::from_fn;
 use super::Isa;
 #[cfg(target_arch = "x86_64")]
 use super::Level;
-use crate::{Residues, Scalars, Spacing};
+use crate::{Random, Residues, Scalars, Spacing};
 
 const WIDTH: usize = 8;
 
@@ -89,6 +89,11 @@ impl Bundle {
             }
         }
         lists.map(Residues::narrow)
+    }
+
+    /// A random element.
+    pub fn random(&self, random: &mut Random) -> Value {
+        self.primes.map(|p| random.below(p.into()) as u32)
     }
 
     /// 2^32 modulo each prime.
@@ -379,7 +384,7 @@ mod x86 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Field, Random};
+    use crate::Field;
 
     #[test]
     fn each_lane_computes_in_its_own_field() {

@@ -60,11 +60,8 @@ impl Signatures {
     ) -> Option<Self> {
         let Ground::Word(arithmetic) = ground else { return None };
         let is_graded = matches!(space.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
-        let is_plain = (!mode.learn || mode.signs_trace)
-            && mode.selection == Selection::Degree
-            && mode.series.is_none()
-            && mode.most_degree.is_none()
-            && mode.marker.is_none();
+        let is_plain =
+            (!mode.learn || mode.signs_trace) && mode.selection == Selection::Degree && mode.is_whole();
         let is_wanted = match cx.strategy() {
             Some(strategy) => strategy == Strategy::Signatures,
             None => account::is_promising(space, input),
@@ -154,7 +151,7 @@ impl F4<'_> {
                 }
                 let basis = minimal(&self.store, signatures.basis.elements());
                 self.pairs.settle(&self.store, basis);
-                (self.signatures, self.is_signed) = (None, true);
+                (self.signatures, self.escort, self.is_signed) = (None, None, true);
                 return Ok(None);
             };
             if !signatures.account.has_fallen() && degree > signatures.settled.degree {

@@ -1,5 +1,7 @@
 //! One matrix of a trace: how it is replayed, and what it claims over Q.
 
+use std::sync::OnceLock;
+
 use escalier_matrix::{
     Group, Matrix, NO_LEAD, PanelShape, PassCost, Plan, Replayer, Residues, Row, SparseRow,
 };
@@ -51,6 +53,8 @@ pub(in crate::f4) struct Recorded {
     pub(super) matrix: Matrix,
     #[serde(skip)]
     plan: Plan,
+    #[serde(skip)]
+    cost: OnceLock<PassCost>,
     operation: Operation,
     /// The leads of the rows. Normal forms have none.
     leads: Vec<u32>,
@@ -94,7 +98,16 @@ impl Recorded {
             _ => rows.iter().map(|row| renumbered(row.lead).unwrap_or(NO_LEAD)).collect(),
         };
         let dropped = rows.len() - shapes.iter().map(|shape| shape.rows.len()).sum::<usize>();
-        Self { matrix, plan: Plan::default(), operation, leads, dropped, shapes, needed: true }
+        Self {
+            matrix,
+            plan: Plan::default(),
+            cost: OnceLock::new(),
+            operation,
+            leads,
+            dropped,
+            shapes,
+            needed: true,
+        }
     }
 
     /// The number of coefficients in its panels.
@@ -183,11 +196,11 @@ impl Recorded {
     }
 
     /// About the time of replaying it.
-    pub(super) fn cost(&self) -> PassCost {
-        match self.operation {
+    pub fn cost(&self) -> PassCost {
+        *self.cost.get_or_init(|| match self.operation {
             Operation::NormalForms => PassCost::of_matrix(&self.matrix, 0),
             Operation::Echelon => PassCost::of_matrix(&self.matrix, self.size()),
             Operation::Sequence { .. } => PassCost::of_sequence(&self.matrix),
-        }
+        })
     }
 }

@@ -106,17 +106,26 @@ impl Trace {
         input: impl Fn(Field) -> Vec<u64>,
         extent: Extent,
     ) -> Result<AtPrime<Vec<Replayed>>> {
-        let bundle = fitting!(Bundle::new(primes, cx.isa()));
-        let load = |&prime: &u64| self.loader.fill(cx.arithmetic(prime).into(), &input(Field::new(prime)));
-        let loaded: Vec<Vec<Residues>> = fitting!(primes.iter().map(load).collect::<Option<_>>());
-        let join =
-            |panel: usize| Bundle::join(&loaded.iter().map(|panels| &panels[panel]).collect::<Vec<_>>());
-        let joined = (0..self.loader.panels()).map(join).collect();
-        let panels = fitting!(self.follow(Replayer::of_bundle(bundle, cx.workers()), joined, extent)?);
-        let all = fitting!(self.read(bundle.spacing(), &[1; Bundle::WIDTH], &panels, extent));
-        drop(panels);
-        let each = Bundle::split(&all.result).into_iter().zip(Bundle::split(&all.intermediates));
-        Ok(AtPrime::Fits(each.map(|(result, intermediates)| Replayed { result, intermediates }).collect()))
+        if primes.len() != Bundle::WIDTH {
+            return Ok(AtPrime::Unlucky);
+        }
+        let residues: Vec<Vec<u64>> = primes.iter().map(|&prime| input(Field::new(prime))).collect();
+        let (bundle, loaded) = fitting!(self.loader.fill_bundle(cx, primes, &residues));
+        let panels = fitting!(self.follow(Replayer::of_bundle(bundle, cx.workers()), loaded, extent)?);
+        Ok(self.read_bundle(bundle, &panels, extent))
+    }
+
+    /// What the panels of a bundle hold at each of its primes.
+    pub(in crate::f4) fn read_bundle(
+        &self,
+        bundle: Bundle,
+        panels: &[Residues],
+        extent: Extent,
+    ) -> AtPrime<Vec<Replayed>> {
+        self.read(bundle.spacing(), &[1; Bundle::WIDTH], panels, extent).map(|all| {
+            let each = Bundle::split(&all.result).into_iter().zip(Bundle::split(&all.intermediates));
+            each.map(|(result, intermediates)| Replayed { result, intermediates }).collect()
+        })
     }
 
     /// The replay at each of some primes. `input` gives the residues of the input.
