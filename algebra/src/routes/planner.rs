@@ -51,6 +51,8 @@ const TABLE: &[Rule] = &[
     Rule { when: has_coprime_leads, favourite: DIRECT, rivals: &[] },
     Rule { when: is_modular_substitution, favourite: DIRECT, rivals: &[(FROM_SOURCE, 0.12)] },
     Rule { when: is_construction, favourite: DIRECT, rivals: &[(FROM_SOURCE, 0.25)] },
+    // On the duals of plane curves the direct route lifts a basis that is many times the answer.
+    Rule { when: |task| task.is_image(), favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.06)] },
     Rule { when: is_elimination, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.25)] },
     Rule { when: |_| true, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.08)] },
 ];

@@ -81,6 +81,13 @@ impl<'a> Task<'a> {
         self.space.variables - self.kept.variables
     }
 
+    /// Whether variables are eliminated, and each that is kept is a polynomial in those.
+    pub fn is_image(&self) -> bool {
+        let defined = || defined_variables(self.space.variables, self.input).into_iter().flatten();
+        self.dropped() > 0
+            && defined().filter(|&variable| variable >= self.dropped()).count() == self.kept.variables
+    }
+
     /// Weights that make the input homogeneous, if there are any.
     pub fn homogenizing_weights(&self, cx: Context) -> Result<Option<&Weights>> {
         if let Some(known) = self.homogenizing.get() {
@@ -96,9 +103,7 @@ impl<'a> Task<'a> {
         let variables = self.space.variables;
         let homogenizing = self.homogenizing_weights(cx)?.cloned();
         let defined = defined_variables(variables, self.input);
-        let kept = defined.iter().flatten().filter(|&&variable| variable >= self.dropped()).count();
-        let is_image = self.dropped() > 0 && kept == self.kept.variables;
-        if is_image || defined.iter().all(Option::is_some) {
+        if self.is_image() || defined.iter().all(Option::is_some) {
             let mut degrees = vec![1; variables];
             let mut leading = vec![0; variables];
             for (variable, f) in defined.into_iter().zip(self.input) {
