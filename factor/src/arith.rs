@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::ops::Range;
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -60,6 +61,11 @@ pub trait Arith: Copy + Sync {
         self.product_by_dots(a, b)
     }
 
+    /// Some coefficients of a product, which are zero beyond its degree.
+    fn product_part(self, a: &[Self::Value], b: &[Self::Value], degrees: Range<usize>) -> Vec<Self::Value> {
+        plain_product_part(self, a, b, degrees)
+    }
+
     /// A faster way than the usual to multiply remainders of a polynomial that is no constant, if there is one.
     fn multiplier(self, _modulus: &[Self::Value]) -> Option<Multiplier<'_, Self::Value>> {
         None
@@ -67,10 +73,12 @@ pub trait Arith: Copy + Sync {
 
     /// The product by the school method.
     fn product_by_dots(self, a: &[Self::Value], b: &[Self::Value]) -> Vec<Self::Value> {
-        let (top, b): (usize, Vec<Self::Value>) = (b.len() - 1, b.iter().rev().cloned().collect());
-        (0..a.len() + top)
-            .map(|i| self.dot(&a[i.saturating_sub(top)..], &b[top.saturating_sub(i)..]))
-            .collect()
+        part_by_dots(self, a, b, 0..a.len() + b.len() - 1)
+    }
+
+    /// `factor * a`.
+    fn scaled(self, factor: &Self::Value, a: &[Self::Value]) -> Vec<Self::Value> {
+        a.iter().map(|x| self.mul(factor, x)).collect()
     }
 
     /// One.
@@ -142,6 +150,40 @@ pub trait Arith: Copy + Sync {
     }
 }
 
+/// From so many terms in both factors on, a product over a finite field beats the school method.
+pub(crate) const LONG_FACTOR: usize = 16;
+
+/// Some coefficients of a product, each as a dot product.
+pub(crate) fn part_by_dots<K: Arith>(
+    k: K,
+    a: &[K::Value],
+    b: &[K::Value],
+    degrees: Range<usize>,
+) -> Vec<K::Value> {
+    let backwards: Vec<K::Value> = b.iter().rev().cloned().collect();
+    let coefficient = |degree: usize| {
+        let skipped = (degree + 1).saturating_sub(b.len()).min(a.len());
+        k.dot(&a[skipped..], &backwards[b.len().saturating_sub(degree + 1)..])
+    };
+    degrees.map(coefficient).collect()
+}
+
+/// [`Arith::product_part`] for a field that has no faster way to a part than to the whole.
+pub(crate) fn plain_product_part<K: Arith>(
+    k: K,
+    a: &[K::Value],
+    b: &[K::Value],
+    degrees: Range<usize>,
+) -> Vec<K::Value> {
+    let [a, b] = [a, b].map(|factor| &factor[..factor.len().min(degrees.end)]);
+    if k.product_bytes().is_none() || a.len().min(b.len()) < LONG_FACTOR {
+        return part_by_dots(k, a, b, degrees);
+    }
+    let mut product = k.product(a, b);
+    product.resize(degrees.end, K::Value::default());
+    product.split_off(degrees.start)
+}
+
 impl Arith for Arithmetic {
     type Value = u64;
     const LONG_DIVISION: usize = 1024;
@@ -207,11 +249,19 @@ impl Arith for Arithmetic {
     }
 
     fn product(self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        words::Ring(self).product_part(a, b, 0..a.len() + b.len() - 1)
+        words::product_part(self, a, b, 0..a.len() + b.len() - 1)
+    }
+
+    fn product_part(self, a: &[u64], b: &[u64], degrees: Range<usize>) -> Vec<u64> {
+        words::product_part(self, a, b, degrees)
+    }
+
+    fn scaled(self, factor: &u64, a: &[u64]) -> Vec<u64> {
+        Arithmetic::scaled(self, *factor, a)
     }
 
     fn multiplier(self, modulus: &[u64]) -> Option<Multiplier<'_, u64>> {
-        let prepared = words::Modulus::new(words::Ring(self), modulus);
+        let prepared = words::PreparedModulus::new(self, modulus);
         Some(Box::new(move |a, b| prepared.product(a, b)))
     }
 

@@ -12,7 +12,7 @@ use crate::limited::{Limited, reserve_dense, within_limits};
 /// A polynomial over the field of `K`.
 pub type Dense<K> = Vec<<K as Arith>::Value>;
 
-/// A quotient with fewer terms is subtracted term by term, and a longer one by dot products.
+/// With fewer terms in the quotient or the divisor, multiples are subtracted one by one.
 const SHORT_QUOTIENT: usize = 8;
 
 /// The coefficients in the opposite order.
@@ -22,7 +22,7 @@ pub fn reversed<T: Clone>(a: &[T]) -> Vec<T> {
 
 /// `factor * a`, for a factor that is not zero.
 pub fn scaled<K: Arith>(k: K, factor: &K::Value, a: &[K::Value]) -> Dense<K> {
-    a.iter().map(|x| k.mul(factor, x)).collect()
+    k.scaled(factor, a)
 }
 
 /// The monic multiple.
@@ -66,9 +66,7 @@ pub fn product_of<K: Arith>(k: K, list: &[Dense<K>]) -> Dense<K> {
 
 /// The first `len` coefficients of a product, with zeros at the end if need be.
 pub fn series_product<K: Arith>(k: K, a: &[K::Value], b: &[K::Value], len: usize) -> Dense<K> {
-    let mut product = mul(k, &a[..a.len().min(len)], &b[..b.len().min(len)]);
-    product.resize(len, K::Value::default());
-    product
+    k.product_part(a, b, 0..len)
 }
 
 /// `a * (x - root)`.
@@ -85,35 +83,53 @@ pub fn with_roots<K: Arith>(cx: Context, k: K, roots: &[K::Value]) -> Result<Den
     roots.iter().try_fold(vec![k.one()], |product, root| cx.check().map(|()| times_linear(k, &product, root)))
 }
 
+/// The quotient alone, where `a` is at least as long as `b`.
+fn quotient<K: Arith>(k: K, a: &[K::Value], b: &[K::Value], scale: &K::Value) -> Dense<K> {
+    let (degree, backwards) = (b.len() - 1, reversed(b));
+    let len = a.len() - degree;
+    if len.min(degree) >= K::LONG_DIVISION {
+        let inverse = reversed(&series_inverse(k, &backwards, len));
+        return k.product_part(&a[degree..], &inverse, len - 1..2 * len - 1);
+    }
+    let mut quotient = vec![K::Value::default(); len];
+    for shift in (0..len).rev() {
+        let known = k.dot(&quotient[shift + 1..], &backwards[1..]);
+        quotient[shift] = k.mul(&k.sub(&a[shift + degree], &known), scale);
+    }
+    quotient
+}
+
+/// Replaces `a` by its remainder by `b`, which is not zero, and returns the quotient.
+pub fn divide<K: Arith>(k: K, a: &mut Dense<K>, b: &[K::Value]) -> Dense<K> {
+    let degree = b.len() - 1;
+    let len = a.len().saturating_sub(degree);
+    let scale = if len == 0 || b[degree] == k.one() { k.one() } else { k.inv(&b[degree]) };
+    let mut found = vec![K::Value::default(); len];
+    if len.min(degree) < SHORT_QUOTIENT {
+        for (shift, term) in found.iter_mut().enumerate().rev() {
+            *term = k.mul(&a[shift + degree], &scale);
+            k.add_scaled(&mut a[shift..], &k.neg(term), &b[..degree]);
+        }
+    } else {
+        found = quotient(k, a, b, &scale);
+        k.add_scaled(a, &k.neg(&k.one()), &k.product_part(&found, b, 0..degree));
+    }
+    a.truncate(degree);
+    *a = trim(std::mem::take(a));
+    found
+}
+
 /// The quotient and the remainder by `b`, which is not zero.
 pub fn div_rem<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> (Dense<K>, Dense<K>) {
-    let degree = b.len() - 1;
-    let mut quotient = vec![K::Value::default(); a.len().saturating_sub(degree)];
-    if quotient.is_empty() {
-        return (quotient, trim(a.to_vec()));
-    }
-    let scale = if b[degree] == k.one() { k.one() } else { k.inv(&b[degree]) };
-    if quotient.len() < SHORT_QUOTIENT {
-        let mut rest = a.to_vec();
-        for (shift, term) in quotient.iter_mut().enumerate().rev() {
-            *term = k.mul(&rest[shift + degree], &scale);
-            k.add_scaled(&mut rest[shift..], &k.neg(term), &b[..degree]);
-        }
-        rest.truncate(degree);
-        return (quotient, trim(rest));
-    }
-    if quotient.len().min(degree) >= K::LONG_DIVISION {
-        let inverse = series_inverse(k, &reversed(b), quotient.len());
-        let quotient = reversed(&series_product(k, &reversed(a), &inverse, quotient.len()));
-        let rest = sub(k, a[..degree].to_vec(), &series_product(k, &quotient, b, degree));
-        return (quotient, rest);
-    }
-    let b = reversed(b);
-    for shift in (0..quotient.len()).rev() {
-        quotient[shift] = k.mul(&k.sub(&a[shift + degree], &k.dot(&quotient[shift + 1..], &b[1..])), &scale);
-    }
-    let rest = (0..degree).map(|i| k.sub(&a[i], &k.dot(&quotient, &b[degree - i..]))).collect();
-    (quotient, trim(rest))
+    let mut rest = a.to_vec();
+    (divide(k, &mut rest, b), rest)
+}
+
+/// The remainder of a product.
+pub fn mul_mod<K: Arith>(k: K, a: &[K::Value], b: &[K::Value], modulus: &[K::Value]) -> Dense<K> {
+    let mut product = mul(k, a, b);
+    divide(k, &mut product, modulus);
+    product
 }
 
 /// The remainder by `b`, which is not zero.
@@ -172,7 +188,7 @@ pub fn gcd<K: Arith>(cx: Context, k: K, a: &[K::Value], b: &[K::Value]) -> Resul
     let (mut a, mut b) = (a.to_vec(), b.to_vec());
     while !b.is_empty() {
         cx.check()?;
-        a = rem(k, &a, &b);
+        divide(k, &mut a, &b);
         std::mem::swap(&mut a, &mut b);
     }
     let common = monic(k, &a);
@@ -204,8 +220,7 @@ impl<K: Arith> Euclid<K> {
     pub fn step(&mut self, cx: Context, k: K) -> Result<()> {
         let k = Limited::new(cx, k);
         let Self { upper, lower } = self;
-        let (quotient, rest) = div_rem(k, &upper.value, &lower.value);
-        upper.value = rest;
+        let quotient = divide(k, &mut upper.value, &lower.value);
         upper.cofactor.resize(quotient.len() + lower.cofactor.len() - 1, K::Value::default());
         for (shift, term) in quotient.iter().enumerate() {
             k.add_scaled(&mut upper.cofactor[shift..], &k.neg(term), &lower.cofactor);
@@ -226,22 +241,87 @@ pub fn inverse_mod<K: Arith>(cx: Context, k: K, a: &[K::Value], modulus: &[K::Va
     Ok(value.first().map_or_else(Vec::new, |unit| scaled(k, &k.inv(unit), &cofactor)))
 }
 
+/// The determinant of Sylvester's matrix for two lists that are not empty. Their last coefficients may be zero.
+pub fn resultant<K: Arith>(k: K, a: &[K::Value], b: &[K::Value]) -> K::Value {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    let mut result = k.one();
+    loop {
+        let (m, n) = (a.len() - 1, b.len() - 1);
+        if m == 0 || n == 0 {
+            return k.mul(&result, &k.mul(&k.pow(&a[m], &n.into()), &k.pow(&b[n], &m.into())));
+        } else if k.is_zero(&a[m]) && k.is_zero(&b[n]) {
+            return K::Value::default();
+        } else if k.is_zero(&b[n]) {
+            result = k.mul(&result, &a[m]);
+            b.pop();
+        } else if !k.is_zero(&a[m]) && n >= m {
+            divide(k, &mut b, &a);
+            b.resize(n + 1, K::Value::default());
+        } else {
+            result = if m * n % 2 == 1 { k.neg(&result) } else { result };
+            std::mem::swap(&mut a, &mut b);
+        }
+    }
+}
+
+/// Monic polynomials with their multiplicities.
+pub type Powers<K> = Vec<(Dense<K>, usize)>;
+
+/// The element whose `p`th power this is, in a finite field of characteristic `p`.
+pub(crate) fn pth_root<K: Arith>(k: K, value: &K::Value) -> K::Value {
+    k.pow(value, &(k.size().unwrap_or(UBig::ONE) / k.characteristic()))
+}
+
+/// The coprime square-free parts of a monic polynomial over a perfect field, by Musser's method. Below the
+/// characteristic their multiplicities increase.
+pub fn square_free_parts<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
+    let limited = Limited::new(cx, k);
+    let mut repeated = gcd(cx, k, f, &derivative(k, f))?;
+    let mut distinct = div_rem(limited, f, &repeated).0;
+    let mut parts = Vec::new();
+    let mut multiplicity = 0;
+    while distinct.len() > 1 {
+        multiplicity += 1;
+        let further = gcd(cx, k, &repeated, &distinct)?;
+        if further.len() < distinct.len() {
+            parts.push((div_rem(limited, &distinct, &further).0, multiplicity));
+        }
+        repeated = div_rem(limited, &repeated, &further).0;
+        distinct = further;
+    }
+    // The characteristic divides the multiplicities that are left.
+    if let Some(p) = usize::try_from(k.characteristic()).ok().filter(|&p| p > 0 && repeated.len() > 1) {
+        let base: Dense<K> = repeated.iter().step_by(p).map(|value| pth_root(limited, value)).collect();
+        parts.extend(square_free_parts(cx, k, &base)?.into_iter().map(|(part, count)| (part, count * p)));
+    }
+    cx.check().map(|()| parts)
+}
+
+/// The product of the distinct irreducible factors of such a polynomial.
+pub fn radical<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Dense<K>> {
+    let parts: Vec<Dense<K>> = square_free_parts(cx, k, f)?.into_iter().map(|(part, _)| part).collect();
+    within_limits(cx, k, |k| product_of(k, &parts))
+}
+
 /// The monic polynomial of least degree that generates a sequence, by Berlekamp and Massey.
 pub fn recurrence<K: Arith>(cx: Context, k: K, sequence: &[K::Value]) -> Result<Dense<K>> {
     let backwards = reversed(sequence);
     let (mut current, mut previous) = (vec![k.one()], vec![k.one()]);
-    let mut inverse = k.one();
+    // The inverse of the discrepancy at which `previous` was left, and the steps since.
+    let (mut inverse, mut gap) = (k.one(), 1);
     let mut order = 0;
-    let mut gap = 1;
     for index in 0..sequence.len() {
         cx.check()?;
-        let miss = k.dot(&current, &backwards[sequence.len() - 1 - index..]);
-        if !k.is_zero(&miss) {
+        let discrepancy = k.dot(&current, &backwards[sequence.len() - 1 - index..]);
+        if !k.is_zero(&discrepancy) {
             let grown = (2 * order <= index).then(|| current.clone());
             current.resize(current.len().max(previous.len() + gap), K::Value::default());
-            k.add_scaled(&mut current[gap..], &k.neg(&k.mul(&miss, &inverse)), &previous);
+            k.add_scaled(&mut current[gap..], &k.neg(&k.mul(&discrepancy, &inverse)), &previous);
             if let Some(old) = grown {
-                (previous, inverse, order, gap) = (old, k.inv(&miss), index + 1 - order, 0);
+                previous = old;
+                inverse = k.inv(&discrepancy);
+                order = index + 1 - order;
+                gap = 0;
             }
         }
         gap += 1;
@@ -257,10 +337,9 @@ pub fn series_inverse<K: Arith>(k: K, a: &[K::Value], len: usize) -> Dense<K> {
         return vec![k.inv(&a[0]); len];
     }
     let mut inverse = series_inverse(k, a, len.div_ceil(2));
-    let mut excess = mul(k, &a[..a.len().min(len)], &inverse);
-    excess.resize(len, K::Value::default());
-    let correction = mul(k, &excess[inverse.len()..], &inverse);
-    inverse.extend(correction[..len - inverse.len()].iter().map(|value| k.neg(value)));
+    let excess = k.product_part(a, &inverse, inverse.len()..len);
+    let correction = k.product_part(&excess, &inverse, 0..excess.len());
+    inverse.extend(correction.iter().map(|value| k.neg(value)));
     inverse
 }
 

@@ -4,12 +4,14 @@
 //! they end early once the run is to stop, with a result of the usual length that means nothing. A run that has
 //! stopped fails every later check, so [`within_limits`] or the next `cx.check()` discards it.
 
+use std::ops::Range;
+
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_engine::{Context, Result};
 use escalier_matrix::Random;
 
-use crate::arith::Multiplier;
+use crate::arith::{Multiplier, plain_product_part};
 use crate::{Arith, Element};
 
 /// The memory of the longest operation on integers or transforms, which cannot be interrupted. It takes about a second.
@@ -199,6 +201,21 @@ impl<K: Arith> Arith for Limited<'_, K> {
         let mul = |a: &[_], b: &[_]| cx.reserve((a.len() + b.len()) * bytes).map(|()| k.product(a, b));
         let product = in_pieces(cx, [a, b], PIECE_BYTES / (2 * bytes), mul, |a, b| k.add(a, b));
         self.or_halt(product).unwrap_or_else(skipped)
+    }
+
+    fn product_part(self, a: &[K::Value], b: &[K::Value], degrees: Range<usize>) -> Vec<K::Value> {
+        let bytes = self.product_bytes().map_or(usize::MAX, |bytes| (a.len() + b.len()) * bytes);
+        if !K::IS_WORD || bytes > PIECE_BYTES {
+            plain_product_part(self, a, b, degrees)
+        } else if self.or_halt(self.cx.reserve(bytes)).is_none() || self.skips(a.len() * b.len()) {
+            vec![self.one(); degrees.len()]
+        } else {
+            self.k.product_part(a, b, degrees)
+        }
+    }
+
+    fn scaled(self, factor: &K::Value, a: &[K::Value]) -> Vec<K::Value> {
+        if K::IS_WORD { self.k.scaled(factor, a) } else { a.iter().map(|x| self.mul(factor, x)).collect() }
     }
 
     fn multiplier(self, modulus: &[K::Value]) -> Option<Multiplier<'_, K::Value>> {

@@ -7,6 +7,7 @@ use escalier_engine::expansion::{MOST_NUMBER_BITS, scalar_power, scalar_product}
 use escalier_engine::{Context, Error, Result, monomial};
 use escalier_matrix::Random;
 
+use crate::arith::LONG_FACTOR;
 use crate::field::Kind;
 use crate::prime::random_below;
 use crate::{Arith, Element, Field, Fraction, Sparse};
@@ -270,9 +271,7 @@ impl Arith for Scalars<'_> {
     }
 
     fn product(self, a: &[Element], b: &[Element]) -> Vec<Element> {
-        /// The terms of the shorter factor from which integers are faster.
-        const LONG: usize = 16;
-        if self.field.is_finite() && a.len().min(b.len()) >= LONG {
+        if self.field.is_finite() && a.len().min(b.len()) >= LONG_FACTOR {
             return crate::kronecker::product(self, a, b);
         }
         self.product_by_dots(a, b)

@@ -15,13 +15,13 @@ use dashu_int::IBig;
 use escalier_crt::Reducer;
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Result};
+use escalier_factor::Arith;
 use escalier_matrix::Pointwise;
 
 use super::grid::Grid;
 use super::interpolate::{Nodes, running_products};
 use super::region::Region;
 use super::{Determinant, Entries};
-use crate::univariate::Ring;
 
 const MOST_LANES: usize = 256;
 const LEAST_LANES: usize = 64;
@@ -283,7 +283,7 @@ impl Image<'_> {
         }
         for entry in &mut entries {
             self.cx.check()?;
-            *entry = Ring(self.field.arithmetic).product_part(entry, &chirp, span - 1..span - 1 + len);
+            *entry = self.field.arithmetic.product_part(entry, &chirp, span - 1..span - 1 + len);
             self.field.multiply(entry, &inverses);
         }
         for (step, value) in (0..).zip(self.determinant.values(self.cx, self.field, &entries)?) {

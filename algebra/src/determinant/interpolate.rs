@@ -15,11 +15,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use escalier_engine::{Context, Result};
+use escalier_factor::Arith;
 use escalier_matrix::{Arithmetic, Pointwise, Random};
 
 use super::grid::{Grid, Line};
 use super::region::Axis;
-use crate::univariate::Ring;
 
 /// The lines that are worked on side by side.
 const BUNDLE: usize = 128;
@@ -115,15 +115,14 @@ impl Pass<'_> {
             points.push(self.next[points[points.len() - 1] as usize]);
         }
         let pointwise = Pointwise::new(self.arithmetic);
-        let ring = Ring(self.arithmetic);
         let mut values: Vec<u64> =
             points.iter().map(|&point| self.values[point as usize].load(Relaxed)).collect();
         pointwise.multiply(&mut values, self.scale());
         if self.stage == Stage::ToNewton {
-            values = ring.product_part(&values, &self.nodes.kernel, 0..len);
+            values = self.arithmetic.product_part(&values, &self.nodes.kernel, 0..len);
         } else {
             values.reverse();
-            values = ring.product_part(&values, &self.nodes.kernel, 0..len);
+            values = self.arithmetic.product_part(&values, &self.nodes.kernel, 0..len);
             values.reverse();
             pointwise.multiply(&mut values, &self.nodes.last_scale);
         }

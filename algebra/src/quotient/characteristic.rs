@@ -5,12 +5,13 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Reducer;
 use escalier_engine::polynomial::{lcm, residues};
 use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Polynomial, Result, Verify, monomial};
+use escalier_factor::dense;
 use escalier_matrix::Arithmetic;
 
 use super::Staircase;
 use crate::reduction::normal_form::NormalForms;
 use crate::running::modular::{Images, Pointwise, bounded_integers, compute};
-use crate::univariate::{Ring, integer, stored};
+use crate::univariate::{integer, stored};
 
 /// The normal form of `f` times each standard monomial.
 pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial) -> Result<Vec<Polynomial>> {
@@ -29,7 +30,6 @@ pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial)
 /// The characteristic polynomial, through a similar matrix in Hessenberg form.
 pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<u64>>) -> Result<Vec<u64>> {
     let field = arithmetic.field;
-    let ring = Ring(arithmetic);
     let size = rows.len();
     for next in 1..size {
         cx.check()?;
@@ -54,7 +54,7 @@ pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<
         let mut block = [&[0], &blocks[last][..]].concat();
         let mut product = field.neg(1);
         for row in (0..=last).rev() {
-            block = ring.add_scaled(block, field.mul(product, rows[row][last]), &blocks[row]);
+            block = dense::add_scaled(arithmetic, block, &field.mul(product, rows[row][last]), &blocks[row]);
             product = field.mul(product, rows[row][row.saturating_sub(1)]);
         }
         blocks.push(block);

@@ -7,13 +7,14 @@ use escalier_engine::{
     AtPrime, Basis, Certainty, Context, Digest, Expansion, Fingerprint, Order, Polynomial, Result, Space,
     Support, Verify, fitting, monomial,
 };
+use escalier_factor::{dense, integers};
 use escalier_matrix::Arithmetic;
 
 use super::{Krylov, Pattern, Staircase, is_finite, multiplication_matrix};
 use crate::ideals::basis::sorted;
 use crate::routes::{self, grevlex_basis};
 use crate::running::modular::{Images, Pointwise, compute};
-use crate::univariate::{Ring, integer, stored};
+use crate::univariate::{integer, stored};
 
 /// The minimal polynomial of one variable.
 struct Eliminant<'a> {
@@ -88,7 +89,7 @@ impl Staircase<'_> {
     /// The normal form of the square-free part of an eliminant, unless that is the eliminant itself.
     fn nilpotent(&self, cx: Context, variable: usize, eliminant: &[IBig]) -> Result<Option<Polynomial>> {
         let Some(field) = self.space.field else {
-            let (repeated, simple) = integer::gcd(cx, eliminant, &integer::derivative(eliminant))?;
+            let [repeated, simple, _] = integers::gcd(cx, eliminant, &integers::derivative(eliminant))?;
             return if repeated.len() > 1 {
                 self.evaluate(cx, variable, &simple).map(Some)
             } else {
@@ -96,7 +97,7 @@ impl Staircase<'_> {
             };
         };
         let arithmetic = cx.arithmetic(field.p());
-        let simple = Ring(arithmetic).radical(&integer::reduce(field, eliminant));
+        let simple = dense::radical(cx, arithmetic, &integer::reduce(field, eliminant))?;
         if simple.len() == eliminant.len() {
             return Ok(None);
         }

@@ -5,12 +5,13 @@
 //! degree is that of the algebra, the values at the variables write them as polynomials in `t`.
 
 use escalier_engine::{Context, Result, Verify};
-use escalier_matrix::{Dense, Random};
+use escalier_factor::dense;
+use escalier_matrix::{Arithmetic, Dense, Random};
 
 use super::characteristic::hessenberg;
 use super::recurrence::Recurrence;
 use super::table::{Form, Table};
-use crate::univariate::{Ring, trim};
+use crate::univariate::trim;
 
 /// A recurrence is sought among at least so many elements; it is shorter the more there are.
 const LEAST_FORMS: usize = 14;
@@ -32,7 +33,7 @@ pub(crate) struct Shape {
     pub minimal: Vec<u64>,
     /// The values at 1, and then at each variable.
     pub(super) sequences: Vec<Vec<u64>>,
-    pub(super) ring: Ring,
+    pub(super) k: Arithmetic,
 }
 
 impl<'a> Krylov<'a> {
@@ -122,7 +123,7 @@ impl<'a> Krylov<'a> {
 
     pub fn shape(&self, cx: Context, random: &mut Random) -> Result<Shape> {
         let pattern = self.table.pattern;
-        let ring = Ring(self.table.arithmetic);
+        let k = self.table.arithmetic;
         let forms = [&[Form::Standard(0)], &pattern.variables[..]].concat();
         let len = 2 * pattern.degree;
         let worthwhile =
@@ -133,7 +134,7 @@ impl<'a> Krylov<'a> {
             } else {
                 self.sequences(cx, random, &forms, len)?
             };
-        Ok(Shape { minimal: ring.recurrence(&sequences[0]), sequences, ring })
+        Ok(Shape { minimal: dense::recurrence(cx, k, &sequences[0])?, sequences, k })
     }
 
     /// The coordinates of a polynomial in `t`.
@@ -150,7 +151,6 @@ impl<'a> Krylov<'a> {
     pub fn minimal_polynomial(&self, cx: Context) -> Result<Vec<u64>> {
         let arithmetic = self.table.arithmetic;
         let degree = self.table.pattern.degree;
-        let ring = Ring(arithmetic);
         let mut random = cx.random(arithmetic.field.p());
         let mut minimal = vec![1];
         let mut rest = vec![1];
@@ -160,7 +160,7 @@ impl<'a> Krylov<'a> {
                 sequence.push(arithmetic.dot(&functionals[0], &rest));
                 sequence.len() < 2 * (degree + 1 - minimal.len())
             })?;
-            minimal = ring.mul(&minimal, &ring.recurrence(&sequence));
+            minimal = dense::mul(arithmetic, &minimal, &dense::recurrence(cx, arithmetic, &sequence)?);
             rest = if minimal.len() > degree { Vec::new() } else { trim(self.element(cx, &minimal)?) };
         }
         Ok(minimal)
@@ -196,16 +196,17 @@ impl Shape {
 
     /// The first `count` variables times `factor`, as polynomials in `t`. The shape must be full.
     pub fn variables(&self, cx: Context, count: usize, factor: &[u64]) -> Result<Vec<Vec<u64>>> {
-        let ring = self.ring;
+        let k = self.k;
         let minimal = &self.minimal;
         let degree = self.minimal.len() - 1;
         // The generating series of a sequence is its numerator over the minimal polynomial.
         let numerator =
-            |sequence: &[u64]| trim((1..=degree).map(|k| ring.0.dot(&minimal[k..], sequence)).collect());
-        let scale = ring.mul_mod(&ring.inverse_mod(&numerator(&self.sequences[0]), minimal), factor, minimal);
+            |sequence: &[u64]| trim((1..=degree).map(|start| k.dot(&minimal[start..], sequence)).collect());
+        let inverse = dense::inverse_mod(cx, k, &numerator(&self.sequences[0]), minimal)?;
+        let scale = dense::mul_mod(k, &inverse, factor, minimal);
         let workers = cx.workers().for_work(count * degree * degree / 2);
         Ok(workers.map(self.sequences[1..=count].iter(), |sequence| {
-            ring.mul_mod(&numerator(sequence), &scale, minimal)
+            dense::mul_mod(k, &numerator(sequence), &scale, minimal)
         })?)
     }
 }

@@ -2,18 +2,19 @@
 //! steps as the algebra has dimensions. The algebra need not be reduced.
 
 use escalier_engine::{Context, Result, Verify};
-use escalier_matrix::Random;
+use escalier_factor::dense;
+use escalier_matrix::{Arithmetic, Random};
 
 use super::krylov::{Krylov, Shape};
 use super::register::Register;
 use super::table::{Form, Table};
-use crate::univariate::{Ring, trim};
+use crate::univariate::trim;
 
 /// A table with more entries is too large for the cache; measured on katsura-11 and katsura-12.
 const MOST_ENTRIES: usize = 400_000;
 
 pub(crate) struct Projection {
-    ring: Ring,
+    arithmetic: Arithmetic,
     /// A monic divisor of the minimal polynomial of `t`, and nearly always all of it.
     pub minimal: Vec<u64>,
     /// The values `u(t^k)`, and then `u(t^k x)` for each variable `x`; at least as many as its degree.
@@ -69,8 +70,8 @@ impl Projection {
 
     /// A block of functionals reads the table far less often, but needs `t` to generate the algebra.
     pub fn by_blocks(cx: Context, table: &Table, random: &mut Random) -> Result<Self> {
-        let Shape { minimal, sequences, ring } = Krylov::new(table, 0).shape(cx, random)?;
-        Ok(Self { ring, minimal, sequences })
+        let Shape { minimal, sequences, k: arithmetic } = Krylov::new(table, 0).shape(cx, random)?;
+        Ok(Self { arithmetic, minimal, sequences })
     }
 
     fn by_steps(cx: Context, table: &Table, degree: usize, random: &mut Random) -> Result<Self> {
@@ -106,35 +107,39 @@ impl Projection {
                 *value = values[source];
             }
         }
-        Ok(Self { ring: Ring(arithmetic), minimal: register.polynomial(), sequences })
+        Ok(Self { arithmetic, minimal: register.polynomial(), sequences })
     }
 
     /// The projection whose minimal polynomial is a monic `divisor` of this one's: that of the
     /// functional `u(c .)`, where `c` is the cofactor.
     pub fn onto(self, divisor: Vec<u64>) -> Self {
-        let (cofactor, _) = self.ring.div_rem(&self.minimal, &divisor);
+        let (cofactor, _) = dense::div_rem(self.arithmetic, &self.minimal, &divisor);
         let filtered = |sequence: &Vec<u64>| {
-            (0..divisor.len() - 1).map(|start| self.ring.0.dot(&cofactor, &sequence[start..])).collect()
+            (0..divisor.len() - 1).map(|start| self.arithmetic.dot(&cofactor, &sequence[start..])).collect()
         };
-        Self { ring: self.ring, sequences: self.sequences.iter().map(filtered).collect(), minimal: divisor }
+        Self {
+            arithmetic: self.arithmetic,
+            sequences: self.sequences.iter().map(filtered).collect(),
+            minimal: divisor,
+        }
     }
 
     /// For each of the first `count` variables `x`, the `v` with `u(t^k x w'(t)) = u(t^k v(t))` for
     /// all `k`, where `w` is the minimal polynomial. `None` if the functional is too special.
     pub fn numerators(&self, cx: Context, count: usize) -> Result<Option<Vec<Vec<u64>>>> {
-        let Self { ring, minimal, sequences } = self;
+        let Self { arithmetic, ref minimal, ref sequences } = *self;
         let degree = minimal.len() - 1;
         if count == 0 {
             return Ok(Some(Vec::new()));
         }
         // The generating series of a sequence is a numerator over `w`, and `v` is `w'` times the
         // quotient of two numerators.
-        let of_one = trim((1..=degree).map(|k| ring.0.dot(&minimal[k..], &sequences[0])).collect());
-        let inverse = ring.inverse_mod(&of_one, minimal);
+        let of_one = trim((1..=degree).map(|k| arithmetic.dot(&minimal[k..], &sequences[0])).collect());
+        let inverse = dense::inverse_mod(cx, arithmetic, &of_one, minimal)?;
         if inverse.is_empty() {
             return Ok(None);
         }
-        let scale = ring.mul_mod(&inverse, &ring.derivative(minimal), minimal);
+        let scale = dense::mul_mod(arithmetic, &inverse, &dense::derivative(arithmetic, minimal), minimal);
         // The map from a sequence to `v` is the Bezout matrix of `w` and that scale. Each row is `t`
         // times the one below plus a multiple of the scale, modulo `w`, so a window slides over them.
         let mut rows = vec![0; 2 * degree + 1];
@@ -142,11 +147,11 @@ impl Projection {
         for k in (0..degree).rev() {
             cx.check()?;
             let row = &mut rows[k..=k + degree];
-            let excess = ring.0.field.neg(row[degree]);
-            ring.0.add_scaled(row, excess, minimal);
-            ring.0.add_scaled(row, minimal[k + 1], &scale);
+            let excess = arithmetic.field.neg(row[degree]);
+            arithmetic.add_scaled(row, excess, minimal);
+            arithmetic.add_scaled(row, minimal[k + 1], &scale);
             for (numerator, sequence) in numerators.iter_mut().zip(&sequences[1..]) {
-                numerator[k] = ring.0.dot(&row[..degree], sequence);
+                numerator[k] = arithmetic.dot(&row[..degree], sequence);
             }
         }
         Ok(Some(numerators))

@@ -87,16 +87,16 @@ mod tests {
     use escalier_matrix::{Isa, Random};
 
     use super::*;
-    use crate::univariate::Ring;
+    use escalier_factor::dense;
 
     #[test]
     fn a_fixed_recurrence_is_the_one_that_twice_as_many_terms_give() {
-        let mut early = 0;
+        let run = escalier_engine::Run::new(Default::default());
+        let (cx, mut early) = (run.context(), 0);
         for seed in 0..600 {
             let mut random = Random::new(seed);
             let p = [2, 3, 7, 2147483647][seed as usize % 4];
             let arithmetic = Arithmetic::new(p, Isa::best());
-            let ring = Ring(arithmetic);
             let degree = 1 + random.below(24) as usize;
             let rule: Vec<u64> = (0..degree).map(|_| random.below(p)).collect();
             let mut sequences: Vec<Vec<u64>> = Vec::new();
@@ -109,8 +109,9 @@ mod tests {
                 for start in 0..degree {
                     sequence.push(arithmetic.dot(&rule, &sequence[start..]));
                 }
-                let own = ring.recurrence(&sequence);
-                expected = ring.div_rem(&ring.mul(&expected, &own), &ring.gcd(&expected, &own)).0;
+                let own = dense::recurrence(cx, arithmetic, &sequence).unwrap();
+                let common = dense::gcd(cx, arithmetic, &expected, &own).unwrap();
+                expected = dense::div_rem(arithmetic, &dense::mul(arithmetic, &expected, &own), &common).0;
                 sequences.push(sequence);
             }
             let mut register = Register::new(arithmetic, sequences.len(), 2 * degree);

@@ -4,10 +4,10 @@
 //! one inversion for each step. A pair that falls out of step is done alone.
 
 use escalier_engine::{Context, Result};
+use escalier_factor::dense;
 use escalier_matrix::Pointwise;
 
 use crate::determinant::multiply_by_power;
-use crate::univariate::Ring;
 
 /// Fewer pairs are faster one by one.
 const LEAST_LANES: usize = 4;
@@ -100,7 +100,7 @@ pub(super) fn resultants(cx: Context, field: Pointwise, a: &[Vec<u64>], b: &[Vec
     };
     for lane in (0..lanes).filter(|&lane| !in_step[lane]) {
         cx.check()?;
-        values[lane] = Ring(field.arithmetic).resultant(&in_lane(a, lane), &in_lane(b, lane));
+        values[lane] = dense::resultant(field.arithmetic, &in_lane(a, lane), &in_lane(b, lane));
     }
     Ok(values)
 }

@@ -2,12 +2,12 @@
 
 use dashu_int::UBig;
 use escalier_engine::{Context, Result};
+use escalier_factor::dense;
 use escalier_matrix::{Arithmetic, Pointwise};
 
 use super::euclid::{in_lane, resultants};
 use super::polygon::resultant_degree;
 use crate::determinant::{Coefficient, Degree, Determinant, Entries, Pair, Summand, hadamard_bits};
-use crate::univariate::Ring;
 
 /// The coefficients that are not zero among the given entries, the first being that of `x^0`.
 fn present(entries: &Entries, positions: std::ops::Range<usize>) -> Vec<Coefficient> {
@@ -134,10 +134,9 @@ fn discriminant(arithmetic: Arithmetic, f: &[u64]) -> u64 {
         [.., 0, 0] => 0,
         [.., next, 0] => field.mul(field.mul(next, next), discriminant(arithmetic, &f[..f.len() - 1])),
         [.., lead] => {
-            let ring = Ring(arithmetic);
-            let mut derivative = ring.derivative(f);
+            let mut derivative = dense::derivative(arithmetic, f);
             derivative.resize(f.len() - 1, 0);
-            let value = field.mul(ring.resultant(f, &derivative), field.inv(lead));
+            let value = field.mul(dense::resultant(arithmetic, f, &derivative), field.inv(lead));
             if changes_sign(f.len() - 1) { field.neg(value) } else { value }
         }
     }

@@ -10,12 +10,13 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::{Moduli, Reducer};
 use escalier_engine::polynomial::residues;
 use escalier_engine::{Context, Digest, Phase, Polynomial, Progress, Result, Verify};
+use escalier_factor::dense;
 use escalier_matrix::Arithmetic;
 
 use super::rur::Rur;
 use super::substitute::horner;
 use crate::running::modular::FRESH_BITS;
-use crate::univariate::{Coset, Ring, trim};
+use crate::univariate::{Coset, trim};
 
 /// Values are used as long as those of all prefixes of a term, and of all sums, are no more than this.
 const MOST_VALUES: usize = 1 << 23;
@@ -93,18 +94,18 @@ impl<'a> Group<'a> {
     fn by_coefficients(
         &self,
         cx: Context,
-        ring: Ring,
+        k: Arithmetic,
         minimal: &[u64],
         parts: &[Vec<u64>],
     ) -> Result<Division> {
         let multiply = |sum, value: Vec<u64>, part: usize| {
             cx.check()?;
-            Ok(ring.add_scaled(sum, 1, &ring.mul(&value, &parts[part])))
+            Ok(dense::add_scaled(k, sum, &1, &dense::mul(k, &value, &parts[part])))
         };
         let mut all = Vec::new();
         for &f in self.polynomials {
-            let substituted = trim(horner(self.rur.terms(f, &residues([f], ring.0.field)), multiply)?);
-            let (mut quotient, rest) = ring.div_rem(&substituted, minimal);
+            let substituted = trim(horner(self.rur.terms(f, &residues([f], k.field)), multiply)?);
+            let (mut quotient, rest) = dense::div_rem(k, &substituted, minimal);
             if !rest.is_empty() {
                 return Ok(Division::Remainder);
             }
@@ -192,7 +193,7 @@ impl<'a> Group<'a> {
         {
             return Ok(division);
         }
-        self.by_coefficients(cx, Ring(arithmetic), &minimal, &parts)
+        self.by_coefficients(cx, arithmetic, &minimal, &parts)
     }
 
     /// Whether the lifted quotients times `w`, less a `P` below `2^bound`, are below the product of the primes.

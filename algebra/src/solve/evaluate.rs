@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 use escalier_engine::{Context, Error, Result};
+use escalier_factor::integers;
 
 use super::ball::{Ball, Dyadic, NOTHING, bits, fraction};
 use super::float::Float;
 use super::limbs::{limb, number};
-use crate::univariate::integer;
 
 const BITS: i64 = 56;
 const MASK: i64 = (1 << BITS) - 1;
@@ -202,7 +202,7 @@ impl Evaluator {
         if !numerator.is_zero() && !(&self.coefficients[0] % &numerator).is_zero() {
             return Ok(false);
         }
-        Ok(integer::divide(cx, &self.coefficients, &[-numerator, denominator.into()])?.is_some())
+        Ok(integers::divide(cx, &self.coefficients, &[-numerator, denominator.into()])?.is_some())
     }
 
     /// The value at `point` with at least `accuracy` bits, or `None` if it is exactly zero.

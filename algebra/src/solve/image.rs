@@ -9,13 +9,14 @@ use dashu_int::{IBig, UBig};
 use escalier_engine::lift::Image;
 use escalier_engine::polynomial::lcm;
 use escalier_engine::{AtPrime, Context, Polynomial, Result, Support, fitting};
+use escalier_factor::{dense, integers};
 use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;
 use super::multiplicity::{Census, Factor, by_multiplicity, square_free_factors};
 use super::rur::Rur;
 use crate::quotient::{Projection, Table};
-use crate::univariate::{Ring, integer, powers};
+use crate::univariate::{integer, powers};
 
 /// The minimal polynomial is lifted in so many pieces, from the top. Their denominators grow
 /// gradually, and each is the guess for the next, which halves the number of primes.
@@ -54,7 +55,7 @@ pub(super) struct Layout {
 impl Layout {
     /// The layout for a form that separates the solutions and is as good as a generic one.
     pub fn new(cx: Context, frame: &Frame, table: &Table, minimal: &[u64], census: Census) -> Result<Self> {
-        let ring = Ring(table.arithmetic);
+        let k = table.arithmetic;
         let part = |factor: &Factor, multiplicity| Part { count: factor.polynomial.len() - 1, multiplicity };
         let mut source = Source::Whole;
         let mut parts = vec![Part { count: census.degree, multiplicity: 1 }];
@@ -62,12 +63,12 @@ impl Layout {
             let fine = by_multiplicity(cx, table, minimal)?;
             let uniform = |factor: &Factor| {
                 let divides = |other: &&Factor| {
-                    let (_, remainder) = ring.div_rem(&other.polynomial, &factor.polynomial);
+                    let (_, remainder) = dense::div_rem(k, &other.polynomial, &factor.polynomial);
                     remainder.is_empty()
                 };
                 fine.iter().find(divides).map(|other| part(factor, other.exponent))
             };
-            (source, parts) = match square_free_factors(cx, ring, minimal)?.iter().map(uniform).collect() {
+            (source, parts) = match square_free_factors(cx, k, minimal)?.iter().map(uniform).collect() {
                 Some(parts) => (Source::Minimal, parts),
                 None => (
                     Source::Characteristic,
@@ -97,16 +98,16 @@ impl Layout {
         if projection.minimal.len() != self.census.minimal_degree + 1 {
             return Ok(AtPrime::Unlucky);
         }
-        let ring = Ring(table.arithmetic);
+        let k = table.arithmetic;
         let mut factors = Vec::new();
         if self.source != Source::Whole {
             factors = match self.source {
                 Source::Characteristic => by_multiplicity(cx, table, &projection.minimal)?,
-                _ => square_free_factors(cx, ring, &projection.minimal)?,
+                _ => square_free_factors(cx, k, &projection.minimal)?,
             };
             let counts = factors.iter().map(|factor| factor.polynomial.len() - 1);
             let distinct =
-                factors.iter().fold(vec![1], |product, factor| ring.mul(&product, &factor.polynomial));
+                factors.iter().fold(vec![1], |product, factor| dense::mul(k, &product, &factor.polynomial));
             if !counts.eq(self.parts.iter().map(|part| part.count))
                 || distinct.len() != self.census.distinct + 1
             {
@@ -138,7 +139,7 @@ impl Layout {
         let all = common(lists);
         let minimal = lists[..PIECES].iter().fold(Vec::new(), |sum, piece| add(sum, piece, &own));
         let denominator =
-            integer::add_scaled(Vec::new(), &(&all / own).into(), &integer::derivative(&minimal));
+            integer::add_scaled(Vec::new(), &(&all / own).into(), &integers::derivative(&minimal));
         let mut numerators: Vec<Vec<IBig>> =
             lists[PIECES..].iter().map(|list| add(Vec::new(), list, &all)).collect();
         numerators.push([&[IBig::ZERO], &denominator[..]].concat());
@@ -159,7 +160,7 @@ impl Layout {
             if factor.len() != part.count + 1 {
                 return Ok(None);
             }
-            let Some(quotient) = integer::divide(cx, &rest, &factor)? else { return Ok(None) };
+            let Some(quotient) = integers::divide(cx, &rest, &factor)? else { return Ok(None) };
             rest = quotient;
             factors.push((factor, part.multiplicity));
         }

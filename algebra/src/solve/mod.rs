@@ -31,6 +31,7 @@ use escalier_engine::groebner::certainty_of;
 use escalier_engine::{
     Basis, Certainty, Context, Error, ErrorKind, Phase, Polynomial, Progress, Result, Space, Verify,
 };
+use escalier_factor::integers;
 
 pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, Zeros, decimal_text};
@@ -193,7 +194,11 @@ impl Variety {
         let matrix =
             multiplication_matrix(cx, staircase, &rur::linear(None, &rur.form).finish(staircase.space)?)?;
         let characteristic = integer::dense(&characteristic_polynomial(cx, staircase, &matrix)?);
-        Ok(finite(rur, integer::square_free_factors(cx, &characteristic)?, radical.certainty))
+        Ok(finite(
+            rur,
+            integers::square_free_parts(cx, &integers::primitive(characteristic))?,
+            radical.certainty,
+        ))
     }
 
     /// Fails unless there are finitely many solutions.

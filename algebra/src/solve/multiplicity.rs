@@ -4,11 +4,12 @@
 //! multiplicity. Its minimal polynomial has each with an exponent that is largest for a generic form.
 
 use escalier_engine::{AtPrime, Context, Fingerprint, Polynomial, Result, Space};
+use escalier_factor::dense;
+use escalier_matrix::Arithmetic;
 
 use super::frame::{Frame, Purpose, Run};
 use crate::quotient::{Projection, Table};
 use crate::running::modular::FRESH_BITS;
-use crate::univariate::Ring;
 
 /// So many primes are given to a census that does not come to agree.
 const MOST_PRIMES: usize = 100;
@@ -20,36 +21,22 @@ pub(super) struct Factor {
 }
 
 /// The square-free factors of a monic polynomial whose degree is below the characteristic.
-pub(super) fn square_free_factors(cx: Context, ring: Ring, polynomial: &[u64]) -> Result<Vec<Factor>> {
-    let mut repeated = ring.gcd(polynomial, &ring.derivative(polynomial));
-    let (mut distinct, _) = ring.div_rem(polynomial, &repeated);
-    let mut factors = Vec::new();
-    let mut exponent = 1;
-    while distinct.len() > 1 {
-        cx.check()?;
-        let again = ring.gcd(&repeated, &distinct);
-        if again.len() < distinct.len() {
-            let (polynomial, _) = ring.div_rem(&distinct, &again);
-            factors.push(Factor { polynomial, exponent });
-        }
-        (repeated, _) = ring.div_rem(&repeated, &again);
-        distinct = again;
-        exponent += 1;
-    }
-    Ok(factors)
+pub(super) fn square_free_factors(cx: Context, k: Arithmetic, polynomial: &[u64]) -> Result<Vec<Factor>> {
+    let parts = dense::square_free_parts(cx, k, polynomial)?;
+    Ok(parts.into_iter().map(|(polynomial, exponent)| Factor { polynomial, exponent }).collect())
 }
 
 /// The factors of the characteristic polynomial by multiplicity, given those of the minimal
 /// polynomial. The form is as good as a generic one, so a simple root of that is a simple solution.
 pub(super) fn by_multiplicity(cx: Context, table: &Table, minimal: &[u64]) -> Result<Vec<Factor>> {
-    let ring = Ring(table.arithmetic);
-    let mut factors = square_free_factors(cx, ring, minimal)?;
+    let k = table.arithmetic;
+    let mut factors = square_free_factors(cx, k, minimal)?;
     let missing = table.pattern.degree + 1 - minimal.len();
     let mut multiple: Vec<&mut Factor> = factors.iter_mut().filter(|factor| factor.exponent > 1).collect();
     match &mut multiple[..] {
         _ if missing == 0 => {}
         [only] if only.polynomial.len() == 2 => only.exponent += missing,
-        _ => return square_free_factors(cx, ring, &table.characteristic_polynomial(cx)?),
+        _ => return square_free_factors(cx, k, &table.characteristic_polynomial(cx)?),
     }
     Ok(factors)
 }
@@ -66,13 +53,13 @@ pub(super) struct Census {
 }
 
 impl Census {
-    pub fn of(table: &Table, minimal: &[u64]) -> Self {
-        let ring = Ring(table.arithmetic);
-        Self {
+    pub fn of(cx: Context, table: &Table, minimal: &[u64]) -> Result<Self> {
+        let k = table.arithmetic;
+        Ok(Self {
             degree: table.pattern.degree,
             minimal_degree: minimal.len() - 1,
-            distinct: minimal.len() - ring.gcd(minimal, &ring.derivative(minimal)).len(),
-        }
+            distinct: minimal.len() - dense::gcd(cx, k, minimal, &dense::derivative(k, minimal))?.len(),
+        })
     }
 
     /// Whether the powers of the form span the algebra. It then separates, and no form is better.
@@ -102,8 +89,11 @@ impl Census {
             let AtPrime::Fits(table) = algebra.pattern.table(cx, cx.arithmetic(prime), &basis)? else {
                 continue;
             };
-            let census =
-                Self::of(&table, &Projection::new(cx, &table, table.pattern.degree, &mut random)?.minimal);
+            let census = Self::of(
+                cx,
+                &table,
+                &Projection::new(cx, &table, table.pattern.degree, &mut random)?.minimal,
+            )?;
             votes.push((census, prime.ilog2() as usize));
             let support: usize = votes.iter().filter(|(vote, _)| *vote == census).map(|(_, bits)| bits).sum();
             if support >= FRESH_BITS && plausible(census) {

@@ -10,6 +10,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use escalier_engine::{Context, Polynomial, Result, lock};
+use escalier_factor::integers;
 
 use super::ball::{Ball, NOTHING, bits, shift};
 use super::evaluate::Evaluator;
@@ -145,10 +146,10 @@ impl<'a> Points<'a> {
                 integer::add_scaled(scaled, &-value.numerator(), &self.rur.denominator)
             }
         };
-        let (yes, no) = if polynomial.is_empty() {
-            (self.factor.to_vec(), vec![IBig::ONE])
+        let [yes, no, _] = if polynomial.is_empty() {
+            [self.factor.to_vec(), vec![IBig::ONE], Vec::new()]
         } else {
-            integer::gcd(cx, self.factor, &polynomial)?
+            integers::gcd(cx, self.factor, &polynomial)?
         };
         let answer = Arc::new(Answer { question, yes: Evaluator::new(yes), no: Evaluator::new(no) });
         lock(&self.answers).push(answer.clone());

@@ -11,12 +11,13 @@ use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{
     AtPrime, Context, Digest, Expansion, Fingerprint, Order, Polynomial, Result, Space, Verify,
 };
+use escalier_factor::dense;
 use escalier_matrix::Arithmetic;
 
 use super::divisible;
 use super::rur::Rur;
 use crate::running::modular::{Images, Pointwise, compute};
-use crate::univariate::{Ring, integer, stored};
+use crate::univariate::{integer, stored};
 
 /// Polynomials up to this degree are substituted as they are.
 const LOW_DEGREE: usize = 7;
@@ -93,21 +94,21 @@ impl Pointwise for Products<'_> {
     }
 
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
-        let (ring, reduce) = (Ring(arithmetic), |list: &Vec<IBig>| integer::reduce(arithmetic.field, list));
+        let reduce = |list: &Vec<IBig>| integer::reduce(arithmetic.field, list);
         let (minimal, denominator) = (reduce(&self.rur.minimal), reduce(&self.rur.denominator));
         if minimal.len() < self.rur.minimal.len() || denominator.is_empty() {
             return Ok(AtPrime::Unlucky);
         }
-        let (minimal, first) = (ring.monic(&minimal), self.rur.numerators.len());
-        let inverse = ring.inverse_mod(&denominator, &minimal);
-        if ring.mul_mod(&inverse, &denominator, &minimal) != [1] {
+        let (minimal, first) = (dense::monic(arithmetic, &minimal), self.rur.numerators.len());
+        let inverse = dense::inverse_mod(cx, arithmetic, &denominator, &minimal)?;
+        if dense::mul_mod(arithmetic, &inverse, &denominator, &minimal) != [1] {
             return Ok(AtPrime::Unlucky);
         }
         let mut numerators: Vec<Vec<u64>> = self.rur.numerators.iter().map(reduce).collect();
         for &[left, right] in &self.factors {
             cx.check()?;
-            let product = ring.mul_mod(&numerators[left], &numerators[right], &minimal);
-            numerators.push(ring.mul_mod(&product, &inverse, &minimal));
+            let product = dense::mul_mod(arithmetic, &numerators[left], &numerators[right], &minimal);
+            numerators.push(dense::mul_mod(arithmetic, &product, &inverse, &minimal));
         }
         Ok(AtPrime::Fits(numerators[first..].iter().map(|list| stored(arithmetic.field, 0, list)).collect()))
     }

@@ -12,6 +12,7 @@ use escalier_engine::{
     AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support,
     fitting, lock,
 };
+use escalier_factor::{dense, finite};
 use escalier_matrix::{Arithmetic, Field};
 
 use super::forms;
@@ -24,7 +25,7 @@ use super::rur::Rur;
 use super::tables::Tables;
 use crate::quotient::{Projection, Table};
 use crate::running::modular::{FRESH_BITS, images};
-use crate::univariate::{Ring, integer};
+use crate::univariate::integer;
 
 /// A form is given up after so many unfit primes and rejected candidates.
 const MOST_FAILURES: usize = 20;
@@ -131,13 +132,16 @@ impl<'a> System<'a> {
 }
 
 /// Whether the points are distinct: a prime that keeps the degree of `w` cannot remove a multiple root.
-fn is_square_free(cx: Context, minimal: &[IBig], hash: Digest) -> bool {
+fn is_square_free(cx: Context, minimal: &[IBig], hash: Digest) -> Result<bool> {
     let mut primes = cx.primes(hash);
-    (0..MOST_FAILURES).any(|_| {
-        let ring = Ring(cx.arithmetic(primes.draw()));
-        let image = integer::reduce(ring.0.field, minimal);
-        image.len() == minimal.len() && ring.gcd(&image, &ring.derivative(&image)).len() == 1
-    })
+    for _ in 0..MOST_FAILURES {
+        let k = cx.arithmetic(primes.draw());
+        let image = integer::reduce(k.field, minimal);
+        if image.len() == minimal.len() && finite::is_square_free(cx, k, &image)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 impl Attempt<'_> {
@@ -168,7 +172,7 @@ impl Attempt<'_> {
         let mut random = table.random(cx);
         loop {
             let projection = Projection::new(cx, &table, table.pattern.degree, &mut random)?;
-            let census = Census::of(&table, &projection.minimal);
+            let census = Census::of(cx, &table, &projection.minimal)?;
             if self.system.is_served_by(cx, census)? {
                 let layout = Layout::new(cx, &self.frame, &table, &projection.minimal, census)?;
                 if let AtPrime::Fits(image) = layout.image(cx, &table, projection)? {
@@ -229,21 +233,21 @@ impl Attempt<'_> {
         census: Census,
         factors: &integer::Factors,
     ) -> Result<AtPrime<bool>> {
-        let ring = Ring(table.arithmetic);
+        let k = table.arithmetic;
         let minimal = Projection::new(cx, table, table.pattern.degree, &mut table.random(cx))?.minimal;
-        if Census::of(table, &minimal) != census {
+        if Census::of(cx, table, &minimal)? != census {
             return Ok(AtPrime::Fits(false));
         }
         for found in by_multiplicity(cx, table, &minimal)? {
             let mut claimed = vec![1];
             for (factor, _) in factors.iter().filter(|(_, multiplicity)| *multiplicity == found.exponent) {
-                let image = integer::reduce(ring.0.field, factor);
+                let image = integer::reduce(k.field, factor);
                 if image.len() < factor.len() {
                     return Ok(AtPrime::Unlucky);
                 }
-                claimed = ring.mul(&claimed, &image);
+                claimed = dense::mul(k, &claimed, &image);
             }
-            if ring.monic(&claimed) != found.polynomial {
+            if dense::monic(k, &claimed) != found.polynomial {
                 return Ok(AtPrime::Fits(false));
             }
         }
@@ -308,7 +312,7 @@ impl Problem for Attempt<'_> {
         let census = plan.layout.census;
         let hash = Fingerprint::new("points").hash(self.fingerprint()).polynomials(&candidate).finish();
         let rur = plan.layout.representation(&self.frame, &candidate);
-        if rur.minimal.len() != census.distinct + 1 || !is_square_free(cx, &rur.minimal, hash) {
+        if rur.minimal.len() != census.distinct + 1 || !is_square_free(cx, &rur.minimal, hash)? {
             return self.fail();
         }
         let Some(factors) = plan.layout.factors(cx, &rur.minimal, &candidate)? else { return self.fail() };

@@ -8,6 +8,7 @@ use ahash::AHashMap;
 use dashu_int::IBig;
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Polynomial, Result};
+use escalier_factor::integers;
 
 use super::rur::Rur;
 use crate::univariate::integer;
@@ -86,7 +87,7 @@ impl Rur {
     pub(crate) fn substitute(&self, cx: Context, f: &Polynomial) -> Result<Vec<IBig>> {
         let parts = self.parts();
         horner(self.terms(f, f.numerators()), |sum, value, v| {
-            Ok(integer::add_scaled(sum, &IBig::ONE, &integer::mul(cx, &value, parts[v])?))
+            Ok(integer::add_scaled(sum, &IBig::ONE, &integers::mul(cx, &value, parts[v])?))
         })
     }
 }

@@ -1,11 +1,12 @@
 //! What the tests of the solver share, and its projections against plain Krylov sequences.
 
 use escalier_engine::{Expansion, Order, Polynomial, Settings, Space, monomial};
+use escalier_factor::dense;
 use escalier_matrix::Random;
 
 use super::frame::{Frame, Purpose, Run};
 use crate::quotient::{Krylov, Projection};
-use crate::univariate::{Ring, trim};
+use crate::univariate::trim;
 
 /// A cubic for each variable, with finitely many common zeros.
 pub(super) fn random_system(space: &Space, random: &mut Random) -> Vec<Polynomial> {
@@ -39,7 +40,7 @@ fn projections_give_the_coordinates_of_full_sequences() {
         let shape = Krylov::new(&table, 0).shape(cx, &mut random).unwrap();
         assert!(shape.is_full(), "seed {seed}");
         let expected =
-            shape.variables(cx, frame.last(), &Ring(arithmetic).derivative(&shape.minimal)).unwrap();
+            shape.variables(cx, frame.last(), &dense::derivative(arithmetic, &shape.minimal)).unwrap();
         let by_steps = Projection::new(cx, &table, table.pattern.degree, &mut random).unwrap();
         for projection in [by_steps, Projection::by_blocks(cx, &table, &mut random).unwrap()] {
             assert_eq!(projection.minimal, shape.minimal, "seed {seed}");

@@ -6,7 +6,7 @@ use escalier_engine::monomial;
 pub(crate) use escalier_engine::polynomial::trim;
 use escalier_engine::{Polynomial, Support};
 use escalier_factor::dense::reversed;
-pub(crate) use escalier_factor::words::{Coset, Ring};
+pub(crate) use escalier_factor::words::Coset;
 use escalier_matrix::Field;
 
 /// The powers of `variable` in a range of degrees, highest first.

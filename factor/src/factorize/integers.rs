@@ -14,6 +14,8 @@ use crate::{Element, dense};
 
 /// The words of the longest integers whose gcd is taken, in a time that grows with their square.
 const MOST_GCD_WORDS: usize = 1 << 14;
+/// A divisor of so many terms is taken term by term, which ends early if it does not divide.
+const SHORT_DIVISOR: usize = 2;
 /// The bytes that a product or a quotient of integers takes for each of their words.
 const WORD_BYTES: usize = 32;
 
@@ -125,7 +127,7 @@ pub fn divide(cx: Context, a: &[IBig], b: &[IBig]) -> Result<Option<Vec<IBig>>> 
     let mut slot = (height(a).max(height(b)) + 2).div_ceil(64);
     loop {
         cx.check()?;
-        if a.len().max(b.len()) * slot * WORD_BYTES > PIECE_BYTES {
+        if b.len() <= SHORT_DIVISOR || a.len().max(b.len()) * slot * WORD_BYTES > PIECE_BYTES {
             return divide_by_terms(cx, a, b, 64 * widest);
         }
         reserve::<[u8; WORD_BYTES]>(cx, a.len() + b.len(), slot)?;

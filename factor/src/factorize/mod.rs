@@ -69,7 +69,7 @@ fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
 fn root(k: Scalars, f: &Sparse, p: u32) -> Result<Sparse> {
     let lowered =
         f.with_monomials(|m| monomial::merge(m, &[], |exponent, _| Some(exponent / p)).unwrap_or_default());
-    within_limits(k.cx, k, |k| lowered.try_map(|value| Some(univariate::root(k, value))).unwrap_or_default())
+    within_limits(k.cx, k, |k| lowered.try_map(|value| Some(dense::pth_root(k, value))).unwrap_or_default())
 }
 
 /// The factors over a field without parameters. One may come twice.

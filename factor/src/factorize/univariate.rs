@@ -1,44 +1,12 @@
 //! Factors in one variable, over Q, finite fields and number fields.
 
-use dashu_int::UBig;
 use escalier_engine::{Context, Result};
 
 use super::{integers, rational};
-use crate::dense::{self, Dense};
+use crate::dense::{self, Dense, Powers};
 use crate::interpolate::Nodes;
 use crate::limited::{Limited, reserve_dense, within_limits};
 use crate::{Arith, Element, Scalars, finite};
-
-/// Monic polynomials with their multiplicities.
-pub(crate) type Powers<K> = Vec<(Dense<K>, usize)>;
-
-/// The element whose `p`th power this is, in a finite field of characteristic `p`.
-pub(super) fn root<K: Arith>(k: K, value: &K::Value) -> K::Value {
-    k.pow(value, &(k.size().unwrap_or(UBig::ONE) / k.characteristic()))
-}
-
-/// The coprime square-free parts of a monic polynomial, by Musser's method.
-fn square_free_parts<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
-    let mut repeated = dense::gcd(cx, k, f, &dense::derivative(k, f))?;
-    let mut distinct = dense::div_rem(k, f, &repeated).0;
-    let mut parts = Vec::new();
-    let mut multiplicity = 0;
-    while distinct.len() > 1 {
-        multiplicity += 1;
-        let further = dense::gcd(cx, k, &repeated, &distinct)?;
-        if further.len() < distinct.len() {
-            parts.push((dense::div_rem(k, &distinct, &further).0, multiplicity));
-        }
-        repeated = dense::div_rem(k, &repeated, &further).0;
-        distinct = further;
-    }
-    // The characteristic divides the multiplicities that are left.
-    if let Some(p) = usize::try_from(k.characteristic()).ok().filter(|_| repeated.len() > 1) {
-        let base: Dense<K> = repeated.iter().step_by(p).map(|value| root(k, value)).collect();
-        parts.extend(square_free_parts(cx, k, &base)?.into_iter().map(|(part, count)| (part, count * p)));
-    }
-    Ok(parts)
-}
 
 /// The factors of a polynomial that is not zero, given those of each square-free part.
 fn by_parts<K: Arith>(
@@ -49,7 +17,9 @@ fn by_parts<K: Arith>(
 ) -> Result<Powers<K>> {
     reserve_dense::<K::Value>(cx, f.len())?;
     let mut found = Vec::new();
-    for (part, multiplicity) in within_limits(cx, k, |k| square_free_parts(cx, k, &dense::monic(k, f)))?? {
+    for (part, multiplicity) in
+        dense::square_free_parts(cx, k, &within_limits(cx, k, |k| dense::monic(k, f))?)?
+    {
         let factors = if part.len() == 2 { vec![part] } else { split(&part)? };
         found.extend(factors.into_iter().map(|g| (g, multiplicity)));
     }

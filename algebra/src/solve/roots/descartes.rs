@@ -7,13 +7,13 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 use escalier_engine::{Context, Error, ErrorKind, Progress, Result};
+use escalier_factor::integers;
 
 use super::bernstein::{Bernstein, Interval, RootEnds};
 use super::bracket::{Bracket, Real};
 use super::cluster::Cluster;
 use crate::solve::ball::{Dyadic, bits};
 use crate::solve::evaluate::Evaluator;
-use crate::univariate::integer;
 
 /// A jump towards a cluster needs new coefficients, so it has to save at least so many halvings.
 const LEAST_GAIN: i64 = 8;
@@ -199,7 +199,7 @@ fn spare_bits(variations: usize) -> i64 {
 }
 
 fn positive_roots(cx: Context, polynomial: &Evaluator, earlier: usize) -> Result<Vec<Real>> {
-    let derivative = Evaluator::new(integer::derivative(&polynomial.coefficients));
+    let derivative = Evaluator::new(integers::derivative(&polynomial.coefficients));
     Search { polynomial, derivative }.run(cx, earlier)
 }
 

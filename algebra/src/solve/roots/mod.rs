@@ -18,10 +18,10 @@ mod tests;
 
 use dashu_int::IBig;
 use escalier_engine::{Context, Result};
+use escalier_factor::integers;
 
 use super::ball::{Ball, Dyadic, NOTHING};
 use super::evaluate::Evaluator;
-use crate::univariate::integer;
 use approximate::{Approximation, Node};
 use bracket::Real;
 use disc::{Disc, Newton};
@@ -86,7 +86,7 @@ impl Roots {
         let rest = &polynomial[usize::from(has_zero)..];
         Self {
             polynomial: Evaluator::new(rest.to_vec()),
-            derivative: Evaluator::new(integer::derivative(rest)),
+            derivative: Evaluator::new(integers::derivative(rest)),
             has_zero,
         }
     }

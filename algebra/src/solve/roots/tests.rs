@@ -4,6 +4,7 @@ use dashu_base::Abs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_engine::{Run, Settings};
+use escalier_factor::integers;
 use escalier_matrix::Random;
 
 use super::*;
@@ -50,7 +51,7 @@ fn polynomial(cx: Context, roots: &[Planted]) -> Vec<IBig> {
             if im.is_zero() { vec![-re, RBig::ONE] } else { vec![re * re + im * im, -re - re, RBig::ONE] };
         let common: UBig = factor.iter().map(RBig::denominator).product();
         let factor: Vec<IBig> = factor.iter().map(|c| (c * &common).trunc()).collect();
-        product = integer::mul(cx, &product, &factor).unwrap();
+        product = integers::mul(cx, &product, &factor).unwrap();
     }
     product
 }
