@@ -144,7 +144,10 @@ fn resultants_are_determinants_and_combinations() {
         let variables = 1 + random.below(4);
         let (ring, options) = (random.ring(variables), random.options());
         let [f, g, h] = [5, 4, 2].map(|terms| random.polynomial(&ring, terms, 3));
-        let Ok(sylvester) = f.sylvester_matrix(&g, "x") else { continue };
+        if f.is_zero() || g.is_zero() {
+            continue;
+        }
+        let sylvester = f.sylvester_matrix(&g, "x").unwrap();
         let resultant = f.resultant(&g, "x", &options).unwrap();
         assert_eq!(resultant, determinant(&ring, &sylvester), "seed {seed}");
         if !sylvester.is_empty() {

@@ -8,7 +8,7 @@ pub type Ring = escalier::Ring<AnyField>;
 pub type Polynomial = escalier::Polynomial<AnyField>;
 pub type Ideal = escalier::Ideal<AnyField>;
 
-const FIELDS: [&str; 11] = [
+pub const FIELDS: [&str; 11] = [
     "GF(2^127-1)",
     "GF(2^255-19)",
     "GF(2^521-1)",
@@ -65,7 +65,7 @@ fn textbook(generators: &[Polynomial]) -> Vec<Polynomial> {
     basis
 }
 
-fn random_polynomial(ring: &Ring, random: &mut Random) -> Polynomial {
+pub fn random_polynomial(ring: &Ring, random: &mut Random) -> Polynomial {
     let field = ring.field();
     let names: Vec<&str> =
         field.parameters().iter().map(String::as_str).chain(field.generator()).chain(["5"]).collect();

@@ -5,6 +5,7 @@ mod basis;
 mod checkpoint;
 mod components;
 mod embedding;
+mod every_field;
 mod fan;
 mod fields;
 mod generate;

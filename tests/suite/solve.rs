@@ -194,7 +194,11 @@ fn solutions_in_small_fields_are_those_of_brute_force() {
         let (p, options) = (random.pick(&[2u64, 3, 7]), random.options());
         let ring = Ring::new(["x", "y"], p, Order::Grevlex).unwrap();
         let ideal = Ideal::new(&ring, [(); 2].map(|()| random.polynomial(&ring, 4, 3))).unwrap();
-        let Ok(found) = ideal.solve(&options).unwrap().field_solutions(&options) else { continue };
+        let variety = ideal.solve(&options).unwrap();
+        if variety.dimension() > Some(0) {
+            continue;
+        }
+        let found = variety.field_solutions(&options).unwrap();
         // A high power of the ideal of a point leaves just that point, with its multiplicity.
         let local = |point: Vec<u64>| {
             let powers = [format!("(x - {})^9", point[0]), format!("(y - {})^9", point[1])]

@@ -1,0 +1,59 @@
+//! One operation gives one answer over every kind of field, whatever the route.
+
+use escalier::{Options, Order, Route};
+use escalier_matrix::Random;
+
+use crate::fields::{FIELDS, Ideal, Polynomial, Ring, random_polynomial, ring};
+
+/// Each kind of field with a seed, the plain ones included.
+fn cases(seeds: u64) -> impl Iterator<Item = (&'static str, Random)> {
+    let fields = FIELDS.into_iter().chain(["0", "32003", "2"]);
+    fields.flat_map(move |field| (0..seeds).map(move |seed| (field, Random::new(seed))))
+}
+
+fn parsed(ring: &Ring, texts: &[&str]) -> Ideal {
+    Ideal::new(ring, texts.iter().map(|text| ring.parse(text).unwrap())).unwrap()
+}
+
+/// Two random polynomials in x and y, and one that ties z to those.
+fn system(ring: &Ring, random: &mut Random) -> Ideal {
+    let last = ring.parse(["z - x*y", "z^2 - x - 1", "z*y - 1"][random.below(3) as usize]).unwrap();
+    Ideal::new(ring, [random_polynomial(ring, random), random_polynomial(ring, random), last]).unwrap()
+}
+
+fn combination(cofactors: &[Polynomial], generators: &[Polynomial]) -> Polynomial {
+    let products = cofactors.iter().zip(generators).map(|(a, f)| a.times(f).unwrap());
+    products.reduce(|sum, product| sum.plus(&product).unwrap()).unwrap()
+}
+
+#[test]
+fn all_routes_give_one_basis_with_its_cofactors_and_normal_forms() {
+    for (field, mut random) in cases(2) {
+        let ring = ring("x,y,z", field, Order::Lex);
+        let (ideal, options) = (system(&ring, &mut random), Options::new());
+        let expected = ideal.groebner(&Options::new().route(Route::Direct)).unwrap();
+        let eliminated: Vec<String> = (expected.polynomials().iter())
+            .filter(|g| g.leading_exponents().unwrap()[0] == 0)
+            .map(Polynomial::to_string)
+            .collect();
+        for &route in Route::ALL {
+            let options = Options::new().route(route);
+            assert_eq!(
+                ideal.groebner(&options).unwrap().polynomials(),
+                expected.polynomials(),
+                "{field} {route}"
+            );
+            let part = ideal.elimination_basis(&["x"], Order::Lex, &options).unwrap();
+            assert!(
+                part.polynomials().iter().map(Polynomial::to_string).eq(eliminated.clone()),
+                "{field} {route}"
+            );
+        }
+        let f = ring.parse("x*z + y^2").unwrap();
+        let form = ideal.reduce(std::slice::from_ref(&f), &options).unwrap().value.remove(0);
+        assert_eq!(form, f.divide(expected.polynomials(), &options).unwrap().1, "{field}");
+        let member = [expected.polynomials().last().unwrap().clone()];
+        let rows = ideal.cofactors(&member, &options).unwrap().value.unwrap();
+        assert_eq!(combination(&rows[0], &ideal.generators()), member[0], "{field}");
+    }
+}
