@@ -6,7 +6,7 @@
 use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Result, monomial};
 
 use crate::interpolate::{BlackBox, Nodes, SampleFields, Sampler, check_degree, recover};
-use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense};
+use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense, integers};
 
 /// `f / g` as a function.
 struct Ratio<'a> {
@@ -95,11 +95,44 @@ pub fn cancel(k: Scalars, f: &Sparse, g: &Sparse) -> Result<(Sparse, Sparse)> {
     Ok((above.times(k, &left(&own, &others))?, below.times(k, &left(&others, &own))?))
 }
 
+/// The gcd of dense polynomials, if only one variable occurs in the two. Neither is zero.
+fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>> {
+    let variable = f.variables().max(g.variables()) - 1;
+    let mut powers = f.terms().iter().chain(g.terms()).flat_map(|term| &term.0);
+    if powers.any(|power| power.variable as usize != variable) {
+        return Ok(None);
+    }
+    let coefficients = |h: &Sparse| -> Result<Vec<Element>> {
+        let mut all = vec![Element::Zero; check_degree(h.degree())? + 1];
+        h.terms().iter().for_each(|(m, value)| all[monomial::degree(m) as usize] = value.clone());
+        Ok(all)
+    };
+    let (a, b) = (coefficients(f)?, coefficients(g)?);
+    let common: Vec<Element> = match k.field.as_word() {
+        Some(field) => {
+            let [a, b] = [a, b].map(|h| h.iter().map(Element::word).collect::<Vec<u64>>());
+            dense::gcd(k.cx, k.cx.arithmetic(field.p()), &a, &b)?.into_iter().map(Element::of_word).collect()
+        }
+        None if k.field.is_rationals() => {
+            let [common, ..] = integers::gcd(k.cx, &integers::cleared(&a), &integers::cleared(&b))?;
+            common.iter().map(|x| k.whole(x)).collect()
+        }
+        None => dense::gcd(k.cx, k, &a, &b)?,
+    };
+    let terms = (0..).map(|exponent| monomial::power(variable, exponent)).zip(common);
+    Ok(Some(Sparse::distinct(terms.collect()).monic(k)))
+}
+
 /// The greatest common divisor whose first coefficient is 1, or zero if both are zero.
 pub fn gcd(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Sparse> {
     if f.is_zero() || g.is_zero() {
         return Ok(f.plus(k, g).monic(k));
     }
+    if f.variables().max(g.variables()) > 0
+        && let Some(common) = in_one_variable(k, f, g)?
+    {
+        return Ok(common);
+    }
     let cofactor = cancel(k, f, g)?.1;
-    Ok(cancel(k, g, &cofactor)?.0.monic(k))
+    Ok(g.divided_by(k, &cofactor)?.unwrap_or_default().monic(k))
 }

@@ -57,3 +57,22 @@ fn all_routes_give_one_basis_with_its_cofactors_and_normal_forms() {
         assert_eq!(combination(&rows[0], &ideal.generators()), member[0], "{field}");
     }
 }
+
+#[test]
+fn a_gcd_generates_the_ideal_that_its_cofactors_leave() {
+    for (field, mut random) in cases(3) {
+        let (ring, options) = (ring("x,y", field, Order::Grevlex), Options::new());
+        let [f, g, common] = [0; 3].map(|_| random_polynomial(&ring, &mut random));
+        let [f, g] = [f, g].map(|h| h.times(&common).unwrap());
+        if f.is_zero() || g.is_zero() {
+            continue;
+        }
+        // The product is the gcd times the generator of the intersection.
+        let principal = |h: &Polynomial| Ideal::new(&ring, [h.clone()]).unwrap();
+        let multiple = principal(&f).intersect(&principal(&g), &options).unwrap();
+        let (quotients, rest) = f.times(&g).unwrap().divide(multiple.polynomials(), &options).unwrap();
+        let expected = principal(&quotients[0]).groebner(&options).unwrap();
+        assert!(rest.is_zero());
+        assert_eq!([f.gcd(&g, &options).unwrap().value], expected.polynomials(), "{field}");
+    }
+}

@@ -1,7 +1,7 @@
 //! Operations on ideals that come down to one elimination or one basis, over any field.
 
 use escalier_engine::monomial::Power;
-use escalier_engine::{Certainty, Context, Order, Result};
+use escalier_engine::{Certainty, Context, ErrorKind, Order, Result};
 use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
 
 use crate::ideals::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
@@ -213,8 +213,33 @@ pub fn radical_contains(cx: Context, ring: &Ring, input: &[Stored], f: &Stored) 
     any::contains(cx, &larger, &input, &[larger.monomial(&[])])
 }
 
-/// The monic greatest common divisor, which is the product over the generator of the intersection.
+/// The monic greatest common divisor.
 pub fn gcd(cx: Context, ring: &Ring, f: &Stored, g: &Stored) -> Result<Answer<Stored>> {
+    if ring.field.modulus().is_some() {
+        return gcd_by_ideals(cx, ring, f, g);
+    }
+    match gcd_by_interpolation(ring.scalars(cx), ring, f, g) {
+        Err(error) if error.kind() == ErrorKind::Limit && cx.check().is_ok() => gcd_by_ideals(cx, ring, f, g),
+        found => Ok((found?, Certainty::Proof)),
+    }
+}
+
+/// By Gauss's lemma the parameters may count as variables, since a factor in them alone is a unit.
+fn gcd_by_interpolation(k: Scalars, ring: &Ring, f: &Stored, g: &Stored) -> Result<Stored> {
+    let [f, g] = [f, g].map(|h| h.sparse().flattened(k, ring.variables()));
+    let mut common = escalier_factor::gcd::gcd(k.base(), &f?.polynomial, &g?.polynomial)?;
+    if ring.field.has_parameters() {
+        common = common.unflattened(k, ring.variables())?;
+    }
+    let lead = ring.general(&common)?.coefficients.into_iter().next().unwrap_or_else(|| k.one());
+    let monic = common.scaled(k, &k.inv(&lead));
+    k.cx.check()?;
+    ring.store(&monic)
+}
+
+/// The product over the generator of the intersection. This serves where interpolation does not reach: over a field
+/// with a generator, and for very high degrees.
+pub fn gcd_by_ideals(cx: Context, ring: &Ring, f: &Stored, g: &Stored) -> Result<Answer<Stored>> {
     let mut variables =
         [f, g].into_iter().flat_map(|h| h.support().iter().flatten()).map(|power| power.variable);
     let one_variable = variables.next().is_none_or(|first| variables.all(|other| other == first));
