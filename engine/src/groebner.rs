@@ -128,8 +128,7 @@ impl<'a> Generators<'a> {
 
     /// Whether no two leads share a variable, so that the generators are a basis already.
     pub fn coprime(&self) -> bool {
-        let mut seen = ahash::AHashSet::new();
-        self.polynomials.iter().flat_map(|f| f.lead()).all(|power| seen.insert(power.variable))
+        crate::monomial::are_coprime(self.polynomials.iter().map(|f| f.lead()))
     }
 
     /// Whether the run shows that the ideal over Q has at least as many leads as at its prime.

@@ -7,6 +7,9 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::{Arith, Element, Field, Scalars, dense};
 
+/// Below this, 2^40 products of residues fit a word, so sums are reduced only when they are read.
+const LAZY_PRIMES: u64 = 1 << 12;
+
 /// How the elements are held. The tail is the lowest power of the generator that is reduced.
 #[derive(Debug, PartialEq, Eq)]
 enum Form {
@@ -48,6 +51,10 @@ fn carryless_product(a: &[u64], b: &[u64]) -> UBig {
     UBig::from_words(&product)
 }
 
+fn words(element: &Element) -> &[u64] {
+    if let Element::Words(words) = element { words } else { &[] }
+}
+
 pub(crate) fn of_words(mut words: SmallVec<[u64; 4]>) -> Element {
     while words.last() == Some(&0) {
         words.pop();
@@ -60,7 +67,9 @@ impl Extension {
         let lower = &modulus[..modulus.len() - 1];
         let form = match base.as_word() {
             Some(field) if field.p() == 2 => Form::Bits { tail: bits_of(lower) },
-            Some(field) => Form::Words { field, tail: lower.iter().map(|x| field.neg(x.word())).collect() },
+            Some(field) => {
+                Form::Words { field, tail: dense::trim(lower.iter().map(|x| field.neg(x.word())).collect()) }
+            }
             None => Form::Coordinates,
         };
         Self { base, name: name.to_owned(), modulus, form }
@@ -101,8 +110,10 @@ impl Extension {
         match (&self.form, a, b) {
             (Form::Bits { .. }, Element::Large(a), Element::Large(b)) => Element::of_large(a ^ b),
             (Form::Words { field, .. }, Element::Words(a), Element::Words(b)) => {
-                let at = |words: &[u64], index: usize| words.get(index).copied().unwrap_or(0);
-                of_words((0..a.len().max(b.len())).map(|i| field.add(at(a, i), at(b, i))).collect())
+                let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+                let mut sum = SmallVec::from_slice(long);
+                sum.iter_mut().zip(short).for_each(|(sum, &x)| *sum = field.add(*sum, x));
+                of_words(sum)
             }
             _ => {
                 let k = Scalars::new(cx, &self.base);
@@ -138,18 +149,7 @@ impl Extension {
                 }
                 Element::of_large(product)
             }
-            (Form::Words { field, tail }, Element::Words(a), Element::Words(b)) => {
-                let add_scaled = |sums: &mut [u64], factor: u64, source: &[u64]| {
-                    sums.iter_mut().zip(source).for_each(|(sum, &x)| *sum = field.mul_add(factor, x, *sum));
-                };
-                let mut product: SmallVec<[u64; 4]> = smallvec![0; a.len() + b.len() - 1];
-                a.iter().enumerate().for_each(|(shift, &x)| add_scaled(&mut product[shift..], x, b));
-                for top in (tail.len()..product.len()).rev() {
-                    let factor = std::mem::take(&mut product[top]);
-                    add_scaled(&mut product[top - tail.len()..], factor, tail);
-                }
-                of_words(product)
-            }
+            (Form::Words { field, tail }, ..) => self.sum_in_words(*field, tail, [(a, b)], &Element::Zero),
             (_, Element::Coordinates(a), Element::Coordinates(b)) => {
                 self.reduce(cx, &dense::mul(Scalars::new(cx, &self.base), a, b))
             }
@@ -157,7 +157,57 @@ impl Extension {
         }
     }
 
+    /// `start` plus some products, with one reduction for all.
+    fn sum_in_words<'e>(
+        &self,
+        field: escalier_matrix::Field,
+        tail: &[u64],
+        products: impl IntoIterator<Item = (&'e Element, &'e Element)>,
+        start: &Element,
+    ) -> Element {
+        let is_lazy = field.p() < LAZY_PRIMES;
+        let add_scaled = |sums: &mut [u64], factor: u64, source: &[u64]| {
+            let terms = sums.iter_mut().zip(source);
+            if is_lazy {
+                terms.for_each(|(sum, &x)| *sum += u64::from(factor as u32) * u64::from(x as u32));
+            } else {
+                terms.for_each(|(sum, &x)| *sum = field.mul_add(factor, x, *sum));
+            }
+        };
+        let degree = self.degree();
+        let mut buffer: SmallVec<[u64; 64]> = smallvec![0; 2 * degree - 1];
+        let sums = &mut buffer[..];
+        sums[..words(start).len()].copy_from_slice(words(start));
+        for (a, b) in products {
+            words(a).iter().enumerate().for_each(|(shift, &x)| add_scaled(&mut sums[shift..], x, words(b)));
+        }
+        for top in (degree..sums.len()).rev() {
+            let factor = field.reduce(sums[top]);
+            add_scaled(&mut sums[top - degree..], factor, tail);
+        }
+        sums[..degree].iter_mut().for_each(|sum| *sum = field.reduce(*sum));
+        of_words(SmallVec::from_slice(&sums[..degree]))
+    }
+
+    /// `start` plus some products, if the coordinates are words.
+    pub fn sum_of_products<'e>(
+        &self,
+        products: impl IntoIterator<Item = (&'e Element, &'e Element)>,
+        start: &Element,
+    ) -> Option<Element> {
+        let Form::Words { field, tail } = &self.form else { return None };
+        Some(self.sum_in_words(*field, tail, products, start))
+    }
+
     pub fn inv(&self, cx: Context, a: &Element) -> Element {
+        if let Form::Words { field, .. } = self.form {
+            let modulus: Vec<u64> = self.modulus.iter().map(Element::word).collect();
+            return of_words(
+                dense::inverse_mod(cx, cx.arithmetic(field.p()), words(a), &modulus)
+                    .unwrap_or_default()
+                    .into(),
+            );
+        }
         let k = Scalars::new(cx, &self.base);
         self.with_coordinates(
             dense::inverse_mod(cx, k, &self.coordinates(a), &self.modulus).unwrap_or_default(),

@@ -61,6 +61,16 @@ impl<'a> Scalars<'a> {
         })
     }
 
+    /// `start` plus some products, in an extension of an odd word-size prime field.
+    fn in_words<'e>(
+        self,
+        products: impl IntoIterator<Item = (&'e Element, &'e Element)>,
+        start: &Element,
+    ) -> Option<Element> {
+        let Kind::Extension(extension) = &*self.field.0 else { return None };
+        extension.sum_of_products(products, start)
+    }
+
     /// An element of the base field as one of this field.
     pub fn embed(self, element: Element) -> Element {
         match &*self.field.0 {
@@ -277,7 +287,14 @@ impl Arith for Scalars<'_> {
         self.product_by_dots(a, b)
     }
 
+    fn mul_add(self, a: &Element, b: &Element, c: &Element) -> Element {
+        self.in_words([(a, b)], c).unwrap_or_else(|| self.add(&self.mul(a, b), c))
+    }
+
     fn dot(self, a: &[Element], b: &[Element]) -> Element {
+        if let Some(sum) = self.in_words(a.iter().zip(b), &Element::Zero) {
+            return sum;
+        }
         let Kind::Large { p, divisor } = &*self.field.0 else {
             return a.iter().zip(b).fold(Element::Zero, |sum, (a, b)| self.mul_add(a, b, &sum));
         };

@@ -76,3 +76,12 @@ fn a_gcd_generates_the_ideal_that_its_cofactors_leave() {
         assert_eq!([f.gcd(&g, &options).unwrap().value], expected.polynomials(), "{field}");
     }
 }
+
+#[test]
+fn a_triangular_system_of_high_degree_in_its_parameters_needs_no_interpolation() {
+    let ring = ring("y,x", "Q(a,b)", Order::Lex);
+    let found = parsed(&ring, &["2*y - x^2", "x - a^40000 - b"]).groebner(&Options::new()).unwrap();
+    let expected = parsed(&ring, &["x - a^40000 - b", "y - (a^40000 + b)^2/2"]);
+    assert_eq!(found.polynomials(), expected.generators());
+    assert_eq!(found.statistics().routes, [Route::Division]);
+}

@@ -2,16 +2,20 @@
 
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::supports;
+use escalier_engine::monomial;
+use escalier_engine::polynomial::decreasing;
 use escalier_engine::{Basis, Certainty, Context, Order, Progress, Result, Route, Verify, Weights};
-use escalier_factor::{General, Ring};
+use escalier_factor::{Arith, Element, General, Ring, Sparse};
 
 use super::claim::Claim;
+use super::division::divide;
 use super::generator::{Flattened, has_rational_tops};
 use super::places::{Places, Quotients};
 use super::program::Program;
 use super::question::{Method, Question};
 use super::{answer, by_images, certainty_of, is_by_images, nonzero};
 use crate::routes::{Outline, Preference, is_free};
+use crate::running::race::{Rival, race};
 
 fn all(list: &[General], change: impl Fn(&General) -> Result<General>) -> Result<Vec<General>> {
     list.iter().map(change).collect()
@@ -82,6 +86,45 @@ pub(crate) fn basis(cx: Context, ring: &Ring, input: &[General], kept: &Ring) ->
     if ring == kept && has_rational_tops(ring, input) {
         return Flattened::new(cx, ring)?.basis(input);
     }
+    if ring == kept && suits_division(cx, ring, input) {
+        let by_routes =
+            Rival::new(f64::INFINITY, |cx| by_routes(cx.unmetered(), ring, input, kept).map(Some));
+        return race(cx, |cx| by_division(cx, ring, input), &[by_routes]);
+    }
+    by_routes(cx, ring, input, kept)
+}
+
+/// Whether the input has parameters, is a basis by its coprime leads, and can be reduced without a gcd.
+fn suits_division(cx: Context, ring: &Ring, input: &[General]) -> bool {
+    let is_number = |value: &Element| match value {
+        Element::Fraction(fraction) => fraction.is_polynomial() && fraction.numerator.is_constant(),
+        _ => false,
+    };
+    let is_polynomial =
+        |value: &Element| matches!(value, Element::Fraction(fraction) if fraction.is_polynomial());
+    let suits = |f: &General| {
+        !f.lead().is_empty() && is_number(&f.coefficients[0]) && f.coefficients.iter().all(is_polynomial)
+    };
+    cx.route.is_none_or(|route| route == Route::Division)
+        && ring.field.has_parameters()
+        && monomial::are_coprime(input.iter().map(|f| f.lead()))
+        && input.iter().all(suits)
+}
+
+/// The reduced basis in exact arithmetic, whose cost does not follow the degrees in the parameters.
+fn by_division(cx: Context, ring: &Ring, input: &[General]) -> Result<Basis<General>> {
+    let k = ring.scalars(cx);
+    let mut polynomials: Vec<General> = Vec::new();
+    for index in decreasing(&ring.space, input.iter().map(|f| f.lead()))?.into_iter().rev() {
+        let f = &input[index as usize];
+        let monic = Sparse::of_general(f).scaled(k, &k.inv(&f.coefficients[0]));
+        polynomials.push(ring.general(&divide(cx, ring, &monic, &polynomials)?.1)?);
+    }
+    cx.report(Progress::Route(Route::Division));
+    Ok(Basis { polynomials, certainty: Certainty::Proof })
+}
+
+fn by_routes(cx: Context, ring: &Ring, input: &[General], kept: &Ring) -> Result<Basis<General>> {
     let outline = &Outline::new(cx, &ring.space, supports(input), &kept.space)?;
     let question =
         Question { ring, input, method: Method::Planned { outline, kept: &kept.space }, targets: None };

@@ -85,6 +85,12 @@ pub fn quotient(a: &[Power], b: &[Power]) -> Option<Monomial> {
     merge(a, b, u32::checked_sub)
 }
 
+/// Whether no two of some monomials share a variable.
+pub fn are_coprime<'a>(monomials: impl IntoIterator<Item = &'a [Power]>) -> bool {
+    let mut seen = ahash::AHashSet::new();
+    monomials.into_iter().flatten().all(|power| seen.insert(power.variable))
+}
+
 /// Whether `a` divides `b`.
 #[inline]
 pub fn divides(a: &[Power], b: &[Power]) -> bool {

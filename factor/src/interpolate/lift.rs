@@ -16,6 +16,8 @@ use crate::{Element, Field, Scalars, Sparse};
 const SPARE_BITS: usize = 32;
 /// So many primes come before the first check that the monomials are still those of the first.
 const FIRST_AUDIT: usize = 8;
+/// Reconstruction is tried again once the primes have grown by one in so many.
+const GROWTH_DIVISOR: usize = 8;
 
 /// One polynomial on its way to Q.
 struct Part {
@@ -106,10 +108,13 @@ impl<B: BlackBox> Source<'_, B> {
     ) -> Result<AtPrime<Parts>> {
         let mut parts: Vec<Part> = first.factors.into_iter().chain(first.numerators).map(Part::new).collect();
         let mut modulus = field.characteristic();
-        let mut primes = 1usize;
+        let (mut primes, mut next_attempt) = (1usize, 1);
         loop {
-            let open = parts.iter_mut().filter(|part| part.lifted.is_none());
-            cx.workers().each(open, |part| part.lifted = part.reconstructed(cx, &modulus))?;
+            if primes >= next_attempt {
+                let open = parts.iter_mut().filter(|part| part.lifted.is_none());
+                cx.workers().each(open, |part| part.lifted = part.reconstructed(cx, &modulus))?;
+                next_attempt = primes + primes / GROWTH_DIVISOR + 1;
+            }
             cx.check()?;
             let lifted = parts.iter().filter(|part| part.lifted.is_some()).count();
             if lifted == parts.len() {
