@@ -81,9 +81,9 @@ impl Recording {
 }
 
 /// The result of a run that may have stopped at a degree.
-pub struct Truncated {
+pub struct Truncated<P = Polynomial> {
     /// The reduced basis, unless the run stopped.
-    pub basis: Basis,
+    pub basis: Basis<P>,
     /// Whether it did.
     pub truncated: bool,
 }

@@ -1,16 +1,17 @@
 //! Runs of F4 that stop at a degree.
 
-use escalier_algebra::routes;
+use escalier_algebra::ideals::any;
 
+use crate::fields::{Kind, Plain};
 use crate::{Certainty, Ideal, Options, Polynomial, Result, Statistics};
 
 /// What F4 has found by some degree.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Truncation {
+pub struct Truncation<F: Kind = Plain> {
     /// Monic and inter-reduced, by increasing leading monomial. Every generator and every S-polynomial
     /// up to the degree reduces to zero by them.
-    pub polynomials: Vec<Polynomial>,
+    pub polynomials: Vec<Polynomial<F>>,
     /// Whether nothing was left above the degree, so that they are the reduced Gröbner basis. If not,
     /// they may even generate a smaller ideal, since generators above the degree are left out.
     pub complete: bool,
@@ -22,7 +23,7 @@ pub struct Truncation {
     pub statistics: Statistics,
 }
 
-impl Ideal {
+impl<F: Kind> Ideal<F> {
     /// Runs F4 on the generators and pairs of at most `degree`. The order must compare degrees first,
     /// or the generators be homogeneous.
     ///
@@ -34,11 +35,11 @@ impl Ideal {
     /// assert!(ideal.groebner_up_to(3, &Options::new())?.complete);
     /// # Ok::<(), escalier::Error>(())
     /// ```
-    pub fn groebner_up_to(&self, degree: u64, options: &Options) -> Result<Truncation> {
+    pub fn groebner_up_to(&self, degree: u64, options: &Options) -> Result<Truncation<F>> {
         let (found, statistics) =
-            self.run(options, |cx| routes::truncated(cx, self.ring.space(), &self.plain(), degree))?;
+            self.run(options, |cx| any::truncated(cx, self.ring.inner(), &self.input, degree))?;
         Ok(Truncation {
-            polynomials: self.ring.wrap_all_plain(found.basis.polynomials),
+            polynomials: self.ring.wrap_all(found.basis.polynomials),
             complete: !found.truncated,
             degree_reached: statistics.matrices.iter().map(|step| step.degree).max(),
             certainty: found.basis.certainty.min(self.certainty),

@@ -1,6 +1,6 @@
 //! One operation gives one answer over every kind of field, whatever the route.
 
-use escalier::{Options, Order, Route};
+use escalier::{Options, Order, Route, Verify};
 use escalier_matrix::Random;
 
 use crate::fields::{FIELDS, Ideal, Polynomial, Ring, random_polynomial, ring};
@@ -84,4 +84,24 @@ fn a_triangular_system_of_high_degree_in_its_parameters_needs_no_interpolation()
     let expected = parsed(&ring, &["x - a^40000 - b", "y - (a^40000 + b)^2/2"]);
     assert_eq!(found.polynomials(), expected.generators());
     assert_eq!(found.statistics().routes, [Route::Division]);
+}
+
+#[test]
+fn a_run_that_stops_at_a_degree_is_complete_in_the_end_and_not_before() {
+    for (field, verify) in cases(1).flat_map(|(field, _)| [(field, Verify::Modular), (field, Verify::Exact)])
+    {
+        let ring = ring("x,y,z", field, Order::Grevlex);
+        let name = ring
+            .field()
+            .generator()
+            .or(ring.field().parameters().first().map(String::as_str))
+            .unwrap_or("1")
+            .to_owned();
+        let (ideal, options) =
+            (parsed(&ring, &[&format!("x*y - {name}*z^2"), "x^2 - y*z + x"]), Options::new().verify(verify));
+        let whole = ideal.groebner(&options).unwrap();
+        let [early, late] = [2, 9].map(|degree| ideal.groebner_up_to(degree, &options).unwrap());
+        assert_eq!((early.complete, early.polynomials.len(), late.complete), (false, 2, true), "{field}");
+        assert_eq!(late.polynomials, whole.polynomials(), "{field}");
+    }
 }

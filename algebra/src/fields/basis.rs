@@ -1,7 +1,7 @@
 //! Bases, with what each level establishes about them.
 
 use escalier_engine::f4::Mode;
-use escalier_engine::groebner::supports;
+use escalier_engine::groebner::{Truncated, supports};
 use escalier_engine::monomial;
 use escalier_engine::polynomial::decreasing;
 use escalier_engine::{Basis, Certainty, Context, Order, Progress, Result, Route, Verify, Weights};
@@ -27,31 +27,40 @@ fn are_proven_members(cx: Context, ring: &Ring, input: &[General], members: &[Ge
     let graded = ring.ordered(Order::Grevlex);
     let larger = ring.with_variables(ring.variables() + 1, Order::Grevlex)?;
     let homogeneous = all(input, |f| f.homogenize(&larger.space, Weights::STANDARD))?;
-    let basis = all(&whole(cx, &larger, &homogeneous, Mode::default())?.polynomials, |h| {
+    let basis = all(&whole(cx, &larger, &homogeneous, Mode::default())?.basis.polynomials, |h| {
         h.dehomogenize(&graded.space)
     })?;
     Claim { ring: &graded, basis: &basis, targets: &all(members, |g| g.sorted(&graded.space))?, pairs: false }
         .holds(cx)
 }
 
-/// The basis by one run of F4, checked by Buchberger's criterion.
-fn whole(cx: Context, ring: &Ring, input: &[General], mode: Mode) -> Result<Basis<General>> {
+/// The result of one run of F4, checked by Buchberger's criterion up to the degree at which it may have stopped.
+pub(crate) fn whole(cx: Context, ring: &Ring, input: &[General], mode: Mode) -> Result<Truncated<General>> {
+    let input = &nonzero(input);
     // Ranks can only drop at a place, so such a run shows that the ideal has at least the leads of the result.
     let is_graded =
         mode.weights.grade(&ring.space.order) || input.iter().all(|f| mode.weights.is_homogeneous(f));
     let bounds_ideal = |program: &Program| is_graded && !program.degree_fell;
     let check = |cx: Context, program: &Program, basis: &[General]| {
+        if let Some(most) = mode.most_degree.filter(|_| program.truncated) {
+            let targets: Vec<General> = input.iter().filter(|f| f.degree() <= most).cloned().collect();
+            let claim = Claim { ring, basis, targets: &targets, pairs: true };
+            return Ok(claim.refute_below(cx, most + 1)?.is_none());
+        }
         let needs_members = cx.verify == Verify::Proof && !bounds_ideal(program);
         Ok(Claim { ring, basis, targets: input, pairs: true }.holds(cx)?
             && (!needs_members || are_proven_members(cx, ring, input, basis)?))
     };
     let found = answer(cx, &Question { ring, input, method: Method::Direct(mode), targets: None }, &check)?;
+    let truncated = found.program.truncated;
     let certainty = match cx.verify {
+        _ if ring.field.is_finite() => certainty_of(cx, &ring.field),
         Verify::Modular => Certainty::Modular,
+        _ if truncated => Certainty::Exact,
         Verify::Exact if !bounds_ideal(&found.program) => Certainty::Exact,
         _ => Certainty::Proof,
     };
-    Ok(Basis { polynomials: found.polynomials, certainty })
+    Ok(Truncated { basis: Basis { polynomials: found.polynomials, certainty }, truncated })
 }
 
 /// The answer from a checked source, against which it is checked in turn.
@@ -64,7 +73,8 @@ fn from_source(
 ) -> Result<Basis<General>> {
     let (space, weights) = &outline.source;
     let ring = &ring.ordered(space.order.clone());
-    let source = whole(cx, ring, &all(input, |f| f.sorted(space))?, Mode { weights, ..Mode::default() })?;
+    let source =
+        whole(cx, ring, &all(input, |f| f.sorted(space))?, Mode { weights, ..Mode::default() })?.basis;
     let check = |cx: Context, _: &Program, candidate: &[General]| {
         let targets =
             &all(candidate, |f| f.rename(space, |variable| variable + ring.variables() - kept.variables()))?;
@@ -142,7 +152,7 @@ fn by_routes(cx: Context, ring: &Ring, input: &[General], kept: &Ring) -> Result
             return from_source(cx, ring, input, outline, kept);
         }
     }
-    let Basis { mut polynomials, certainty } = whole(cx, ring, input, outline.direct())?;
+    let Basis { mut polynomials, certainty } = whole(cx, ring, input, outline.direct())?.basis;
     let dropped = ring.variables() - kept.variables();
     if dropped > 0 {
         polynomials.retain(|g| is_free(g.lead(), dropped));

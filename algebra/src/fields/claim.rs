@@ -26,21 +26,26 @@ impl Claim<'_> {
         self.basis.iter().chain(self.targets).flat_map(|f| &f.coefficients)
     }
 
-    fn reduction(&self, cx: Context) -> Result<Reduction> {
-        let new = if self.pairs { Reduction::with_pairs } else { Reduction::new };
-        new(cx, &self.ring.space, &supports(self.basis), &supports(self.targets))
+    fn reduction(&self, cx: Context, bound: u64) -> Result<Reduction> {
+        Reduction::with_pairs_below(
+            cx,
+            &self.ring.space,
+            &supports(self.basis),
+            &supports(self.targets),
+            bound,
+        )
     }
 
-    fn over_numbers(&self, cx: Context) -> Result<Option<Row>> {
+    fn over_numbers(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
         let flat = Flattened::new(cx, self.ring)?;
         let basis = &flat.with_modulus(self.basis)?;
         let targets = &flat.polynomials(self.targets)?;
-        verify::Claim { space: &flat.space, basis, targets, pairs: self.pairs }.refute(cx)
+        verify::Claim { space: &flat.space, basis, targets, pairs: self.pairs }.refute_below(cx, bound)
     }
 
-    fn at_fresh_places(&self, cx: Context) -> Result<Option<Row>> {
+    fn at_fresh_places(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
         let field = &self.ring.field;
-        let reduction = self.reduction(cx)?;
+        let reduction = self.reduction(cx, bound)?;
         let hash = field.fingerprint(Fingerprint::new("claim"), self.basis.iter().chain(self.targets));
         let mut places = Places::new(cx, field, hash.finish());
         let quotients = Quotients::new(field, self.coefficients());
@@ -57,12 +62,13 @@ impl Claim<'_> {
         Ok(None)
     }
 
-    fn by_division(&self, cx: Context) -> Result<Option<Row>> {
+    fn by_division(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
         let Self { ring, basis, targets, .. } = *self;
         let k = ring.scalars(cx);
         let pairs = if self.pairs { critical_pairs(cx, &ring.space, &supports(basis))? } else { Vec::new() };
         let rows: Vec<Row> = pairs
             .into_iter()
+            .filter(|&(a, b)| monomial::degree(&monomial::lcm(basis[a].lead(), basis[b].lead())) < bound)
             .map(|(a, b)| Row::Pair(a, b))
             .chain((0..targets.len()).map(Row::Target))
             .collect();
@@ -89,17 +95,27 @@ impl Claim<'_> {
     /// A row that refutes the claim, which is certain. So is the absence of one, unless the level of `cx` is
     /// modular and the field infinite.
     pub fn refute(&self, cx: Context) -> Result<Option<Row>> {
+        self.refute_below(cx, u64::MAX)
+    }
+
+    /// Like [`Claim::refute`], without the pairs of degree `bound` or more.
+    pub fn refute_below(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
+        let bound = if self.pairs { bound } else { 0 };
         let field = &self.ring.field;
         cx.timed(Phase::Verification, |cx| {
             if field.is_finite() {
                 let packing = Packing::new(self.ring.scalars(cx));
-                self.reduction(cx)?.first_remainder(cx, packing.ground(), &packing.pack(self.coefficients()))
+                self.reduction(cx, bound)?.first_remainder(
+                    cx,
+                    packing.ground(),
+                    &packing.pack(self.coefficients()),
+                )
             } else if !field.has_parameters() {
-                self.over_numbers(cx)
+                self.over_numbers(cx, bound)
             } else if cx.verify == Verify::Modular {
-                self.at_fresh_places(cx)
+                self.at_fresh_places(cx, bound)
             } else {
-                self.by_division(cx)
+                self.by_division(cx, bound)
             }
         })
     }

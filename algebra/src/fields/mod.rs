@@ -25,7 +25,7 @@ mod shape;
 use escalier_engine::{Certainty, Context, Error, ErrorKind, Progress, Result, Verify};
 use escalier_factor::{Element, Field, General, Packing};
 
-pub(crate) use basis::basis;
+pub(crate) use basis::{basis, whole};
 pub(crate) use claim::Claim;
 pub(crate) use division::divide;
 pub(crate) use forms::{cofactors, contains, leads, normal_forms, reduce};

@@ -51,6 +51,8 @@ pub(super) struct Program {
     pub route: Route,
     /// Whether its last run of F4 gave a polynomial below the degree of its step.
     pub degree_fell: bool,
+    /// Whether that run stopped at its highest degree with something left.
+    pub truncated: bool,
 }
 
 fn gathered(ground: Ground, digits: &[u64], positions: &[u32]) -> Vec<u64> {
@@ -138,7 +140,8 @@ pub(super) fn by_lead(space: &Space, list: &[Indexed]) -> Result<Vec<Indexed>> {
 
 impl<'a> Builder<'a> {
     pub fn new(packing: &'a Packing<'a>, purpose: Purpose, image: Image) -> Self {
-        let program = Program { stages: Vec::new(), route: Route::Direct, degree_fell: false };
+        let program =
+            Program { stages: Vec::new(), route: Route::Direct, degree_fell: false, truncated: false };
         Self { packing, purpose, program, image }
     }
 
@@ -175,6 +178,7 @@ impl<'a> Builder<'a> {
         let outcome = fitting!(f4::run_over(cx, space, self.packing.ground(), role, input, mode)?);
         self.program.stages.extend(outcome.trace.map(Stage::F4));
         self.program.degree_fell = outcome.degree_fell;
+        self.program.truncated = outcome.truncated;
         self.image = Image { supports: Vec::new(), digits: Vec::new() };
         for g in outcome.basis {
             g.coefficients.append_to(0..g.coefficients.len(), &mut self.image.digits);

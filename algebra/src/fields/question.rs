@@ -131,6 +131,9 @@ impl<'a> Question<'a> {
             Method::Planned { kept, .. } | Method::Change { kept, .. } => {
                 Fingerprint::new("basis").space(kept)
             }
+            Method::Direct(Mode { most_degree: Some(most), .. }) => {
+                Fingerprint::new(&format!("basis up to {most}"))
+            }
             Method::Direct(_) => Fingerprint::new("whole basis"),
             Method::Given => Fingerprint::new("normal forms"),
         };

@@ -1,9 +1,10 @@
 //! The operations that everything else is built from, over any field. Each goes to the routes of Q and the
 //! word-size primes, or to those of the other fields.
 
-use escalier_engine::f4::Row;
-use escalier_engine::monomial::Monomial;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Order, Result, verify};
+use escalier_engine::f4::{Mode, Row};
+use escalier_engine::groebner::{self, Truncated};
+use escalier_engine::monomial::{self, Monomial};
+use escalier_engine::{Certainty, Context, Error, ErrorKind, Order, Progress, Result, Route, verify};
 use escalier_factor::{Arith, General, Ring, Sparse, Stored};
 
 use crate::fields::{self, at_level};
@@ -30,6 +31,10 @@ pub fn plain_basis(basis: escalier_engine::Basis) -> Basis {
     Basis { polynomials: plain(basis.polynomials), certainty: basis.certainty }
 }
 
+fn general_basis(basis: escalier_engine::Basis<General>) -> Basis {
+    Basis { polynomials: general(basis.polynomials), certainty: basis.certainty }
+}
+
 /// The polynomials sorted by the order of `ring`.
 pub fn sorted(ring: &Ring, list: &[Stored]) -> Result<Vec<Stored>> {
     list.iter().map(|f| f.sorted(ring)).collect()
@@ -47,12 +52,39 @@ pub fn elimination(cx: Context, ring: &Ring, input: &[Stored], kept: &Ring) -> R
         return routes::elimination(cx, space, &Stored::all_plain(input), &kept.space, None).map(plain_basis);
     }
     let found = fields::basis(at_level(cx, &ring.field), ring, &Stored::all_general(input), kept)?;
-    Ok(Basis { polynomials: general(found.polynomials), certainty: found.certainty })
+    Ok(general_basis(found))
 }
 
 /// The reduced basis, verified to the level of `cx`.
 pub fn basis(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
     elimination(cx, ring, input, ring)
+}
+
+/// What F4 finds from the input and the pairs of at most `degree`. Only the direct route has such degrees.
+pub fn truncated(cx: Context, ring: &Ring, input: &[Stored], degree: u64) -> Result<Truncated<Stored>> {
+    let is_homogeneous = |f: &Stored| {
+        let degree = f.degree();
+        f.support().iter().all(|term| monomial::degree(term) == degree)
+    };
+    if !ring.space.order.is_graded() && !input.iter().all(is_homogeneous) {
+        return Err(Error::input(format!(
+            "a highest degree needs homogeneous input or an order that compares degrees first, which `{}` does not",
+            ring.space.order
+        )));
+    }
+    let mode = Mode { most_degree: Some(degree), ..Mode::default() };
+    let (basis, truncated) = match ring.as_plain() {
+        Some(space) => {
+            let found = groebner::truncated(cx, space, &Stored::all_plain(input), mode)?;
+            (plain_basis(found.basis), found.truncated)
+        }
+        None => {
+            let found = fields::whole(at_level(cx, &ring.field), ring, &Stored::all_general(input), mode)?;
+            (general_basis(found.basis), found.truncated)
+        }
+    };
+    cx.report(Progress::Route(Route::Direct));
+    Ok(Truncated { basis, truncated })
 }
 
 /// The ring in grevlex, and the basis of `input` there.

@@ -27,10 +27,8 @@ mod sublattice;
 mod task;
 
 use escalier_engine::f4::Mode;
-use escalier_engine::groebner::{self, Generators, Truncated};
-use escalier_engine::{
-    Basis, Context, Error, Order, Polynomial, Progress, Result, Route, Shard, Space, Weights, lift,
-};
+use escalier_engine::groebner::Generators;
+use escalier_engine::{Basis, Context, Order, Polynomial, Result, Shard, Space, lift};
 
 pub(crate) use fglm::ChangeJob;
 pub(crate) use outline::{Outline, skeleton};
@@ -44,19 +42,6 @@ use task::Task;
 /// The reduced basis of `input`, verified to the level of `cx`.
 pub fn basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> {
     planner::solve(cx, &Task::new(space, input, space))
-}
-
-/// What F4 finds from the input and the pairs of at most `degree`. Only the direct route has such degrees.
-pub fn truncated(cx: Context, space: &Space, input: &[Polynomial], degree: u64) -> Result<Truncated> {
-    if !space.order.is_graded() && !input.iter().all(|f| Weights::STANDARD.is_homogeneous(f)) {
-        return Err(Error::input(format!(
-            "a highest degree needs homogeneous input or an order that compares degrees first, which `{}` does not",
-            space.order
-        )));
-    }
-    let found = groebner::truncated(cx, space, input, Mode { most_degree: Some(degree), ..Mode::default() })?;
-    cx.report(Progress::Route(Route::Direct));
-    Ok(found)
 }
 
 /// The ring in grevlex, and the basis of `input` there.

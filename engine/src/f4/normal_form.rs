@@ -68,7 +68,7 @@ impl Reduction {
     }
 
     /// Like [`Reduction::with_pairs`], for the pairs whose degree is below `bound`.
-    pub(crate) fn with_pairs_below(
+    pub fn with_pairs_below(
         cx: Context,
         space: &Space,
         basis: &[&Support],

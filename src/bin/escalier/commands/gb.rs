@@ -1,5 +1,6 @@
 //! `gb`.
 
+use escalier::fields::AnyField;
 use escalier::{Certainty, Error, ErrorKind, Format, MatrixStatistics, Result, Truncation};
 use serde_json::{Value, json};
 
@@ -17,7 +18,7 @@ fn basis(job: &Job, arguments: &Gb, ideal: &Ideal) -> Result<Basis> {
 }
 
 /// The JSON of a list of polynomials, with what the run reached.
-fn truncation_json(job: &Job, ideal: &escalier::Ideal, found: &Truncation) -> Result<Value> {
+fn truncation_json(job: &Job, ideal: &Ideal, found: &Truncation<AnyField>) -> Result<Value> {
     let mut text = Vec::new();
     ideal.ring().write(&found.polynomials, Some(found.certainty), Format::Json, &mut text, &job.options)?;
     let mut object: Value =
@@ -30,7 +31,7 @@ fn truncation_json(job: &Job, ideal: &escalier::Ideal, found: &Truncation) -> Re
 }
 
 /// `gb --max-degree`.
-fn truncated(job: &Job, ideal: &escalier::Ideal, degree: u64) -> Result<Outcome> {
+fn truncated(job: &Job, ideal: &Ideal, degree: u64) -> Result<Outcome> {
     let found = ideal.groebner_up_to(degree, &job.options)?;
     if job.format() == Format::Json {
         job.write_json(&truncation_json(job, ideal, &found)?)?;
@@ -81,7 +82,7 @@ pub fn run(job: &Job, arguments: &Gb) -> Result<Outcome> {
         return as_shard(job, &plain(ideal, "--shard")?, shard, arguments.primes);
     }
     if let Some(degree) = arguments.max_degree {
-        return truncated(job, &plain(ideal, "--max-degree")?, degree);
+        return truncated(job, &ideal, degree);
     }
     if arguments.universal {
         let found = ideal.universal_basis(&job.options)?;
