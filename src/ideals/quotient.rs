@@ -1,15 +1,14 @@
 //! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
 
 use escalier_algebra::hilbert::Numerator;
-use escalier_algebra::ideals::{any, ideal};
+use escalier_algebra::ideals::{any, finite, ideal};
 use escalier_algebra::quotient::{self, Staircase};
-use escalier_algebra::routes::{basis, reduction_certainty};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Order};
-use escalier_factor::Stored;
+use escalier_factor::{Element, Stored};
 
 use super::basis::Inclusion;
-use crate::fields::Kind;
+use crate::fields::{AnyField, Coefficient, Kind};
 use crate::rings::numbers;
 use crate::{Basis, BigInt, BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
 
@@ -39,13 +38,27 @@ pub struct Multiplication {
     pub characteristic: Polynomial,
 }
 
-impl Ring {
+/// A [`Multiplication`] over any field.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MultiplicationTable<F: Kind = AnyField> {
+    /// The standard monomials, increasing.
+    pub monomials: Vec<Polynomial<F>>,
+    /// By rows. Column `j` holds the coordinates of the product with monomial `j`.
+    pub matrix: Vec<Vec<Coefficient>>,
+    /// The minimal polynomial, in a ring with the one variable `T`, or `T_` if that is taken.
+    pub minimal: Polynomial<F>,
+    /// The characteristic polynomial, in that ring.
+    pub characteristic: Polynomial<F>,
+}
+
+impl<F: Kind> Ring<F> {
     /// The ring over the same field in one new variable.
-    pub(crate) fn univariate(&self) -> Result<Ring> {
+    pub(crate) fn univariate(&self) -> Result<Self> {
         let name = (0..)
             .map(|count| format!("T{}", "_".repeat(count)))
-            .find(|name| !self.variables().contains(name));
-        Ring::new(name, self.characteristic(), Order::Grevlex)
+            .find(|name| !self.variables().contains(name) && !self.inner().field.names().contains(name));
+        Ring::checked(name, &self.field(), Order::Grevlex)
     }
 }
 
@@ -177,32 +190,52 @@ impl Basis {
     }
 }
 
+impl<F: Kind> Ideal<F> {
+    /// Like [`Ideal::multiplication`], over any field.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Input, Options};
+    ///
+    /// let options = Options::new();
+    /// let ideal = Ideal::read_any(b"x^2 - a", &Input::new().parameters(["a"]), &options)?;
+    /// let table = ideal.multiplication_table(&ideal.ring().parse("x + 1")?, &options)?.value;
+    /// assert_eq!(table.matrix[0][1].to_string(), "a");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn multiplication_table(
+        &self,
+        f: &Polynomial<F>,
+        options: &Options,
+    ) -> Result<Verified<MultiplicationTable<F>>> {
+        let (f, line) = (self.ring.unwrap(f)?, self.ring.univariate()?);
+        let found =
+            self.verified(options, |cx| finite::multiplication(cx, self.ring.inner(), &self.input, f))?;
+        let row = |row: Vec<Element>| row.into_iter().map(|value| self.ring.coefficient(value)).collect();
+        Ok(found.map(|found| MultiplicationTable {
+            monomials: self.ring.monomials(&found.monomials),
+            matrix: found.matrix.into_iter().map(row).collect(),
+            minimal: line.wrap(found.minimal),
+            characteristic: line.wrap(found.characteristic),
+        }))
+    }
+
+    /// The number of distinct solutions over the algebraic closure, which must be finite.
+    pub fn distinct_solutions(&self, options: &Options) -> Result<Verified<usize>> {
+        self.verified(options, |cx| finite::distinct_solutions(cx, self.ring.inner(), &self.input))
+    }
+}
+
 impl Ideal {
     /// Multiplication by `f` on the standard monomials. There must be finitely many solutions.
     pub fn multiplication(&self, f: &Polynomial, options: &Options) -> Result<Verified<Multiplication>> {
-        let space = self.ring.space();
-        let f = self.ring.unwrap_plain(f)?;
-        let line = self.ring.univariate()?;
-        self.verified(options, |cx| {
-            let basis = basis(cx, space, &self.plain())?;
-            let staircase = Staircase::new(cx, space, &basis.polynomials)?;
-            let columns = quotient::multiplication_matrix(cx, &staircase, f)?;
-            let (minimal, certainty) = quotient::minimal_polynomial(cx, space, &self.plain(), f)?;
-            let full = minimal.degree() == columns.len() as u64;
-            let characteristic = if full {
-                minimal.clone()
-            } else {
-                quotient::characteristic_polynomial(cx, &staircase, &columns)?
-            };
-            let monomials = self.ring.monomials(&staircase.monomials);
-            let matrix = dense(cx, &staircase, &columns, numbers::rational)?;
-            let result = Multiplication {
-                monomials,
-                matrix,
-                minimal: line.wrap_plain(minimal),
-                characteristic: line.wrap_plain(characteristic),
-            };
-            Ok((result, certainty.min(basis.certainty).min(reduction_certainty(cx, space))))
-        })
+        let row = |row: Vec<Coefficient>| {
+            row.iter().map(|entry| numbers::rational(&entry.value.number())).collect()
+        };
+        Ok(self.multiplication_table(f, options)?.map(|table| Multiplication {
+            monomials: table.monomials,
+            matrix: table.matrix.into_iter().map(row).collect(),
+            minimal: table.minimal,
+            characteristic: table.characteristic,
+        }))
     }
 }

@@ -22,6 +22,7 @@ use std::fmt;
 use escalier_algebra::ideals::any;
 use escalier_factor::{Element, Stored, poles};
 
+pub use crate::ideals::quotient::MultiplicationTable;
 use crate::ideals::quotient::hilbert_of;
 use crate::rings::numbers;
 use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};

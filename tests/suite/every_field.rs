@@ -105,3 +105,29 @@ fn a_run_that_stops_at_a_degree_is_complete_in_the_end_and_not_before() {
         assert_eq!(late.polynomials, whole.polynomials(), "{field}");
     }
 }
+
+#[test]
+fn multiplication_and_counting_see_a_double_point() {
+    for (field, _) in cases(1) {
+        let (ring, options) = (ring("x,y", field, Order::Grevlex), Options::new());
+        let name = ring
+            .field()
+            .generator()
+            .or(ring.field().parameters().first().map(String::as_str))
+            .unwrap_or("1")
+            .to_owned();
+        let ideal = parsed(&ring, &[&format!("x^2 - {name}*x"), "y^2"]);
+        let table = ideal.multiplication_table(&ring.parse("x").unwrap(), &options).unwrap().value;
+        let minimal = table.minimal.ring().parse(&format!("T^2 - {name}*T")).unwrap();
+        assert_eq!((&table.minimal, &table.characteristic), (&minimal, &minimal.pow(2).unwrap()), "{field}");
+        assert_eq!(
+            table.matrix[2].iter().map(ToString::to_string).collect::<Vec<_>>(),
+            ["1", "0", &name, "0"],
+            "{field}"
+        );
+        assert_eq!(ideal.distinct_solutions(&options).unwrap().value, 2, "{field}");
+    }
+    // The first is irreducible and has one root.
+    let inseparable = parsed(&ring("x,y", "GF(3)(a)", Order::Grevlex), &["x^9 - a", "y^2 - x"]);
+    assert_eq!(inseparable.distinct_solutions(&Options::new()).unwrap().value, 2);
+}

@@ -3,5 +3,6 @@
 pub mod any;
 pub mod basis;
 pub mod check;
+pub mod finite;
 pub mod geometry;
 pub mod ideal;

@@ -5,7 +5,7 @@ use dashu_int::{IBig, UBig};
 use escalier_crt::Reducer;
 use escalier_engine::polynomial::{lcm, residues};
 use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Polynomial, Result, Verify, monomial};
-use escalier_factor::dense;
+use escalier_factor::{Arith, dense};
 use escalier_matrix::Arithmetic;
 
 use super::Staircase;
@@ -28,38 +28,39 @@ pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial)
 }
 
 /// The characteristic polynomial, through a similar matrix in Hessenberg form.
-pub(super) fn hessenberg(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<u64>>) -> Result<Vec<u64>> {
-    let field = arithmetic.field;
+pub(crate) fn hessenberg<K: Arith>(cx: Context, k: K, mut rows: Vec<Vec<K::Value>>) -> Result<Vec<K::Value>> {
     let size = rows.len();
     for next in 1..size {
         cx.check()?;
-        let Some(found) = (next..size).find(|&row| rows[row][next - 1] != 0) else { continue };
+        let Some(found) = (next..size).find(|&row| !k.is_zero(&rows[row][next - 1])) else { continue };
         rows.swap(next, found);
         rows.iter_mut().for_each(|row| row.swap(next, found));
         let (upper, lower) = rows.split_at_mut(next + 1);
         let pivot = &upper[next][next - 1..];
-        let inverse = field.inv(upper[next][next - 1]);
-        let factors: Vec<u64> = lower.iter().map(|row| field.mul(row[next - 1], inverse)).collect();
-        for (row, &factor) in lower.iter_mut().zip(&factors) {
-            arithmetic.add_scaled(&mut row[next - 1..], field.neg(factor), pivot);
+        let inverse = k.inv(&pivot[0]);
+        let factors: Vec<K::Value> = lower.iter().map(|row| k.mul(&row[next - 1], &inverse)).collect();
+        for (row, factor) in lower.iter_mut().zip(&factors) {
+            cx.check()?;
+            k.add_scaled(&mut row[next - 1..], &k.neg(factor), pivot);
         }
         for row in &mut rows {
-            row[next] = field.add(row[next], arithmetic.dot(&row[next + 1..], &factors));
+            cx.check()?;
+            row[next] = k.add(&row[next], &k.dot(&row[next + 1..], &factors));
         }
     }
     // The characteristic polynomials of the leading blocks, each from those before.
-    let mut blocks = vec![vec![1]];
+    let mut blocks = vec![vec![k.one()]];
     for last in 0..size {
-        cx.check()?;
-        let mut block = [&[0], &blocks[last][..]].concat();
-        let mut product = field.neg(1);
+        let mut block = [&[K::Value::default()], &blocks[last][..]].concat();
+        let mut product = k.neg(&k.one());
         for row in (0..=last).rev() {
-            block = dense::add_scaled(arithmetic, block, &field.mul(product, rows[row][last]), &blocks[row]);
-            product = field.mul(product, rows[row][row.saturating_sub(1)]);
+            cx.check()?;
+            block = dense::add_scaled(k, block, &k.mul(&product, &rows[row][last]), &blocks[row]);
+            product = k.mul(&product, &rows[row][row.saturating_sub(1)]);
         }
         blocks.push(block);
     }
-    Ok(blocks.swap_remove(size))
+    cx.check().map(|()| blocks.swap_remove(size))
 }
 
 /// A multiplication matrix, whose characteristic polynomial is wanted.

@@ -14,6 +14,7 @@ use escalier_engine::monomial::{self, Divisors, Monomial, Power, Query};
 use escalier_engine::polynomial::decreasing;
 use escalier_engine::{Context, Error, Polynomial, Result, Space};
 
+pub(crate) use characteristic::hessenberg;
 pub use characteristic::{characteristic_polynomial, multiplication_matrix};
 pub(crate) use eliminant::radical;
 pub use eliminant::{eliminant, minimal_polynomial};

@@ -72,8 +72,8 @@ pub fn info(job: &Job, arguments: &Info) -> Result<Outcome> {
 
 pub fn mulmatrix(job: &Job, file: &Path, text: &str) -> Result<Outcome> {
     let json = job.wants_json()?;
-    let ideal = job.read_plain(file, "a multiplication matrix")?;
-    let found = ideal.multiplication(&job.parse(ideal.ring(), "--poly", text)?, &job.options)?;
+    let ideal = job.read(file)?;
+    let found = ideal.multiplication_table(&job.parse(ideal.ring(), "--poly", text)?, &job.options)?;
     let monomials = texts(&found.value.monomials);
     let matrix: Vec<Vec<String>> = found.value.matrix.iter().map(|row| texts(row)).collect();
     let minimal = found.value.minimal.to_string();

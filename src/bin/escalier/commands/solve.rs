@@ -265,25 +265,42 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
     print(job, object, listing, variety.statistics())
 }
 
+/// Prints the number of distinct solutions, and the numbers of the real and the selected ones where those exist.
+fn print_count(
+    job: &Job,
+    complex: usize,
+    [real, selected]: [Option<usize>; 2],
+    certainty: Certainty,
+    statistics: &[&Statistics],
+) -> Result<Outcome> {
+    job.write_json(&json!({
+        "complex": complex,
+        "real": real,
+        "selected": selected,
+        "verified": certainty.to_string(),
+    }))?;
+    job.summary(counted(complex, "distinct solution"), Some(certainty), statistics);
+    Ok(Outcome::Done)
+}
+
 pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<Outcome> {
     job.wants_json()?;
-    let ideal = job.read_plain(file, "counting")?;
+    let ideal = job.read(file)?;
+    if texts.is_empty() && !ideal.ring().field().is_plain() {
+        let found = ideal.distinct_solutions(&job.options)?;
+        return print_count(job, found.value, [None, None], found.certainty, &[&found.statistics]);
+    }
+    let ideal = any::plain(ideal, "counting with conditions")?;
     let parse =
         |text: &String| within(Path::new("--where"), Condition::parse(ideal.ring(), text, &job.options));
     let conditions = texts.iter().map(parse).collect::<Result<Vec<_>>>()?;
     let variety = ideal.solve(&job.options)?;
-    let found = variety.count(&conditions, &job.options)?;
-    let count = found.value;
-    job.write_json(&json!({
-        "complex": count.complex,
-        "real": count.real,
-        "selected": count.selected,
-        "verified": found.certainty.to_string(),
-    }))?;
-    job.summary(
-        counted(count.complex, "distinct solution"),
-        Some(found.certainty),
-        &[variety.statistics(), &found.statistics],
-    );
-    Ok(Outcome::Done)
+    let Verified { value, certainty, statistics, .. } = variety.count(&conditions, &job.options)?;
+    print_count(
+        job,
+        value.complex,
+        [value.real, value.selected],
+        certainty,
+        &[variety.statistics(), &statistics],
+    )
 }
