@@ -218,6 +218,12 @@ impl Field {
         self.is_finite().then(|| self.characteristic().pow(self.degree()))
     }
 
+    /// Whether it is Q with a square root of -1.
+    pub fn is_gaussian(&self) -> bool {
+        let one = Element::Rational(RBig::ONE);
+        self.modulus() == Some(&[one.clone(), Element::Zero, one])
+    }
+
     /// Whether it is Q.
     pub fn is_rationals(&self) -> bool {
         matches!(*self.0, Kind::Rationals)

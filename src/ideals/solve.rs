@@ -5,6 +5,7 @@ use std::fmt;
 use dashu_int::IBig;
 use escalier_algebra::solve::{self, Rounded, Wanted, Zeros, decimal_text};
 
+use crate::fields::AnyField;
 use crate::rings::numbers;
 use crate::{
     BigRational, BigUint, Certainty, Error, Ideal, Options, Polynomial, Relation, Result, Ring, Statistics,
@@ -180,6 +181,54 @@ impl Ideal {
     }
 }
 
+/// What [`Ideal::complex_points`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ComplexPoints {
+    /// The dimension, or `None` if there is no solution.
+    pub dimension: Option<usize>,
+    /// The degree; in dimension zero, the number of solutions with multiplicity.
+    pub degree: BigUint,
+    /// In dimension zero all solutions, the real ones first. Otherwise none.
+    pub solutions: Vec<Solution>,
+}
+
+impl Solution {
+    fn of(point: solve::Point) -> Self {
+        Self {
+            multiplicity: point.multiplicity,
+            real: point.real,
+            point: point.coordinates.into_iter().map(Coordinate).collect(),
+        }
+    }
+}
+
+impl Ideal<AnyField> {
+    /// Over `Q[i]/(i^2+1)`, the complex solutions to at least `digits` digits. The generator is the imaginary unit.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Input, Options};
+    ///
+    /// let options = Options::new();
+    /// let ideal = Ideal::read_any(b"(x - 2)*(x - i)", &Input::new().field("Q[i]/(i^2+1)"), &options)?;
+    /// let found = ideal.complex_points(5, &options)?.value.solutions;
+    /// assert_eq!((found[0].real, found[1].point[0].im()), (true, "1".to_owned()));
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn complex_points(&self, digits: u32, options: &Options) -> Result<Verified<ComplexPoints>> {
+        let field = self.ring.field();
+        if !field.is_gaussian() {
+            return Err(Error::input(format!("this needs the field Q[i]/(i^2+1), and not {field}")));
+        }
+        self.verified(options, |cx| {
+            let found = solve::gaussian::solutions(cx, self.ring.inner(), &self.input, digits)?;
+            let (dimension, degree) = (found.dimension, numbers::natural(&found.degree));
+            let solutions = found.points.into_iter().map(Solution::of).collect();
+            Ok((ComplexPoints { dimension, degree, solutions }, found.certainty))
+        })
+    }
+}
+
 impl fmt::Debug for Variety {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Variety")
@@ -240,13 +289,8 @@ impl Variety {
     }
 
     fn points(&self, digits: u32, wanted: Wanted, options: &Options) -> Result<Verified<Vec<Solution>>> {
-        let solution = |point: solve::Point| Solution {
-            multiplicity: point.multiplicity,
-            real: point.real,
-            point: point.coordinates.into_iter().map(Coordinate).collect(),
-        };
         self.run(Needs::Rationals, options, |cx| {
-            Ok(self.inner.points(cx, digits, wanted)?.into_iter().map(solution).collect())
+            Ok(self.inner.points(cx, digits, wanted)?.into_iter().map(Solution::of).collect())
         })
     }
 

@@ -24,6 +24,7 @@ use escalier_factor::{Element, Stored, poles};
 
 pub use crate::ideals::quotient::MultiplicationTable;
 use crate::ideals::quotient::hilbert_of;
+pub use crate::ideals::solve::ComplexPoints;
 use crate::rings::numbers;
 use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
 
@@ -82,6 +83,11 @@ impl Field {
     /// Whether it has finitely many elements.
     pub fn is_finite(&self) -> bool {
         self.0.is_finite()
+    }
+
+    /// Whether it is `Q[i]/(i^2+1)`, whatever its generator is called.
+    pub fn is_gaussian(&self) -> bool {
+        self.0.is_gaussian()
     }
 
     /// Whether it is Q or a prime field below 2^64.
@@ -207,7 +213,7 @@ impl<F: Kind> Ideal<F> {
         let field = self.ring.field();
         if !field.is_finite() {
             return Err(Error::input(format!(
-                "solutions are listed over the rationals and finite fields, but not over {field}; a basis in the order lex \
+                "solutions are listed over the rationals, Q[i]/(i^2+1) and finite fields, but not over {field}; a basis in the order lex \
                  describes them (`gb --order lex`)"
             )));
         }

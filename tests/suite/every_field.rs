@@ -131,3 +131,18 @@ fn multiplication_and_counting_see_a_double_point() {
     let inseparable = parsed(&ring("x,y", "GF(3)(a)", Order::Grevlex), &["x^9 - a", "y^2 - x"]);
     assert_eq!(inseparable.distinct_solutions(&Options::new()).unwrap().value, 2);
 }
+
+#[test]
+fn phcpacks_imaginary_unit_is_solved_for_and_a_point_near_the_axis_is_not_real() {
+    let options = Options::new();
+    let text = "2\n (x - 3)*(x - 1 - 1.0E-40*i)^2*(x + 2*i);\n y - x^2;\n";
+    let ideal = Ideal::read_any(text.as_bytes(), &escalier::Input::new(), &options).unwrap();
+    let found = ideal.complex_points(5, &options).unwrap().value;
+    assert_eq!((found.dimension, found.degree), (Some(0), 4u8.into()));
+    let describe = |solution: &escalier::Solution| {
+        let (re, im) = solution.point[0].to_f64();
+        (solution.real, solution.multiplicity, re, im.round())
+    };
+    let expected = [(true, 1, 3.0, 0.0), (false, 1, 0.0, -2.0), (false, 2, 1.0, 0.0)];
+    assert_eq!(found.solutions.iter().map(describe).collect::<Vec<_>>(), expected);
+}

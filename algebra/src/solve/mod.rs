@@ -10,6 +10,7 @@ mod finite;
 mod float;
 mod forms;
 mod frame;
+pub mod gaussian;
 mod image;
 mod limbs;
 mod multiplicity;
@@ -88,6 +89,13 @@ pub struct Point {
     pub real: bool,
     /// The coordinates.
     pub coordinates: Vec<Rounded>,
+}
+
+/// Puts the real points first, and each kind in increasing order.
+fn sort(points: &mut [Point]) {
+    points.sort_by_cached_key(|point| {
+        (!point.real, point.coordinates.iter().map(Rounded::fractions).collect::<Vec<_>>())
+    });
 }
 
 /// What was computed at one root.
@@ -313,9 +321,7 @@ impl Variety {
                 });
             }
         }
-        points.sort_by_cached_key(|point| {
-            (!point.real, point.coordinates.iter().map(Rounded::fractions).collect::<Vec<_>>())
-        });
+        sort(&mut points);
         Ok(points)
     }
 

@@ -53,6 +53,11 @@ fn solve_plain(ideal: &Ideal, digits: u32, real: bool, options: &Options) -> Res
 pub fn solve(ideal: &Ideal<AnyField>, digits: u32, real: bool, options: &Options) -> Result<Solved> {
     if ideal.ring().field().is_plain() {
         return solve_plain(&ideal.clone().into_plain()?, digits, real, options);
+    } else if ideal.ring().field().is_gaussian() {
+        let found = ideal.complex_points(digits, options)?;
+        let solutions = found.value.solutions.into_iter().filter(|solution| solution.real || !real);
+        let solutions = solutions.map(complex).collect();
+        return Ok((found.value.dimension, found.value.degree, found.certainty.to_string(), solutions));
     } else if real {
         return Err(wrong("real solutions need rational coefficients"));
     }

@@ -3,6 +3,7 @@
 use escalier_engine::{Context, Error, Result};
 use escalier_factor::Stored;
 
+use super::FieldChoice;
 use super::ahead::Ahead;
 use super::census::Census;
 use super::conversion::{Collected, Target};
@@ -98,6 +99,10 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
         }
     };
     if inferred && phcpack && names.iter().any(|name| name == "i") {
+        if field.is_rationals() && request.field.is_none() && !request.only_plain {
+            let field = Some(FieldChoice::Text("Q[i]/(i^2+1)".to_owned()));
+            return read(cx, source, &Request { field, order: stated.order, ..Request::default() }, request);
+        }
         return Err(Error::input(
             "`i` is the imaginary unit in PHCpack's format; give --field 'Q[i]/(i^2+1)', or add i^2+1 and name the variables with --vars",
         ));

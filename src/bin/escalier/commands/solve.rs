@@ -130,8 +130,13 @@ fn solution_line(solution: &Solution) -> Vec<String> {
 }
 
 /// The listing of the complex solutions, or with `--real` of the real ones.
-fn of_numbers(arguments: &Solve, ring: &Ring, degree: &BigUint, found: &Verified<Vec<Solution>>) -> Listing {
-    let solutions = &found.value;
+fn of_numbers<F: Kind, T>(
+    arguments: &Solve,
+    ring: &Ring<F>,
+    degree: &BigUint,
+    solutions: &[Solution],
+    found: &Verified<T>,
+) -> Listing {
     let real = solutions.iter().filter(|solution| solution.real).count();
     let counts = if arguments.real {
         counted(real, "real solution")
@@ -165,7 +170,7 @@ fn listing(job: &Job, arguments: &Solve, ring: &Ring, variety: &Variety) -> Resu
     } else {
         variety.solutions(arguments.digits, &job.options)?
     };
-    Ok((of_numbers(arguments, ring, degree, &found), found.value))
+    Ok((of_numbers(arguments, ring, degree, &found.value, &found), found.value))
 }
 
 fn head<F: Kind>(ring: &Ring<F>, dimension: Option<usize>, degree: &BigUint, certainty: Certainty) -> Value {
@@ -185,7 +190,26 @@ fn print(job: &Job, mut object: Value, listing: Listing, earlier: &Statistics) -
     Ok(Outcome::Done)
 }
 
-/// `solve` over a field that is not plain.
+/// `solve` over the Gaussian rationals.
+fn gaussian(job: &Job, arguments: &Solve, ideal: &any::Ideal) -> Result<Outcome> {
+    let ring = ideal.ring();
+    if arguments.rur || arguments.plot.is_some() || arguments.shard.is_some() {
+        return Err(any::refusal(ring, "each of --rur, --plot and --shard"));
+    }
+    let mut found = ideal.complex_points(arguments.digits, &job.options)?;
+    found.value.solutions.retain(|solution| solution.real || !arguments.real);
+    let (dimension, degree) = (found.value.dimension, &found.value.degree);
+    let mut listing = match dimension {
+        Some(0) => of_numbers(arguments, ring, degree, &found.value.solutions, &found),
+        _ => without_points(arguments, ring, dimension, degree, found.certainty),
+    };
+    listing.statistics = Statistics::default();
+    let mut object = head(ring, dimension, degree, found.certainty);
+    object["field"] = ring.field().to_string().into();
+    print(job, object, listing, &found.statistics)
+}
+
+/// `solve` over another field that is not plain.
 fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<Outcome> {
     let is_special = arguments.real || arguments.rur || arguments.plot.is_some() || arguments.shard.is_some();
     if is_special && ideal.ring().field().is_finite() {
@@ -237,7 +261,9 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
     if arguments.isolated {
         ideal = ideal.isolated(&job.options)?;
     }
-    if !ideal.ring().field().is_plain() {
+    if ideal.ring().field().is_gaussian() {
+        return gaussian(job, arguments, &ideal);
+    } else if !ideal.ring().field().is_plain() {
         return in_field(job, arguments, ideal);
     }
     let ideal = ideal.into_plain()?;
