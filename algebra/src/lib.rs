@@ -7,7 +7,11 @@ pub mod components;
 mod determinant;
 pub mod fan;
 mod fields;
+pub mod finite;
+pub mod geometry;
 pub mod ideals;
+mod jobs;
+pub mod lists;
 pub mod quotient;
 pub mod reduction;
 pub mod resultant;
@@ -17,4 +21,4 @@ pub mod solve;
 mod univariate;
 
 pub use escalier_engine::hilbert;
-pub use running::jobs::open_job;
+pub use jobs::open_job;

@@ -1,6 +1,6 @@
 //! Implicit equations, envelopes and singular loci.
 
-use escalier_algebra::ideals::geometry;
+use escalier_algebra::geometry;
 use escalier_engine::Fingerprint;
 use escalier_factor::Stored;
 

@@ -1,7 +1,8 @@
 //! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
 
+use escalier_algebra::finite;
 use escalier_algebra::hilbert::Numerator;
-use escalier_algebra::ideals::{any, finite, ideal};
+use escalier_algebra::ideals::{any, ideal};
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Order};

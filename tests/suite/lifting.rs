@@ -207,8 +207,12 @@ fn the_modular_level_tries_fresh_primes_on_an_eliminant() {
         let settings = Settings { verify: Verify::Modular, isa: Some(isa), ..Settings::default() };
         let run = Run::new(Settings { scripted_lifting_primes: script.clone(), ..settings });
         let system = read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
-        let found =
-            escalier_algebra::quotient::eliminant(run.context(), &system.space, &system.polynomials, 0);
+        let found = escalier_algebra::ideals::eliminant::eliminant(
+            run.context(),
+            &system.space,
+            &system.polynomials,
+            0,
+        );
         assert_eq!(polynomial_text(&system.names, &found.unwrap().0), text);
     }
 }

@@ -4,7 +4,8 @@
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
 use escalier_algebra::components;
-use escalier_algebra::ideals::{any, geometry, ideal as ideals};
+use escalier_algebra::geometry;
+use escalier_algebra::ideals::{any, eliminant, ideal as ideals};
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_algebra::reduction::normal_form::NormalForms;
 use escalier_algebra::routes;
@@ -43,7 +44,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     for route in [Route::Direct, Route::Fglm, Route::Hilbert] {
         let mut cx = cx;
         cx.route = Some(route);
-        let sorted = escalier_algebra::ideals::basis::sorted(&lex, input)?;
+        let sorted = escalier_algebra::lists::sorted(&lex, input)?;
         note(&format!("lex by {route}"), &routes::basis(cx, &lex, &sorted)?.polynomials);
         note(
             &format!("elimination by {route}"),
@@ -59,8 +60,8 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     assert_eq!(any::cofactors(cx, ring, generators, &stored(&basis))?.len(), basis.len());
 
     note("radical", &Stored::all_plain(&components::radical(cx, ring, generators)?.polynomials));
-    note("eliminant", &[quotient::eliminant(cx, space, input, 0)?.0]);
-    note("minimal polynomial", &[quotient::minimal_polynomial(cx, space, input, f)?.0]);
+    note("eliminant", &[eliminant::eliminant(cx, space, input, 0)?.0]);
+    note("minimal polynomial", &[eliminant::minimal_polynomial(cx, space, input, f)?.0]);
     let staircase = Staircase::new(cx, space, &basis)?;
     let matrix = quotient::multiplication_matrix(cx, &staircase, f)?;
     note("characteristic polynomial", &[quotient::characteristic_polynomial(cx, &staircase, &matrix)?]);

@@ -99,7 +99,7 @@ impl Ideals<'_> {
         let (Some(space), Some(0)) = (self.ring.as_plain(), whole.dimension) else { return Ok(None) };
         let polynomials = Stored::all_plain(whole.polynomials());
         let basis = escalier_engine::Basis { polynomials, certainty: whole.basis.certainty };
-        let radical = crate::quotient::radical(self.cx, space, basis)?;
+        let radical = crate::ideals::eliminant::radical(self.cx, space, basis)?;
         self.of_basis(any::plain_basis(radical)).map(Some)
     }
 

@@ -4,19 +4,17 @@
 use escalier_engine::f4::{Mode, Row};
 use escalier_engine::groebner::{self, Truncated};
 use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Order, Progress, Result, Route, verify};
+use escalier_engine::{Context, Error, ErrorKind, Order, Progress, Result, Route, verify};
 use escalier_factor::{Arith, General, Ring, Sparse, Stored};
 
 use crate::fields::{self, at_level};
 use crate::reduction::division;
 use crate::reduction::normal_form::NormalForms;
 use crate::routes;
+pub use crate::routes::Answer;
 
 /// A reduced Gröbner basis over any field.
 pub type Basis = escalier_engine::Basis<Stored>;
-
-/// An answer, with what was established about it.
-pub type Answer<T> = (T, Certainty);
 
 pub(crate) fn plain(list: Vec<escalier_engine::Polynomial>) -> Vec<Stored> {
     list.into_iter().map(Stored::Plain).collect()

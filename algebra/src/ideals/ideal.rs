@@ -71,7 +71,7 @@ pub fn eliminate_with_coefficients(
 /// The monic generator of the polynomials in `variable` that lie in the ideal, or zero.
 pub fn eliminant(cx: Context, ring: &Ring, input: &[Stored], variable: usize) -> Result<Answer<Stored>> {
     if let Some(space) = ring.as_plain() {
-        let (found, certainty) = crate::quotient::eliminant(cx, space, &Stored::all_plain(input), variable)?;
+        let (found, certainty) = super::eliminant::eliminant(cx, space, &Stored::all_plain(input), variable)?;
         return Ok((Stored::Plain(found), certainty));
     }
     let dropped: Vec<bool> = (0..ring.variables()).map(|v| v != variable).collect();

@@ -10,7 +10,7 @@ use escalier_matrix::Arithmetic;
 
 use super::Krylov;
 use super::table::Table;
-use crate::ideals::basis::by_lead;
+use crate::lists::by_lead;
 use crate::running::modular::Images;
 use crate::univariate::{powers, stored, trim};
 

@@ -16,14 +16,12 @@ use escalier_engine::{Context, Error, Polynomial, Result, Space};
 
 pub(crate) use characteristic::hessenberg;
 pub use characteristic::{characteristic_polynomial, multiplication_matrix};
-pub(crate) use eliminant::radical;
-pub use eliminant::{eliminant, minimal_polynomial};
 pub(crate) use krylov::Krylov;
 pub(crate) use projection::Projection;
 pub(crate) use table::{Form, Pattern, Table};
 
 use crate::hilbert::Numerator;
-use crate::ideals::basis::leads;
+use crate::lists::leads;
 
 /// The most standard monomials that are listed.
 pub const MOST_MONOMIALS: usize = 5_000_000;

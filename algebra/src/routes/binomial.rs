@@ -4,7 +4,7 @@ use escalier_engine::{Basis, Certainty, Context, ErrorKind, Result, Route, Space
 
 use super::task::{Task, Way};
 use crate::binomials::{self, CommonFactors, Rules, complete, regular_variables};
-use crate::ideals::basis::by_lead;
+use crate::lists::by_lead;
 
 /// Applies to monomials and differences of two monomials.
 pub(super) struct Binomial;

@@ -9,7 +9,7 @@ use escalier_engine::groebner::supports;
 use escalier_engine::monomial::{self, Monomial, Power};
 use escalier_engine::{Context, Expansion, Polynomial, Result, Space};
 
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 use crate::reduction::division::{Divider, s_polynomial};
 
 /// The input, sorted by the order in which it may be a basis.

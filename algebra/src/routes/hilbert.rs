@@ -15,7 +15,7 @@ use escalier_engine::{
 use escalier_matrix::{Arithmetic, SparseRow};
 
 use super::task::{Source, Task, Way, lowered};
-use crate::ideals::basis::{by_lead, leads};
+use crate::lists::{by_lead, leads};
 use crate::running::modular::{Images, Modular, Planned, compute};
 
 /// Applies always.

@@ -33,10 +33,10 @@ use escalier_engine::{Basis, Context, Order, Polynomial, Result, Shard, Space, l
 pub(crate) use fglm::ChangeJob;
 pub(crate) use outline::{Outline, skeleton};
 pub(crate) use planner::Preference;
-pub use questions::{contains, reduce, reduction_certainty};
+pub use questions::{Answer, contains, reduce, reduction_certainty};
 pub(crate) use task::{Map, Quotient, is_free};
 
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 use task::Task;
 
 /// The reduced basis of `input`, verified to the level of `cx`.

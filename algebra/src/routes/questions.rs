@@ -8,10 +8,12 @@ use super::division::Division;
 use super::planner;
 use super::structure::linear_prefix;
 use super::task::{Task, Way};
-use crate::ideals::any::Answer;
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 use crate::reduction::normal_form::NormalForms;
 use crate::running::race::{Rival, race};
+
+/// An answer, with what was established about it.
+pub type Answer<T> = (T, Certainty);
 
 /// The share of a way that seldom wins.
 const OUTSIDER: f64 = 0.12;

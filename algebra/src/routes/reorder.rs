@@ -3,7 +3,7 @@
 use escalier_engine::{Basis, Context, Result, Route};
 
 use super::task::{Task, Way, lowered};
-use crate::ideals::basis::by_lead;
+use crate::lists::by_lead;
 
 /// With the same leads the standard monomials are the same, and so is the reduced basis.
 pub(super) struct Reorder;

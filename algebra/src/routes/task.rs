@@ -9,7 +9,7 @@ use escalier_engine::verify::Claim;
 use escalier_engine::{Basis, Context, Order, Polynomial, Result, Route, Space, Weights};
 
 use super::structure::{defined_variables, homogenizing_weights};
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 
 /// One coordinate of a map.
 #[derive(Clone)]

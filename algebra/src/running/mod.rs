@@ -1,6 +1,5 @@
-//! How a computation is run: over primes, against a rival, from a template or on a worker.
+//! How a computation is run: over primes, against a rival or from a template.
 
-pub(crate) mod jobs;
 pub(crate) mod modular;
 pub(crate) mod race;
 pub mod template;

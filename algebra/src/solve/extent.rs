@@ -5,7 +5,7 @@ use escalier_engine::{AtPrime, Basis, Context, Fingerprint, Polynomial, Result, 
 use escalier_matrix::Arithmetic;
 
 use crate::hilbert::Numerator;
-use crate::ideals::basis::leads;
+use crate::lists::leads;
 use crate::routes::grevlex_basis;
 use crate::running::modular::{FRESH_BITS, images, reduced};
 use crate::running::race::{Rival, race};

@@ -11,7 +11,7 @@ use escalier_engine::{AtPrime, Context, Expansion, Order, Polynomial, Result, Sp
 use escalier_matrix::Arithmetic;
 
 use super::rur::linear;
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 use crate::quotient::{MOST_MONOMIALS, Pattern, Staircase, Table};
 
 pub(super) struct Frame {

@@ -41,7 +41,7 @@ pub(crate) use replay::RepresentationJob;
 pub use roots::Wanted;
 
 use crate::hilbert::Numerator;
-use crate::ideals::basis::leads;
+use crate::lists::leads;
 use crate::quotient::{Staircase, characteristic_polynomial, multiplication_matrix};
 use crate::univariate::{integer, stored};
 use extent::Found;

@@ -19,7 +19,7 @@ use escalier_engine::{
 use escalier_matrix::{Arithmetic, Random, Residues};
 
 use super::task::{Task, Way};
-use crate::ideals::basis::sorted;
+use crate::lists::sorted;
 use crate::quotient::Staircase;
 use crate::running::modular::{Images, Modular, Planned, compute_with_plan, reduced};
 use points::{Evaluator, Functions, first_relation};

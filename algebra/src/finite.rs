@@ -32,7 +32,8 @@ fn minimal_polynomial(
     line: &Ring,
 ) -> Result<Answer<Stored>> {
     if let Stored::Plain(f) = f {
-        let (found, certainty) = quotient::minimal_polynomial(cx, &ring.space, &Stored::all_plain(input), f)?;
+        let (found, certainty) =
+            crate::ideals::eliminant::minimal_polynomial(cx, &ring.space, &Stored::all_plain(input), f)?;
         return Ok((Stored::Plain(found), certainty));
     }
     let (k, last) = (ring.scalars(cx), ring.variables());
