@@ -2,7 +2,7 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_int::fast_div::ConstDivisor;
+use dashu_int::monty::MontgomeryRepr;
 use escalier_engine::{Context, Fingerprint, Result};
 use escalier_matrix::{Random, is_prime};
 
@@ -18,15 +18,13 @@ pub(crate) fn random_below(random: &mut Random, bound: &UBig) -> UBig {
 }
 
 /// One round of Miller and Rabin's test, for an odd `n`.
-fn passes(n: &UBig, base: UBig) -> bool {
-    let ring = ConstDivisor::new(n.clone());
+fn passes(n: &UBig, ring: &MontgomeryRepr, base: UBig) -> bool {
     let below = n - UBig::ONE;
     let twos = below.trailing_zeros().unwrap_or(0);
     let start = ring.reduce(base).pow(&(&below >> twos));
-    if start.residue().is_one() {
-        return true;
-    }
-    std::iter::successors(Some(start), |x| Some(x.sqr())).take(twos).any(|x| x.residue() == below)
+    let minus_one = ring.reduce(below);
+    start.residue().is_one()
+        || std::iter::successors(Some(start), |x| Some(x.sqr())).take(twos).any(|x| x == minus_one)
 }
 
 /// Whether `n` is prime. From 2^64 on, a composite passes with a chance below 2^-96: the bases come
@@ -35,12 +33,16 @@ pub(crate) fn is_probable_prime(cx: Context, n: &UBig) -> Result<bool> {
     if let Ok(word) = u64::try_from(n) {
         return Ok(is_prime(word));
     }
-    if (2..TRIAL_BOUND).any(|divisor| n % divisor == 0) || !passes(n, 2u8.into()) {
+    if (2..TRIAL_BOUND).any(|divisor| n % divisor == 0) {
+        return Ok(false);
+    }
+    let ring = &MontgomeryRepr::new(n.clone());
+    if !passes(n, ring, 2u8.into()) {
         return Ok(false);
     }
     let mut random = cx.random_for(Fingerprint::of_residues(n.as_words()));
     let range = n - UBig::from(3u8);
     let bases: Vec<UBig> = (0..ROUNDS).map(|_| random_below(&mut random, &range) + UBig::from(2u8)).collect();
     let workers = cx.workers().for_work(n.bit_len().pow(3) / ROUNDS);
-    Ok(!workers.map(bases.into_iter(), |base| passes(n, base))?.contains(&false))
+    Ok(!workers.map(bases.into_iter(), |base| passes(n, ring, base))?.contains(&false))
 }
