@@ -33,37 +33,35 @@ impl<F: Kind> Polynomial<F> {
             .run(|cx| resultant::discriminant_over(cx, ring.inner(), &self.inner, variable))
             .map(|inner| ring.wrap(inner))
     }
-}
 
-impl Polynomial {
     /// `A` and `B` with `A * self + B * other` equal to the resultant.
     pub fn resultant_cofactors(&self, other: &Self, variable: &str, options: &Options) -> Result<[Self; 2]> {
         let ring = &self.ring;
-        let other = self.ring.unwrap_plain(other)?;
+        let other = self.ring.unwrap(other)?;
         let variable = self.ring.position(variable)?;
         Ok(options
-            .run(|cx| resultant::cofactors(cx, ring.space(), self.plain(), other, variable))?
-            .map(|inner| ring.wrap_plain(inner)))
+            .run(|cx| resultant::cofactors_over(cx, ring.inner(), &self.inner, other, variable))?
+            .map(|inner| ring.wrap(inner)))
     }
 
     /// Sylvester's matrix by rows: shifts of the coefficients of `self`, highest first, then those of `other`.
     pub fn sylvester_matrix(&self, other: &Self, variable: &str) -> Result<Vec<Vec<Self>>> {
         let rows = resultant::sylvester_matrix(
-            self.ring.space(),
-            self.plain(),
-            self.ring.unwrap_plain(other)?,
+            self.ring.inner(),
+            &self.inner,
+            self.ring.unwrap(other)?,
             self.ring.position(variable)?,
         )?;
-        Ok(rows.into_iter().map(|row| self.ring.wrap_all_plain(row)).collect())
+        Ok(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect())
     }
 
     /// Bézout's matrix: entry `(i, j)` is the coefficient of `x^i y^j` in `(f(x) g(y) - f(y) g(x)) / (x - y)`.
     pub fn bezout_matrix(&self, other: &Self, variable: &str, options: &Options) -> Result<Vec<Vec<Self>>> {
         let ring = &self.ring;
-        let other = self.ring.unwrap_plain(other)?;
+        let other = self.ring.unwrap(other)?;
         let variable = self.ring.position(variable)?;
         let rows =
-            options.run(|cx| resultant::bezout_matrix(cx, ring.space(), self.plain(), other, variable))?;
-        Ok(rows.into_iter().map(|row| ring.wrap_all_plain(row)).collect())
+            options.run(|cx| resultant::bezout_matrix(cx, ring.inner(), &self.inner, other, variable))?;
+        Ok(rows.into_iter().map(|row| ring.wrap_all(row)).collect())
     }
 }

@@ -11,6 +11,12 @@ fn cases(seeds: u64) -> impl Iterator<Item = (&'static str, Random)> {
     fields.flat_map(move |field| (0..seeds).map(move |seed| (field, Random::new(seed))))
 }
 
+/// The generator or the first parameter, or else 1.
+fn name_in(ring: &Ring) -> String {
+    let field = ring.field();
+    field.generator().or(field.parameters().first().map(String::as_str)).unwrap_or("1").to_owned()
+}
+
 fn parsed(ring: &Ring, texts: &[&str]) -> Ideal {
     Ideal::new(ring, texts.iter().map(|text| ring.parse(text).unwrap())).unwrap()
 }
@@ -91,12 +97,7 @@ fn a_run_that_stops_at_a_degree_is_complete_in_the_end_and_not_before() {
     for (field, verify) in cases(1).flat_map(|(field, _)| [(field, Verify::Modular), (field, Verify::Exact)])
     {
         let ring = ring("x,y,z", field, Order::Grevlex);
-        let name = ring
-            .field()
-            .generator()
-            .or(ring.field().parameters().first().map(String::as_str))
-            .unwrap_or("1")
-            .to_owned();
+        let name = name_in(&ring);
         let (ideal, options) =
             (parsed(&ring, &[&format!("x*y - {name}*z^2"), "x^2 - y*z + x"]), Options::new().verify(verify));
         let whole = ideal.groebner(&options).unwrap();
@@ -110,12 +111,7 @@ fn a_run_that_stops_at_a_degree_is_complete_in_the_end_and_not_before() {
 fn multiplication_and_counting_see_a_double_point() {
     for (field, _) in cases(1) {
         let (ring, options) = (ring("x,y", field, Order::Grevlex), Options::new());
-        let name = ring
-            .field()
-            .generator()
-            .or(ring.field().parameters().first().map(String::as_str))
-            .unwrap_or("1")
-            .to_owned();
+        let name = name_in(&ring);
         let ideal = parsed(&ring, &[&format!("x^2 - {name}*x"), "y^2"]);
         let table = ideal.multiplication_table(&ring.parse("x").unwrap(), &options).unwrap().value;
         let minimal = table.minimal.ring().parse(&format!("T^2 - {name}*T")).unwrap();
@@ -145,4 +141,21 @@ fn phcpacks_imaginary_unit_is_solved_for_and_a_point_near_the_axis_is_not_real()
     };
     let expected = [(true, 1, 3.0, 0.0), (false, 1, 0.0, -2.0), (false, 2, 1.0, 0.0)];
     assert_eq!(found.solutions.iter().map(describe).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn the_matrices_and_the_cofactors_of_a_resultant_fit_it() {
+    for (field, _) in cases(1) {
+        let (ring, options) = (ring("x,y", field, Order::Grevlex), Options::new());
+        let name = name_in(&ring);
+        let [f, g] =
+            [format!("x^2/{name} + y"), format!("x^2 + {name}*x - y")].map(|text| ring.parse(&text).unwrap());
+        let resultant = f.resultant(&g, "x", &options).unwrap();
+        let cofactors = f.resultant_cofactors(&g, "x", &options).unwrap();
+        assert_eq!(combination(&cofactors, &[f.clone(), g.clone()]), resultant, "{field}");
+        let rows = f.bezout_matrix(&g, "x", &options).unwrap();
+        let [diagonal, across] = [0, 1].map(|column| rows[0][column].times(&rows[1][1 - column]).unwrap());
+        assert_eq!(across.minus(&diagonal).unwrap(), resultant, "{field}");
+        assert_eq!(f.sylvester_matrix(&g, "x").unwrap()[3][2], ring.parse(&name).unwrap(), "{field}");
+    }
 }

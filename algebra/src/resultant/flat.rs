@@ -20,7 +20,7 @@ fn cleared(cx: Context, ring: &Ring, space: &Space, f: &Stored, variable: usize)
     let Flat { polynomial, scale } = f.sparse().flattened(ring.scalars(cx), ring.variables())?;
     let polynomial = polynomial.expansion(space.field).finish(space)?;
     Ok(Cleared {
-        degree: super::degree(&polynomial, variable)? as u64,
+        degree: super::degree(&polynomial.support, variable)? as u64,
         polynomial,
         unit: ring.scalars(cx).inv(&scale),
     })
@@ -45,6 +45,28 @@ pub fn resultant_over(cx: Context, ring: &Ring, f: &Stored, g: &Stored, variable
     let g = cleared(cx, ring, space, g, variable)?;
     let unit = k.mul(&k.checked_power(&f.unit, g.degree)?, &k.checked_power(&g.unit, f.degree)?);
     restored(cx, ring, space, &super::resultant(cx, space, &f.polynomial, &g.polynomial, variable)?, &unit)
+}
+
+/// `A` and `B` of degree below those of `g` and `f` with `A f + B g = Res(f, g)`.
+pub fn cofactors_over(
+    cx: Context,
+    ring: &Ring,
+    f: &Stored,
+    g: &Stored,
+    variable: usize,
+) -> Result<[Stored; 2]> {
+    if let (Stored::Plain(f), Stored::Plain(g)) = (f, g) {
+        return Ok(super::cofactors(cx, &ring.space, f, g, variable)?.map(Stored::Plain));
+    }
+    let k = ring.scalars(cx);
+    let space = &flat_space(ring)?;
+    let f = cleared(cx, ring, space, f, variable)?;
+    let g = cleared(cx, ring, space, g, variable)?;
+    let unit = k.mul(&k.checked_power(&f.unit, g.degree)?, &k.checked_power(&g.unit, f.degree)?);
+    let [a, b] = super::cofactors(cx, space, &f.polynomial, &g.polynomial, variable)?;
+    let restore =
+        |cofactor, own: &Cleared| restored(cx, ring, space, cofactor, &k.mul(&unit, &k.inv(&own.unit)));
+    Ok([restore(&a, &f)?, restore(&b, &g)?])
 }
 
 /// The discriminant.

@@ -1,65 +1,51 @@
-//! Sylvester's and Bézout's matrices, for callers who want to see them.
+//! Sylvester's and Bézout's matrices over any field, for callers who want to see them.
 
-use dashu_ratio::RBig;
-use escalier_engine::{Context, Expansion, Polynomial, Result, Space};
+use escalier_engine::{Context, Result, monomial};
+use escalier_factor::{Ring, Sparse, Stored};
 
 use super::forms::Resultant;
-use super::{coefficients, degrees, sylvester_rows};
+use super::{degrees, sylvester_rows};
 
-/// The coefficients of both polynomials in the field of `space`, those of `f` first.
-fn expansions(space: &Space, f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Vec<Expansion>> {
-    let mut list = Vec::new();
-    for polynomial in [f, g] {
-        for terms in coefficients(space, polynomial, variable)? {
-            let mut sum = Expansion::zero(space.field);
-            for term in terms {
-                sum.add_term(
-                    RBig::from_parts(term.coefficient, polynomial.denominator().clone()),
-                    term.monomial,
-                );
-            }
-            list.push(sum);
-        }
+/// The coefficients of the powers of `variable` up to `degree`, lowest first.
+fn coefficients(f: &Stored, variable: usize, degree: usize) -> Vec<Sparse> {
+    let mut terms = vec![Vec::new(); degree + 1];
+    for (mut term, value) in f.terms() {
+        let exponent = monomial::exponent(&term, variable) as usize;
+        term.retain(|power| power.variable as usize != variable);
+        terms[exponent].push((term, value));
     }
-    Ok(list)
+    terms.into_iter().map(Sparse::distinct).collect()
 }
 
 /// Sylvester's matrix, by rows.
-pub fn sylvester_matrix(
-    space: &Space,
-    f: &Polynomial,
-    g: &Polynomial,
-    variable: usize,
-) -> Result<Vec<Vec<Polynomial>>> {
-    let rows = sylvester_rows(&degrees(f, g, variable)?);
-    let entries = expansions(space, f, g, variable)?;
-    let zero = Expansion::zero(space.field);
-    let entry = |entry: &Option<usize>| entry.map_or(&zero, |entry| &entries[entry]).finish(space);
-    rows.iter().map(|row| row.iter().map(entry).collect()).collect()
+pub fn sylvester_matrix(ring: &Ring, f: &Stored, g: &Stored, variable: usize) -> Result<Vec<Vec<Stored>>> {
+    let form @ Resultant { m, n } = degrees(f.support(), g.support(), variable)?;
+    let entries = ring.store_all(&[coefficients(f, variable, m), coefficients(g, variable, n)].concat())?;
+    let zero = ring.store(&Sparse::default())?;
+    let entry = |entry: Option<usize>| entry.map_or(&zero, |entry| &entries[entry]).clone();
+    Ok(sylvester_rows(&form).into_iter().map(|row| row.into_iter().map(entry).collect()).collect())
 }
 
 /// Bézout's matrix: entry `(i, j)` is the coefficient of `x^i y^j` in `(f(x) g(y) - f(y) g(x)) / (x - y)`.
 pub fn bezout_matrix(
     cx: Context,
-    space: &Space,
-    f: &Polynomial,
-    g: &Polynomial,
+    ring: &Ring,
+    f: &Stored,
+    g: &Stored,
     variable: usize,
-) -> Result<Vec<Vec<Polynomial>>> {
-    let Resultant { m, n } = degrees(f, g, variable)?;
-    let entries = expansions(space, f, g, variable)?;
-    let (f, g) = entries.split_at(m + 1);
-    let zero = Expansion::zero(space.field);
-    let size = m.max(n);
-    let product = |i: usize, j: usize| f.get(i).unwrap_or(&zero).times(cx, g.get(j).unwrap_or(&zero));
-    let mut rows: Vec<Vec<Expansion>> = Vec::new();
+) -> Result<Vec<Vec<Stored>>> {
+    let Resultant { m, n } = degrees(f.support(), g.support(), variable)?;
+    let (k, size) = (ring.scalars(cx), m.max(n));
+    let [f, g] = [f, g].map(|h| coefficients(h, variable, size));
+    let mut rows: Vec<Vec<Sparse>> = Vec::new();
     for i in 0..size {
         let entry = |j: usize| {
-            let mut sum = product(j + 1, i)?.minus(&product(i, j + 1)?);
-            sum.add(rows.last().and_then(|above| above.get(j + 1)).unwrap_or(&zero).clone());
-            Ok(sum)
+            let sum = f[j + 1].times(k, &g[i])?.minus(k, &f[i].times(k, &g[j + 1])?);
+            let above = rows.last().and_then(|above| above.get(j + 1));
+            cx.check().map(|()| above.map_or_else(|| sum.clone(), |above| sum.plus(k, above)))
         };
         rows.push((0..size).map(entry).collect::<Result<_>>()?);
     }
-    rows.iter().map(|row| row.iter().map(|entry| entry.finish(space)).collect()).collect()
+    cx.check()?;
+    rows.iter().map(|row| ring.store_all(row)).collect()
 }

@@ -14,8 +14,8 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use escalier_engine::expansion::scalar_power;
 use escalier_engine::monomial;
-use escalier_engine::{Coefficients, Context, Error, Polynomial, Result, Space};
-pub use flat::{discriminant_over, resultant_over};
+use escalier_engine::{Coefficients, Context, Error, Polynomial, Result, Space, Support};
+pub use flat::{cofactors_over, discriminant_over, resultant_over};
 use forms::{Discriminant, Resultant};
 pub use matrices::{bezout_matrix, sylvester_matrix};
 
@@ -25,8 +25,8 @@ use crate::determinant::{Entries, Explicit, Method, Term, Terms, compute};
 const MOST_DEGREE: usize = 5000;
 
 /// The degree in `variable`, which is 0 for the zero polynomial.
-fn degree(f: &Polynomial, variable: usize) -> Result<usize> {
-    let degree = f.support.iter().map(|monomial| monomial::exponent(monomial, variable)).max().unwrap_or(0);
+fn degree(f: &Support, variable: usize) -> Result<usize> {
+    let degree = f.iter().map(|monomial| monomial::exponent(monomial, variable)).max().unwrap_or(0);
     if degree as usize > MOST_DEGREE {
         return Err(Error::limit(format!(
             "the degree {degree} passes the limit of {MOST_DEGREE} for resultants"
@@ -35,8 +35,8 @@ fn degree(f: &Polynomial, variable: usize) -> Result<usize> {
     Ok(degree as usize)
 }
 
-fn degrees(f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Resultant> {
-    if f.is_zero() || g.is_zero() {
+fn degrees(f: &Support, g: &Support, variable: usize) -> Result<Resultant> {
+    if f.is_empty() || g.is_empty() {
         return Err(Error::input("the zero polynomial has no degree, so these polynomials have no matrix"));
     }
     Ok(Resultant { m: degree(f, variable)?, n: degree(g, variable)? })
@@ -46,7 +46,7 @@ fn degrees(f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Resultant>
 /// A residue becomes the integer of least size.
 fn coefficients(space: &Space, f: &Polynomial, variable: usize) -> Result<Vec<Vec<Term>>> {
     let p = space.characteristic();
-    let mut list = vec![Vec::new(); degree(f, variable)? + 1];
+    let mut list = vec![Vec::new(); degree(&f.support, variable)? + 1];
     for (index, powers) in f.support.iter().enumerate() {
         let coefficient = match &f.coefficients {
             Coefficients::Modular(residues) => match residues.get(index) {
@@ -106,7 +106,7 @@ fn resultant_by(
     if f.is_zero() || g.is_zero() {
         return Terms::default().finish(space, UBig::ONE);
     }
-    let form = degrees(f, g, variable)?;
+    let form = degrees(&f.support, &g.support, variable)?;
     let denominator = denominator_power(f, form.n)? * denominator_power(g, form.m)?;
     let entries = Entries::new(both(space, f, g, variable)?);
     compute(cx, space.field, &form, &entries, method)?.finish(space, denominator)
@@ -124,7 +124,7 @@ fn discriminant_by(
     variable: usize,
     method: Method,
 ) -> Result<Polynomial> {
-    let m = degree(f, variable)?;
+    let m = degree(&f.support, variable)?;
     if m == 0 {
         return Err(Error::input(
             "the variable does not occur in the polynomial, so there is no discriminant",
@@ -153,7 +153,7 @@ fn cofactors_by(
     variable: usize,
     method: Method,
 ) -> Result<[Polynomial; 2]> {
-    let form @ Resultant { m, n } = degrees(f, g, variable)?;
+    let form @ Resultant { m, n } = degrees(&f.support, &g.support, variable)?;
     if m + n == 0 {
         return Err(Error::input("the variable occurs in neither polynomial, so there are no cofactors"));
     }

@@ -8,6 +8,16 @@ use escalier_matrix::{Isa, Random};
 use super::*;
 use crate::determinant::minors;
 
+fn plain_sylvester(space: &Space, f: &Polynomial, g: &Polynomial) -> Vec<Vec<Polynomial>> {
+    use escalier_factor::Stored;
+    let [f, g] = [f, g].map(|h| Stored::Plain(h.clone()));
+    sylvester_matrix(&space.clone().into(), &f, &g, 0)
+        .unwrap()
+        .iter()
+        .map(|row| Stored::all_plain(row))
+        .collect()
+}
+
 const METHODS: [Method; 4] =
     [Method::Expansion, Method::Subresultants, Method::Interpolation, Method::Cheapest];
 const CHARACTERISTICS: [u64; 9] = [0, 0, 0, 2, 3, 13, 101, (1 << 31) - 1, u64::MAX - 58];
@@ -55,7 +65,7 @@ impl Case {
     }
 
     fn reference(&self, f: &Polynomial, g: &Polynomial) -> Polynomial {
-        let rows = sylvester_matrix(&self.space, f, g, 0).unwrap();
+        let rows = plain_sylvester(&self.space, f, g);
         let rows: Vec<Vec<Expansion>> =
             rows.iter().map(|row| row.iter().map(|f| self.expansion(f)).collect()).collect();
         let found = minors(self.run.context(), self.space.field, &rows, rows.len()).unwrap().pop();
@@ -111,7 +121,7 @@ fn discriminants_follow_their_definition() {
         let mut case = Case::new(seed, 4);
         let shape = SHAPES[case.random.below(6) as usize];
         let f = case.polynomial(2 + seed as usize % 5, &[4, 2, 1, 1], shape);
-        let m = degree(&f, 0).unwrap();
+        let m = degree(&f.support, 0).unwrap();
         if m == 0 {
             continue;
         }
@@ -120,8 +130,8 @@ fn discriminants_follow_their_definition() {
             assert_eq!(case.discriminant(&f, method), found, "seed {seed}, {method:?}");
         }
         let derivative = case.expansion(&f).derivative(0).finish(&case.space).unwrap();
-        if !derivative.is_zero() && degree(&derivative, 0) == Ok(m - 1) {
-            let lead = &sylvester_matrix(&case.space, &f, &f, 0).unwrap()[0][0];
+        if !derivative.is_zero() && degree(&derivative.support, 0) == Ok(m - 1) {
+            let lead = &plain_sylvester(&case.space, &f, &f)[0][0];
             let sign = RBig::from(if (m * (m - 1) / 2).is_multiple_of(2) { 1 } else { -1 });
             let expected = case.expansion(&case.reference(&f, &derivative));
             assert_eq!(case.product(&found, lead).scaled(&sign), expected, "seed {seed}");
