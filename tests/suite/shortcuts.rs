@@ -129,16 +129,8 @@ fn a_row_that_gives_zero_only_at_its_prime_is_refused() {
             let text = format!("x,y,z\n0\nx*z+{b}*y*z,\nx*y+y^2");
             let system = read_system(cx, text.as_bytes(), &Default::default()).unwrap();
             let generators = Generators::new(&system.space, &system.polynomials, Mode::default());
-            assert!(
-                generators
-                    .learn(cx, cx.arithmetic(PRIME))
-                    .unwrap()
-                    .fitting()
-                    .unwrap()
-                    .plan
-                    .trace
-                    .is_complete()
-            );
+            let learnt = generators.learn(cx, cx.arithmetic(PRIME)).unwrap().fitting().unwrap();
+            assert_eq!(learnt.plan.trace.is_complete(), strategy == Strategy::Signatures);
             assert_eq!(
                 verdict(cx, &system, None, system.polynomials.clone()).is_some(),
                 is_basis,

@@ -21,6 +21,8 @@ const MOST_AFTER_FALL: usize = 6;
 /// One element in so many may be redundant, and a few more.
 const REDUNDANT_DIVISOR: usize = 4;
 const FEW_REDUNDANT: usize = 4;
+/// With no more elements than this, a second run by pairs costs more than its shorter trace saves.
+const FEW_ELEMENTS: usize = 12;
 /// So much work on comparing elements is granted in any case.
 const TRIAL_WORK: usize = 300_000;
 
@@ -72,7 +74,7 @@ impl Account {
     /// Whether a run that has come to its end had better give its trace than be repeated with pairs. Without a fall
     /// those give a proof too, with fewer and shorter polynomials on the way, so only a tiny or a costly run is kept.
     pub fn is_worth_tracing(&self) -> bool {
-        self.has_fallen() || self.is_worth_keeping() || self.work().0 < TRIAL_WORK
+        self.has_fallen() || self.is_worth_keeping() || self.elements <= FEW_ELEMENTS
     }
 
     /// Whether the rows stay sparse, most elements are needed, and comparing them costs no more than the matrices.
