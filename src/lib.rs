@@ -30,11 +30,20 @@ mod rings;
 mod running;
 
 pub use escalier_algebra::ideals::check::Fault;
-pub use escalier_engine::{
-    Certainty, Error, ErrorKind, MatrixStatistics, Order, Parallelism, Phase, Progress, Result, Route,
-    Statistics, Strategy, Verify,
-};
+pub use escalier_base::Certainty;
+pub use escalier_base::Error;
+pub use escalier_base::ErrorKind;
+pub use escalier_base::MatrixStatistics;
+pub use escalier_base::Parallelism;
+pub use escalier_base::Phase;
+pub use escalier_base::Progress;
+pub use escalier_base::Result;
+pub use escalier_base::Route;
+pub use escalier_base::Statistics;
+pub use escalier_base::Strategy;
+pub use escalier_base::Verify;
 pub use escalier_format::{Format, Relation};
+pub use escalier_rings::Order;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 

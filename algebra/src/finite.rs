@@ -1,9 +1,9 @@
 //! What finitely many solutions are asked for over any field: their number, and multiplication in their algebra.
 
 use dashu_int::UBig;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Error, Order, Result};
-use escalier_factor::{Arith, Element, Fraction, Ring, Sparse, Stored};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Arith, Element, Fraction, Order, Ring, Sparse, Stored};
 
 use crate::components::radical;
 use crate::ideals::any::{self, Answer};

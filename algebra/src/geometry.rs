@@ -1,7 +1,7 @@
 //! Implicit equations, envelopes and singular loci, over any field.
 
-use escalier_engine::{Context, Error, Expansion, Result};
-use escalier_factor::{Arith, Ring, Sparse, Stored};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::{Arith, Expansion, Ring, Sparse, Stored};
 
 use crate::components::{Part, parts_by_dimension};
 use crate::determinant::minors;

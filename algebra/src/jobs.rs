@@ -1,8 +1,9 @@
 //! From the bytes of a job that has arrived to the code that does it.
 
-use escalier_engine::job::{self, Job, ReplayJob};
+use escalier_base::job::{self, Job};
+use escalier_base::{Context, Error, Result};
+use escalier_engine::f4::ReplayJob;
 use escalier_engine::verify::CheckJob;
-use escalier_engine::{Context, Error, Result};
 
 use crate::routes::ChangeJob;
 use crate::solve::RepresentationJob;

@@ -1,8 +1,9 @@
 //! Lists of polynomials: their leads, and sorting them.
 
-use escalier_engine::monomial::Power;
-use escalier_engine::polynomial::decreasing;
-use escalier_engine::{Polynomial, Result, Space};
+use escalier_base::Result;
+use escalier_rings::monomial::Power;
+use escalier_rings::polynomial::decreasing;
+use escalier_rings::{Polynomial, Space};
 
 /// The polynomials sorted by the order of `space`.
 pub fn sorted(space: &Space, polynomials: &[Polynomial]) -> Result<Vec<Polynomial>> {

@@ -1,16 +1,13 @@
 //! The reduced Gröbner basis by F4 in the ring's own order, over GF(p) and over Q.
 
+use escalier_base::{AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Result, Verify};
 use escalier_matrix::{Arithmetic, Bundle, Field, Residues};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Hashing, Polynomial, Space, Support};
 
-use crate::f4::{self, Escorted, Extent, Mode, Outcome, Replayed, Trace};
-use crate::job::ReplayJob;
+use crate::f4::{self, Escorted, Extent, Mode, Outcome, ReplayJob, Replayed, Trace};
 use crate::lift::{self, Image, Learnt, Problem};
-use crate::polynomial::residues;
 use crate::verify::{Candidate, Claim, Kept, is_worth_keeping};
-use crate::{
-    AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support,
-    Verify,
-};
 
 /// A reduced Gröbner basis.
 #[derive(Clone, Debug)]
@@ -128,7 +125,7 @@ impl<'a> Generators<'a> {
 
     /// Whether no two leads share a variable, so that the generators are a basis already.
     pub fn coprime(&self) -> bool {
-        crate::monomial::are_coprime(self.polynomials.iter().map(|f| f.lead()))
+        escalier_rings::monomial::are_coprime(self.polynomials.iter().map(|f| f.lead()))
     }
 
     /// Whether the run shows that the ideal over Q has at least as many leads as at its prime.

@@ -3,9 +3,9 @@
 use ahash::AHashMap;
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
-
-use crate::monomial::{self, Monomial, Power};
-use crate::{Context, Error, Result, Weights};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::Weights;
+use escalier_rings::monomial::{self, Monomial, Power};
 
 /// Deeper recursion than this could overflow the stack.
 const MOST_DEPTH: usize = 1500;

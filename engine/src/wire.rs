@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
+use escalier_base::Result;
 use escalier_crt::Fractions;
+use escalier_rings::monomial::{Monomial, Monomials, Power};
+use escalier_rings::{Coefficients, Polynomial, Space, Support};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use crate::monomial::{Monomial, Monomials, Power};
-use crate::{Coefficients, Polynomial, Result, Space, Support};
 
 /// An integer as signed little-endian bytes.
 pub(crate) mod integer {

@@ -4,7 +4,7 @@
 use std::fs;
 
 use escalier::{ErrorKind, Ideal, Options};
-use escalier_engine::lift::{decode_record, encode_record};
+use escalier_base::{decode_record, encode_record};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [choice, kept, rest @ ..] = bytes else { return };

@@ -4,8 +4,8 @@ mod applications;
 mod parametric;
 mod sparse;
 
-use escalier_factor::Sparse;
 use escalier_matrix::Random;
+use escalier_rings::Sparse;
 
 use crate::fields::AnyField;
 use crate::{Error, Ideal, Input, Options, Result};
@@ -205,8 +205,8 @@ impl Ideal<AnyField> {
         // Denominators are cleared over Q first, so that every characteristic has the system.
         let names = [ring.variables(), ring.inner().field.names()].concat();
         let rational = read(equations.join(",") + ",", &Input::new().variables(names))?.into_plain()?;
-        let integral = |f: &escalier_engine::Polynomial| {
-            let sum = escalier_engine::Expansion::integral(None, f);
+        let integral = |f: &escalier_rings::Polynomial| {
+            let sum = escalier_rings::Expansion::integral(None, f);
             options.run(|cx| {
                 ring.finish(&Sparse::of_expansion(ring.inner().scalars(cx), ring.variables().len(), sum)?)
             })

@@ -2,8 +2,8 @@
 
 use escalier_algebra::components;
 use escalier_algebra::ideals::any;
-use escalier_engine::{Context, Order};
-use escalier_factor::{Arith, Stored};
+use escalier_base::Context;
+use escalier_rings::{Arith, Order, Stored};
 
 use super::basis::Inclusion;
 use crate::fields::{Coefficient, Kind, Plain};
@@ -60,7 +60,7 @@ impl<F: Kind> Polynomial<F> {
         options.verified(|cx| {
             let k = ring.inner().scalars(cx);
             let mut factors = Vec::new();
-            for (g, multiplicity) in escalier_factor::factor(k, &self.inner.sparse())? {
+            for (g, multiplicity) in escalier_rings::factor::factor(k, &self.inner.sparse())? {
                 let lead = ring.inner().store(&g)?.coefficient(0);
                 factors.push(Factor { polynomial: ring.finish(&g.scaled(k, &k.inv(&lead)))?, multiplicity });
             }
@@ -71,7 +71,7 @@ impl<F: Kind> Polynomial<F> {
 }
 
 type Decomposer =
-    fn(Context, &escalier_factor::Ring, &[Stored]) -> Result<any::Answer<Vec<components::Component>>>;
+    fn(Context, &escalier_rings::Ring, &[Stored]) -> Result<any::Answer<Vec<components::Component>>>;
 
 impl<F: Kind> Ideal<F> {
     fn components(&self, options: &Options, decompose: Decomposer) -> Result<Verified<Vec<Component<F>>>> {

@@ -1,8 +1,8 @@
 //! Implicit equations, envelopes and singular loci.
 
 use escalier_algebra::geometry;
-use escalier_engine::Fingerprint;
-use escalier_factor::Stored;
+use escalier_base::Fingerprint;
+use escalier_rings::Stored;
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};

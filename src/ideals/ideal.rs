@@ -2,9 +2,9 @@
 
 use escalier_algebra::ideals::{any, check, ideal};
 use escalier_algebra::routes;
-use escalier_engine::{Context, Fingerprint, Shard};
-use escalier_factor::Stored;
+use escalier_base::{Context, Fingerprint, Shard};
 use escalier_format::{Elimination, FieldChoice, Request, System};
+use escalier_rings::Stored;
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
@@ -334,7 +334,7 @@ impl Ideal {
         Self::of_own_system(system, options)
     }
 
-    pub(crate) fn plain(&self) -> Vec<escalier_engine::Polynomial> {
+    pub(crate) fn plain(&self) -> Vec<escalier_rings::Polynomial> {
         Stored::all_plain(&self.input)
     }
 

@@ -4,9 +4,9 @@ use escalier_algebra::finite;
 use escalier_algebra::hilbert::Numerator;
 use escalier_algebra::ideals::{any, ideal};
 use escalier_algebra::quotient::{self, Staircase};
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Order};
-use escalier_factor::{Element, Stored};
+use escalier_base::Context;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Element, Order, Stored};
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Coefficient, Kind};
@@ -67,7 +67,7 @@ impl<F: Kind> Ring<F> {
 fn dense<T: Clone>(
     cx: Context,
     staircase: &Staircase,
-    columns: &[escalier_engine::Polynomial],
+    columns: &[escalier_rings::Polynomial],
     convert: impl Fn(&dashu_ratio::RBig) -> T,
 ) -> Result<Vec<Vec<T>>> {
     cx.reserve(columns.len().saturating_mul(columns.len() * 2 * size_of::<T>()))?;
@@ -154,7 +154,7 @@ impl<F: Kind> Basis<F> {
 
     /// The monomials that no leading monomial divides, increasing. They must be finitely many.
     pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Polynomial<F>>> {
-        let lead = |g: &Polynomial<F>| escalier_engine::Polynomial::sum_of(None, &[g.inner.lead()]);
+        let lead = |g: &Polynomial<F>| escalier_rings::Polynomial::sum_of(None, &[g.inner.lead()]);
         let leads: Vec<_> = self.polynomials().iter().map(lead).collect();
         options
             .run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().space(), &leads)?.monomials)))
@@ -176,7 +176,7 @@ impl Basis {
                 let columns = quotient::multiplication_matrix(
                     cx,
                     &staircase,
-                    &escalier_engine::Polynomial::sum_of(None, &[&monomial::power(variable, 1)]),
+                    &escalier_rings::Polynomial::sum_of(None, &[&monomial::power(variable, 1)]),
                 )?;
                 let rows = dense(cx, &staircase, &columns, |value| value.to_f64().value())?;
                 if !rows.iter().flatten().all(|entry| entry.is_finite()) {

@@ -272,7 +272,7 @@ impl Variety {
         &self,
         needs: Needs,
         options: &Options,
-        work: impl FnOnce(escalier_engine::Context) -> Result<T> + Send,
+        work: impl FnOnce(escalier_base::Context) -> Result<T> + Send,
     ) -> Result<Verified<T>> {
         self.inner.require_finite()?;
         match needs {

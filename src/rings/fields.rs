@@ -20,7 +20,7 @@
 use std::fmt;
 
 use escalier_algebra::ideals::any;
-use escalier_factor::{Element, Stored, poles};
+use escalier_rings::{Element, Stored, poles};
 
 pub use crate::ideals::quotient::MultiplicationTable;
 use crate::ideals::quotient::hilbert_of;
@@ -57,7 +57,7 @@ impl Kind for AnyField {}
 /// 2^32 elements.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Field(pub(crate) escalier_factor::Field);
+pub struct Field(pub(crate) escalier_rings::Field);
 
 impl Field {
     /// Like `parse`, within the limits of `options`: testing a prime or a modulus can take long.
@@ -132,10 +132,10 @@ impl Coefficient {
     pub fn parts(&self) -> (Terms, Terms) {
         let spelling = self.field.0.spelling(&self.value);
         let names = self.field.0.names().len();
-        let term = |(m, value): &(escalier_engine::monomial::Monomial, _)| {
+        let term = |(m, value): &(escalier_rings::monomial::Monomial, _)| {
             (
                 numbers::rational(value),
-                (0..names).map(|name| escalier_engine::monomial::exponent(m, name)).collect(),
+                (0..names).map(|name| escalier_rings::monomial::exponent(m, name)).collect(),
             )
         };
         let mut denominator: Terms = spelling.denominator.iter().map(term).collect();

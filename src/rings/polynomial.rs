@@ -4,9 +4,8 @@ use std::fmt;
 
 use escalier_algebra::ideals::{any, ideal};
 use escalier_algebra::reduction::division;
-use escalier_engine::Coefficients;
-use escalier_engine::monomial::Power;
-use escalier_factor::{Scalars, Sparse, Stored};
+use escalier_rings::monomial::Power;
+use escalier_rings::{Coefficients, Scalars, Sparse, Stored};
 
 use crate::fields::{AnyField, Coefficient, Kind, Plain};
 use crate::rings::numbers;
@@ -188,7 +187,7 @@ impl Polynomial {
             .map(|inner| self.ring.wrap_plain(inner))
     }
 
-    pub(crate) fn plain(&self) -> &escalier_engine::Polynomial {
+    pub(crate) fn plain(&self) -> &escalier_rings::Polynomial {
         self.inner.as_plain().unwrap_or_else(|| unreachable!("only a plain field makes a ring of this kind"))
     }
 }

@@ -4,10 +4,9 @@ use std::io::Write;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Space, field_of};
-use escalier_factor::{Element, Scalars, Sparse, Stored};
 use escalier_format::{Content, Document, FieldChoice, Request, System};
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Element, Scalars, Space, Sparse, Stored, field_of};
 
 use crate::fields::{AnyField, Coefficient, Field, Kind, Plain};
 use crate::rings::numbers;
@@ -16,7 +15,7 @@ use crate::{BigRational, Certainty, Error, Format, Options, Order, Polynomial, R
 #[derive(Debug, PartialEq, Eq)]
 struct Shared {
     names: Vec<String>,
-    inner: escalier_factor::Ring,
+    inner: escalier_rings::Ring,
 }
 
 /// Named variables, a field and a monomial order. Clones are cheap.
@@ -43,7 +42,7 @@ impl Ring {
         characteristic: u64,
         order: Order,
     ) -> Result<Self> {
-        Self::checked(variables, &Field(escalier_factor::Field::plain(field_of(characteristic)?)), order)
+        Self::checked(variables, &Field(escalier_rings::Field::plain(field_of(characteristic)?)), order)
     }
 
     /// The names in a list such as `x, y, a[1,2]`.
@@ -56,18 +55,18 @@ impl Ring {
         self.space().characteristic()
     }
 
-    pub(crate) fn wrap_plain(&self, inner: escalier_engine::Polynomial) -> Polynomial {
+    pub(crate) fn wrap_plain(&self, inner: escalier_rings::Polynomial) -> Polynomial {
         self.wrap(Stored::Plain(inner))
     }
 
-    pub(crate) fn wrap_all_plain(&self, polynomials: Vec<escalier_engine::Polynomial>) -> Vec<Polynomial> {
+    pub(crate) fn wrap_all_plain(&self, polynomials: Vec<escalier_rings::Polynomial>) -> Vec<Polynomial> {
         polynomials.into_iter().map(|inner| self.wrap_plain(inner)).collect()
     }
 
     pub(crate) fn unwrap_plain<'a>(
         &self,
         polynomial: &'a Polynomial,
-    ) -> Result<&'a escalier_engine::Polynomial> {
+    ) -> Result<&'a escalier_rings::Polynomial> {
         self.require(&polynomial.ring).map(|()| polynomial.plain())
     }
 }
@@ -84,7 +83,7 @@ impl Ring<AnyField> {
 }
 
 impl<F: Kind> Ring<F> {
-    pub(crate) fn of(names: Vec<String>, inner: escalier_factor::Ring) -> Self {
+    pub(crate) fn of(names: Vec<String>, inner: escalier_rings::Ring) -> Self {
         Self(Arc::new(Shared { names, inner }), PhantomData)
     }
 
@@ -100,7 +99,7 @@ impl<F: Kind> Ring<F> {
         }
         escalier_format::check_names(&names)?;
         escalier_format::check_distinct(&field.0, &names)?;
-        escalier_factor::Ring::new(names.len(), field.0.clone(), order).map(|inner| Self::of(names, inner))
+        escalier_rings::Ring::new(names.len(), field.0.clone(), order).map(|inner| Self::of(names, inner))
     }
 
     /// The same ring as one of another kind, which its field must be of.
@@ -108,7 +107,7 @@ impl<F: Kind> Ring<F> {
         Ring(self.0.clone(), PhantomData)
     }
 
-    pub(crate) fn inner(&self) -> &escalier_factor::Ring {
+    pub(crate) fn inner(&self) -> &escalier_rings::Ring {
         &self.0.inner
     }
 

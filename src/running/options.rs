@@ -6,8 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use escalier_engine::lift::Checkpoint;
-use escalier_engine::{Context, Digest, Run, Settings, Shard};
+use escalier_base::{Context, Digest, Run, Settings, Shard};
 use escalier_matrix::Isa;
 
 use crate::{
@@ -225,7 +224,7 @@ impl Options {
         }
         let mut run = Run::new(Settings { isa: Some(self.kernel.isa()?), ..self.settings.clone() });
         if let Some((directory, problem)) = self.checkpoint.as_ref().zip(problem) {
-            run.checkpoint = Some(Checkpoint::open(run.context(), directory, problem().name)?);
+            run.open_checkpoint(directory, problem().name)?;
         }
         let start = || {
             run.context().check().and_then(|()| run.context().profiled(Phase::Other, || work(run.context())))

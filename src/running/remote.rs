@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-pub use escalier_engine::lift::Remote;
+pub use escalier_base::Remote;
 
 use crate::fields::Kind;
 use crate::{Basis, Certainty, Options, Polynomial, Result, Ring, Statistics};
@@ -24,7 +24,7 @@ pub fn with_remote(mut options: Options, remote: Arc<dyn Remote>) -> Options {
 }
 
 /// What [`Remote::start`] received, ready to be run. Both sides must have the same release.
-pub struct Job(Box<dyn escalier_engine::job::Job>);
+pub struct Job(Box<dyn escalier_base::job::Job>);
 
 impl Job {
     /// Reads a job, and prepares what all its tasks need.

@@ -1,9 +1,9 @@
 //! Bases against the textbook algorithm, and every fast path against the plainest one.
 
 use escalier::{Certainty, ErrorKind, Ideal, Kernel, Options, Order, Verify};
+use escalier_base::{Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_engine::{Run, Settings};
 use escalier_matrix::{Isa, Path};
 
 use crate::generate::*;

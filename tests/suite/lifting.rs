@@ -1,13 +1,13 @@
 //! Unlucky primes, and a verifier that can fail.
 
-use crate::plain::{polynomial_text, read_system};
 use dashu_int::UBig;
 use escalier::{Certainty, ErrorKind, Fault, Ideal, Options, Verify};
+use escalier_base::{Run, Settings};
 use escalier_engine::verify::Claim;
-use escalier_engine::{Run, Settings};
 use escalier_matrix::Isa;
 
 use crate::generate::*;
+use crate::plain::{polynomial_text, read_system};
 
 fn primes(count: usize) -> Vec<u64> {
     (1u64 << 30..).filter(|&n| escalier_matrix::is_prime(n)).take(count).collect()

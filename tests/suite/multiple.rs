@@ -1,13 +1,13 @@
 //! Solving ideals that are not radical, against planted points, proofs and unlucky primes.
 
-use crate::plain::read_system;
 use dashu_int::UBig;
 use escalier::{Certainty, Ideal, Options, Verify};
 use escalier_algebra::solve::{Variety, Wanted};
-use escalier_engine::{Run, Settings};
+use escalier_base::{Run, Settings};
 use escalier_matrix::Isa;
 
 use crate::generate::*;
+use crate::plain::read_system;
 
 /// The solutions with their multiplicities, a line for each.
 fn listing(ideal: &Ideal, options: &Options) -> Vec<String> {

@@ -1,8 +1,8 @@
 //! Reading and writing for the tests that call the inner crates over Q and word-size primes.
 
-use escalier_engine::{Context, Polynomial, Result, Space};
-use escalier_factor::{Ring, Stored};
+use escalier_base::{Context, Result};
 use escalier_format::Request;
+use escalier_rings::{Polynomial, Ring, Space, Stored};
 
 pub struct System {
     pub names: Vec<String>,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use escalier::{Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring, Route, Strategy};
 use escalier_algebra::reduction::normal_form::NormalForms;
-use escalier_engine::{Run, Settings};
+use escalier_base::{Run, Settings};
 
 use crate::generate::*;
 use crate::reference::Textbook;

@@ -4,13 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::plain::{System, read_system};
 use escalier::{ErrorKind, Format, Ideal, Options, Order};
-use escalier_engine::lift::Checkpoint;
-use escalier_engine::{Context, Result, Run, Settings, Shard};
+use escalier_base::{Context, Result, Run, Settings, Shard};
 use escalier_format::Request;
 
 use crate::checkpoint::files;
+use crate::plain::{System, read_system};
 
 const SHARDS: usize = 3;
 
@@ -31,7 +30,7 @@ fn in_rounds<T>(
         for index in 0..SHARDS {
             let shard = Shard { index, count: SHARDS, patience: Duration::ZERO };
             let mut run = Run::new(Settings { shard: Some(shard), threads: Some(1), ..Settings::default() });
-            run.checkpoint = Some(Checkpoint::open(run.context(), directory.path(), 1).unwrap());
+            run.open_checkpoint(directory.path(), 1).unwrap();
             match work(run.context(), &system) {
                 Ok(result) => return (result, work(plain.context(), &system).unwrap(), stages),
                 Err(error) if error.kind() == ErrorKind::Unfinished => stages.push(error.to_string()),

@@ -1,16 +1,17 @@
 //! The exact check without pairs over Q: it must refuse whatever Buchberger's criterion would.
 
-use crate::plain::{System, read_system};
 use dashu_int::IBig;
 use escalier::{Certainty, Format, Ideal, Options, Strategy, Verify};
+use escalier_base::{Context, Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, groebner};
 use escalier_engine::lift::Problem;
 use escalier_engine::verify::Claim;
-use escalier_engine::{Coefficients, Context, Polynomial, Run, Settings};
 use escalier_matrix::Isa;
+use escalier_rings::{Coefficients, Polynomial};
 
 use crate::generate::*;
+use crate::plain::{System, read_system};
 
 const PRIME: u64 = 1_073_741_827;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use escalier::{ErrorKind, Ideal, Options, Progress, Verify};
-use escalier_engine::lift::{decode_record, encode_record};
+use escalier_base::{decode_record, encode_record};
 
 use crate::checkpoint::{files, watched};
 use crate::generate::*;

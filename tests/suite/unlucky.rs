@@ -3,19 +3,17 @@
 
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
-use escalier_algebra::components;
-use escalier_algebra::geometry;
 use escalier_algebra::ideals::{any, eliminant, ideal as ideals};
 use escalier_algebra::quotient::{self, Staircase};
 use escalier_algebra::reduction::normal_form::NormalForms;
-use escalier_algebra::routes;
 use escalier_algebra::solve::{Variety, Wanted};
+use escalier_algebra::{components, geometry, routes};
+use escalier_base::{Context, Result, Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_engine::{Context, Polynomial, Result, Run, Settings, Space};
-use escalier_factor::{Ring, Stored};
 use escalier_format::read_parametrization;
 use escalier_matrix::{Field, Isa, Path, Random};
+use escalier_rings::{Polynomial, Ring, Space, Stored};
 
 use crate::plain::{polynomial_text, read_polynomial, read_system, stored};
 

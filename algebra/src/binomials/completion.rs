@@ -4,7 +4,8 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use escalier_engine::{Context, Error, Progress, Result, Weights};
+use escalier_base::{Context, Error, Progress, Result};
+use escalier_rings::Weights;
 
 use super::tree::{Tree, support};
 use super::{Binomial, Exponents, MOST_EXPONENT};

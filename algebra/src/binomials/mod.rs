@@ -4,8 +4,9 @@
 mod completion;
 mod tree;
 
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Expansion, Polynomial, Result, Space};
+use escalier_base::Result;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Expansion, Polynomial, Space};
 
 pub(crate) use completion::{CommonFactors, Rules, complete};
 

@@ -1,7 +1,7 @@
 //! The dimensions that the components of an ideal have, found without any primes.
 
-use escalier_engine::{Context, Result};
-use escalier_factor::{Ring, Stored};
+use escalier_base::{Context, Result};
+use escalier_rings::{Ring, Stored};
 
 use super::generic::Generic;
 use super::ideals::{Ideal, Ideals};

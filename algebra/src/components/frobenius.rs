@@ -1,8 +1,7 @@
 //! Radicals in a small characteristic `p`, by Matsumoto's method: `f` is in the radical if some `f^(p^k)` is in the ideal.
 
-use escalier_engine::monomial;
-use escalier_engine::{Error, Order, Result};
-use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
+use escalier_base::{Error, Result};
+use escalier_rings::{Arith, Order, Ring, Scalars, Sparse, Stored, monomial};
 
 use super::ideals::{Ideal, Ideals};
 use crate::ideals::any::{self, Basis};

@@ -4,11 +4,11 @@
 //! of the full degree shows that it is, and one whose minimal polynomial has factors splits the ideal.
 
 use dashu_int::UBig;
+use escalier_base::{Context, Result};
 use escalier_engine::hilbert::Numerator;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Order, Result};
-use escalier_factor::{Arith, Ring, Sparse, Stored};
 use escalier_matrix::Random;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Arith, Order, Ring, Sparse, Stored};
 
 use super::ideals::{Ideal, Ideals};
 use super::{frobenius, proper_factors};
@@ -110,8 +110,9 @@ impl<'a> Generic<'a> {
         let Outline { degree, coefficients } = outline(ideals, whole, &dependent)?;
         let mut factors = Vec::new();
         for f in &coefficients {
-            factors
-                .extend(escalier_factor::factor(ideals.scalars(), f)?.into_iter().map(|(factor, _)| factor));
+            factors.extend(
+                escalier_rings::factor::factor(ideals.scalars(), f)?.into_iter().map(|(factor, _)| factor),
+            );
         }
         factors.sort_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| a.compare(b)));
         factors.dedup();

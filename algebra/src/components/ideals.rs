@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use dashu_int::UBig;
+use escalier_base::{Certainty, Context, Result};
 use escalier_engine::hilbert::Numerator;
-use escalier_engine::{Certainty, Context, Result, monomial};
-use escalier_factor::{Ring, Scalars, Sparse, Stored};
+use escalier_rings::{Ring, Scalars, Sparse, Stored, monomial};
 
 use crate::ideals::any::{self, Answer, Basis};
 use crate::ideals::ideal;

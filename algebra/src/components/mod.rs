@@ -14,8 +14,8 @@ mod ideals;
 mod search;
 
 use dashu_int::UBig;
-use escalier_engine::{Context, Error, ErrorKind, Order, Result};
-use escalier_factor::{Ring, Sparse, Stored};
+use escalier_base::{Context, Error, ErrorKind, Result};
+use escalier_rings::{Order, Ring, Sparse, Stored};
 
 use crate::ideals::any::{self, Answer, Basis};
 use crate::ideals::ideal;
@@ -208,7 +208,7 @@ pub fn isolated(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
 
 /// The irreducible factors, without their multiplicities, unless `f` is irreducible.
 fn proper_factors(ideals: &Ideals, f: &Sparse) -> Result<Option<Vec<Sparse>>> {
-    let factors = escalier_factor::factor(ideals.scalars(), f)?;
+    let factors = escalier_rings::factor::factor(ideals.scalars(), f)?;
     if let [(_, 1)] = factors[..] {
         return Ok(None);
     }

@@ -5,8 +5,8 @@
 
 use std::cmp::Reverse;
 
-use escalier_engine::{Phase, Progress, Result};
-use escalier_factor::{Sparse, Stored};
+use escalier_base::{Phase, Progress, Result};
+use escalier_rings::{Sparse, Stored};
 
 use super::generic::{Generic, Verdict};
 use super::ideals::{Ideal, Ideals};

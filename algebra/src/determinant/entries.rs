@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use escalier_base::{Error, Result};
 use escalier_crt::{Fractions, Reducer};
-use escalier_engine::monomial::{self, Monomial, Monomials, Power};
-use escalier_engine::polynomial::decreasing;
-use escalier_engine::{Error, Polynomial, Result, Space, Support};
+use escalier_rings::monomial::{self, Monomial, Monomials, Power};
+use escalier_rings::polynomial::decreasing;
+use escalier_rings::{Polynomial, Space, Support};
 
 use super::Degree;
 

@@ -12,11 +12,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_int::IBig;
+use escalier_base::{Context, Result};
 use escalier_crt::Reducer;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Result};
-use escalier_factor::Arith;
 use escalier_matrix::Pointwise;
+use escalier_rings::Arith;
+use escalier_rings::monomial::{self, Monomial, Power};
 
 use super::grid::Grid;
 use super::interpolate::{Nodes, running_products};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::scalars::{DoubleWords, Integers, Scalars};
 use super::sparse::{Key, Packed, Packing, Sparse, Sum, Term};

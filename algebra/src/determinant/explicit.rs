@@ -1,7 +1,7 @@
 //! The determinant of a matrix with no known structure.
 
 use dashu_int::UBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 use escalier_matrix::{Arithmetic, Pointwise};
 
 use super::{Degree, Determinant, Entries, Summand, hadamard_bits};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::{ControlFlow, Range};
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::region::Region;
 

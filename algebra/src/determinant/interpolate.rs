@@ -14,9 +14,9 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use escalier_engine::{Context, Result};
-use escalier_factor::Arith;
+use escalier_base::{Context, Result};
 use escalier_matrix::{Arithmetic, Pointwise, Random};
+use escalier_rings::Arith;
 
 use super::grid::{Grid, Line};
 use super::region::Axis;

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use dashu_ratio::RBig;
-use escalier_engine::{Context, Expansion, Result};
+use escalier_base::{Context, Result};
 use escalier_matrix::Field;
+use escalier_rings::Expansion;
 
 use super::{MOST_MINORS, too_many_minors};
 

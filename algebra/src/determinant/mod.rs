@@ -22,7 +22,7 @@ mod subresultants;
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use escalier_engine::{Context, Error, Result};
+use escalier_base::{Context, Error, Result};
 use escalier_matrix::{Field, Pointwise};
 
 pub(crate) use entries::{Entries, Term, Terms};

@@ -1,8 +1,8 @@
 //! A determinant by evaluation and interpolation modulo primes, and what that costs.
 
 use dashu_int::{IBig, UBig};
+use escalier_base::{AtPrime, Context, Digest, Result};
 use escalier_crt::Moduli;
-use escalier_engine::{AtPrime, Context, Digest, Result};
 use escalier_matrix::{Field, Pointwise};
 
 use super::evaluate::{Evaluator, SLOTS_FOR_A_PRODUCT};

@@ -4,8 +4,8 @@ use std::collections::BinaryHeap;
 use std::hash::Hash;
 
 use ahash::AHashMap;
-use escalier_engine::monomial::Power;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
+use escalier_rings::monomial::Power;
 
 use super::scalars::{Domain, Scalars};
 use super::{Entries, Terms};

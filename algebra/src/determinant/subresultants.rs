@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use escalier_engine::{Context, Error, Result};
+use escalier_base::{Context, Error, Result};
 
 use super::scalars::{Domain, Integers};
 use super::sparse::{Key, Packed, Packing, Sparse, Sum};

@@ -2,7 +2,7 @@
 
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use escalier_engine::{Context, Error, ErrorKind, Result};
+use escalier_base::{Context, Error, ErrorKind, Result};
 
 use super::marked::MarkedBasis;
 use super::simplex::{self, Inequality, Outcome};

@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use escalier_engine::Result;
-use escalier_factor::{Arith, Scalars};
+use escalier_base::Result;
+use escalier_rings::{Arith, Scalars};
 
 use super::cone::Wall;
 use super::marked::{Exponents, Marked, MarkedBasis, Rank, Ranking, Term, divides};

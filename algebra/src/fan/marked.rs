@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use ahash::AHashMap;
 use dashu_int::IBig;
-use escalier_engine::monomial::{Monomial, Power};
-use escalier_engine::{Error, Result};
-use escalier_factor::{Arith, Element, Scalars, Sparse, Stored};
+use escalier_base::{Error, Result};
+use escalier_rings::monomial::{Monomial, Power};
+use escalier_rings::{Arith, Element, Scalars, Sparse, Stored};
 use smallvec::{SmallVec, smallvec};
 
 /// One exponent for each variable.

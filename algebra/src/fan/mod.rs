@@ -16,9 +16,9 @@ mod walk;
 
 use ahash::AHashMap;
 use dashu_int::IBig;
-use escalier_engine::monomial::{Key, Keys, Monomial};
-use escalier_engine::{Context, Result};
-use escalier_factor::{Arith, Ring, Stored};
+use escalier_base::{Context, Result};
+use escalier_rings::monomial::{Key, Keys, Monomial};
+use escalier_rings::{Arith, Ring, Stored};
 
 use crate::ideals::any::Answer;
 use marked::{Exponents, sparse_monomial};

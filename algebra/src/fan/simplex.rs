@@ -4,7 +4,7 @@
 //! machine words while those suffice.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Error, ErrorKind, Result};
+use escalier_base::{Context, Error, ErrorKind, Result};
 
 /// The inequality `coefficients . x <= bound`.
 pub struct Inequality {
@@ -158,7 +158,7 @@ pub fn solve(cx: Context, variables: usize, system: &[Inequality]) -> Result<Out
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Run, Settings};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::Random;
 
     use super::*;

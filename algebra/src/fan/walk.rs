@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ahash::AHashSet;
-use escalier_engine::{Certainty, Context, Progress, Result};
-use escalier_factor::{Ring, Scalars, Stored};
+use escalier_base::{Certainty, Context, Progress, Result};
+use escalier_rings::{Ring, Scalars, Stored};
 
 use super::cone::{self, Shape};
 use super::flip;

@@ -1,11 +1,11 @@
 //! Bases, with what each level establishes about them.
 
+use escalier_base::{Certainty, Context, Progress, Result, Rival, Route, Verify, race};
+use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Truncated, supports};
-use escalier_engine::monomial;
-use escalier_engine::polynomial::decreasing;
-use escalier_engine::{Basis, Certainty, Context, Order, Progress, Result, Route, Verify, Weights};
-use escalier_factor::{Arith, Element, General, Ring, Sparse};
+use escalier_rings::polynomial::decreasing;
+use escalier_rings::{Arith, Element, General, Order, Ring, Sparse, Weights, monomial};
 
 use super::claim::Claim;
 use super::division::divide;
@@ -15,7 +15,6 @@ use super::program::Program;
 use super::question::{Method, Question};
 use super::{answer, by_images, certainty_of, is_by_images, nonzero};
 use crate::routes::{Outline, Preference, is_free};
-use crate::running::race::{Rival, race};
 
 fn all(list: &[General], change: impl Fn(&General) -> Result<General>) -> Result<Vec<General>> {
     list.iter().map(change).collect()

@@ -1,9 +1,10 @@
 //! Whether polynomials reduce to zero, over any field. `docs/verification.md` has the arguments.
 
+use escalier_base::{Context, Fingerprint, Phase, Result, Verify};
 use escalier_engine::f4::{Reduction, Row, critical_pairs};
 use escalier_engine::groebner::supports;
-use escalier_engine::{Context, Fingerprint, Phase, Result, Verify, monomial, verify};
-use escalier_factor::{Arith, Element, General, Packing, Ring, Scalars, Sparse};
+use escalier_engine::verify;
+use escalier_rings::{Arith, Element, General, Packing, Ring, Scalars, Sparse, monomial};
 
 use super::division::divide;
 use super::generator::Flattened;

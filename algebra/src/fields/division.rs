@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use escalier_engine::monomial::{self, Key, Keys, Monomial};
-use escalier_engine::{Context, Progress, Result};
-use escalier_factor::{Arith, Element, General, Ring, Sparse};
+use escalier_base::{Context, Progress, Result};
+use escalier_rings::monomial::{self, Key, Keys, Monomial};
+use escalier_rings::{Arith, Element, General, Ring, Sparse};
 
 /// The counted work of adding one term.
 const TERM_WORK: usize = 500;

@@ -1,10 +1,10 @@
 //! Normal forms, membership, cofactors and leads.
 
+use escalier_base::{Certainty, Context, Error, ErrorKind, Result};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::supports;
-use escalier_engine::monomial::Monomial;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Order, Result, Support};
-use escalier_factor::{General, Ring, Sparse};
+use escalier_rings::monomial::Monomial;
+use escalier_rings::{General, Order, Ring, Sparse, Support};
 
 use super::claim::Claim;
 use super::parameters::generic_supports;

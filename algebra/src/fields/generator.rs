@@ -3,9 +3,10 @@
 //! The lead of the modulus has that variable alone. So a monic basis over the field is one over Q once the modulus
 //! joins it, and the reduced bases correspond.
 
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Basis, Context, Order, Polynomial, Result, Space, Support};
-use escalier_factor::{Element, General, Ring, Sparse, Stored};
+use escalier_base::{Context, Result};
+use escalier_engine::Basis;
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Element, General, Order, Polynomial, Ring, Space, Sparse, Stored, Support};
 
 use crate::routes;
 

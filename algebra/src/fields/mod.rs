@@ -22,8 +22,8 @@ mod program;
 mod question;
 mod shape;
 
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Progress, Result, Verify};
-use escalier_factor::{Element, Field, General, Packing};
+use escalier_base::{Certainty, Context, Error, ErrorKind, Progress, Result, Verify};
+use escalier_rings::{Element, Field, General, Packing};
 
 pub(crate) use basis::{basis, whole};
 pub(crate) use claim::Claim;

@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
+use escalier_base::{AtPrime, Context, Digest, Result, Run, Settings, fitting};
 use escalier_crt::Sieve;
 use escalier_engine::lift::{self, Problem};
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{AtPrime, Context, Digest, Polynomial, Result, Run, Settings, Support, fitting};
-use escalier_factor::{Element, Field, General, Packing, Scalars, dense, finite};
 use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Element, Field, General, Packing, Polynomial, Scalars, Support, dense, finite};
 
 use super::places::{Place, Quotients, factors_at, modulus_at};
 use super::program::Purpose;
@@ -92,7 +92,7 @@ impl Coordinates<'_> {
             coordinates[term / degree][degree - 1 - term % degree] =
                 Element::of_rational(flat.coefficient(index));
         }
-        escalier_factor::general(
+        escalier_rings::general(
             support,
             coordinates.into_iter().map(|all| field.with_coordinates(all)).collect(),
         )

@@ -1,8 +1,8 @@
 //! Answers over a field with parameters: learnt at one point, replayed at many, and interpolated.
 
-use escalier_engine::{AtPrime, Context, Phase, Result, Support, fitting};
-use escalier_factor::interpolate::{BlackBox, Sampler, recover};
-use escalier_factor::{Element, Field, General, Packing, Scalars};
+use escalier_base::{AtPrime, Context, Phase, Result, fitting};
+use escalier_rings::interpolate::{BlackBox, Sampler, recover};
+use escalier_rings::{Element, Field, General, Packing, Scalars, Support};
 
 use super::places::{Place, Places, Quotients};
 use super::program::Purpose;
@@ -86,7 +86,7 @@ pub(super) fn generic_supports(cx: Context, question: &Question) -> Result<Vec<S
         run = if image.supports == last { run + 1 } else { 1 };
         last = image.supports;
         if run == FRESH_PLACES {
-            cx.report(escalier_engine::Progress::Route(program.route));
+            cx.report(escalier_base::Progress::Route(program.route));
         }
     }
     Ok(last)

@@ -1,10 +1,10 @@
 //! Places: maps from a number field, or a field with parameters, to a finite field. The names go to a point.
 
 use ahash::AHashMap;
-use escalier_engine::{AtPrime, Context, Digest, Result, fitting, monomial};
-use escalier_factor::interpolate::SampleFields;
-use escalier_factor::{Arith, Element, Field, Formulas, Packing, Scalars, Sparse, finite};
+use escalier_base::{AtPrime, Context, Digest, Result, fitting};
 use escalier_matrix::{Arithmetic, Random};
+use escalier_rings::interpolate::SampleFields;
+use escalier_rings::{Arith, Element, Field, Formulas, Packing, Scalars, Sparse, finite, monomial};
 
 use super::program::Purpose;
 use super::question::{Learnt, Question};

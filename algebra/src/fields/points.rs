@@ -4,12 +4,11 @@
 //! Otherwise each root `a` of an eliminant, of multiplicity `e` there, splits off the ideal with `(x - a)^e`.
 //! That keeps the multiplicities of its points, so after the last variable the degree is one of them.
 
-use escalier_engine::{Context, Order, Phase, Result, Weights, monomial};
-use escalier_factor::{Arith, Element, General, Ring, Sparse, dense, finite};
+use escalier_base::{Context, Phase, Result};
+use escalier_rings::{Arith, Element, General, Order, Ring, Sparse, Weights, dense, finite, monomial};
 
-use super::basis;
-use super::by_images;
 use super::question::{Method, Question};
+use super::{basis, by_images};
 use crate::quotient::Staircase;
 use crate::routes::skeleton;
 

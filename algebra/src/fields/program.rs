@@ -3,11 +3,11 @@
 //! A program is a chain of stages. Each takes the digits of all coefficients of a list of polynomials, one after
 //! the other, and gives those of the next list.
 
+use escalier_base::{AtPrime, Context, Result, Route, fitting};
 use escalier_engine::f4::{self, Mode, Reduction, Role, Trace};
-use escalier_engine::polynomial::decreasing;
-use escalier_engine::{AtPrime, Context, Polynomial, Result, Route, Space, Support, fitting};
-use escalier_factor::Packing;
 use escalier_matrix::{Ground, SparseRow};
+use escalier_rings::polynomial::decreasing;
+use escalier_rings::{Packing, Polynomial, Space, Support};
 
 use super::shape::Shape;
 

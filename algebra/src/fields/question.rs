@@ -1,18 +1,15 @@
 //! What is asked over a field, and the routes to its answer over one finite field.
 
+use escalier_base::{AtPrime, Context, Fingerprint, Phase, Result, Rival, Route, fitting, race};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::supports;
 use escalier_engine::hilbert::Numerator;
-use escalier_engine::monomial::{Power, minimal};
-use escalier_engine::{
-    AtPrime, Context, Fingerprint, Order, Phase, Polynomial, Result, Route, Space, Support, Weights, fitting,
-};
-use escalier_factor::{Element, General, Packing, Ring};
+use escalier_rings::monomial::{Power, minimal};
+use escalier_rings::{Element, General, Hashing, Order, Packing, Polynomial, Ring, Space, Support, Weights};
 
 use super::program::{Builder, Image, Indexed, Program, Purpose, by_lead};
 use super::shape::Shape;
 use crate::routes::{Outline, Preference, is_free, skeleton};
-use crate::running::race::{Rival, race};
 
 /// How the basis is reached.
 #[derive(Clone, Copy)]
@@ -231,6 +228,6 @@ impl<'a> Question<'a> {
 pub(super) fn assemble(supports: &[Support], values: Vec<Element>) -> Vec<Polynomial<Vec<Element>>> {
     let mut values = values.into_iter();
     let one =
-        |support: &Support| escalier_factor::general(support, values.by_ref().take(support.len()).collect());
+        |support: &Support| escalier_rings::general(support, values.by_ref().take(support.len()).collect());
     supports.iter().map(one).collect()
 }

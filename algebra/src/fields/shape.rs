@@ -3,13 +3,11 @@
 //! A random functional takes the powers of `t` to a sequence, whose recurrence `w` is the eliminant once it has the
 //! degree of the quotient. The sequence of the multiples of another variable then gives it as a polynomial in `t`.
 
-use escalier_engine::monomial::{self, Keys};
-use escalier_engine::{
-    AtPrime, Context, Fingerprint, Phase, Polynomial, Progress, Result, Space, Support, fitting,
-};
-use escalier_factor::dense::{self, Modulus};
-use escalier_factor::{Arith, Element, Packing};
+use escalier_base::{AtPrime, Context, Fingerprint, Phase, Progress, Result, fitting};
 use escalier_matrix::{Ground, Packed};
+use escalier_rings::dense::{self, Modulus};
+use escalier_rings::monomial::{self, Keys};
+use escalier_rings::{Arith, Element, Packing, Polynomial, Space, Support};
 
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov};
 use crate::quotient::{Form, Pattern, Staircase};

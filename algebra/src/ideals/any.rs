@@ -1,11 +1,12 @@
 //! The operations that everything else is built from, over any field. Each goes to the routes of Q and the
 //! word-size primes, or to those of the other fields.
 
+use escalier_base::{Context, Error, ErrorKind, Progress, Result, Route};
 use escalier_engine::f4::{Mode, Row};
 use escalier_engine::groebner::{self, Truncated};
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Context, Error, ErrorKind, Order, Progress, Result, Route, verify};
-use escalier_factor::{Arith, General, Ring, Sparse, Stored};
+use escalier_engine::verify;
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Arith, General, Order, Ring, Sparse, Stored};
 
 use crate::fields::{self, at_level};
 use crate::reduction::division;
@@ -16,7 +17,7 @@ pub use crate::routes::Answer;
 /// A reduced Gröbner basis over any field.
 pub type Basis = escalier_engine::Basis<Stored>;
 
-pub(crate) fn plain(list: Vec<escalier_engine::Polynomial>) -> Vec<Stored> {
+pub(crate) fn plain(list: Vec<escalier_rings::Polynomial>) -> Vec<Stored> {
     list.into_iter().map(Stored::Plain).collect()
 }
 
@@ -154,7 +155,7 @@ pub(crate) fn refute(
     let k = ring.scalars(cx);
     let mut basis = Stored::all_general(divisors);
     for g in basis.iter_mut().filter(|g| g.coefficients[0] != k.one()) {
-        g.coefficients = escalier_factor::dense::scaled(k, &k.inv(&g.coefficients[0]), &g.coefficients);
+        g.coefficients = escalier_rings::dense::scaled(k, &k.inv(&g.coefficients[0]), &g.coefficients);
     }
     fields::Claim { ring, basis: &basis, targets: &Stored::all_general(targets), pairs }.refute(cx)
 }
@@ -254,12 +255,12 @@ pub fn points(cx: Context, ring: &Ring, basis: &Basis) -> Result<Answer<Vec<fiel
             let found =
                 crate::solve::field_points(cx, &ring.space, field, Stored::all_plain(&basis.polynomials))?;
             let elements =
-                |point: Vec<u64>| point.into_iter().map(escalier_factor::Element::of_word).collect();
+                |point: Vec<u64>| point.into_iter().map(escalier_rings::Element::of_word).collect();
             found.into_iter().map(|(point, multiplicity)| (elements(point), multiplicity)).collect()
         }
         None => fields::points(cx, ring, &Stored::all_general(&basis.polynomials))?,
     };
-    let key = |value: &escalier_factor::Element| {
+    let key = |value: &escalier_rings::Element| {
         let coordinates = ring.field.coordinates(value);
         (coordinates.len(), coordinates.iter().rev().map(|x| x.number()).collect::<Vec<_>>())
     };

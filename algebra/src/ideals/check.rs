@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use escalier_base::{Certainty, Context, Result, Verify};
 use escalier_engine::f4::Row;
-use escalier_engine::{Certainty, Context, Result, Verify};
-use escalier_factor::{Ring, Stored};
+use escalier_rings::{Ring, Stored};
 
 use crate::fields::{at_level, certainty_of};
 use crate::ideals::any::{Pairs, grevlex_basis, refute, sorted};

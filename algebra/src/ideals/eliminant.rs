@@ -1,6 +1,8 @@
 //! Eliminants, minimal polynomials and finite radicals over Q and the word-size primes, from the quotient algebra.
 
-use escalier_engine::{Basis, Certainty, Context, Expansion, Order, Polynomial, Result, Space};
+use escalier_base::{Certainty, Context, Result};
+use escalier_engine::Basis;
+use escalier_rings::{Expansion, Order, Polynomial, Space};
 
 use crate::lists::sorted;
 use crate::quotient::{Staircase, is_finite};

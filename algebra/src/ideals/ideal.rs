@@ -1,12 +1,11 @@
 //! Operations on ideals that come down to one elimination or one basis, over any field.
 
-use escalier_engine::monomial::Power;
-use escalier_engine::{Certainty, Context, ErrorKind, Order, Result};
-use escalier_factor::{Arith, Ring, Scalars, Sparse, Stored};
+use escalier_base::{Certainty, Context, ErrorKind, Result, Rival, race};
+use escalier_rings::monomial::Power;
+use escalier_rings::{Arith, Order, Ring, Scalars, Sparse, Stored};
 
 use crate::ideals::any::{self, Answer, Basis, basis, exact_quotient, grevlex_basis};
 use crate::routes::{elimination_space, places_when_dropped};
-use crate::running::race::{Rival, race};
 
 /// The result of an elimination that also shows which solutions extend.
 pub struct Eliminated {
@@ -227,7 +226,7 @@ pub fn gcd(cx: Context, ring: &Ring, f: &Stored, g: &Stored) -> Result<Answer<St
 /// By Gauss's lemma the parameters may count as variables, since a factor in them alone is a unit.
 fn gcd_by_interpolation(k: Scalars, ring: &Ring, f: &Stored, g: &Stored) -> Result<Stored> {
     let [f, g] = [f, g].map(|h| h.sparse().flattened(k, ring.variables()));
-    let mut common = escalier_factor::gcd::gcd(k.base(), &f?.polynomial, &g?.polynomial)?;
+    let mut common = escalier_rings::gcd::gcd(k.base(), &f?.polynomial, &g?.polynomial)?;
     if ring.field.has_parameters() {
         common = common.unflattened(k, ring.variables())?;
     }

@@ -2,11 +2,11 @@
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify};
 use escalier_crt::Reducer;
-use escalier_engine::polynomial::{lcm, residues};
-use escalier_engine::{AtPrime, Context, Digest, Fingerprint, Polynomial, Result, Verify, monomial};
-use escalier_factor::{Arith, dense};
 use escalier_matrix::Arithmetic;
+use escalier_rings::polynomial::{lcm, residues};
+use escalier_rings::{Arith, Hashing, Polynomial, dense, monomial};
 
 use super::Staircase;
 use crate::reduction::normal_form::NormalForms;
@@ -19,7 +19,7 @@ pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial)
         let products: Vec<_> =
             f.support.iter().map(|m| monomial::product(m, standard)).collect::<Result<_>>()?;
         Ok(Polynomial {
-            support: escalier_engine::Support::new(products),
+            support: escalier_rings::Support::new(products),
             coefficients: f.coefficients.clone(),
         })
     };

@@ -1,13 +1,11 @@
 //! Eliminants, minimal polynomials and radicals.
 
 use dashu_int::{IBig, UBig};
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify, fitting};
 use escalier_crt::Fractions;
-use escalier_engine::polynomial::{lcm, residues};
-use escalier_engine::{
-    AtPrime, Context, Digest, Fingerprint, Polynomial, Result, Space, Support, Verify, fitting, monomial,
-};
-use escalier_factor::{dense, integers};
 use escalier_matrix::Arithmetic;
+use escalier_rings::polynomial::{lcm, residues};
+use escalier_rings::{Hashing, Polynomial, Space, Support, dense, integers, monomial};
 
 use super::{Krylov, Pattern, Staircase, multiplication_matrix};
 use crate::running::modular::{Images, Pointwise, compute};

@@ -4,9 +4,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use escalier_engine::monomial::{self, Keys, Monomial, Monomials};
-use escalier_engine::{AtPrime, Context, Polynomial, Result, Space, Support};
+use escalier_base::{AtPrime, Context, Result};
 use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Keys, Monomial, Monomials};
+use escalier_rings::{Polynomial, Space, Support};
 
 use super::Krylov;
 use super::table::Table;

@@ -4,9 +4,9 @@
 //! shifts, and the others are one dense matrix. The values at 1 give the minimal polynomial; if its
 //! degree is that of the algebra, the values at the variables write them as polynomials in `t`.
 
-use escalier_engine::{Context, Result, Verify};
-use escalier_factor::dense;
+use escalier_base::{Context, Result, Verify};
 use escalier_matrix::{Arithmetic, Dense, Random};
+use escalier_rings::dense;
 
 use super::characteristic::hessenberg;
 use super::recurrence::Recurrence;

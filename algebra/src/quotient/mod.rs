@@ -10,9 +10,10 @@ mod register;
 mod table;
 
 use ahash::AHashMap;
-use escalier_engine::monomial::{self, Divisors, Monomial, Power, Query};
-use escalier_engine::polynomial::decreasing;
-use escalier_engine::{Context, Error, Polynomial, Result, Space};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::monomial::{self, Divisors, Monomial, Power, Query};
+use escalier_rings::polynomial::decreasing;
+use escalier_rings::{Polynomial, Space};
 
 pub(crate) use characteristic::hessenberg;
 pub use characteristic::{characteristic_polynomial, multiplication_matrix};

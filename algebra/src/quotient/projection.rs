@@ -1,9 +1,9 @@
 //! What one random functional `u` shows of a variable `t` of a quotient algebra, in about as many
 //! steps as the algebra has dimensions. The algebra need not be reduced.
 
-use escalier_engine::{Context, Result, Verify};
-use escalier_factor::dense;
+use escalier_base::{Context, Result, Verify};
 use escalier_matrix::{Arithmetic, Random};
+use escalier_rings::dense;
 
 use super::krylov::{Krylov, Shape};
 use super::register::Register;

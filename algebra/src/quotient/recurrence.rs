@@ -5,7 +5,7 @@
 //! miss is mended by the one of least degree, which is then delayed. Beside the real components
 //! there is one for each sequence that is 1 at its start, to absorb the initial values.
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 use escalier_matrix::Arithmetic;
 
 struct Candidate {

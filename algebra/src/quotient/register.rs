@@ -85,13 +85,13 @@ impl Register {
 #[cfg(test)]
 mod tests {
     use escalier_matrix::{Isa, Random};
+    use escalier_rings::dense;
 
     use super::*;
-    use escalier_factor::dense;
 
     #[test]
     fn a_fixed_recurrence_is_the_one_that_twice_as_many_terms_give() {
-        let run = escalier_engine::Run::new(Default::default());
+        let run = escalier_base::Run::new(Default::default());
         let (cx, mut early) = (run.context(), 0);
         for seed in 0..600 {
             let mut random = Random::new(seed);

@@ -4,11 +4,12 @@
 use std::sync::Arc;
 
 use ahash::AHashMap;
+use escalier_base::{AtPrime, Context, Fingerprint, Result, fitting};
 use escalier_engine::f4::Reduction;
 use escalier_engine::groebner::supports;
-use escalier_engine::monomial::{self, Monomial, Monomials, Power};
-use escalier_engine::{AtPrime, Context, Fingerprint, Result, Support, fitting};
 use escalier_matrix::{Arithmetic, Ground, Random};
+use escalier_rings::Support;
+use escalier_rings::monomial::{self, Monomial, Monomials, Power};
 
 use super::Staircase;
 use crate::univariate::trim;

@@ -5,15 +5,13 @@
 //! `g = 0` are dropped. The normal form of `-g e` shows the `h_i`.
 
 use dashu_ratio::RBig;
+use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Result, fitting};
 use escalier_engine::f4::{Mode, Reduction, Trace};
 use escalier_engine::groebner::{Generators, supports};
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::polynomial::residues;
-use escalier_engine::{
-    AtPrime, Context, Digest, Error, ErrorKind, Expansion, Fingerprint, Order, Polynomial, Result, Space,
-    fitting,
-};
 use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Expansion, Hashing, Order, Polynomial, Space};
 
 use crate::reduction::normal_form::remainders;
 use crate::running::modular::{Images, Modular, Planned, compute_with_plan};
@@ -179,7 +177,7 @@ fn combines(
         cofactors.iter().zip(generators).map(|(h, f)| h.denominator() * f.denominator()).collect();
     let common = denominators
         .iter()
-        .fold(member.denominator().clone(), |common, next| escalier_engine::polynomial::lcm(&common, next));
+        .fold(member.denominator().clone(), |common, next| escalier_rings::polynomial::lcm(&common, next));
     let mut sum =
         Expansion::integral(space.field, member).scaled(&-RBig::from(&common / member.denominator()));
     for ((h, f), denominator) in cofactors.iter().zip(generators).zip(denominators) {

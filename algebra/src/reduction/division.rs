@@ -7,9 +7,10 @@ use std::collections::BinaryHeap;
 
 use dashu_base::BitTest;
 use dashu_ratio::RBig;
-use escalier_engine::expansion::{scalar_inverse, scalar_product};
-use escalier_engine::monomial::{self, Key, Keys, Monomial, Power};
-use escalier_engine::{Context, Error, Expansion, Polynomial, Progress, Result, Space};
+use escalier_base::{Context, Error, Progress, Result};
+use escalier_rings::expansion::{scalar_inverse, scalar_product};
+use escalier_rings::monomial::{self, Key, Keys, Monomial, Power};
+use escalier_rings::{Expansion, Polynomial, Space};
 
 /// The counted work of adding one term with a small coefficient.
 const TERM_WORK: usize = 200;

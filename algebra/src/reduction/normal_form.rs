@@ -1,17 +1,17 @@
 //! Normal forms by a Gröbner basis. One Macaulay matrix is the favourite, but it cannot see terms
 //! cancel and it climbs a high power step by step, so division and repeated squaring race it.
 
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Rival, fitting, race};
 use escalier_engine::f4::Reduction;
 use escalier_engine::groebner::supports;
-use escalier_engine::monomial::{self, Power};
-use escalier_engine::polynomial::residues;
 use escalier_engine::verify::Claim;
-use escalier_engine::{AtPrime, Context, Digest, Expansion, Fingerprint, Polynomial, Result, Space, fitting};
 use escalier_matrix::{Arithmetic, SparseRow};
+use escalier_rings::monomial::{self, Power};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Expansion, Hashing, Polynomial, Space};
 
 use crate::reduction::division::Divider;
 use crate::running::modular::{Images, Pointwise, compute};
-use crate::running::race::{Rival, race};
 
 /// The shares of the two rivals.
 const DIVISION_SHARE: f64 = 0.12;

@@ -3,9 +3,9 @@
 //! Nearly all pairs have remainders of the same degrees, so Euclid's algorithm runs on all at once, with
 //! one inversion for each step. A pair that falls out of step is done alone.
 
-use escalier_engine::{Context, Result};
-use escalier_factor::dense;
+use escalier_base::{Context, Result};
 use escalier_matrix::Pointwise;
+use escalier_rings::dense;
 
 use crate::determinant::multiply_by_power;
 

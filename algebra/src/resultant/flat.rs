@@ -1,8 +1,8 @@
 //! Resultants over any field. They commute with ring maps that keep the degrees, so the names of the field
 //! stand in as variables, and the integers for a large prime.
 
-use escalier_engine::{Context, Expansion, Order, Polynomial, Result, Space};
-use escalier_factor::{Arith, Element, Flat, Ring, Sparse, Stored};
+use escalier_base::{Context, Result};
+use escalier_rings::{Arith, Element, Expansion, Flat, Order, Polynomial, Ring, Space, Sparse, Stored};
 
 /// A polynomial without its denominators.
 struct Cleared {

@@ -1,9 +1,9 @@
 //! The resultant and the discriminant as functions of the coefficients.
 
 use dashu_int::UBig;
-use escalier_engine::{Context, Result};
-use escalier_factor::dense;
+use escalier_base::{Context, Result};
 use escalier_matrix::{Arithmetic, Pointwise};
+use escalier_rings::dense;
 
 use super::euclid::{in_lane, resultants};
 use super::polygon::resultant_degree;

@@ -1,7 +1,7 @@
 //! Sylvester's and Bézout's matrices over any field, for callers who want to see them.
 
-use escalier_engine::{Context, Result, monomial};
-use escalier_factor::{Ring, Sparse, Stored};
+use escalier_base::{Context, Result};
+use escalier_rings::{Ring, Sparse, Stored, monomial};
 
 use super::forms::Resultant;
 use super::{degrees, sylvester_rows};

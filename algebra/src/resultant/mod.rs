@@ -12,9 +12,9 @@ use std::ops::Range;
 
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
-use escalier_engine::expansion::scalar_power;
-use escalier_engine::monomial;
-use escalier_engine::{Coefficients, Context, Error, Polynomial, Result, Space, Support};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::expansion::scalar_power;
+use escalier_rings::{Coefficients, Polynomial, Space, Support, monomial};
 pub use flat::{cofactors_over, discriminant_over, resultant_over};
 use forms::{Discriminant, Resultant};
 pub use matrices::{bezout_matrix, sylvester_matrix};

@@ -1,15 +1,16 @@
 //! Every method against the plain expansion of Sylvester's matrix, and against each other.
 
 use dashu_ratio::RBig;
-use escalier_engine::monomial::Monomial;
-use escalier_engine::{ErrorKind, Expansion, Order, Run, Settings, field_of};
+use escalier_base::{ErrorKind, Run, Settings};
 use escalier_matrix::{Isa, Random};
+use escalier_rings::monomial::Monomial;
+use escalier_rings::{Expansion, Order, field_of};
 
 use super::*;
 use crate::determinant::minors;
 
 fn plain_sylvester(space: &Space, f: &Polynomial, g: &Polynomial) -> Vec<Vec<Polynomial>> {
-    use escalier_factor::Stored;
+    use escalier_rings::Stored;
     let [f, g] = [f, g].map(|h| Stored::Plain(h.clone()));
     sylvester_matrix(&space.clone().into(), &f, &g, 0)
         .unwrap()

@@ -1,6 +1,8 @@
 //! Completion on exponent vectors, without matrices or primes.
 
-use escalier_engine::{Basis, Certainty, Context, ErrorKind, Result, Route, Space};
+use escalier_base::{Certainty, Context, ErrorKind, Result, Route};
+use escalier_engine::Basis;
+use escalier_rings::Space;
 
 use super::task::{Task, Way};
 use crate::binomials::{self, CommonFactors, Rules, complete, regular_variables};

@@ -1,8 +1,10 @@
 //! F4 in the order that was asked for.
 
+use escalier_base::{Context, Result, Route};
+use escalier_engine::Basis;
 use escalier_engine::f4::{Mode, Selection};
 use escalier_engine::groebner::groebner;
-use escalier_engine::{Basis, Context, Result, Route, Weights};
+use escalier_rings::Weights;
 
 use super::structure::triangular_weights;
 use super::task::{Task, Way, lowered};

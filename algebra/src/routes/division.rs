@@ -3,11 +3,12 @@
 //! Nothing is inter-reduced. The gates of a circuit are a lex basis of a few terms each, whose
 //! reduced basis is exponentially large. All arithmetic is exact, so every answer is proven.
 
-use escalier_engine::expansion::scalar_inverse;
+use escalier_base::{Context, Result};
 use escalier_engine::f4::critical_pairs;
 use escalier_engine::groebner::supports;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Expansion, Polynomial, Result, Space};
+use escalier_rings::expansion::scalar_inverse;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Expansion, Polynomial, Space};
 
 use crate::lists::sorted;
 use crate::reduction::division::{Divider, s_polynomial};

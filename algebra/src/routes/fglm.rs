@@ -1,24 +1,25 @@
 //! From the source by linear algebra in its quotient, in dimension zero.
 
+use escalier_base::job::{self, Job};
+use escalier_base::{
+    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, Rival, Route, Verify, fitting,
+    race,
+};
+use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::Generators;
-use escalier_engine::job::{self, Job};
-use escalier_engine::monomial::{self, Keys};
-use escalier_engine::polynomial::residues;
 use escalier_engine::verify::Claim;
 use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
-use escalier_engine::{
-    AtPrime, Basis, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Route, Space,
-    Support, Verify, fitting,
-};
 use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Keys};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Hashing, Polynomial, Space, Support};
 use serde::{Deserialize, Serialize};
 
 use super::task::{Source, Task, Way};
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov, by_walk};
 use crate::quotient::{Pattern, Staircase};
 use crate::running::modular::{Images, Modular, Planned, compute, conform};
-use crate::running::race::{Rival, race};
 
 /// The largest degree that is converted by linear algebra at all.
 const MOST_DEGREE: usize = 1 << 16;

@@ -4,15 +4,15 @@
 //! degree by degree, skips the degrees that are complete and stops when the series agree. Setting the
 //! new variable to 1 gives a basis, of which the wanted part is then reduced.
 
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Route, fitting};
+use escalier_engine::Basis;
 use escalier_engine::f4::{Mode, Reduction, Trace};
 use escalier_engine::groebner::{Generators, supports};
 use escalier_engine::hilbert::Numerator;
-use escalier_engine::monomial::{Power, minimal};
-use escalier_engine::polynomial::residues;
-use escalier_engine::{
-    AtPrime, Basis, Context, Digest, Fingerprint, Order, Polynomial, Result, Route, Space, Support, fitting,
-};
 use escalier_matrix::{Arithmetic, SparseRow};
+use escalier_rings::monomial::{Power, minimal};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Hashing, Order, Polynomial, Space, Support};
 
 use super::task::{Source, Task, Way, lowered};
 use crate::lists::{by_lead, leads};

@@ -7,7 +7,8 @@
 
 use std::cmp::Ordering;
 
-use escalier_engine::{Basis, Context, Error, Result, Route};
+use escalier_base::{Context, Error, Result, Route};
+use escalier_engine::Basis;
 
 use super::binomial::proven;
 use super::task::{Task, Way};

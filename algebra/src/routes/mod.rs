@@ -26,9 +26,11 @@ mod structure;
 mod sublattice;
 mod task;
 
+use escalier_base::{Context, Result, Shard};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::Generators;
-use escalier_engine::{Basis, Context, Order, Polynomial, Result, Shard, Space, lift};
+use escalier_engine::{Basis, lift};
+use escalier_rings::{Order, Polynomial, Space};
 
 pub(crate) use fglm::ChangeJob;
 pub(crate) use outline::{Outline, skeleton};

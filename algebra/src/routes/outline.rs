@@ -1,8 +1,9 @@
 //! What the planner sees in the monomials of a system alone, for fields whose routes are elsewhere.
 
+use escalier_base::{Context, Result, Route};
 use escalier_engine::f4::{Mode, Selection};
-use escalier_engine::{Coefficients, Context, Polynomial, Result, Route, Space, Support, Weights};
 use escalier_matrix::{Field, Residues};
+use escalier_rings::{Coefficients, Polynomial, Space, Support, Weights};
 
 use super::direct::Direct;
 use super::planner::{self, Preference};

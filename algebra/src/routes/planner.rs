@@ -1,8 +1,9 @@
 //! The choice of a route: by structure where that tells, and otherwise by a race.
 
+use escalier_base::{Context, Error, ErrorKind, Progress, Result, Rival, Route, race};
+use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::Generators;
-use escalier_engine::{Basis, Context, Error, ErrorKind, Progress, Result, Route};
 
 use super::binomial::Binomial;
 use super::direct::Direct;
@@ -14,7 +15,6 @@ use super::reorder::Reorder;
 use super::structure::{main_variables, undefined_variables};
 use super::task::{Task, Way};
 use crate::binomials;
-use crate::running::race::{Rival, race};
 
 /// Ways that are tried in turn, until one applies.
 type Ways = &'static [&'static dyn Way];

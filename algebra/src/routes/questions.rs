@@ -1,7 +1,9 @@
 //! The plan for questions whose answer is no basis. Division by the input may spare them one, and
 //! membership can use a basis in any order.
 
-use escalier_engine::{Basis, Certainty, Context, Order, Polynomial, Progress, Result, Route, Space, Verify};
+use escalier_base::{Certainty, Context, Progress, Result, Rival, Route, Verify, race};
+use escalier_engine::Basis;
+use escalier_rings::{Order, Polynomial, Space};
 
 use super::direct::Direct;
 use super::division::Division;
@@ -10,7 +12,6 @@ use super::structure::linear_prefix;
 use super::task::{Task, Way};
 use crate::lists::sorted;
 use crate::reduction::normal_form::NormalForms;
-use crate::running::race::{Rival, race};
 
 /// An answer, with what was established about it.
 pub type Answer<T> = (T, Certainty);

@@ -1,6 +1,7 @@
 //! The source as it stands, if its leads are also leads in the order that was asked for.
 
-use escalier_engine::{Basis, Context, Result, Route};
+use escalier_base::{Context, Result, Route};
+use escalier_engine::Basis;
 
 use super::task::{Task, Way, lowered};
 use crate::lists::by_lead;

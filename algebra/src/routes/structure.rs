@@ -1,7 +1,8 @@
 //! What can be seen in a system before any computation: weights, and variables that it defines.
 
-use escalier_engine::monomial::{self, Power};
-use escalier_engine::{Context, ErrorKind, Polynomial, Result, Weights};
+use escalier_base::{Context, ErrorKind, Result};
+use escalier_rings::monomial::{self, Power};
+use escalier_rings::{Polynomial, Weights};
 
 use crate::routes::sublattice::Sublattice;
 

@@ -3,8 +3,9 @@
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
-use escalier_engine::polynomial::lcm;
-use escalier_engine::{Context, Error, Result, Weights};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::Weights;
+use escalier_rings::polynomial::lcm;
 
 /// The largest entry of a generator. Dot products of such vectors fit 128 bits with room to spare.
 const MOST_ENTRY: i128 = 1 << 50;
@@ -160,7 +161,7 @@ impl Vertex {
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Run, Settings};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::Random;
 
     use super::*;

@@ -2,11 +2,13 @@
 
 use std::sync::OnceLock;
 
+use escalier_base::{Context, Result, Route};
+use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_engine::monomial::Power;
 use escalier_engine::verify::Claim;
-use escalier_engine::{Basis, Context, Order, Polynomial, Result, Route, Space, Weights};
+use escalier_rings::monomial::Power;
+use escalier_rings::{Order, Polynomial, Space, Weights};
 
 use super::structure::{defined_variables, homogenizing_weights};
 use crate::lists::sorted;

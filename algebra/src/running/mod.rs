@@ -1,5 +1,4 @@
 //! How a computation is run: over primes, against a rival or from a template.
 
 pub(crate) mod modular;
-pub(crate) mod race;
 pub mod template;

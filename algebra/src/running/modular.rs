@@ -1,13 +1,12 @@
 //! Running a computation that is written for a prime field over GF(p) or over Q.
 
 use dashu_int::{IBig, UBig};
+use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, fitting};
 use escalier_crt::Moduli;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
-use escalier_engine::polynomial::residues;
-use escalier_engine::{
-    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Support, fitting,
-};
 use escalier_matrix::{Arithmetic, Field};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Hashing, Polynomial, Support};
 
 /// The bits of all primes of a modular check together.
 pub(crate) const FRESH_BITS: usize = 90;

@@ -2,16 +2,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Result, Verify};
+use escalier_engine::Basis;
 use escalier_engine::f4::{Mode, Outcome, Reduction, Trace};
 use escalier_engine::groebner::{Generators, certainty_of};
 use escalier_engine::lift::Problem;
-use escalier_engine::polynomial::from_residues;
 use escalier_engine::verify::Claim;
-use escalier_engine::{
-    AtPrime, Basis, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Space, Support,
-    Verify,
-};
 use escalier_matrix::Arithmetic;
+use escalier_rings::polynomial::from_residues;
+use escalier_rings::{Hashing, Polynomial, Space, Support};
 
 use crate::running::modular::{Images, Pointwise, compute, conform};
 

@@ -1,8 +1,8 @@
 //! The coordinates of a univariate representation without their denominator.
 
-use escalier_engine::{Context, Error, Result, monomial};
-use escalier_factor::dense::{self, Modulus};
-use escalier_factor::{Element, Ring, Sparse, Stored};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::dense::{self, Modulus};
+use escalier_rings::{Element, Ring, Sparse, Stored, monomial};
 
 /// The coefficients of a polynomial in one variable, lowest first.
 fn coefficients(cx: Context, f: &Stored) -> Result<Vec<Element>> {

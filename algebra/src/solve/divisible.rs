@@ -7,11 +7,11 @@
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use escalier_base::{Context, Digest, Phase, Progress, Result, Verify};
 use escalier_crt::{Moduli, Reducer};
-use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Digest, Phase, Polynomial, Progress, Result, Verify};
-use escalier_factor::dense;
 use escalier_matrix::Arithmetic;
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Polynomial, dense};
 
 use super::rur::Rur;
 use super::substitute::horner;
@@ -268,8 +268,9 @@ pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Dige
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Order, Run, Settings, Space};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::{Isa, Random};
+    use escalier_rings::{Order, Space};
 
     use super::*;
     use crate::solve::represent::System;

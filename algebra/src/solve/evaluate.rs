@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Error, Result};
-use escalier_factor::integers;
+use escalier_base::{Context, Error, Result};
+use escalier_rings::integers;
 
 use super::ball::{Ball, Dyadic, NOTHING, bits, fraction};
 use super::float::Float;

@@ -1,14 +1,15 @@
 //! The dimension and degree of infinitely many solutions over Q, from bases modulo primes alone.
 
 use dashu_int::UBig;
-use escalier_engine::{AtPrime, Basis, Context, Fingerprint, Polynomial, Result, Space, Verify, fitting};
+use escalier_base::{AtPrime, Context, Fingerprint, Result, Rival, Verify, fitting, race};
+use escalier_engine::Basis;
 use escalier_matrix::Arithmetic;
+use escalier_rings::{Hashing, Polynomial, Space};
 
 use crate::hilbert::Numerator;
 use crate::lists::leads;
 use crate::routes::grevlex_basis;
 use crate::running::modular::{FRESH_BITS, images, reduced};
-use crate::running::race::{Rival, race};
 
 /// What tells the dimension and the degree.
 pub(super) enum Found {
@@ -58,8 +59,9 @@ fn infinite_modulo_primes(cx: Context, space: &Space, input: &[Polynomial]) -> R
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Order, Run, Settings};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::Random;
+    use escalier_rings::Order;
 
     use super::*;
     use crate::solve::tests::random_system;

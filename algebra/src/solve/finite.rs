@@ -5,10 +5,10 @@
 //! That keeps the multiplicities of its points, so after the last variable the degree is one of them.
 
 use dashu_ratio::RBig;
-use escalier_engine::polynomial::residues;
-use escalier_engine::{AtPrime, Context, Expansion, Polynomial, Result, Space, monomial};
-use escalier_factor::{dense, finite};
+use escalier_base::{AtPrime, Context, Result};
 use escalier_matrix::{Arithmetic, Field};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Expansion, Polynomial, Space, dense, finite, monomial};
 
 use crate::quotient::{Krylov, Pattern, Staircase};
 use crate::routes;

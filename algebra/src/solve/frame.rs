@@ -3,12 +3,13 @@
 //! The form is the last variable if that will do, and otherwise a new one. Either way most of its
 //! products with standard monomials are standard or leads, so its multiplication matrix comes cheap.
 
+use escalier_base::{AtPrime, Context, Result, fitting};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, Recording};
 use escalier_engine::lift::Problem;
-use escalier_engine::polynomial::residues;
-use escalier_engine::{AtPrime, Context, Expansion, Order, Polynomial, Result, Space, fitting};
 use escalier_matrix::Arithmetic;
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Expansion, Order, Polynomial, Space};
 
 use super::rur::linear;
 use crate::lists::sorted;

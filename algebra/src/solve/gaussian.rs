@@ -6,9 +6,9 @@
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{Certainty, Context, Expansion, Order, Polynomial, Result, Space};
-use escalier_factor::{Ring, Stored};
+use escalier_base::{Certainty, Context, Result};
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Expansion, Order, Polynomial, Ring, Space, Stored};
 
 use super::{Point, Variety, Wanted, sort};
 

@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use dashu_int::{IBig, UBig};
+use escalier_base::{AtPrime, Context, Result, fitting};
 use escalier_engine::lift::Image;
-use escalier_engine::polynomial::lcm;
-use escalier_engine::{AtPrime, Context, Polynomial, Result, Support, fitting};
-use escalier_factor::{dense, integers};
+use escalier_rings::polynomial::lcm;
+use escalier_rings::{Polynomial, Support, dense, integers};
 use serde::{Deserialize, Serialize};
 
 use super::frame::Frame;

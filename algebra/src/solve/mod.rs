@@ -28,11 +28,10 @@ mod tests;
 use std::cmp::Ordering;
 
 use dashu_int::{IBig, UBig};
+use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Verify};
+use escalier_engine::Basis;
 use escalier_engine::groebner::certainty_of;
-use escalier_engine::{
-    Basis, Certainty, Context, Error, ErrorKind, Phase, Polynomial, Progress, Result, Space, Verify,
-};
-use escalier_factor::integers;
+use escalier_rings::{Polynomial, Space, integers};
 
 pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, Zeros, decimal_text};

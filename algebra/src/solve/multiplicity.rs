@@ -3,9 +3,9 @@
 //! If a form `t` separates the solutions, its characteristic polynomial has each with its
 //! multiplicity. Its minimal polynomial has each with an exponent that is largest for a generic form.
 
-use escalier_engine::{AtPrime, Context, Fingerprint, Polynomial, Result, Space};
-use escalier_factor::dense;
+use escalier_base::{AtPrime, Context, Fingerprint, Result};
 use escalier_matrix::Arithmetic;
+use escalier_rings::{Hashing, Polynomial, Space, dense};
 
 use super::frame::{Frame, Purpose, Run};
 use crate::quotient::{Projection, Table};

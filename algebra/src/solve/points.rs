@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex};
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use escalier_engine::{Context, Polynomial, Result, lock};
-use escalier_factor::integers;
+use escalier_base::{Context, Result, lock};
+use escalier_rings::{Polynomial, integers};
 
 use super::ball::{Ball, NOTHING, bits, shift};
 use super::evaluate::Evaluator;
@@ -241,7 +241,7 @@ impl<'a> Points<'a> {
         self.narrowing(cx, root, bits, |root| {
             bits *= 2;
             let Some(balls) = self.balls(root, bits) else { return Ok(None) };
-            let term = |(monomial, coefficient): (&[escalier_engine::monomial::Power], &IBig)| {
+            let term = |(monomial, coefficient): (&[escalier_rings::monomial::Power], &IBig)| {
                 let factors = monomial.iter().flat_map(|power| {
                     std::iter::repeat_n(&balls[power.variable as usize], power.exponent as usize)
                 });

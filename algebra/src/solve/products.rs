@@ -7,12 +7,10 @@
 use ahash::AHashMap;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{
-    AtPrime, Context, Digest, Expansion, Fingerprint, Order, Polynomial, Result, Space, Verify,
-};
-use escalier_factor::dense;
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify};
 use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Expansion, Order, Polynomial, Space, dense};
 
 use super::divisible;
 use super::rur::Rur;
@@ -153,7 +151,7 @@ pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Dige
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Run, Settings};
+    use escalier_base::{Run, Settings};
 
     use super::*;
     use crate::solve::represent::System;

@@ -1,9 +1,9 @@
 //! The image of a representation at a further prime, in this process or on a worker.
 
-use escalier_engine::job::{self, Job};
+use escalier_base::job::{self, Job};
+use escalier_base::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 use escalier_engine::lift::Image;
 use escalier_engine::wire::{SentPolynomials, SentSpace};
-use escalier_engine::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
 

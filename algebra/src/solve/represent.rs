@@ -7,22 +7,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock};
 
 use dashu_int::IBig;
+use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, fitting, lock};
 use escalier_engine::lift::{self, Image, Learnt, Problem};
-use escalier_engine::{
-    AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Polynomial, Result, Space, Support,
-    fitting, lock,
-};
-use escalier_factor::{dense, finite};
 use escalier_matrix::{Arithmetic, Field};
+use escalier_rings::{Hashing, Polynomial, Space, Support, dense, finite};
 
-use super::forms;
 use super::frame::{Frame, Purpose, Run};
 use super::image::Layout;
 use super::multiplicity::{Census, by_multiplicity};
-use super::products;
 use super::replay::Plan;
 use super::rur::Rur;
 use super::tables::Tables;
+use super::{forms, products};
 use crate::quotient::{Projection, Table};
 use crate::running::modular::{FRESH_BITS, images};
 use crate::univariate::integer;

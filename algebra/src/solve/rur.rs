@@ -1,8 +1,8 @@
 //! The rational univariate representation of finitely many points.
 
 use dashu_int::IBig;
-use escalier_engine::{Expansion, monomial};
 use escalier_matrix::Field;
+use escalier_rings::{Expansion, monomial};
 
 /// The solutions are `numerators(t) / denominator(t)` at the roots `t` of `minimal`.
 #[derive(Clone)]

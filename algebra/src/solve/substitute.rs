@@ -6,9 +6,9 @@
 
 use ahash::AHashMap;
 use dashu_int::IBig;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{Context, Polynomial, Result};
-use escalier_factor::integers;
+use escalier_base::{Context, Result};
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Polynomial, integers};
 
 use super::rur::Rur;
 use crate::univariate::integer;

@@ -6,8 +6,8 @@
 
 use std::sync::{Mutex, OnceLock};
 
+use escalier_base::{AtPrime, Context, Result, fitting, lock};
 use escalier_crt::{Fractions, Lifter, Reducer};
-use escalier_engine::{AtPrime, Context, Result, fitting, lock};
 use escalier_matrix::Arithmetic;
 
 use super::frame::{Algebra, Frame};
@@ -117,8 +117,9 @@ impl Tables {
 
 #[cfg(test)]
 mod tests {
-    use escalier_engine::{Order, Settings, Space};
+    use escalier_base::Settings;
     use escalier_matrix::Random;
+    use escalier_rings::{Order, Space};
 
     use super::*;
     use crate::solve::frame::{Purpose, Run};
@@ -126,13 +127,13 @@ mod tests {
 
     #[test]
     fn reduced_tables_are_the_replayed_ones() {
-        let run = escalier_engine::Run::new(Settings::default());
+        let run = escalier_base::Run::new(Settings::default());
         let cx = run.context();
         let space = Space::new(3, None, Order::Grevlex).unwrap();
         for seed in 0..10 {
             let input = random_system(&space, &mut Random::new(seed));
             let frame = Frame::new(&space, &input, vec![seed as i64 % 2, 0, 1]).unwrap();
-            let mut primes = cx.primes(escalier_engine::Fingerprint::of_residues(&[seed]));
+            let mut primes = cx.primes(escalier_base::Fingerprint::of_residues(&[seed]));
             let first = cx.arithmetic(primes.draw());
             let Run::Finite(algebra, basis) = frame.run(cx, first, Purpose::Learn).unwrap() else { panic!() };
             let rows = algebra.pattern.table(cx, first, &basis).unwrap().fitting().unwrap().rows;

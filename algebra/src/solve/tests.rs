@@ -1,8 +1,8 @@
 //! What the tests of the solver share, and its projections against plain Krylov sequences.
 
-use escalier_engine::{Expansion, Order, Polynomial, Settings, Space, monomial};
-use escalier_factor::dense;
+use escalier_base::Settings;
 use escalier_matrix::Random;
+use escalier_rings::{Expansion, Order, Polynomial, Space, dense, monomial};
 
 use super::frame::{Frame, Purpose, Run};
 use crate::quotient::{Krylov, Projection};
@@ -27,14 +27,14 @@ pub(super) fn random_system(space: &Space, random: &mut Random) -> Vec<Polynomia
 
 #[test]
 fn projections_give_the_coordinates_of_full_sequences() {
-    let run = escalier_engine::Run::new(Settings::default());
+    let run = escalier_base::Run::new(Settings::default());
     let cx = run.context();
     for seed in 0..12 {
         let mut random = Random::new(seed);
         let space = Space::new(1 + seed as usize % 4, None, Order::Grevlex).unwrap();
         let form = (0..space.variables).map(|_| 2 + random.below(1000) as i64).collect();
         let frame = Frame::new(&space, &random_system(&space, &mut random), form).unwrap();
-        let arithmetic = cx.arithmetic(cx.primes(escalier_engine::Fingerprint::of_residues(&[seed])).draw());
+        let arithmetic = cx.arithmetic(cx.primes(escalier_base::Fingerprint::of_residues(&[seed])).draw());
         let Run::Finite(algebra, basis) = frame.run(cx, arithmetic, Purpose::Look).unwrap() else { panic!() };
         let table = algebra.pattern.table(cx, arithmetic, &basis).unwrap().fitting().unwrap();
         let shape = Krylov::new(&table, 0).shape(cx, &mut random).unwrap();

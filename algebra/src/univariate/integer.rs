@@ -2,8 +2,8 @@
 
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Fractions, Reducer};
-use escalier_engine::{Coefficients, Polynomial, monomial};
 use escalier_matrix::Field;
+use escalier_rings::{Coefficients, Polynomial, monomial};
 
 use super::{powers, trim};
 

@@ -2,12 +2,12 @@
 
 pub(crate) mod integer;
 
-use escalier_engine::monomial;
-pub(crate) use escalier_engine::polynomial::trim;
-use escalier_engine::{Polynomial, Support};
-use escalier_factor::dense::reversed;
-pub(crate) use escalier_factor::words::Coset;
 use escalier_matrix::Field;
+use escalier_rings::dense::reversed;
+use escalier_rings::monomial;
+pub(crate) use escalier_rings::polynomial::trim;
+pub(crate) use escalier_rings::words::Coset;
+use escalier_rings::{Polynomial, Support};
 
 /// The powers of `variable` in a range of degrees, highest first.
 pub(crate) fn powers(variable: usize, degrees: std::ops::Range<usize>) -> Support {

@@ -7,11 +7,11 @@
 use std::collections::BTreeMap;
 
 use escalier_matrix::{Field, Random, Stopped, Workers};
+use escalier_rings::monomial::{Monomial, Power};
+use escalier_rings::{Support, Weights};
 
 use super::pairs::Pair;
 use super::store::Store;
-use crate::monomial::{Monomial, Power};
-use crate::{Support, Weights};
 
 /// The columns that a batch aims at, so that its table of monomials stays in the cache.
 const COLUMNS: usize = 4000;

@@ -1,5 +1,6 @@
 //! Bringing the matrices of a step to echelon form.
 
+use escalier_base::{Phase, Progress, Result};
 use escalier_matrix::{AnyEliminator, Elimination, Matrix, Plan, Random, Strategy};
 
 use super::F4;
@@ -7,7 +8,6 @@ use super::forecast::{echelon_work, elimination_work};
 use super::step::Step;
 use super::store::Columns;
 use super::symbolic::Macaulay;
-use crate::{Phase, Progress, Result};
 
 /// A matrix that is ready to be reduced on any thread.
 struct Task<'a> {
@@ -20,7 +20,7 @@ struct Task<'a> {
 
 /// The news that a matrix has given `rank` rows so far.
 pub(super) fn reducing(degree: u64, matrix: &Matrix, rank: usize) -> Progress {
-    Progress::Reducing { degree, rows: matrix.rows(), columns: matrix.columns, rank }
+    Progress::reducing(degree, matrix.rows(), matrix.columns, rank)
 }
 
 impl F4<'_> {

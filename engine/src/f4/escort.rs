@@ -4,10 +4,10 @@
 //! combination of all its targets brings nothing more. The result is then known to be the basis at those primes,
 //! without the matrix of its pairs, which takes about as long to build as all matrices of the run.
 
+use escalier_base::{Context, Result};
 use escalier_matrix::{Bundle, Matrix, PanelShape, Plan, Random, Replayer, Residues, Scalars, SparseRow};
 
 use super::trace::Origin;
-use crate::{Context, Result};
 
 /// The escort gives up once its replays take longer than building the matrices, at so many nanoseconds for an index.
 const INDEX_COST: usize = 20;

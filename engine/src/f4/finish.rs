@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use escalier_base::Result;
 use escalier_matrix::Residues;
+use escalier_rings::monomial::{Monomials, Power};
+use escalier_rings::{Polynomial, Support};
 
 use super::F4;
 use super::interreduce::{Numbering, Purpose};
 use super::reducers::shortest_first;
 use super::store::push_monic;
 use super::trace::Output;
-use crate::monomial::{Monomials, Power};
-use crate::{Polynomial, Result, Support};
 
 impl F4<'_> {
     /// The reduced basis, and for a trace where its coefficients lie.

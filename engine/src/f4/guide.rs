@@ -5,11 +5,13 @@
 //! The lowest term by which it exceeds the known series gives the next degree with missing leads,
 //! and their number.
 
+use escalier_base::{Context, Result};
+use escalier_rings::Weights;
+use escalier_rings::monomial::{self, Monomial};
+
 use super::pairs::Neighbours;
 use super::store::Store;
 use crate::hilbert::Numerator;
-use crate::monomial::{self, Monomial};
-use crate::{Context, Result, Weights};
 
 /// The counted work for each generator of a quotient.
 const GENERATOR_WORK: usize = 500;

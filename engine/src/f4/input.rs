@@ -1,9 +1,10 @@
 //! The polynomials that a run starts from.
 
+use escalier_base::{Digest, Fingerprint};
 use escalier_matrix::Ground;
+use escalier_rings::{Hashing, Support};
 
 use super::mode::{Mode, Selection};
-use crate::{Digest, Fingerprint, Support};
 
 /// Polynomials over a finite field, none of them without a term.
 #[derive(Clone, Copy)]

@@ -1,5 +1,6 @@
 //! Storing the rows of echelon forms as elements.
 
+use escalier_base::{Phase, Result};
 use escalier_matrix::{Elimination, PanelShape, SparseRow};
 
 use super::F4;
@@ -7,7 +8,6 @@ use super::step::Step;
 use super::store::Element;
 use super::symbolic::{Macaulay, Precedent};
 use super::trace::{Origin, Recorded};
-use crate::{Phase, Result};
 
 impl F4<'_> {
     /// Stores the rows of each echelon form, the greatest lead first.

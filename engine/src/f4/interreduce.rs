@@ -3,14 +3,15 @@
 //! After a fall, old tails have terms that new leads divide. Every multiple of such a tail then needs further
 //! pivots, which need more in turn, and a few pairs can have a matrix of a million rows.
 
+use escalier_base::{Phase, Result};
+use escalier_rings::monomial::{Query, Table};
+
 use super::F4;
 use super::forecast::elimination_work;
 use super::reducers::shortest_first;
 use super::store::Element;
 use super::symbolic::{Request, preprocess};
 use super::trace::Origin;
-use crate::monomial::{Query, Table};
-use crate::{Phase, Result};
 
 /// What tails are reduced for.
 #[derive(Clone, Copy, PartialEq, Eq)]

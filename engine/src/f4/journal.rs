@@ -5,11 +5,12 @@
 
 use std::time::{Duration, Instant};
 
+use escalier_base::{Checkpoint, Error, Fingerprint, MatrixStatistics, Phase, Progress, Result};
+use escalier_rings::{Hashing, Space};
+
 use super::saved::{SavedStep, write_step};
 use super::store::{Element, Panel, Size};
 use super::{F4, Mode};
-use crate::lift::Checkpoint;
-use crate::{Error, Fingerprint, MatrixStatistics, Phase, Progress, Result, Space};
 
 /// The first word of each file.
 const VERSION: u64 = 1;
@@ -75,7 +76,7 @@ impl F4<'_> {
     pub(super) fn resume(&mut self) -> Result<()> {
         let Some(mut journal) = self.journal.take() else { return Ok(()) };
         let mut steps = 0;
-        while let Some(words) = journal.checkpoint.load_steps(self.cx, journal.key) {
+        while let Some(words) = journal.checkpoint.load_steps(journal.key) {
             let Some((&VERSION, mut rest)) = words.split_first() else {
                 return Err(journal.checkpoint.refusal("was written by a later release"));
             };
@@ -93,7 +94,7 @@ impl F4<'_> {
             journal.pass(&words);
         }
         if steps > 0 {
-            self.cx.report(Progress::Resumed { steps });
+            self.cx.report(Progress::resumed(steps));
             self.random = self.random.take().map(|random| random.fork(steps as u64));
         }
         self.journal = Some(journal);

@@ -34,9 +34,12 @@ pub use mode::{Mode, Outcome, Selection};
 pub use normal_form::{Reduction, Row, critical_pairs};
 pub(crate) use store::{Element, Loader};
 pub use trace::Trace;
+pub use trace::job::ReplayJob;
 pub(crate) use trace::{Extent, Goals, Replayed};
 
-use crate::{AtPrime, Coefficients, Context, Phase, Polynomial, Result, Space, Support, Verify};
+use escalier_base::{AtPrime, Context, Phase, Result, Verify};
+use escalier_rings::{Coefficients, Polynomial, Space, Support};
+
 use batches::{Batcher, Multidegree};
 use escort::Escort;
 use forecast::Forecast;

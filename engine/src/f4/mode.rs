@@ -1,11 +1,11 @@
 //! The variations on a plain run of F4, and what a run returns.
 
 use escalier_matrix::{Path, Residues};
+use escalier_rings::{Coefficients, Polynomial, Weights};
 
 use super::escort::Escorted;
 use super::trace::Trace;
 use crate::hilbert::Numerator;
-use crate::{Coefficients, Polynomial, Weights};
 
 /// Steps after a matrix with fewer indices take little memory, and less time than a probe.
 const LEAST_PROBED: usize = 20_000_000;

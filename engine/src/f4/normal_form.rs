@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use escalier_base::{Context, Digest, Error, ErrorKind, Fingerprint, Result};
 use escalier_matrix::{Arithmetic, Eliminator, Ground, Matrix, Plan, SparseRow};
+use escalier_rings::monomial::Monomials;
+use escalier_rings::{Hashing, Space, Support, Weights};
 
 use super::forecast::elimination_work;
 use super::pairs::{Pair, Pairs};
 use super::store::{Loader, Store};
 use super::symbolic::{Macaulay, Request, preprocess};
-use crate::monomial::Monomials;
-use crate::{Context, Digest, Error, ErrorKind, Fingerprint, Result, Space, Support, Weights};
 
 /// What a target of the matrix stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

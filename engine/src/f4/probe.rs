@@ -5,6 +5,7 @@
 //! the pivots of that degree alone, and only for the monomials that are still there. If nothing is
 //! left, the pairs reduce to zero as surely as at the end of a step. Otherwise the steps are taken.
 
+use escalier_base::{Phase, Progress, Result, Strategy};
 use escalier_matrix::{PanelShape, Random, SparseRow};
 
 use super::F4;
@@ -15,7 +16,6 @@ use super::reducers::Reducers;
 use super::step::Tally;
 use super::store::Columns;
 use super::symbolic::{Request, preprocess};
-use crate::{Phase, Progress, Result, Strategy};
 
 /// The degrees above the least that a probe takes too. If it fails, later elements may make their
 /// pairs needless, so they must not cost far more.

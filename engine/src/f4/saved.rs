@@ -1,12 +1,10 @@
 //! Steps of F4 as the words of a checkpoint file. `docs/formats.md` has the format.
 
-use std::time::Duration;
-
+use escalier_base::{MatrixStatistics, Strategy};
 use escalier_matrix::{Ground, Residues};
+use escalier_rings::monomial::{Layout, Monomial, Monomials, Power, Table};
 
 use super::store::{Element, Size, Store};
-use crate::monomial::{Layout, Monomial, Monomials, Power, Table};
-use crate::{MatrixStatistics, Strategy};
 
 /// A panel with its coefficients.
 pub(super) struct SavedPanel {
@@ -96,17 +94,13 @@ impl SavedStep {
         let (&[degree, pairs, rows, columns, entries, rank, sparse, panel_count], rest) =
             words.split_first_chunk()?;
         *words = rest;
-        let statistics = MatrixStatistics {
-            degree,
-            pairs: pairs as usize,
-            rows: rows as usize,
-            columns: columns as usize,
-            entries: entries as usize,
-            rank: rank as usize,
-            sparse: sparse != 0,
-            strategy: Strategy::Pairs,
-            time: Duration::ZERO,
-        };
+        let mut statistics = MatrixStatistics::empty(degree, Strategy::Pairs);
+        statistics.pairs = pairs as usize;
+        statistics.rows = rows as usize;
+        statistics.columns = columns as usize;
+        statistics.entries = entries as usize;
+        statistics.rank = rank as usize;
+        statistics.sparse = sparse != 0;
         let mut panels = Vec::new();
         for _ in 0..panel_count {
             let support = take_list(words)?;

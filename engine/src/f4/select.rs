@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
+use escalier_base::{Context, Phase, Result, Strategy};
+
 use super::F4;
 use super::batches::{self, Batch, Multidegree};
 use super::guide::{Guidance, Guide};
 use super::reducers::Reducers;
 use super::step::{Step, Tally};
 use super::symbolic::{Macaulay, Request, preprocess, preprocess_each};
-use crate::{Context, Phase, Result, Strategy};
 
 /// The counted work of a step apart from its matrix.
 const STEP_WORK: usize = 20_000;

@@ -1,14 +1,14 @@
 //! One step of F4 while it is under way.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use escalier_base::{MatrixStatistics, Strategy};
 use escalier_matrix::{Elimination, Matrix, Path};
 
 use super::batches::Batch;
 use super::reducers::Reducers;
 use super::signatures::Signature;
 use super::store::Size;
-use crate::{MatrixStatistics, Strategy};
 
 pub(super) struct Step {
     pub degree: u64,
@@ -42,18 +42,9 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn new(start: Instant, degree: u64, pairs: usize, strategy: Strategy) -> Self {
-        let time = Duration::ZERO;
-        let sums = MatrixStatistics {
-            degree,
-            pairs,
-            rows: 0,
-            columns: 0,
-            entries: 0,
-            rank: 0,
-            sparse: true,
-            strategy,
-            time,
-        };
+        let mut sums = MatrixStatistics::empty(degree, strategy);
+        sums.pairs = pairs;
+        sums.sparse = true;
         Self { start, sums }
     }
 
@@ -71,6 +62,8 @@ impl Tally {
     }
 
     pub fn finish(&self) -> MatrixStatistics {
-        MatrixStatistics { time: self.start.elapsed(), ..self.sums }
+        let mut sums = self.sums.clone();
+        sums.time = self.start.elapsed();
+        sums
     }
 }

@@ -7,11 +7,11 @@
 use std::sync::Arc;
 
 use ahash::AHashMap;
+use escalier_base::{Context, Result};
 use escalier_matrix::{Bundle, Ground, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
+use escalier_rings::monomial::{Divisors, Layout, Monomials, Power, Table};
+use escalier_rings::{Space, Support};
 use serde::{Deserialize, Serialize};
-
-use crate::monomial::{Divisors, Layout, Monomials, Power, Table};
-use crate::{Context, Result, Space, Support};
 
 pub(crate) struct Panel {
     pub support: Vec<u64>,
@@ -311,7 +311,7 @@ impl Store {
         let mut elements = elements.to_vec();
         self.sort(&mut elements);
         elements.reverse();
-        elements.sort_by_cached_key(|&element| crate::monomial::degree(self.leads.get(element)));
+        elements.sort_by_cached_key(|&element| escalier_rings::monomial::degree(self.leads.get(element)));
         elements
     }
 

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::time::Instant;
 
+use escalier_base::{Context, MatrixStatistics, Phase, Progress, Result};
+
 use super::F4;
 use super::mode::Selection;
 use super::step::Step;
 use super::store::Size;
-use crate::{Context, MatrixStatistics, Phase, Progress, Result};
 
 /// The entries of matrices that pay for looking at one pair or element.
 const ENTRIES_PER_REFERENCE: usize = 4;

@@ -1,14 +1,15 @@
 //! Checking the candidate for a basis over Q, with what its run has left. The parts are those of `proof.rs`.
 
+use escalier_base::{Certainty, Context, Phase, Result, Verify};
 use escalier_matrix::{Arithmetic, Bundle, Residues};
+use escalier_rings::monomial::Power;
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Polynomial, Space, Weights};
 
 use super::derivation::{Derivation, Derived, Kept};
 use super::plan::{Facts, Rest};
 use super::{Claim, Finding, SAMPLED_BITS, pairs, proof};
 use crate::f4::{Extent, Trace};
-use crate::monomial::Power;
-use crate::polynomial::residues;
-use crate::{Certainty, Context, Phase, Polynomial, Result, Space, Verify, Weights};
 
 /// A lifted result of F4, and what its run has left.
 pub(crate) struct Candidate<'a> {
@@ -165,10 +166,12 @@ impl Candidate<'_> {
 
 #[cfg(test)]
 mod tests {
+    use escalier_base::{Run, Settings};
+    use escalier_rings::{Expansion, Order, monomial};
+
     use super::*;
     use crate::f4::Mode;
     use crate::groebner::{Generators, groebner};
-    use crate::{Expansion, Order, Run, Settings, monomial};
 
     #[test]
     fn the_steps_of_a_run_on_other_polynomials_prove_nothing() {

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
+use escalier_base::{Context, Result};
 use escalier_crt::Moduli;
 use escalier_matrix::{Arithmetic, Field, Residues};
 
 use super::identities::Index;
 use super::proof::{Bound, Congruences, bound};
 use super::sweep::Sweeper;
-use crate::{Context, Result};
 
 /// Random combinations of all multipliers have nearly their common denominator. So many are taken, with
 /// weights of so many bits, which repeat after so many multipliers.

@@ -6,19 +6,19 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Result, lock};
 use escalier_matrix::{Arithmetic, Residues, is_prime};
+use escalier_rings::monomial::{self, Monomials};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Hashing, Polynomial, Support};
 
 use super::exact;
 use super::identities::{Identities, Line, Sheet};
 use super::images::{Image, Images, Modulus};
 use super::ledger::Ledger;
 use super::pairs::loaded_lines;
-use crate::f4::{Element, Extent, Trace};
-use crate::job::ReplayJob;
+use crate::f4::{Element, Extent, ReplayJob, Trace};
 use crate::lift::{self, Allowance, Learnt, Problem};
-use crate::monomial::{self, Monomials};
-use crate::polynomial::residues;
-use crate::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Polynomial, Result, Support, lock};
 
 /// The trace is given up after so many primes at which it does not fit.
 const MOST_MISFITS: usize = 12;

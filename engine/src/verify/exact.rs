@@ -5,15 +5,14 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use escalier_base::job::{self, Job};
+use escalier_base::{Context, Digest, Progress, Remote, Result, Shard, lock};
 use escalier_matrix::Bundle;
 
 use super::forecast::Forecast;
 use super::identities::Identities;
 use super::ledger::Ledger;
 use super::prover::{Prover, block_size};
-use crate::job::{self, Job};
-use crate::lift::Remote;
-use crate::{Context, Digest, Progress, Result, Shard, lock};
 
 /// A check of fewer entries times goals times bits is not worth sending away.
 const LEAST_REMOTE: usize = 1 << 30;
@@ -47,11 +46,7 @@ impl Check<'_> {
 
     fn report(&self, share_left: Option<f64>) {
         let remaining = share_left.map(|share| self.start.elapsed().mul_f64(share));
-        self.cx.report(Progress::Verifying {
-            done: self.ledger.done(),
-            total: self.identities.len(),
-            remaining,
-        });
+        self.cx.report(Progress::verifying(self.ledger.done(), self.identities.len(), remaining));
     }
 
     fn here(&mut self) -> Result<Option<usize>> {

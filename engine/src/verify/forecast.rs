@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use escalier_base::Result;
+
 use super::identities::{Identities, Index, Sheet};
 use super::ledger::Ledger;
-use crate::Result;
 
 /// The stretches that the goals of a sheet are cut into, at most.
 const STRETCHES: usize = 12;

@@ -6,12 +6,12 @@ use std::ops::Range;
 use ahash::AHashMap;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use escalier_base::{Error, ErrorKind, Result};
 use escalier_matrix::{Bundle, Isa, Matrix, PassCost, Row};
+use escalier_rings::polynomial::{height, lcm};
 use serde::{Deserialize, Serialize};
 
 use crate::f4::{Element, Goals};
-use crate::polynomial::{height, lcm};
-use crate::{Error, ErrorKind, Result};
 
 /// A polynomial with integer coefficients, as it lies in a panel.
 #[derive(Serialize, Deserialize)]

@@ -1,11 +1,11 @@
 //! The panels of some identities modulo a growing list of primes, reduced when they are first needed.
 
 use dashu_int::IBig;
+use escalier_base::{Context, Result};
 use escalier_crt::{BundleReducer, Primes, Reducer, reduce_all};
 use escalier_matrix::{Arithmetic, Bundle, Field, Residues, Scalars};
 
 use super::identities::{Identities, Line};
-use crate::{Context, Result};
 
 /// The primes at which a thread reduces a panel at once, and the most coefficients that it takes together.
 const PRIMES: usize = 64;

@@ -8,10 +8,10 @@ use std::collections::BinaryHeap;
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::IBig;
+use escalier_base::{Context, Result};
 
 use super::Claim;
 use crate::f4::{Reduction, Row};
-use crate::{Context, Result};
 
 /// Costs in rough nanoseconds: what the check by primes takes to start, and for a row at least.
 const START_COST: usize = 300_000;

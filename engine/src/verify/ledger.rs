@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::lift::Checkpoint;
-use crate::{Context, Digest, Result};
+use escalier_base::{Checkpoint, Context, Digest, Result};
 
 pub(super) struct Ledger<'a> {
     /// The checkpoint, and the key of the check in it.
@@ -21,7 +20,7 @@ impl<'a> Ledger<'a> {
         let saved = cx.checkpoint().map(|checkpoint| (checkpoint, key().name));
         let mut ledger = Self { saved, stretches: BTreeMap::new(), is_shared: cx.shard().is_some() };
         if let Some((checkpoint, key)) = saved {
-            for stretch in checkpoint.load_verified(cx, key)? {
+            for stretch in checkpoint.load_verified(key)? {
                 ledger.add(stretch.start.min(total)..stretch.end.min(total));
             }
         }

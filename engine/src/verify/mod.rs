@@ -17,14 +17,17 @@ mod prover;
 mod sweep;
 
 use escalier_matrix::Arithmetic;
+use escalier_rings::Hashing;
 
 pub(crate) use basis::{Candidate, is_worth_keeping};
 pub(crate) use derivation::Kept;
 pub use exact::CheckJob;
 
+use escalier_base::{Context, Digest, Fingerprint, Phase, Result, Verify};
+use escalier_rings::polynomial::residues;
+use escalier_rings::{Polynomial, Space, Support};
+
 use crate::f4::{Reduction, Row};
-use crate::polynomial::residues;
-use crate::{Context, Digest, Fingerprint, Phase, Polynomial, Result, Space, Support, Verify};
 
 /// The bits of the primes at which the modular level checks a claim.
 const SAMPLED_BITS: u32 = 90;

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 
 use dashu_int::IBig;
+use escalier_base::{Context, Digest, Fingerprint, Result};
 use escalier_matrix::PassCost;
+use escalier_rings::Polynomial;
 
 use super::identities::{Identities, Line, Sheet};
 use super::integers::{Reach, reduce_first_rows};
 use super::ledger::Ledger;
 use super::{Claim, exact};
 use crate::f4::{Goals, Loader, Reduction, Row};
-use crate::{Context, Digest, Fingerprint, Polynomial, Result};
 
 /// The polynomials that `loader` has placed.
 pub(super) fn loaded_lines<'a>(

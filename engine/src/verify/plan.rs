@@ -4,7 +4,7 @@
 //! polynomials. That of the polynomials between the steps is not known before they are lifted, so a plan gives the
 //! steps a height beyond which they are given up for the pairs.
 
-use crate::Verify;
+use escalier_base::Verify;
 
 /// Below this height the number of primes is that of one bundle, whatever it is.
 const FREE_BITS: usize = 100;

@@ -43,12 +43,13 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
+use escalier_base::{Context, Result};
 use escalier_crt::{Gauge, Moduli, Window};
 use escalier_matrix::Residues;
+use escalier_rings::monomial::Power;
+use escalier_rings::{Polynomial, Space, Weights};
 
 use crate::hilbert::Numerator;
-use crate::monomial::Power;
-use crate::{Context, Polynomial, Result, Space, Weights};
 
 /// The multipliers that a thread bounds at once.
 const MULTIPLIERS: usize = 128;

@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use dashu_int::UBig;
+use escalier_base::{Context, Result, lock};
 use escalier_crt::{Moduli, Primes};
 use escalier_matrix::Eliminator;
 
@@ -15,7 +16,6 @@ use super::block::{Block, Mixers, Sizes, Verdict};
 use super::identities::{Identities, Index};
 use super::images::Images;
 use super::sweep::{Chart, Sweeper, Swept};
-use crate::{Context, Result, lock};
 
 /// A wave is narrowed so that its multipliers take about this much memory at most, or as much as the
 /// polynomials do.
@@ -269,13 +269,14 @@ impl Prover {
 
 #[cfg(test)]
 mod tests {
+    use escalier_base::{Run, Settings};
     use escalier_matrix::{Bundle, Isa, Random};
+    use escalier_rings::{Coefficients, Expansion, Order, Polynomial, Space, monomial};
 
     use super::*;
     use crate::f4::Mode;
     use crate::groebner::groebner;
     use crate::verify::{Claim, pairs};
-    use crate::{Coefficients, Expansion, Order, Polynomial, Run, Settings, Space, monomial};
 
     #[test]
     fn lanes_and_bundles_find_the_row_that_a_remainder_at_one_prime_does() {

@@ -7,13 +7,13 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use dashu_int::UBig;
+use escalier_base::{Context, Result, lock};
 use escalier_crt::{BundleReducer, Reducer};
 use escalier_matrix::{Arithmetic, Bundle, Canceller, Eliminator, Matrix, Plan, Residues, Scalars};
 
 use super::identities::{Identities, Index, Scaled, Sheet};
 use super::images::{Image, Modulus};
 use crate::f4::Goals;
-use crate::{Context, Result, lock};
 
 const NONE: u32 = u32::MAX;
 /// An entry in so many lanes of the block kernels takes as long as one of a single row at a prime of a bundle.

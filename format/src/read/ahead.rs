@@ -6,7 +6,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use escalier_engine::{Context, Polynomial, Result, Space};
+use escalier_base::{Context, Result};
+use escalier_rings::{Polynomial, Space};
 
 use super::expanded::plain_sum;
 use super::names::Names;

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use ahash::AHashMap;
-use escalier_engine::{Context, Error, MOST_VARIABLES, Result};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::MOST_VARIABLES;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::names::{FUNCTIONS, Names, among, function, natural_key, normal};

@@ -2,8 +2,8 @@
 //! variables, and a large prime field for the rationals.
 
 use dashu_int::UBig;
-use escalier_engine::{Context, Error, Expansion, Order, Result};
-use escalier_factor::{Arith, Field, Ring, Sparse, Stored};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::{Arith, Expansion, Field, Order, Ring, Sparse, Stored};
 
 use super::System;
 use super::entries::Entry;

@@ -1,6 +1,6 @@
 //! Above the expression: equations, and lists of them.
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::expression::Parser;
 use super::lexer::{Kind, Relation, Token};

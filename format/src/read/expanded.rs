@@ -3,9 +3,9 @@
 //! It takes a term only if it is sure where that ends, and leaves everything else, errors included, to
 //! the parser.
 
-use escalier_engine::Expansion;
-use escalier_engine::monomial::{Monomial, Power};
 use escalier_matrix::Field;
+use escalier_rings::Expansion;
+use escalier_rings::monomial::{Monomial, Power};
 
 use super::names::Names;
 

@@ -2,9 +2,10 @@
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use escalier_engine::expansion::scalar;
-use escalier_engine::monomial::Power;
-use escalier_engine::{Context, Error, ErrorKind, Expansion, Result};
+use escalier_base::{Context, Error, ErrorKind, Result};
+use escalier_rings::Expansion;
+use escalier_rings::expansion::scalar;
+use escalier_rings::monomial::Power;
 
 use super::expanded::plain_term;
 use super::lexer::{Kind, Lexer, Notation, SUPERSCRIPTS, Token};

@@ -2,8 +2,8 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use escalier_engine::{Context, Error, Result, monomial};
-use escalier_factor::{Element, Field, Scalars, Sparse, conway_polynomial};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::{Element, Field, Scalars, Sparse, conway_polynomial, monomial};
 
 use super::expression::Parser;
 use super::lexer::Lexer;

@@ -1,6 +1,7 @@
 //! The JSON that `--format json` writes.
 
-use escalier_engine::{Context, Error, Order, Result};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::Order;
 use serde_json::Value;
 
 use super::conversion::{Collected, Target};

@@ -1,6 +1,6 @@
 //! What stands beside the polynomials of a list and is no part of them: numbers, bullets and names.
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::lines::{Lines, is_unfinished};
 use super::numeral::{Numeral, Otherwise, count_lines};

@@ -1,6 +1,6 @@
 //! Tokens, one at a time, without blanks and comments.
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::source::{Source, is_line_end};
 use super::span::Span;

@@ -28,8 +28,8 @@ mod span;
 mod transcript;
 mod value;
 
-use escalier_engine::{Context, Error, Order, Phase, Result};
-use escalier_factor::{Ring, Stored};
+use escalier_base::{Context, Error, Phase, Result};
+use escalier_rings::{Order, Ring, Stored};
 
 pub use field::{FieldChoice, check_distinct, read_field, require_plain};
 pub use lexer::Relation;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use ahash::AHashMap;
-use escalier_engine::monomial::Power;
-use escalier_engine::{Error, Result};
+use escalier_base::{Error, Result};
+use escalier_rings::monomial::Power;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::source::{Source, brief};

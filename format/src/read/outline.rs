@@ -1,6 +1,7 @@
 //! The outline of a file: its header, the brackets of a list, and what separates polynomials.
 
-use escalier_engine::{Context, Order, Progress, Result};
+use escalier_base::{Context, Progress, Result};
+use escalier_rings::Order;
 
 use super::field::{FieldChoice, is_field};
 use super::lexer::{Kind, Lexer, Relation, Token};
@@ -290,7 +291,7 @@ impl<'a> Outline<'a> {
     pub fn new(cx: Context, source: Source<'a>) -> Result<Self> {
         let mut lexer = Lexer::new(source)?;
         if lexer.token.kind == Kind::End {
-            return Err(escalier_engine::Error::input("the input is empty: it holds no polynomial"));
+            return Err(escalier_base::Error::input("the input is empty: it holds no polynomial"));
         }
         let header = match header(&mut lexer)? {
             None => commented_header(source, lexer.token.at)?,

@@ -1,13 +1,13 @@
 //! From a text in any notation to the reader of that notation. Each step but the last rewrites the
 //! text, and leaves alone one that it finds nothing in.
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::notes::Notes;
-use super::outline::Opening;
+use super::outline::{self, Opening};
 use super::sample::Sample;
 use super::source::Source;
-use super::{FieldChoice, Request, System, labels, latex, outline, plain, printout, script, transcript};
+use super::{FieldChoice, Request, System, labels, latex, plain, printout, script, transcript};
 
 /// What is known of a text before its polynomials are looked at.
 struct Preamble {

@@ -1,9 +1,8 @@
 //! A list of polynomials, with or without a header.
 
-use escalier_engine::{Context, Error, Result};
-use escalier_factor::Stored;
+use escalier_base::{Context, Error, Result};
+use escalier_rings::Stored;
 
-use super::FieldChoice;
 use super::ahead::Ahead;
 use super::census::Census;
 use super::conversion::{Collected, Target};
@@ -13,7 +12,7 @@ use super::lexer::{Kind, Lexer, Relation, Token};
 use super::names::normal;
 use super::outline::{Header, Outline};
 use super::source::{Source, brief};
-use super::{Request, System};
+use super::{FieldChoice, Request, System};
 
 /// Equations such as `x = t^2` are too common to be taken for labels.
 const COORDINATES: &str = "tuvwxyzXYZ";

@@ -1,7 +1,7 @@
 //! Polynomials as Singular prints an ideal, `i[1]=x2-y3`, and Macaulay2 a matrix, `| x2-y3 y2-1 |`.
 
 use ahash::AHashSet;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::lines::{Lines, is_unfinished};
 use super::rewrite::{Rewriting, Rewritten};

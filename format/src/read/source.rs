@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use escalier_engine::{Context, Error, ErrorKind, Progress, Result};
+use escalier_base::{Context, Error, ErrorKind, Progress, Result};
 
 /// How many characters a message shows on each side of the fault.
 const REACH: usize = 50;

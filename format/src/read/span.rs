@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use escalier_engine::Error;
+use escalier_base::Error;
 
 use super::source::{Source, brief, is_line_end};
 

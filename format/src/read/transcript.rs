@@ -1,6 +1,6 @@
 //! What was typed in a session, without its prompts and its answers, or in a fenced block of Markdown.
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::lines::is_unfinished;
 use super::rewrite::{Rewriting, Rewritten};

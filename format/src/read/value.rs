@@ -4,12 +4,13 @@ use dashu_base::BitTest;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_engine::expansion::{
+use escalier_base::{Context, Error, Result};
+use escalier_matrix::Field;
+use escalier_rings::Expansion;
+use escalier_rings::expansion::{
     MOST_NUMBER_BITS, check_power, scalar_inverse, scalar_power, scalar_product,
 };
-use escalier_engine::monomial::{Monomial, Power};
-use escalier_engine::{Context, Error, Expansion, Result};
-use escalier_matrix::Field;
+use escalier_rings::monomial::{Monomial, Power};
 
 fn too_large() -> Error {
     Error::limit(format!("a number passes the limit of {MOST_NUMBER_BITS} bits"))
@@ -48,7 +49,7 @@ impl<'a> Numbers<'a> {
     pub const RATIONAL: Self = Self { field: None, large: None };
 
     /// Those of the base of a field, whose characteristic is `large` if it does not fit a word.
-    pub fn of(field: &escalier_factor::Field, large: Option<&'a UBig>) -> Self {
+    pub fn of(field: &escalier_rings::Field, large: Option<&'a UBig>) -> Self {
         Self { field: field.base().as_word(), large }
     }
 

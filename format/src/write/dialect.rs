@@ -1,7 +1,7 @@
 //! What each output format puts around its polynomials, and which names it can take.
 
-use escalier_engine::{Context, Error, Order, Result};
-use escalier_factor::{Stored, poles};
+use escalier_base::{Context, Error, Result};
+use escalier_rings::{Order, Stored, poles};
 
 use super::elements::Speller;
 use super::hosts::Declarations;

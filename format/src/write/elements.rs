@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_factor::{Element, Field, General, Ring, Spelling};
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Element, Field, General, Ring, Spelling};
 
 use super::Format;
 

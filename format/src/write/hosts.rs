@@ -1,7 +1,7 @@
 //! The declarations that other systems need around a list of polynomials, and the limits of those systems.
 
-use escalier_engine::{Error, Order, Result, Space, nonnegative_rows};
-use escalier_factor::{Field, Ring};
+use escalier_base::{Error, Result};
+use escalier_rings::{Field, Order, Ring, Space, nonnegative_rows};
 
 use super::elements::Speller;
 use super::{Document, field_text};

@@ -11,10 +11,10 @@ use std::io::Write;
 use std::ops::Range;
 
 use dashu_base::BitTest;
+use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Result};
 use escalier_crt::Decimal;
-use escalier_engine::{Certainty, Context, Error, ErrorKind, Phase, Result};
-use escalier_factor::{Element, Ring, Stored};
 use escalier_matrix::{Isa, Workers};
+use escalier_rings::{Element, Ring, Stored};
 
 pub use dialect::Format;
 use elements::Speller;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use escalier_engine::{Context, lock};
+use escalier_base::{Context, lock};
 use escalier_matrix::{Profile, Stopped};
 
 type Output<'a> = &'a mut (dyn Write + Send);

@@ -7,8 +7,8 @@ use dashu_base::{Gcd, Sign, UnsignedAbs};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Decimal, Fractions};
-use escalier_engine::monomial::Monomials;
-use escalier_engine::{Coefficients, Polynomial};
+use escalier_rings::monomial::Monomials;
+use escalier_rings::{Coefficients, Polynomial};
 
 /// The fractions that are brought to lowest terms together.
 const BATCH: usize = 64;

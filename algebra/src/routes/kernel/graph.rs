@@ -1,9 +1,10 @@
 //! Equations `b(t) y = a(t)`, one for each kept variable, as the map that they describe.
 
 use dashu_ratio::RBig;
+use escalier_base::{Certainty, Context, Result};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_engine::{Certainty, Context, Expansion, Order, Polynomial, Result, Space, monomial};
+use escalier_rings::{Expansion, Order, Polynomial, Space, monomial};
 
 use crate::routes::task::{Map, Quotient, Task};
 

@@ -9,14 +9,15 @@ pub(super) mod graph;
 mod points;
 mod substitution;
 
+use escalier_base::{
+    AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, Route, Verify,
+};
+use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_engine::monomial::{self, Monomial};
-use escalier_engine::{
-    AtPrime, Basis, Certainty, Context, Digest, Error, ErrorKind, Expansion, Fingerprint, Order, Phase,
-    Polynomial, Result, Route, Space, Support, Verify,
-};
 use escalier_matrix::{Arithmetic, Random, Residues};
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Expansion, Hashing, Order, Polynomial, Space, Support};
 
 use super::task::{Task, Way};
 use crate::lists::sorted;
@@ -144,7 +145,7 @@ impl Equation<'_> {
         let Some(factors) = first_relation(cx, arithmetic, count, entries)? else { return Ok(None) };
         let support = Support::new(&monomials[..factors.len()]);
         let relation = Polynomial::modular(&support, field, &factors).sorted(self.space)?;
-        let values = escalier_engine::polynomial::residues([&relation], field);
+        let values = escalier_rings::polynomial::residues([&relation], field);
         Ok(Some(Polynomial::modular(
             &relation.support,
             field,

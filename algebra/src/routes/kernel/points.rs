@@ -1,12 +1,13 @@
 //! A rational map modulo a prime: the points of its image, and the polynomials that vanish at them.
 
 use ahash::AHashMap;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::polynomial::residues;
-use escalier_engine::{Context, Polynomial, Result};
+use escalier_base::{Context, Result};
 use escalier_matrix::{
     Arithmetic, Eliminator, Field, Group, Matrix, NO_LEAD, Path, Plan, Residues, Row, Strategy,
 };
+use escalier_rings::Polynomial;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::polynomial::residues;
 
 use crate::running::modular::reduced;
 

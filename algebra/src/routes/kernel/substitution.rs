@@ -7,10 +7,11 @@
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
-use escalier_engine::expansion::scalar_inverse;
-use escalier_engine::monomial::{self, Monomial, Power};
-use escalier_engine::{AtPrime, Context, Digest, Error, Expansion, Fingerprint, Polynomial, Result, fitting};
+use escalier_base::{AtPrime, Context, Digest, Error, Fingerprint, Result, fitting};
 use escalier_matrix::{Arithmetic, Field};
+use escalier_rings::expansion::scalar_inverse;
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Expansion, Hashing, Polynomial};
 
 use super::points::Functions;
 use crate::running::modular::images;

@@ -6,7 +6,7 @@
 //! secular function in hardware floats, and takes the results as the next nodes. This is the
 //! approach of Bini and Robol. Nothing here is trusted: [`super`] certifies the outcome.
 
-use escalier_engine::{Context, Progress, Result};
+use escalier_base::{Context, Progress, Result};
 
 use super::start::{Group, starting_points};
 use crate::solve::ball::{Ball, Dyadic, bits};

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::{IBig, UBig};
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::casteljau::{self, Sides};
 use super::taylor::Taylor;

@@ -4,7 +4,7 @@
 //! root. The gain doubles if so and halves if not. At 1 this is bisection, which cannot fail.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::bernstein::Interval;
 use crate::solve::ball::{Ball, Dyadic, shift};

@@ -4,7 +4,7 @@
 //! sums within each plane, which vectorise. Only then are the carries passed on and the sums halved.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use crate::solve::ball::bits;
 use crate::solve::limbs::{limb, number};
@@ -79,7 +79,7 @@ pub(super) fn sides(cx: Context, top: &[IBig]) -> Result<Sides> {
 #[cfg(test)]
 mod tests {
     use dashu_base::Abs;
-    use escalier_engine::{Run, Settings};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::Random;
 
     use super::*;

@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Error, ErrorKind, Progress, Result};
-use escalier_factor::integers;
+use escalier_base::{Context, Error, ErrorKind, Progress, Result};
+use escalier_rings::integers;
 
 use super::bernstein::{Bernstein, Interval, RootEnds};
 use super::bracket::{Bracket, Real};

@@ -3,7 +3,7 @@
 //! For degree `n`, the disc of radius `n |p(z) / p'(z)|` around any `z` holds a root.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use crate::solve::ball::{Ball, Dyadic, NOTHING, bits};
 use crate::solve::evaluate::{Evaluator, MOST_BITS, too_precise};

@@ -17,8 +17,8 @@ mod taylor;
 mod tests;
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
-use escalier_factor::integers;
+use escalier_base::{Context, Result};
+use escalier_rings::integers;
 
 use super::ball::{Ball, Dyadic, NOTHING};
 use super::evaluate::Evaluator;

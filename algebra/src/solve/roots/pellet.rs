@@ -6,7 +6,7 @@
 
 use dashu_base::SquareRoot;
 use dashu_int::{IBig, UBig};
-use escalier_engine::{Context, Progress, Result};
+use escalier_base::{Context, Progress, Result};
 
 use super::disc::{Disc, Newton};
 use super::taylor::{Gaussian, Taylor};

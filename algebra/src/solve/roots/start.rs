@@ -4,7 +4,7 @@
 //! and how many roots lie on each. Nothing here is trusted.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::taylor::{Gaussian, Taylor};
 use crate::solve::ball::{Ball, Dyadic};

@@ -4,7 +4,7 @@
 //! small disc only a few are ever formed.
 
 use dashu_int::IBig;
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use crate::solve::ball::{Ball, Dyadic, bits, shift};
 use crate::solve::evaluate::Evaluator;
@@ -88,7 +88,7 @@ impl Taylor {
 #[cfg(test)]
 mod tests {
     use dashu_base::Abs;
-    use escalier_engine::{Run, Settings};
+    use escalier_base::{Run, Settings};
     use escalier_matrix::Random;
 
     use super::*;

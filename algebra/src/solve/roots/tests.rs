@@ -3,9 +3,9 @@
 use dashu_base::Abs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
-use escalier_engine::{Run, Settings};
-use escalier_factor::integers;
+use escalier_base::{Run, Settings};
 use escalier_matrix::Random;
+use escalier_rings::integers;
 
 use super::*;
 use crate::solve::ball::fraction;

@@ -9,10 +9,10 @@ mod partners;
 use std::ops::Range;
 
 use escalier_matrix::{Stopped, Workers};
+use escalier_rings::Weights;
+use escalier_rings::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Power, Query};
 
 use super::store::{Leads, Store};
-use crate::Weights;
-use crate::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Power, Query};
 use partners::{Codes, Scratch};
 
 /// The new elements that are taken at once where there are many variables.

@@ -6,9 +6,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use escalier_matrix::{Stopped, Workers};
+use escalier_rings::monomial::{BLOCK, Thresholds};
 
 use crate::f4::store::Store;
-use crate::monomial::{BLOCK, Thresholds};
 
 /// The leads of the old and the new elements as sets of thresholds.
 pub(super) struct Codes {

@@ -4,8 +4,8 @@
 //! are reduced one at a time, and they keep elements that a basis does not need.
 
 use escalier_matrix::Matrix;
+use escalier_rings::Space;
 
-use crate::Space;
 use crate::f4::Input;
 
 /// The counted work of an entry of a matrix, of adding one up, and of comparing a new element with an old one.

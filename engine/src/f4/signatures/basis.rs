@@ -12,11 +12,11 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use escalier_matrix::{Stopped, Workers};
+use escalier_rings::monomial::{Layout, Monomial, Query};
 use smallvec::SmallVec;
 
 use super::multipliers::Multipliers;
 use crate::f4::store::{Leads, Store};
-use crate::monomial::{Layout, Monomial, Query};
 
 pub(super) type Packed = SmallVec<[u64; 4]>;
 

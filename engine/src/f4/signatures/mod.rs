@@ -10,7 +10,10 @@ mod multipliers;
 
 use std::time::Instant;
 
+use escalier_base::{Context, Result, Strategy};
 use escalier_matrix::{Elimination, Field, Ground, Path, Residues, Row, Sequence};
+use escalier_rings::monomial::{self, MANY_VARIABLES, Power, Query};
+use escalier_rings::{Order, Space};
 
 use super::batches::Batch;
 use super::eliminate::reducing;
@@ -21,8 +24,6 @@ use super::step::{Step, Tally};
 use super::store::{Size, Store};
 use super::symbolic::Macaulay;
 use super::{F4, Mode, Selection};
-use crate::monomial::{self, MANY_VARIABLES, Power, Query};
-use crate::{Context, Order, Result, Space, Strategy};
 use account::Account;
 pub(super) use basis::Signature;
 use basis::SignedBasis;

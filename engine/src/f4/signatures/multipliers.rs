@@ -1,7 +1,8 @@
 //! The least monomials by which an element must be multiplied for another to reduce its lead.
 
+use escalier_rings::monomial::{self, Layout, Monomial, Power};
+
 use super::basis::Packed;
-use crate::monomial::{self, Layout, Monomial, Power};
 
 /// The multipliers of the candidates of one element, packed without their degrees.
 #[derive(Clone)]

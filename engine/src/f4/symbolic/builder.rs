@@ -3,10 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use escalier_matrix::{Group, NO_LEAD, Stopped, Workers};
+use escalier_rings::monomial::{Query, Table};
 
 use super::{Failure, Macaulay, Precedent, Request};
 use crate::f4::store::{Leads, Store};
-use crate::monomial::{Query, Table};
 
 /// The monomials for which a thread finds reducers at once, and the nanoseconds for each.
 const SEARCHES: usize = 512;

@@ -1,11 +1,11 @@
 //! The end of preprocessing: monomials become columns, from the least to the greatest.
 
 use escalier_matrix::{Group, Matrix, NO_LEAD, Row, Stopped, Workers};
+use escalier_rings::monomial::Layout;
 
 use super::Macaulay;
 use super::builder::{Builder, Multiple, NONE};
 use crate::f4::store::Columns;
-use crate::monomial::Layout;
 
 /// The columns, and the indices, that a thread takes at once.
 const COLUMNS: usize = 4096;

@@ -10,13 +10,12 @@ mod columns;
 mod precedent;
 mod products;
 
+use escalier_base::{Context, Error, Result, Tally};
 use escalier_matrix::Matrix;
+use escalier_rings::monomial::Monomial;
 
 use super::pairs::Pair;
 use super::store::{Columns, Leads, Store};
-use crate::budget::Tally;
-use crate::monomial::Monomial;
-use crate::{Context, Error, Result};
 use builder::Builder;
 pub(crate) use precedent::Precedent;
 

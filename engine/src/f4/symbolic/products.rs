@@ -2,9 +2,10 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use escalier_base::{Context, Error, Result};
+use escalier_rings::monomial::Table;
+
 use super::builder::Builder;
-use crate::monomial::Table;
-use crate::{Context, Error, Result};
 
 /// The products that are inserted between two looks at the room in the table.
 const PIECE: usize = Table::BATCH;

@@ -7,17 +7,18 @@
 //! The trace of a run that followed signatures to its end is *complete*: it also has the few rows that gave zero,
 //! and so all that shows its result to be a Gröbner basis.
 
+pub(super) mod job;
 mod recorded;
 mod replay;
 
 use std::sync::OnceLock;
 
 use ahash::AHashSet;
+use escalier_base::{Context, Digest, Fingerprint};
 use escalier_matrix::{Matrix, PanelShape, PassCost, Row};
 use serde::{Deserialize, Serialize};
 
 use super::store::{Element, Loader};
-use crate::{Context, Digest, Fingerprint};
 pub(crate) use recorded::Goals;
 pub(super) use recorded::{Origin, Recorded};
 pub(crate) use replay::{Extent, Replayed};

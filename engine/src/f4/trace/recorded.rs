@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use escalier_base::{AtPrime, Result, fitting};
 use escalier_matrix::{
     Group, Matrix, NO_LEAD, PanelShape, PassCost, Plan, Replayer, Residues, Row, SparseRow,
 };
@@ -9,7 +10,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Extent;
 use crate::f4::store::Element;
-use crate::{AtPrime, Result, fitting};
 
 /// Which rows of a matrix are to lie in the span of its pivots.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]

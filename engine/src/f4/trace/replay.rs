@@ -1,10 +1,10 @@
 //! Following a trace in one field, or at the primes of a bundle.
 
+use escalier_base::{AtPrime, Context, Result, fitting};
 use escalier_matrix::{Bundle, Field, Ground, Replayer, Residues, Scalars, Spacing};
 
 use super::{Output, Trace};
 use crate::f4::store::{Element, push_monic};
-use crate::{AtPrime, Context, Result, fitting};
 
 /// How much of a trace a replay follows.
 #[derive(Clone, Copy, PartialEq, Eq)]

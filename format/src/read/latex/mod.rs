@@ -6,7 +6,7 @@ mod names;
 mod rows;
 
 use ahash::{AHashMap, AHashSet};
-use escalier_engine::{Context, Error, Result};
+use escalier_base::{Context, Error, Result};
 
 use super::rewrite::{Rewriting, Rewritten};
 use super::sample::Sample;

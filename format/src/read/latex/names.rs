@@ -1,6 +1,6 @@
 //! Variables in LaTeX, with their indices and exponents.
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::Translator;
 use super::rows::ROW_END;

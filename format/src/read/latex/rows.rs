@@ -1,6 +1,6 @@
 //! Which rows of a display start a polynomial, and which go on with the one before.
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use crate::read::lines::is_unfinished;
 use crate::read::numeral::Numeral;

@@ -1,7 +1,7 @@
 //! What it means in a script to divide by a polynomial.
 
-use escalier_engine::{Context, Result};
-use escalier_factor::{Sparse, gcd};
+use escalier_base::{Context, Result};
+use escalier_rings::{Sparse, gcd};
 
 use super::Script;
 use crate::read::conversion::{Collected, Target};

@@ -1,8 +1,8 @@
 //! The coefficient fields of all dialects: their constructors are few, and no two clash.
 
 use dashu_int::UBig;
-use escalier_engine::{Error, Result};
-use escalier_factor::{Element, Field, Scalars, conway_polynomial, dense};
+use escalier_base::{Error, Result};
+use escalier_rings::{Element, Field, Scalars, conway_polynomial, dense};
 
 use super::ring::written_names;
 use super::statement::Assignment;

@@ -1,7 +1,7 @@
 //! The variables that SymPy takes for a basis where the call names none.
 
 use ahash::AHashMap;
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::Script;
 use crate::read::span::Span;

@@ -1,7 +1,7 @@
 //! Arithmetic on machine integers, which Singular and Julia do before a number meets a polynomial. A formula is
 //! refused where that gives another value than arithmetic in the field.
 
-use escalier_engine::{Error, Result};
+use escalier_base::{Error, Result};
 
 use super::Script;
 use crate::read::lexer::{Kind, Lexer, Token};

@@ -21,8 +21,8 @@ mod value;
 mod vocabulary;
 
 use ahash::AHashMap;
-use escalier_engine::{Context, Error, Order, Result};
-use escalier_factor::Field;
+use escalier_base::{Context, Error, Result};
+use escalier_rings::{Field, Order};
 
 pub(super) use dialects::{Dialect, recognise};
 

@@ -1,6 +1,6 @@
 //! Signs that mean something else in a script's language than in plain notation. A polynomial that has one is refused.
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::{Formula, Script};
 use crate::read::lexer::{Kind, Lexer, Relation, Token};

@@ -1,6 +1,7 @@
 //! Monomial orders that other systems put together from blocks and weights.
 
-use escalier_engine::{Error, Order, Result};
+use escalier_base::{Error, Result};
+use escalier_rings::Order;
 
 use crate::read::span::Span;
 

@@ -1,7 +1,7 @@
 //! The parts of a ring as all dialects give them: its field, its variables and its order.
 
-use escalier_engine::{Error, MOST_VARIABLES, Order, Result, Space};
-use escalier_factor::Field;
+use escalier_base::{Error, Result};
+use escalier_rings::{Field, MOST_VARIABLES, Order, Space};
 
 use super::statement::Assignment;
 use super::{Alias, Binding, Collection, Script, not_understood, vocabulary};

@@ -1,6 +1,6 @@
 //! The statements that all dialects have: assignments, and expressions by themselves.
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::value::Value;
 use super::{Binding, Definition, Formula, Script, not_understood, vocabulary};

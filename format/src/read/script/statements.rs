@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use escalier_engine::{Context, Result};
+use escalier_base::{Context, Result};
 
 use super::dialects::{Dialect, Ending};
 use crate::read::lines::is_unfinished;

@@ -1,8 +1,8 @@
 //! From what a script has said to the one system that it is about.
 
 use ahash::AHashSet;
-use escalier_engine::{Error, Order, Result};
-use escalier_factor::Ring;
+use escalier_base::{Error, Result};
+use escalier_rings::{Order, Ring};
 
 use super::division::{Collector, Division};
 use super::integers::Typed;

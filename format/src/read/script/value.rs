@@ -1,6 +1,6 @@
 //! What an expression of a script stands for: a polynomial, a list of them, or something else.
 
-use escalier_engine::{Error, Result};
+use escalier_base::{Error, Result};
 
 use super::vocabulary::{self, Role};
 use super::{Binding, Collection, Formula, List, Script, not_understood};

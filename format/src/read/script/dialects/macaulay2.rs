@@ -1,6 +1,7 @@
 //! Macaulay2: `R = QQ[x,y, MonomialOrder => Lex]; I = ideal(x^2-y, x*y-1)`
 
-use escalier_engine::{Order, Result};
+use escalier_base::Result;
+use escalier_rings::Order;
 
 use super::{COMMON, Dialect, Respelling};
 use crate::read::lexer::Notation;

@@ -1,6 +1,7 @@
 //! Magma: `P<x,y> := PolynomialRing(Rationals(), 2, "grevlex"); I := ideal<P | x^2-y, x*y-1>;`
 
-use escalier_engine::{Order, Result};
+use escalier_base::Result;
+use escalier_rings::Order;
 
 use super::{COMMON, Dialect, Ending, Respelling};
 use crate::read::script::division::Division;

@@ -1,7 +1,7 @@
 //! Maple: `F := [x^2 = y, x*y - 1]: Groebner:-Basis(F, plex(x, y), characteristic = 7);`
 
-use escalier_engine::{Order, Result};
-use escalier_factor::Field;
+use escalier_base::Result;
+use escalier_rings::{Field, Order};
 
 use super::{COMMON, Dialect, Ending, Respelling};
 use crate::read::names::check_names;

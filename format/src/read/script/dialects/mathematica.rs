@@ -1,6 +1,7 @@
 //! Mathematica: `GroebnerBasis[{x^2 == y, x y == 1}, {x, y}, MonomialOrder -> Lexicographic]`
 
-use escalier_engine::{Order, Result};
+use escalier_base::Result;
+use escalier_rings::Order;
 
 use super::{COMMON, Dialect, Respelling};
 use crate::read::names::check_names;

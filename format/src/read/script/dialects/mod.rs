@@ -9,7 +9,7 @@ mod sage;
 mod singular;
 mod sympy;
 
-use escalier_engine::Result;
+use escalier_base::Result;
 
 use super::division::Division;
 use super::integers::Integers;

@@ -1,6 +1,7 @@
 //! Oscar: `R, (x, y) = polynomial_ring(QQ, ["x", "y"]); I = ideal(R, [x^2-y, x*y-1//2])`
 
-use escalier_engine::{Order, Result};
+use escalier_base::Result;
+use escalier_rings::Order;
 
 use super::{COMMON, Dialect, Respelling, sympy};
 use crate::read::script::division::Division;

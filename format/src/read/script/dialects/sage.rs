@@ -1,7 +1,7 @@
 //! Sage: `R.<x,y> = PolynomialRing(QQ, order='lex'); I = R.ideal(x^2-y, x*y-1)`
 
-use escalier_engine::{Order, Result};
-use escalier_factor::Field;
+use escalier_base::Result;
+use escalier_rings::{Field, Order};
 
 use super::{COMMON, Dialect, Respelling, magma, sympy};
 use crate::read::script::division::Division;

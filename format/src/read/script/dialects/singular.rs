@@ -1,7 +1,7 @@
 //! Singular: `ring r = 0,(x,y),dp; ideal i = x2-y, xy-1;`
 
-use escalier_engine::{Order, Result};
-use escalier_factor::Field;
+use escalier_base::Result;
+use escalier_rings::{Field, Order};
 
 use super::{COMMON, Dialect, Ending};
 use crate::read::FieldChoice;

@@ -1,7 +1,7 @@
 //! SymPy: `x, y = symbols('x y'); groebner([Eq(x**2, y), x*y - Rational(1, 2)], x, y, order='lex')`
 
-use escalier_engine::{Order, Result};
-use escalier_factor::Field;
+use escalier_base::Result;
+use escalier_rings::{Field, Order};
 
 use super::{COMMON, Dialect, Respelling};
 use crate::read::script::division::Division;

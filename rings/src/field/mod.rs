@@ -1,0 +1,308 @@
+//! The coefficient fields, and the checks that make them fields.
+
+pub(crate) mod arith;
+pub(crate) mod element;
+pub(crate) mod prime;
+
+use std::sync::Arc;
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+use dashu_ratio::RBig;
+use escalier_base::{Context, Error, Result};
+
+use crate::arithmetic::extension::Extension;
+use crate::field::prime::is_probable_prime;
+use crate::monomial::{self, Monomial};
+use crate::polynomial::lcm;
+use crate::{Element, Fraction, Scalars, Sparse, dense, factor, finite};
+
+/// The most bits of a characteristic.
+pub const MOST_PRIME_BITS: usize = 4096;
+/// The highest degree of a modulus.
+const MOST_DEGREE: usize = 4096;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Rationals,
+    Word(escalier_matrix::Field),
+    Large { p: UBig, divisor: ConstDivisor },
+    Extension(Extension),
+    Parameters { base: Field, names: Vec<String> },
+}
+
+/// Q or a prime field, alone, with parameters, or with one algebraic generator. Clones are cheap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field(pub(crate) Arc<Kind>);
+
+/// An element as polynomials in the names of its field, with their terms decreasing in lex.
+pub struct Spelling {
+    /// Empty for zero.
+    pub numerator: Vec<(Monomial, RBig)>,
+    /// Empty for one. Otherwise, over Q, the coefficients of both are integers without a common divisor.
+    pub denominator: Vec<(Monomial, RBig)>,
+}
+
+impl Field {
+    /// Q for `None`, or a prime field below 2^64.
+    pub fn plain(field: Option<escalier_matrix::Field>) -> Self {
+        Self(Arc::new(field.map_or(Kind::Rationals, Kind::Word)))
+    }
+
+    /// The field modulo a number that is known to be prime.
+    pub fn modulo(p: UBig) -> Self {
+        match u64::try_from(&p) {
+            Ok(word) => Self::plain(Some(escalier_matrix::Field::new(word))),
+            Err(_) => Self(Arc::new(Kind::Large { divisor: ConstDivisor::new(p.clone()), p })),
+        }
+    }
+
+    /// The prime field of a characteristic, which must be 0 or a prime.
+    pub fn prime(cx: Context, p: &UBig) -> Result<Self> {
+        if p.is_zero() {
+            return Ok(Self::plain(None));
+        }
+        if p.bit_len() > MOST_PRIME_BITS {
+            return Err(Error::input(format!(
+                "the characteristic has {} bits, but a prime may have at most {MOST_PRIME_BITS}",
+                p.bit_len()
+            )));
+        }
+        if !is_probable_prime(cx, p)? {
+            return Err(Error::input(format!(
+                "the characteristic {p} is not a prime; use 0 for the rationals, or a prime"
+            )));
+        }
+        Ok(Self::modulo(p.clone()))
+    }
+
+    fn require_prime(&self) -> Result<()> {
+        if self.names().is_empty() {
+            return Ok(());
+        }
+        Err(Error::input("a field has either parameters or one generator, over Q or a prime field"))
+    }
+
+    /// Fails unless a modulus may have this degree.
+    pub fn require_degree(degree: usize) -> Result<()> {
+        if (1..=MOST_DEGREE).contains(&degree) {
+            return Ok(());
+        }
+        Err(Error::input(format!("the degree of a modulus must be from 1 to {MOST_DEGREE}")))
+    }
+
+    /// This prime field with a root of `modulus`, whose lowest coefficient comes first.
+    pub fn extended(&self, cx: Context, name: &str, modulus: &[Element]) -> Result<Self> {
+        self.require_prime()?;
+        let k = Scalars::new(cx, self);
+        let modulus = dense::monic(k, &dense::trim(modulus.to_vec()));
+        Self::require_degree(modulus.len().saturating_sub(1))?;
+        let factor = match self.as_word() {
+            None if self.is_rationals() => {
+                let degrees = factor::univariate::factor(k, &modulus)?.into_iter().map(|(g, _)| g.len() - 1);
+                degrees.min().filter(|degree| degree + 1 < modulus.len())
+            }
+            Some(field) => {
+                let words: Vec<u64> = modulus.iter().map(Element::word).collect();
+                finite::factor_degree(cx, cx.arithmetic(field.p()), &words)?
+            }
+            None => finite::factor_degree(cx, k, &modulus)?,
+        };
+        match factor {
+            Some(degree) => Err(Error::input(format!(
+                "the modulus of `{name}` is reducible, with a factor of degree {degree}, so it gives no field"
+            ))),
+            None => Ok(self.with_root(name, modulus)),
+        }
+    }
+
+    /// Like [`Field::extended`], for a monic modulus that is known to be irreducible.
+    pub fn with_root(&self, name: &str, modulus: Vec<Element>) -> Self {
+        Self(Arc::new(Kind::Extension(Extension::new(self.clone(), name, modulus))))
+    }
+
+    /// The extension of this finite prime field by the first irreducible polynomial of a degree.
+    pub fn extended_to_degree(&self, cx: Context, name: &str, degree: usize) -> Result<Self> {
+        self.require_prime()?;
+        Self::require_degree(degree)?;
+        let modulus = match self.as_word() {
+            None if self.is_rationals() => {
+                return Err(Error::input("a number field needs its minimal polynomial"));
+            }
+            Some(field) => {
+                let words = finite::first_irreducible(cx, cx.arithmetic(field.p()), degree)?;
+                words.into_iter().map(Element::of_word).collect()
+            }
+            None => finite::first_irreducible(cx, Scalars::new(cx, self), degree)?,
+        };
+        Ok(self.with_root(name, modulus))
+    }
+
+    /// The rational functions over this prime field.
+    pub fn with_parameters(&self, names: Vec<String>) -> Result<Self> {
+        self.require_prime()?;
+        let mut seen = ahash::AHashSet::new();
+        if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
+            return Err(Error::input(format!("the parameter `{name}` is named twice")));
+        }
+        if names.is_empty() {
+            return Ok(self.clone());
+        }
+        Ok(Self(Arc::new(Kind::Parameters { base: self.clone(), names })))
+    }
+
+    /// This field with those of `names` as further parameters that it lacks. It must have no generator.
+    pub fn with_more_parameters(&self, names: &[String]) -> Result<Self> {
+        if !self.has_parameters() {
+            return self.with_parameters(names.to_vec());
+        }
+        let new = names.iter().filter(|name| !self.names().contains(name));
+        self.base().with_parameters(self.names().iter().chain(new).cloned().collect())
+    }
+
+    /// The same field with as many other names.
+    pub fn renamed(&self, names: Vec<String>) -> Result<Self> {
+        match self.modulus() {
+            Some(modulus) => Ok(self.base().with_root(&names[0], modulus.to_vec())),
+            None => self.base().with_parameters(names),
+        }
+    }
+
+    /// Q or the prime field inside this one.
+    pub fn base(&self) -> &Field {
+        match &*self.0 {
+            Kind::Extension(extension) => &extension.base,
+            Kind::Parameters { base, .. } => base,
+            _ => self,
+        }
+    }
+
+    /// The parameters, or the generator.
+    pub fn names(&self) -> &[String] {
+        match &*self.0 {
+            Kind::Extension(extension) => std::slice::from_ref(&extension.name),
+            Kind::Parameters { names, .. } => names,
+            _ => &[],
+        }
+    }
+
+    /// Whether this is a field of rational functions.
+    pub fn has_parameters(&self) -> bool {
+        matches!(*self.0, Kind::Parameters { .. })
+    }
+
+    /// The monic minimal polynomial of the generator, lowest coefficient first.
+    pub fn modulus(&self) -> Option<&[Element]> {
+        if let Kind::Extension(extension) = &*self.0 { Some(&extension.modulus) } else { None }
+    }
+
+    /// The degree of the modulus, or 1 if there is none.
+    pub fn degree(&self) -> usize {
+        self.modulus().map_or(1, |modulus| modulus.len() - 1)
+    }
+
+    /// 0 or the prime.
+    pub fn characteristic(&self) -> UBig {
+        match &*self.base().0 {
+            Kind::Word(field) => field.p().into(),
+            Kind::Large { p, .. } => p.clone(),
+            _ => UBig::ZERO,
+        }
+    }
+
+    /// Whether it has finitely many elements.
+    pub fn is_finite(&self) -> bool {
+        !self.has_parameters() && !matches!(*self.base().0, Kind::Rationals)
+    }
+
+    /// The number of elements, if that is finite.
+    pub fn size(&self) -> Option<UBig> {
+        self.is_finite().then(|| self.characteristic().pow(self.degree()))
+    }
+
+    /// Whether it is Q with a square root of -1.
+    pub fn is_gaussian(&self) -> bool {
+        let one = Element::Rational(RBig::ONE);
+        self.modulus() == Some(&[one.clone(), Element::Zero, one])
+    }
+
+    /// Whether it is Q.
+    pub fn is_rationals(&self) -> bool {
+        matches!(*self.0, Kind::Rationals)
+    }
+
+    /// The field as the engine has it, if it is a prime field below 2^64.
+    pub fn as_word(&self) -> Option<escalier_matrix::Field> {
+        if let Kind::Word(field) = *self.0 { Some(field) } else { None }
+    }
+
+    /// Whether it is one of those two, which the engine takes as they are.
+    pub fn is_plain(&self) -> bool {
+        self.is_rationals() || self.as_word().is_some()
+    }
+
+    /// The element 1.
+    pub fn one(&self) -> Element {
+        match &*self.0 {
+            Kind::Rationals => Element::Rational(RBig::ONE),
+            Kind::Word(_) => Element::Word(1),
+            Kind::Large { .. } => Element::Large(UBig::ONE),
+            Kind::Extension(extension) => extension.with_coordinates(vec![extension.base.one()]),
+            Kind::Parameters { base, .. } => {
+                let one = Sparse::constant(base.one());
+                Fraction { numerator: one.clone(), denominator: one.into() }.element()
+            }
+        }
+    }
+
+    /// The coefficients of the powers of the generator, the last not zero. A prime field has just one.
+    pub fn coordinates(&self, element: &Element) -> Vec<Element> {
+        match &*self.0 {
+            Kind::Extension(extension) => extension.coordinates(element),
+            _ => dense::trim(vec![element.clone()]),
+        }
+    }
+
+    /// The element with these coordinates, of which there are at most as many as the degree.
+    pub fn with_coordinates(&self, coordinates: Vec<Element>) -> Element {
+        match &*self.0 {
+            Kind::Extension(extension) => extension.with_coordinates(coordinates),
+            _ => coordinates.into_iter().next().unwrap_or_default(),
+        }
+    }
+
+    /// How an element is written.
+    pub fn spelling(&self, element: &Element) -> Spelling {
+        let Element::Fraction(fraction) = element else {
+            let coordinates = self.coordinates(element);
+            let terms = coordinates.iter().enumerate().rev().filter(|(_, value)| !value.is_zero());
+            let numerator = terms.map(|(degree, value)| (monomial::power(0, degree as u32), value.number()));
+            return Spelling { numerator: numerator.collect(), denominator: Vec::new() };
+        };
+        let numbers = |f: &Sparse| f.terms().iter().map(|(m, value)| (m.clone(), value.number())).collect();
+        let mut spelling = Spelling { numerator: numbers(&fraction.numerator), denominator: Vec::new() };
+        if !fraction.is_polynomial() {
+            spelling.denominator = numbers(&fraction.denominator);
+            if self.characteristic().is_zero() {
+                spelling.make_integral();
+            }
+        }
+        spelling
+    }
+}
+
+impl Spelling {
+    /// Scales both parts so that their coefficients are integers without a common divisor.
+    pub fn make_integral(&mut self) {
+        let values = || self.numerator.iter().chain(&self.denominator).map(|term| &term.1);
+        let multiple = values().fold(UBig::ONE, |multiple, value| lcm(&multiple, value.denominator()));
+        let sizes = values().map(|value| value.numerator().unsigned_abs());
+        let divisor =
+            sizes.reduce(|divisor, size| if divisor.is_one() { divisor } else { divisor.gcd(size) });
+        let scale = RBig::from_parts(multiple.into(), divisor.unwrap_or(UBig::ONE));
+        if !scale.is_one() {
+            self.numerator.iter_mut().chain(&mut self.denominator).for_each(|term| term.1 *= &scale);
+        }
+    }
+}

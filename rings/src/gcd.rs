@@ -1,0 +1,138 @@
+//! Greatest common divisors in several variables, over Q and prime fields.
+//!
+//! The quotient of two polynomials is interpolated from its values, which gives it in lowest terms. That
+//! is checked by multiplying out, and it is coprime since it is so on a line that keeps its degrees.
+
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result};
+
+use crate::interpolate::{BlackBox, Nodes, SampleFields, Sampler, check_degree, recover};
+use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense, integers, monomial};
+
+/// `f / g` as a function.
+struct Ratio<'a> {
+    k: Scalars<'a>,
+    f: &'a Sparse,
+    g: &'a Sparse,
+}
+
+impl Ratio<'_> {
+    fn variables(&self) -> usize {
+        self.f.variables().max(self.g.variables())
+    }
+
+    fn hash(&self) -> Digest {
+        self.g.fingerprint(self.f.fingerprint(Fingerprint::new("ratio"))).finish()
+    }
+
+    /// Whether a random line shows for certain that the two are coprime.
+    fn is_plainly_coprime(&self) -> Result<bool> {
+        let cx = self.k.cx;
+        let degrees = [self.f.degree(), self.g.degree()];
+        let count = check_degree(degrees[0].max(degrees[1]))? + 1;
+        let field = SampleFields::new(cx, self.k.field, self.hash()).draw(cx, false)?;
+        let k = Scalars::new(cx, &field);
+        let mut random = cx.random_for(self.hash());
+        let [start, direction] = [(); 2].map(|()| k.randoms(&mut random, self.variables()));
+        let formulas = Formulas::new(k, k, [self.f, self.g]);
+        let (Some(formulas), Some(nodes)) = (formulas, Nodes::new(cx, k, k.randoms(&mut random, count))?)
+        else {
+            return Ok(false);
+        };
+        let mut values = [Vec::new(), Vec::new()];
+        for point in nodes.on_line(cx, &start, &direction)? {
+            cx.check()?;
+            values.iter_mut().zip(formulas.at(k, &point)).for_each(|(values, value)| values.push(value));
+        }
+        let (f, g) = (nodes.polynomial(cx, &values[0])?, nodes.polynomial(cx, &values[1])?);
+        Ok(f.len() as u64 == degrees[0] + 1 && dense::gcd(cx, k, &f, &g)?.len() == 1)
+    }
+}
+
+impl BlackBox for Ratio<'_> {
+    type Plan = ();
+
+    fn learn(&self, _: Context, _: &Field, _: &[Element]) -> Result<AtPrime<()>> {
+        Ok(AtPrime::Fits(()))
+    }
+
+    fn sampler<'a>(&'a self, k: Scalars<'a>, _: &'a ()) -> AtPrime<Sampler<'a>> {
+        let Some(formulas) = Formulas::new(k, k, [self.f, self.g]) else { return AtPrime::Unlucky };
+        AtPrime::Fits(Box::new(move |_, point| {
+            let values = formulas.at(k, point);
+            Ok((!values[1].is_zero()).then(|| vec![k.mul(&values[0], &k.inv(&values[1]))]).into())
+        }))
+    }
+
+    fn check(&self, _: Context, _: &(), candidate: &[Element]) -> Result<bool> {
+        let [Element::Fraction(ratio)] = candidate else { return Ok(false) };
+        Ok(ratio.numerator.times(self.k, self.g)? == ratio.denominator.times(self.k, self.f)?)
+    }
+}
+
+/// `f` and `g`, which is not zero, each divided by a greatest common divisor of the two.
+pub fn cancel(k: Scalars, f: &Sparse, g: &Sparse) -> Result<(Sparse, Sparse)> {
+    let one = || Sparse::constant(k.one());
+    if f.is_zero() {
+        return Ok((Sparse::default(), one()));
+    }
+    if f.is_constant() || g.is_constant() {
+        return Ok((f.clone(), g.clone()));
+    }
+    let (own, others) = (f.monomial_content(), g.monomial_content());
+    let (f, g) = (f.without(&own), g.without(&others));
+    let ratio = Ratio { k, f: &f, g: &g };
+    let (above, below) = if f == g {
+        (one(), one())
+    } else if f.is_constant() || g.is_constant() || ratio.is_plainly_coprime()? {
+        (f.clone(), g.clone())
+    } else {
+        match &recover(k, ratio.variables(), ratio.hash(), &ratio)?.values[..] {
+            [Element::Fraction(found)] => (found.numerator.clone(), (*found.denominator).clone()),
+            _ => (f.clone(), g.clone()),
+        }
+    };
+    let left = |a: &[_], b: &[_]| Sparse::term(monomial::colon(a, b), k.one());
+    Ok((above.times(k, &left(&own, &others))?, below.times(k, &left(&others, &own))?))
+}
+
+/// The gcd of dense polynomials, if only one variable occurs in the two. Neither is zero.
+fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>> {
+    let variable = f.variables().max(g.variables()) - 1;
+    let mut powers = f.terms().iter().chain(g.terms()).flat_map(|term| &term.0);
+    if powers.any(|power| power.variable as usize != variable) {
+        return Ok(None);
+    }
+    let coefficients = |h: &Sparse| -> Result<Vec<Element>> {
+        let mut all = vec![Element::Zero; check_degree(h.degree())? + 1];
+        h.terms().iter().for_each(|(m, value)| all[monomial::degree(m) as usize] = value.clone());
+        Ok(all)
+    };
+    let (a, b) = (coefficients(f)?, coefficients(g)?);
+    let common: Vec<Element> = match k.field.as_word() {
+        Some(field) => {
+            let [a, b] = [a, b].map(|h| h.iter().map(Element::word).collect::<Vec<u64>>());
+            dense::gcd(k.cx, k.cx.arithmetic(field.p()), &a, &b)?.into_iter().map(Element::of_word).collect()
+        }
+        None if k.field.is_rationals() => {
+            let [common, ..] = integers::gcd(k.cx, &integers::cleared(&a), &integers::cleared(&b))?;
+            common.iter().map(|x| k.whole(x)).collect()
+        }
+        None => dense::gcd(k.cx, k, &a, &b)?,
+    };
+    let terms = (0..).map(|exponent| monomial::power(variable, exponent)).zip(common);
+    Ok(Some(Sparse::distinct(terms.collect()).monic(k)))
+}
+
+/// The greatest common divisor whose first coefficient is 1, or zero if both are zero.
+pub fn gcd(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Sparse> {
+    if f.is_zero() || g.is_zero() {
+        return Ok(f.plus(k, g).monic(k));
+    }
+    if f.variables().max(g.variables()) > 0
+        && let Some(common) = in_one_variable(k, f, g)?
+    {
+        return Ok(common);
+    }
+    let cofactor = cancel(k, f, g)?.1;
+    Ok(g.divided_by(k, &cofactor)?.unwrap_or_default().monic(k))
+}
