@@ -12,6 +12,7 @@ mod primes;
 mod reconstruct;
 mod reduce;
 mod remainder;
+mod sizes;
 
 pub use decimal::Decimal;
 pub use gauge::Gauge;
@@ -20,3 +21,4 @@ pub use primes::{Primes, Sieve};
 pub use reconstruct::reconstruct;
 pub use reduce::{BundleReducer, Reducer, reduce_all};
 pub use remainder::{Moduli, Window};
+pub use sizes::{height, lcm};

@@ -120,7 +120,7 @@ impl<'a> Generators<'a> {
 
     /// Whether all terms of each generator have one degree, in the weights of the run.
     pub fn homogeneous(&self) -> bool {
-        self.polynomials.iter().all(|f| self.mode.weights.is_homogeneous(f))
+        self.polynomials.iter().all(|f| f.is_homogeneous(self.mode.weights))
     }
 
     /// Whether no two leads share a variable, so that the generators are a basis already.

@@ -66,6 +66,15 @@ impl<'a> Ground<'a> {
         }
     }
 
+    /// The residues that [`Residues::as_words`] gave, unless the words are none of this field.
+    pub fn residues_of(self, words: Vec<u32>) -> Option<Residues> {
+        let largest = match self {
+            Self::Word(arithmetic) => arithmetic.field.p() - 1,
+            Self::Packed(field) => field.largest_digit,
+        };
+        Residues::from_words(self.spacing(), largest, words)
+    }
+
     /// An eliminator with no buffers yet.
     pub fn eliminator(self, workers: Workers<'a>) -> AnyEliminator<'a> {
         match self {

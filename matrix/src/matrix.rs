@@ -151,3 +151,22 @@ impl Matrix {
         (result, kept)
     }
 }
+
+/// How the rows of a matrix are reduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Path {
+    /// A block of vectors at a time, on the SIMD kernels.
+    Block,
+    /// One row at a time.
+    Sparse,
+}
+
+/// A reduced echelon form.
+pub struct Elimination {
+    /// By increasing lead.
+    pub rows: Vec<SparseRow>,
+    /// Targets that span the rows. Complete only if they were asked for.
+    pub sources: Vec<u32>,
+    /// The path that was taken.
+    pub path: Path,
+}

@@ -1,6 +1,6 @@
 //! A vector of residues in the form that the kernels read.
 
-use crate::{Field, Ground};
+use crate::Field;
 
 /// How the elements of a field lie in a [`Residues`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,16 +52,11 @@ impl Residues {
         result
     }
 
-    /// The residues that [`Residues::as_words`] gave, unless the words are none of this field.
-    pub fn from_words(ground: Ground, words: Vec<u32>) -> Option<Self> {
-        let Spacing { digits, is_wide } = ground.spacing();
-        let is_whole = words.len().is_multiple_of(digits << usize::from(is_wide));
-        let residues = Self { words, wide: is_wide };
-        let is_reduced = match ground {
-            Ground::Word(arithmetic) => residues.iter().all(|value| value < arithmetic.field.p()),
-            Ground::Packed(field) => residues.iter().all(|digit| digit <= field.largest_digit),
-        };
-        (is_whole && is_reduced).then_some(residues)
+    /// The residues that [`Residues::as_words`] gave, if the words are whole elements with no digit above `largest`.
+    pub(crate) fn from_words(spacing: Spacing, largest: u64, words: Vec<u32>) -> Option<Self> {
+        let is_whole = words.len().is_multiple_of(spacing.digits << usize::from(spacing.is_wide));
+        let residues = Self { words, wide: spacing.is_wide };
+        (is_whole && residues.iter().all(|digit| digit <= largest)).then_some(residues)
     }
 
     /// The words of all residues.

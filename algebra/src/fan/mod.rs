@@ -17,7 +17,7 @@ mod walk;
 use ahash::AHashMap;
 use dashu_int::IBig;
 use escalier_base::{Context, Result};
-use escalier_rings::monomial::{Key, Keys, Monomial};
+use escalier_rings::monomial::{Key, Monomial};
 use escalier_rings::{Arith, Ring, Stored};
 
 use crate::ideals::any::Answer;
@@ -42,7 +42,7 @@ fn sorted_by_key<T, K: Ord>(items: Vec<T>, key: impl Fn(&T) -> Result<K>) -> Res
 
 /// All cones, sorted by their weights.
 pub fn cones(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Cone>>> {
-    let keys = Keys::new(&ring.space)?;
+    let keys = ring.space.keys()?;
     let mut cones = Vec::new();
     let certainty = walk::walk(cx, ring, input, |basis, shape| {
         let leads = basis.iter().map(|g| sparse_monomial(&g.lead)).collect();
@@ -78,7 +78,7 @@ pub fn universal_basis(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Ans
         union.push(ring.store(&g.scaled(k, &k.inv(&first)))?);
         cx.check()?;
     }
-    let keys = Keys::new(&ring.space)?;
+    let keys = ring.space.keys()?;
     let key = |g: &Stored| g.support().iter().map(|m| keys.of(m)).collect::<Result<Vec<Key>>>();
     Ok((sorted_by_key(union, key)?, certainty))
 }

@@ -38,7 +38,7 @@ pub(crate) fn whole(cx: Context, ring: &Ring, input: &[General], mode: Mode) -> 
     let input = &nonzero(input);
     // Ranks can only drop at a place, so such a run shows that the ideal has at least the leads of the result.
     let is_graded =
-        mode.weights.grade(&ring.space.order) || input.iter().all(|f| mode.weights.is_homogeneous(f));
+        mode.weights.grade(&ring.space.order) || input.iter().all(|f| f.is_homogeneous(mode.weights));
     let bounds_ideal = |program: &Program| is_graded && !program.degree_fell;
     let check = |cx: Context, program: &Program, basis: &[General]| {
         if let Some(most) = mode.most_degree.filter(|_| program.truncated) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use escalier_base::{Context, Progress, Result};
-use escalier_rings::monomial::{self, Key, Keys, Monomial};
+use escalier_rings::monomial::{self, Key, Monomial};
 use escalier_rings::{Arith, Element, General, Ring, Sparse};
 
 /// The counted work of adding one term.
@@ -17,7 +17,7 @@ pub(crate) fn divide(
     divisors: &[General],
 ) -> Result<(Vec<Sparse>, Sparse)> {
     let k = ring.scalars(cx);
-    let keys = Keys::new(&ring.space)?;
+    let keys = ring.space.keys()?;
     let mut rest: BTreeMap<Key, (Monomial, Element)> = BTreeMap::new();
     for (m, value) in dividend.terms() {
         rest.insert(keys.of(m)?, (m.clone(), value.clone()));

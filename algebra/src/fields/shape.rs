@@ -6,8 +6,7 @@
 use escalier_base::{AtPrime, Context, Fingerprint, Phase, Progress, Result, fitting};
 use escalier_matrix::{Ground, Packed};
 use escalier_rings::dense::{self, Modulus};
-use escalier_rings::monomial::{self, Keys};
-use escalier_rings::{Arith, Element, Packing, Polynomial, Space, Support};
+use escalier_rings::{Arith, Element, Packing, Polynomial, Space, Support, monomial};
 
 use crate::quotient::fglm::{PRODUCTS_PER_WORK, by_krylov};
 use crate::quotient::{Form, Pattern, Staircase};
@@ -32,7 +31,7 @@ impl Shape {
     pub fn new(cx: Context, space: &Space, basis: &[Polynomial], kept: &Space) -> Result<Option<Self>> {
         let staircase = Staircase::within(cx, space, basis, MOST_DEGREE)?;
         let Some(staircase) = staircase.filter(|staircase| staircase.degree() > 0) else { return Ok(None) };
-        let keys = Keys::new(kept)?;
+        let keys = kept.keys()?;
         let last = kept.variables - 1;
         let degree = staircase.degree() as u32;
         let mut leads = vec![monomial::power(last, degree)];

@@ -3,9 +3,9 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify};
-use escalier_crt::Reducer;
+use escalier_crt::{Reducer, lcm};
 use escalier_matrix::Arithmetic;
-use escalier_rings::polynomial::{lcm, residues};
+use escalier_rings::polynomial::residues;
 use escalier_rings::{Arith, Hashing, Polynomial, dense, monomial};
 
 use super::Staircase;

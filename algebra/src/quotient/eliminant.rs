@@ -2,9 +2,9 @@
 
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify, fitting};
-use escalier_crt::Fractions;
+use escalier_crt::{Fractions, lcm};
 use escalier_matrix::Arithmetic;
-use escalier_rings::polynomial::{lcm, residues};
+use escalier_rings::polynomial::residues;
 use escalier_rings::{Hashing, Polynomial, Space, Support, dense, integers, monomial};
 
 use super::{Krylov, Pattern, Staircase, multiplication_matrix};

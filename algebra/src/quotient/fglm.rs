@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use escalier_base::{AtPrime, Context, Result};
 use escalier_matrix::Arithmetic;
-use escalier_rings::monomial::{self, Keys, Monomial, Monomials};
+use escalier_rings::monomial::{self, Monomial, Monomials};
 use escalier_rings::{Polynomial, Space, Support};
 
 use super::Krylov;
@@ -83,7 +83,7 @@ fn find_relation(arithmetic: Arithmetic, echelon: &mut Vec<Row>, mut entries: Ve
 /// `space` is the ring of the variables that `table` multiplies by.
 pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<Polynomial>> {
     let degree = table.pattern.degree;
-    let keys = Keys::new(space)?;
+    let keys = space.keys()?;
     // The new standard monomials, and their coordinates.
     let mut standard = Monomials::default();
     let mut vectors = Vec::<Vec<u64>>::new();

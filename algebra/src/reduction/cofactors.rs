@@ -177,7 +177,7 @@ fn combines(
         cofactors.iter().zip(generators).map(|(h, f)| h.denominator() * f.denominator()).collect();
     let common = denominators
         .iter()
-        .fold(member.denominator().clone(), |common, next| escalier_rings::polynomial::lcm(&common, next));
+        .fold(member.denominator().clone(), |common, next| escalier_crt::lcm(&common, next));
     let mut sum =
         Expansion::integral(space.field, member).scaled(&-RBig::from(&common / member.denominator()));
     for ((h, f), denominator) in cofactors.iter().zip(generators).zip(denominators) {

@@ -79,13 +79,13 @@ impl<'a> Divider<'a> {
             let inverse = scalar_inverse(space.field, &g.coefficient(0));
             divisors.push(Divisor { position, lead: g.lead().into(), inverse, tail: tail.collect() });
         }
-        Ok(Self { space, keys: Keys::new(space)?, divisors, by_variable })
+        Ok(Self { space, keys: space.keys()?, divisors, by_variable })
     }
 
     /// Tries first the divisors that only lower exponents, such as `x^2 - x`, and then those with the
     /// greatest leads. Terms then meet, and cancel, before they are multiplied out.
     pub fn for_basis(space: &'a Space, polynomials: &[Polynomial]) -> Result<Self> {
-        let keys = Keys::new(space)?;
+        let keys = space.keys()?;
         let mut ranked = Vec::new();
         for (position, g) in polynomials.iter().enumerate().filter(|(_, g)| !g.is_zero()) {
             let lowers =

@@ -11,9 +11,8 @@ use escalier_engine::groebner::Generators;
 use escalier_engine::verify::Claim;
 use escalier_engine::wire::{SentPolynomials, SentSpace, SentSupports};
 use escalier_matrix::Arithmetic;
-use escalier_rings::monomial::{self, Keys};
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Hashing, Polynomial, Space, Support};
+use escalier_rings::{Hashing, Polynomial, Space, Support, monomial};
 use serde::{Deserialize, Serialize};
 
 use super::task::{Source, Task, Way};
@@ -116,7 +115,7 @@ impl Job for ChangeJob {
 impl Change<'_> {
     /// Whether every other kept variable is greater than all powers of the last that can be standard.
     fn isolates_last_variable(&self) -> Result<bool> {
-        let keys = Keys::new(self.kept)?;
+        let keys = self.kept.keys()?;
         let last = self.kept.variables - 1;
         let top = keys.of(&monomial::power(last, self.staircase.degree() as u32))?;
         Ok((0..last).all(|variable| keys.of(&monomial::power(variable, 1)).is_ok_and(|key| key > top)))

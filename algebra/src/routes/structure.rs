@@ -16,7 +16,7 @@ pub(super) fn homogenizing_weights(
     variables: usize,
     input: &[Polynomial],
 ) -> Result<Option<Weights>> {
-    if input.iter().all(|f| Weights::STANDARD.is_homogeneous(f)) {
+    if input.iter().all(|f| f.is_homogeneous(Weights::STANDARD)) {
         return Ok(Some(Weights::default()));
     }
     let tails = || input.iter().flat_map(|f| f.support.iter().skip(1).map(move |term| (f.lead(), term)));

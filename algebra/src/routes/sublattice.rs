@@ -4,8 +4,8 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
+use escalier_crt::lcm;
 use escalier_rings::Weights;
-use escalier_rings::polynomial::lcm;
 
 /// The largest entry of a generator. Dot products of such vectors fit 128 bits with room to spare.
 const MOST_ENTRY: i128 = 1 << 50;

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Result, fitting};
+use escalier_crt::lcm;
 use escalier_engine::lift::Image;
-use escalier_rings::polynomial::lcm;
 use escalier_rings::{Polynomial, Support, dense, integers};
 use serde::{Deserialize, Serialize};
 

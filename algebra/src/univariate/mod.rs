@@ -4,8 +4,8 @@ pub(crate) mod integer;
 
 use escalier_matrix::Field;
 use escalier_rings::dense::reversed;
+pub(crate) use escalier_rings::dense::trim;
 use escalier_rings::monomial;
-pub(crate) use escalier_rings::polynomial::trim;
 pub(crate) use escalier_rings::words::Coset;
 use escalier_rings::{Polynomial, Support};
 

@@ -17,6 +17,7 @@ mod probe;
 mod reducers;
 mod saved;
 mod select;
+mod signature;
 mod signatures;
 mod step;
 mod store;

@@ -104,7 +104,7 @@ impl SavedStep {
         let mut panels = Vec::new();
         for _ in 0..panel_count {
             let support = take_list(words)?;
-            panels.push(SavedPanel { support, values: Residues::from_words(ground, take_list(words)?)? });
+            panels.push(SavedPanel { support, values: ground.residues_of(take_list(words)?)? });
         }
         let element = |&[lead, panel, offset, len]: &[u32; 4]| (lead, Element { panel, offset, len });
         let elements = take_list(words)?.as_chunks().0.iter().map(element).collect();

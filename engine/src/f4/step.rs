@@ -7,7 +7,7 @@ use escalier_matrix::{Elimination, Matrix, Path};
 
 use super::batches::Batch;
 use super::reducers::Reducers;
-use super::signatures::Signature;
+use super::signature::Signature;
 use super::store::Size;
 
 pub(super) struct Step {

@@ -175,7 +175,7 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
         };
         rows.push(support.terms.iter().rev().map(number).collect::<Vec<u32>>());
     }
-    let layout = Layout::fitting(space, distinct.iter().copied())?;
+    let layout = Layout::fitting(space.variables, &space.order, distinct.iter().copied())?;
     let (mut table, mut key) = (Table::new(layout.words), vec![0; layout.words]);
     let indices: Vec<u32> =
         distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();

@@ -7,8 +7,8 @@ use ahash::AHashMap;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_base::{Error, ErrorKind, Result};
+use escalier_crt::{height, lcm};
 use escalier_matrix::{Bundle, Isa, Matrix, PassCost, Row};
-use escalier_rings::polynomial::{height, lcm};
 use serde::{Deserialize, Serialize};
 
 use crate::f4::{Element, Goals};

@@ -11,12 +11,7 @@ use super::expression::{Divisor, Parser};
 use super::field::FieldChoice;
 use super::lexer::Lexer;
 use super::names::check_names;
-use super::value::{Numbers, Quotient};
-
-/// The characteristic, if it does not fit a word.
-pub(super) fn large_prime(field: &Field) -> Option<UBig> {
-    if field.base().is_plain() { None } else { Some(field.characteristic()) }
-}
+use super::value::{Numbers, Quotient, large_prime};
 
 /// A ring with its names.
 pub(super) struct Target {

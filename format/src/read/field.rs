@@ -5,13 +5,13 @@ use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
 use escalier_rings::{Element, Field, Scalars, Sparse, conway_polynomial, monomial};
 
+use super::Request;
 use super::expression::Parser;
 use super::lexer::Lexer;
 use super::names::{check_names, split_names};
 use super::source::{Source, brief};
 use super::span::bracket_length;
-use super::value::Numbers;
-use super::{Request, conversion};
+use super::value::{Numbers, large_prime};
 use crate::field_text;
 
 /// The highest degree of a modulus that is written out.
@@ -131,7 +131,7 @@ pub(super) fn extension(
     lexer: Lexer,
 ) -> Result<Field> {
     let variables = [variable.to_owned()];
-    let large = conversion::large_prime(base);
+    let large = large_prime(base);
     let mut parser = Parser::new(cx, lexer, &variables, Numbers::of(base, large.as_ref()));
     let sum = parser.expression()?.numerator;
     parser.finish()?;

@@ -326,3 +326,8 @@ impl<'a> Term<'a> {
         Ok(())
     }
 }
+
+/// The characteristic, if it does not fit a word.
+pub(super) fn large_prime(field: &escalier_rings::Field) -> Option<UBig> {
+    if field.base().is_plain() { None } else { Some(field.characteristic()) }
+}

@@ -2,6 +2,7 @@
 
 mod dialect;
 mod elements;
+mod format;
 mod groups;
 mod hosts;
 mod queue;
@@ -16,9 +17,9 @@ use escalier_crt::Decimal;
 use escalier_matrix::{Isa, Workers};
 use escalier_rings::{Element, Ring, Stored};
 
-pub use dialect::Format;
 use elements::Speller;
 pub use elements::{element_text, field_text};
+pub use format::Format;
 use queue::Queue;
 use terms::{Printer, Style};
 

@@ -11,19 +11,10 @@ use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
 use crate::sparse::Sparse;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
-use crate::{Arithmetic, Field, Matrix, Residues, SparseRow, Stopped, Workers};
+use crate::{Arithmetic, Elimination, Field, Matrix, Path, Residues, SparseRow, Stopped, Workers};
 
 /// The strips of one block keep about so many threads busy. Each further block costs its memory.
 const THREADS_PER_BLOCK: usize = 3;
-
-/// How the rows of a matrix are reduced.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Path {
-    /// A block of vectors at a time, on the SIMD kernels.
-    Block,
-    /// One row at a time.
-    Sparse,
-}
 
 /// What is worked out once for a matrix and then serves every prime.
 #[derive(Default)]
@@ -43,16 +34,6 @@ impl Plan {
     fn alike(&self) -> Self {
         self.path.get().filter(|_| self.forced).map(|&path| Self::forced(path)).unwrap_or_default()
     }
-}
-
-/// A reduced echelon form.
-pub struct Elimination {
-    /// By increasing lead.
-    pub rows: Vec<SparseRow>,
-    /// Targets that span the rows. Complete only if they were asked for.
-    pub sources: Vec<u32>,
-    /// The path that was taken.
-    pub path: Path,
 }
 
 /// How the pivots cancel some vectors.

@@ -1,20 +1,11 @@
-//! Rational functions in lowest terms.
+//! Rational functions in lowest terms. `k` is the field of their coefficients.
 
 use std::sync::Arc;
 
 use escalier_base::Result;
 
 use crate::gcd::cancel;
-use crate::{Arith, Element, Scalars, Sparse};
-
-/// A quotient of coprime polynomials over Q or a prime field. `k` below is that field.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Fraction {
-    /// The numerator.
-    pub numerator: Sparse,
-    /// Its first coefficient is 1. Many fractions may share it.
-    pub denominator: Arc<Sparse>,
-}
+use crate::{Arith, Element, Fraction, Scalars, Sparse};
 
 impl Fraction {
     /// The element with coprime parts, the denominator not zero.

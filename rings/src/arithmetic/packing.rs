@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use escalier_matrix::{Arithmetic, Ground, OddField, Packed, Radix};
 use smallvec::SmallVec;
 
-use crate::arithmetic::extension::of_words;
+use crate::field::extension::of_words;
 use crate::{Arith, Element, Field, Scalars};
 
 /// How the coordinates of an element are cut into digits, before any scaling.

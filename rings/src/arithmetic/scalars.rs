@@ -3,26 +3,14 @@
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_base::{Context, Error, Result};
+use escalier_base::{Error, Result};
 use escalier_matrix::Random;
 
 use crate::expansion::{MOST_NUMBER_BITS, scalar_power, scalar_product};
 use crate::field::Kind;
 use crate::field::arith::LONG_FACTOR;
 use crate::field::prime::random_below;
-use crate::{Arith, Element, Field, Fraction, Sparse, monomial};
-
-/// A field within a computation.
-///
-/// An operation on rational functions can take long or pass a limit. It then halts the run and gives
-/// zero, so whoever keeps a result asks `cx.check()` first.
-#[derive(Clone, Copy)]
-pub struct Scalars<'a> {
-    /// The computation.
-    pub cx: Context<'a>,
-    /// The field.
-    pub field: &'a Field,
-}
+use crate::{Arith, Element, Fraction, Scalars, Sparse, monomial};
 
 /// Adds a product of two numbers to a sum that has room for it.
 fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
@@ -43,17 +31,7 @@ fn add_product(sum: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-impl<'a> Scalars<'a> {
-    /// Arithmetic in `field`.
-    pub fn new(cx: Context<'a>, field: &'a Field) -> Self {
-        Self { cx, field }
-    }
-
-    /// Arithmetic in Q or the prime field inside this one.
-    pub fn base(self) -> Self {
-        Self { field: self.field.base(), ..self }
-    }
-
+impl Scalars<'_> {
     fn or_halt(self, result: Result<Element>) -> Element {
         result.unwrap_or_else(|error| {
             self.cx.halt(error);

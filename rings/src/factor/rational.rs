@@ -6,12 +6,12 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_base::{Context, Phase, Progress, Result};
+use escalier_crt::height;
 use escalier_matrix::{Arithmetic, is_prime};
 
 use super::hensel::{Ladder, Residues};
 use super::lattice::{Lattice, WINDOW};
 use crate::integers::{self, primitive};
-use crate::polynomial::height;
 use crate::univariate::limited::{Limited, reserve, within_limits};
 use crate::{Arith, dense, finite};
 

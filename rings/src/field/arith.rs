@@ -1,4 +1,4 @@
-//! What an algorithm needs of a field, and its form on words.
+//! What an algorithm needs of a field.
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use escalier_matrix::{Arithmetic, Random};
+use escalier_matrix::Random;
 
-use crate::{Element, words};
+use crate::Element;
 
 /// Multiplies two remainders of some polynomial.
 pub type Multiplier<'a, T> = Box<dyn Fn(&[T], &[T]) -> Vec<T> + Sync + 'a>;
@@ -184,88 +184,8 @@ pub(crate) fn plain_product_part<K: Arith>(
     product.split_off(degrees.start)
 }
 
-impl Arith for Arithmetic {
-    type Value = u64;
-    const LONG_DIVISION: usize = 1024;
-    const IS_WORD: bool = true;
-
-    fn product_bytes(self) -> Option<usize> {
-        Some(96)
-    }
-
-    fn characteristic(self) -> UBig {
-        self.field.p().into()
-    }
-
-    fn size(self) -> Option<UBig> {
-        Some(self.characteristic())
-    }
-
-    #[inline]
-    fn value(self, element: &Element) -> u64 {
-        element.word()
-    }
-
-    #[inline]
-    fn element(self, value: &u64) -> Element {
-        Element::of_word(*value)
-    }
-
-    #[inline]
-    fn integer(self, number: u64) -> u64 {
-        self.field.reduce(number)
-    }
-
-    fn random(self, random: &mut Random) -> u64 {
-        random.below(self.field.p())
-    }
-
-    #[inline]
-    fn add(self, a: &u64, b: &u64) -> u64 {
-        self.field.add(*a, *b)
-    }
-
-    #[inline]
-    fn neg(self, a: &u64) -> u64 {
-        self.field.neg(*a)
-    }
-
-    #[inline]
-    fn mul(self, a: &u64, b: &u64) -> u64 {
-        self.field.mul(*a, *b)
-    }
-
-    #[inline]
-    fn mul_add(self, a: &u64, b: &u64, c: &u64) -> u64 {
-        self.field.mul_add(*a, *b, *c)
-    }
-
-    fn inv(self, a: &u64) -> u64 {
-        if *a == 0 { 0 } else { self.field.inv(*a) }
-    }
-
-    fn dot(self, a: &[u64], b: &[u64]) -> u64 {
-        Arithmetic::dot(self, a, b)
-    }
-
-    fn product(self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        words::product_part(self, a, b, 0..a.len() + b.len() - 1)
-    }
-
-    fn product_part(self, a: &[u64], b: &[u64], degrees: Range<usize>) -> Vec<u64> {
-        words::product_part(self, a, b, degrees)
-    }
-
-    fn scaled(self, factor: &u64, a: &[u64]) -> Vec<u64> {
-        Arithmetic::scaled(self, *factor, a)
-    }
-
-    fn multiplier(self, modulus: &[u64]) -> Option<Multiplier<'_, u64>> {
-        let prepared = words::PreparedModulus::new(self, modulus);
-        Some(Box::new(move |a, b| prepared.product(a, b)))
-    }
-
-    fn add_scaled(self, target: &mut [u64], factor: &u64, source: &[u64]) {
-        Arithmetic::add_scaled(self, target, *factor, source);
-    }
+/// The list without the zeros at its end.
+pub fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
+    while a.pop_if(|last| *last == T::default()).is_some() {}
+    a
 }

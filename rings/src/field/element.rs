@@ -1,4 +1,4 @@
-//! An element of any coefficient field.
+//! An element of any coefficient field. It may be a fraction of polynomials, whose coefficients are elements again.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use escalier_base::Fingerprint;
 use smallvec::SmallVec;
 
-use crate::Fraction;
+use crate::monomial::Monomial;
 
 /// An element in the one form that its [`Field`](crate::Field) gives it. Only `Zero` is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,6 +29,19 @@ pub enum Element {
     /// A rational function of the parameters.
     Fraction(Arc<Fraction>),
 }
+
+/// A quotient of coprime polynomials over Q or a prime field.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fraction {
+    /// The numerator.
+    pub numerator: Sparse,
+    /// Its first coefficient is 1. Many fractions may share it.
+    pub denominator: Arc<Sparse>,
+}
+
+/// A polynomial in no particular ring: terms that are not zero, decreasing in lex.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sparse(pub(crate) Vec<(Monomial, Element)>);
 
 impl Element {
     /// Whether this is zero.

@@ -1,7 +1,8 @@
-//! The coefficient fields, and the checks that make them fields.
+//! The coefficient fields, their elements, and what an algorithm needs of their arithmetic.
 
 pub(crate) mod arith;
 pub(crate) mod element;
+pub(crate) mod extension;
 pub(crate) mod prime;
 
 use std::sync::Arc;
@@ -11,12 +12,12 @@ use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
+use escalier_crt::lcm;
 
-use crate::arithmetic::extension::Extension;
+use crate::field::extension::Extension;
 use crate::field::prime::is_probable_prime;
 use crate::monomial::{self, Monomial};
-use crate::polynomial::lcm;
-use crate::{Element, Fraction, Scalars, Sparse, dense, factor, finite};
+use crate::{Element, Fraction, Sparse};
 
 /// The most bits of a characteristic.
 pub const MOST_PRIME_BITS: usize = 4096;
@@ -35,6 +36,30 @@ pub(crate) enum Kind {
 /// Q or a prime field, alone, with parameters, or with one algebraic generator. Clones are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field(pub(crate) Arc<Kind>);
+
+/// A field within a computation.
+///
+/// An operation on rational functions can take long or pass a limit. It then halts the run and gives
+/// zero, so whoever keeps a result asks `cx.check()` first.
+#[derive(Clone, Copy)]
+pub struct Scalars<'a> {
+    /// The computation.
+    pub cx: Context<'a>,
+    /// The field.
+    pub field: &'a Field,
+}
+
+impl<'a> Scalars<'a> {
+    /// Arithmetic in `field`.
+    pub fn new(cx: Context<'a>, field: &'a Field) -> Self {
+        Self { cx, field }
+    }
+
+    /// Arithmetic in Q or the prime field inside this one.
+    pub fn base(self) -> Self {
+        Self { field: self.field.base(), ..self }
+    }
+}
 
 /// An element as polynomials in the names of its field, with their terms decreasing in lex.
 pub struct Spelling {
@@ -77,7 +102,7 @@ impl Field {
         Ok(Self::modulo(p.clone()))
     }
 
-    fn require_prime(&self) -> Result<()> {
+    pub(crate) fn require_prime(&self) -> Result<()> {
         if self.names().is_empty() {
             return Ok(());
         }
@@ -92,51 +117,9 @@ impl Field {
         Err(Error::input(format!("the degree of a modulus must be from 1 to {MOST_DEGREE}")))
     }
 
-    /// This prime field with a root of `modulus`, whose lowest coefficient comes first.
-    pub fn extended(&self, cx: Context, name: &str, modulus: &[Element]) -> Result<Self> {
-        self.require_prime()?;
-        let k = Scalars::new(cx, self);
-        let modulus = dense::monic(k, &dense::trim(modulus.to_vec()));
-        Self::require_degree(modulus.len().saturating_sub(1))?;
-        let factor = match self.as_word() {
-            None if self.is_rationals() => {
-                let degrees = factor::univariate::factor(k, &modulus)?.into_iter().map(|(g, _)| g.len() - 1);
-                degrees.min().filter(|degree| degree + 1 < modulus.len())
-            }
-            Some(field) => {
-                let words: Vec<u64> = modulus.iter().map(Element::word).collect();
-                finite::factor_degree(cx, cx.arithmetic(field.p()), &words)?
-            }
-            None => finite::factor_degree(cx, k, &modulus)?,
-        };
-        match factor {
-            Some(degree) => Err(Error::input(format!(
-                "the modulus of `{name}` is reducible, with a factor of degree {degree}, so it gives no field"
-            ))),
-            None => Ok(self.with_root(name, modulus)),
-        }
-    }
-
     /// Like [`Field::extended`], for a monic modulus that is known to be irreducible.
     pub fn with_root(&self, name: &str, modulus: Vec<Element>) -> Self {
         Self(Arc::new(Kind::Extension(Extension::new(self.clone(), name, modulus))))
-    }
-
-    /// The extension of this finite prime field by the first irreducible polynomial of a degree.
-    pub fn extended_to_degree(&self, cx: Context, name: &str, degree: usize) -> Result<Self> {
-        self.require_prime()?;
-        Self::require_degree(degree)?;
-        let modulus = match self.as_word() {
-            None if self.is_rationals() => {
-                return Err(Error::input("a number field needs its minimal polynomial"));
-            }
-            Some(field) => {
-                let words = finite::first_irreducible(cx, cx.arithmetic(field.p()), degree)?;
-                words.into_iter().map(Element::of_word).collect()
-            }
-            None => finite::first_irreducible(cx, Scalars::new(cx, self), degree)?,
-        };
-        Ok(self.with_root(name, modulus))
     }
 
     /// The rational functions over this prime field.
@@ -260,7 +243,7 @@ impl Field {
     pub fn coordinates(&self, element: &Element) -> Vec<Element> {
         match &*self.0 {
             Kind::Extension(extension) => extension.coordinates(element),
-            _ => dense::trim(vec![element.clone()]),
+            _ => arith::trim(vec![element.clone()]),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Positive weights of the variables, and the degrees that they give.
 
+use crate::Order;
 use crate::monomial::{self, Power};
-use crate::{Order, Polynomial};
 
 /// A positive weight for each variable. The standard ones are all 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,12 +51,6 @@ impl Weights {
             .iter()
             .map(|power| u64::from(self.of(power.variable as usize)) * u64::from(power.exponent))
             .sum()
-    }
-
-    /// Whether all terms of `f` have one degree.
-    pub fn is_homogeneous<C>(&self, f: &Polynomial<C>) -> bool {
-        let mut degrees = f.support.iter().map(|monomial| self.degree(monomial));
-        degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
     }
 
     /// The order on `variables` variables that compares these degrees, and then is reverse lexicographic

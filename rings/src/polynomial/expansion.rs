@@ -7,11 +7,11 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
-use escalier_crt::{Fractions, Reducer};
+use escalier_crt::{Fractions, Reducer, lcm};
 use escalier_matrix::Field;
 
 use crate::monomial::{self, Monomial, Power};
-use crate::polynomial::{decreasing, lcm};
+use crate::polynomial::decreasing;
 use crate::{Polynomial, Space, Support};
 
 /// The most pairs of terms in one product.

@@ -10,11 +10,10 @@ pub(crate) mod sparse;
 
 use std::sync::Arc;
 
-use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_base::Result;
-use escalier_crt::{Fractions, Reducer};
+use escalier_crt::{Fractions, Reducer, height};
 use escalier_matrix::{Field, Residues, Workers};
 
 use crate::monomial::{self, Layout, MANY_VARIABLES, Monomial, Monomials, Power};
@@ -147,7 +146,8 @@ fn in_own_variables<'a>(
 }
 
 fn sort_packed<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
-    let (layout, mut packed) = (Layout::fitting(space, monomials.clone())?, Vec::new());
+    let (layout, mut packed) =
+        (Layout::fitting(space.variables, &space.order, monomials.clone())?, Vec::new());
     for monomial in monomials {
         layout.push(monomial, &mut packed);
     }
@@ -264,6 +264,12 @@ impl<C> Polynomial<C> {
         self.support.get(0)
     }
 
+    /// Whether all terms have one degree.
+    pub fn is_homogeneous(&self, weights: &Weights) -> bool {
+        let mut degrees = self.support.iter().map(|monomial| weights.degree(monomial));
+        degrees.next().is_none_or(|first| degrees.all(|degree| degree == first))
+    }
+
     /// The total degree, which is 0 for the zero polynomial.
     pub fn degree(&self) -> u64 {
         self.support.degree()
@@ -326,26 +332,6 @@ impl<C: Select> Polynomial<C> {
             Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect())
         })
     }
-}
-
-/// The list without the zeros at its end.
-pub fn trim<T: Default + PartialEq>(mut a: Vec<T>) -> Vec<T> {
-    while a.pop_if(|last| *last == T::default()).is_some() {}
-    a
-}
-
-/// The least `b` such that all numbers are below `2^b` in size.
-pub fn height<'a>(numbers: impl IntoIterator<Item = &'a IBig>) -> usize {
-    let bits = |number: &IBig| {
-        let words = number.as_sign_words().1;
-        words.last().map_or(0, |top| 64 * words.len() - top.leading_zeros() as usize)
-    };
-    numbers.into_iter().map(bits).max().unwrap_or(0)
-}
-
-/// The least common multiple of two positive numbers.
-pub fn lcm(a: &UBig, b: &UBig) -> UBig {
-    if a == b { a.clone() } else { a * (b / a.gcd(b)) }
 }
 
 /// The residues of all polynomials, each times its denominator, one after the other.

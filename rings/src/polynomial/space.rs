@@ -4,6 +4,7 @@ use escalier_base::{Error, Result};
 use escalier_matrix::{Field, is_prime};
 
 use crate::Order;
+use crate::monomial::Keys;
 
 /// The most variables in a ring.
 pub const MOST_VARIABLES: usize = 100_000;
@@ -45,6 +46,11 @@ impl Space {
     /// 0 or the prime.
     pub fn characteristic(&self) -> u64 {
         self.field.map_or(0, Field::p)
+    }
+
+    /// Gives its monomials keys that compare as they do.
+    pub fn keys(&self) -> Result<Keys> {
+        Keys::new(self.variables, &self.order)
     }
 
     /// The same ring with another order, which must be valid.

@@ -10,14 +10,10 @@ use escalier_base::{Error, Fingerprint, Result};
 use crate::expansion::{check_power, check_product};
 use crate::monomial::{self, Monomial, Power};
 use crate::univariate::limited::{reserve, reserve_growth};
-use crate::{Arith, Element, Scalars};
+use crate::{Arith, Element, Scalars, Sparse};
 
 /// From so many terms in both factors on, a product packs its monomials.
 const PACKED_TERMS: usize = 4;
-
-/// Terms that are not zero, decreasing in lex.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Sparse(Vec<(Monomial, Element)>);
 
 /// Compares two monomials in lex.
 pub(crate) fn lex(a: &[Power], b: &[Power]) -> Ordering {

@@ -1,6 +1,6 @@
 //! Dense polynomials in one variable over any field: coefficients lowest first, the last not zero.
 
-pub use crate::polynomial::trim;
+pub use crate::field::arith::trim;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_base::{Context, Result};

@@ -6,11 +6,11 @@
 use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use escalier_base::{Context, Result};
-use escalier_crt::{Lifter, Primes, Reducer};
+use escalier_crt::{Lifter, Primes, Reducer, height, lcm};
 
-use crate::polynomial::{height, lcm, trim};
+use crate::Element;
+use crate::dense::{self, trim};
 use crate::univariate::limited::{PIECE_BYTES, in_pieces, reserve};
-use crate::{Element, dense};
 
 /// The words of the longest integers whose gcd is taken, in a time that grows with their square.
 const MOST_GCD_WORDS: usize = 1 << 14;

@@ -16,29 +16,14 @@ use escalier_rings::monomial::{Layout, Monomial, Query};
 use smallvec::SmallVec;
 
 use super::multipliers::Multipliers;
+use crate::f4::signature::{Packed, Signature};
 use crate::f4::store::{Leads, Store};
-
-pub(super) type Packed = SmallVec<[u64; 4]>;
 
 /// The elements or candidates that a thread takes at once.
 const PART: usize = 64;
 /// The nanoseconds for comparing two elements, and for testing a candidate.
 const COMPARISON_COST: usize = 10;
 const CANDIDATE_COST: usize = 1000;
-
-/// A packed monomial and a generator: a signature, or a ratio.
-#[derive(Clone, PartialEq, Eq)]
-pub(in crate::f4) struct Signature {
-    monomial: Packed,
-    generator: u32,
-}
-
-impl Signature {
-    #[inline]
-    fn compare(&self, other: &Self, layout: &Layout) -> Ordering {
-        layout.compare(&self.monomial, &other.monomial).then(self.generator.cmp(&other.generator))
-    }
-}
 
 /// A multiple of an element whose lead another may reduce.
 pub(super) struct Candidate {

@@ -20,12 +20,12 @@ use super::eliminate::reducing;
 use super::forecast::Forecast;
 use super::input::{Input, Waiting};
 use super::reducers::Reducers;
+use super::signature::Signature;
 use super::step::{Step, Tally};
 use super::store::{Size, Store};
 use super::symbolic::Macaulay;
 use super::{F4, Mode, Selection};
 use account::Account;
-pub(super) use basis::Signature;
 use basis::SignedBasis;
 
 /// The state of a run while it follows signatures.

@@ -2,7 +2,7 @@
 
 use escalier_rings::monomial::{self, Layout, Monomial, Power};
 
-use super::basis::Packed;
+use crate::f4::signature::Packed;
 
 /// The multipliers of the candidates of one element, packed without their degrees.
 #[derive(Clone)]

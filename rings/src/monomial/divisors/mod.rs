@@ -112,8 +112,10 @@ mod tests {
                 found.sort_unstable();
                 assert_eq!(found, expected);
                 let space = crate::Space::new(variables as usize, None, Default::default()).unwrap();
-                let (layout, mut packed) =
-                    (Layout::fitting(&space, [&monomial[..]].into_iter()).unwrap(), Vec::new());
+                let (layout, mut packed) = (
+                    Layout::fitting(space.variables, &space.order, [&monomial[..]].into_iter()).unwrap(),
+                    Vec::new(),
+                );
                 layout.push(&monomial, &mut packed);
                 index.prepare_packed(&mut query, &layout, &packed);
                 assert_eq!(index.search(&query, start, |_| true).as_ref(), expected.first());

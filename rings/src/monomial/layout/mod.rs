@@ -17,8 +17,8 @@ use std::cmp::Ordering;
 use escalier_base::{Error, Result};
 
 use super::{MANY_VARIABLES, Monomial, Power};
+use crate::Order;
 use crate::monomial::order::{nonnegative_rows, weighted_reverse};
-use crate::{Order, Space};
 pub use sorting::{Key, Keys};
 
 /// A weighted degree of consecutive variables.
@@ -100,8 +100,12 @@ fn each_byte(packed: &[u64], mut visit: impl FnMut(usize, u64) -> bool) {
 
 impl Layout {
     /// The narrowest layout in which `monomials` fit.
-    pub fn fitting<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Self> {
-        let (fields, reversed) = (vec![0; space.variables], Vec::new());
+    pub fn fitting<'a>(
+        variables: usize,
+        order: &Order,
+        monomials: impl Iterator<Item = &'a [Power]> + Clone,
+    ) -> Result<Self> {
+        let (fields, reversed) = (vec![0; variables], Vec::new());
         let mut layout = Self {
             bits: 4,
             words: 0,
@@ -113,7 +117,7 @@ impl Layout {
             flip: Vec::new(),
             guard: Vec::new(),
         };
-        layout.arrange(&space.order, 0, space.variables);
+        layout.arrange(order, 0, variables);
         if let Some(listed) = layout.listing(monomials.clone()) {
             return Ok(listed);
         }
@@ -420,6 +424,7 @@ mod tests {
     use escalier_matrix::Random;
 
     use super::*;
+    use crate::Space;
     use crate::monomial::{power, product};
 
     #[test]
@@ -444,7 +449,8 @@ mod tests {
                 let expected = order.compare(&dense(&a), &dense(&b));
                 let sorted = crate::polynomial::decreasing(&space, [&a[..], &b[..]].into_iter()).unwrap();
                 assert!(a == b || (sorted[0] == 0) == expected.is_gt(), "{order}");
-                let mut layout = Layout::fitting(&space, [&a[..], &b[..]].into_iter()).unwrap();
+                let mut layout =
+                    Layout::fitting(space.variables, &space.order, [&a[..], &b[..]].into_iter()).unwrap();
                 assert!(layout.is_listed);
                 loop {
                     let [mut x, mut y, mut z] = [(); 3].map(|()| vec![0; layout.words]);
@@ -467,8 +473,10 @@ mod tests {
     fn a_listed_exponent_does_not_overflow_silently() {
         for (order, variable) in [(Order::Grevlex, 3), (Order::Lex, 0), (Order::Lex, 3)] {
             let (space, high) = (Space::new(1000, None, order).unwrap(), power(variable, 1 << 31));
-            let (layout, mut packed) =
-                (Layout::fitting(&space, [&high[..]].into_iter()).unwrap(), Vec::new());
+            let (layout, mut packed) = (
+                Layout::fitting(space.variables, &space.order, [&high[..]].into_iter()).unwrap(),
+                Vec::new(),
+            );
             layout.push(&high, &mut packed);
             let mut square = packed.clone();
             layout.multiply(&packed, &packed, &mut square);

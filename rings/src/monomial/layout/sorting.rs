@@ -7,7 +7,7 @@ use escalier_matrix::{Stopped, Workers};
 use smallvec::SmallVec;
 
 use super::Layout;
-use crate::Space;
+use crate::Order;
 use crate::monomial::Power;
 
 /// The monomials that a thread takes at once.
@@ -50,8 +50,8 @@ pub struct Keys(Layout);
 
 impl Keys {
     /// The keys of a ring.
-    pub fn new(space: &Space) -> Result<Self> {
-        Layout::fitting(space, std::iter::empty()).map(Self)
+    pub fn new(variables: usize, order: &Order) -> Result<Self> {
+        Layout::fitting(variables, order, std::iter::empty()).map(Self)
     }
 
     /// The key of a monomial.
@@ -180,9 +180,8 @@ impl Layout {
 mod tests {
     use escalier_matrix::Random;
 
-    use super::*;
-    use crate::Order;
     use crate::monomial::{Monomial, power};
+    use crate::{Order, Space};
 
     #[test]
     fn sorting_in_bulk_agrees_with_keys() {
@@ -193,7 +192,7 @@ mod tests {
                 let mut draw = || (0..variables).flat_map(|v| power(v, random.below(top) as u32)).collect();
                 let list: Vec<Monomial> = (0..500).map(|_| draw()).collect();
                 let order = crate::polynomial::decreasing(&space, list.iter().map(|m| &m[..])).unwrap();
-                let keys = Keys::new(&space).unwrap();
+                let keys = space.keys().unwrap();
                 assert!(order.iter().rev().map(|&index| keys.of(&list[index as usize]).unwrap()).is_sorted());
                 assert_eq!(order.iter().collect::<std::collections::BTreeSet<_>>().len(), list.len());
             }

@@ -1,6 +1,7 @@
 //! What makes the [dense polynomials](crate::dense) fast modulo a word-size prime: products by transforms, and
 //! moduli that are prepared for them.
 
+mod arith;
 mod coset;
 mod fourier;
 mod modulus;
@@ -9,5 +10,4 @@ mod product;
 mod tests;
 
 pub use coset::Coset;
-pub(crate) use modulus::PreparedModulus;
 pub(crate) use product::product_part;
