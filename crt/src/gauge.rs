@@ -93,7 +93,7 @@ fn add(total: &mut [[u64; LIMB_LANES]], part: &[[u64; LIMB_LANES]]) {
 mod tests {
     use dashu_base::UnsignedAbs;
     use dashu_int::{IBig, UBig};
-    use escalier_matrix::{Field, Random};
+    use escalier_matrix::{PrimeField, Random};
 
     use super::*;
     use crate::remainder::tests::random_integer;
@@ -116,7 +116,7 @@ mod tests {
                     -(IBig::ONE << (top - 9)),
                     IBig::ONE << (top - 9),
                 ]);
-                let fields: Vec<Field> = primes.iter().map(|&p| Field::new(p)).collect();
+                let fields: Vec<PrimeField> = primes.iter().map(|&p| PrimeField::new(p)).collect();
                 let residues = reduce_all(isa, &fields, &numbers.iter().collect::<Vec<_>>());
                 let slices: Vec<&[u64]> = residues.iter().map(Vec::as_slice).collect();
                 let gauge = Gauge::new(&moduli, depth, numbers.len());

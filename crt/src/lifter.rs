@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Arithmetic, Field, Isa, Random, Residues, Stopped, Workers};
+use escalier_matrix::{Arithmetic, Isa, PrimeField, Random, Residues, Stopped, Workers};
 
 use crate::{Moduli, Window};
 
@@ -95,7 +95,7 @@ impl Lifter {
 
     /// Adds the residues of all lists, one list after the other, modulo a new prime.
     pub fn add(&mut self, prime: u64, image: &[u64], workers: Workers) -> Result<(), Stopped> {
-        let field = Field::new(prime);
+        let field = PrimeField::new(prime);
         self.primes.push(prime);
         workers.for_work(STORING * image.len()).each(
             self.lists[self.next..].chunks_mut(STORED_LISTS),
@@ -244,7 +244,7 @@ mod tests {
             let mut lifter = Lifter::new(lengths, Isa::best(), random.fork(1));
             let mut primes = Primes::new(random, [31, 50][seed as usize % 2], Vec::new());
             let lifted = loop {
-                let field = Field::new(primes.draw());
+                let field = PrimeField::new(primes.draw());
                 let residue =
                     |n: &IBig, d: &UBig| field.mul(Reducer::new(field).integer(n), field.inv(d % field.p()));
                 let image = lists

@@ -2,7 +2,7 @@
 
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Bundle, Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Scalars};
+use escalier_matrix::{Bundle, Isa, LIMB_BITS, LIMB_LANES, LimbSum, PrimeField, RowScalars};
 
 use crate::limbs;
 
@@ -19,13 +19,13 @@ const _: () = assert!(dashu_int::Word::BITS == 64, "escalier needs a 64-bit targ
 
 /// Reduces many integers modulo one prime, by dot products with the powers of 2^64.
 pub struct Reducer {
-    field: Field,
+    field: PrimeField,
     powers: Vec<u64>,
 }
 
 impl Reducer {
     /// A reducer with no powers yet; they are added as numbers need them.
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         Self { field, powers: Vec::new() }
     }
 
@@ -65,7 +65,7 @@ impl Reducer {
 pub struct BundleReducer {
     bundle: Bundle,
     /// The powers of 2^32, two for each word.
-    powers: Vec<[<Bundle as Scalars>::Value; 2]>,
+    powers: Vec<[<Bundle as RowScalars>::Value; 2]>,
 }
 
 impl BundleReducer {
@@ -82,13 +82,13 @@ impl BundleReducer {
 
     /// The residues of a natural number.
     #[inline(always)]
-    pub fn natural(&self, words: &[u64]) -> <Bundle as Scalars>::Value {
+    pub fn natural(&self, words: &[u64]) -> <Bundle as RowScalars>::Value {
         self.bundle.weigh(words, &self.powers[..words.len()])
     }
 
     /// The residues of an integer.
     #[inline(always)]
-    pub fn integer(&self, number: &IBig) -> <Bundle as Scalars>::Value {
+    pub fn integer(&self, number: &IBig) -> <Bundle as RowScalars>::Value {
         let (sign, words) = number.as_sign_words();
         let residues = self.natural(words);
         if sign == Sign::Negative { self.bundle.neg(residues) } else { residues }
@@ -96,7 +96,7 @@ impl BundleReducer {
 }
 
 /// For up to sixteen primes, `2^(52 k)` for each `k` below `count`.
-fn limb_powers(fields: &[Field], count: usize) -> Vec<[u64; LIMB_LANES]> {
+fn limb_powers(fields: &[PrimeField], count: usize) -> Vec<[u64; LIMB_LANES]> {
     let mut powers = vec![[0; LIMB_LANES]; count];
     let bases: Vec<u64> = fields.iter().map(|field| field.reduce(1 << LIMB_BITS)).collect();
     powers[0] = [1; LIMB_LANES];
@@ -109,12 +109,12 @@ fn limb_powers(fields: &[Field], count: usize) -> Vec<[u64; LIMB_LANES]> {
 }
 
 /// For each field, whose prime is below 2^52, the residues of all numbers.
-pub fn reduce_all(isa: Isa, fields: &[Field], numbers: &[&IBig]) -> Vec<Vec<u64>> {
+pub fn reduce_all(isa: Isa, fields: &[PrimeField], numbers: &[&IBig]) -> Vec<Vec<u64>> {
     let limbs_of =
         |numbers: &[&IBig]| limbs::count(numbers.iter().map(|n| n.bit_len() + 1).max().unwrap_or(0));
     let longest = limbs_of(numbers);
     if longest < LEAST_LIMBS || fields.len() < LEAST_PRIMES || numbers.len() < LEAST_NUMBERS {
-        let residues = |&field: &Field| {
+        let residues = |&field: &PrimeField| {
             let mut reducer = Reducer::new(field);
             numbers.iter().map(|number| reducer.integer(number)).collect()
         };
@@ -168,7 +168,7 @@ mod tests {
             let reducer = BundleReducer::new(bundle, 6400);
             let numbers = (0..80).map(|i| random_integer(&mut random, i * i));
             for number in numbers.chain([(IBig::ONE << 6400) - 1]) {
-                let expected = primes.map(|p| Reducer::new(Field::new(p)).integer(&number));
+                let expected = primes.map(|p| Reducer::new(PrimeField::new(p)).integer(&number));
                 assert_eq!(reducer.integer(&number).map(u64::from), expected);
             }
         }
@@ -179,7 +179,7 @@ mod tests {
         let mut random = Random::new(16);
         for (isa, bits) in Isa::available().into_iter().flat_map(|isa| [(isa, 31), (isa, 50)]) {
             let mut primes = Primes::new(random.fork(1), bits, vec![2, 3]);
-            let fields: Vec<Field> = (0..21).map(|_| Field::new(primes.draw())).collect();
+            let fields: Vec<PrimeField> = (0..21).map(|_| PrimeField::new(primes.draw())).collect();
             let mut numbers: Vec<IBig> =
                 (0..60).map(|i| random_integer(&mut random, i * i * i * 6 / 10)).collect();
             numbers.push(-(IBig::ONE << 200_000));

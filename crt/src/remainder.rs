@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use escalier_matrix::{Arithmetic, Field, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Residues};
+use escalier_matrix::{Arithmetic, Isa, LIMB_BITS, LIMB_LANES, LimbSum, PrimeField, Residues};
 
 use crate::{Reducer, limbs, reconstruct};
 
@@ -33,7 +33,7 @@ struct Node {
 }
 
 impl Node {
-    fn new(fields: &[Field], primes: Range<usize>) -> Self {
+    fn new(fields: &[PrimeField], primes: Range<usize>) -> Self {
         if primes.len() > LEAF {
             let middle = primes.start + primes.len() / 2;
             let halves = [Node::new(fields, primes.start..middle), Node::new(fields, middle..primes.end)];
@@ -54,7 +54,7 @@ impl Node {
     }
 
     /// Appends `(M / p_i)^-1` for each prime, given the product of the primes outside this node.
-    fn weights(&self, fields: &[Field], outside: &UBig, weights: &mut Vec<u64>) {
+    fn weights(&self, fields: &[PrimeField], outside: &UBig, weights: &mut Vec<u64>) {
         match &self.branches {
             Branches::Fork(halves) => {
                 for (half, other) in [(&halves[0], &halves[1]), (&halves[1], &halves[0])] {
@@ -64,7 +64,7 @@ impl Node {
             Branches::Leaf { .. } => {
                 // The sum of all `M / p_j` is `M / p_i` modulo `p_i`.
                 let own = &fields[self.primes.clone()];
-                let step = |(product, sum): (UBig, UBig), field: &Field| {
+                let step = |(product, sum): (UBig, UBig), field: &PrimeField| {
                     (&product * field.p(), sum * field.p() + product)
                 };
                 let cofactors = own.iter().fold((UBig::ONE, UBig::ZERO), step).1 * outside % &self.product;
@@ -77,7 +77,7 @@ impl Node {
 /// Distinct primes below 2^50, prepared for Chinese remaindering.
 pub struct Moduli {
     pub(crate) isa: Isa,
-    pub(crate) fields: Vec<Field>,
+    pub(crate) fields: Vec<PrimeField>,
     weights: Vec<u64>,
     root: Node,
 }
@@ -118,14 +118,14 @@ impl Window {
 impl Moduli {
     /// Prepares at least one prime.
     pub fn new(primes: &[u64], isa: Isa) -> Self {
-        let fields: Vec<Field> = primes.iter().map(|&p| Field::new(p)).collect();
+        let fields: Vec<PrimeField> = primes.iter().map(|&p| PrimeField::new(p)).collect();
         let (root, mut weights) = (Node::new(&fields, 0..fields.len()), Vec::new());
         root.weights(&fields, &UBig::ONE, &mut weights);
         Self { isa, fields, weights, root }
     }
 
     /// The field of each prime.
-    pub fn fields(&self) -> &[Field] {
+    pub fn fields(&self) -> &[PrimeField] {
         &self.fields
     }
 
@@ -268,7 +268,7 @@ pub(crate) mod tests {
                     (0..150).map(|i| random_integer(&mut random, room * i / 149)).collect();
                 numbers.extend([IBig::NEG_ONE, -(IBig::ONE << (room - 1))]);
                 let reduce =
-                    |&p: &u64| numbers.iter().map(|n| Reducer::new(Field::new(p)).integer(n)).collect();
+                    |&p: &u64| numbers.iter().map(|n| Reducer::new(PrimeField::new(p)).integer(n)).collect();
                 let residues: Vec<Vec<u64>> = primes.iter().map(reduce).collect();
                 let slices: Vec<&[u64]> = residues.iter().map(Vec::as_slice).collect();
                 let scale = moduli.scale(&3u8.into());

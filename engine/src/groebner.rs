@@ -1,7 +1,7 @@
 //! The reduced Gröbner basis by F4 in the ring's own order, over GF(p) and over Q.
 
 use escalier_base::{AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Result, Verify};
-use escalier_matrix::{Arithmetic, Bundle, Field, Residues};
+use escalier_matrix::{Arithmetic, Bundle, PrimeField, Residues};
 use escalier_rings::polynomial::residues;
 use escalier_rings::{Hashing, Polynomial, Space, Support};
 
@@ -33,7 +33,7 @@ impl Basis {
 }
 
 /// What a run over GF(p), or a check over Q at the level of `cx` without a proof, establishes.
-pub fn certainty_of(cx: Context, field: Option<Field>) -> Certainty {
+pub fn certainty_of(cx: Context, field: Option<PrimeField>) -> Certainty {
     match (field, cx.verify) {
         (Some(_), Verify::Proof) => Certainty::Proof,
         (Some(_), _) => Certainty::Randomized,
@@ -114,7 +114,7 @@ impl<'a> Generators<'a> {
         let mut stream = cx.primes(hash.finish());
         let primes: Vec<u64> = (0..Bundle::WIDTH).map(|_| stream.draw_of(Bundle::BITS)).collect();
         let residues =
-            primes.iter().map(|&p| residues(self.polynomials.iter().copied(), Field::new(p))).collect();
+            primes.iter().map(|&p| residues(self.polynomials.iter().copied(), PrimeField::new(p))).collect();
         Escorted { primes, residues }
     }
 

@@ -4,7 +4,7 @@
 //! the width of the matrix. After a row that touched about as many entries as there are columns, the
 //! next sets no marks, and the sums themselves are searched.
 
-use crate::{Matrix, NO_LEAD, Residues, Row, Scalars, SparseRow};
+use crate::{Matrix, NO_LEAD, Residues, Row, RowScalars, SparseRow};
 
 /// The words of marks under one coarse mark.
 const SPAN: usize = 8;
@@ -13,7 +13,7 @@ const ROW_COST: usize = 16;
 /// The sums that are tested for zero together.
 const RUN: usize = 8;
 
-pub(crate) struct Accumulator<S: Scalars> {
+pub(crate) struct Accumulator<S: RowScalars> {
     pub scalars: S,
     sums: Vec<S::Sum>,
     /// The list that holds only 1.
@@ -30,7 +30,7 @@ pub(crate) struct Accumulator<S: Scalars> {
     found: Vec<(u32, S::Value)>,
 }
 
-impl<S: Scalars> Accumulator<S> {
+impl<S: RowScalars> Accumulator<S> {
     pub fn new(scalars: S, columns: usize) -> Self {
         let spans = columns.div_ceil(64 * SPAN);
         let (marks, coarse) = (vec![0; spans * SPAN], vec![0; spans.next_multiple_of(16)]);
@@ -169,7 +169,7 @@ fn mark(marks: &mut [u64], coarse: &mut [u8], column: usize) {
 }
 
 /// A row from entries by decreasing column, each multiplied by `scale`.
-pub(crate) fn sparse_row<S: Scalars>(
+pub(crate) fn sparse_row<S: RowScalars>(
     scalars: S,
     lead: u32,
     entries: &[(u32, S::Value)],

@@ -1,9 +1,9 @@
 //! Finding the multiples of pivots that cancel single rows, modulo all primes of a bundle.
 
 use crate::accumulator::Accumulator;
-use crate::{Bundle, Matrix, Residues, Row, Scalars};
+use crate::{Bundle, Matrix, Residues, Row, RowScalars};
 
-type Value = <Bundle as Scalars>::Value;
+type Value = <Bundle as RowScalars>::Value;
 
 /// The buffers for the rows of one matrix.
 pub struct Canceller(Accumulator<Bundle>);

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Bundle, Field, Isa, Matrix, combination};
+use crate::{Bundle, Isa, Matrix, PrimeField, combination};
 
 /// Setting up the block path.
 const BLOCK_START: usize = 10_000;
@@ -71,7 +71,7 @@ pub(crate) fn of_blocks(matrix: &Matrix, demand: Demand, lanes: usize) -> usize 
 }
 
 /// The entries that the sparse path gets through at this cost.
-pub(crate) fn sparse_entries(field: Field, cost: usize) -> usize {
+pub(crate) fn sparse_entries(field: PrimeField, cost: usize) -> usize {
     cost / if field.is_wide() { WIDE_SPARSE_ENTRY } else { SPARSE_ENTRY }
 }
 
@@ -99,7 +99,7 @@ pub(crate) struct Check {
 
 impl Check {
     /// A pass by rows keeps one thread busy and the chosen targets another, but further ones wait for it.
-    pub fn new(matrix: &Matrix, field: Field, lanes: usize, threads: usize) -> Self {
+    pub fn new(matrix: &Matrix, field: PrimeField, lanes: usize, threads: usize) -> Self {
         let (count, entries) = (field.draws_for_64_bits(), matrix.entries());
         let entry = if field.is_wide() { WIDE_SPARSE_ENTRY } else { COMBINED_ENTRY };
         let sweep =

@@ -9,11 +9,11 @@
 use std::ops::Range;
 
 use crate::kernel::{Block, Lanes};
-use crate::{Field, Random};
+use crate::{PrimeField, Random};
 
 /// How an echelon form may be computed.
 #[derive(Clone, Copy)]
-pub struct Strategy<'a> {
+pub struct EchelonOptions<'a> {
     /// Allows random combinations. They miss a row with a chance below `(rank + 1) 2^-62`.
     pub random: Option<&'a Random>,
     /// A guess at the rank, which only affects the time.
@@ -28,7 +28,7 @@ pub struct Strategy<'a> {
     pub on_rank: &'a (dyn Fn(usize) + Sync),
 }
 
-impl Strategy<'_> {
+impl EchelonOptions<'_> {
     /// Every target is reduced, with no chance of error, and the rank is likely to be `expected`.
     pub fn certain(expected: usize) -> Self {
         Self { random: None, expected, most: usize::MAX, sources: false, top: 0, on_rank: &|_| () }
@@ -41,7 +41,7 @@ enum Kind<'a> {
     /// Increasing targets, each in a lane.
     Listed(&'a [u32]),
     /// Random combinations of neighbouring targets.
-    Combined { targets: Range<usize>, random: Random, field: Field },
+    Combined { targets: Range<usize>, random: Random, field: PrimeField },
 }
 
 /// The vectors of one block.
@@ -57,7 +57,7 @@ impl Feed<'_> {
         Self { lanes: targets.len(), kind: Kind::Direct(targets), only_test: false }
     }
 
-    pub fn combined(targets: Range<usize>, lanes: usize, random: Random, field: Field) -> Self {
+    pub fn combined(targets: Range<usize>, lanes: usize, random: Random, field: PrimeField) -> Self {
         Self { lanes, kind: Kind::Combined { targets, random, field }, only_test: false }
     }
 
@@ -97,7 +97,7 @@ struct End {
 
 pub(crate) struct Feeder<'a> {
     block: Block,
-    strategy: Strategy<'a>,
+    options: EchelonOptions<'a>,
     /// The targets that have not had a lane of their own.
     left: Range<usize>,
     low: End,
@@ -120,15 +120,15 @@ pub(crate) struct Feeder<'a> {
 }
 
 impl<'a> Feeder<'a> {
-    pub fn new(block: &Block, targets: usize, strategy: Strategy<'a>) -> Self {
+    pub fn new(block: &Block, targets: usize, options: EchelonOptions<'a>) -> Self {
         let certainty = block.field.draws_for_64_bits();
         // If one block of combinations is likely to do, the ends are not tried.
-        let must_search = strategy.sources && strategy.expected > 1;
-        let one_block = strategy.expected + certainty <= block.lanes() && !must_search;
+        let must_search = options.sources && options.expected > 1;
+        let one_block = options.expected + certainty <= block.lanes() && !must_search;
         let merit = if one_block { 0.0 } else { f64::INFINITY };
         Self {
             block: block.clone(),
-            strategy,
+            options,
             left: 0..targets,
             low: End { merit, streak: false },
             high: End { merit, streak: true },
@@ -148,13 +148,13 @@ impl<'a> Feeder<'a> {
     /// Starts with some increasing targets that are independent, and likely to span the others.
     pub fn starting_with(self, chosen: &'a [u32]) -> Self {
         let end = End { merit: 0.0, streak: false };
-        let strategy = Strategy { expected: chosen.len().max(self.strategy.expected), ..self.strategy };
-        Self { chosen, strategy, low: end, high: end, doubt: true, ..self }
+        let options = EchelonOptions { expected: chosen.len().max(self.options.expected), ..self.options };
+        Self { chosen, options, low: end, high: end, doubt: true, ..self }
     }
 
     /// About how many vectors will be needed.
     pub fn vectors(&self) -> usize {
-        let Strategy { random, expected, sources, .. } = self.strategy;
+        let EchelonOptions { random, expected, sources, .. } = self.options;
         if random.is_none() {
             return self.left.len();
         }
@@ -168,7 +168,7 @@ impl<'a> Feeder<'a> {
 
     /// A guess at the rank that is still to be found.
     fn missing(&self) -> usize {
-        match self.strategy.expected.saturating_sub(self.rank) {
+        match self.options.expected.saturating_sub(self.rank) {
             missing if self.saturated => missing.max(self.rank / GROWTH_DIVISOR).max(self.block.lanes() / 2),
             missing if self.doubt || self.idle > 0 => missing.min(1),
             missing => missing,
@@ -187,7 +187,7 @@ impl<'a> Feeder<'a> {
         }
         while wave.len() < most && !self.left.is_empty() && self.idle < self.certainty {
             let feed = self.next(missing);
-            let is_last = self.strategy.random.is_some()
+            let is_last = self.options.random.is_some()
                 && (feed.only_test || missing < feed.lanes + self.block.lanes() / 3);
             missing = missing.saturating_sub(feed.lanes);
             wave.push(feed);
@@ -200,14 +200,14 @@ impl<'a> Feeder<'a> {
 
     fn next(&mut self, missing: usize) -> Feed<'a> {
         self.rounds += 1;
-        let wanted = if self.strategy.sources || self.doubt { 0 } else { missing };
+        let wanted = if self.options.sources || self.doubt { 0 } else { missing };
         let lanes = self.block.fitting(wanted + self.certainty - self.idle).lanes();
         let ends_lose = self.doubt || self.low.merit.max(self.high.merit) < 1.0;
-        match self.strategy.random {
+        match self.options.random {
             Some(random) if ends_lose && self.owed == 0 && self.left.len() > lanes => {
                 let feed =
                     Feed::combined(self.left.clone(), lanes, random.fork(self.rounds), self.block.field);
-                Feed { only_test: self.strategy.sources, ..feed }
+                Feed { only_test: self.options.sources, ..feed }
             }
             _ => self.next_from_an_end(),
         }
@@ -217,7 +217,7 @@ impl<'a> Feeder<'a> {
         let Range { start, end } = self.left;
         let count = self.block.lanes().min(self.left.len());
         // An end that has never been tried stays ahead of one that is being tried.
-        if self.strategy.random.is_some() && self.high.merit > self.low.merit {
+        if self.options.random.is_some() && self.high.merit > self.low.merit {
             self.high.merit = self.high.merit.min(f64::MAX);
             self.left.end -= count;
             Feed::direct(end - count..end)
@@ -252,7 +252,7 @@ impl<'a> Feeder<'a> {
         }
         if !feed.only_test && !new.is_empty() {
             self.rank += new.len();
-            (self.strategy.on_rank)(self.rank);
+            (self.options.on_rank)(self.rank);
         }
     }
 

@@ -1,19 +1,19 @@
 //! Eliminations whose shape is known from another prime.
 
-use crate::sparse::Sparse;
+use crate::sparse::SparseEliminator;
 use crate::{
-    AnyEliminator, Bundle, Ground, Matrix, Plan, Random, Residues, Row, Scalars, Sequence, Spacing,
-    SparseRow, Stopped, Strategy, Workers,
+    AnyEliminator, Bundle, EchelonOptions, FiniteField, Matrix, Plan, Random, Residues, Row, RowScalars,
+    Sequence, Spacing, SparseRow, Stopped, Workers,
 };
 
 /// Repeats eliminations in one finite field, or modulo each prime of a bundle.
 pub struct Replayer<'a> {
-    ring: Ring<'a>,
+    domain: Domain<'a>,
     workers: Workers<'a>,
 }
 
-enum Ring<'a> {
-    Field(Ground<'a>, AnyEliminator<'a>),
+enum Domain<'a> {
+    Field(FiniteField<'a>, AnyEliminator<'a>),
     Bundle(Bundle),
 }
 
@@ -28,7 +28,8 @@ impl Bundle {
         workers: Workers,
     ) -> Result<Option<Vec<SparseRow>>, Stopped> {
         let targets: Vec<Row> = sources.iter().map(|&source| matrix.targets[source as usize]).collect();
-        let sparse = Sparse::new(matrix, panels, self, workers.for_work(matrix.indices.len())).of(&targets);
+        let sparse =
+            SparseEliminator::new(matrix, panels, self, workers.for_work(matrix.indices.len())).of(&targets);
         let rows = sparse.echelon(usize::MAX, &|_| ())?.map(|found| found.rows);
         let is_all = sources.len() == matrix.targets.len();
         Ok(rows.filter(|rows| is_all || sparse.cancels_combination(rows, || self.random(random))))
@@ -37,20 +38,20 @@ impl Bundle {
 
 impl<'a> Replayer<'a> {
     /// A replayer for one field.
-    pub fn new(ground: Ground<'a>, workers: Workers<'a>) -> Self {
-        Self { ring: Ring::Field(ground, ground.eliminator(workers)), workers }
+    pub fn new(field: FiniteField<'a>, workers: Workers<'a>) -> Self {
+        Self { domain: Domain::Field(field, field.eliminator(workers)), workers }
     }
 
     /// A replayer for a bundle, which takes one row at a time.
     pub fn of_bundle(bundle: Bundle, workers: Workers<'a>) -> Self {
-        Self { ring: Ring::Bundle(bundle), workers }
+        Self { domain: Domain::Bundle(bundle), workers }
     }
 
     /// How its elements lie in a [`Residues`].
     pub fn spacing(&self) -> Spacing {
-        match &self.ring {
-            Ring::Field(ground, _) => ground.spacing(),
-            Ring::Bundle(bundle) => bundle.spacing(),
+        match &self.domain {
+            Domain::Field(field, _) => field.spacing(),
+            Domain::Bundle(bundle) => bundle.spacing(),
         }
     }
 
@@ -61,9 +62,11 @@ impl<'a> Replayer<'a> {
         plan: &Plan,
         panels: &[Residues],
     ) -> Result<Vec<SparseRow>, Stopped> {
-        match &mut self.ring {
-            Ring::Field(_, eliminator) => eliminator.normal_forms(matrix, plan, panels),
-            Ring::Bundle(bundle) => Sparse::new(matrix, panels, *bundle, self.workers).normal_forms(),
+        match &mut self.domain {
+            Domain::Field(_, eliminator) => eliminator.normal_forms(matrix, plan, panels),
+            Domain::Bundle(bundle) => {
+                SparseEliminator::new(matrix, panels, *bundle, self.workers).normal_forms()
+            }
         }
     }
 
@@ -75,12 +78,15 @@ impl<'a> Replayer<'a> {
         plan: &Plan,
         panels: &[Residues],
     ) -> Result<Option<Vec<SparseRow>>, Stopped> {
-        let found = match &mut self.ring {
-            Ring::Field(_, eliminator) => {
-                Some(eliminator.echelon(matrix, plan, panels, Strategy::certain(matrix.targets.len()))?)
-            }
-            Ring::Bundle(bundle) => {
-                Sparse::new(matrix, panels, *bundle, self.workers).echelon(usize::MAX, &|_| ())?
+        let found = match &mut self.domain {
+            Domain::Field(_, eliminator) => Some(eliminator.echelon(
+                matrix,
+                plan,
+                panels,
+                EchelonOptions::certain(matrix.targets.len()),
+            )?),
+            Domain::Bundle(bundle) => {
+                SparseEliminator::new(matrix, panels, *bundle, self.workers).echelon(usize::MAX, &|_| ())?
             }
         };
         Ok(found.map(|found| found.rows))
@@ -94,13 +100,13 @@ impl<'a> Replayer<'a> {
         skipped: &[u32],
         panels: &[Residues],
     ) -> Result<Option<Vec<Option<SparseRow>>>, Stopped> {
-        let reduced = match self.ring {
-            Ring::Field(Ground::Word(arithmetic), _) => {
+        let reduced = match self.domain {
+            Domain::Field(FiniteField::Word(arithmetic), _) => {
                 Sequence { matrix, first_targets, skipped, panels, scalars: arithmetic.field }
                     .reduce(self.workers)?
             }
-            Ring::Field(Ground::Packed(_), _) => None,
-            Ring::Bundle(scalars) => {
+            Domain::Field(FiniteField::Packed(_), _) => None,
+            Domain::Bundle(scalars) => {
                 Sequence { matrix, first_targets, skipped, panels, scalars }.reduce(self.workers)?
             }
         };

@@ -1,6 +1,6 @@
 //! A vector of residues in the form that the kernels read.
 
-use crate::Field;
+use crate::PrimeField;
 
 /// How the elements of a field lie in a [`Residues`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,9 +11,9 @@ pub struct Spacing {
     pub is_wide: bool,
 }
 
-impl From<Field> for Spacing {
+impl From<PrimeField> for Spacing {
     #[inline]
-    fn from(field: Field) -> Self {
+    fn from(field: PrimeField) -> Self {
         Self { digits: 1, is_wide: field.is_wide() }
     }
 }

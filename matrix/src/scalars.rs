@@ -1,9 +1,9 @@
 //! What elimination by single rows asks of its coefficients.
 
-use crate::{Field, Residues, Spacing};
+use crate::{PrimeField, Residues, Spacing};
 
 /// A ring whose elements are added up in unreduced sums: a prime field, or a [`Bundle`](crate::Bundle) of them.
-pub trait Scalars: Copy + Send + Sync {
+pub trait RowScalars: Copy + Send + Sync {
     /// An element. The default is zero.
     type Value: Copy + Default + PartialEq + Send + Sync;
     /// A sum of products. The default is zero.
@@ -46,7 +46,7 @@ pub trait Scalars: Copy + Send + Sync {
 }
 
 /// Sums are reduced for wide primes, and below `p 2^32` for narrow ones from 2^16 on.
-impl Scalars for Field {
+impl RowScalars for PrimeField {
     type Value = u64;
     type Sum = u64;
     const ONE: u64 = 1;
@@ -68,12 +68,12 @@ impl Scalars for Field {
 
     #[inline]
     fn neg(self, value: u64) -> u64 {
-        Field::neg(self, value)
+        PrimeField::neg(self, value)
     }
 
     #[inline]
     fn mul(self, a: u64, b: u64) -> u64 {
-        Field::mul(self, a, b)
+        PrimeField::mul(self, a, b)
     }
 
     fn inverse(self, value: u64) -> Option<u64> {
@@ -82,7 +82,7 @@ impl Scalars for Field {
 
     #[inline]
     fn reduce(self, sum: u64) -> u64 {
-        Field::reduce(self, sum)
+        PrimeField::reduce(self, sum)
     }
 
     #[inline(always)]

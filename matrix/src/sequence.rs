@@ -4,7 +4,7 @@
 //! Then each target takes the results of the earlier ones, and the pivots that those bring into play.
 
 use crate::accumulator::{Accumulator, sparse_row};
-use crate::{Matrix, NO_LEAD, Residues, Row, Scalars, SparseRow, Stopped, Workers};
+use crate::{Matrix, NO_LEAD, Residues, Row, RowScalars, SparseRow, Stopped, Workers};
 
 const NONE: u32 = u32::MAX;
 
@@ -32,7 +32,7 @@ pub struct Reduced {
     pub work: usize,
 }
 
-impl<S: Scalars> Sequence<'_, S> {
+impl<S: RowScalars> Sequence<'_, S> {
     /// Cancels an entry of `target` by the pivot at `place`, if there is one that may serve.
     #[inline(always)]
     fn cancel(&self, sums: &mut Accumulator<S>, target: usize, place: u32, factor: S::Value) -> bool {

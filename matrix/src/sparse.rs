@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use crate::accumulator::{Accumulator, sparse_row};
 use crate::cost::Sample;
-use crate::{Elimination, Matrix, NO_LEAD, Path, Residues, Row, Scalars, SparseRow, Stopped, Workers};
+use crate::{Elimination, Matrix, NO_LEAD, Path, Residues, Row, RowScalars, SparseRow, Stopped, Workers};
 
 /// The most rows that a thread takes at once, and the fewest such batches for each thread.
 const BATCH: usize = 16;
@@ -14,7 +14,7 @@ const REPORTED_ROWS: usize = 64;
 /// An echelon form is not given up before it has spent one part in so many of its budget.
 const TRIAL_DIVISOR: usize = 16;
 
-pub(crate) struct Sparse<'a, S> {
+pub(crate) struct SparseEliminator<'a, S> {
     matrix: &'a Matrix,
     /// Some of its targets, or all.
     targets: &'a [Row],
@@ -25,7 +25,7 @@ pub(crate) struct Sparse<'a, S> {
     workers: Workers<'a>,
 }
 
-impl<'a, S: Scalars> Sparse<'a, S> {
+impl<'a, S: RowScalars> SparseEliminator<'a, S> {
     pub fn new(matrix: &'a Matrix, panels: &'a [Residues], scalars: S, workers: Workers<'a>) -> Self {
         let mut places = vec![0; matrix.columns];
         let leads = matrix.pivots.iter().map(|row| row.lead);

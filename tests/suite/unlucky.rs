@@ -12,7 +12,7 @@ use escalier_base::{Context, Result, Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_format::read_parametrization;
-use escalier_matrix::{Field, Isa, Path, Random};
+use escalier_matrix::{Isa, Path, PrimeField, Random};
 use escalier_rings::{Polynomial, Ring, Space, Stored};
 
 use crate::plain::{polynomial_text, read_polynomial, read_system, stored};
@@ -149,7 +149,7 @@ fn an_implicit_equation_outlasts_both() {
 }
 
 /// A vector that is not zero and is orthogonal to `rows`, which are fewer than their length.
-fn orthogonal(field: Field, rows: &[Vec<u64>]) -> Vec<u64> {
+fn orthogonal(field: PrimeField, rows: &[Vec<u64>]) -> Vec<u64> {
     let len = rows.len() + 1;
     let mut vectors: Vec<Vec<u64>> =
         (0..len).map(|i| (0..len).map(|j| u64::from(i == j)).collect()).collect();
@@ -168,7 +168,7 @@ fn orthogonal(field: Field, rows: &[Vec<u64>]) -> Vec<u64> {
 #[test]
 fn a_system_cannot_be_built_against_the_weights_of_a_seed() {
     // The constants cancel in the combinations that the seed and the prime alone would give.
-    let (field, first) = (Field::new((1 << 31) - 1), 200);
+    let (field, first) = (PrimeField::new((1 << 31) - 1), 200);
     let step = Random::new(Random::new(0).fork(field.p()).word());
     let weight = |round: u64, lane: usize, target: u64| {
         let mut random = step.fork(round).fork(target);

@@ -70,16 +70,16 @@ pub(super) struct Generic<'a> {
 }
 
 /// What a basis over the field of the independent variables tells.
-struct Outline {
+struct GenericLeads {
     degree: UBig,
     /// The polynomials in those variables that lead its elements.
     coefficients: Vec<Sparse>,
 }
 
-fn outline(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<Outline> {
+fn generic_leads(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<GenericLeads> {
     let count = dependent.iter().filter(|&&is| is).count();
     if count == dependent.len() {
-        return Ok(Outline { degree: ideal.degree.clone(), coefficients: Vec::new() });
+        return Ok(GenericLeads { degree: ideal.degree.clone(), coefficients: Vec::new() });
     }
     let ring = ideals.ring.ordered(Order::Elimination(count));
     let places = places_when_dropped(dependent);
@@ -94,7 +94,10 @@ fn outline(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<Outline
             .renamed(|place| places.iter().position(|&own| own == place).unwrap_or(0))
     };
     let (_, degree) = Numerator::new(ideals.cx, &heads)?.dimension_and_degree(count).unwrap_or_default();
-    Ok(Outline { degree, coefficients: monomial::minimal(&heads).into_iter().map(coefficient).collect() })
+    Ok(GenericLeads {
+        degree,
+        coefficients: monomial::minimal(&heads).into_iter().map(coefficient).collect(),
+    })
 }
 
 impl<'a> Generic<'a> {
@@ -107,7 +110,7 @@ impl<'a> Generic<'a> {
         let mut marks = vec![Mark::Open; ring.variables()];
         cover(cx, &leads, &mut marks, ring.variables() - whole.dimension.unwrap_or(0))?;
         let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Mark::Dependent).collect();
-        let Outline { degree, coefficients } = outline(ideals, whole, &dependent)?;
+        let GenericLeads { degree, coefficients } = generic_leads(ideals, whole, &dependent)?;
         let mut factors = Vec::new();
         for f in &coefficients {
             factors.extend(
@@ -210,7 +213,7 @@ impl<'a> Generic<'a> {
         let Self { ideals, dependent, .. } = self;
         let preimage = frobenius::preimage(ideals, &ideals.ring, self.ideal.polynomials(), exponents)?;
         let ideal = ideals.of_basis(preimage)?;
-        let degree = outline(ideals, &ideal, dependent)?.degree;
+        let degree = generic_leads(ideals, &ideal, dependent)?.degree;
         let separable = Generic { ideals, ideal, dependent: dependent.clone(), degree };
         let Verdict::Pieces(pieces) = separable.by_forms()? else {
             return frobenius::radical(ideals, &self.ideal).map(Verdict::Prime);

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use escalier_base::{Context, Result};
 
-use super::scalars::{DoubleWords, Integers, Scalars};
-use super::sparse::{Key, Packed, Packing, Sparse, Sum, Term};
+use super::scalars::{CoefficientRing, DoubleWords, Integers};
+use super::sparse::{Key, Packed, PackedPolynomial, Packing, Sum, Term};
 use super::{MOST_MINORS, Problem, Summand, Terms};
 
 /// The nanoseconds for finding and setting up the product of two polynomials; measured.
@@ -52,16 +52,16 @@ impl Rows {
 }
 
 /// A place of the matrix that is not zero.
-struct Cell<K, S: Scalars> {
+struct Cell<K, S: CoefficientRing> {
     row: usize,
-    value: Sparse<K, S>,
-    negated: Sparse<K, S>,
+    value: PackedPolynomial<K, S>,
+    negated: PackedPolynomial<K, S>,
 }
 
 /// A minor of the columns so far that is not zero.
-struct Minor<K, S: Scalars> {
+struct Minor<K, S: CoefficientRing> {
     rows: Rows,
-    value: Sparse<K, S>,
+    value: PackedPolynomial<K, S>,
 }
 
 /// One product in a larger minor: the positions of a cell in its column and of a smaller minor.
@@ -76,7 +76,7 @@ struct Expander<'a, K, S> {
     ring: Packed<'a, K, S>,
 }
 
-impl<K: Key, S: Scalars> Expander<'_, K, S> {
+impl<K: Key, S: CoefficientRing> Expander<'_, K, S> {
     /// The nanoseconds for a product of two terms, of a cell and of a minor of the given size.
     fn product_cost(&self, size: usize) -> f64 {
         let cell_words = self.problem.bits as f64 / 64.0 / self.problem.determinant.size().max(1) as f64;
@@ -107,7 +107,7 @@ impl<K: Key, S: Scalars> Expander<'_, K, S> {
 
     /// The cells of each column.
     fn columns(&self, summands: &[Summand]) -> Result<Vec<Vec<Cell<K, S>>>> {
-        let entries: Vec<Sparse<K, S>> =
+        let entries: Vec<PackedPolynomial<K, S>> =
             (0..self.problem.entries.list.len()).map(|index| self.ring.entry(index)).collect();
         let unit = self.ring.one();
         let mut columns: Vec<Vec<Cell<K, S>>> =
@@ -119,7 +119,7 @@ impl<K: Key, S: Scalars> Expander<'_, K, S> {
                 let [left, right] = summand.entries.map(|entry| entry.map_or(&unit, |entry| &entries[entry]));
                 sum.add_product(self.cx, &left.scaled(self.ring.scalars, summand.factor), right, 0)?;
             }
-            let value = Sparse::new(sum.take());
+            let value = PackedPolynomial::new(sum.take());
             if value.len() > 0 {
                 let negated = value.scaled(self.ring.scalars, -1);
                 columns[place[0].column].push(Cell { row: place[0].row, value, negated });
@@ -181,7 +181,7 @@ impl<K: Key, S: Scalars> Expander<'_, K, S> {
             workers.map_with(0..targets.len() * count, || Sum::new(self.ring.scalars), class)?.into_iter();
         let mut larger = Vec::new();
         for rows in links.into_keys() {
-            let value = Sparse { classes: classes.by_ref().take(count).collect::<Result<_>>()? };
+            let value = PackedPolynomial { classes: classes.by_ref().take(count).collect::<Result<_>>()? };
             if value.len() > 0 {
                 larger.push(Minor { rows, value });
             }
@@ -220,7 +220,7 @@ impl<K: Key, S: Scalars> Expander<'_, K, S> {
             spent += cost;
             minors = self.extend(minors, cells, links, products)?;
         }
-        let value = minors.pop().map_or(Sparse::new(Vec::new()), |minor| minor.value);
+        let value = minors.pop().map_or(PackedPolynomial::new(Vec::new()), |minor| minor.value);
         self.ring.terms(value).map(Expanded::Done)
     }
 }

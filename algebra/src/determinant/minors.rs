@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use dashu_ratio::RBig;
 use escalier_base::{Context, Result};
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::Expansion;
 
 use super::{MOST_MINORS, too_many_minors};
@@ -30,7 +30,7 @@ impl Choice {
 /// The minors of one size that are not zero, each size from the one before.
 pub(crate) fn minors(
     cx: Context,
-    field: Option<Field>,
+    field: Option<PrimeField>,
     matrix: &[Vec<Expansion>],
     size: usize,
 ) -> Result<Vec<Expansion>> {

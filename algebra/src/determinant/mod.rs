@@ -23,7 +23,7 @@ mod subresultants;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
-use escalier_matrix::{Field, Pointwise};
+use escalier_matrix::{Pointwise, PrimeField};
 
 pub(crate) use entries::{Entries, Term, Terms};
 pub(crate) use evaluate::multiply_by_power;
@@ -123,7 +123,7 @@ pub(crate) enum Method {
 struct Problem<'a> {
     determinant: &'a dyn Determinant,
     entries: &'a Entries,
-    field: Option<Field>,
+    field: Option<PrimeField>,
     /// The coefficients over the integers are below `2^bits` in size.
     bits: usize,
 }
@@ -189,7 +189,7 @@ impl Problem<'_> {
 /// The determinant: over the integers, or right modulo the characteristic of `field`.
 pub(crate) fn compute(
     cx: Context,
-    field: Option<Field>,
+    field: Option<PrimeField>,
     determinant: &dyn Determinant,
     entries: &Entries,
     method: Method,

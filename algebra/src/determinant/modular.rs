@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Digest, Result};
 use escalier_crt::Moduli;
-use escalier_matrix::{Field, Pointwise};
+use escalier_matrix::{Pointwise, PrimeField};
 
 use super::evaluate::{Evaluator, SLOTS_FOR_A_PRODUCT};
 use super::grid::Grid;
@@ -17,7 +17,7 @@ pub(super) struct Interpolation<'a> {
     problem: &'a Problem<'a>,
     region: Region,
     /// The field itself, if it has enough points; otherwise the result is found over the integers.
-    field: Option<Field>,
+    field: Option<PrimeField>,
     primes: usize,
     /// The region is known to have at least so many points.
     least_points: usize,

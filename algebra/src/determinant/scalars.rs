@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 use escalier_crt::Reducer;
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 
 // Nanoseconds for a product of two terms, with its look-up in a table; measured.
 /// With coefficients of fixed size.
@@ -13,7 +13,7 @@ const BIG_PRODUCT: f64 = 40.0;
 const SCHOOLBOOK_WORDS: f64 = 49.0;
 
 /// A ring that the integers map to.
-pub(super) trait Scalars: Copy + Sync {
+pub(super) trait CoefficientRing: Copy + Sync {
     /// The default is zero.
     type Value: Clone + Default + PartialEq + Send + Sync;
 
@@ -32,7 +32,7 @@ pub(super) trait Scalars: Copy + Sync {
     }
 }
 
-impl Scalars for Field {
+impl CoefficientRing for PrimeField {
     type Value = u64;
 
     fn image(self, number: &IBig) -> u64 {
@@ -57,7 +57,7 @@ impl DoubleWords {
     pub const BITS: usize = 127;
 }
 
-impl Scalars for DoubleWords {
+impl CoefficientRing for DoubleWords {
     type Value = i128;
 
     fn image(self, number: &IBig) -> i128 {
@@ -77,7 +77,7 @@ impl Scalars for DoubleWords {
 #[derive(Clone, Copy)]
 pub(super) struct Integers;
 
-impl Scalars for Integers {
+impl CoefficientRing for Integers {
     type Value = IBig;
 
     fn image(self, number: &IBig) -> IBig {
@@ -105,13 +105,13 @@ impl Scalars for Integers {
 }
 
 /// A ring in which exact quotients can be found.
-pub(super) trait Domain: Scalars {
+pub(super) trait Domain: CoefficientRing {
     /// What [`Domain::divide`] takes in order to divide by `value`.
     fn divisor(self, value: &Self::Value) -> Self::Value;
     fn divide(self, value: &Self::Value, divisor: &Self::Value) -> Self::Value;
 }
 
-impl Domain for Field {
+impl Domain for PrimeField {
     fn divisor(self, value: &u64) -> u64 {
         self.inv(*value)
     }

@@ -7,7 +7,7 @@ use ahash::AHashMap;
 use escalier_base::{Context, Result};
 use escalier_rings::monomial::Power;
 
-use super::scalars::{Domain, Scalars};
+use super::scalars::{CoefficientRing, Domain};
 use super::{Entries, Terms};
 
 /// Exponents in fields of bits that are wide enough for a product to be a sum of words.
@@ -75,7 +75,7 @@ impl Packing {
 }
 
 #[derive(Clone)]
-pub(super) struct Term<K, S: Scalars> {
+pub(super) struct Term<K, S: CoefficientRing> {
     pub key: K,
     pub value: S::Value,
 }
@@ -85,11 +85,11 @@ pub(super) struct Term<K, S: Scalars> {
 /// Classes add as monomials multiply. So each class of a product can be found alone, by any thread
 /// and in a table that fits in the cache.
 #[derive(Clone)]
-pub(super) struct Sparse<K, S: Scalars> {
+pub(super) struct PackedPolynomial<K, S: CoefficientRing> {
     pub classes: Vec<Vec<Term<K, S>>>,
 }
 
-impl<K: Key, S: Scalars> Sparse<K, S> {
+impl<K: Key, S: CoefficientRing> PackedPolynomial<K, S> {
     /// One class of terms with distinct keys.
     pub fn new(terms: Vec<Term<K, S>>) -> Self {
         Self { classes: vec![terms] }
@@ -128,7 +128,7 @@ impl<K: Key, S: Scalars> Sparse<K, S> {
     }
 }
 
-impl<K: Key, S: Domain> Sparse<K, S> {
+impl<K: Key, S: Domain> PackedPolynomial<K, S> {
     /// The quotient by a polynomial that is known to divide this one. Keys compare as in a lexicographic order.
     pub fn exact_quotient(self, cx: Context, scalars: S, divisor: &Self) -> Result<Self> {
         let Some(lead) = divisor.classes.iter().flatten().max_by_key(|term| &term.key) else {
@@ -170,24 +170,24 @@ pub(super) struct Packed<'a, K, S> {
     pub scalars: S,
 }
 
-impl<'a, K: Key, S: Scalars> Packed<'a, K, S> {
+impl<'a, K: Key, S: CoefficientRing> Packed<'a, K, S> {
     pub fn new(entries: &'a Entries, packing: &'a Packing, one: K, scalars: S) -> Self {
         Self { entries, packing, one, scalars }
     }
 
-    pub fn one(&self) -> Sparse<K, S> {
-        Sparse::new(vec![Term { key: self.one.clone(), value: self.scalars.image(&1.into()) }])
+    pub fn one(&self) -> PackedPolynomial<K, S> {
+        PackedPolynomial::new(vec![Term { key: self.one.clone(), value: self.scalars.image(&1.into()) }])
     }
 
-    pub fn entry(&self, index: usize) -> Sparse<K, S> {
+    pub fn entry(&self, index: usize) -> PackedPolynomial<K, S> {
         let pack = |term: &super::Term| Term {
             key: self.packing.pack(self.one.clone(), &term.monomial),
             value: self.scalars.image(&term.coefficient),
         };
-        Sparse::new(self.entries.list[index].iter().map(pack).collect())
+        PackedPolynomial::new(self.entries.list[index].iter().map(pack).collect())
     }
 
-    pub fn terms(&self, polynomial: Sparse<K, S>) -> Result<Terms> {
+    pub fn terms(&self, polynomial: PackedPolynomial<K, S>) -> Result<Terms> {
         let mut terms = Terms::default();
         let mut exponents = vec![0; self.entries.variables()];
         for Term { key, value } in polynomial.classes.into_iter().flatten() {
@@ -199,12 +199,12 @@ impl<'a, K: Key, S: Scalars> Packed<'a, K, S> {
 }
 
 /// A sum of products that is being built.
-pub(super) struct Sum<K, S: Scalars> {
+pub(super) struct Sum<K, S: CoefficientRing> {
     scalars: S,
     terms: AHashMap<K, S::Value>,
 }
 
-impl<K: Key, S: Scalars> Sum<K, S> {
+impl<K: Key, S: CoefficientRing> Sum<K, S> {
     pub fn new(scalars: S) -> Self {
         Self { scalars, terms: AHashMap::new() }
     }
@@ -213,8 +213,8 @@ impl<K: Key, S: Scalars> Sum<K, S> {
     pub fn add_product(
         &mut self,
         cx: Context,
-        a: &Sparse<K, S>,
-        b: &Sparse<K, S>,
+        a: &PackedPolynomial<K, S>,
+        b: &PackedPolynomial<K, S>,
         class: usize,
     ) -> Result<()> {
         /// The products between two looks at the limits.

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use escalier_base::{Context, Error, Result};
 
 use super::scalars::{Domain, Integers};
-use super::sparse::{Key, Packed, Packing, Sparse, Sum};
+use super::sparse::{Key, Packed, PackedPolynomial, Packing, Sum};
 use super::{Problem, Terms};
 
 /// The nanoseconds for setting up a product of two polynomials.
@@ -53,15 +53,15 @@ impl From<Error> for Halt {
 type Step<T> = std::result::Result<T, Halt>;
 
 /// The coefficients that are not zero, by exponent.
-type Univariate<K, S> = BTreeMap<usize, Sparse<K, S>>;
+type Univariate<K, S> = BTreeMap<usize, PackedPolynomial<K, S>>;
 
 /// A factor, and the polynomial that it multiplies.
-type Multiple<'a, K, S> = (&'a Sparse<K, S>, &'a Univariate<K, S>);
+type Multiple<'a, K, S> = (&'a PackedPolynomial<K, S>, &'a Univariate<K, S>);
 
 /// `lead x^degree + tail`.
 struct Led<K, S: Domain> {
     degree: usize,
-    lead: Sparse<K, S>,
+    lead: PackedPolynomial<K, S>,
     tail: Univariate<K, S>,
 }
 
@@ -92,22 +92,30 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
         if self.budget < 0.0 { Err(Halt::OverBudget) } else { Ok(()) }
     }
 
-    fn product_cost(&self, a: &Sparse<K, S>, b: &Sparse<K, S>) -> f64 {
+    fn product_cost(&self, a: &PackedPolynomial<K, S>, b: &PackedPolynomial<K, S>) -> f64 {
         a.len() as f64 * b.len() as f64 * self.ring.scalars.product_cost(a.mean_words(), b.mean_words())
     }
 
-    fn product(&mut self, a: &Sparse<K, S>, b: &Sparse<K, S>) -> Step<Sparse<K, S>> {
+    fn product(
+        &mut self,
+        a: &PackedPolynomial<K, S>,
+        b: &PackedPolynomial<K, S>,
+    ) -> Step<PackedPolynomial<K, S>> {
         self.spend(self.product_cost(a, b))?;
         let mut sum = Sum::new(self.ring.scalars);
         sum.add_product(self.cx, a, b, 0)?;
-        Ok(Sparse::new(sum.take()))
+        Ok(PackedPolynomial::new(sum.take()))
     }
 
-    fn negated(&self, a: &Sparse<K, S>) -> Sparse<K, S> {
+    fn negated(&self, a: &PackedPolynomial<K, S>) -> PackedPolynomial<K, S> {
         a.scaled(self.ring.scalars, -1)
     }
 
-    fn quotient(&mut self, a: Sparse<K, S>, b: &Sparse<K, S>) -> Step<Sparse<K, S>> {
+    fn quotient(
+        &mut self,
+        a: PackedPolynomial<K, S>,
+        b: &PackedPolynomial<K, S>,
+    ) -> Step<PackedPolynomial<K, S>> {
         let quotient = a.exact_quotient(self.cx, self.ring.scalars, b)?;
         self.spend(2.0 * self.product_cost(&quotient, b))?;
         Ok(quotient)
@@ -116,10 +124,10 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
     /// `base^exponent / divisor^(exponent - 1)`. Lazard showed that the lower powers are whole too.
     fn power_over(
         &mut self,
-        base: &Sparse<K, S>,
-        divisor: &Sparse<K, S>,
+        base: &PackedPolynomial<K, S>,
+        divisor: &PackedPolynomial<K, S>,
         exponent: usize,
-    ) -> Step<Sparse<K, S>> {
+    ) -> Step<PackedPolynomial<K, S>> {
         if exponent == 0 {
             return Ok(divisor.clone());
         }
@@ -131,7 +139,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
         Ok(power)
     }
 
-    fn power(&mut self, base: &Sparse<K, S>, exponent: usize) -> Step<Sparse<K, S>> {
+    fn power(&mut self, base: &PackedPolynomial<K, S>, exponent: usize) -> Step<PackedPolynomial<K, S>> {
         self.power_over(base, &self.ring.one(), exponent)
     }
 
@@ -145,7 +153,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
                 sum.add_product(self.cx, factor, coefficient, 0)?;
             }
         }
-        let all = sums.into_iter().map(|(exponent, mut sum)| (exponent, Sparse::new(sum.take())));
+        let all = sums.into_iter().map(|(exponent, mut sum)| (exponent, PackedPolynomial::new(sum.take())));
         Ok(all.filter(|(_, coefficient)| coefficient.len() > 0).collect())
     }
 
@@ -153,7 +161,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
     fn combination_over(
         &mut self,
         multiples: &[Multiple<K, S>],
-        divisor: &Sparse<K, S>,
+        divisor: &PackedPolynomial<K, S>,
     ) -> Step<Univariate<K, S>> {
         let mut quotient = Univariate::new();
         for (exponent, coefficient) in self.combination(multiples)? {
@@ -188,7 +196,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
     fn next(
         &mut self,
         upper: &Led<K, S>,
-        principal: &Sparse<K, S>,
+        principal: &PackedPolynomial<K, S>,
         lower: &Led<K, S>,
         regular: &Led<K, S>,
     ) -> Step<Univariate<K, S>> {
@@ -199,7 +207,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
         // The remainders of the tail of `upper` and of one power after the other, times the lead of `regular`.
         let mut tail = self.combination(&[(&regular.lead, &low)])?;
         let mut power = self.combination(&[(&self.negated(&one), &regular.tail)])?;
-        let mut overflow = Sparse::new(Vec::new());
+        let mut overflow = PackedPolynomial::new(Vec::new());
         for exponent in e..upper.degree {
             if overflow.len() > 0 {
                 let correction = self.combination_over(&[(&overflow, &lower.tail)], &lower.lead)?;
@@ -210,7 +218,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
             }
             self.spend(SETTING_UP * power.len() as f64)?;
             power = shifted(power, 1);
-            overflow = power.remove(&e).map_or(Sparse::new(Vec::new()), |top| self.negated(&top));
+            overflow = power.remove(&e).map_or(PackedPolynomial::new(Vec::new()), |top| self.negated(&top));
         }
         let tail = self.combination_over(&[(&one, &tail)], &upper.lead)?;
         let known = self.combination(&[(&one, &tail), (&one, &power)])?;
@@ -225,7 +233,7 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
     }
 
     /// The resultant of `f`, of degree `m`, and `g`, of no higher degree.
-    fn resultant(&mut self, f: Univariate<K, S>, m: usize, g: Led<K, S>) -> Step<Sparse<K, S>> {
+    fn resultant(&mut self, f: Univariate<K, S>, m: usize, g: Led<K, S>) -> Step<PackedPolynomial<K, S>> {
         self.look_ahead(&f, &g)?;
         let mut principal = self.power(&g.lead, m - g.degree)?;
         if g.degree == 0 {
@@ -250,10 +258,10 @@ impl<K: Key, S: Domain> Sequence<'_, K, S> {
             principal = regular.lead.clone();
             upper = regular;
         }
-        Ok(Sparse::new(Vec::new()))
+        Ok(PackedPolynomial::new(Vec::new()))
     }
 
-    fn coefficient(&self, coefficient: &Coefficient) -> Sparse<K, S> {
+    fn coefficient(&self, coefficient: &Coefficient) -> PackedPolynomial<K, S> {
         self.ring.entry(coefficient.entry).scaled(self.ring.scalars, coefficient.factor)
     }
 

@@ -16,7 +16,7 @@ pub struct Wall {
 }
 
 /// A cone without its basis. It depends on nothing but the cone.
-pub struct Shape {
+pub struct Boundary {
     /// Positive weights strictly inside.
     pub weight: Vec<IBig>,
     /// By increasing normal.
@@ -123,9 +123,9 @@ impl Facet {
 }
 
 /// The cone of a reduced basis.
-pub fn shape(cx: Context, variables: usize, basis: &MarkedBasis) -> Result<Shape> {
+pub fn boundary(cx: Context, variables: usize, basis: &MarkedBasis) -> Result<Boundary> {
     let facets = facets(cx, candidates(basis))?;
     let weight = interior(cx, variables, &facets)?;
     let walls = facets.into_iter().map(|facet| facet.wall(&weight)).collect();
-    Ok(Shape { weight, walls })
+    Ok(Boundary { weight, walls })
 }

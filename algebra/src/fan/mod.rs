@@ -44,12 +44,12 @@ fn sorted_by_key<T, K: Ord>(items: Vec<T>, key: impl Fn(&T) -> Result<K>) -> Res
 pub fn cones(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Cone>>> {
     let keys = ring.space.keys()?;
     let mut cones = Vec::new();
-    let certainty = walk::walk(cx, ring, input, |basis, shape| {
+    let certainty = walk::walk(cx, ring, input, |basis, boundary| {
         let leads = basis.iter().map(|g| sparse_monomial(&g.lead)).collect();
         cones.push(Cone {
-            weight: shape.weight,
+            weight: boundary.weight,
             leads: sorted_by_key(leads, |lead: &Monomial| keys.of(lead))?,
-            normals: shape.walls.into_iter().map(|wall| wall.normal).collect(),
+            normals: boundary.walls.into_iter().map(|wall| wall.normal).collect(),
         });
         Ok(())
     })?;

@@ -7,7 +7,7 @@ use ahash::AHashSet;
 use escalier_base::{Certainty, Context, Progress, Result};
 use escalier_rings::{Ring, Scalars, Stored};
 
-use super::cone::{self, Shape};
+use super::cone::{self, Boundary};
 use super::flip;
 use super::marked::{Marked, MarkedBasis};
 use crate::ideals::any;
@@ -29,7 +29,7 @@ impl LeadingIdeal {
 
 /// A way to a cone that was not known.
 struct Crossing {
-    /// The position of the wall in its shape.
+    /// The position of the wall in its boundary.
     wall: usize,
     initial_basis: MarkedBasis,
 }
@@ -37,7 +37,7 @@ struct Crossing {
 /// A cone with its unknown neighbours.
 struct Explored {
     basis: MarkedBasis,
-    shape: Shape,
+    boundary: Boundary,
     crossings: Vec<Crossing>,
 }
 
@@ -47,15 +47,15 @@ fn explore(
     basis: MarkedBasis,
     known: &AHashSet<LeadingIdeal>,
 ) -> Result<Explored> {
-    let shape = cone::shape(k.cx, variables, &basis)?;
+    let boundary = cone::boundary(k.cx, variables, &basis)?;
     let mut crossings = Vec::new();
-    for (position, wall) in shape.walls.iter().enumerate() {
+    for (position, wall) in boundary.walls.iter().enumerate() {
         let initial_basis = flip::initial_basis(k, &basis, wall)?;
         if !known.contains(&LeadingIdeal::of(&initial_basis)) {
             crossings.push(Crossing { wall: position, initial_basis });
         }
     }
-    Ok(Explored { basis, shape, crossings })
+    Ok(Explored { basis, boundary, crossings })
 }
 
 /// The reduced bases behind all crossings.
@@ -65,7 +65,7 @@ fn neighbours(cx: Context, ring: &Ring, explored: &[Explored]) -> Result<Vec<Mar
         .flat_map(|cone| cone.crossings.iter().map(move |crossing| (cone, crossing)))
         .collect();
     let lift = |(cone, crossing): (&Explored, &Crossing)| {
-        let wall = &cone.shape.walls[crossing.wall];
+        let wall = &cone.boundary.walls[crossing.wall];
         flip::lift(ring.scalars(cx.serial()), &cone.basis, wall, &crossing.initial_basis)
     };
     cx.workers().map(crossings.into_iter(), lift)?.into_iter().collect()
@@ -76,7 +76,7 @@ pub fn walk(
     cx: Context,
     ring: &Ring,
     input: &[Stored],
-    mut visit: impl FnMut(&MarkedBasis, Shape) -> Result<()>,
+    mut visit: impl FnMut(&MarkedBasis, Boundary) -> Result<()>,
 ) -> Result<Certainty> {
     let variables = ring.variables();
     let (_, start) = any::grevlex_basis(cx, ring, input)?;
@@ -100,7 +100,7 @@ pub fn walk(
         // Arithmetic that was cut short gives nonsense.
         cx.check()?;
         for cone in explored {
-            visit(&cone.basis, cone.shape)?;
+            visit(&cone.basis, cone.boundary)?;
         }
     }
     Ok(start.certainty)

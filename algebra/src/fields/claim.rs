@@ -55,7 +55,7 @@ impl Claim<'_> {
             let place = places.draw(cx)?;
             let Some(values) = quotients.at(cx, &place) else { continue };
             let packing = Packing::new(Scalars::new(cx, &place.field));
-            if let Some(row) = reduction.first_remainder(cx, packing.ground(), &packing.pack(&values))? {
+            if let Some(row) = reduction.first_remainder(cx, packing.field(), &packing.pack(&values))? {
                 return Ok(Some(row));
             }
             passed += 1;
@@ -108,7 +108,7 @@ impl Claim<'_> {
                 let packing = Packing::new(self.ring.scalars(cx));
                 self.reduction(cx, bound)?.first_remainder(
                     cx,
-                    packing.ground(),
+                    packing.field(),
                     &packing.pack(self.coefficients()),
                 )
             } else if !field.has_parameters() {

@@ -5,7 +5,7 @@
 
 use escalier_base::{AtPrime, Context, Result, Route, fitting};
 use escalier_engine::f4::{self, Mode, Reduction, Role, Trace};
-use escalier_matrix::{Ground, SparseRow};
+use escalier_matrix::{FiniteField, SparseRow};
 use escalier_rings::polynomial::decreasing;
 use escalier_rings::{Packing, Polynomial, Space, Support};
 
@@ -55,23 +55,23 @@ pub(super) struct Program {
     pub truncated: bool,
 }
 
-fn gathered(ground: Ground, digits: &[u64], positions: &[u32]) -> Vec<u64> {
-    let width = ground.spacing().digits;
+fn gathered(field: FiniteField, digits: &[u64], positions: &[u32]) -> Vec<u64> {
+    let width = field.spacing().digits;
     positions.iter().flat_map(|&position| &digits[position as usize * width..][..width]).copied().collect()
 }
 
 /// The digits of remainders in the given columns, from the top, unless one has a term elsewhere.
 fn remainder_digits(
-    ground: Ground,
+    field: FiniteField,
     rows: &[SparseRow],
     columns: &[Vec<u32>],
     head: Head,
 ) -> Option<Vec<u64>> {
-    let width = ground.spacing().digits;
+    let width = field.spacing().digits;
     let mut digits = Vec::new();
     for (row, columns) in rows.iter().zip(columns) {
         if head == Head::One {
-            digits.extend_from_slice(ground.one());
+            digits.extend_from_slice(field.one());
         }
         let mut entries = row.columns.iter().enumerate().rev().peekable();
         for column in columns.iter().rev() {
@@ -96,16 +96,16 @@ impl Program {
         mut digits: Vec<u64>,
         targets: &[u64],
     ) -> Result<AtPrime<Vec<u64>>> {
-        let ground = packing.ground();
+        let field = packing.field();
         for stage in &self.stages {
             digits = match stage {
-                Stage::Gather(positions) => gathered(ground, &digits, positions),
+                Stage::Gather(positions) => gathered(field, &digits, positions),
                 Stage::Append => [&digits, targets].concat(),
-                Stage::F4(trace) => fitting!(trace.replay(cx, ground, &digits)?),
+                Stage::F4(trace) => fitting!(trace.replay(cx, field, &digits)?),
                 Stage::Shape(shape) => fitting!(shape.apply(cx, packing, &digits)?),
                 Stage::Reduce { reduction, columns, head } => {
-                    let rows = fitting!(reduction.remainders(cx, ground, &digits)?);
-                    fitting!(remainder_digits(ground, &rows, columns, *head))
+                    let rows = fitting!(reduction.remainders(cx, field, &digits)?);
+                    fitting!(remainder_digits(field, &rows, columns, *head))
                 }
             };
         }
@@ -158,7 +158,7 @@ impl<'a> Builder<'a> {
     /// Goes on with polynomials that are made of the current ones.
     pub fn gather(&mut self, list: Vec<Indexed>) {
         let positions: Vec<u32> = list.iter().flat_map(|f| &f.coefficients).copied().collect();
-        let digits = gathered(self.packing.ground(), &self.image.digits, &positions);
+        let digits = gathered(self.packing.field(), &self.image.digits, &positions);
         self.image = Image { supports: list.into_iter().map(|f| f.support).collect(), digits };
         self.program.stages.push(Stage::Gather(positions));
     }
@@ -175,7 +175,7 @@ impl<'a> Builder<'a> {
         let input = f4::Input { supports: &supports, residues: &self.image.digits };
         let role = if self.purpose == Purpose::Answer { Role::Answer } else { Role::Image };
         let mode = Mode { learn: self.purpose == Purpose::Learning, ..mode };
-        let outcome = fitting!(f4::run_over(cx, space, self.packing.ground(), role, input, mode)?);
+        let outcome = fitting!(f4::run_over(cx, space, self.packing.field(), role, input, mode)?);
         self.program.stages.extend(outcome.trace.map(Stage::F4));
         self.program.degree_fell = outcome.degree_fell;
         self.program.truncated = outcome.truncated;
@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
         let digits = fitting!(shape.apply(cx, self.packing, &self.image.digits)?);
         self.image = Image { supports: shape.supports.clone(), digits };
         self.program.stages.push(Stage::Shape(Box::new(shape)));
-        let width = self.packing.ground().spacing().digits;
+        let width = self.packing.field().spacing().digits;
         let digits = &self.image.digits;
         let is_zero =
             |position: u32| digits[position as usize * width..][..width].iter().all(|&digit| digit == 0);
@@ -219,16 +219,16 @@ impl<'a> Builder<'a> {
 
     /// Reduces all polynomials after the first `count` by those.
     fn reduce(&mut self, cx: Context, space: &Space, count: usize, head: Head) -> Result<AtPrime<()>> {
-        let ground = self.packing.ground();
+        let field = self.packing.field();
         let supports = self.image.supports.iter().collect::<Vec<_>>();
         let reduction = Box::new(Reduction::new(cx, space, &supports[..count], &supports[count..])?);
-        let rows = fitting!(reduction.remainders(cx, ground, &self.image.digits)?);
+        let rows = fitting!(reduction.remainders(cx, field, &self.image.digits)?);
         let columns: Vec<Vec<u32>> = rows.iter().map(|row| row.columns.clone()).collect();
         let support = |(index, row): (usize, &SparseRow)| match head {
             Head::Nothing => reduction.support(row),
             Head::One => Support::new(supports[index].iter().take(1).chain(reduction.support(row).iter())),
         };
-        let digits = fitting!(remainder_digits(ground, &rows, &columns, head));
+        let digits = fitting!(remainder_digits(field, &rows, &columns, head));
         self.image = Image { supports: rows.iter().enumerate().map(support).collect(), digits };
         self.program.stages.push(Stage::Reduce { reduction, columns, head });
         Ok(AtPrime::Fits(()))

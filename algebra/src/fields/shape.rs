@@ -4,7 +4,7 @@
 //! degree of the quotient. The sequence of the multiples of another variable then gives it as a polynomial in `t`.
 
 use escalier_base::{AtPrime, Context, Fingerprint, Phase, Progress, Result, fitting};
-use escalier_matrix::{Ground, Packed};
+use escalier_matrix::{FiniteField, Packed};
 use escalier_rings::dense::{self, Modulus};
 use escalier_rings::{Arith, Element, Packing, Polynomial, Space, Support, monomial};
 
@@ -49,9 +49,9 @@ impl Shape {
     /// The digits of the new basis for those of the old, unless `t` is not seen to generate the quotient.
     pub fn apply(&self, cx: Context, packing: &Packing, digits: &[u64]) -> Result<AtPrime<Vec<u64>>> {
         cx.spend(self.pattern.degree.pow(2) * self.kept.variables)?;
-        match packing.ground() {
-            Ground::Packed(packed) => self.apply_packed(cx, packing, packed, digits),
-            Ground::Word(arithmetic) => {
+        match packing.field() {
+            FiniteField::Packed(packed) => self.apply_packed(cx, packing, packed, digits),
+            FiniteField::Word(arithmetic) => {
                 let table = fitting!(self.pattern.table(cx, arithmetic, digits)?);
                 let basis = fitting!(by_krylov(cx, &table, &self.kept)?);
                 Ok(conform(&basis, &self.supports, arithmetic.field).into())
@@ -68,7 +68,7 @@ impl Shape {
         rows: &[Vec<u64>],
     ) -> Result<Vec<Vec<u64>>> {
         let Pattern { degree, products, variables, .. } = &self.pattern;
-        let width = packing.ground().spacing().digits;
+        let width = packing.field().spacing().digits;
         let mut random =
             cx.random_for(rows.first().map(|row| Fingerprint::of_residues(row)).unwrap_or_default());
         let mut functional = packing.pack(&packing.k.randoms(&mut random, *degree));
@@ -106,7 +106,7 @@ impl Shape {
     ) -> Result<AtPrime<Vec<u64>>> {
         let k = packing.k;
         let degree = self.pattern.degree;
-        let rows = fitting!(self.pattern.rows(cx, packing.ground(), digits)?);
+        let rows = fitting!(self.pattern.rows(cx, packing.field(), digits)?);
         let sequences = self.sequences(cx, packing, packed, &rows)?;
         let minimal = dense::recurrence(cx, k, &packing.unpack(&sequences[0]))?;
         if minimal.len() <= degree {

@@ -108,7 +108,7 @@ impl Staircase<'_> {
     /// Whether a basis over Q has no nilpotents modulo a prime that divides no denominator. The discriminant of its
     /// trace form is then not zero, so it has none over Q.
     fn is_radical_at_a_prime(&self, cx: Context) -> Result<bool> {
-        let field = escalier_matrix::Field::new(cx.primes(Digest::default()).draw());
+        let field = escalier_matrix::PrimeField::new(cx.primes(Digest::default()).draw());
         if self.basis.iter().any(|g| g.denominator() % field.p() == 0) {
             return Ok(false);
         }

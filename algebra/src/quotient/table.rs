@@ -7,7 +7,7 @@ use ahash::AHashMap;
 use escalier_base::{AtPrime, Context, Fingerprint, Result, fitting};
 use escalier_engine::f4::Reduction;
 use escalier_engine::groebner::supports;
-use escalier_matrix::{Arithmetic, Ground, Random};
+use escalier_matrix::{Arithmetic, FiniteField, Random};
 use escalier_rings::Support;
 use escalier_rings::monomial::{self, Monomial, Monomials, Power};
 
@@ -150,15 +150,15 @@ impl Pattern {
     }
 
     /// The digits of the dense normal forms for those of the basis, unless a lead vanishes.
-    pub fn rows(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<AtPrime<Vec<Vec<u64>>>> {
+    pub fn rows(&self, cx: Context, field: FiniteField, values: &[u64]) -> Result<AtPrime<Vec<Vec<u64>>>> {
         /// What each further digit of an entry takes, in the table and in the matrix.
         const DIGIT_BYTES: usize = 16;
-        let width = ground.spacing().digits;
+        let width = field.spacing().digits;
         cx.reserve(self.origins.len().saturating_mul(DIGIT_BYTES * self.degree * (width - 1)))?;
         let (remainders, columns) = match &self.remainders {
             Some(Remainders { reduction, count, places }) => {
-                let digits = [values, &ground.one().repeat(*count)].concat();
-                (fitting!(reduction.remainders(cx, ground, &digits)?), &places[..])
+                let digits = [values, &field.one().repeat(*count)].concat();
+                (fitting!(reduction.remainders(cx, field, &digits)?), &places[..])
             }
             None => Default::default(),
         };
@@ -168,7 +168,7 @@ impl Pattern {
             let mut row = vec![0; self.degree * width];
             if let Origin::Lead { start, places } = origin {
                 let (lead, tail) = values[start * width..][..(places.len() + 1) * width].split_at(width);
-                let tail = fitting!(ground.divided(tail, &ground.negated(lead)));
+                let tail = fitting!(field.divided(tail, &field.negated(lead)));
                 for digit in 0..width {
                     for (&place, value) in places.iter().zip(tail.chunks_exact(width)) {
                         row[place as usize * width + digit] = value[digit];

@@ -2,7 +2,7 @@
 
 use escalier_base::{Context, Result, Route};
 use escalier_engine::f4::{Mode, Selection};
-use escalier_matrix::{Field, Residues};
+use escalier_matrix::{PrimeField, Residues};
 use escalier_rings::{Coefficients, Polynomial, Space, Support, Weights};
 
 use super::direct::Direct;
@@ -23,7 +23,7 @@ pub(crate) fn skeleton<'a>(supports: impl IntoIterator<Item = &'a Support>) -> V
     let one = |support: &Support| Polynomial {
         support: support.clone(),
         coefficients: Coefficients::Modular(Residues::collect(
-            Field::new(2),
+            PrimeField::new(2),
             std::iter::repeat_n(1, support.len()),
         )),
     };
@@ -33,7 +33,7 @@ pub(crate) fn skeleton<'a>(supports: impl IntoIterator<Item = &'a Support>) -> V
 impl Outline {
     /// For the basis in `kept` of polynomials with these supports in `space`.
     pub fn new(cx: Context, space: &Space, supports: Vec<&Support>, kept: &Space) -> Result<Self> {
-        let finite = Space { field: Some(Field::new(2)), ..space.clone() };
+        let finite = Space { field: Some(PrimeField::new(2)), ..space.clone() };
         let input = skeleton(supports);
         let task = Task::new(&finite, &input, kept);
         let (selection, weights) = Direct::selection(cx, &task)?;

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, fitting};
 use escalier_crt::Moduli;
 use escalier_engine::lift::{self, Image, Learnt, Problem};
-use escalier_matrix::{Arithmetic, Field};
+use escalier_matrix::{Arithmetic, PrimeField};
 use escalier_rings::polynomial::residues;
 use escalier_rings::{Hashing, Polynomial, Support};
 
@@ -102,7 +102,7 @@ pub(crate) fn reduced(arithmetic: Arithmetic, polynomials: &[Polynomial]) -> Opt
 }
 
 /// The residues of `polynomials` on `supports`, unless they have a term outside them.
-pub(crate) fn conform(polynomials: &[Polynomial], supports: &[Support], field: Field) -> Option<Image> {
+pub(crate) fn conform(polynomials: &[Polynomial], supports: &[Support], field: PrimeField) -> Option<Image> {
     let mut values = residues(polynomials, field).into_iter();
     let mut image = Vec::new();
     for (polynomial, support) in polynomials.iter().zip(supports) {
@@ -159,7 +159,7 @@ impl<M: Modular> Problem for Lifted<'_, M> {
 /// The plan and the result in `field`. Over Q the result is lifted until it passes its check.
 pub(crate) fn compute_with_plan<M: Modular>(
     cx: Context,
-    field: Option<Field>,
+    field: Option<PrimeField>,
     computation: &M,
 ) -> Result<Planned<M::Plan>> {
     let Some(field) = field else { return lift::lift(cx, &Lifted(computation)) };
@@ -170,7 +170,7 @@ pub(crate) fn compute_with_plan<M: Modular>(
 /// The result of [`compute_with_plan`].
 pub(crate) fn compute(
     cx: Context,
-    field: Option<Field>,
+    field: Option<PrimeField>,
     computation: &impl Modular,
 ) -> Result<Vec<Polynomial>> {
     Ok(compute_with_plan(cx, field, computation)?.polynomials)

@@ -6,7 +6,7 @@
 
 use dashu_ratio::RBig;
 use escalier_base::{AtPrime, Context, Result};
-use escalier_matrix::{Arithmetic, Field};
+use escalier_matrix::{Arithmetic, PrimeField};
 use escalier_rings::polynomial::residues;
 use escalier_rings::{Expansion, Polynomial, Space, dense, finite, monomial};
 
@@ -47,7 +47,12 @@ fn by_shape(cx: Context, staircase: &Staircase, k: Arithmetic) -> Result<Option<
 }
 
 /// The points in increasing order, each with its multiplicity, for a graded basis of dimension zero.
-pub(crate) fn points(cx: Context, space: &Space, field: Field, basis: Vec<Polynomial>) -> Result<Vec<Point>> {
+pub(crate) fn points(
+    cx: Context,
+    space: &Space,
+    field: PrimeField,
+    basis: Vec<Polynomial>,
+) -> Result<Vec<Point>> {
     let k = cx.arithmetic(field.p());
     let mut points = Vec::new();
     // An ideal, and the values of its last variables from the end.

@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock};
 use dashu_int::IBig;
 use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, fitting, lock};
 use escalier_engine::lift::{self, Image, Learnt, Problem};
-use escalier_matrix::{Arithmetic, Field};
+use escalier_matrix::{Arithmetic, PrimeField};
 use escalier_rings::{Hashing, Polynomial, Space, Support, dense, finite};
 
 use super::frame::{Frame, Purpose, Run};
@@ -202,7 +202,7 @@ impl Attempt<'_> {
         }
     }
 
-    fn in_field(&self, field: Field, Learnt { plan, supports, image }: Learnt<Plan>) -> Solved {
+    fn in_field(&self, field: PrimeField, Learnt { plan, supports, image }: Learnt<Plan>) -> Solved {
         let mut rest = &image[..];
         let list = |support: &Support| {
             Polynomial::modular(support, field, rest.split_off(..support.len()).unwrap_or_default())

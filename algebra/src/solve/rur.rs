@@ -1,7 +1,7 @@
 //! The rational univariate representation of finitely many points.
 
 use dashu_int::IBig;
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::{Expansion, monomial};
 
 /// The solutions are `numerators(t) / denominator(t)` at the roots `t` of `minimal`.
@@ -27,7 +27,7 @@ impl Rur {
 }
 
 /// The linear form with these coefficients.
-pub(crate) fn linear(field: Option<Field>, form: &[i64]) -> Expansion {
+pub(crate) fn linear(field: Option<PrimeField>, form: &[i64]) -> Expansion {
     let mut sum = Expansion::zero(field);
     for (variable, &coefficient) in form.iter().enumerate() {
         sum.add_term(coefficient.into(), monomial::power(variable, 1));

@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, UBig};
 use escalier_crt::{Fractions, Reducer};
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::{Coefficients, Polynomial, monomial};
 
 use super::{powers, trim};
@@ -27,7 +27,7 @@ pub(crate) fn sparse(variable: usize, a: &[IBig], denominator: UBig) -> Polynomi
     )
 }
 
-pub(crate) fn reduce(field: Field, a: &[IBig]) -> Vec<u64> {
+pub(crate) fn reduce(field: PrimeField, a: &[IBig]) -> Vec<u64> {
     let mut reducer = Reducer::new(field);
     trim(a.iter().map(|coefficient| reducer.integer(coefficient)).collect())
 }

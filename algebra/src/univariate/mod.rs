@@ -2,7 +2,7 @@
 
 pub(crate) mod integer;
 
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::dense::reversed;
 pub(crate) use escalier_rings::dense::trim;
 use escalier_rings::monomial;
@@ -15,6 +15,6 @@ pub(crate) fn powers(variable: usize, degrees: std::ops::Range<usize>) -> Suppor
 }
 
 /// The stored form of a polynomial in `variable`.
-pub(crate) fn stored(field: Field, variable: usize, a: &[u64]) -> Polynomial {
+pub(crate) fn stored(field: PrimeField, variable: usize, a: &[u64]) -> Polynomial {
     Polynomial::modular(&powers(variable, 0..a.len()), field, &reversed(a))
 }

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use escalier_matrix::{Field, Random, Stopped, Workers};
+use escalier_matrix::{PrimeField, Random, Stopped, Workers};
 use escalier_rings::monomial::{Monomial, Power};
 use escalier_rings::{Support, Weights};
 
@@ -25,11 +25,11 @@ const PAIR_COST: usize = 150;
 
 /// One number for a multidegree: a random combination of all gradings, modulo a prime.
 pub(super) struct Multidegree {
-    field: Field,
+    field: PrimeField,
     weights: Vec<u64>,
 }
 
-fn weigh(field: Field, weights: &[u64], monomial: &[Power]) -> u64 {
+fn weigh(field: PrimeField, weights: &[u64], monomial: &[Power]) -> u64 {
     monomial
         .iter()
         .fold(0, |sum, power| field.mul_add(weights[power.variable as usize], power.exponent.into(), sum))
@@ -38,7 +38,7 @@ fn weigh(field: Field, weights: &[u64], monomial: &[Power]) -> u64 {
 impl Multidegree {
     /// The gradings of polynomials that are homogeneous for `known`, unless that is the only one.
     pub fn find(variables: usize, supports: &[&Support], known: &Weights) -> Option<Self> {
-        let (field, mut random) = (Field::new((1 << 61) - 1), Random::new(0));
+        let (field, mut random) = (PrimeField::new((1 << 61) - 1), Random::new(0));
         (variables <= MOST_VARIABLES).then_some(())?;
         let mut gradings: Vec<Vec<u64>> = (0..variables)
             .map(|own| (0..variables).map(|variable| u64::from(variable == own)).collect())

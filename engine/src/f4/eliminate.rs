@@ -1,7 +1,7 @@
 //! Bringing the matrices of a step to echelon form.
 
 use escalier_base::{Phase, Progress, Result};
-use escalier_matrix::{AnyEliminator, Elimination, Matrix, Plan, Random, Strategy};
+use escalier_matrix::{AnyEliminator, EchelonOptions, Elimination, Matrix, Plan, Random};
 
 use super::F4;
 use super::forecast::{echelon_work, elimination_work};
@@ -66,7 +66,7 @@ impl F4<'_> {
         }
         let reduce = |eliminator: &mut AnyEliminator, task: &Task| {
             let on_rank = |rank| cx.report(reducing(step.degree, task.matrix, rank));
-            let strategy = Strategy {
+            let strategy = EchelonOptions {
                 on_rank: &on_rank,
                 random: task.random.as_ref(),
                 expected: task.expected,
@@ -80,7 +80,7 @@ impl F4<'_> {
             if let [only] = &tasks[..] {
                 return Ok(vec![reduce(&mut self.eliminator, only)?]);
             }
-            let eliminator = || self.ground.eliminator(cx.serial().workers());
+            let eliminator = || self.field.eliminator(cx.serial().workers());
             cx.workers().map_with(tasks.iter(), eliminator, reduce)?.into_iter().collect()
         })?;
         cx.spend(echelons.iter().map(|echelon| echelon_work(&echelon.rows)).sum())?;

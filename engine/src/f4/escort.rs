@@ -5,7 +5,7 @@
 //! without the matrix of its pairs, which takes about as long to build as all matrices of the run.
 
 use escalier_base::{Context, Result};
-use escalier_matrix::{Bundle, Matrix, PanelShape, Plan, Random, Replayer, Residues, Scalars, SparseRow};
+use escalier_matrix::{Bundle, Matrix, PanelShape, Plan, Random, Replayer, Residues, RowScalars, SparseRow};
 
 use super::trace::Origin;
 

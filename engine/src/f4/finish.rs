@@ -33,7 +33,7 @@ impl F4<'_> {
         );
         let total =
             basis.iter().map(|&element| self.store.elements[element as usize].len as usize).sum::<usize>();
-        let spacing = self.ground.spacing();
+        let spacing = self.field.spacing();
         self.cx.reserve(8 * total * spacing.digits)?;
         let results =
             self.cx.workers().for_work(3 * total).map(basis.iter().zip(leads), |(&element, lead)| {
@@ -50,7 +50,7 @@ impl F4<'_> {
                     .collect();
                 // A buffer in between would leave a hole in the heap that the next, longer element cannot use.
                 let mut coefficients = Residues::with_capacity(spacing, (places.len() + 1) * spacing.digits);
-                push_monic(self.ground.one(), panel, element, &places, &mut coefficients);
+                push_monic(self.field.one(), panel, element, &places, &mut coefficients);
                 let polynomial =
                     Polynomial { support: Support { monomials: monomials.clone(), terms }, coefficients };
                 (polynomial, Output { element, places: if self.mode.learn { places } else { Vec::new() } })

@@ -1,7 +1,7 @@
 //! The polynomials that a run starts from.
 
 use escalier_base::{Digest, Fingerprint};
-use escalier_matrix::Ground;
+use escalier_matrix::FiniteField;
 use escalier_rings::{Hashing, Support};
 
 use super::mode::{Mode, Selection};
@@ -29,10 +29,10 @@ impl Input<'_> {
     }
 
     /// A name that also covers a field which the ring does not tell.
-    pub(super) fn name_over(self, ground: Ground) -> u128 {
-        match ground {
-            Ground::Word(_) => self.hash().name,
-            Ground::Packed(_) => self.hash().name ^ u128::from(ground.label()),
+    pub(super) fn name_over(self, field: FiniteField) -> u128 {
+        match field {
+            FiniteField::Word(_) => self.hash().name,
+            FiniteField::Packed(_) => self.hash().name ^ u128::from(field.label()),
         }
     }
 

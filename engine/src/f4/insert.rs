@@ -5,7 +5,7 @@ use escalier_matrix::{Elimination, PanelShape, SparseRow};
 
 use super::F4;
 use super::step::Step;
-use super::store::Element;
+use super::store::BasisElement;
 use super::symbolic::{Macaulay, Precedent};
 use super::trace::{Origin, Recorded};
 
@@ -71,9 +71,9 @@ impl F4<'_> {
         origin: Origin,
         rows: &[SparseRow],
         dropped: usize,
-    ) -> Result<Vec<Element>> {
+    ) -> Result<Vec<BasisElement>> {
         let kept = &rows[dropped..];
-        let spacing = self.ground.spacing();
+        let spacing = self.field.spacing();
         // Under signatures a row can keep a term that has a pivot.
         let columns = match self.signatures {
             Some(_) => (0..macaulay.matrix.columns as u32).collect(),

@@ -9,7 +9,7 @@ use escalier_rings::monomial::{Query, Table};
 use super::F4;
 use super::forecast::elimination_work;
 use super::reducers::shortest_first;
-use super::store::Element;
+use super::store::BasisElement;
 use super::symbolic::{Request, preprocess};
 use super::trace::Origin;
 
@@ -90,7 +90,7 @@ impl F4<'_> {
         };
         let workers = self.cx.workers().for_work(numbering.panels.iter().map(Vec::len).sum());
         let clean = workers.map(numbering.panels.iter(), first_reducible)?;
-        let dirty = |element: Element| element.len as usize > clean[element.panel as usize];
+        let dirty = |element: BasisElement| element.len as usize > clean[element.panel as usize];
         let mut tails: Vec<u32> =
             basis.iter().copied().filter(|&element| dirty(self.store.elements[element as usize])).collect();
         if tails.is_empty() {

@@ -9,7 +9,7 @@ use escalier_base::{Checkpoint, Error, Fingerprint, MatrixStatistics, Phase, Pro
 use escalier_rings::{Hashing, Space};
 
 use super::saved::{SavedStep, write_step};
-use super::store::{Element, Panel, Size};
+use super::store::{BasisElement, Panel, Size};
 use super::{F4, Mode};
 
 /// The first word of each file.
@@ -83,9 +83,9 @@ impl F4<'_> {
             let unsound = || -> Error { journal.checkpoint.refusal("holds steps that no run has written") };
             while !rest.is_empty() {
                 self.cx.check()?;
-                let step = SavedStep::read(&mut rest, self.ground, self.variables).ok_or_else(unsound)?;
+                let step = SavedStep::read(&mut rest, self.field, self.variables).ok_or_else(unsound)?;
                 let packed = self.store.pack(&step.monomials)?;
-                if !step.is_sound(&self.store.layout, &packed, self.ground.spacing().digits) {
+                if !step.is_sound(&self.store.layout, &packed, self.field.spacing().digits) {
                     return Err(unsound());
                 }
                 self.restore(step, &packed)?;
@@ -108,8 +108,10 @@ impl F4<'_> {
         let mut rows = vec![0usize; step.panels.len()];
         for (lead, element) in step.elements {
             rows[element.panel as usize] += 1;
-            self.store
-                .push(monomial(lead), Element { panel: element.panel + before.panels as u32, ..element });
+            self.store.push(
+                monomial(lead),
+                BasisElement { panel: element.panel + before.panels as u32, ..element },
+            );
         }
         for (panel, rows) in step.panels.into_iter().zip(rows) {
             let support = panel.support.iter().flat_map(|&number| monomial(number)).copied().collect();

@@ -27,13 +27,13 @@ mod update;
 
 use std::sync::OnceLock;
 
-use escalier_matrix::{AnyEliminator, Arithmetic, Ground, Random, Residues};
+use escalier_matrix::{AnyEliminator, Arithmetic, FiniteField, Random, Residues};
 
 pub use escort::Escorted;
 pub use input::Input;
 pub use mode::{Mode, Outcome, Selection};
 pub use normal_form::{Reduction, Row, critical_pairs};
-pub(crate) use store::{Element, Loader};
+pub(crate) use store::{BasisElement, Loader};
 pub use trace::Trace;
 pub use trace::job::ReplayJob;
 pub(crate) use trace::{Extent, Goals, Replayed};
@@ -60,7 +60,7 @@ struct F4<'a> {
     /// Whether the order compares the degrees of the run first.
     is_graded: bool,
     supports: &'a [&'a Support],
-    ground: Ground<'a>,
+    field: FiniteField<'a>,
     eliminator: AnyEliminator<'a>,
     random: Option<Random>,
     store: Store,
@@ -149,13 +149,13 @@ pub enum Role {
 pub fn run_over(
     cx: Context,
     space: &Space,
-    ground: Ground,
+    field: FiniteField,
     role: Role,
     input: Input,
     mode: Mode,
 ) -> Result<AtPrime<Outcome<Residues>>> {
     let (store, loader) = Store::load(space, input.supports, &[])?;
-    let Some(values) = loader.fill(ground, input.residues) else { return Ok(AtPrime::Unlucky) };
+    let Some(values) = loader.fill(field, input.residues) else { return Ok(AtPrime::Unlucky) };
     let deterministic = cx.verify == Verify::Proof && role == Role::Answer;
     let checkpoint = cx.checkpoint().filter(|_| role == Role::Answer && !mode.learn);
     let escort =
@@ -166,11 +166,11 @@ pub fn run_over(
     let mut f4 = F4 {
         cx,
         mode,
-        ground,
-        eliminator: ground.eliminator(cx.workers()),
-        random: (!deterministic).then(|| cx.random_for(input.hash()).fork(ground.label())),
+        field,
+        eliminator: field.eliminator(cx.workers()),
+        random: (!deterministic).then(|| cx.random_for(input.hash()).fork(field.label())),
         // Saved steps do not hold signatures.
-        signatures: Signatures::new(cx, space, ground, &store, input, mode).filter(|_| checkpoint.is_none()),
+        signatures: Signatures::new(cx, space, field, &store, input, mode).filter(|_| checkpoint.is_none()),
         store,
         values,
         pairs: Pairs::new(space.variables, mode.weights, mode.series.is_some()),
@@ -191,7 +191,7 @@ pub fn run_over(
         is_signed: false,
         escort,
         journal: checkpoint
-            .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(ground), mode, deterministic)),
+            .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(field), mode, deterministic)),
     };
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {

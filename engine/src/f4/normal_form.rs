@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use escalier_base::{Context, Digest, Error, ErrorKind, Fingerprint, Result};
-use escalier_matrix::{Arithmetic, Eliminator, Ground, Matrix, Plan, SparseRow};
+use escalier_matrix::{Arithmetic, Eliminator, FiniteField, Matrix, Plan, SparseRow};
 use escalier_rings::monomial::Monomials;
 use escalier_rings::{Hashing, Space, Support, Weights};
 
@@ -121,9 +121,14 @@ impl Reduction {
 
     /// The remainders, whose columns count [`Reduction::remainder_monomials`], for the residues of
     /// the basis and then the targets. `None` if a lead vanishes.
-    pub fn remainders(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Vec<SparseRow>>> {
-        let Some(panels) = self.loader.fill(ground, values) else { return Ok(None) };
-        let mut rows = ground.eliminator(cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
+    pub fn remainders(
+        &self,
+        cx: Context,
+        field: FiniteField,
+        values: &[u64],
+    ) -> Result<Option<Vec<SparseRow>>> {
+        let Some(panels) = self.loader.fill(field, values) else { return Ok(None) };
+        let mut rows = field.eliminator(cx.workers()).normal_forms(&self.matrix, &self.plan, &panels)?;
         rows.iter_mut()
             .flat_map(|row| &mut row.columns)
             .for_each(|column| *column = self.places[*column as usize]);
@@ -131,9 +136,9 @@ impl Reduction {
     }
 
     /// The first row that leaves a remainder, for a basis whose leading coefficients are not zero.
-    pub fn first_remainder(&self, cx: Context, ground: Ground, values: &[u64]) -> Result<Option<Row>> {
+    pub fn first_remainder(&self, cx: Context, field: FiniteField, values: &[u64]) -> Result<Option<Row>> {
         let unfit = || Error::new(ErrorKind::Internal, "a leading coefficient vanished in its own field");
-        let rows = self.remainders(cx, ground, values)?.ok_or_else(unfit)?;
+        let rows = self.remainders(cx, field, values)?.ok_or_else(unfit)?;
         Ok(rows.iter().position(|row| !row.columns.is_empty()).map(|row| self.rows[row]))
     }
 

@@ -13,7 +13,7 @@ use super::eliminate::reducing;
 use super::forecast::elimination_work;
 use super::pairs::Pair;
 use super::reducers::Reducers;
-use super::step::Tally;
+use super::step::StepCounts;
 use super::store::Columns;
 use super::symbolic::{Request, preprocess};
 
@@ -30,7 +30,7 @@ struct Probe {
     degree: u64,
     reducers: Reducers,
     random: Random,
-    tally: Tally,
+    tally: StepCounts,
 }
 
 impl F4<'_> {
@@ -64,7 +64,7 @@ impl F4<'_> {
             return Ok(());
         }
         let mut probe = Probe {
-            tally: Tally::new(start, degree, pairs.len(), Strategy::Pairs),
+            tally: StepCounts::new(start, degree, pairs.len(), Strategy::Pairs),
             pairs,
             degree,
             reducers,
@@ -122,7 +122,7 @@ impl F4<'_> {
     fn store_tails(&mut self, columns: &Columns, mut vectors: Vec<SparseRow>) -> Result<Vec<u32>> {
         vectors.retain(|vector| !vector.columns.is_empty());
         let shape = PanelShape::union(&vectors, columns.len());
-        self.values.push(shape.fill(self.ground.spacing(), &vectors).unwrap_or_default());
+        self.values.push(shape.fill(self.field.spacing(), &vectors).unwrap_or_default());
         let first = self.store.elements.len() as u32;
         for element in self.store.add_panels(columns, &[shape], self.cx.workers())? {
             self.store.push(&vec![0; columns.words], element);

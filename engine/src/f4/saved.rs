@@ -1,10 +1,10 @@
 //! Steps of F4 as the words of a checkpoint file. `docs/formats.md` has the format.
 
 use escalier_base::{MatrixStatistics, Strategy};
-use escalier_matrix::{Ground, Residues};
+use escalier_matrix::{FiniteField, Residues};
 use escalier_rings::monomial::{Layout, Monomial, Monomials, Power, Table};
 
-use super::store::{Element, Size, Store};
+use super::store::{BasisElement, Size, Store};
 
 /// A panel with its coefficients.
 pub(super) struct SavedPanel {
@@ -20,7 +20,7 @@ pub(super) struct SavedStep {
     pub monomials: Monomials,
     pub panels: Vec<SavedPanel>,
     /// The number of each lead, and the tail on one of the step's panels.
-    pub elements: Vec<(u32, Element)>,
+    pub elements: Vec<(u32, BasisElement)>,
 }
 
 /// Appends the length of a list, and its items two to a word, the first in the low half.
@@ -90,7 +90,7 @@ fn read_monomials(mut list: &[u32], variables: usize) -> Option<Monomials> {
 
 impl SavedStep {
     /// Takes a step off the front of `words`, unless they describe none.
-    pub fn read(words: &mut &[u64], ground: Ground, variables: usize) -> Option<Self> {
+    pub fn read(words: &mut &[u64], field: FiniteField, variables: usize) -> Option<Self> {
         let (&[degree, pairs, rows, columns, entries, rank, sparse, panel_count], rest) =
             words.split_first_chunk()?;
         *words = rest;
@@ -104,9 +104,9 @@ impl SavedStep {
         let mut panels = Vec::new();
         for _ in 0..panel_count {
             let support = take_list(words)?;
-            panels.push(SavedPanel { support, values: ground.residues_of(take_list(words)?)? });
+            panels.push(SavedPanel { support, values: field.residues_of(take_list(words)?)? });
         }
-        let element = |&[lead, panel, offset, len]: &[u32; 4]| (lead, Element { panel, offset, len });
+        let element = |&[lead, panel, offset, len]: &[u32; 4]| (lead, BasisElement { panel, offset, len });
         let elements = take_list(words)?.as_chunks().0.iter().map(element).collect();
         let monomials = read_monomials(&take_list(words)?, variables)?;
         Some(Self { statistics, monomials, panels, elements })
@@ -123,7 +123,7 @@ impl SavedStep {
             panel.support.iter().all(|&number| monomial(number).is_some())
                 && panel.support.is_sorted_by(is_below)
         };
-        let lies_on_its_panel = |(lead, element): &(u32, Element)| {
+        let lies_on_its_panel = |(lead, element): &(u32, BasisElement)| {
             let Some(panel) = self.panels.get(element.panel as usize) else { return false };
             let Some(tail) = panel.support.get(..element.len as usize) else { return false };
             element.offset as usize + tail.len() <= panel.values.len() / digits

@@ -8,7 +8,7 @@ use super::F4;
 use super::batches::{self, Batch, Multidegree};
 use super::guide::{Guidance, Guide};
 use super::reducers::Reducers;
-use super::step::{Step, Tally};
+use super::step::{Step, StepCounts};
 use super::symbolic::{Macaulay, Request, preprocess, preprocess_each};
 
 /// The counted work of a step apart from its matrix.
@@ -56,7 +56,7 @@ impl F4<'_> {
             if self.truncated {
                 break;
             }
-            let tally = Tally::new(start, degree, pairs.len(), Strategy::Pairs);
+            let tally = StepCounts::new(start, degree, pairs.len(), Strategy::Pairs);
             let classes = self.classes(Batch { pairs, input, ..Batch::default() })?;
             let (reducers, before) = (Reducers::new(&self.store, &self.pairs), self.store.size());
             return Ok(Some(Step {

@@ -24,7 +24,7 @@ pub(super) struct Step {
     pub missing: Option<usize>,
     /// What the store held when the step began.
     pub before: Size,
-    pub tally: Tally,
+    pub tally: StepCounts,
 }
 
 impl Step {
@@ -35,12 +35,12 @@ impl Step {
 }
 
 /// The statistics of the matrices of a step so far.
-pub(super) struct Tally {
+pub(super) struct StepCounts {
     start: Instant,
     sums: MatrixStatistics,
 }
 
-impl Tally {
+impl StepCounts {
     pub fn new(start: Instant, degree: u64, pairs: usize, strategy: Strategy) -> Self {
         let mut sums = MatrixStatistics::empty(degree, strategy);
         sums.pairs = pairs;

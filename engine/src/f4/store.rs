@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use ahash::AHashMap;
 use escalier_base::{Context, Result};
-use escalier_matrix::{Bundle, Ground, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
+use escalier_matrix::{Bundle, FiniteField, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
 use escalier_rings::monomial::{Divisors, Layout, Monomials, Power, Table};
 use escalier_rings::{Space, Support};
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub(crate) struct Panel {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Element {
+pub(crate) struct BasisElement {
     pub panel: u32,
     pub offset: u32,
     pub len: u32,
@@ -30,7 +30,7 @@ pub(crate) struct Element {
 pub(super) fn push_monic(
     one: &[u64],
     panel: &Residues,
-    element: Element,
+    element: BasisElement,
     places: &[u32],
     values: &mut Residues,
 ) {
@@ -47,7 +47,7 @@ pub(super) fn push_monic(
 pub(crate) struct Store {
     pub layout: Layout,
     pub panels: Vec<Panel>,
-    pub elements: Vec<Element>,
+    pub elements: Vec<BasisElement>,
     /// The leading monomial of each element, sparse and packed.
     pub leads: Monomials,
     packed_leads: Vec<u64>,
@@ -96,7 +96,7 @@ impl Columns {
 /// Where the terms of one loaded polynomial go.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Placement {
-    pub element: Element,
+    pub element: BasisElement,
     /// Whether the first term is a lead, by which the others are divided.
     pub monic: bool,
     /// Where the terms lie in the panel, a lead excepted.
@@ -124,14 +124,14 @@ impl Loader {
     }
 
     /// The panels for the residues of all polynomials, unless a lead vanishes.
-    pub fn fill(&self, ground: Ground, mut values: &[u64]) -> Option<Vec<Residues>> {
-        let spacing = ground.spacing();
+    pub fn fill(&self, field: FiniteField, mut values: &[u64]) -> Option<Vec<Residues>> {
+        let spacing = field.spacing();
         let digits = spacing.digits;
         let mut panels: Vec<Residues> =
             self.panel_sizes.iter().map(|&size| Residues::zeros(spacing, size)).collect();
         for placement in &self.placements {
-            let lead = if placement.monic { values.split_off(..digits)? } else { ground.one() };
-            let tail = ground.divided(values.split_off(..digits * placement.positions.len())?, lead)?;
+            let lead = if placement.monic { values.split_off(..digits)? } else { field.one() };
+            let tail = field.divided(values.split_off(..digits * placement.positions.len())?, lead)?;
             let panel = &mut panels[placement.element.panel as usize];
             for digit in 0..digits {
                 for (&position, value) in placement.positions.iter().zip(tail.chunks_exact(digits)) {
@@ -246,18 +246,20 @@ impl Store {
         columns: &Columns,
         shapes: &[PanelShape],
         workers: Workers,
-    ) -> Result<Vec<Element>> {
+    ) -> Result<Vec<BasisElement>> {
         let supports = workers.map(shapes.iter(), |shape| {
             let mut support = Vec::with_capacity(shape.columns.len() * columns.words);
             shape.columns.iter().for_each(|&column| support.extend(columns.get(column).iter().copied()));
             support
         })?;
-        let mut elements =
-            vec![Element { panel: 0, offset: 0, len: 0 }; shapes.iter().map(|shape| shape.rows.len()).sum()];
+        let mut elements = vec![
+            BasisElement { panel: 0, offset: 0, len: 0 };
+            shapes.iter().map(|shape| shape.rows.len()).sum()
+        ];
         for (shape, support) in shapes.iter().zip(supports) {
             let mut offset = 0;
             for &(row, len) in &shape.rows {
-                elements[row as usize] = Element { panel: self.panels.len() as u32, offset, len };
+                elements[row as usize] = BasisElement { panel: self.panels.len() as u32, offset, len };
                 offset += len;
             }
             self.panels.push(Panel { support, shared: shape.rows.len() > 1 });
@@ -266,7 +268,7 @@ impl Store {
     }
 
     /// Adds an element.
-    pub fn push(&mut self, lead: &[u64], element: Element) {
+    pub fn push(&mut self, lead: &[u64], element: BasisElement) {
         self.leads.push(&self.layout.unpack(lead));
         self.packed_leads.extend_from_slice(lead);
         self.elements.push(element);

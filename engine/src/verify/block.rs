@@ -6,7 +6,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_base::{Context, Result};
 use escalier_crt::Moduli;
-use escalier_matrix::{Arithmetic, Field, Residues};
+use escalier_matrix::{Arithmetic, PrimeField, Residues};
 
 use super::identities::Index;
 use super::proof::{Bound, Congruences, bound};
@@ -75,7 +75,7 @@ pub(super) struct Block {
 }
 
 /// The values for the keys `all` from those for some of them.
-fn spread(field: Field, values: &Residues, keys: &[u64], all: &[u64]) -> Residues {
+fn spread(field: PrimeField, values: &Residues, keys: &[u64], all: &[u64]) -> Residues {
     let mut own = keys.iter().zip(values.iter()).peekable();
     Residues::collect(field, all.iter().map(|key| own.next_if(|own| own.0 == key).map_or(0, |own| own.1)))
 }
@@ -108,7 +108,7 @@ impl Block {
         for (number, (values, &prime)) in self.values.iter_mut().zip(primes).enumerate() {
             let own = if number < first { &self.keys } else { keys };
             if own.len() < all.len() {
-                *values = spread(Field::new(prime), values, own, &all);
+                *values = spread(PrimeField::new(prime), values, own, &all);
             }
         }
         if all.len() > self.keys.len() {

@@ -17,7 +17,7 @@ use super::identities::{Identities, Line, Sheet};
 use super::images::{Image, Images, Modulus};
 use super::ledger::Ledger;
 use super::pairs::loaded_lines;
-use crate::f4::{Element, Extent, ReplayJob, Trace};
+use crate::f4::{BasisElement, Extent, ReplayJob, Trace};
 use crate::lift::{self, Allowance, Learnt, Problem};
 
 /// The trace is given up after so many primes at which it does not fit.
@@ -60,7 +60,7 @@ pub(super) struct Derivation<'a> {
 /// its place in its panel, whose denominator becomes the leading coefficient.
 struct Intermediates<'a> {
     derivation: &'a Derivation<'a>,
-    elements: &'a [Element],
+    elements: &'a [BasisElement],
     most_primes: usize,
     misfits: AtomicUsize,
 }
@@ -89,8 +89,10 @@ impl Problem for Intermediates<'_> {
         let longest = self.elements.iter().map(|element| element.len).max().unwrap_or(0);
         let monomials: Arc<Monomials> =
             Arc::new((0..=longest).map(|i| monomial::power(0, longest - i)).collect());
-        let support =
-            |element: &Element| Support { monomials: monomials.clone(), terms: (0..element.len).collect() };
+        let support = |element: &BasisElement| Support {
+            monomials: monomials.clone(),
+            terms: (0..element.len).collect(),
+        };
         Ok(AtPrime::Fits(Learnt { plan: (), supports: self.elements.iter().map(support).collect(), image }))
     }
 
@@ -149,7 +151,11 @@ impl Problem for Intermediates<'_> {
 
 impl Derivation<'_> {
     /// The input, the candidate and the `lifted` polynomials between them, with the steps as sheets.
-    fn identities<'i>(&'i self, elements: &[Element], lifted: &'i [Polynomial]) -> Option<Identities<'i>> {
+    fn identities<'i>(
+        &'i self,
+        elements: &[BasisElement],
+        lifted: &'i [Polynomial],
+    ) -> Option<Identities<'i>> {
         let mut lines: Vec<Line> = loaded_lines(self.trace.loader(), self.input.iter().copied()).collect();
         if self.trace.outputs().len() != self.candidate.len() {
             return None;

@@ -11,12 +11,12 @@ use escalier_crt::{height, lcm};
 use escalier_matrix::{Bundle, Isa, Matrix, PassCost, Row};
 use serde::{Deserialize, Serialize};
 
-use crate::f4::{Element, Goals};
+use crate::f4::{BasisElement, Goals};
 
 /// A polynomial with integer coefficients, as it lies in a panel.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Line<'a> {
-    pub element: Element,
+    pub element: BasisElement,
     /// What the matrices divide it by: its leading coefficient, or 1 if it is stored without a lead.
     #[serde(with = "crate::wire::integer")]
     pub scale: IBig,
@@ -81,7 +81,7 @@ impl Identities<'_> {
 
 /// Finds the line that a row is a multiple of, and its size.
 pub(super) struct Index {
-    lines: AHashMap<Element, u32>,
+    lines: AHashMap<BasisElement, u32>,
     /// For each line, a `b` such that its coefficients, the scale among them, are below `2^b` in size.
     pub bits: Vec<usize>,
 }
@@ -104,7 +104,7 @@ impl Index {
 
     /// The line of a row. Lines without a tail can share a place, but then they give the same rows.
     pub fn line(&self, matrix: &Matrix, row: &Row) -> Result<usize> {
-        let element = Element { panel: matrix.panel(row) as u32, offset: row.offset, len: row.len };
+        let element = BasisElement { panel: matrix.panel(row) as u32, offset: row.offset, len: row.len };
         let unknown =
             || Error::new(ErrorKind::Internal, "a row of the exact check is no multiple of a polynomial");
         self.lines.get(&element).map(|&line| line as usize).ok_or_else(unknown)

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use escalier_base::{Context, Result};
 use escalier_crt::{BundleReducer, Primes, Reducer, reduce_all};
-use escalier_matrix::{Arithmetic, Bundle, Field, Residues, Scalars};
+use escalier_matrix::{Arithmetic, Bundle, PrimeField, Residues, RowScalars};
 
 use super::identities::{Identities, Line};
 
@@ -43,7 +43,7 @@ pub(super) struct Images {
 }
 
 /// The inverses of some elements from that of their product, if they all have one.
-fn inverses<S: Scalars>(scalars: S, mut values: Vec<S::Value>) -> Option<Residues> {
+fn inverses<S: RowScalars>(scalars: S, mut values: Vec<S::Value>) -> Option<Residues> {
     let mut products = vec![S::ONE];
     for &value in &values {
         products.push(scalars.mul(products[products.len() - 1], value));
@@ -163,7 +163,7 @@ impl Images {
         panel: usize,
         primes: &[(Arithmetic, &Residues)],
     ) -> Vec<Residues> {
-        let fields: Vec<Field> = primes.iter().map(|prime| prime.0.field).collect();
+        let fields: Vec<PrimeField> = primes.iter().map(|prime| prime.0.field).collect();
         let size = identities.panel_sizes[panel];
         let mut panels: Vec<Residues> = fields.iter().map(|&field| Residues::zeros(field, size)).collect();
         let all = &identities.lines;

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use dashu_int::UBig;
 use escalier_base::{Context, Result, lock};
 use escalier_crt::{BundleReducer, Reducer};
-use escalier_matrix::{Arithmetic, Bundle, Canceller, Eliminator, Matrix, Plan, Residues, Scalars};
+use escalier_matrix::{Arithmetic, Bundle, Canceller, Eliminator, Matrix, Plan, Residues, RowScalars};
 
 use super::identities::{Identities, Index, Scaled, Sheet};
 use super::images::{Image, Modulus};

@@ -3,7 +3,7 @@
 //! It takes a term only if it is sure where that ends, and leaves everything else, errors included, to
 //! the parser.
 
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::Expansion;
 use escalier_rings::monomial::{Monomial, Power};
 
@@ -78,7 +78,7 @@ pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
 }
 
 /// The sum that `text` is, if it holds nothing but such terms.
-pub(super) fn plain_sum(mut text: &str, names: &Names, field: Option<Field>) -> Option<Expansion> {
+pub(super) fn plain_sum(mut text: &str, names: &Names, field: Option<PrimeField>) -> Option<Expansion> {
     let mut sum = Expansion::zero(field);
     loop {
         let PlainTerm { coefficient, monomial, len } = term(text, names)?;

@@ -5,7 +5,7 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 use escalier_rings::Expansion;
 use escalier_rings::expansion::{
     MOST_NUMBER_BITS, check_power, scalar_inverse, scalar_power, scalar_product,
@@ -40,7 +40,7 @@ pub(super) fn number(text: &str) -> Result<RBig> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Numbers<'a> {
     /// A prime field below 2^64, or else fractions.
-    pub field: Option<Field>,
+    pub field: Option<PrimeField>,
     /// A larger prime, modulo which the numerators of those are kept short.
     large: Option<&'a UBig>,
 }

@@ -6,12 +6,12 @@ use std::sync::OnceLock;
 
 use crate::cost::{self, Demand};
 use crate::echelon::Echelon;
-use crate::feed::{Feed, Feeder, Strategy};
+use crate::feed::{EchelonOptions, Feed, Feeder};
 use crate::kernel::{Block, Lanes};
 use crate::schedule::Schedule;
-use crate::sparse::Sparse;
+use crate::sparse::SparseEliminator;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
-use crate::{Arithmetic, Elimination, Field, Matrix, Path, Residues, SparseRow, Stopped, Workers};
+use crate::{Arithmetic, Elimination, Matrix, Path, PrimeField, Residues, SparseRow, Stopped, Workers};
 
 /// The strips of one block keep about so many threads busy. Each further block costs its memory.
 const THREADS_PER_BLOCK: usize = 3;
@@ -142,12 +142,12 @@ impl<'a> Eliminator<'a> {
     }
 
     /// The sparse path, if the plan has it or if a sample shows it to be the cheaper one.
-    fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<Sparse<'j, Field>> {
+    fn sparse<'j>(&self, job: Job<'j>, demand: Demand) -> Option<SparseEliminator<'j, PrimeField>> {
         let Job { matrix, plan, panels, workers } = job;
         if plan.path.get() == Some(&Path::Block) {
             return None;
         }
-        let sparse = Sparse::new(matrix, panels, self.block.field, workers);
+        let sparse = SparseEliminator::new(matrix, panels, self.block.field, workers);
         let is_cheaper = || {
             let limit = cost::sample_limit(cost::of_blocks(matrix, demand, self.block.lanes()));
             let budget = self.sparse_budget(job, demand) / matrix.targets.len();
@@ -162,21 +162,21 @@ impl<'a> Eliminator<'a> {
         matrix: &Matrix,
         plan: &Plan,
         panels: &[Residues],
-        strategy: Strategy,
+        options: EchelonOptions,
     ) -> Result<Elimination, Stopped> {
         let job = self.job(matrix, plan, panels);
         let targets = matrix.targets.len();
-        let most = targets.min(matrix.free()).min(strategy.most);
+        let most = targets.min(matrix.free()).min(options.most);
         if most == 0 {
             return Ok(Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse });
         }
-        if let Some(random) = strategy.random.filter(|_| self.is_worth_scouting(job, strategy.top)) {
-            return self.scouted_echelon(job, strategy, random, most);
+        if let Some(random) = options.random.filter(|_| self.is_worth_scouting(job, options.top)) {
+            return self.scouted_echelon(job, options, random, most);
         }
-        let feeder = Feeder::new(&self.block, targets, strategy);
-        let demand = Demand { vectors: feeder.vectors(), rank: strategy.expected.min(most) };
+        let feeder = Feeder::new(&self.block, targets, options);
+        let demand = Demand { vectors: feeder.vectors(), rank: options.expected.min(most) };
         if let Some(sparse) = self.sparse(job, demand)
-            && let Some(found) = sparse.echelon(self.sparse_budget(job, demand), strategy.on_rank)?
+            && let Some(found) = sparse.echelon(self.sparse_budget(job, demand), options.on_rank)?
         {
             plan.path.get_or_init(|| Path::Sparse);
             return Ok(found);

@@ -3,30 +3,30 @@
 use super::{Elimination, Eliminator, Job, Path, Plan};
 use crate::combination::{self, Combinations};
 use crate::cost::{self, Demand};
-use crate::feed::{Feed, Feeder, Strategy};
-use crate::sparse::Sparse;
+use crate::feed::{EchelonOptions, Feed, Feeder};
+use crate::sparse::SparseEliminator;
 use crate::{Matrix, Random, Residues, Row, SparseRow, Stopped};
 
 impl Eliminator<'_> {
-    /// The echelon form up to the rank `most`, starting with the targets that are independent from `strategy.top` on.
+    /// The echelon form up to the rank `most`, starting with the targets that are independent from `options.top` on.
     pub(super) fn scouted_echelon(
         &mut self,
         job: Job,
-        strategy: Strategy,
+        options: EchelonOptions,
         random: &Random,
         most: usize,
     ) -> Result<Elimination, Stopped> {
         let (Job { matrix, plan, panels, .. }, targets) = (job, job.matrix.targets.len());
-        let top = matrix.top(strategy.top);
-        let scouting = Strategy { sources: true, top: 0, on_rank: &|_| (), ..strategy };
+        let top = matrix.top(options.top);
+        let scouting = EchelonOptions { sources: true, top: 0, on_rank: &|_| (), ..options };
         let chosen = self.echelon(&top, &plan.alike(), panels, scouting)?.sources;
         // The weights that end the step must not be those that chose its targets.
         let random = random.fork(u64::MAX);
-        if let Some(rows) = self.sparse_echelon_of(job, &chosen, &random, strategy.on_rank)? {
+        if let Some(rows) = self.sparse_echelon_of(job, &chosen, &random, options.on_rank)? {
             return Ok(Elimination { rows, sources: chosen, path: Path::Sparse });
         }
         let random = random.fork(u64::MAX);
-        let feeder = Feeder::new(&self.block, targets, Strategy { random: Some(&random), ..strategy });
+        let feeder = Feeder::new(&self.block, targets, EchelonOptions { random: Some(&random), ..options });
         self.block_echelon(job, feeder.starting_with(&chosen), most)
     }
 
@@ -42,7 +42,7 @@ impl Eliminator<'_> {
         }
         let check = self.cost_of_combinations(matrix).least();
         let budget = cost::sparse_entries(field, check) / matrix.targets.len();
-        let sparse = Sparse::new(matrix, job.panels, field, job.workers);
+        let sparse = SparseEliminator::new(matrix, job.panels, field, job.workers);
         sparse.sample(budget.min(cost::sample_limit(check))).is_none()
     }
 
@@ -62,7 +62,7 @@ impl Eliminator<'_> {
         let Job { matrix, plan, panels, workers } = job;
         let field = self.block.field;
         let targets: Vec<Row> = chosen.iter().map(|&target| matrix.targets[target as usize]).collect();
-        let sparse = Sparse::new(matrix, panels, field, workers).of(&targets);
+        let sparse = SparseEliminator::new(matrix, panels, field, workers).of(&targets);
         let combinations = self.cost_of_combinations(matrix);
         let demand = Demand { vectors: chosen.len(), rank: chosen.len() };
         let blocks = cost::of_blocks(matrix, demand, self.block.lanes()) + combinations.in_blocks;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::Arithmetic;
 use super::lanes::Lanes;
 use super::prefetch::prefetch;
-use super::scheme::{Geometry, Kernel, MAX_TERMS, Target, Term};
-use crate::{Field, Residues};
+use super::scheme::{Geometry, Kernel, MAX_TERMS, Target, UpdateRow};
+use crate::{PrimeField, Residues};
 
 /// The size of a cache line, to which items are aligned.
 const LINE: usize = 64;
@@ -90,7 +90,7 @@ pub(crate) struct Block {
     kernel: Arc<dyn Kernel>,
     geometry: Geometry,
     vectors: usize,
-    pub field: Field,
+    pub field: PrimeField,
 }
 
 impl Block {
@@ -179,7 +179,7 @@ pub(crate) struct Update<'a> {
     block: &'a Block,
     target: Target,
     columns: &'a [u32],
-    terms: [MaybeUninit<Term>; MAX_TERMS],
+    terms: [MaybeUninit<UpdateRow>; MAX_TERMS],
     len: usize,
     rows: PhantomData<&'a Factors>,
 }
@@ -191,7 +191,7 @@ impl<'a> Update<'a> {
         let words = coefficients.words(start, self.columns.len());
         assert_eq!(words.len(), self.columns.len() << usize::from(self.block.field.is_wide()));
         let factor = factors.0.item(index, self.block.factor_bytes());
-        self.terms[self.len].write(Term { coefficients: words.as_ptr(), factor });
+        self.terms[self.len].write(UpdateRow { coefficients: words.as_ptr(), factor });
         self.len += 1;
         if self.len == MAX_TERMS {
             self.flush();

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use super::Isa;
 #[cfg(target_arch = "x86_64")]
 use super::Level;
-use crate::{Random, Residues, Scalars, Spacing};
+use crate::{Random, Residues, RowScalars, Spacing};
 
 const WIDTH: usize = 8;
 
@@ -145,7 +145,7 @@ impl Bundle {
     }
 }
 
-impl Scalars for Bundle {
+impl RowScalars for Bundle {
     type Value = Value;
     type Sum = Sums;
     const ONE: Value = [1; WIDTH];
@@ -384,12 +384,12 @@ mod x86 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Field;
+    use crate::PrimeField;
 
     #[test]
     fn each_lane_computes_in_its_own_field() {
         let primes = [3, (1 << 31) - 1, 65521, 2147483629, 5, 1610612741, 268435399, 2147483587];
-        let (fields, mut random) = (primes.map(Field::new), Random::new(3));
+        let (fields, mut random) = (primes.map(PrimeField::new), Random::new(3));
         for bundle in Isa::available().into_iter().filter_map(|isa| Bundle::new(&primes, isa)) {
             let (mut sums, mut expected) = ([Sums::default(); 2], [0; WIDTH]);
             for round in 0..2000 {

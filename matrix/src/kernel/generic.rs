@@ -7,7 +7,7 @@ use super::scheme::Scheme;
 #[cfg(target_arch = "x86_64")]
 use super::vector::ShortVector;
 use super::vector::Vector;
-use crate::Field;
+use crate::PrimeField;
 
 /// Multiplication by a constant modulo a prime below 2^31, in steps that vectorise.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(super) struct Shoup {
 }
 
 impl Shoup {
-    pub fn new(field: Field, constant: u64) -> Self {
+    pub fn new(field: PrimeField, constant: u64) -> Self {
         let constant = field.reduce(constant);
         Self {
             constant: constant as u32,
@@ -49,7 +49,7 @@ impl Shoup {
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone, Copy)]
 pub(super) struct Short<V> {
-    field: Field,
+    field: PrimeField,
     bias: u32,
     one: Shoup,
     byte: Shoup,
@@ -58,7 +58,7 @@ pub(super) struct Short<V> {
 
 #[cfg(target_arch = "x86_64")]
 impl<V> Short<V> {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         let bias = field.p() as u32 * 255 * super::scheme::MAX_TERMS as u32;
         assert!(bias < 1 << 30);
         Self { field, bias, one: Shoup::new(field, 1), byte: Shoup::new(field, 256), vector: PhantomData }
@@ -79,7 +79,7 @@ unsafe impl<V: ShortVector> Scheme for Short<V> {
     type Sum = V;
     type Offset = ();
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.field
     }
 
@@ -141,14 +141,14 @@ unsafe impl<V: ShortVector> Scheme for Short<V> {
 pub(super) struct Word<V, const LAZY: bool = false> {
     /// The high half of the bound on cells.
     bound: u32,
-    field: Field,
+    field: PrimeField,
     low: Shoup,
     high: Shoup,
     vector: PhantomData<fn() -> V>,
 }
 
 impl<V, const LAZY: bool> Word<V, LAZY> {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         let p = field.p() as u32;
         assert!(!LAZY || u128::from(p).pow(2) * super::scheme::MAX_TERMS as u128 <= 1 << 62);
         Self {
@@ -174,7 +174,7 @@ unsafe impl<V: Vector, const LAZY: bool> Scheme for Word<V, LAZY> {
     type Sum = V;
     type Offset = ();
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.field
     }
 
@@ -224,10 +224,10 @@ unsafe impl<V: Vector, const LAZY: bool> Scheme for Word<V, LAZY> {
 
 /// Any prime, by scalar products summed in three words, which cannot overflow.
 #[derive(Clone, Copy)]
-pub(super) struct Triple(Field);
+pub(super) struct Triple(PrimeField);
 
 impl Triple {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         Self(field)
     }
 
@@ -258,7 +258,7 @@ unsafe impl Scheme for Triple {
     type Sum = [u64; 3];
     type Offset = ();
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.0
     }
 

@@ -10,7 +10,7 @@ use std::arch::x86_64::{
 use super::generic::Short;
 use super::scheme::{Kernel, Scheme, compile};
 use super::x86::Avx512;
-use crate::Field;
+use crate::PrimeField;
 
 pub(super) const LOW_52: u64 = (1 << 52) - 1;
 
@@ -28,14 +28,14 @@ pub(super) unsafe fn fold(x: V, modulus: u64) -> V {
 /// Reduction of lanes below 2^63, for primes from 2^16 to 2^50.
 #[derive(Clone, Copy)]
 struct Reducer {
-    field: Field,
+    field: PrimeField,
     inverse: f64,
     /// The largest multiple of `p` below 2^63. Cells stay below it.
     ceiling: u64,
 }
 
 impl Reducer {
-    fn new(field: Field) -> Self {
+    fn new(field: PrimeField) -> Self {
         Self { field, inverse: 1.0 / field.p() as f64, ceiling: (1 << 63) / field.p() * field.p() }
     }
 
@@ -65,7 +65,7 @@ struct Paired<const HIGH: bool> {
 }
 
 impl<const HIGH: bool> Paired<HIGH> {
-    fn new(field: Field) -> Self {
+    fn new(field: PrimeField) -> Self {
         Self {
             reducer: Reducer::new(field),
             carry: field.reduce(1 << 52),
@@ -98,7 +98,7 @@ unsafe impl<const HIGH: bool> Scheme for Paired<HIGH> {
     type Sum = [V; 2];
     type Offset = V;
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.reducer.field
     }
 
@@ -162,7 +162,7 @@ struct Montgomery {
 }
 
 impl Montgomery {
-    fn new(field: Field) -> Self {
+    fn new(field: PrimeField) -> Self {
         let p = field.p();
         let inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
         Self { reducer: Reducer::new(field), inverse: inverse & LOW_52, square: field.reduce_wide(1 << 104) }
@@ -189,7 +189,7 @@ unsafe impl Scheme for Montgomery {
     type Sum = [V; 2];
     type Offset = [V; 2];
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.reducer.field
     }
 
@@ -247,7 +247,7 @@ unsafe impl Scheme for Montgomery {
 /// either, and closing carries `low` into `high` and wraps the 2^114 of `high` around.
 #[derive(Clone, Copy)]
 struct Split {
-    field: Field,
+    field: PrimeField,
     /// 2^114 modulo `p`.
     wrap: u64,
 }
@@ -264,7 +264,7 @@ unsafe impl Scheme for Split {
     type Sum = [V; 2];
     type Offset = ();
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.field
     }
 
@@ -329,7 +329,7 @@ compile!(Montgomery, "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma");
 compile!(Split, "avx512f,avx512bw,avx512dq,avx512vl,avx512ifma");
 
 /// The kernel for any prime on a CPU with IFMA and VNNI.
-pub(super) fn kernel(field: Field) -> Box<dyn Kernel> {
+pub(super) fn kernel(field: PrimeField) -> Box<dyn Kernel> {
     match field.p().ilog2() {
         ..16 => Box::new(Short::<Avx512<true>>::new(field)),
         16..25 => Box::new(Paired::<false>::new(field)),

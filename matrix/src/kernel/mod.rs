@@ -56,7 +56,7 @@ pub(crate) use prefetch::prefetch;
 pub(crate) use quad::Quad;
 pub use radix::Radix;
 
-use crate::Field;
+use crate::PrimeField;
 use generic::{Triple, Word};
 use scheme::{Kernel, compile};
 
@@ -139,7 +139,7 @@ impl Isa {
 #[derive(Clone, Copy, Debug)]
 pub struct Arithmetic {
     /// The field.
-    pub field: Field,
+    pub field: PrimeField,
     /// The instruction set.
     pub isa: Isa,
 }
@@ -150,7 +150,7 @@ compile!(Triple);
 impl Arithmetic {
     /// Arithmetic modulo the prime `p`.
     pub fn new(p: u64, isa: Isa) -> Self {
-        Self { field: Field::new(p), isa }
+        Self { field: PrimeField::new(p), isa }
     }
 
     fn kernel(self) -> Box<dyn Kernel> {

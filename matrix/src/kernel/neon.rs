@@ -7,7 +7,7 @@ use super::generic::Word;
 use super::scheme::{Kernel, compile};
 use super::vector::{Vector, WideVector};
 use super::wide::{Fused, Thirds};
-use crate::Field;
+use crate::PrimeField;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -110,7 +110,7 @@ compile!(Fused<Neon>, "neon");
 compile!(Thirds<Neon>, "neon");
 
 /// The kernel for any prime.
-pub(super) fn kernel(field: Field) -> Box<dyn Kernel> {
+pub(super) fn kernel(field: PrimeField) -> Box<dyn Kernel> {
     match field.p().ilog2() {
         ..31 => Box::new(Word::<Neon>::new(field)),
         31..50 => Box::new(Fused::<Neon>::new(field)),

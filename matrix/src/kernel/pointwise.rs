@@ -8,7 +8,7 @@ use super::Arithmetic;
 use super::Level;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::float::{Modulus, to_float};
-use crate::Field;
+use crate::PrimeField;
 
 /// Arithmetic on a register of `W` residues.
 trait Lanes<const W: usize>: Copy {
@@ -114,7 +114,7 @@ struct Floating {
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 impl Floating {
-    fn new(field: Field) -> Self {
+    fn new(field: PrimeField) -> Self {
         Self { p: field.p(), modulus: Modulus::new(field.p()) }
     }
 }
@@ -273,7 +273,7 @@ impl Pointwise {
 
     /// The field.
     #[inline(always)]
-    pub fn field(self) -> Field {
+    pub fn field(self) -> PrimeField {
         self.arithmetic.field
     }
 

@@ -3,7 +3,7 @@
 use super::Arithmetic;
 #[cfg(target_arch = "x86_64")]
 use super::Level;
-use crate::Field;
+use crate::PrimeField;
 
 /// Sums that are below `p 2^32` for primes below 2^31, and reduced for the others.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Arithmetic {
     }
 }
 
-fn add_portable(field: Field, sums: &mut [Quad], factors: &[u64], columns: &[u32], words: &[u32]) {
+fn add_portable(field: PrimeField, sums: &mut [Quad], factors: &[u64], columns: &[u32], words: &[u32]) {
     let ceiling = field.p() << 32;
     for (&column, &word) in columns.iter().zip(words) {
         for (sum, &factor) in sums[column as usize].0.iter_mut().zip(factors) {
@@ -45,7 +45,7 @@ fn add_portable(field: Field, sums: &mut [Quad], factors: &[u64], columns: &[u32
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn add_avx2(field: Field, sums: &mut [Quad], factors: &[u64], columns: &[u32], words: &[u32]) {
+fn add_avx2(field: PrimeField, sums: &mut [Quad], factors: &[u64], columns: &[u32], words: &[u32]) {
     use super::vector::Vector;
     use super::x86::Avx2;
 

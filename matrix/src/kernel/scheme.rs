@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use super::lanes::{Lanes, MAX_LANES};
 use super::prefetch::prefetch_line;
-use crate::Field;
+use crate::PrimeField;
 
 /// The most rows in one update. Every scheme derives its overflow bound from this.
 pub(super) const MAX_TERMS: usize = 64;
@@ -19,7 +19,7 @@ const CELLS_AHEAD: usize = 4;
 
 /// One row of an update: its coefficients, and the factor that multiplies them.
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub(super) struct UpdateRow {
     pub coefficients: *const u32,
     pub factor: *const u8,
 }
@@ -65,7 +65,7 @@ pub(super) unsafe trait Scheme: Copy + Send + Sync {
     /// What an update adds to every cell besides the products.
     type Offset: Copy;
 
-    fn field(self) -> Field;
+    fn field(self) -> PrimeField;
     unsafe fn scalar(self, coefficient: *const u32) -> Self::Scalar;
     /// The offset for an update whose paired factors are `pair(0)` to `pair(pairs - 1)`.
     unsafe fn offset(self, pairs: usize, pair: impl Fn(usize) -> [*const Self::Factor; 2]) -> Self::Offset;
@@ -87,7 +87,7 @@ pub(super) trait Kernel: Send + Sync {
     fn geometry(&self) -> Geometry;
     /// Adds the terms to the cells of `columns`; column `first + i` is cell `i` of `count`.
     /// Each term has a coefficient for every column, and there are at most [`MAX_TERMS`].
-    unsafe fn update(&self, vectors: usize, cells: Target, columns: &[u32], terms: &[Term]);
+    unsafe fn update(&self, vectors: usize, cells: Target, columns: &[u32], terms: &[UpdateRow]);
     /// Reads a cell, negated on request, and tells whether any lane is not zero.
     unsafe fn decode(&self, vectors: usize, cell: *const u8, negate: bool, lanes: &mut Lanes) -> bool;
     unsafe fn encode(&self, vectors: usize, lanes: &Lanes, factor: *mut u8);
@@ -107,12 +107,12 @@ struct Slice<'a, S: Scheme, const V: usize> {
     target: Target,
     vectors: usize,
     first_vector: usize,
-    terms: &'a [Term],
+    terms: &'a [UpdateRow],
 }
 
 impl<S: Scheme, const V: usize> Slice<'_, S, V> {
     #[inline(always)]
-    unsafe fn factor(&self, term: &Term) -> *const S::Factor {
+    unsafe fn factor(&self, term: &UpdateRow) -> *const S::Factor {
         term.factor.cast::<S::Factor>().add(self.first_vector)
     }
 
@@ -208,7 +208,7 @@ pub(super) unsafe fn update<S: Scheme>(
     vectors: usize,
     target: Target,
     columns: &[u32],
-    terms: &[Term],
+    terms: &[UpdateRow],
 ) {
     for first_vector in (0..vectors).step_by(S::TILE_VECTORS) {
         match (vectors - first_vector).min(S::TILE_VECTORS) {
@@ -261,7 +261,7 @@ macro_rules! compile {
         #[allow(unsafe_op_in_unsafe_fn, reason = "the callers' contract is passed on unchanged")]
         const _: () = {
             use $crate::kernel::Lanes;
-            use $crate::kernel::scheme::{self, Geometry, Kernel, Scheme, Target, Term};
+            use $crate::kernel::scheme::{self, Geometry, Kernel, Scheme, Target, UpdateRow};
 
             impl Kernel for $scheme {
                 fn geometry(&self) -> Geometry {
@@ -275,7 +275,7 @@ macro_rules! compile {
                 }
 
                 $(#[target_feature(enable = $features)])?
-                unsafe fn update(&self, vectors: usize, cells: Target, columns: &[u32], terms: &[Term]) {
+                unsafe fn update(&self, vectors: usize, cells: Target, columns: &[u32], terms: &[UpdateRow]) {
                     scheme::update(*self, vectors, cells, columns, terms);
                 }
 

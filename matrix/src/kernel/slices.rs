@@ -6,7 +6,7 @@ use super::Level;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::float::{Modulus, to_float};
 use super::generic::{Shoup, Triple};
-use crate::Field;
+use crate::PrimeField;
 
 impl Arithmetic {
     /// The dot product, as far as the shorter vector goes.
@@ -65,14 +65,14 @@ impl Arithmetic {
 
 /// Sums the halves of the products apart, which cannot overflow below 2^32 terms.
 #[inline(always)]
-fn narrow_dot(field: Field, a: &[u64], b: &[u64]) -> u64 {
+fn narrow_dot(field: PrimeField, a: &[u64], b: &[u64]) -> u64 {
     let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
     let (low, high) = products.fold((0, 0), |(low, high), x| (low + (x & 0xFFFF_FFFF), high + (x >> 32)));
     field.reduce_wide((u128::from(high) << 32) + u128::from(low))
 }
 
 #[inline(always)]
-fn narrow_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+fn narrow_add_scaled(field: PrimeField, target: &mut [u64], factor: u64, source: &[u64]) {
     let factor = Shoup::new(field, factor);
     for (y, &x) in target.iter_mut().zip(source) {
         *y = factor.fold(*y as u32 + factor.times(x as u32)).into();
@@ -80,13 +80,13 @@ fn narrow_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u6
 }
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-fn is_fused(field: Field) -> bool {
+fn is_fused(field: PrimeField) -> bool {
     field.is_wide() && field.p() < 1 << 50
 }
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 #[inline(always)]
-fn fused_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+fn fused_add_scaled(field: PrimeField, target: &mut [u64], factor: u64, source: &[u64]) {
     let (modulus, factor) = (Modulus::new(field.p()), to_float(factor));
     for (y, &x) in target.iter_mut().zip(source) {
         *y = modulus.residue(to_float(*y) + modulus.times(to_float(x), factor));
@@ -97,21 +97,21 @@ fn fused_add_scaled(field: Field, target: &mut [u64], factor: u64, source: &[u64
 pub(super) mod x86 {
     use std::arch::x86_64::*;
 
-    use crate::Field;
+    use crate::PrimeField;
     use crate::kernel::ifma::{LOW_52, fold, splat};
 
     #[target_feature(enable = "avx2")]
-    pub fn dot_avx2(field: Field, a: &[u64], b: &[u64]) -> u64 {
+    pub fn dot_avx2(field: PrimeField, a: &[u64], b: &[u64]) -> u64 {
         super::narrow_dot(field, a, b)
     }
 
     #[target_feature(enable = "avx2")]
-    pub fn add_scaled_avx2(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+    pub fn add_scaled_avx2(field: PrimeField, target: &mut [u64], factor: u64, source: &[u64]) {
         super::narrow_add_scaled(field, target, factor, source);
     }
 
     #[target_feature(enable = "avx2,fma")]
-    pub fn add_scaled_fma(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+    pub fn add_scaled_fma(field: PrimeField, target: &mut [u64], factor: u64, source: &[u64]) {
         super::fused_add_scaled(field, target, factor, source);
     }
 
@@ -166,7 +166,7 @@ pub(super) mod x86 {
     }
 
     #[target_feature(enable = "avx512f,avx512ifma")]
-    pub fn dot_ifma(field: Field, a: &[u64], b: &[u64]) -> u64 {
+    pub fn dot_ifma(field: PrimeField, a: &[u64], b: &[u64]) -> u64 {
         /// So many halves of products, each below 2^52, fit in a word.
         const RUN: usize = 4096;
         let mut total = 0;
@@ -192,7 +192,7 @@ pub(super) mod x86 {
 
     /// Shoup's multiplication leaves less than `2p`, so two folds reduce the sum.
     #[target_feature(enable = "avx512f,avx512ifma")]
-    pub fn add_scaled_ifma(field: Field, target: &mut [u64], factor: u64, source: &[u64]) {
+    pub fn add_scaled_ifma(field: PrimeField, target: &mut [u64], factor: u64, source: &[u64]) {
         let p = field.p();
         let quotient = ((u128::from(factor) << 52) / u128::from(p)) as u64;
         let step = |y: &mut [u64], x: &[u64]| {

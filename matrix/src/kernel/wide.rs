@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use super::float::{Modulus, ROUNDER, TWO_52, to_float};
 use super::scheme::Scheme;
 use super::vector::WideVector;
-use crate::Field;
+use crate::PrimeField;
 
 /// A product below 2^102 plus this is rounded to a multiple of 2^51.
 const TWO_103: f64 = TWO_52 * TWO_52 / 2.0;
@@ -30,7 +30,7 @@ unsafe fn lanes<V: WideVector>(register: &V) -> &[u64] {
 /// each part of a cell, so one fold keeps it below the ceiling.
 #[derive(Clone, Copy)]
 pub(super) struct Fused<V> {
-    field: Field,
+    field: PrimeField,
     modulus: Modulus,
     /// The largest multiples of `p` below 2^62 and 2^58.
     ceiling: u64,
@@ -41,7 +41,7 @@ pub(super) struct Fused<V> {
 }
 
 impl<V> Fused<V> {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         let p = field.p();
         Self {
             field,
@@ -75,7 +75,7 @@ unsafe impl<V: WideVector> Scheme for Fused<V> {
     type Sum = [V; 2];
     type Offset = [V; 2];
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.field
     }
 
@@ -144,14 +144,14 @@ unsafe impl<V: WideVector> Scheme for Fused<V> {
 /// to either, and closing carries `low` into `high` and wraps the 2^95 of `high` around.
 #[derive(Clone, Copy)]
 pub(super) struct Thirds<V> {
-    field: Field,
+    field: PrimeField,
     /// 2^95 modulo `p`.
     wrap: u64,
     vector: PhantomData<fn() -> V>,
 }
 
 impl<V> Thirds<V> {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: PrimeField) -> Self {
         Self { field, wrap: field.reduce_wide(1 << 95), vector: PhantomData }
     }
 }
@@ -168,7 +168,7 @@ unsafe impl<V: WideVector> Scheme for Thirds<V> {
     type Sum = [V; 2];
     type Offset = ();
 
-    fn field(self) -> Field {
+    fn field(self) -> PrimeField {
         self.field
     }
 

@@ -7,7 +7,7 @@ use super::generic::{Short, Word};
 use super::scheme::{Kernel, compile};
 use super::vector::{ShortVector, Vector, WideVector};
 use super::wide::{Fused, Thirds};
-use crate::Field;
+use crate::PrimeField;
 
 /// The byte shuffle that spreads the two low bytes of a word over its halves.
 const SPREAD: i32 = 0x8001_8000_u32 as i32;
@@ -254,7 +254,7 @@ compile!(Fused<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
 compile!(Thirds<Avx512<false>>, "avx512f,avx512bw,avx512dq,avx512vl");
 
 /// The kernel for any prime on registers `V`, without IFMA.
-pub(super) fn kernel<V: 'static>(field: Field) -> Box<dyn Kernel>
+pub(super) fn kernel<V: 'static>(field: PrimeField) -> Box<dyn Kernel>
 where
     Short<V>: Kernel,
     Word<V>: Kernel,

@@ -11,7 +11,7 @@ use super::Packed;
 use super::sweep::{Sweeper, Tail, Vectors};
 use crate::kernel::{PLANE_LANES, Sums};
 use crate::{
-    Elimination, Matrix, NO_LEAD, Path, Random, Residues, Row, SparseRow, Stopped, Strategy, Workers,
+    EchelonOptions, Elimination, Matrix, NO_LEAD, Path, Random, Residues, Row, SparseRow, Stopped, Workers,
 };
 
 /// Reduces matrices over one packed field.
@@ -213,13 +213,13 @@ impl<'a> PackedEliminator<'a> {
         &self,
         matrix: &Matrix,
         panels: &[Residues],
-        strategy: Strategy,
+        options: EchelonOptions,
     ) -> Result<Elimination, Stopped> {
         let mut job = self.job(matrix, panels);
-        let most = matrix.free().min(strategy.most);
+        let most = matrix.free().min(options.most);
         let mut feeder = Feeder {
             left: matrix.targets.len(),
-            random: strategy.random.filter(|_| !strategy.sources).cloned(),
+            random: options.random.filter(|_| !options.sources).cloned(),
             full: matrix.entries(),
             waste: 0,
             needed: self.field.draws_for_64_bits(),
@@ -250,7 +250,7 @@ impl<'a> PackedEliminator<'a> {
                 }
             }
             if job.found.len() > known {
-                (strategy.on_rank)(job.found.len());
+                (options.on_rank)(job.found.len());
             }
         }
         let found = |index: usize| (NO_LEAD, Tail::of(&job.found[index]), job.found[index].lead);

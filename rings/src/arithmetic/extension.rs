@@ -94,7 +94,7 @@ impl Extension {
     /// `start` plus some products, with one reduction for all.
     fn sum_in_words<'e>(
         &self,
-        field: escalier_matrix::Field,
+        field: escalier_matrix::PrimeField,
         tail: &[u64],
         products: impl IntoIterator<Item = (&'e Element, &'e Element)>,
         start: &Element,

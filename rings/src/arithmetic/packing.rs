@@ -2,7 +2,7 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use escalier_matrix::{Arithmetic, Ground, OddField, Packed, Radix};
+use escalier_matrix::{Arithmetic, FiniteField, OddField, Packed, Radix};
 use smallvec::SmallVec;
 
 use crate::field::extension::of_words;
@@ -127,10 +127,10 @@ impl<'a> Packing<'a> {
     }
 
     /// The field as matrices have it.
-    pub fn ground(&self) -> Ground<'_> {
+    pub fn field(&self) -> FiniteField<'_> {
         match &self.form {
-            Form::Word(arithmetic) => Ground::Word(*arithmetic),
-            Form::Packed { packed, .. } => Ground::Packed(packed),
+            Form::Word(arithmetic) => FiniteField::Word(*arithmetic),
+            Form::Packed { packed, .. } => FiniteField::Packed(packed),
         }
     }
 
@@ -187,7 +187,8 @@ mod tests {
                     if *degree == 0 { prime } else { prime.extended_to_degree(cx, "a", *degree).unwrap() };
                 let k = Scalars::new(cx, &field);
                 let packing = Packing::new(k);
-                let (Ground::Packed(packed), Form::Packed { cut, .. }) = (packing.ground(), &packing.form)
+                let (FiniteField::Packed(packed), Form::Packed { cut, .. }) =
+                    (packing.field(), &packing.form)
                 else {
                     panic!("not packed");
                 };

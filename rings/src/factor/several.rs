@@ -227,7 +227,7 @@ struct Remainders {
 
 impl Remainders {
     fn add(&mut self, k: Scalars, p: u64, images: &Factors) {
-        let inverse = escalier_matrix::Field::new(p).inv(&self.modulus % p);
+        let inverse = escalier_matrix::PrimeField::new(p).inv(&self.modulus % p);
         let weight = IBig::from(&self.modulus * inverse);
         let modulus = &self.modulus * p;
         for (known, (image, _)) in self.factors.iter_mut().zip(images) {

@@ -12,7 +12,7 @@ use super::element::Element;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Bits { tail: UBig },
-    Words { field: escalier_matrix::Field, tail: Vec<u64> },
+    Words { field: escalier_matrix::PrimeField, tail: Vec<u64> },
     Coordinates,
 }
 

@@ -27,7 +27,7 @@ const MOST_DEGREE: usize = 4096;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Rationals,
-    Word(escalier_matrix::Field),
+    Word(escalier_matrix::PrimeField),
     Large { p: UBig, divisor: ConstDivisor },
     Extension(Extension),
     Parameters { base: Field, names: Vec<String> },
@@ -71,14 +71,14 @@ pub struct Spelling {
 
 impl Field {
     /// Q for `None`, or a prime field below 2^64.
-    pub fn plain(field: Option<escalier_matrix::Field>) -> Self {
+    pub fn plain(field: Option<escalier_matrix::PrimeField>) -> Self {
         Self(Arc::new(field.map_or(Kind::Rationals, Kind::Word)))
     }
 
     /// The field modulo a number that is known to be prime.
     pub fn modulo(p: UBig) -> Self {
         match u64::try_from(&p) {
-            Ok(word) => Self::plain(Some(escalier_matrix::Field::new(word))),
+            Ok(word) => Self::plain(Some(escalier_matrix::PrimeField::new(word))),
             Err(_) => Self(Arc::new(Kind::Large { divisor: ConstDivisor::new(p.clone()), p })),
         }
     }
@@ -216,7 +216,7 @@ impl Field {
     }
 
     /// The field as the engine has it, if it is a prime field below 2^64.
-    pub fn as_word(&self) -> Option<escalier_matrix::Field> {
+    pub fn as_word(&self) -> Option<escalier_matrix::PrimeField> {
         if let Kind::Word(field) = *self.0 { Some(field) } else { None }
     }
 

@@ -28,7 +28,7 @@ pub(super) struct Function {
 }
 
 /// What a line shows of all functions, which is the same in all fields but a few.
-pub(super) struct Shape {
+pub(super) struct Denominators {
     pub functions: Vec<Function>,
     /// The total degree of each factor.
     pub degrees: Vec<usize>,
@@ -96,7 +96,7 @@ fn on_a_line<K: Arith>(functions: &Unknown<K>, random: &mut Random) -> Result<At
     }
 }
 
-impl Shape {
+impl Denominators {
     pub fn new<K: Arith>(functions: &Unknown<K>, random: &mut Random) -> Result<AtPrime<Self>> {
         let Unknown { cx, k, .. } = *functions;
         let quotients = fitting!(on_a_line(functions, random)?);
@@ -126,18 +126,22 @@ impl Shape {
 /// The lines through one point, the hub. A factor is scaled to be 1 there.
 pub(super) struct Pencil<'a, K: Arith> {
     functions: &'a Unknown<'a, K>,
-    shape: &'a Shape,
+    denominators: &'a Denominators,
     hub: Vec<K::Value>,
     nodes: Nodes<K>,
 }
 
 impl<'a, K: Arith> Pencil<'a, K> {
-    pub fn new(functions: &'a Unknown<'a, K>, shape: &'a Shape, random: &mut Random) -> Result<Option<Self>> {
+    pub fn new(
+        functions: &'a Unknown<'a, K>,
+        denominators: &'a Denominators,
+        random: &mut Random,
+    ) -> Result<Option<Self>> {
         let Unknown { cx, k, variables, .. } = *functions;
         let hub = k.randoms(random, variables);
-        Ok(Nodes::new(cx, k, k.randoms(random, shape.count))?.map(|nodes| Self {
+        Ok(Nodes::new(cx, k, k.randoms(random, denominators.count))?.map(|nodes| Self {
             functions,
-            shape,
+            denominators,
             hub,
             nodes,
         }))
@@ -148,11 +152,12 @@ impl<'a, K: Arith> Pencil<'a, K> {
         let Unknown { cx, k, at, .. } = *self.functions;
         let rows = fitting!(at(self.nodes.on_line(cx, start, direction)?)?);
         let mut factors = Vec::new();
-        for &index in &self.shape.witnesses {
+        for &index in &self.denominators.witnesses {
             let values: Vec<K::Value> = rows.iter().map(|row| row[index].clone()).collect();
             refine(cx, k, &mut factors, fitting!(self.nodes.quotient(cx, &values)?).denominator)?;
         }
-        let fits = factors.iter().map(|factor| factor.len() - 1).eq(self.shape.degrees.iter().copied());
+        let fits =
+            factors.iter().map(|factor| factor.len() - 1).eq(self.denominators.degrees.iter().copied());
         Ok(fits.then_some(factors).into())
     }
 

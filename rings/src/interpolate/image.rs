@@ -3,7 +3,7 @@
 use escalier_base::{AtPrime, Context, Result};
 use escalier_matrix::Random;
 
-use super::denominators::{Pencil, Shape};
+use super::denominators::{Denominators, Pencil};
 use super::zippel::{Unknown, Values};
 use super::{Sampler, fitting};
 use crate::{Arith, Element, Formulas, Scalars, Sparse, monomial};
@@ -68,7 +68,7 @@ impl<K: Arith> Image<'_, K> {
 
     fn factors(
         &self,
-        shape: &Shape,
+        denominators: &Denominators,
         like: Option<&[Option<&Sparse>]>,
         random: &mut Random,
     ) -> Result<AtPrime<Vec<Sparse>>> {
@@ -76,7 +76,7 @@ impl<K: Arith> Image<'_, K> {
         // Lines are taken side by side, unless there is only one.
         let cx = if self.variables == 1 { scalars.cx } else { scalars.cx.serial() };
         let find = |functions: &Unknown<K>| {
-            let pencil = fitting!(Pencil::new(functions, shape, random)?);
+            let pencil = fitting!(Pencil::new(functions, denominators, random)?);
             if self.variables == 1 {
                 let sparse = |f: Vec<K::Value>| {
                     Sparse::distinct(
@@ -91,7 +91,7 @@ impl<K: Arith> Image<'_, K> {
                 |point| pencil.at(point),
                 |factors| match like {
                     Some(like) => factors.refit(like, random),
-                    None => factors.discover(&shape.degrees, random),
+                    None => factors.discover(&denominators.degrees, random),
                 },
             )
         };
@@ -101,7 +101,7 @@ impl<K: Arith> Image<'_, K> {
 
     fn numerators(
         &self,
-        shape: &Shape,
+        denominators: &Denominators,
         factors: &[Sparse],
         like: Option<&[Option<&Sparse>]>,
         random: &mut Random,
@@ -113,7 +113,7 @@ impl<K: Arith> Image<'_, K> {
             let factors = formulas.at(k, point);
             // Neighbouring functions often have the same denominator.
             let mut last: (&[usize], K::Value) = (&[], k.one());
-            for (value, function) in values.iter_mut().zip(&shape.functions) {
+            for (value, function) in values.iter_mut().zip(&denominators.functions) {
                 if last.0 != function.exponents {
                     let powers = factors.iter().zip(&function.exponents);
                     let all = powers.flat_map(|(factor, &exponent)| std::iter::repeat_n(factor, exponent));
@@ -124,32 +124,32 @@ impl<K: Arith> Image<'_, K> {
             }
             Ok(AtPrime::Fits(values))
         };
-        let degrees: Vec<usize> = shape.functions.iter().map(|function| function.degree).collect();
+        let degrees: Vec<usize> = denominators.functions.iter().map(|function| function.degree).collect();
         self.with(scalars.cx, cleared, |numerators| match like {
             Some(like) => numerators.refit(like, random),
             None => numerators.discover(&degrees, random),
         })
     }
 
-    fn discover(&self, random: &mut Random) -> Result<AtPrime<(Shape, Parts)>> {
-        let shape = fitting!(self.with(
+    fn discover(&self, random: &mut Random) -> Result<AtPrime<(Denominators, Parts)>> {
+        let denominators = fitting!(self.with(
             self.scalars.cx,
             |point| self.sample(point),
-            |all| Shape::new(all, random)
+            |all| Denominators::new(all, random)
         )?);
-        let factors = fitting!(self.factors(&shape, None, random)?);
-        let numerators = fitting!(self.numerators(&shape, &factors, None, random)?);
-        Ok(AtPrime::Fits((shape, Parts { factors, numerators })))
+        let factors = fitting!(self.factors(&denominators, None, random)?);
+        let numerators = fitting!(self.numerators(&denominators, &factors, None, random)?);
+        Ok(AtPrime::Fits((denominators, Parts { factors, numerators })))
     }
 }
 
-/// The shape and the parts in the field of `scalars`.
+/// The denominators and the parts in the field of `scalars`.
 pub(super) fn discover<'a>(
     scalars: Scalars<'a>,
     sampler: &'a Sampler<'a>,
     variables: usize,
     random: &mut Random,
-) -> Result<AtPrime<(Shape, Parts)>> {
+) -> Result<AtPrime<(Denominators, Parts)>> {
     match scalars.field.as_word() {
         Some(field) => {
             Image { k: scalars.cx.arithmetic(field.p()), scalars, sampler, variables }.discover(random)
@@ -163,7 +163,7 @@ pub(super) fn refit<'a>(
     scalars: Scalars<'a>,
     sampler: &'a Sampler<'a>,
     variables: usize,
-    shape: &Shape,
+    denominators: &Denominators,
     wanted: Wanted,
     random: &mut Random,
 ) -> Result<AtPrime<Parts>> {
@@ -171,8 +171,8 @@ pub(super) fn refit<'a>(
     let image = Image { k: scalars.cx.arithmetic(field.p()), scalars, sampler, variables };
     let factors = match wanted.known_factors {
         Some(known) => known,
-        None => fitting!(image.factors(shape, Some(&wanted.factors), random)?),
+        None => fitting!(image.factors(denominators, Some(&wanted.factors), random)?),
     };
-    let numerators = fitting!(image.numerators(shape, &factors, Some(&wanted.numerators), random)?);
+    let numerators = fitting!(image.numerators(denominators, &factors, Some(&wanted.numerators), random)?);
     Ok(AtPrime::Fits(Parts { factors, numerators }))
 }

@@ -7,7 +7,7 @@ use escalier_base::{AtPrime, Context, Phase, Progress, Result};
 use escalier_crt::reconstruct;
 use escalier_matrix::Random;
 
-use super::denominators::Shape;
+use super::denominators::Denominators;
 use super::image::{self, Parts, Wanted};
 use super::{BlackBox, SampleFields, fitting};
 use crate::{Element, Field, Scalars, Sparse};
@@ -37,7 +37,7 @@ impl Part {
     }
 
     /// Takes in an image at a prime that does not divide `modulus`, unless it has other monomials.
-    fn add(&mut self, field: escalier_matrix::Field, modulus: &UBig, image: &Sparse) -> Option<()> {
+    fn add(&mut self, field: escalier_matrix::PrimeField, modulus: &UBig, image: &Sparse) -> Option<()> {
         let scale = field.inv(modulus % field.p());
         let mut terms = image.terms().iter().peekable();
         for ((monomial, _), residue) in self.first.terms().iter().zip(&mut self.residues) {
@@ -74,7 +74,7 @@ impl Part {
 pub(super) struct Source<'a, B: BlackBox> {
     pub black_box: &'a B,
     pub plan: &'a B::Plan,
-    pub shape: &'a Shape,
+    pub denominators: &'a Denominators,
     pub variables: usize,
 }
 
@@ -84,17 +84,17 @@ impl<B: BlackBox> Source<'_, B> {
     fn image(&self, k: Scalars, parts: &[Part], audit: bool, random: &mut Random) -> Result<AtPrime<Parts>> {
         let sampler = fitting!(self.black_box.sampler(k, self.plan));
         if audit {
-            let (shape, found) = fitting!(image::discover(k, &sampler, self.variables, random)?);
-            return Ok((shape.degrees == self.shape.degrees).then_some(found).into());
+            let (denominators, found) = fitting!(image::discover(k, &sampler, self.variables, random)?);
+            return Ok((denominators.degrees == self.denominators.degrees).then_some(found).into());
         }
-        let (factors, numerators) = parts.split_at(self.shape.degrees.len());
+        let (factors, numerators) = parts.split_at(self.denominators.degrees.len());
         let known = |part: &Part| part.lifted.as_ref()?.try_map(|value| k.image(&value.number()));
         let wanted = Wanted {
             known_factors: factors.iter().map(known).collect(),
             factors: factors.iter().map(|part| Some(&part.first)).collect(),
             numerators: numerators.iter().map(Part::wanted).collect(),
         };
-        image::refit(k, &sampler, self.variables, self.shape, wanted, random)
+        image::refit(k, &sampler, self.variables, self.denominators, wanted, random)
     }
 
     /// The parts over Q, from those in `field` and in as many more as they need.
@@ -119,7 +119,7 @@ impl<B: BlackBox> Source<'_, B> {
             let lifted = parts.iter().filter(|part| part.lifted.is_some()).count();
             if lifted == parts.len() {
                 let mut factors: Vec<Sparse> = parts.into_iter().filter_map(|part| part.lifted).collect();
-                let numerators = factors.split_off(self.shape.degrees.len());
+                let numerators = factors.split_off(self.denominators.degrees.len());
                 return Ok(AtPrime::Fits(Parts { factors, numerators }));
             }
             cx.report(Progress::advanced(Phase::Lifting, lifted, parts.len()));

@@ -29,7 +29,7 @@ pub use nodes::Nodes;
 pub(crate) use vandermonde::Vandermonde;
 
 use crate::{Arith, Element, Field, Fraction, Scalars, Sparse};
-use denominators::Shape;
+use denominators::Denominators;
 use image::Parts;
 
 /// After so many new starts something other than bad luck is at work.
@@ -105,20 +105,20 @@ pub(crate) fn check_degree(degree: u64) -> Result<usize> {
 }
 
 /// The quotients of the numerators by their products of factors.
-fn assemble(k: Scalars, shape: &Shape, parts: &Parts) -> Result<Vec<Element>> {
-    let mut denominators: AHashMap<&[usize], Arc<Sparse>> = AHashMap::new();
+fn assemble(k: Scalars, denominators: &Denominators, parts: &Parts) -> Result<Vec<Element>> {
+    let mut products: AHashMap<&[usize], Arc<Sparse>> = AHashMap::new();
     let mut values = Vec::new();
-    for (numerator, function) in parts.numerators.iter().zip(&shape.functions) {
+    for (numerator, function) in parts.numerators.iter().zip(&denominators.functions) {
         let exponents = &function.exponents[..];
-        if !denominators.contains_key(exponents) {
+        if !products.contains_key(exponents) {
             let mut product = Sparse::constant(k.one());
             for (factor, &exponent) in parts.factors.iter().zip(exponents) {
                 product = (0..exponent).try_fold(product, |product, _| product.times(k, factor))?;
             }
-            denominators.insert(exponents, Arc::new(product));
+            products.insert(exponents, Arc::new(product));
         }
         values.push(
-            Fraction { numerator: numerator.clone(), denominator: denominators[exponents].clone() }.element(),
+            Fraction { numerator: numerator.clone(), denominator: products[exponents].clone() }.element(),
         );
     }
     Ok(values)
@@ -147,15 +147,15 @@ fn attempt<B: BlackBox>(
     let sample = Scalars::new(cx, &field);
     let plan = fitting!(black_box.learn(cx, &field, &sample.randoms(&mut random, variables))?);
     let sampler = fitting!(black_box.sampler(sample, &plan));
-    let (shape, parts) = fitting!(image::discover(sample, &sampler, variables, &mut random)?);
+    let (denominators, parts) = fitting!(image::discover(sample, &sampler, variables, &mut random)?);
     drop(sampler);
     let parts = if k.characteristic().is_zero() {
-        let source = lift::Source { black_box, plan: &plan, shape: &shape, variables };
+        let source = lift::Source { black_box, plan: &plan, denominators: &denominators, variables };
         fitting!(source.lift(cx, &field, parts, fields, &mut random)?)
     } else {
         fitting!(restricted(&field, parts))
     };
-    let values = assemble(k, &shape, &parts)?;
+    let values = assemble(k, &denominators, &parts)?;
     let holds = black_box.check(cx, &plan, &values)?;
     Ok(holds.then_some(Recovered { plan, values, factors: parts.factors }).into())
 }

@@ -8,7 +8,7 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
 use escalier_crt::{Fractions, Reducer, lcm};
-use escalier_matrix::Field;
+use escalier_matrix::PrimeField;
 
 use crate::monomial::{self, Monomial, Power};
 use crate::polynomial::decreasing;
@@ -29,16 +29,16 @@ const PRODUCT_WORK: usize = 100;
 /// Terms in no particular order. Over GF(p) the coefficients are integers from 1 to `p - 1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expansion {
-    field: Option<Field>,
+    field: Option<PrimeField>,
     terms: AHashMap<Monomial, RBig>,
 }
 
-fn residue(field: Field, value: &RBig) -> u64 {
+fn residue(field: PrimeField, value: &RBig) -> u64 {
     Reducer::new(field).integer(value.numerator())
 }
 
 /// `value` as an element of the field.
-pub fn scalar(field: Option<Field>, value: RBig) -> Result<RBig> {
+pub fn scalar(field: Option<PrimeField>, value: RBig) -> Result<RBig> {
     let Some(field) = field else { return Ok(value) };
     match value.denominator() % field.p() {
         0 => Err(Error::input(format!(
@@ -50,7 +50,7 @@ pub fn scalar(field: Option<Field>, value: RBig) -> Result<RBig> {
 }
 
 /// The product of two elements of the field.
-pub fn scalar_product(field: Option<Field>, a: &RBig, b: &RBig) -> RBig {
+pub fn scalar_product(field: Option<PrimeField>, a: &RBig, b: &RBig) -> RBig {
     match field {
         _ if a.is_one() => b.clone(),
         Some(field) => field.mul(residue(field, a), residue(field, b)).into(),
@@ -60,7 +60,7 @@ pub fn scalar_product(field: Option<Field>, a: &RBig, b: &RBig) -> RBig {
 }
 
 /// The inverse of an element of the field that is not zero.
-pub fn scalar_inverse(field: Option<Field>, value: &RBig) -> RBig {
+pub fn scalar_inverse(field: Option<PrimeField>, value: &RBig) -> RBig {
     field.map_or_else(|| RBig::ONE / value, |field| field.inv(residue(field, value)).into())
 }
 
@@ -69,7 +69,7 @@ fn bits(value: &RBig) -> usize {
 }
 
 /// A power of an element of the field.
-pub fn scalar_power(field: Option<Field>, base: &RBig, exponent: u64) -> Result<RBig> {
+pub fn scalar_power(field: Option<PrimeField>, base: &RBig, exponent: u64) -> Result<RBig> {
     match field {
         Some(field) => Ok(field.pow(residue(field, base), exponent).into()),
         None if bits(base) <= 1 => Ok(base.pow(exponent.min(2 + exponent % 2) as _)),
@@ -123,36 +123,36 @@ pub fn check_power<'a>(
 
 impl Expansion {
     /// Zero.
-    pub fn zero(field: Option<Field>) -> Self {
+    pub fn zero(field: Option<PrimeField>) -> Self {
         Self { field, terms: AHashMap::new() }
     }
 
     /// One term, whose coefficient is an integer or an element of the field.
-    pub fn term(field: Option<Field>, coefficient: RBig, monomial: Monomial) -> Self {
+    pub fn term(field: Option<PrimeField>, coefficient: RBig, monomial: Monomial) -> Self {
         let mut sum = Self::zero(field);
         sum.add_term(coefficient, monomial);
         sum
     }
 
     /// An integer.
-    pub fn integer(field: Option<Field>, value: i64) -> Self {
+    pub fn integer(field: Option<PrimeField>, value: i64) -> Self {
         Self::term(field, value.into(), Monomial::new())
     }
 
     /// A variable.
-    pub fn variable(field: Option<Field>, index: usize) -> Self {
+    pub fn variable(field: Option<PrimeField>, index: usize) -> Self {
         Self::term(field, RBig::ONE, monomial::power(index, 1))
     }
 
     /// The terms of a stored polynomial.
-    pub fn of(field: Option<Field>, polynomial: &Polynomial) -> Self {
+    pub fn of(field: Option<PrimeField>, polynomial: &Polynomial) -> Self {
         let terms =
             polynomial.support.iter().enumerate().map(|(index, m)| (m.into(), polynomial.coefficient(index)));
         Self { field, terms: terms.collect() }
     }
 
     /// The terms of a stored polynomial times its denominator.
-    pub fn integral(field: Option<Field>, polynomial: &Polynomial) -> Self {
+    pub fn integral(field: Option<PrimeField>, polynomial: &Polynomial) -> Self {
         if field.is_some() {
             return Self::of(field, polynomial);
         }
@@ -168,7 +168,7 @@ impl Expansion {
     }
 
     /// The field.
-    pub fn field(&self) -> Option<Field> {
+    pub fn field(&self) -> Option<PrimeField> {
         self.field
     }
 

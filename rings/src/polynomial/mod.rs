@@ -14,7 +14,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_base::Result;
 use escalier_crt::{Fractions, Reducer, height};
-use escalier_matrix::{Field, Residues, Workers};
+use escalier_matrix::{PrimeField, Residues, Workers};
 
 use crate::monomial::{self, Layout, MANY_VARIABLES, Monomial, Monomials, Power};
 use crate::{Space, Weights};
@@ -158,7 +158,7 @@ fn sort_packed<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> +
 
 impl Polynomial {
     /// The polynomial with the given residues, of which the zeros are left out.
-    pub fn modular(support: &Support, field: Field, values: &[u64]) -> Self {
+    pub fn modular(support: &Support, field: PrimeField, values: &[u64]) -> Self {
         let terms =
             support.terms.iter().zip(values).filter(|term| *term.1 != 0).map(|term| *term.0).collect();
         let values = Residues::collect(field, values.iter().copied().filter(|&value| value != 0));
@@ -185,7 +185,7 @@ impl Polynomial {
     }
 
     /// The sum of distinct, decreasing monomials.
-    pub fn sum_of(field: Option<Field>, monomials: &[&[Power]]) -> Self {
+    pub fn sum_of(field: Option<PrimeField>, monomials: &[&[Power]]) -> Self {
         let (support, len) = (Support::new(monomials), monomials.len());
         match field {
             Some(field) => Self::modular(&support, field, &vec![1; len]),
@@ -335,14 +335,14 @@ impl<C: Select> Polynomial<C> {
 }
 
 /// The residues of all polynomials, each times its denominator, one after the other.
-pub fn residues<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>, field: Field) -> Vec<u64> {
+pub fn residues<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>, field: PrimeField) -> Vec<u64> {
     let (mut reducer, mut values) = (Reducer::new(field), Vec::new());
     polynomials.into_iter().for_each(|polynomial| polynomial.push_residues(&mut reducer, &mut values));
     values
 }
 
 /// The polynomials with the given supports and, one after the other, residues.
-pub fn from_residues(supports: &[Support], field: Field, mut values: &[u64]) -> Vec<Polynomial> {
+pub fn from_residues(supports: &[Support], field: PrimeField, mut values: &[u64]) -> Vec<Polynomial> {
     supports
         .iter()
         .map(|support| {

@@ -238,7 +238,7 @@ impl Sparse {
     }
 
     /// A polynomial over Q or a prime field as the engine's sum. For Q, residues count as integers.
-    pub fn expansion(&self, field: Option<escalier_matrix::Field>) -> Expansion {
+    pub fn expansion(&self, field: Option<escalier_matrix::PrimeField>) -> Expansion {
         let mut sum = Expansion::zero(field);
         self.terms().iter().for_each(|(m, value)| sum.add_term(value.number(), m.clone()));
         sum

@@ -1,7 +1,7 @@
 //! A polynomial ring without the names of its variables.
 
 use escalier_base::{Error, Result};
-use escalier_matrix::{Field, is_prime};
+use escalier_matrix::{PrimeField, is_prime};
 
 use crate::Order;
 use crate::monomial::Keys;
@@ -15,16 +15,16 @@ pub struct Space {
     /// The number of variables.
     pub variables: usize,
     /// The prime field, or `None` for Q.
-    pub field: Option<Field>,
+    pub field: Option<PrimeField>,
     /// A valid order on the variables.
     pub order: Order,
 }
 
 /// The field of a characteristic, which must be 0 or a prime.
-pub fn field_of(characteristic: u64) -> Result<Option<Field>> {
+pub fn field_of(characteristic: u64) -> Result<Option<PrimeField>> {
     match characteristic {
         0 => Ok(None),
-        p if is_prime(p) => Ok(Some(Field::new(p))),
+        p if is_prime(p) => Ok(Some(PrimeField::new(p))),
         p => Err(Error::input(format!(
             "the characteristic {p} is not a prime; use 0 for the rationals, or a prime below 2^64"
         ))),
@@ -33,7 +33,7 @@ pub fn field_of(characteristic: u64) -> Result<Option<Field>> {
 
 impl Space {
     /// Checks that the three make a ring.
-    pub fn new(variables: usize, field: Option<Field>, order: Order) -> Result<Self> {
+    pub fn new(variables: usize, field: Option<PrimeField>, order: Order) -> Result<Self> {
         if variables > MOST_VARIABLES {
             return Err(Error::limit(format!(
                 "{variables} variables are past the limit of {MOST_VARIABLES}"
@@ -45,7 +45,7 @@ impl Space {
 
     /// 0 or the prime.
     pub fn characteristic(&self) -> u64 {
-        self.field.map_or(0, Field::p)
+        self.field.map_or(0, PrimeField::p)
     }
 
     /// Gives its monomials keys that compare as they do.

@@ -3,7 +3,7 @@
 use ahash::AHashMap;
 use escalier_base::{Context, Result};
 use escalier_matrix::{
-    Arithmetic, Eliminator, Field, Group, Matrix, NO_LEAD, Path, Plan, Residues, Row, Strategy,
+    Arithmetic, EchelonOptions, Eliminator, Group, Matrix, NO_LEAD, Path, Plan, PrimeField, Residues, Row,
 };
 use escalier_rings::Polynomial;
 use escalier_rings::monomial::{self, Monomial, Power};
@@ -61,7 +61,7 @@ impl Evaluator {
     }
 
     /// The value of each monomial.
-    pub fn at(&mut self, field: Field, point: &[u64]) -> impl Iterator<Item = u64> + '_ {
+    pub fn at(&mut self, field: PrimeField, point: &[u64]) -> impl Iterator<Item = u64> + '_ {
         let first = self.values.len() - self.products.len();
         self.values[1..first].copy_from_slice(&point[..first - 1]);
         for (place, &[left, right]) in (first..).zip(&self.products) {
@@ -135,7 +135,7 @@ pub(super) fn first_relation(
         pivots: Vec::new(),
         targets: (0..entries.len() / columns).map(row).collect(),
     };
-    let strategy = Strategy { most: columns, ..Strategy::certain(columns) };
+    let strategy = EchelonOptions { most: columns, ..EchelonOptions::certain(columns) };
     let mut eliminator = Eliminator::new(arithmetic, cx.workers());
     let rows = eliminator.echelon(&matrix, &Plan::forced(Path::Block), &[entries], strategy)?.rows;
     let independent =

@@ -8,7 +8,7 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_base::{AtPrime, Context, Digest, Error, Fingerprint, Result, fitting};
-use escalier_matrix::{Arithmetic, Field};
+use escalier_matrix::{Arithmetic, PrimeField};
 use escalier_rings::expansion::scalar_inverse;
 use escalier_rings::monomial::{self, Monomial, Power};
 use escalier_rings::{Expansion, Hashing, Polynomial};
@@ -129,7 +129,7 @@ impl<'a> Substitution<'a> {
     }
 
     /// The answer by multiplying out, which suits sparse maps in many parameters.
-    fn expands_to_zero(&self, cx: Context, field: Option<Field>) -> Result<bool> {
+    fn expands_to_zero(&self, cx: Context, field: Option<PrimeField>) -> Result<bool> {
         let coordinate = |pair: &[Polynomial]| {
             let denominator = Expansion::of(field, &pair[1]).as_constant().unwrap_or_default();
             Expansion::of(field, &pair[0]).scaled(&scalar_inverse(field, &denominator))
@@ -148,7 +148,7 @@ impl<'a> Substitution<'a> {
     }
 
     /// Whether the result is known to be zero.
-    pub fn vanishes(&self, cx: Context, field: Option<Field>) -> Result<bool> {
+    pub fn vanishes(&self, cx: Context, field: Option<PrimeField>) -> Result<bool> {
         let points = self.sides.iter().fold(1, |points: u64, &side| points.saturating_mul(side));
         if let Some(work) =
             self.expansion_work().filter(|&work| work < points.saturating_mul(self.f.support.len() as u64))

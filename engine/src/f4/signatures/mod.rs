@@ -11,7 +11,7 @@ mod multipliers;
 use std::time::Instant;
 
 use escalier_base::{Context, Result, Strategy};
-use escalier_matrix::{Elimination, Field, Ground, Path, Residues, Row, Sequence};
+use escalier_matrix::{Elimination, FiniteField, Path, PrimeField, Residues, Row, Sequence};
 use escalier_rings::monomial::{self, MANY_VARIABLES, Power, Query};
 use escalier_rings::{Order, Space};
 
@@ -21,7 +21,7 @@ use super::forecast::Forecast;
 use super::input::{Input, Waiting};
 use super::reducers::Reducers;
 use super::signature::Signature;
-use super::step::{Step, Tally};
+use super::step::{Step, StepCounts};
 use super::store::{Size, Store};
 use super::symbolic::Macaulay;
 use super::{F4, Mode, Selection};
@@ -31,7 +31,7 @@ use basis::SignedBasis;
 /// The state of a run while it follows signatures.
 pub(super) struct Signatures {
     basis: SignedBasis,
-    field: Field,
+    field: PrimeField,
     account: Account,
     is_forced: bool,
     /// All of the input, by decreasing degree.
@@ -54,12 +54,12 @@ impl Signatures {
     pub fn new(
         cx: Context,
         space: &Space,
-        ground: Ground,
+        field: FiniteField,
         store: &Store,
         input: Input,
         mode: Mode,
     ) -> Option<Self> {
-        let Ground::Word(arithmetic) = ground else { return None };
+        let FiniteField::Word(arithmetic) = field else { return None };
         let is_graded = matches!(space.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
         let is_plain =
             (!mode.learn || mode.signs_trace) && mode.selection == Selection::Degree && mode.is_whole();
@@ -177,7 +177,7 @@ impl F4<'_> {
             if batch.len() > 0 {
                 return Ok(Some(Step {
                     degree,
-                    tally: Tally::new(start, degree, candidates.len(), Strategy::Signatures),
+                    tally: StepCounts::new(start, degree, candidates.len(), Strategy::Signatures),
                     signatures: candidates.into_iter().map(|candidate| candidate.signature).collect(),
                     first_targets: Vec::new(),
                     is_sequence: batch.input.is_empty(),

@@ -18,7 +18,7 @@ use escalier_base::{Context, Digest, Fingerprint};
 use escalier_matrix::{Matrix, PanelShape, PassCost, Row};
 use serde::{Deserialize, Serialize};
 
-use super::store::{Element, Loader};
+use super::store::{BasisElement, Loader};
 pub(crate) use recorded::Goals;
 pub(super) use recorded::{Origin, Recorded};
 pub(crate) use replay::{Extent, Replayed};
@@ -26,7 +26,7 @@ pub(crate) use replay::{Extent, Replayed};
 /// An element of the result, and the places in its tail that are not zero, from the top.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Output {
-    pub element: Element,
+    pub element: BasisElement,
     pub places: Vec<u32>,
 }
 
@@ -40,7 +40,7 @@ pub struct Trace {
     #[serde(skip)]
     cost: OnceLock<PassCost>,
     #[serde(skip)]
-    intermediates: OnceLock<Vec<Element>>,
+    intermediates: OnceLock<Vec<BasisElement>>,
 }
 
 impl Trace {
@@ -112,9 +112,9 @@ impl Trace {
     }
 
     /// What those steps give that is not part of the result.
-    pub(crate) fn intermediates(&self) -> &[Element] {
+    pub(crate) fn intermediates(&self) -> &[BasisElement] {
         self.intermediates.get_or_init(|| {
-            let results: AHashSet<Element> = self.outputs.iter().map(|output| output.element).collect();
+            let results: AHashSet<BasisElement> = self.outputs.iter().map(|output| output.element).collect();
             let all = self.checked_steps().flat_map(|(step, first)| step.elements(first));
             all.map(|(_, element)| element).filter(|element| !results.contains(element)).collect()
         })

@@ -9,7 +9,7 @@ use escalier_matrix::{
 use serde::{Deserialize, Serialize};
 
 use super::Extent;
-use crate::f4::store::Element;
+use crate::f4::store::BasisElement;
 
 /// Which rows of a matrix are to lie in the span of its pivots.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -117,11 +117,11 @@ impl Recorded {
 
     /// The rows that the step gives: for each its place among them, and where it lies in the panels
     /// from `first_panel` on.
-    pub(super) fn elements(&self, first_panel: usize) -> impl Iterator<Item = (usize, Element)> {
+    pub(super) fn elements(&self, first_panel: usize) -> impl Iterator<Item = (usize, BasisElement)> {
         self.shapes.iter().zip(first_panel as u32..).flat_map(|(shape, panel)| {
             shape.rows.iter().scan(0, move |end, &(row, len)| {
                 *end += len;
-                Some((row as usize, Element { panel, offset: *end - len, len }))
+                Some((row as usize, BasisElement { panel, offset: *end - len, len }))
             })
         })
     }
@@ -135,9 +135,9 @@ impl Recorded {
             matrix.groups.push(Group { start: matrix.indices.len(), len, panel });
             matrix.indices.extend(&shape.columns);
         }
-        let mut results: Vec<(usize, Element)> = self.elements(first_panel).collect();
+        let mut results: Vec<(usize, BasisElement)> = self.elements(first_panel).collect();
         results.sort_unstable_by_key(|result| result.0);
-        let rows = results.into_iter().map(|(place, Element { panel, offset, len })| {
+        let rows = results.into_iter().map(|(place, BasisElement { panel, offset, len })| {
             let group = (first_group + panel as usize - first_panel) as u32;
             Row { lead: self.leads[place], group, offset, len }
         });

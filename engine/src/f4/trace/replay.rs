@@ -1,10 +1,10 @@
 //! Following a trace in one field, or at the primes of a bundle.
 
 use escalier_base::{AtPrime, Context, Result, fitting};
-use escalier_matrix::{Bundle, Field, Ground, Replayer, Residues, Scalars, Spacing};
+use escalier_matrix::{Bundle, FiniteField, PrimeField, Replayer, Residues, RowScalars, Spacing};
 
 use super::{Output, Trace};
-use crate::f4::store::{Element, push_monic};
+use crate::f4::store::{BasisElement, push_monic};
 
 /// How much of a trace a replay follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,11 +52,11 @@ impl Trace {
     pub(crate) fn replay_panels(
         &self,
         cx: Context,
-        ground: Ground,
+        field: FiniteField,
         input: &[u64],
         extent: Extent,
     ) -> Result<AtPrime<Vec<Residues>>> {
-        self.follow(Replayer::new(ground, cx.workers()), fitting!(self.loader.fill(ground, input)), extent)
+        self.follow(Replayer::new(field, cx.workers()), fitting!(self.loader.fill(field, input)), extent)
     }
 
     /// What the panels of a replay hold. `one` has the residues of the element 1.
@@ -80,7 +80,7 @@ impl Trace {
         let wanted = if extent == Extent::Intermediates { self.intermediates() } else { &[] };
         let terms: usize = wanted.iter().map(|element| element.len as usize).sum();
         let mut intermediates = Residues::with_capacity(spacing, terms * digits);
-        for &Element { panel, offset, len } in wanted {
+        for &BasisElement { panel, offset, len } in wanted {
             intermediates.append(&panels[panel as usize], offset as usize * digits, len as usize * digits);
         }
         AtPrime::Fits(Replayed { result, intermediates })
@@ -90,12 +90,12 @@ impl Trace {
     pub(crate) fn replay_in(
         &self,
         cx: Context,
-        ground: Ground,
+        field: FiniteField,
         input: &[u64],
         extent: Extent,
     ) -> Result<AtPrime<Replayed>> {
-        let panels = fitting!(self.replay_panels(cx, ground, input, extent)?);
-        Ok(self.read(ground.spacing(), ground.one(), &panels, extent))
+        let panels = fitting!(self.replay_panels(cx, field, input, extent)?);
+        Ok(self.read(field.spacing(), field.one(), &panels, extent))
     }
 
     /// The replays at some primes, if those make a bundle and all fit.
@@ -103,13 +103,13 @@ impl Trace {
         &self,
         cx: Context,
         primes: &[u64],
-        input: impl Fn(Field) -> Vec<u64>,
+        input: impl Fn(PrimeField) -> Vec<u64>,
         extent: Extent,
     ) -> Result<AtPrime<Vec<Replayed>>> {
         if primes.len() != Bundle::WIDTH {
             return Ok(AtPrime::Unlucky);
         }
-        let residues: Vec<Vec<u64>> = primes.iter().map(|&prime| input(Field::new(prime))).collect();
+        let residues: Vec<Vec<u64>> = primes.iter().map(|&prime| input(PrimeField::new(prime))).collect();
         let (bundle, loaded) = fitting!(self.loader.fill_bundle(cx, primes, &residues));
         let panels = fitting!(self.follow(Replayer::of_bundle(bundle, cx.workers()), loaded, extent)?);
         Ok(self.read_bundle(bundle, &panels, extent))
@@ -133,19 +133,20 @@ impl Trace {
         &self,
         cx: Context,
         primes: &[u64],
-        input: impl Fn(Field) -> Vec<u64>,
+        input: impl Fn(PrimeField) -> Vec<u64>,
         extent: Extent,
     ) -> Result<Vec<AtPrime<Replayed>>> {
         if let AtPrime::Fits(each) = self.replay_bundle(cx, primes, &input, extent)? {
             return Ok(each.into_iter().map(AtPrime::Fits).collect());
         }
-        let one =
-            |&prime: &u64| self.replay_in(cx, cx.arithmetic(prime).into(), &input(Field::new(prime)), extent);
+        let one = |&prime: &u64| {
+            self.replay_in(cx, cx.arithmetic(prime).into(), &input(PrimeField::new(prime)), extent)
+        };
         primes.iter().map(one).collect()
     }
 
     /// The residues of the result for those of the input.
-    pub fn replay(&self, cx: Context, ground: Ground, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
-        Ok(self.replay_in(cx, ground, input, Extent::Result)?.map(|replayed| replayed.result.to_vec()))
+    pub fn replay(&self, cx: Context, field: FiniteField, input: &[u64]) -> Result<AtPrime<Vec<u64>>> {
+        Ok(self.replay_in(cx, field, input, Extent::Result)?.map(|replayed| replayed.result.to_vec()))
     }
 }

@@ -3,7 +3,7 @@
 //! Coefficients are taken as integers. They are multiplied modulo enough fixed primes with roots of
 //! unity to determine the integer product, which Garner's method then brings back to the field.
 
-use escalier_matrix::{Arithmetic, Field, Pointwise};
+use escalier_matrix::{Arithmetic, Pointwise, PrimeField};
 
 /// The logarithm of the longest transform.
 const MOST_LOG: u32 = 24;
@@ -92,7 +92,7 @@ pub(crate) struct Fourier {
 }
 
 /// The product of the primes of `planes`.
-fn radix(field: Field, planes: &[Plane]) -> u64 {
+fn radix(field: PrimeField, planes: &[Plane]) -> u64 {
     planes.iter().fold(1, |product, plane| field.mul(product, plane.pointwise.field().p()))
 }
 

@@ -2,14 +2,14 @@
 
 /// The integers modulo `p`. Elements are `u64` values below `p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Field {
+pub struct PrimeField {
     p: u64,
     /// The Möller-Granlund reciprocal of `p << shift`.
     reciprocal: u64,
     shift: u32,
 }
 
-impl Field {
+impl PrimeField {
     /// The ring modulo `p`, which must be at least 2. Only inverses need it to be prime.
     pub fn new(p: u64) -> Self {
         assert!(p >= 2, "a modulus is at least 2");
@@ -127,7 +127,7 @@ pub fn is_prime(n: u64) -> bool {
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
-    let (ring, twos) = (Field::new(n), (n - 1).trailing_zeros());
+    let (ring, twos) = (PrimeField::new(n), (n - 1).trailing_zeros());
     BASES.iter().all(|&base| {
         let start = ring.pow(base, (n - 1) >> twos);
         let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
@@ -144,7 +144,7 @@ mod tests {
     fn operations_agree_with_128_bit_remainders() {
         let mut random = Random::new(1);
         for p in [2, 3, 65521, (1 << 31) - 1, 4294967311, (1 << 61) - 1, u64::MAX - 58] {
-            let (field, wide) = (Field::new(p), u128::from(p));
+            let (field, wide) = (PrimeField::new(p), u128::from(p));
             let values: Vec<u64> = (0..40).map(|_| random.below(p)).chain([0, 1, p - 1, p / 2]).collect();
             for &a in &values {
                 for &b in &values {

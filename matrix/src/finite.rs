@@ -2,27 +2,27 @@
 
 use crate::packed::PackedEliminator;
 use crate::{
-    Arithmetic, Elimination, Eliminator, Matrix, Packed, Plan, Random, Residues, Spacing, SparseRow, Stopped,
-    Strategy, Workers,
+    Arithmetic, EchelonOptions, Elimination, Eliminator, Matrix, Packed, Plan, Random, Residues, Spacing,
+    SparseRow, Stopped, Workers,
 };
 
 /// A finite field with the instructions that compute in it. A list of its elements is their digits, one after
 /// the other, and a residue modulo a word-size prime is one digit.
 #[derive(Clone, Copy)]
-pub enum Ground<'a> {
+pub enum FiniteField<'a> {
     /// Modulo a prime below 2^64.
     Word(Arithmetic),
     /// Any other.
     Packed(&'a Packed<'a>),
 }
 
-impl From<Arithmetic> for Ground<'_> {
+impl From<Arithmetic> for FiniteField<'_> {
     fn from(arithmetic: Arithmetic) -> Self {
         Self::Word(arithmetic)
     }
 }
 
-impl<'a> Ground<'a> {
+impl<'a> FiniteField<'a> {
     /// How its elements lie in a [`Residues`].
     #[inline]
     pub fn spacing(self) -> Spacing {
@@ -84,7 +84,7 @@ impl<'a> Ground<'a> {
     }
 }
 
-/// Reduces matrices over a [`Ground`]. The methods are those of [`Eliminator`].
+/// Reduces matrices over a [`FiniteField`]. The methods are those of [`Eliminator`].
 pub enum AnyEliminator<'a> {
     /// Modulo a prime below 2^64.
     Word(Eliminator<'a>),
@@ -107,11 +107,11 @@ impl AnyEliminator<'_> {
         matrix: &Matrix,
         plan: &Plan,
         panels: &[Residues],
-        strategy: Strategy,
+        options: EchelonOptions,
     ) -> Result<Elimination, Stopped> {
         match self {
-            Self::Word(eliminator) => eliminator.echelon(matrix, plan, panels, strategy),
-            Self::Packed(eliminator) => eliminator.echelon(matrix, panels, strategy),
+            Self::Word(eliminator) => eliminator.echelon(matrix, plan, panels, options),
+            Self::Packed(eliminator) => eliminator.echelon(matrix, panels, options),
         }
     }
 
