@@ -29,7 +29,7 @@ mod ideals;
 mod rings;
 mod running;
 
-pub use escalier_algebra::ideals::check::Fault;
+pub use escalier_algebra::ideals::Fault;
 pub use escalier_base::Certainty;
 pub use escalier_base::Error;
 pub use escalier_base::ErrorKind;

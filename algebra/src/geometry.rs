@@ -1,13 +1,13 @@
 //! Implicit equations, envelopes and singular loci, over any field.
 
 use escalier_base::{Context, Error, Result};
-use escalier_rings::{Arith, Expansion, Ring, Sparse, Stored};
+use escalier_engine::Basis;
+use escalier_rings::{Arith, Polynomial, Ring, Sparse};
 
 use crate::components::{Part, parts_by_dimension};
 use crate::determinant::minors;
-use crate::ideals::any::{self, Basis, basis, sorted};
-use crate::ideals::ideal::{eliminate, intersect_all, inverse_relation, with_new_variables};
-use crate::routes::{self, Map, Quotient};
+use crate::ideals::{eliminate, intersect_all, inverse_relation};
+use crate::routes::{self, Map, Quotient, basis, elimination_ring};
 
 /// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
 /// are in `parameters` variables, and `ring` is that of the coordinates.
@@ -15,7 +15,7 @@ pub fn implicitize(
     cx: Context,
     parameters: usize,
     ring: &Ring,
-    quotients: &[(Stored, Stored)],
+    quotients: &[(Polynomial, Polynomial)],
 ) -> Result<Basis> {
     if quotients.iter().any(|(_, denominator)| denominator.is_zero()) {
         return Err(Error::input("a denominator is zero"));
@@ -35,26 +35,23 @@ pub fn implicitize(
     if shift > 0 {
         sums.push(inverse_relation(k, &product)?);
     }
-    let larger = with_new_variables(shift + parameters, ring)?;
+    let larger = elimination_ring(shift + parameters, ring)?;
     let graph = larger.store_all(&sums)?;
-    let plain = |(above, below): &(Stored, Stored)| {
-        Some(Quotient { numerator: above.as_plain()?.clone(), denominator: below.as_plain()?.clone() })
-    };
-    if ring.field.is_plain()
-        && let Some(coordinates) = quotients.iter().map(plain).collect()
-    {
-        let graph = Stored::all_plain(&graph);
-        let map = Map { parameters, coordinates };
-        let found = routes::elimination(cx, &larger.space, &graph, &ring.space, Some(&map))?;
-        return Ok(any::plain_basis(found));
-    }
-    any::elimination(cx, &larger, &graph, ring)
+    let coordinate = |(numerator, denominator)| Quotient { numerator, denominator };
+    let map = Map { parameters, coordinates: quotients.iter().cloned().map(coordinate).collect() };
+    routes::elimination(cx, &larger, &graph, ring, Some(&map))
 }
 
 /// The basis of `(F, dF/dt)` without `t`; `kept` is the ring of the other variables.
-pub fn envelope(cx: Context, ring: &Ring, family: &Stored, parameter: usize, kept: &Ring) -> Result<Basis> {
+pub fn envelope(
+    cx: Context,
+    ring: &Ring,
+    family: &Polynomial,
+    parameter: usize,
+    kept: &Ring,
+) -> Result<Basis> {
     let derivative = ring.store(&family.sparse().derivative(ring.scalars(cx), parameter))?;
-    let dropped: Vec<bool> = (0..ring.variables()).map(|v| v == parameter).collect();
+    let dropped: Vec<bool> = (0..ring.variables).map(|v| v == parameter).collect();
     eliminate(cx, &dropped, kept, &[family.clone(), derivative])
 }
 
@@ -64,21 +61,20 @@ pub fn envelope(cx: Context, ring: &Ring, family: &Stored, parameter: usize, kep
 /// A point is singular if the rank of that matrix is below the codimension at the point. So each dimension has its own
 /// size of minors, which is applied to the components of at most that dimension. Where one of those meets a larger
 /// one the minors vanish too, and such a point is singular.
-pub fn singular_locus(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
+pub fn singular_locus(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
     let k = ring.scalars(cx);
-    let variables = ring.variables();
+    let variables = ring.variables;
     // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
-    let numbers = ring.field.base().as_word();
-    let gradient = |f: &Stored| {
-        let flat = f.sparse().flattened(k, variables)?.polynomial.expansion(numbers);
-        Ok((0..variables).map(|v| flat.derivative(v)).collect())
+    let gradient = |f: &Polynomial| {
+        let flat = f.sparse().flattened(k, variables)?.polynomial;
+        Ok((0..variables).map(|v| flat.derivative(k.base(), v)).collect())
     };
-    let jacobian: Vec<Vec<Expansion>> = input.iter().map(gradient).collect::<Result<_>>()?;
+    let jacobian: Vec<Vec<Sparse>> = input.iter().map(gradient).collect::<Result<_>>()?;
     let (parts, certainty) = parts_by_dimension(cx, ring, input)?;
     let locus = |part: &Part| {
-        let mut generators = sorted(ring, &part.polynomials)?;
-        for minor in minors(cx, numbers, &jacobian, variables - part.dimension)? {
-            generators.push(ring.store(&Sparse::of_expansion(k, variables, minor)?)?);
+        let mut generators = ring.sorted(&part.polynomials)?;
+        for minor in minors(k.base(), &jacobian, variables - part.dimension)? {
+            generators.push(ring.store(&minor.mapped(k, variables)?)?);
         }
         basis(cx, ring, &generators)
     };

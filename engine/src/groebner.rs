@@ -2,8 +2,8 @@
 
 use escalier_base::{AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Result, Verify};
 use escalier_matrix::{Arithmetic, Bundle, PrimeField, Residues};
-use escalier_rings::polynomial::residues;
-use escalier_rings::{Hashing, Polynomial, Space, Support};
+use escalier_rings::polynomial::{residues, supports};
+use escalier_rings::{Field, Hashing, Polynomial, Ring, Support};
 
 use crate::f4::{self, Escorted, Extent, Mode, Outcome, ReplayJob, Replayed, Trace};
 use crate::lift::{self, Image, Learnt, Problem};
@@ -11,45 +11,38 @@ use crate::verify::{Candidate, Claim, Kept, is_worth_keeping};
 
 /// A reduced Gröbner basis.
 #[derive(Clone, Debug)]
-pub struct Basis<P = Polynomial> {
+pub struct Basis {
     /// Monic, by increasing lead.
-    pub polynomials: Vec<P>,
+    pub polynomials: Vec<Polynomial>,
     /// What was established.
     pub certainty: Certainty,
 }
 
-impl<P> Basis<P> {
+impl Basis {
     /// The same basis, where it rests on a result of the given certainty.
     pub fn at_most(self, certainty: Certainty) -> Self {
         Self { certainty: self.certainty.min(certainty), ..self }
     }
-}
 
-impl Basis {
     /// Whether the ideal is the whole ring.
     pub fn is_unit(&self) -> bool {
         self.polynomials.first().is_some_and(Polynomial::is_unit)
     }
 }
 
-/// What a run over GF(p), or a check over Q at the level of `cx` without a proof, establishes.
-pub fn certainty_of(cx: Context, field: Option<PrimeField>) -> Certainty {
-    match (field, cx.verify) {
-        (Some(_), Verify::Proof) => Certainty::Proof,
-        (Some(_), _) => Certainty::Randomized,
-        (None, Verify::Modular) => Certainty::Modular,
-        (None, _) => Certainty::Exact,
+/// What a run over a finite field, or a check over another at the level of `cx` without a proof, establishes.
+pub fn certainty_of(cx: Context, field: &Field) -> Certainty {
+    match (field.is_finite(), cx.verify) {
+        (true, Verify::Proof) => Certainty::Proof,
+        (true, _) => Certainty::Randomized,
+        (false, Verify::Modular) => Certainty::Modular,
+        (false, _) => Certainty::Exact,
     }
-}
-
-/// The supports of some polynomials.
-pub fn supports<'a, C: 'a>(polynomials: impl IntoIterator<Item = &'a Polynomial<C>>) -> Vec<&'a Support> {
-    polynomials.into_iter().map(|polynomial| &polynomial.support).collect()
 }
 
 /// F4 on some generators, at any prime.
 pub struct Generators<'a> {
-    space: &'a Space,
+    ring: &'a Ring,
     input: &'a [Polynomial],
     /// Those of the input that are not zero.
     polynomials: Vec<&'a Polynomial>,
@@ -78,18 +71,18 @@ impl Recording {
 }
 
 /// The result of a run that may have stopped at a degree.
-pub struct Truncated<P = Polynomial> {
+pub struct Truncated {
     /// The reduced basis, unless the run stopped.
-    pub basis: Basis<P>,
+    pub basis: Basis,
     /// Whether it did.
     pub truncated: bool,
 }
 
 impl<'a> Generators<'a> {
     /// The generators that are not zero.
-    pub fn new(space: &'a Space, polynomials: &'a [Polynomial], mode: Mode<'a>) -> Self {
+    pub fn new(ring: &'a Ring, polynomials: &'a [Polynomial], mode: Mode<'a>) -> Self {
         Self {
-            space,
+            ring,
             input: polynomials,
             polynomials: polynomials.iter().filter(|polynomial| !polynomial.is_zero()).collect(),
             mode,
@@ -104,7 +97,7 @@ impl<'a> Generators<'a> {
     fn run_in(&self, cx: Context, arithmetic: Arithmetic, mode: Mode) -> Result<AtPrime<Outcome>> {
         let supports = &supports(self.polynomials.iter().copied());
         let residues = &residues(self.polynomials.iter().copied(), arithmetic.field);
-        f4::run(cx, self.space, arithmetic, f4::Input { supports, residues }, mode)
+        f4::run(cx, self.ring, arithmetic, f4::Input { supports, residues }, mode)
     }
 
     /// Primes for a run at that of `arithmetic`, from a stream that lifting does not draw from.
@@ -135,7 +128,7 @@ impl<'a> Generators<'a> {
 
     /// Whether the lead of each polynomial of the run had the degree of its step, and the highest of its terms.
     fn keeps_degrees(&self, recording: &Recording) -> bool {
-        !recording.degree_fell && (self.mode.weights.grade(&self.space.order) || self.homogeneous())
+        !recording.degree_fell && (self.mode.weights.grade(&self.ring.order) || self.homogeneous())
     }
 }
 
@@ -145,7 +138,7 @@ impl Problem for Generators<'_> {
 
     fn fingerprint(&self) -> Digest {
         let label = self.mode.most_degree.map_or("basis".to_owned(), |most| format!("basis up to {most}"));
-        Fingerprint::new(&label).space(self.space).polynomials(self.polynomials.iter().copied()).finish()
+        Fingerprint::new(&label).ring(self.ring).polynomials(self.polynomials.iter().copied()).finish()
     }
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Learnt<Recording>>> {
@@ -160,7 +153,7 @@ impl Problem for Generators<'_> {
         let leads: Vec<_> = basis.iter().map(Polynomial::lead).collect();
         let keeps = !truncated
             && !trace.intermediates().is_empty()
-            && is_worth_keeping(cx, self.space, &self.polynomials, &trace, &leads)?;
+            && is_worth_keeping(cx, self.ring, &self.polynomials, &trace, &leads)?;
         Ok(AtPrime::Fits(Learnt {
             plan: Recording {
                 trace,
@@ -209,15 +202,15 @@ impl Problem for Generators<'_> {
     }
 
     fn check(&self, cx: Context, plan: Recording, candidate: Vec<Polynomial>) -> Result<Option<Truncated>> {
-        let Self { space, input, .. } = *self;
+        let Self { ring, input, .. } = *self;
         if let Some(most) = self.mode.most_degree.filter(|_| plan.truncated) {
             let targets: Vec<Polynomial> = input.iter().filter(|f| f.degree() <= most).cloned().collect();
-            let claim = Claim { space, basis: &candidate, targets: &targets, pairs: true };
+            let claim = Claim { ring, basis: &candidate, targets: &targets, pairs: true };
             let holds = claim.refute_below(cx, most + 1)?.is_none();
-            let basis = Basis { polynomials: candidate, certainty: certainty_of(cx, None) };
+            let basis = Basis { polynomials: candidate, certainty: certainty_of(cx, &ring.field) };
             return Ok(holds.then_some(Truncated { basis, truncated: true }));
         }
-        let claim = Claim { space, basis: &candidate, targets: input, pairs: true };
+        let claim = Claim { ring, basis: &candidate, targets: input, pairs: true };
         let grading = Some(self.mode.weights).filter(|_| self.keeps_degrees(&plan));
         let has_leads = self.bounds_ideal(&plan);
         let (trace, kept) = (plan.trace, plan.kept.unwrap_or_default());
@@ -235,16 +228,16 @@ impl Problem for Generators<'_> {
 }
 
 /// The result of a run on `input`, verified to the level of `cx`.
-pub fn truncated(cx: Context, space: &Space, input: &[Polynomial], mode: Mode) -> Result<Truncated> {
-    let generators = Generators::new(space, input, mode);
-    let Some(field) = space.field else { return lift::lift(cx, &generators) };
+pub fn truncated(cx: Context, ring: &Ring, input: &[Polynomial], mode: Mode) -> Result<Truncated> {
+    let generators = Generators::new(ring, input, mode);
+    let Some(field) = ring.field.as_word() else { return lift::lift(cx, &generators) };
     let unfit = || Error::new(ErrorKind::Internal, "a leading coefficient vanished in its own field");
     let outcome = generators.run(cx, cx.arithmetic(field.p()), false)?.fitting().ok_or_else(unfit)?;
-    let basis = Basis { polynomials: outcome.basis, certainty: certainty_of(cx, space.field) };
+    let basis = Basis { polynomials: outcome.basis, certainty: certainty_of(cx, &ring.field) };
     Ok(Truncated { basis, truncated: outcome.truncated })
 }
 
 /// The reduced basis of `input`, verified to the level of `cx`. The mode has no highest degree.
-pub fn groebner(cx: Context, space: &Space, input: &[Polynomial], mode: Mode) -> Result<Basis> {
-    Ok(truncated(cx, space, input, mode)?.basis)
+pub fn groebner(cx: Context, ring: &Ring, input: &[Polynomial], mode: Mode) -> Result<Basis> {
+    Ok(truncated(cx, ring, input, mode)?.basis)
 }

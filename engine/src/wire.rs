@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use escalier_base::Result;
 use escalier_crt::Fractions;
 use escalier_rings::monomial::{Monomial, Monomials, Power};
-use escalier_rings::{Coefficients, Polynomial, Space, Support};
+use escalier_rings::{Coefficients, Field, Polynomial, Ring, Support};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// An integer as signed little-endian bytes.
@@ -47,21 +47,21 @@ pub(crate) mod integers {
 
 /// A ring over Q.
 #[derive(Serialize, Deserialize)]
-pub struct SentSpace {
+pub struct SentRing {
     variables: usize,
     order: String,
 }
 
-impl SentSpace {
+impl SentRing {
     /// The ring, if its order has a text that gives it back.
-    pub fn new(space: &Space) -> Option<Self> {
-        let sent = Self { variables: space.variables, order: space.order.to_string() };
-        (sent.open().ok()? == *space).then_some(sent)
+    pub fn new(ring: &Ring) -> Option<Self> {
+        let sent = Self { variables: ring.variables, order: ring.order.to_string() };
+        (sent.open().ok()? == *ring).then_some(sent)
     }
 
     /// The ring again.
-    pub fn open(&self) -> Result<Space> {
-        Space::new(self.variables, None, self.order.parse()?)
+    pub fn open(&self) -> Result<Ring> {
+        Ring::new(self.variables, Field::plain(None), self.order.parse()?)
     }
 }
 

@@ -102,12 +102,8 @@ fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>>
     if powers.any(|power| power.variable as usize != variable) {
         return Ok(None);
     }
-    let coefficients = |h: &Sparse| -> Result<Vec<Element>> {
-        let mut all = vec![Element::Zero; check_degree(h.degree())? + 1];
-        h.terms().iter().for_each(|(m, value)| all[monomial::degree(m) as usize] = value.clone());
-        Ok(all)
-    };
-    let (a, b) = (coefficients(f)?, coefficients(g)?);
+    check_degree(f.degree().max(g.degree()))?;
+    let (a, b) = (f.dense(), g.dense());
     let common: Vec<Element> = match k.field.as_word() {
         Some(field) => {
             let [a, b] = [a, b].map(|h| h.iter().map(Element::word).collect::<Vec<u64>>());
@@ -119,8 +115,7 @@ fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>>
         }
         None => dense::gcd(k.cx, k, &a, &b)?,
     };
-    let terms = (0..).map(|exponent| monomial::power(variable, exponent)).zip(common);
-    Ok(Some(Sparse::distinct(terms.collect()).monic(k)))
+    Ok(Some(Sparse::of_dense(variable, common).monic(k)))
 }
 
 /// The greatest common divisor whose first coefficient is 1, or zero if both are zero.

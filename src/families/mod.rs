@@ -5,7 +5,6 @@ mod parametric;
 mod sparse;
 
 use escalier_matrix::Random;
-use escalier_rings::Sparse;
 
 use crate::fields::AnyField;
 use crate::{Error, Ideal, Input, Options, Result};
@@ -206,11 +205,10 @@ impl Ideal<AnyField> {
         let names = [ring.variables(), ring.inner().field.names()].concat();
         let rational = read(equations.join(",") + ",", &Input::new().variables(names))?.into_plain()?;
         let integral = |f: &escalier_rings::Polynomial| {
-            let sum = escalier_rings::Expansion::integral(None, f);
             options.run(|cx| {
-                ring.finish(&Sparse::of_expansion(ring.inner().scalars(cx), ring.variables().len(), sum)?)
+                ring.finish(&f.integral().sparse().mapped(ring.inner().scalars(cx), ring.variables().len())?)
             })
         };
-        Ideal::new(&ring, rational.plain().iter().map(integral).collect::<Result<Vec<_>>>()?)
+        Ideal::new(&ring, rational.input.iter().map(integral).collect::<Result<Vec<_>>>()?)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use escalier_algebra::ideals::any;
+use escalier_algebra::routes;
 use escalier_format::Content;
 
 use crate::fields::{Kind, Plain};
@@ -62,7 +62,7 @@ pub struct Basis<F: Kind = Plain> {
 }
 
 impl<F: Kind> Basis<F> {
-    pub(crate) fn new(ring: &Ring<F>, (basis, statistics): (any::Basis, Statistics)) -> Self {
+    pub(crate) fn new(ring: &Ring<F>, (basis, statistics): (escalier_engine::Basis, Statistics)) -> Self {
         Self {
             ring: ring.clone(),
             polynomials: ring.wrap_all(basis.polynomials),
@@ -76,8 +76,8 @@ impl<F: Kind> Basis<F> {
         Self { inclusion, ..self }
     }
 
-    pub(crate) fn inner(&self) -> any::Basis {
-        any::Basis {
+    pub(crate) fn inner(&self) -> escalier_engine::Basis {
+        escalier_engine::Basis {
             polynomials: self.polynomials.iter().map(|g| g.inner.clone()).collect(),
             certainty: self.certainty,
         }
@@ -121,7 +121,7 @@ impl<F: Kind> Basis<F> {
     ) -> Result<Verified<Vec<Polynomial<F>>>> {
         let targets = self.ring.unwrap_all(polynomials)?;
         let forms =
-            options.verified(|cx| any::normal_forms(cx, self.ring.inner(), &self.inner(), &targets))?;
+            options.verified(|cx| routes::normal_forms(cx, self.ring.inner(), &self.inner(), &targets))?;
         Ok(forms.map(|forms| self.ring.wrap_all(forms)))
     }
 
@@ -132,7 +132,7 @@ impl<F: Kind> Basis<F> {
     pub fn contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
         let targets = std::slice::from_ref(self.ring.unwrap(f)?);
         let found =
-            options.verified(|cx| any::basis_contains(cx, self.ring.inner(), &self.inner(), targets))?;
+            options.verified(|cx| routes::basis_contains(cx, self.ring.inner(), &self.inner(), targets))?;
         Ok(match self.inclusion {
             Inclusion::Known => found,
             Inclusion::Unknown => Verified { certainty: found.certainty.min(self.certainty), ..found },

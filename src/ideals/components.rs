@@ -1,9 +1,8 @@
 //! What a polynomial and a variety are made of: factors, minimal primes, primary components and the radical.
 
-use escalier_algebra::components;
-use escalier_algebra::ideals::any;
+use escalier_algebra::{components, routes};
 use escalier_base::Context;
-use escalier_rings::{Arith, Order, Stored};
+use escalier_rings::{Arith, Order};
 
 use super::basis::Inclusion;
 use crate::fields::{Coefficient, Kind, Plain};
@@ -70,15 +69,19 @@ impl<F: Kind> Polynomial<F> {
     }
 }
 
-type Decomposer =
-    fn(Context, &escalier_rings::Ring, &[Stored]) -> Result<any::Answer<Vec<components::Component>>>;
+type Decomposer = fn(
+    Context,
+    &escalier_rings::Ring,
+    &[escalier_rings::Polynomial],
+) -> Result<routes::Answer<Vec<components::Component>>>;
 
 impl<F: Kind> Ideal<F> {
     fn components(&self, options: &Options, decompose: Decomposer) -> Result<Verified<Vec<Component<F>>>> {
         let found = self.verified(options, |cx| decompose(cx, self.ring.inner(), &self.input))?;
         let certainty = found.certainty;
-        let basis =
-            |inner: any::Basis| Basis::new(&self.ring, (inner.at_most(certainty), Statistics::default()));
+        let basis = |inner: escalier_engine::Basis| {
+            Basis::new(&self.ring, (inner.at_most(certainty), Statistics::default()))
+        };
         let component = |inner: components::Component| Component {
             basis: basis(inner.basis),
             dimension: inner.dimension,
@@ -125,7 +128,7 @@ impl<F: Kind> Ideal<F> {
     pub fn isolated(&self, options: &Options) -> Result<Ideal<F>> {
         let graded = self.ring.inner().ordered(Order::Grevlex);
         let (basis, _) = self.run(options, |cx| components::isolated(cx, &graded, &self.input))?;
-        let mut ideal = Ideal::of(&self.ring, any::sorted(self.ring.inner(), &basis.polynomials)?);
+        let mut ideal = Ideal::of(&self.ring, self.ring.inner().sorted(&basis.polynomials)?);
         ideal.certainty = basis.certainty.min(self.certainty);
         Ok(ideal)
     }

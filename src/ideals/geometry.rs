@@ -2,7 +2,7 @@
 
 use escalier_algebra::geometry;
 use escalier_base::Fingerprint;
-use escalier_rings::Stored;
+use escalier_rings::Hashing;
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
@@ -24,7 +24,7 @@ use crate::{Basis, Error, Ideal, Input, Options, Order, Polynomial, Result, Ring
 pub struct Parametrization<F: Kind = Plain> {
     parameters: Ring<F>,
     coordinates: Vec<String>,
-    quotients: Vec<(Stored, Stored)>,
+    quotients: Vec<(escalier_rings::Polynomial, escalier_rings::Polynomial)>,
 }
 
 impl<F: Kind> Parametrization<F> {
@@ -80,7 +80,13 @@ impl<F: Kind> Parametrization<F> {
     pub fn implicitize(&self, order: Order, options: &Options) -> Result<Basis<F>> {
         let ring = Ring::checked(&self.coordinates, &self.parameters.field(), order)?;
         let parts = || self.quotients.iter().flat_map(|(numerator, denominator)| [numerator, denominator]);
-        let problem = || ring.inner().fingerprint(Fingerprint::new("parametrization"), parts()).finish();
+        let problem = || {
+            Fingerprint::new("parametrization")
+                .ring(ring.inner())
+                .field(&ring.inner().field)
+                .polynomials(parts())
+                .finish()
+        };
         let found = options.run_as(Some(&problem), |cx| {
             geometry::implicitize(cx, self.parameters.variables().len(), ring.inner(), &self.quotients)
         })?;

@@ -1,10 +1,9 @@
 //! Ideals: reading them, their bases, and questions about membership.
 
-use escalier_algebra::ideals::{any, check, ideal};
-use escalier_algebra::routes;
+use escalier_algebra::{ideals, reduction, routes};
 use escalier_base::{Context, Fingerprint, Shard};
 use escalier_format::{Elimination, FieldChoice, Request, System};
-use escalier_rings::Stored;
+use escalier_rings::Hashing;
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
@@ -75,7 +74,7 @@ impl Input {
 #[non_exhaustive]
 pub struct Ideal<F = Plain> {
     pub(crate) ring: Ring<F>,
-    pub(crate) input: Vec<Stored>,
+    pub(crate) input: Vec<escalier_rings::Polynomial>,
     inferred: bool,
     /// What was established about the generators.
     pub(crate) certainty: Certainty,
@@ -86,8 +85,8 @@ pub struct Ideal<F = Plain> {
 /// What the generators of an ideal were found from.
 #[derive(Clone, Debug)]
 struct Saturation {
-    equations: Vec<Stored>,
-    nonzero: Vec<Stored>,
+    equations: Vec<escalier_rings::Polynomial>,
+    nonzero: Vec<escalier_rings::Polynomial>,
 }
 
 /// Reads a system like [`Ideal::read`] with the defaults.
@@ -107,7 +106,7 @@ impl<F: Kind> Ideal<F> {
         Ok(Self::of(ring, input))
     }
 
-    pub(crate) fn of(ring: &Ring<F>, input: Vec<Stored>) -> Self {
+    pub(crate) fn of(ring: &Ring<F>, input: Vec<escalier_rings::Polynomial>) -> Self {
         Self {
             ring: ring.clone(),
             input,
@@ -125,7 +124,7 @@ impl<F: Kind> Ideal<F> {
         let Some(Elimination { count, kept }) = elimination else { return Ok(whole) };
         let names = whole.ring.variables();
         let dropped: Vec<bool> = (0..names.len()).map(|position| position < count).collect();
-        let basis = options.run(|cx| ideal::eliminate(cx, &dropped, &kept, &whole.input))?;
+        let basis = options.run(|cx| ideals::eliminate(cx, &dropped, &kept, &whole.input))?;
         Ok(Self {
             inferred: whole.inferred,
             certainty: basis.certainty.min(whole.certainty),
@@ -142,10 +141,10 @@ impl<F: Kind> Ideal<F> {
             return Ok(ideal);
         }
         let graded = ring.inner().ordered(Order::Grevlex);
-        let basis = options.run(|cx| ideal::saturate_by_each(cx, &graded, &ideal.input, &nonzero))?;
+        let basis = options.run(|cx| ideals::saturate_by_each(cx, &graded, &ideal.input, &nonzero))?;
         let saturation = Some(Saturation { equations: ideal.input, nonzero });
         Ok(Self {
-            input: any::sorted(ring.inner(), &basis.polynomials)?,
+            input: ring.inner().sorted(&basis.polynomials)?,
             certainty: basis.certainty,
             saturation,
             ..ideal
@@ -199,8 +198,11 @@ impl<F: Kind> Ideal<F> {
         options: &Options,
         work: impl FnOnce(Context) -> Result<T> + Send,
     ) -> Result<(T, Statistics)> {
+        let ring = self.ring.inner();
         options.run_as(
-            Some(&|| self.ring.inner().fingerprint(Fingerprint::new("ideal"), &self.input).finish()),
+            Some(&|| {
+                Fingerprint::new("ideal").ring(ring).field(&ring.field).polynomials(&self.input).finish()
+            }),
             work,
         )
     }
@@ -230,7 +232,7 @@ impl<F: Kind> Ideal<F> {
         ring: &Ring<F>,
         inclusion: Inclusion,
         options: &Options,
-        work: impl FnOnce(Context) -> Result<any::Basis> + Send,
+        work: impl FnOnce(Context) -> Result<escalier_engine::Basis> + Send,
     ) -> Result<Basis<F>> {
         let found = self.run(options, |cx| Ok(work(cx)?.at_most(self.certainty)))?;
         Ok(Basis::new(ring, found).with_inclusion(inclusion.min(self.inclusion())))
@@ -240,25 +242,25 @@ impl<F: Kind> Ideal<F> {
         &self,
         inclusion: Inclusion,
         options: &Options,
-        work: impl FnOnce(Context) -> Result<any::Basis> + Send,
+        work: impl FnOnce(Context) -> Result<escalier_engine::Basis> + Send,
     ) -> Result<Basis<F>> {
         self.basis_in(&self.ring, inclusion, options, work)
     }
 
     /// The reduced Gröbner basis in the order of the ring.
     pub fn groebner(&self, options: &Options) -> Result<Basis<F>> {
-        self.basis(Inclusion::Known, options, |cx| any::basis(cx, self.ring.inner(), &self.input))
+        self.basis(Inclusion::Known, options, |cx| routes::basis(cx, self.ring.inner(), &self.input))
     }
 
     /// Whether `candidate`, reduced or not, is a Gröbner basis of this ideal; if not, the first
     /// fault. Unless the level is [`Verify::Modular`](crate::Verify::Modular), the answer is proven.
     pub fn check(&self, candidate: &[Polynomial<F>], options: &Options) -> Result<Verified<Option<Fault>>> {
         let candidate = self.ring.unwrap_all(candidate)?;
-        self.verified(options, |cx| check::check(cx, self.ring.inner(), &self.input, &candidate))
+        self.verified(options, |cx| ideals::check(cx, self.ring.inner(), &self.input, &candidate))
     }
 
-    fn contains_all(&self, cx: Context, members: &[Stored]) -> Result<(bool, Certainty)> {
-        any::contains(cx, self.ring.inner(), &self.input, members)
+    fn contains_all(&self, cx: Context, members: &[escalier_rings::Polynomial]) -> Result<(bool, Certainty)> {
+        routes::contains(cx, self.ring.inner(), &self.input, members)
     }
 
     /// The normal forms of `polynomials`. Unlike [`Basis::reduce`], this needs no reduced basis where
@@ -269,7 +271,8 @@ impl<F: Kind> Ideal<F> {
         options: &Options,
     ) -> Result<Verified<Vec<Polynomial<F>>>> {
         let targets = self.ring.unwrap_all(polynomials)?;
-        let forms = self.verified(options, |cx| any::reduce(cx, self.ring.inner(), &self.input, &targets))?;
+        let forms =
+            self.verified(options, |cx| routes::reduce(cx, self.ring.inner(), &self.input, &targets))?;
         Ok(forms.map(|forms| self.ring.wrap_all(forms)))
     }
 
@@ -282,7 +285,7 @@ impl<F: Kind> Ideal<F> {
     /// Whether some power of `f` lies in the ideal, which is whether `f` vanishes on all solutions.
     pub fn radical_contains(&self, f: &Polynomial<F>, options: &Options) -> Result<Verified<bool>> {
         let f = self.ring.unwrap(f)?;
-        self.verified(options, |cx| ideal::radical_contains(cx, self.ring.inner(), &self.input, f))
+        self.verified(options, |cx| ideals::radical_contains(cx, self.ring.inner(), &self.input, f))
     }
 
     /// For each of `members`, one cofactor for each generator, such that the products sum to the
@@ -298,7 +301,7 @@ impl<F: Kind> Ideal<F> {
         self.verified(options, |cx| match self.contains_all(cx, &members)? {
             (false, certainty) => Ok((None, certainty)),
             (true, _) => {
-                let rows = any::cofactors(cx, self.ring.inner(), &self.input, &members)?;
+                let rows = reduction::cofactors(cx, self.ring.inner(), &self.input, &members)?;
                 Ok((Some(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect()), Certainty::Proof))
             }
         })
@@ -314,7 +317,7 @@ impl<F: Kind> Ideal<F> {
     pub fn equals(&self, other: &Ideal<F>, options: &Options) -> Result<Verified<bool>> {
         self.ring.require(&other.ring)?;
         self.verified(options, |cx| {
-            let (is_equal, certainty) = ideal::equal(cx, self.ring.inner(), &self.input, &other.input)?;
+            let (is_equal, certainty) = ideals::equal(cx, self.ring.inner(), &self.input, &other.input)?;
             Ok((is_equal, certainty.min(other.certainty)))
         })
     }
@@ -334,16 +337,12 @@ impl Ideal {
         Self::of_own_system(system, options)
     }
 
-    pub(crate) fn plain(&self) -> Vec<escalier_rings::Polynomial> {
-        Stored::all_plain(&self.input)
-    }
-
     /// One of `shards` jobs that fill a checkpoint for [`Ideal::groebner`] over Q: saves the images
     /// at `primes` primes of its own, and returns how many of them are there. Jobs are numbered
     /// from 0 or from 1.
     pub fn fill_shard(&self, shard: usize, shards: usize, primes: usize, options: &Options) -> Result<usize> {
-        let space = self.ring.space();
-        if space.field.is_some() {
+        let ring = self.ring.inner();
+        if ring.field.is_finite() {
             return Err(Error::input(
                 "shards divide the primes of a computation over Q, but this system is over a prime field",
             ));
@@ -351,8 +350,7 @@ impl Ideal {
             return Err(Error::input(format!("there is no shard {shard} of {shards}")));
         }
         let shard = Shard::new(shard, shards);
-        let (held, _) =
-            self.run(options, |cx| routes::fill_shard(cx, space, &self.plain(), shard, primes))?;
+        let (held, _) = self.run(options, |cx| routes::fill_shard(cx, ring, &self.input, shard, primes))?;
         Ok(held)
     }
 }

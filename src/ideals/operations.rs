@@ -1,6 +1,6 @@
 //! Ideals from ideals: elimination, saturation, quotient and intersection.
 
-use escalier_algebra::ideals::ideal;
+use escalier_algebra::ideals;
 
 use super::basis::Inclusion;
 use crate::fields::{Kind, Plain};
@@ -53,7 +53,7 @@ impl<F: Kind> Ideal<F> {
     ) -> Result<Basis<F>> {
         let (dropped, ring) = self.ring.without(drop, order)?;
         self.basis_in(&ring, Inclusion::Known, options, |cx| {
-            ideal::eliminate(cx, &dropped, ring.inner(), &self.input)
+            ideals::eliminate(cx, &dropped, ring.inner(), &self.input)
         })
     }
 
@@ -75,8 +75,9 @@ impl<F: Kind> Ideal<F> {
         options: &Options,
     ) -> Result<Elimination<F>> {
         let (dropped, ring) = self.ring.without(drop, order)?;
-        let (found, statistics) = self
-            .run(options, |cx| ideal::eliminate_with_coefficients(cx, &dropped, ring.inner(), &self.input))?;
+        let (found, statistics) = self.run(options, |cx| {
+            ideals::eliminate_with_coefficients(cx, &dropped, ring.inner(), &self.input)
+        })?;
         Ok(Elimination {
             basis: Basis::new(&ring, (found.basis.at_most(self.certainty), statistics))
                 .with_inclusion(self.inclusion()),
@@ -87,13 +88,13 @@ impl<F: Kind> Ideal<F> {
     /// The basis of `I : f^infinity`, which removes the solutions on which `f` vanishes.
     pub fn saturate(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(Inclusion::Known, options, |cx| ideal::saturate(cx, self.ring.inner(), &self.input, f))
+        self.basis(Inclusion::Known, options, |cx| ideals::saturate(cx, self.ring.inner(), &self.input, f))
     }
 
     /// The basis of `I : f`.
     pub fn quotient(&self, f: &Polynomial<F>, options: &Options) -> Result<Basis<F>> {
         let f = self.ring.unwrap(f)?;
-        self.basis(Inclusion::Known, options, |cx| ideal::quotient(cx, self.ring.inner(), &self.input, f))
+        self.basis(Inclusion::Known, options, |cx| ideals::quotient(cx, self.ring.inner(), &self.input, f))
     }
 
     /// The basis of `I : J^infinity` for the ideal `J` of `generators`, which removes the components on which all
@@ -101,7 +102,7 @@ impl<F: Kind> Ideal<F> {
     pub fn saturate_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
         let generators = self.ring.unwrap_all(generators)?;
         self.basis(Inclusion::Known, options, |cx| {
-            ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::saturate)
+            ideals::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideals::saturate)
         })
     }
 
@@ -109,7 +110,7 @@ impl<F: Kind> Ideal<F> {
     pub fn quotient_by_ideal(&self, generators: &[Polynomial<F>], options: &Options) -> Result<Basis<F>> {
         let generators = self.ring.unwrap_all(generators)?;
         self.basis(Inclusion::Known, options, |cx| {
-            ideal::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideal::quotient)
+            ideals::by_ideal(cx, self.ring.inner(), &self.input, &generators, ideals::quotient)
         })
     }
 
@@ -117,7 +118,7 @@ impl<F: Kind> Ideal<F> {
     pub fn intersect(&self, other: &Ideal<F>, options: &Options) -> Result<Basis<F>> {
         self.ring.require(&other.ring)?;
         self.basis(other.inclusion(), options, |cx| {
-            Ok(ideal::intersect(cx, self.ring.inner(), &self.input, &other.input)?.at_most(other.certainty))
+            Ok(ideals::intersect(cx, self.ring.inner(), &self.input, &other.input)?.at_most(other.certainty))
         })
     }
 }

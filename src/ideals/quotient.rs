@@ -1,12 +1,11 @@
 //! The quotient by an ideal: its size, its standard monomials, and multiplication in it.
 
-use escalier_algebra::finite;
 use escalier_algebra::hilbert::Numerator;
-use escalier_algebra::ideals::{any, ideal};
 use escalier_algebra::quotient::{self, Staircase};
+use escalier_algebra::{ideals, multiplication, routes};
 use escalier_base::Context;
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Element, Order, Stored};
+use escalier_rings::{Element, Order};
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Coefficient, Kind};
@@ -75,7 +74,7 @@ fn dense<T: Clone>(
     for (column, form) in columns.iter().enumerate() {
         cx.check()?;
         for (term, row) in staircase.places(form).enumerate() {
-            rows[row][column] = convert(&form.coefficient(term));
+            rows[row][column] = convert(&form.coefficient(term).number());
         }
     }
     Ok(rows)
@@ -105,7 +104,7 @@ impl<F: Kind> Ideal<F> {
     pub fn eliminant(&self, variable: &str, options: &Options) -> Result<Verified<Polynomial<F>>> {
         let variable = self.ring.position(variable)?;
         let found =
-            self.verified(options, |cx| ideal::eliminant(cx, self.ring.inner(), &self.input, variable))?;
+            self.verified(options, |cx| ideals::eliminant(cx, self.ring.inner(), &self.input, variable))?;
         Ok(found.map(|inner| self.ring.wrap(inner)))
     }
 
@@ -114,8 +113,8 @@ impl<F: Kind> Ideal<F> {
     pub fn initial_ideal(&self, order: Order, options: &Options) -> Result<Basis<F>> {
         let ring = Ring::checked(self.ring.variables(), &self.ring.field(), order)?;
         self.basis_in(&ring, Inclusion::Known, options, |cx| {
-            let (leads, certainty) = any::leads(cx, ring.inner(), &any::sorted(ring.inner(), &self.input)?)?;
-            Ok(any::Basis {
+            let (leads, certainty) = routes::leads(cx, ring.inner(), &ring.inner().sorted(&self.input)?)?;
+            Ok(escalier_engine::Basis {
                 polynomials: leads.iter().map(|lead| ring.inner().monomial(lead)).collect(),
                 certainty,
             })
@@ -138,15 +137,14 @@ impl<F: Kind> Basis<F> {
     pub fn hilbert(&self, options: &Options) -> Result<Verified<Hilbert>> {
         let ring = self.ring().inner();
         options.verified(|cx| {
-            if ring.space.order.is_graded() {
+            if ring.order.is_graded() {
                 let leads = self.polynomials().iter().map(|g| g.inner.lead());
-                return Ok((hilbert_of(cx, ring.variables(), leads)?, self.certainty()));
+                return Ok((hilbert_of(cx, ring.variables, leads)?, self.certainty()));
             }
             let graded = ring.ordered(Order::Grevlex);
-            let (leads, certainty) =
-                any::leads(cx, &graded, &any::sorted(&graded, &self.inner().polynomials)?)?;
+            let (leads, certainty) = routes::leads(cx, &graded, &graded.sorted(&self.inner().polynomials)?)?;
             Ok((
-                hilbert_of(cx, ring.variables(), leads.iter().map(|lead| &lead[..]))?,
+                hilbert_of(cx, ring.variables, leads.iter().map(|lead| &lead[..]))?,
                 certainty.min(self.certainty()),
             ))
         })
@@ -154,10 +152,9 @@ impl<F: Kind> Basis<F> {
 
     /// The monomials that no leading monomial divides, increasing. They must be finitely many.
     pub fn standard_monomials(&self, options: &Options) -> Result<Vec<Polynomial<F>>> {
-        let lead = |g: &Polynomial<F>| escalier_rings::Polynomial::sum_of(None, &[g.inner.lead()]);
-        let leads: Vec<_> = self.polynomials().iter().map(lead).collect();
+        let basis: Vec<_> = self.polynomials().iter().map(|g| &g.inner).collect();
         options
-            .run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().space(), &leads)?.monomials)))
+            .run(|cx| Ok(self.ring().monomials(&Staircase::new(cx, self.ring().inner(), &basis)?.monomials)))
     }
 }
 
@@ -165,18 +162,18 @@ impl Basis {
     /// For each variable, the matrix of multiplication by it as in [`Multiplication::matrix`], rounded
     /// to floating point. Their common eigenvalues are the solutions. The field must be Q.
     pub fn multiplication_matrices(&self, options: &Options) -> Result<Vec<Vec<Vec<f64>>>> {
-        let space = self.ring().space();
-        let inner = Stored::all_plain(&self.inner().polynomials);
-        if space.field.is_some() {
+        let ring = self.ring().inner();
+        let inner = self.inner().polynomials;
+        if ring.field.is_finite() {
             return Err(Error::input("matrices of floating-point numbers need the characteristic 0"));
         }
         options.run(|cx| {
-            let staircase = Staircase::new(cx, space, &inner)?;
+            let staircase = Staircase::new(cx, ring, &inner)?;
             let matrix = |variable| {
                 let columns = quotient::multiplication_matrix(
                     cx,
                     &staircase,
-                    &escalier_rings::Polynomial::sum_of(None, &[&monomial::power(variable, 1)]),
+                    &ring.monomial(&monomial::power(variable, 1)),
                 )?;
                 let rows = dense(cx, &staircase, &columns, |value| value.to_f64().value())?;
                 if !rows.iter().flatten().all(|entry| entry.is_finite()) {
@@ -186,7 +183,7 @@ impl Basis {
                 }
                 Ok(rows)
             };
-            (0..space.variables).map(matrix).collect()
+            (0..ring.variables).map(matrix).collect()
         })
     }
 }
@@ -209,8 +206,8 @@ impl<F: Kind> Ideal<F> {
         options: &Options,
     ) -> Result<Verified<MultiplicationTable<F>>> {
         let (f, line) = (self.ring.unwrap(f)?, self.ring.univariate()?);
-        let found =
-            self.verified(options, |cx| finite::multiplication(cx, self.ring.inner(), &self.input, f))?;
+        let found = self
+            .verified(options, |cx| multiplication::multiplication(cx, self.ring.inner(), &self.input, f))?;
         let row = |row: Vec<Element>| row.into_iter().map(|value| self.ring.coefficient(value)).collect();
         Ok(found.map(|found| MultiplicationTable {
             monomials: self.ring.monomials(&found.monomials),
@@ -222,7 +219,7 @@ impl<F: Kind> Ideal<F> {
 
     /// The number of distinct solutions over the algebraic closure, which must be finite.
     pub fn distinct_solutions(&self, options: &Options) -> Result<Verified<usize>> {
-        self.verified(options, |cx| finite::distinct_solutions(cx, self.ring.inner(), &self.input))
+        self.verified(options, |cx| multiplication::distinct_solutions(cx, self.ring.inner(), &self.input))
     }
 }
 

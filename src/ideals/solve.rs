@@ -175,7 +175,7 @@ impl Ideal {
     /// Finds the dimension and, if the solutions are finitely many, an exact description of them.
     pub fn solve(&self, options: &Options) -> Result<Variety> {
         let (mut inner, statistics) =
-            self.run(options, |cx| solve::Variety::new(cx, self.ring.space(), &self.plain()))?;
+            self.run(options, |cx| solve::Variety::new(cx, self.ring.inner(), &self.input))?;
         inner.certainty = inner.certainty.min(self.certainty);
         Ok(Variety { ring: self.ring.clone(), inner, statistics })
     }
@@ -283,7 +283,7 @@ impl Variety {
                 Err(Error::input("solutions in the field need a prime characteristic"))
             }
             _ => options.verified(|cx| {
-                Ok((work(cx)?, self.certainty().min(self.inner.ceiling(cx, self.ring.space()))))
+                Ok((work(cx)?, self.certainty().min(self.inner.ceiling(cx, self.ring.inner()))))
             }),
         }
     }
@@ -321,7 +321,7 @@ impl Variety {
     pub fn count(&self, conditions: &[Condition], options: &Options) -> Result<Verified<Count>> {
         let polynomials = conditions
             .iter()
-            .map(|condition| self.ring.unwrap_plain(&condition.polynomial))
+            .map(|condition| self.ring.unwrap(&condition.polynomial))
             .collect::<Result<Vec<_>>>()?;
         let needs = if conditions.is_empty() { Needs::Either } else { Needs::Rationals };
         self.run(needs, options, |cx| {
@@ -341,13 +341,13 @@ impl Variety {
     /// may have no separating form, which is an error.
     pub fn representation(&self, options: &Options) -> Result<Option<Representation>> {
         let Some((form, polynomials)) =
-            self.run(Needs::Either, options, |cx| self.inner.representation(cx, self.ring.space()))?.value
+            self.run(Needs::Either, options, |cx| self.inner.representation(cx, self.ring.inner()))?.value
         else {
             return Ok(None);
         };
-        let mut numerators = self.ring.univariate()?.wrap_all_plain(polynomials);
+        let mut numerators = self.ring.univariate()?.wrap_all(polynomials);
         Ok(Some(Representation {
-            form: self.ring.wrap_plain(form),
+            form: self.ring.wrap(form),
             minimal: numerators.remove(0),
             denominator: numerators.remove(0),
             numerators,

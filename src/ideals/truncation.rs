@@ -1,6 +1,6 @@
 //! Runs of F4 that stop at a degree.
 
-use escalier_algebra::ideals::any;
+use escalier_algebra::routes;
 
 use crate::fields::{Kind, Plain};
 use crate::{Certainty, Ideal, Options, Polynomial, Result, Statistics};
@@ -37,7 +37,7 @@ impl<F: Kind> Ideal<F> {
     /// ```
     pub fn groebner_up_to(&self, degree: u64, options: &Options) -> Result<Truncation<F>> {
         let (found, statistics) =
-            self.run(options, |cx| any::truncated(cx, self.ring.inner(), &self.input, degree))?;
+            self.run(options, |cx| routes::truncated(cx, self.ring.inner(), &self.input, degree))?;
         Ok(Truncation {
             polynomials: self.ring.wrap_all(found.basis.polynomials),
             complete: !found.truncated,

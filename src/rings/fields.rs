@@ -19,14 +19,17 @@
 
 use std::fmt;
 
-use escalier_algebra::ideals::any;
-use escalier_rings::{Element, Stored, poles};
+use escalier_algebra::{routes, solve};
+use escalier_engine::groebner::certainty_of;
+use escalier_rings::{Element, poles};
+
+use crate::Ring;
 
 pub use crate::ideals::quotient::MultiplicationTable;
 use crate::ideals::quotient::hilbert_of;
 pub use crate::ideals::solve::ComplexPoints;
 use crate::rings::numbers;
-use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Ring, Verified};
+use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Verified};
 
 mod sealed {
     pub trait Sealed {}
@@ -191,8 +194,7 @@ impl<F: Kind> Ring<F> {
     /// special values, which do not show in it.
     pub fn denominators(&self, polynomials: &[Polynomial<F>], options: &Options) -> Result<Vec<Coefficient>> {
         let all = polynomials.iter().map(|f| self.unwrap(f)).collect::<Result<Vec<_>>>()?;
-        let coefficients =
-            || all.iter().copied().filter_map(Stored::as_general).flat_map(|f| &f.coefficients);
+        let coefficients = || all.iter().flat_map(|f| f.elements());
         let found = options.run(|cx| poles(self.inner().scalars(cx), coefficients()))?;
         Ok(found.into_iter().map(|value| self.coefficient(value)).collect())
     }
@@ -218,12 +220,19 @@ impl<F: Kind> Ideal<F> {
             )));
         }
         self.verified(options, |cx| {
-            let (graded, basis) = any::grevlex_basis(cx, self.ring.inner(), &self.input)?;
-            let hilbert = hilbert_of(cx, graded.variables(), basis.polynomials.iter().map(Stored::lead))?;
-            let (found, certainty) = if hilbert.dimension == Some(0) {
-                any::points(cx, &graded, &basis)?
+            let (graded, basis) = routes::grevlex_basis(cx, self.ring.inner(), &self.input)?;
+            let hilbert = hilbert_of(
+                cx,
+                graded.variables,
+                basis.polynomials.iter().map(escalier_rings::Polynomial::lead),
+            )?;
+            let is_finite = hilbert.dimension == Some(0);
+            let found =
+                if is_finite { solve::field_points(cx, &graded, &basis.polynomials)? } else { Vec::new() };
+            let certainty = if is_finite {
+                basis.certainty.min(certainty_of(cx, &graded.field))
             } else {
-                (Vec::new(), basis.certainty)
+                basis.certainty
             };
             let point = |(values, multiplicity): (Vec<Element>, usize)| Point {
                 multiplicity,

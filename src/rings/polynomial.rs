@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use escalier_algebra::ideals::{any, ideal};
-use escalier_algebra::reduction::division;
+use escalier_algebra::{ideals, reduction};
 use escalier_rings::monomial::Power;
-use escalier_rings::{Coefficients, Scalars, Sparse, Stored};
+use escalier_rings::{Coefficients, Scalars, Sparse};
 
 use crate::fields::{AnyField, Coefficient, Kind, Plain};
 use crate::rings::numbers;
@@ -29,7 +28,7 @@ use crate::{BigInt, BigRational, BigUint, Format, Options, Result, Ring, Verifie
 #[non_exhaustive]
 pub struct Polynomial<F = Plain> {
     pub(crate) ring: Ring<F>,
-    pub(crate) inner: Stored,
+    pub(crate) inner: escalier_rings::Polynomial,
 }
 
 /// The exponents of all variables, monomial after monomial.
@@ -52,7 +51,7 @@ impl<F: Kind> Polynomial<F> {
 
     /// The number of terms.
     pub fn term_count(&self) -> usize {
-        self.inner.support().len()
+        self.inner.support.len()
     }
 
     /// Whether there is no term.
@@ -68,12 +67,12 @@ impl<F: Kind> Polynomial<F> {
     /// The exponents of the leading monomial, or `None` for zero.
     pub fn leading_exponents(&self) -> Option<Vec<u32>> {
         (!self.is_zero())
-            .then(|| dense_exponents(self.ring.variables().len(), self.inner.support().iter().take(1)))
+            .then(|| dense_exponents(self.ring.variables().len(), self.inner.support.iter().take(1)))
     }
 
     /// One exponent for each variable, term after term.
     pub fn exponents(&self) -> Vec<u32> {
-        dense_exponents(self.ring.variables().len(), self.inner.support().iter())
+        dense_exponents(self.ring.variables().len(), self.inner.support.iter())
     }
 
     /// The polynomial in LaTeX.
@@ -100,7 +99,7 @@ impl<F: Kind> Polynomial<F> {
             ring.require(&self.ring)?;
         }
         let mut places = vec![None; self.ring.variables().len()];
-        for power in self.inner.support().iter().flatten() {
+        for power in self.inner.support.iter().flatten() {
             let variable = power.variable as usize;
             if places[variable].is_none() {
                 places[variable] = Some(ring.position(&self.ring.variables()[variable])?);
@@ -144,15 +143,24 @@ impl<F: Kind> Polynomial<F> {
     pub fn divide(&self, divisors: &[Self], options: &Options) -> Result<(Vec<Self>, Self)> {
         let divisors = self.ring.unwrap_all(divisors)?;
         let (quotients, remainder) =
-            options.run(|cx| any::divide(cx, self.ring.inner(), &self.inner, &divisors))?;
+            options.run(|cx| reduction::divide(cx, self.ring.inner(), &self.inner, &divisors))?;
         Ok((self.ring.wrap_all(quotients), self.ring.wrap(remainder)))
+    }
+
+    /// The difference of the monic multiples of the two at the lcm of their leading monomials.
+    pub fn s_polynomial(&self, other: &Self) -> Result<Self> {
+        let other = self.ring.unwrap(other)?;
+        let found = Options::new()
+            .threads(1)
+            .run(|cx| reduction::s_polynomial(cx, self.ring.inner(), &self.inner, other));
+        found.map(|inner| self.ring.wrap(inner))
     }
 
     /// The monic greatest common divisor; zero if both are zero.
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Verified<Self>> {
         let other = self.ring.unwrap(other)?;
         Ok(options
-            .verified(|cx| ideal::gcd(cx, self.ring.inner(), &self.inner, other))?
+            .verified(|cx| ideals::gcd(cx, self.ring.inner(), &self.inner, other))?
             .map(|inner| self.ring.wrap(inner)))
     }
 }
@@ -165,7 +173,7 @@ impl Polynomial {
 
     /// The coefficients over GF(p), or `None` over Q.
     pub fn residues(&self) -> Option<Vec<u64>> {
-        if let Coefficients::Modular(values) = &self.plain().coefficients {
+        if let Coefficients::Modular(values) = &self.inner.coefficients {
             Some(values.iter().collect())
         } else {
             None
@@ -174,21 +182,11 @@ impl Polynomial {
 
     /// The coefficients as integers over their least common denominator, which needs no gcd.
     pub fn numerators(&self) -> (Vec<BigInt>, BigUint) {
-        let rational = || self.plain().numerators().iter().map(numbers::integer).collect();
+        let rational = || self.inner.numerators().iter().map(numbers::integer).collect();
         (
             self.residues().map_or_else(rational, |values| values.into_iter().map(BigInt::from).collect()),
-            numbers::natural(self.plain().denominator()),
+            numbers::natural(self.inner.denominator()),
         )
-    }
-
-    /// The difference of the monic multiples of the two at the lcm of their leading monomials.
-    pub fn s_polynomial(&self, other: &Self) -> Result<Self> {
-        division::s_polynomial(self.ring.space(), self.plain(), self.ring.unwrap_plain(other)?)
-            .map(|inner| self.ring.wrap_plain(inner))
-    }
-
-    pub(crate) fn plain(&self) -> &escalier_rings::Polynomial {
-        self.inner.as_plain().unwrap_or_else(|| unreachable!("only a plain field makes a ring of this kind"))
     }
 }
 

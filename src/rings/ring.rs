@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use escalier_format::{Content, Document, FieldChoice, Request, System};
 use escalier_rings::monomial::{self, Monomial};
-use escalier_rings::{Element, Scalars, Space, Sparse, Stored, field_of};
+use escalier_rings::{Element, Scalars, Sparse};
 
 use crate::fields::{AnyField, Coefficient, Field, Kind, Plain};
 use crate::rings::numbers;
@@ -42,7 +42,7 @@ impl Ring {
         characteristic: u64,
         order: Order,
     ) -> Result<Self> {
-        Self::checked(variables, &Field(escalier_rings::Field::plain(field_of(characteristic)?)), order)
+        Self::checked(variables, &Field(escalier_rings::Field::of_characteristic(characteristic)?), order)
     }
 
     /// The names in a list such as `x, y, a[1,2]`.
@@ -52,22 +52,7 @@ impl Ring {
 
     /// 0 or the prime.
     pub fn characteristic(&self) -> u64 {
-        self.space().characteristic()
-    }
-
-    pub(crate) fn wrap_plain(&self, inner: escalier_rings::Polynomial) -> Polynomial {
-        self.wrap(Stored::Plain(inner))
-    }
-
-    pub(crate) fn wrap_all_plain(&self, polynomials: Vec<escalier_rings::Polynomial>) -> Vec<Polynomial> {
-        polynomials.into_iter().map(|inner| self.wrap_plain(inner)).collect()
-    }
-
-    pub(crate) fn unwrap_plain<'a>(
-        &self,
-        polynomial: &'a Polynomial,
-    ) -> Result<&'a escalier_rings::Polynomial> {
-        self.require(&polynomial.ring).map(|()| polynomial.plain())
+        self.inner().field.as_word().map_or(0, |field| field.p())
     }
 }
 
@@ -111,11 +96,6 @@ impl<F: Kind> Ring<F> {
         &self.0.inner
     }
 
-    /// The variables and the order. The field in it means something only in a plain ring.
-    pub(crate) fn space(&self) -> &Space {
-        &self.inner().space
-    }
-
     /// The field of the coefficients.
     pub fn field(&self) -> Field {
         Field(self.inner().field.clone())
@@ -128,7 +108,7 @@ impl<F: Kind> Ring<F> {
 
     /// The monomial order.
     pub fn order(&self) -> &Order {
-        &self.space().order
+        &self.inner().order
     }
 
     /// The position of a variable.
@@ -138,11 +118,11 @@ impl<F: Kind> Ring<F> {
         self.variables().iter().position(|variable| variable == name).ok_or_else(unknown)
     }
 
-    pub(crate) fn wrap(&self, inner: Stored) -> Polynomial<F> {
+    pub(crate) fn wrap(&self, inner: escalier_rings::Polynomial) -> Polynomial<F> {
         Polynomial { ring: self.clone(), inner }
     }
 
-    pub(crate) fn wrap_all(&self, polynomials: Vec<Stored>) -> Vec<Polynomial<F>> {
+    pub(crate) fn wrap_all(&self, polynomials: Vec<escalier_rings::Polynomial>) -> Vec<Polynomial<F>> {
         polynomials.into_iter().map(|inner| self.wrap(inner)).collect()
     }
 
@@ -162,11 +142,14 @@ impl<F: Kind> Ring<F> {
         }
     }
 
-    pub(crate) fn unwrap<'a>(&self, polynomial: &'a Polynomial<F>) -> Result<&'a Stored> {
+    pub(crate) fn unwrap<'a>(&self, polynomial: &'a Polynomial<F>) -> Result<&'a escalier_rings::Polynomial> {
         self.require(&polynomial.ring).map(|()| &polynomial.inner)
     }
 
-    pub(crate) fn unwrap_all(&self, polynomials: &[Polynomial<F>]) -> Result<Vec<Stored>> {
+    pub(crate) fn unwrap_all(
+        &self,
+        polynomials: &[Polynomial<F>],
+    ) -> Result<Vec<escalier_rings::Polynomial>> {
         polynomials.iter().map(|polynomial| self.unwrap(polynomial).cloned()).collect()
     }
 

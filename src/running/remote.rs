@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use crate::Ring;
+
 pub use escalier_base::Remote;
 
 use crate::fields::Kind;
-use crate::{Basis, Certainty, Options, Polynomial, Result, Ring, Statistics};
+use crate::{Basis, Certainty, Options, Polynomial, Result, Statistics};
 
 /// A basis that was computed elsewhere. The caller answers for it and for its certainty.
 pub fn restore_basis<F: Kind>(

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use escalier_algebra::ideals::any::plain_basis;
-use escalier_algebra::running::template::Template;
+use escalier_algebra::template::Template;
 
+use crate::fields::Kind;
 use crate::{Basis, Ideal, Options, Result};
 
 /// The steps of one computation, without those that brought nothing.
@@ -36,10 +36,10 @@ impl fmt::Debug for Trace {
     }
 }
 
-impl Ideal {
+impl<F: Kind> Ideal<F> {
     /// Records the computation of the basis. The order must compare total degrees first.
     pub fn learn(&self, options: &Options) -> Result<Trace> {
-        options.run(|cx| Template::learn(cx, self.ring.space(), &self.plain())).map(Trace)
+        options.run(|cx| Template::learn(cx, self.ring.inner(), &self.input)).map(Trace)
     }
 }
 
@@ -47,10 +47,14 @@ impl Trace {
     /// The reduced basis of another system. Over Q its certainty is at most
     /// [`Certainty::Exact`](crate::Certainty::Exact).
     pub fn replay(&self, ideal: &Ideal, options: &Options) -> Result<Basis> {
+        self.replay_over(ideal, options)
+    }
+
+    /// Like [`Trace::replay`], over any field.
+    pub fn replay_over<F: Kind>(&self, ideal: &Ideal<F>, options: &Options) -> Result<Basis<F>> {
         options
             .run_as(None, |cx| {
-                Ok(plain_basis(self.0.replay(cx, ideal.ring.space(), &ideal.plain())?)
-                    .at_most(ideal.certainty))
+                Ok(self.0.replay(cx, ideal.ring.inner(), &ideal.input)?.at_most(ideal.certainty))
             })
             .map(|found| Basis::new(&ideal.ring, found).with_inclusion(ideal.inclusion()))
     }

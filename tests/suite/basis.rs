@@ -80,10 +80,10 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
                 verify: Verify::Modular,
                 ..Settings::default()
             });
-            let system = crate::plain::read_system(run.context(), &bytes, &Default::default()).unwrap();
+            let system = escalier_format::read_system(run.context(), &bytes, &Default::default()).unwrap();
             groebner(
                 run.context(),
-                &system.space,
+                &system.ring,
                 &system.polynomials,
                 Mode { path: Some(path), least_probed: 0, least_blowup: 0, ..Mode::default() },
             )
@@ -94,9 +94,9 @@ fn both_paths_with_scouts_and_probes_agree_with_a_run_without_chance() {
             verify: if ideal.ring().characteristic() > 0 { Verify::Proof } else { Verify::Modular },
             ..Settings::default()
         });
-        let system = crate::plain::read_system(run.context(), &bytes, &Default::default()).unwrap();
+        let system = escalier_format::read_system(run.context(), &bytes, &Default::default()).unwrap();
         let expected =
-            groebner(run.context(), &system.space, &system.polynomials, Mode::default()).unwrap().polynomials;
+            groebner(run.context(), &system.ring, &system.polynomials, Mode::default()).unwrap().polynomials;
         assert_eq!(basis(Path::Sparse, Isa::best(), 1), expected);
         assert_eq!(basis(Path::Sparse, Isa::best(), 3), expected);
         for (isa, threads) in Isa::available().into_iter().zip([3, 1, 2, 4]) {

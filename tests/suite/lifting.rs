@@ -4,10 +4,10 @@ use dashu_int::UBig;
 use escalier::{Certainty, ErrorKind, Fault, Ideal, Options, Verify};
 use escalier_base::{Run, Settings};
 use escalier_engine::verify::Claim;
+use escalier_format::{polynomial_text, read_system};
 use escalier_matrix::Isa;
 
 use crate::generate::*;
-use crate::plain::{polynomial_text, read_system};
 
 fn primes(count: usize) -> Vec<u64> {
     (1u64 << 30..).filter(|&n| escalier_matrix::is_prime(n)).take(count).collect()
@@ -34,9 +34,14 @@ fn basis_with(system: &str, script: Vec<u64>, verify: Verify) -> (String, Certai
 
 fn basis_on(system: &str, run: Run) -> (String, Certainty) {
     let system = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
-    let basis = escalier_algebra::routes::basis(run.context(), &system.space, &system.polynomials).unwrap();
+    let basis = escalier_algebra::routes::basis(run.context(), &system.ring, &system.polynomials).unwrap();
     (
-        basis.polynomials.iter().map(|g| polynomial_text(&system.names, g)).collect::<Vec<_>>().join(", "),
+        basis
+            .polynomials
+            .iter()
+            .map(|g| polynomial_text(&system.names, &system.ring, g, escalier::Format::Plain))
+            .collect::<Vec<_>>()
+            .join(", "),
         basis.certainty,
     )
 }
@@ -125,7 +130,7 @@ fn an_error_that_is_a_multiple_of_every_prime_used_is_found() {
             format!("{} + {}", text(basis.polynomials()), product(&script)),
         );
         let system = read_system(run.context(), last.as_bytes(), &Default::default()).unwrap();
-        Claim { space: &system.space, basis: &system.polynomials, targets: &[], pairs: true }
+        Claim { ring: &system.ring, basis: &system.polynomials, targets: &[], pairs: true }
             .refute(run.context())
             .unwrap()
             .is_some()
@@ -207,12 +212,10 @@ fn the_modular_level_tries_fresh_primes_on_an_eliminant() {
         let settings = Settings { verify: Verify::Modular, isa: Some(isa), ..Settings::default() };
         let run = Run::new(Settings { scripted_lifting_primes: script.clone(), ..settings });
         let system = read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
-        let found = escalier_algebra::ideals::eliminant::eliminant(
-            run.context(),
-            &system.space,
-            &system.polynomials,
-            0,
+        let found = escalier_algebra::ideals::eliminant(run.context(), &system.ring, &system.polynomials, 0);
+        assert_eq!(
+            polynomial_text(&system.names, &system.ring, &found.unwrap().0, escalier::Format::Plain),
+            text
         );
-        assert_eq!(polynomial_text(&system.names, &found.unwrap().0), text);
     }
 }

@@ -14,7 +14,6 @@ mod many;
 mod meaning;
 mod multiple;
 mod pasted;
-mod plain;
 mod reading;
 mod reference;
 mod routes;

@@ -4,10 +4,10 @@ use dashu_int::UBig;
 use escalier::{Certainty, Ideal, Options, Verify};
 use escalier_algebra::solve::{Variety, Wanted};
 use escalier_base::{Run, Settings};
+use escalier_format::read_system;
 use escalier_matrix::Isa;
 
 use crate::generate::*;
-use crate::plain::read_system;
 
 /// The solutions with their multiplicities, a line for each.
 fn listing(ideal: &Ideal, options: &Options) -> Vec<String> {
@@ -84,7 +84,7 @@ fn one_multiple_solution_costs_no_more_primes() {
 fn solve_with(system: &str, settings: Settings) -> Vec<(String, usize)> {
     let run = Run::new(settings);
     let system = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
-    let variety = Variety::new(run.context(), &system.space, &system.polynomials).unwrap();
+    let variety = Variety::new(run.context(), &system.ring, &system.polynomials).unwrap();
     let points = variety.points(run.context(), 60, Wanted::All).unwrap();
     points.iter().map(|point| (point.coordinates[0].parts[0].to_string(), point.multiplicity)).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use escalier::{Certainty, Ideal, Options, Order, Parametrization, Polynomial, Ring, Route, Strategy};
-use escalier_algebra::reduction::normal_form::NormalForms;
+use escalier_algebra::reduction::NormalForms;
 use escalier_base::{Run, Settings};
 
 use crate::generate::*;
@@ -302,12 +302,17 @@ fn matrix_division_and_squaring_give_one_normal_form() {
         let (a, b, c) = (random.below(9), 2 + random.below(200), random.below(200));
         let text = format!("x,y\n{}\n5*x^2 + {a}*y - 1, y^2 - x*y + 3", random.pick(&[0, 7, 32003]));
         let run = Run::new(Settings { threads: Some(1), ..Settings::default() });
-        let system = crate::plain::read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
-        let (cx, space) = (run.context(), &system.space);
-        let basis = &escalier_algebra::routes::basis(cx, space, &system.polynomials).unwrap().polynomials;
-        let f =
-            crate::plain::read_polynomial(cx, &format!("x^{b}*y^{c}/13 - y^{b} + x^3"), &system.names, space);
-        let forms = NormalForms { space, basis, targets: &[f.unwrap()] };
+        let system =
+            escalier_format::read_system(run.context(), text.as_bytes(), &Default::default()).unwrap();
+        let (cx, ring) = (run.context(), &system.ring);
+        let basis = &escalier_algebra::routes::basis(cx, ring, &system.polynomials).unwrap().polynomials;
+        let f = escalier_format::read_polynomial(
+            cx,
+            &format!("x^{b}*y^{c}/13 - y^{b} + x^3"),
+            &system.names,
+            ring,
+        );
+        let forms = NormalForms { ring, basis, targets: &[f.unwrap()] };
         assert_eq!(forms.by_division(cx), forms.by_matrix(cx), "seed {seed}");
         assert_eq!(forms.by_squaring(cx), forms.by_matrix(cx), "seed {seed}");
     }

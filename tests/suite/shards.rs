@@ -6,10 +6,9 @@ use std::time::Duration;
 
 use escalier::{ErrorKind, Format, Ideal, Options, Order};
 use escalier_base::{Context, Result, Run, Settings, Shard};
-use escalier_format::Request;
+use escalier_format::{Request, System, read_system};
 
 use crate::checkpoint::files;
-use crate::plain::{System, read_system};
 
 const SHARDS: usize = 3;
 
@@ -45,7 +44,7 @@ fn in_rounds<T>(
 #[test]
 fn shards_share_the_primes_the_check_and_the_change_of_order() {
     let basis = |cx: Context, system: &System| {
-        escalier_algebra::routes::basis(cx, &system.space, &system.polynomials)
+        escalier_algebra::routes::basis(cx, &system.ring, &system.polynomials)
             .map(|basis| (basis.polynomials, basis.certainty))
     };
     // One finished piece of a check is damaged, and only that one is done again.

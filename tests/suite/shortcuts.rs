@@ -7,11 +7,11 @@ use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, groebner};
 use escalier_engine::lift::Problem;
 use escalier_engine::verify::Claim;
+use escalier_format::{System, read_system};
 use escalier_matrix::Isa;
 use escalier_rings::{Coefficients, Polynomial};
 
 use crate::generate::*;
-use crate::plain::{System, read_system};
 
 const PRIME: u64 = 1_073_741_827;
 
@@ -47,7 +47,7 @@ fn verdict(
     lost: Option<usize>,
     candidate: Vec<Polynomial>,
 ) -> Option<Certainty> {
-    let generators = Generators::new(&system.space, &system.polynomials, Mode::default());
+    let generators = Generators::new(&system.ring, &system.polynomials, Mode::default());
     let mut learnt = generators.learn(cx, cx.arithmetic(PRIME)).unwrap().fitting().unwrap();
     learnt
         .plan
@@ -75,7 +75,7 @@ fn a_changed_coefficient_and_a_dropped_element_are_refused() {
         let run = run_by(strategy, verify, isa);
         let (cx, mut random) = (run.context(), Generator::new(3));
         let system = stretched(cx, &Ideal::family(name, 0, 0).unwrap());
-        let basis = groebner(cx, &system.space, &system.polynomials, Mode::default()).unwrap().polynomials;
+        let basis = groebner(cx, &system.ring, &system.polynomials, Mode::default()).unwrap().polynomials;
         let expected = if verify == Verify::Modular { Certainty::Modular } else { Certainty::Proof };
         assert_eq!(verdict(cx, &system, None, basis.clone()), Some(expected), "{name}");
         // An error that every prime below 2^16 divides passes all that is done at one small prime.
@@ -100,13 +100,13 @@ fn a_set_that_fails_only_on_pairs_that_are_not_checked_over_q_is_refused() {
         let run = run(Verify::Exact, Isa::best());
         let (cx, mut tempting) = (run.context(), 0);
         let system = stretched(cx, &Ideal::family(name, 0, 0).unwrap());
-        let (space, input) = (&system.space, &system.polynomials[..]);
-        let basis = groebner(cx, space, input, Mode::default()).unwrap().polynomials;
+        let (ring, input) = (&system.ring, &system.polynomials[..]);
+        let basis = groebner(cx, ring, input, Mode::default()).unwrap().polynomials;
         for lost in (0..basis.len()).filter(|&index| basis[index].lead().len() > 1) {
             // Its steps hold, its leads have the right codimension, and the input reduces to zero by it.
             let mut set = basis.clone();
             set.remove(lost);
-            let claim = Claim { space, basis: &set, targets: input, pairs: false };
+            let claim = Claim { ring, basis: &set, targets: input, pairs: false };
             if claim.refute(cx.verifying(Verify::Modular)).unwrap().is_none() {
                 assert_eq!(verdict(cx, &system, Some(lost), set), None, "{name} without {lost}");
                 tempting += 1;
@@ -129,7 +129,7 @@ fn a_row_that_gives_zero_only_at_its_prime_is_refused() {
             let cx = run.context();
             let text = format!("x,y,z\n0\nx*z+{b}*y*z,\nx*y+y^2");
             let system = read_system(cx, text.as_bytes(), &Default::default()).unwrap();
-            let generators = Generators::new(&system.space, &system.polynomials, Mode::default());
+            let generators = Generators::new(&system.ring, &system.polynomials, Mode::default());
             let learnt = generators.learn(cx, cx.arithmetic(PRIME)).unwrap().fitting().unwrap();
             assert_eq!(learnt.plan.trace.is_complete(), strategy == Strategy::Signatures);
             assert_eq!(
@@ -165,9 +165,9 @@ fn what_the_steps_prove_passes_the_pairs_and_has_the_shape_of_the_textbook_basis
         let run = run(Verify::Proof, isas[seed as usize % isas.len()]);
         let (cx, original) = (run.context(), random.ideal(&ring));
         let system = stretched(cx, &original);
-        let found = groebner(cx, &system.space, &system.polynomials, Mode::default()).unwrap();
+        let found = groebner(cx, &system.ring, &system.polynomials, Mode::default()).unwrap();
         let claim = Claim {
-            space: &system.space,
+            ring: &system.ring,
             basis: &found.polynomials,
             targets: &system.polynomials,
             pairs: true,

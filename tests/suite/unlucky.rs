@@ -3,19 +3,16 @@
 
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
-use escalier_algebra::ideals::{any, eliminant, ideal as ideals};
 use escalier_algebra::quotient::{self, Staircase};
-use escalier_algebra::reduction::normal_form::NormalForms;
+use escalier_algebra::reduction::{self, NormalForms};
 use escalier_algebra::solve::{Variety, Wanted};
-use escalier_algebra::{components, geometry, routes};
+use escalier_algebra::{components, geometry, ideals, routes};
 use escalier_base::{Context, Result, Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_format::read_parametrization;
+use escalier_format::{polynomial_text, read_parametrization, read_polynomial, read_system};
 use escalier_matrix::{Isa, Path, PrimeField, Random};
-use escalier_rings::{Polynomial, Ring, Space, Stored};
-
-use crate::plain::{polynomial_text, read_polynomial, read_system, stored};
+use escalier_rings::{Polynomial, Ring};
 
 /// Lifting starts with these. `N` in a system stands for their product.
 fn tiny_primes() -> Vec<u64> {
@@ -25,46 +22,47 @@ fn tiny_primes() -> Vec<u64> {
 /// The results of all operations on a system in x, y and z, and on `f`, each with its name.
 fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>> {
     let system = read_system(cx, format!("x,y,z\n0\n{text}").as_bytes(), &Default::default())?;
-    let (space, input) = (&system.space, &system.polynomials[..]);
-    let f = &read_polynomial(cx, f, &system.names, space)?;
+    let (ring, input) = (&system.ring, &system.polynomials[..]);
+    let f = &read_polynomial(cx, f, &system.names, ring)?;
     let just_f = std::slice::from_ref(f);
-    let (ring, generators, any_f) = (&Ring::from(space.clone()), &stored(input), &Stored::Plain(f.clone()));
-    let plain = |basis: any::Basis| Stored::all_plain(&basis.polynomials);
     let mut results = Vec::new();
     let mut note = |name: &str, polynomials: &[Polynomial]| {
-        let texts: Vec<String> = polynomials.iter().map(|g| polynomial_text(&system.names, g)).collect();
+        let texts: Vec<String> = polynomials
+            .iter()
+            .map(|g| polynomial_text(&system.names, &system.ring, g, escalier::Format::Plain))
+            .collect();
         results.push((name.to_owned(), texts.join(", ")));
     };
 
-    let basis = routes::basis(cx, space, input)?.polynomials;
+    let basis = routes::basis(cx, ring, input)?.polynomials;
     note("basis", &basis);
-    let (lex, plane) = (space.ordered(Order::Lex), Ring::from(Space::new(2, None, Order::Lex)?));
+    let (lex, plane) = (ring.ordered(Order::Lex), ring.with_variables(2, Order::Lex)?);
     for route in [Route::Direct, Route::Fglm, Route::Hilbert] {
         let mut cx = cx;
         cx.route = Some(route);
-        let sorted = escalier_algebra::lists::sorted(&lex, input)?;
+        let sorted = lex.sorted(input)?;
         note(&format!("lex by {route}"), &routes::basis(cx, &lex, &sorted)?.polynomials);
         note(
             &format!("elimination by {route}"),
-            &plain(ideals::eliminate(cx, &[true, false, false], &plane, generators)?),
+            &ideals::eliminate(cx, &[true, false, false], &plane, input)?.polynomials,
         );
     }
-    note("saturation", &plain(ideals::saturate(cx, ring, generators, any_f)?));
-    note("quotient", &plain(ideals::quotient(cx, ring, generators, any_f)?));
-    note("intersection", &plain(ideals::intersect(cx, ring, generators, &stored(just_f))?));
-    note("normal form", &NormalForms { space, basis: &basis, targets: just_f }.by_matrix(cx)?);
-    note("gcd", &Stored::all_plain(&[ideals::gcd(cx, ring, any_f, &generators[0])?.0]));
+    note("saturation", &ideals::saturate(cx, ring, input, f)?.polynomials);
+    note("quotient", &ideals::quotient(cx, ring, input, f)?.polynomials);
+    note("intersection", &ideals::intersect(cx, ring, input, just_f)?.polynomials);
+    note("normal form", &NormalForms { ring, basis: &basis, targets: just_f }.by_matrix(cx)?);
+    note("gcd", &[ideals::gcd(cx, ring, f, &input[0])?.0]);
     // Cofactors are not unique, but they are checked exactly.
-    assert_eq!(any::cofactors(cx, ring, generators, &stored(&basis))?.len(), basis.len());
+    assert_eq!(reduction::cofactors(cx, ring, input, &basis)?.len(), basis.len());
 
-    note("radical", &Stored::all_plain(&components::radical(cx, ring, generators)?.polynomials));
-    note("eliminant", &[eliminant::eliminant(cx, space, input, 0)?.0]);
-    note("minimal polynomial", &[eliminant::minimal_polynomial(cx, space, input, f)?.0]);
-    let staircase = Staircase::new(cx, space, &basis)?;
+    note("radical", &components::radical(cx, ring, input)?.polynomials);
+    note("eliminant", &[ideals::eliminant(cx, ring, input, 0)?.0]);
+    note("minimal polynomial", &[ideals::minimal_polynomial(cx, ring, input, f)?.0]);
+    let staircase = Staircase::new(cx, ring, &basis)?;
     let matrix = quotient::multiplication_matrix(cx, &staircase, f)?;
     note("characteristic polynomial", &[quotient::characteristic_polynomial(cx, &staircase, &matrix)?]);
 
-    let points = Variety::new(cx, space, input)?.points(cx, 5, Wanted::All)?;
+    let points = Variety::new(cx, ring, input)?.points(cx, 5, Wanted::All)?;
     let describe = |point: &escalier_algebra::solve::Point| {
         let size = |coordinate: &escalier_algebra::solve::Rounded| {
             coordinate.fractions().map(|part| part.to_f32().value())
@@ -78,11 +76,9 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     let mut described: Vec<String> = points.iter().map(describe).collect();
     described.sort();
     results.push(("solutions".to_owned(), described.join(", ")));
-    results.push(("membership".to_owned(), routes::contains(cx, space, input, just_f)?.0.to_string()));
-    results.push((
-        "radical membership".to_owned(),
-        ideals::radical_contains(cx, ring, generators, any_f)?.0.to_string(),
-    ));
+    results.push(("membership".to_owned(), routes::contains(cx, ring, input, just_f)?.0.to_string()));
+    results
+        .push(("radical membership".to_owned(), ideals::radical_contains(cx, ring, input, f)?.0.to_string()));
     Ok(results)
 }
 
@@ -142,8 +138,13 @@ fn an_implicit_equation_outlasts_both() {
                 &["t".to_owned()],
                 &Default::default(),
             )?;
-            Ok(geometry::implicitize(cx, 1, &Space::new(2, None, Order::Grevlex)?.into(), &map.quotients)?
-                .polynomials)
+            Ok(geometry::implicitize(
+                cx,
+                1,
+                &Ring::new(2, escalier_rings::Field::plain(None), Order::Grevlex)?,
+                &map.quotients,
+            )?
+            .polynomials)
         });
     }
 }
@@ -198,6 +199,6 @@ fn a_system_cannot_be_built_against_the_weights_of_a_seed() {
         let run = Run::new(Settings { isa: Some(isa), threads: Some(1), ..Settings::default() });
         let read = read_system(run.context(), system.as_bytes(), &Default::default()).unwrap();
         let mode = Mode { path: Some(Path::Block), ..Mode::default() };
-        assert!(groebner(run.context(), &read.space, &read.polynomials, mode).unwrap().is_unit());
+        assert!(groebner(run.context(), &read.ring, &read.polynomials, mode).unwrap().is_unit());
     }
 }

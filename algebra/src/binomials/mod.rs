@@ -4,9 +4,9 @@
 mod completion;
 mod tree;
 
-use escalier_base::Result;
+use escalier_base::{Context, Result};
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Expansion, Polynomial, Space};
+use escalier_rings::{Arith, Polynomial, Ring, Scalars};
 
 pub(crate) use completion::{CommonFactors, Rules, complete};
 
@@ -43,34 +43,30 @@ fn sparse(exponents: &[i32]) -> Monomial {
 }
 
 impl Binomial {
-    fn of(space: &Space, f: &Polynomial) -> Option<Self> {
-        let lead = dense(space.variables, f.lead())?;
+    fn of(k: Scalars, ring: &Ring, f: &Polynomial) -> Option<Self> {
+        let lead = dense(ring.variables, f.lead())?;
         if f.support.len() == 1 {
             return Some(Self { lead, tail: None });
         }
-        let sum = f.coefficient(0) + f.coefficient(1);
-        if sum != space.characteristic().into() {
+        if f.coefficient(0) != k.neg(&f.coefficient(1)) {
             return None;
         }
-        Some(Self { lead, tail: Some(dense(space.variables, f.support.get(1))?) })
+        Some(Self { lead, tail: Some(dense(ring.variables, f.support.get(1))?) })
     }
 
     /// The polynomials that are not zero, if each is a multiple of a binomial within the limits.
-    pub fn all_of(space: &Space, polynomials: &[Polynomial]) -> Option<Vec<Self>> {
-        if space.variables > MOST_VARIABLES || polynomials.iter().any(|f| f.support.len() > 2) {
+    pub fn all_of(cx: Context, ring: &Ring, polynomials: &[Polynomial]) -> Option<Vec<Self>> {
+        if ring.variables > MOST_VARIABLES || polynomials.iter().any(|f| f.support.len() > 2) {
             return None;
         }
-        polynomials.iter().filter(|f| !f.is_zero()).map(|f| Self::of(space, f)).collect()
+        polynomials.iter().filter(|f| !f.is_zero()).map(|f| Self::of(ring.scalars(cx), ring, f)).collect()
     }
 
     /// The polynomial in the last variables, which must be the only ones that occur.
-    pub fn polynomial(&self, space: &Space) -> Result<Polynomial> {
-        let first = self.lead.len() - space.variables;
-        let mut sum = Expansion::term(space.field, 1.into(), sparse(&self.lead[first..]));
-        if let Some(tail) = &self.tail {
-            sum.add_term((-1).into(), sparse(&tail[first..]));
-        }
-        sum.finish(space)
+    pub fn polynomial(&self, cx: Context, ring: &Ring) -> Result<Polynomial> {
+        let (k, first) = (ring.scalars(cx), self.lead.len() - ring.variables);
+        let terms = self.terms().map(|term| sparse(&term[first..])).zip([k.one(), k.neg(&k.one())]);
+        ring.store_terms(&terms.collect::<Vec<_>>())
     }
 
     /// The lead, and the tail if there is one.

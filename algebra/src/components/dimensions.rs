@@ -1,28 +1,28 @@
 //! The dimensions that the components of an ideal have, found without any primes.
 
 use escalier_base::{Context, Result};
-use escalier_rings::{Ring, Stored};
+use escalier_rings::{Polynomial, Ring};
 
 use super::generic::Generic;
-use super::ideals::{Ideal, Ideals};
+use super::graded::{Ideal, Ideals};
 use super::start;
-use crate::ideals::any::Answer;
-use crate::ideals::ideal;
+use crate::ideals;
+use crate::routes::Answer;
 
 /// An ideal without its components above some dimension.
 pub(crate) struct Part {
     /// The greatest dimension that is left.
     pub dimension: usize,
     /// The grevlex basis.
-    pub polynomials: Vec<Stored>,
+    pub polynomials: Vec<Polynomial>,
 }
 
 /// Whether an ideal that has so many generators is seen at once to be Cohen-Macaulay, and so of pure dimension. That
 /// is so if they, or the variables of its leading monomials, are only as many as its codimension.
 fn is_plainly_pure(ideals: &Ideals, ideal: &Ideal, generators: usize) -> bool {
-    let codimension = ideals.ring.variables() - ideal.dimension.unwrap_or(0);
+    let codimension = ideals.ring.variables - ideal.dimension.unwrap_or(0);
     let mut variables: Vec<u32> =
-        ideal.polynomials().iter().flat_map(Stored::lead).map(|power| power.variable).collect();
+        ideal.polynomials().iter().flat_map(Polynomial::lead).map(|power| power.variable).collect();
     variables.sort_unstable();
     variables.dedup();
     [generators, ideal.polynomials().len(), variables.len()].contains(&codimension)
@@ -35,12 +35,16 @@ fn without_some_largest(ideals: &Ideals, whole: &Ideal) -> Result<Option<Ideal>>
     if beyond.is_empty() {
         return Ok(None);
     }
-    let rest = ideal::by_ideal(ideals.cx, &ideals.ring, whole.polynomials(), &beyond, ideal::saturate)?;
+    let rest = ideals::by_ideal(ideals.cx, &ideals.ring, whole.polynomials(), &beyond, ideals::saturate)?;
     ideals.of_basis(rest).map(Some)
 }
 
 /// One part for each dimension that a minimal prime has, the greatest first. That one is the ideal itself.
-pub(crate) fn parts_by_dimension(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Part>>> {
+pub(crate) fn parts_by_dimension(
+    cx: Context,
+    ring: &Ring,
+    input: &[Polynomial],
+) -> Result<Answer<Vec<Part>>> {
     let (ideals, mut rest) = start(cx, ring, input)?;
     let mut generators = input.iter().filter(|f| !f.is_zero()).count();
     let mut parts: Vec<Part> = Vec::new();

@@ -8,12 +8,12 @@ use escalier_base::{Context, Result};
 use escalier_engine::hilbert::Numerator;
 use escalier_matrix::Random;
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Arith, Order, Ring, Sparse, Stored};
+use escalier_rings::{Arith, Order, Polynomial, Ring, Sparse};
 
-use super::ideals::{Ideal, Ideals};
+use super::graded::{Ideal, Ideals};
 use super::{frobenius, proper_factors};
-use crate::ideals::{any, ideal};
-use crate::routes::places_when_dropped;
+use crate::ideals;
+use crate::routes::{self, places_when_dropped};
 
 /// The random forms that are linear. Each later one has a higher degree, since a small field has too few.
 const LINEAR_FORMS: u64 = 3;
@@ -84,7 +84,7 @@ fn generic_leads(ideals: &Ideals, ideal: &Ideal, dependent: &[bool]) -> Result<G
     let ring = ideals.ring.ordered(Order::Elimination(count));
     let places = places_when_dropped(dependent);
     let moved = ideal.polynomials().iter().map(|f| f.rename(&ring, |variable| places[variable]));
-    let basis = ideals.taken(any::basis(ideals.cx, &ring, &moved.collect::<Result<Vec<_>>>()?)?);
+    let basis = ideals.taken(routes::basis(ideals.cx, &ring, &moved.collect::<Result<Vec<_>>>()?)?);
     let split = |m: &[Power]| m.partition_point(|power| (power.variable as usize) < count);
     let heads: Vec<&[Power]> = basis.iter().map(|g| &g.lead()[..split(g.lead())]).collect();
     let coefficient = |index: usize| {
@@ -106,9 +106,9 @@ impl<'a> Generic<'a> {
     pub fn of(ideals: &'a Ideals<'a>, whole: &Ideal) -> Result<(Self, Vec<Sparse>)> {
         let cx = ideals.cx;
         let ring = &ideals.ring;
-        let leads = whole.polynomials().iter().map(Stored::lead).collect::<Vec<_>>();
-        let mut marks = vec![Mark::Open; ring.variables()];
-        cover(cx, &leads, &mut marks, ring.variables() - whole.dimension.unwrap_or(0))?;
+        let leads = whole.polynomials().iter().map(Polynomial::lead).collect::<Vec<_>>();
+        let mut marks = vec![Mark::Open; ring.variables];
+        cover(cx, &leads, &mut marks, ring.variables - whole.dimension.unwrap_or(0))?;
         let dependent: Vec<bool> = marks.into_iter().map(|mark| mark == Mark::Dependent).collect();
         let GenericLeads { degree, coefficients } = generic_leads(ideals, whole, &dependent)?;
         let mut factors = Vec::new();
@@ -123,7 +123,7 @@ impl<'a> Generic<'a> {
         let mut cases = Vec::new();
         for f in factors {
             let saturated =
-                ideals.of_basis(ideal::saturate(cx, ring, ideal.polynomials(), &ring.store(&f)?)?)?;
+                ideals.of_basis(ideals::saturate(cx, ring, ideal.polynomials(), &ring.store(&f)?)?)?;
             if saturated.polynomials() != ideal.polynomials() {
                 ideal = saturated;
                 cases.push(f);
@@ -133,19 +133,19 @@ impl<'a> Generic<'a> {
     }
 
     /// The minimal polynomial of a variable of `ring`, whose first variables are those of the ideal.
-    fn minimal_polynomial(&self, ring: &Ring, generators: &[Stored], variable: usize) -> Result<Sparse> {
+    fn minimal_polynomial(&self, ring: &Ring, generators: &[Polynomial], variable: usize) -> Result<Sparse> {
         let cx = self.ideals.cx;
         if self.ideal.dimension == Some(0) {
-            return Ok(self.ideals.noted(ideal::eliminant(cx, ring, generators, variable)?).sparse());
+            return Ok(self.ideals.noted(ideals::eliminant(cx, ring, generators, variable)?).sparse());
         }
-        let dropped: Vec<bool> = (0..ring.variables()).map(|v| v != variable && self.dependent[v]).collect();
-        let kept: Vec<usize> = (0..ring.variables()).filter(|&v| !dropped[v]).collect();
-        if kept.len() == ring.variables() {
+        let dropped: Vec<bool> = (0..ring.variables).map(|v| v != variable && self.dependent[v]).collect();
+        let kept: Vec<usize> = (0..ring.variables).filter(|&v| !dropped[v]).collect();
+        if kept.len() == ring.variables {
             return Ok(generators[0].sparse());
         }
         let found =
-            ideal::eliminate(cx, &dropped, &ring.with_variables(kept.len(), Order::Grevlex)?, generators)?;
-        let generator = self.ideals.taken(found).first().map(Stored::sparse).unwrap_or_default();
+            ideals::eliminate(cx, &dropped, &ring.with_variables(kept.len(), Order::Grevlex)?, generators)?;
+        let generator = self.ideals.taken(found).first().map(Polynomial::sparse).unwrap_or_default();
         Ok(generator.renamed(|place| kept[place]))
     }
 
@@ -175,7 +175,7 @@ impl<'a> Generic<'a> {
             let product = form.times(k, &self.combination(&affine, number, random))?;
             let next = product.plus(k, &self.combination(&dependent, number, random));
             let reduced = self.ideals.remainders(&self.ideal, &[self.ideals.ring.store(&next)?])?;
-            form = reduced.first().map(Stored::sparse).unwrap_or_default();
+            form = reduced.first().map(Polynomial::sparse).unwrap_or_default();
         }
         Ok(form)
     }
@@ -184,12 +184,12 @@ impl<'a> Generic<'a> {
     fn by_forms(&self) -> Result<Verdict> {
         let Ideals { cx, ring, .. } = self.ideals;
         let k = self.ideals.scalars();
-        let last = ring.variables();
+        let last = ring.variables;
         let larger = ring.with_variables(last + 1, Order::Grevlex)?;
         let mut random = cx.random(last as u64);
         let mut number = 0;
         loop {
-            let mut generators = any::sorted(&larger, self.ideal.polynomials())?;
+            let mut generators = larger.sorted(self.ideal.polynomials())?;
             generators
                 .push(larger.store(&Sparse::variable(k, last).minus(k, &self.form(number, &mut random)?))?);
             let minimal = self.minimal_polynomial(&larger, &generators, last)?;
@@ -197,7 +197,7 @@ impl<'a> Generic<'a> {
                 let dropped: Vec<bool> = (0..=last).map(|variable| variable == last).collect();
                 let piece = |f: &Sparse| {
                     let generators = [&generators[..], &[larger.store(f)?]].concat();
-                    self.ideals.of_basis(ideal::eliminate(*cx, &dropped, ring, &generators)?)
+                    self.ideals.of_basis(ideals::eliminate(*cx, &dropped, ring, &generators)?)
                 };
                 return factors.iter().map(piece).collect::<Result<_>>().map(Verdict::Pieces);
             } else if self.is_full(&minimal, last) {

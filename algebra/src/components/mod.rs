@@ -10,17 +10,18 @@
 mod dimensions;
 mod frobenius;
 mod generic;
-mod ideals;
+mod graded;
 mod search;
 
 use dashu_int::UBig;
 use escalier_base::{Context, Error, ErrorKind, Result};
-use escalier_rings::{Order, Ring, Sparse, Stored};
+use escalier_engine::Basis;
+use escalier_rings::{Order, Polynomial, Ring, Sparse};
 
-use crate::ideals::any::{self, Answer, Basis};
-use crate::ideals::ideal;
+use crate::ideals;
+use crate::routes::{self, Answer};
 pub(crate) use dimensions::{Part, parts_by_dimension};
-use ideals::{Ideal, Ideals};
+use graded::{Ideal, Ideals};
 
 /// The squarings that are tried before a polynomial is tested for lying in the radical by a basis.
 const SQUARINGS: usize = 2;
@@ -47,8 +48,8 @@ fn total_degree(list: &[Ideal]) -> UBig {
 
 impl Ideals<'_> {
     /// The normal forms of the squares that are not zero.
-    fn squares(&self, whole: &Ideal, list: &[Stored]) -> Result<Vec<Stored>> {
-        let square = |f: &Stored| self.ring.store(&f.sparse().power(self.scalars(), 2)?);
+    fn squares(&self, whole: &Ideal, list: &[Polynomial]) -> Result<Vec<Polynomial>> {
+        let square = |f: &Polynomial| self.ring.store(&f.sparse().power(self.scalars(), 2)?);
         self.remainders(whole, &list.iter().map(square).collect::<Result<Vec<_>>>()?)
     }
 
@@ -60,7 +61,7 @@ impl Ideals<'_> {
                 powers = self.squares(whole, &powers)?;
             }
             if !powers.is_empty()
-                && !self.noted(ideal::radical_contains(self.cx, &self.ring, whole.polynomials(), &f)?)
+                && !self.noted(ideals::radical_contains(self.cx, &self.ring, whole.polynomials(), &f)?)
             {
                 return Err(failed("their intersection is not in the radical"));
             }
@@ -96,11 +97,10 @@ impl Ideals<'_> {
 
     /// Over Q or a word-size prime, the radical of an ideal of dimension zero, which needs no factors.
     fn finite_radical(&self, whole: &Ideal) -> Result<Option<Ideal>> {
-        let (Some(space), Some(0)) = (self.ring.as_plain(), whole.dimension) else { return Ok(None) };
-        let polynomials = Stored::all_plain(whole.polynomials());
-        let basis = escalier_engine::Basis { polynomials, certainty: whole.basis.certainty };
-        let radical = crate::ideals::eliminant::radical(self.cx, space, basis)?;
-        self.of_basis(any::plain_basis(radical)).map(Some)
+        if !self.ring.field.is_plain() || whole.dimension != Some(0) {
+            return Ok(None);
+        }
+        self.of_basis(ideals::finite_radical(self.cx, &self.ring, whole.basis.clone())?).map(Some)
     }
 
     /// The primary component of an isolated point. Once squaring the generators of its prime changes nothing, they
@@ -123,7 +123,7 @@ impl Ideals<'_> {
         let basis = if *ring == self.ring {
             ideal.basis.clone()
         } else {
-            any::basis(self.cx, ring, &any::sorted(ring, ideal.polynomials())?)?
+            routes::basis(self.cx, ring, &ring.sorted(ideal.polynomials())?)?
         };
         Ok(basis.at_most(self.certainty()))
     }
@@ -144,21 +144,21 @@ impl Ideals<'_> {
     }
 }
 
-fn start<'a>(cx: Context<'a>, ring: &Ring, input: &[Stored]) -> Result<(Ideals<'a>, Ideal)> {
+fn start<'a>(cx: Context<'a>, ring: &Ring, input: &[Polynomial]) -> Result<(Ideals<'a>, Ideal)> {
     let ideals = Ideals::new(cx, ring.ordered(Order::Grevlex));
     let whole = ideals.generated(input)?;
     Ok((ideals, whole))
 }
 
 /// The minimal primes, by decreasing dimension and then increasing degree.
-pub fn minimal_primes(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Component>>> {
+pub fn minimal_primes(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Component>>> {
     let (ideals, whole) = start(cx, ring, input)?;
     let primes = ideals.checked_primes(&whole)?;
     Ok(ideals.answer(primes.iter().map(|prime| ideals.component(ring, prime, None)).collect::<Result<_>>()?))
 }
 
 /// The primary components of an ideal with finitely many solutions.
-pub fn primary_components(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Component>>> {
+pub fn primary_components(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Component>>> {
     let (ideals, whole) = start(cx, ring, input)?;
     if let Some(dimension @ 1..) = whole.dimension {
         return Err(Error::input(format!(
@@ -178,10 +178,10 @@ pub fn primary_components(cx: Context, ring: &Ring, input: &[Stored]) -> Result<
 }
 
 /// The basis of the radical.
-pub fn radical(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
+pub fn radical(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
     let (ideals, whole) = start(cx, ring, input)?;
     // An ideal has no nilpotents if its leading monomials have none.
-    let is_square_free = |g: &Stored| g.lead().iter().all(|power| power.exponent == 1);
+    let is_square_free = |g: &Polynomial| g.lead().iter().all(|power| power.exponent == 1);
     let radical = if whole.polynomials().iter().all(is_square_free) {
         whole
     } else if let Some(radical) = ideals.finite_radical(&whole)? {
@@ -195,7 +195,7 @@ pub fn radical(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
 }
 
 /// The grevlex basis of the ideal of the isolated solutions, with their multiplicities.
-pub fn isolated(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Basis> {
+pub fn isolated(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
     let (ideals, mut whole) = start(cx, ring, input)?;
     if whole.dimension > Some(0) {
         let primes = ideals.checked_primes(&whole)?;

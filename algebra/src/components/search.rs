@@ -6,16 +6,16 @@
 use std::cmp::Reverse;
 
 use escalier_base::{Phase, Progress, Result};
-use escalier_rings::{Sparse, Stored};
+use escalier_rings::{Polynomial, Sparse};
 
 use super::generic::{Generic, Verdict};
-use super::ideals::{Ideal, Ideals};
+use super::graded::{Ideal, Ideals};
 use super::proper_factors;
 
 struct Branch {
     ideal: Ideal,
     /// The primes that hold one of these belong to another branch.
-    nonzero: Vec<Stored>,
+    nonzero: Vec<Polynomial>,
 }
 
 struct Search<'a> {
@@ -34,7 +34,7 @@ impl Search<'_> {
         Ok(false)
     }
 
-    fn push(&mut self, ideal: Ideal, nonzero: &[Stored]) -> Result<()> {
+    fn push(&mut self, ideal: Ideal, nonzero: &[Polynomial]) -> Result<()> {
         if ideal.dimension.is_some() && self.ideals.remainders(&ideal, nonzero)?.len() == nonzero.len() {
             self.pending.push(Branch { ideal, nonzero: nonzero.to_vec() });
         }

@@ -8,8 +8,7 @@ use dashu_int::{IBig, UBig};
 use escalier_base::{Error, Result};
 use escalier_crt::{Fractions, Reducer};
 use escalier_rings::monomial::{self, Monomial, Monomials, Power};
-use escalier_rings::polynomial::decreasing;
-use escalier_rings::{Polynomial, Space, Support};
+use escalier_rings::{Polynomial, Ring, Support};
 
 use super::Degree;
 
@@ -109,12 +108,12 @@ impl Terms {
     }
 
     /// The stored form of the sum over `denominator`, which is 1 over GF(p).
-    pub fn finish(mut self, space: &Space, denominator: UBig) -> Result<Polynomial> {
-        let order = decreasing(space, self.monomials.iter())?;
+    pub fn finish(mut self, ring: &Ring, denominator: UBig) -> Result<Polynomial> {
+        let order = ring.decreasing(self.monomials.iter())?;
         let numerators: Vec<IBig> =
             order.iter().map(|&term| std::mem::take(&mut self.coefficients[term as usize])).collect();
         let support = Support { monomials: Arc::new(self.monomials), terms: order };
-        if let Some(field) = space.field {
+        if let Some(field) = ring.field.as_word() {
             let mut reducer = Reducer::new(field);
             let residues: Vec<u64> = numerators.iter().map(|number| reducer.integer(number)).collect();
             return Ok(Polynomial::modular(&support, field, &residues));

@@ -2,33 +2,14 @@
 
 use dashu_int::UBig;
 use escalier_base::{Context, Result};
-use escalier_matrix::{Arithmetic, Pointwise};
+use escalier_matrix::Pointwise;
+use escalier_rings::linear;
 
 use super::{Degree, Determinant, Entries, Summand, hadamard_bits};
 
 /// A square matrix of positions in a list of entries, with `None` for zero.
 pub(crate) struct Explicit {
     pub rows: Vec<Vec<Option<usize>>>,
-}
-
-/// The determinant of a matrix of residues.
-fn gauss(cx: Context, arithmetic: Arithmetic, mut rows: Vec<Vec<u64>>) -> Result<u64> {
-    let field = arithmetic.field;
-    let mut product = 1;
-    for column in 0..rows.len() {
-        cx.check()?;
-        let Some(found) = (column..rows.len()).find(|&row| rows[row][column] != 0) else { return Ok(0) };
-        rows.swap(column, found);
-        let (upper, lower) = rows.split_at_mut(column + 1);
-        let pivot = &upper[column][column..];
-        product = field.mul(if found == column { product } else { field.neg(product) }, pivot[0]);
-        let inverse = field.neg(field.inv(pivot[0]));
-        for row in lower {
-            let factor = field.mul(row[column], inverse);
-            arithmetic.add_scaled(&mut row[column..], factor, pivot);
-        }
-    }
-    Ok(product)
 }
 
 impl Determinant for Explicit {
@@ -47,7 +28,11 @@ impl Determinant for Explicit {
     fn values(&self, cx: Context, field: Pointwise, entries: &[Vec<u64>]) -> Result<Vec<u64>> {
         let value = |lane: usize| {
             let place = |entry: &Option<usize>| entry.map_or(0, |entry| entries[entry][lane]);
-            gauss(cx, field.arithmetic, self.rows.iter().map(|row| row.iter().map(place).collect()).collect())
+            linear::determinant(
+                cx,
+                field.arithmetic,
+                self.rows.iter().map(|row| row.iter().map(place).collect()).collect(),
+            )
         };
         (0..entries[0].len()).map(value).collect()
     }

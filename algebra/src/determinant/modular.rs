@@ -10,7 +10,7 @@ use super::grid::Grid;
 use super::interpolate::{self, Nodes};
 use super::region::Region;
 use super::{MOST_POINTS, Problem, Terms};
-use crate::running::modular::images;
+use crate::images::images;
 
 /// Interpolation on a region, and what is known of its cost.
 pub(super) struct Interpolation<'a> {

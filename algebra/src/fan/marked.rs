@@ -8,7 +8,7 @@ use ahash::AHashMap;
 use dashu_int::IBig;
 use escalier_base::{Error, Result};
 use escalier_rings::monomial::{Monomial, Power};
-use escalier_rings::{Arith, Element, Scalars, Sparse, Stored};
+use escalier_rings::{Arith, Element, Polynomial, Scalars, Sparse};
 use smallvec::{SmallVec, smallvec};
 
 /// One exponent for each variable.
@@ -41,7 +41,7 @@ pub fn divides(a: &[u32], b: &[u32]) -> bool {
 
 impl Marked {
     /// A monic polynomial with the lead that its ring gives it.
-    pub fn of_stored(variables: usize, g: &Stored) -> Self {
+    pub fn of_stored(variables: usize, g: &Polynomial) -> Self {
         let dense = |monomial: &[Power]| {
             let mut exponents: Exponents = smallvec![0; variables];
             monomial.iter().for_each(|power| exponents[power.variable as usize] = power.exponent);

@@ -18,9 +18,9 @@ use ahash::AHashMap;
 use dashu_int::IBig;
 use escalier_base::{Context, Result};
 use escalier_rings::monomial::{Key, Monomial};
-use escalier_rings::{Arith, Ring, Stored};
+use escalier_rings::{Arith, Polynomial, Ring};
 
-use crate::ideals::any::Answer;
+use crate::routes::Answer;
 use marked::{Exponents, sparse_monomial};
 
 /// A cone of full dimension.
@@ -41,8 +41,8 @@ fn sorted_by_key<T, K: Ord>(items: Vec<T>, key: impl Fn(&T) -> Result<K>) -> Res
 }
 
 /// All cones, sorted by their weights.
-pub fn cones(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Cone>>> {
-    let keys = ring.space.keys()?;
+pub fn cones(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Cone>>> {
+    let keys = ring.keys()?;
     let mut cones = Vec::new();
     let certainty = walk::walk(cx, ring, input, |basis, boundary| {
         let leads = basis.iter().map(|g| sparse_monomial(&g.lead)).collect();
@@ -58,7 +58,7 @@ pub fn cones(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Co
 }
 
 /// The union of all reduced bases, monic and increasing in the order of the ring.
-pub fn universal_basis(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<Vec<Stored>>> {
+pub fn universal_basis(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Polynomial>>> {
     // The support tells an element up to a factor: a second one would cancel its lead and leave only standard terms.
     let mut by_support = AHashMap::new();
     let certainty = walk::walk(cx, ring, input, |basis, _| {
@@ -78,7 +78,7 @@ pub fn universal_basis(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Ans
         union.push(ring.store(&g.scaled(k, &k.inv(&first)))?);
         cx.check()?;
     }
-    let keys = ring.space.keys()?;
-    let key = |g: &Stored| g.support().iter().map(|m| keys.of(m)).collect::<Result<Vec<Key>>>();
+    let keys = ring.keys()?;
+    let key = |g: &Polynomial| g.support.iter().map(|m| keys.of(m)).collect::<Result<Vec<Key>>>();
     Ok((sorted_by_key(union, key)?, certainty))
 }

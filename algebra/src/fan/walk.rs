@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use ahash::AHashSet;
 use escalier_base::{Certainty, Context, Progress, Result};
-use escalier_rings::{Ring, Scalars, Stored};
+use escalier_rings::{Polynomial, Ring, Scalars};
 
 use super::cone::{self, Boundary};
 use super::flip;
 use super::marked::{Marked, MarkedBasis};
-use crate::ideals::any;
+use crate::routes;
 
 /// The cones that each thread explores between two reports of progress.
 const CONES_PER_THREAD: usize = 32;
@@ -75,12 +75,12 @@ fn neighbours(cx: Context, ring: &Ring, explored: &[Explored]) -> Result<Vec<Mar
 pub fn walk(
     cx: Context,
     ring: &Ring,
-    input: &[Stored],
+    input: &[Polynomial],
     mut visit: impl FnMut(&MarkedBasis, Boundary) -> Result<()>,
 ) -> Result<Certainty> {
-    let variables = ring.variables();
-    let (_, start) = any::grevlex_basis(cx, ring, input)?;
-    let terms: usize = start.polynomials.iter().map(|g| g.support().len()).sum();
+    let variables = ring.variables;
+    let (_, start) = routes::grevlex_basis(cx, ring, input)?;
+    let terms: usize = start.polynomials.iter().map(|g| g.support.len()).sum();
     cx.reserve(terms.saturating_mul(variables).saturating_mul(size_of::<u32>() + size_of::<i64>()))?;
     let first: MarkedBasis =
         start.polynomials.iter().map(|g| Arc::new(Marked::of_stored(variables, g))).collect();

@@ -4,10 +4,13 @@ use std::fmt;
 
 use escalier_base::{Certainty, Context, Result, Verify};
 use escalier_engine::f4::Row;
-use escalier_rings::{Ring, Stored};
+use escalier_engine::groebner::certainty_of;
+use escalier_engine::verify::Claim;
+use escalier_rings::{Polynomial, Ring};
 
-use crate::fields::{at_level, certainty_of};
-use crate::ideals::any::{Pairs, grevlex_basis, refute, sorted};
+use crate::images::at_level;
+use crate::reduction::claim::refute;
+use crate::routes::grevlex_basis;
 
 /// Why polynomials are not a Gröbner basis of an ideal. Positions count from 0, and print from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,14 +45,14 @@ impl fmt::Display for Fault {
 pub fn check(
     cx: Context,
     ring: &Ring,
-    input: &[Stored],
-    candidate: &[Stored],
+    input: &[Polynomial],
+    candidate: &[Polynomial],
 ) -> Result<(Option<Fault>, Certainty)> {
     let cx = at_level(cx, &ring.field);
     let cx = if cx.verify == Verify::Modular { cx } else { cx.verifying(Verify::Proof) };
     let positions: Vec<usize> = (0..candidate.len()).filter(|&index| !candidate[index].is_zero()).collect();
-    let basis: Vec<Stored> = positions.iter().map(|&index| candidate[index].clone()).collect();
-    match refute(cx, ring, &basis, input, Pairs::Claimed)? {
+    let basis: Vec<Polynomial> = positions.iter().map(|&index| candidate[index].clone()).collect();
+    match refute(cx, Claim { ring, basis: &basis, targets: input, pairs: true })? {
         Some(Row::Pair(a, b)) => {
             return Ok((Some(Fault::Pair(positions[a.min(b)], positions[a.max(b)])), Certainty::Proof));
         }
@@ -58,6 +61,7 @@ pub fn check(
     }
     let (graded, own) = grevlex_basis(cx, ring, input)?;
     let certainty = if cx.verify == Verify::Proof { own.certainty } else { certainty_of(cx, &ring.field) };
-    let outside = refute(cx, &graded, &own.polynomials, &sorted(&graded, candidate)?, Pairs::Trusted)?;
+    let targets = &graded.sorted(candidate)?;
+    let outside = refute(cx, Claim { ring: &graded, basis: &own.polynomials, targets, pairs: false })?;
     Ok((outside.map(|(Row::Target(index) | Row::Pair(index, _))| Fault::Outside(index)), certainty))
 }

@@ -1,64 +1,53 @@
-//! Eliminants, minimal polynomials and finite radicals over Q and the word-size primes, from the quotient algebra.
+//! Eliminants, minimal polynomials, and radicals in dimension zero.
 
-use escalier_base::{Certainty, Context, Result};
+use escalier_base::{Context, Result};
 use escalier_engine::Basis;
-use escalier_rings::{Expansion, Order, Polynomial, Space};
+use escalier_rings::{Order, Polynomial, Ring, Sparse};
 
-use crate::lists::sorted;
+use super::operations::eliminate;
 use crate::quotient::{Staircase, is_finite};
-use crate::routes::{self, grevlex_basis};
+use crate::routes::{self, Answer, grevlex_basis};
 
-/// The monic generator of the polynomials in `variable` that lie in the ideal, or zero.
+/// The monic generator of the polynomials in `variable` that lie in the ideal, or zero. Over a plain field in dimension
+/// zero it comes from one sequence in the quotient, at a cost quadratic in the degree whatever the shape of the ideal.
 pub fn eliminant(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[Polynomial],
     variable: usize,
-) -> Result<(Polynomial, Certainty)> {
-    let (graded, basis) = grevlex_basis(cx, space, input)?;
-    if is_finite(&graded, &basis.polynomials) {
-        return Ok((
-            Staircase::new(cx, &graded, &basis.polynomials)?.eliminant(cx, variable)?,
-            basis.certainty,
-        ));
+) -> Result<Answer<Polynomial>> {
+    if ring.field.is_plain() {
+        let (graded, Basis { polynomials, certainty }) = grevlex_basis(cx, ring, input)?;
+        if is_finite(&graded, &polynomials) {
+            return Ok((Staircase::new(cx, &graded, &polynomials)?.eliminant(cx, variable)?, certainty));
+        }
     }
-    let dropped: Vec<bool> = (0..space.variables).map(|v| v != variable).collect();
-    let line = Space::new(1, space.field, Order::Grevlex)?;
-    let places = routes::places_when_dropped(&dropped);
-    let larger = routes::elimination_space(space.variables - 1, &line)?;
-    let input: Vec<Polynomial> =
-        input.iter().map(|f| f.rename(&larger, |v| places[v])).collect::<Result<_>>()?;
-    let found = routes::elimination(cx, &larger, &input, &line, None)?;
-    let generator = found
-        .polynomials
-        .first()
-        .map_or_else(|| Expansion::zero(space.field).finish(space), |g| g.rename(space, |_| variable))?;
-    Ok((generator, found.certainty))
+    let dropped: Vec<bool> = (0..ring.variables).map(|v| v != variable).collect();
+    let found = eliminate(cx, &dropped, &ring.with_variables(1, Order::Grevlex)?, input)?;
+    let generator = found.polynomials.first().map(|g| g.rename(ring, |_| variable));
+    Ok((generator.unwrap_or_else(|| ring.store(&Sparse::default()))?, found.certainty))
 }
 
 /// The minimal polynomial, in variable 0, of `f` in the quotient algebra.
 pub fn minimal_polynomial(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[Polynomial],
     f: &Polynomial,
-) -> Result<(Polynomial, Certainty)> {
-    let larger = Space::new(space.variables + 1, space.field, Order::Grevlex)?;
-    let mut input = sorted(&larger, input)?;
-    input.push(
-        Expansion::variable(space.field, space.variables)
-            .minus(&Expansion::of(space.field, f))
-            .finish(&larger)?,
-    );
-    let (polynomial, certainty) = eliminant(cx, &larger, &input, space.variables)?;
-    Ok((polynomial.rename(&larger, |_| 0)?, certainty))
+) -> Result<Answer<Polynomial>> {
+    let (k, last) = (ring.scalars(cx), ring.variables);
+    let larger = ring.with_variables(last + 1, Order::Grevlex)?;
+    let mut graph = larger.sorted(input)?;
+    graph.push(larger.store(&Sparse::variable(k, last).minus(k, &f.sparse()))?);
+    let (found, certainty) = eliminant(cx, &larger, &graph, last)?;
+    Ok((found.rename(&larger, |_| 0)?, certainty))
 }
 
-/// The basis of the radical, from a basis of dimension zero.
-pub(crate) fn radical(cx: Context, space: &Space, basis: Basis) -> Result<Basis> {
-    let generators = Staircase::new(cx, space, &basis.polynomials)?.radical(cx)?;
+/// The basis of the radical, from a basis of dimension zero over a plain field.
+pub(crate) fn finite_radical(cx: Context, ring: &Ring, basis: Basis) -> Result<Basis> {
+    let generators = Staircase::new(cx, ring, &basis.polynomials)?.radical(cx)?;
     if generators.len() == basis.polynomials.len() {
         return Ok(basis);
     }
-    Ok(routes::basis(cx, space, &generators)?.at_most(basis.certainty))
+    Ok(routes::basis(cx, ring, &generators)?.at_most(basis.certainty))
 }

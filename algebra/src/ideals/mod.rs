@@ -1,6 +1,16 @@
-//! Bases over any field, and the operations that come down to them.
+//! The operations on ideals that come down to bases.
 
-pub mod any;
-pub mod check;
-pub mod eliminant;
-pub mod ideal;
+mod check;
+mod eliminant;
+mod gcd;
+mod operations;
+
+pub use check::{Fault, check};
+pub(crate) use eliminant::finite_radical;
+pub use eliminant::{eliminant, minimal_polynomial};
+pub use gcd::{gcd, gcd_by_ideals};
+pub use operations::{
+    ByPolynomial, Eliminated, by_ideal, eliminate, eliminate_with_coefficients, equal, intersect, quotient,
+    radical_contains, saturate, saturate_by_each,
+};
+pub(crate) use operations::{intersect_all, inverse_relation};

@@ -6,11 +6,13 @@ use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify};
 use escalier_crt::{Reducer, lcm};
 use escalier_matrix::Arithmetic;
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Arith, Hashing, Polynomial, dense, monomial};
+use escalier_rings::{Arith, Field, Hashing, Polynomial, dense, monomial};
 
 use super::Staircase;
-use crate::reduction::normal_form::NormalForms;
-use crate::running::modular::{Images, Pointwise, bounded_integers, compute};
+use crate::images::{
+    Builder, Computation, Course, Images, agrees_at_fresh_places, bounded_integers, compute,
+};
+use crate::reduction::NormalForms;
 use crate::univariate::{integer, stored};
 
 /// The normal form of `f` times each standard monomial.
@@ -24,7 +26,7 @@ pub fn multiplication_matrix(cx: Context, staircase: &Staircase, f: &Polynomial)
         })
     };
     let targets: Vec<Polynomial> = staircase.monomials.iter().map(times).collect::<Result<_>>()?;
-    NormalForms { space: staircase.space, basis: staircase.basis, targets: &targets }.compute(cx)
+    NormalForms { ring: staircase.ring, basis: staircase.basis, targets: &targets }.compute(cx)
 }
 
 /// The characteristic polynomial, through a similar matrix in Hessenberg form.
@@ -80,12 +82,6 @@ impl Characteristic<'_> {
         }
         hessenberg(cx, arithmetic, rows)
     }
-}
-
-impl Pointwise for Characteristic<'_> {
-    fn fingerprint(&self) -> Digest {
-        Fingerprint::new("characteristic").polynomials(self.matrix).finish()
-    }
 
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
         let field = arithmetic.field;
@@ -96,9 +92,19 @@ impl Pointwise for Characteristic<'_> {
         scales.iter_mut().for_each(|scale| *scale = field.inv(*scale));
         Ok(AtPrime::Fits(vec![stored(field, 0, &self.scaled(cx, arithmetic, &scales)?)]))
     }
+}
 
-    fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
-        self.agrees_at_fresh_primes(cx, candidate)
+impl Computation for Characteristic<'_> {
+    fn fingerprint(&self) -> Digest {
+        Fingerprint::new("characteristic").polynomials(self.matrix).finish()
+    }
+
+    fn write<'a>(&'a self, cx: Context, builder: &mut Builder<'_, 'a>) -> Result<AtPrime<()>> {
+        builder.then_modulo(cx, |cx, arithmetic| self.image(cx, arithmetic))
+    }
+
+    fn check(&self, cx: Context, _: Course, candidate: &[Polynomial]) -> Result<bool> {
+        agrees_at_fresh_places(cx, &Field::plain(None), self, candidate)
     }
 }
 
@@ -112,8 +118,8 @@ pub fn characteristic_polynomial(
     cx.reserve(matrix.len().saturating_mul(16 * matrix.len() * cx.threads))?;
     let places = matrix.iter().map(|form| staircase.places(form).collect()).collect();
     let characteristic = Characteristic { matrix, places };
-    if staircase.space.field.is_some() || cx.verify == Verify::Modular {
-        return Ok(compute(cx, staircase.space.field, &characteristic)?.swap_remove(0));
+    if staircase.ring.field.is_finite() || cx.verify == Verify::Modular {
+        return Ok(compute(cx, staircase.ring, &characteristic)?.polynomials.swap_remove(0));
     }
     let common = matrix.iter().fold(UBig::ONE, |common, form| lcm(&common, form.denominator()));
     let scales: Vec<UBig> = matrix.iter().map(|form| &common / form.denominator()).collect();

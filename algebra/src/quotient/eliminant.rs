@@ -5,10 +5,10 @@ use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify, fitti
 use escalier_crt::{Fractions, lcm};
 use escalier_matrix::Arithmetic;
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Hashing, Polynomial, Space, Support, dense, integers, monomial};
+use escalier_rings::{Field, Hashing, Polynomial, Support, dense, integers, monomial};
 
 use super::{Krylov, Pattern, Staircase, multiplication_matrix};
-use crate::running::modular::{Images, Pointwise, compute};
+use crate::images::{Builder, Computation, Course, Images, agrees_at_fresh_places, compute, reduced};
 use crate::univariate::{integer, stored};
 
 /// The minimal polynomial of one variable.
@@ -18,23 +18,29 @@ struct Eliminant<'a> {
     pattern: Pattern,
 }
 
-impl Pointwise for Eliminant<'_> {
-    fn fingerprint(&self) -> Digest {
-        let label = Fingerprint::new("eliminant").words([self.variable as u64].into_iter());
-        label.polynomials(self.staircase.basis).finish()
-    }
-
+impl Eliminant<'_> {
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
         let values = residues(self.staircase.basis, arithmetic.field);
         let table = fitting!(self.pattern.table(cx, arithmetic, &values)?);
         let minimal = Krylov::new(&table, 0).minimal_polynomial(cx)?;
         Ok(AtPrime::Fits(vec![stored(arithmetic.field, self.variable, &minimal)]))
     }
+}
+
+impl Computation for Eliminant<'_> {
+    fn fingerprint(&self) -> Digest {
+        let label = Fingerprint::new("eliminant").words([self.variable as u64].into_iter());
+        label.polynomials(self.staircase.basis).finish()
+    }
+
+    fn write<'a>(&'a self, cx: Context, builder: &mut Builder<'_, 'a>) -> Result<AtPrime<()>> {
+        builder.then_modulo(cx, |cx, arithmetic| self.image(cx, arithmetic))
+    }
 
     /// A prime can only lower the degree, so a candidate that lies in the ideal is the generator.
-    fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
+    fn check(&self, cx: Context, _: Course, candidate: &[Polynomial]) -> Result<bool> {
         if cx.verify == Verify::Modular {
-            return self.agrees_at_fresh_primes(cx, candidate);
+            return agrees_at_fresh_places(cx, &self.staircase.ring.field, self, candidate);
         }
         Ok(self.staircase.evaluate(cx, self.variable, &integer::dense(&candidate[0]))?.is_zero())
     }
@@ -47,8 +53,7 @@ impl Staircase<'_> {
 
     /// A multiple of the normal form over Q of a polynomial in one variable, by Horner's rule.
     fn evaluate(&self, cx: Context, variable: usize, polynomial: &[IBig]) -> Result<Polynomial> {
-        let matrix =
-            multiplication_matrix(cx, self, &Polynomial::sum_of(None, &[&monomial::power(variable, 1)]))?;
+        let matrix = multiplication_matrix(cx, self, &self.ring.monomial(&monomial::power(variable, 1)))?;
         let common = matrix.iter().fold(UBig::ONE, |common, form| lcm(&common, form.denominator()));
         let rows: Vec<(Vec<usize>, UBig)> =
             matrix.iter().map(|form| (self.places(form).collect(), &common / form.denominator())).collect();
@@ -78,12 +83,14 @@ impl Staircase<'_> {
             return Ok(self.basis[0].clone());
         }
         let pattern = Pattern::new(cx, self, variable..variable + 1)?;
-        Ok(compute(cx, self.space.field, &Eliminant { staircase: self, variable, pattern })?.swap_remove(0))
+        Ok(compute(cx, self.ring, &Eliminant { staircase: self, variable, pattern })?
+            .polynomials
+            .swap_remove(0))
     }
 
     /// The normal form of the square-free part of an eliminant, unless that is the eliminant itself.
     fn nilpotent(&self, cx: Context, variable: usize, eliminant: &[IBig]) -> Result<Option<Polynomial>> {
-        let Some(field) = self.space.field else {
+        let Some(field) = self.ring.field.as_word() else {
             let [repeated, simple, _] = integers::gcd(cx, eliminant, &integers::derivative(eliminant))?;
             return if repeated.len() > 1 {
                 self.evaluate(cx, variable, &simple).map(Some)
@@ -109,20 +116,9 @@ impl Staircase<'_> {
     /// trace form is then not zero, so it has none over Q.
     fn is_radical_at_a_prime(&self, cx: Context) -> Result<bool> {
         let field = escalier_matrix::PrimeField::new(cx.primes(Digest::default()).draw());
-        if self.basis.iter().any(|g| g.denominator() % field.p() == 0) {
-            return Ok(false);
-        }
-        let image = |g: &Polynomial| {
-            let values = residues([g], field);
-            Polynomial::modular(
-                &g.support,
-                field,
-                &cx.arithmetic(field.p()).scaled(field.inv(values[0]), &values),
-            )
-        };
-        let space = Space { field: Some(field), ..self.space.clone() };
-        let basis = self.basis.iter().map(image).collect::<Vec<_>>();
-        let image = Staircase::new(cx, &space, &basis)?;
+        let Some(basis) = reduced(cx.arithmetic(field.p()), self.basis) else { return Ok(false) };
+        let ring = self.ring.over(Field::plain(Some(field)));
+        let image = Staircase::new(cx, &ring, &basis)?;
         Ok(image.nilpotents(cx.verifying(Verify::Proof), 1)?.is_empty())
     }
 
@@ -130,7 +126,7 @@ impl Staircase<'_> {
     /// together give the radical.
     fn nilpotents(&self, cx: Context, most: usize) -> Result<Vec<Polynomial>> {
         let mut found = Vec::new();
-        for variable in (0..self.space.variables).rev() {
+        for variable in (0..self.ring.variables).rev() {
             let eliminant = integer::dense(&self.eliminant(cx, variable)?);
             found.extend(self.nilpotent(cx, variable, &eliminant)?);
             // Once one variable generates the algebra, its nilpotents are all there are.
@@ -144,7 +140,7 @@ impl Staircase<'_> {
     /// Generators of the radical: the basis, and then any nilpotents.
     pub(crate) fn radical(&self, cx: Context) -> Result<Vec<Polynomial>> {
         let mut generators = self.basis.to_vec();
-        if self.space.field.is_some() || !self.is_radical_at_a_prime(cx)? {
+        if self.ring.field.is_finite() || !self.is_radical_at_a_prime(cx)? {
             generators.extend(self.nilpotents(cx, usize::MAX)?);
         }
         Ok(generators)

@@ -1,45 +1,91 @@
-//! Change of order in dimension zero, modulo each prime: by Krylov sequences where the result has
+//! Change of order in dimension zero, over a finite field: by Krylov sequences where the result has
 //! one polynomial for each variable, and otherwise by the walk of Faugère, Gianni, Lazard and Mora.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use escalier_base::{AtPrime, Context, Result};
-use escalier_matrix::Arithmetic;
+use escalier_base::{AtPrime, Context, Result, fitting};
+use escalier_matrix::FiniteField;
+use escalier_rings::linear::Echelon;
 use escalier_rings::monomial::{self, Monomial, Monomials};
-use escalier_rings::{Polynomial, Space, Support};
+use escalier_rings::{Arith, Packing, Polynomial, Ring, Support};
 
-use super::Krylov;
-use super::table::Table;
-use crate::lists::by_lead;
-use crate::running::modular::Images;
-use crate::univariate::{powers, stored, trim};
+use super::krylov::{Krylov, Shape};
+use super::table::{PRODUCTS_PER_WORK, Pattern};
+use super::{Staircase, packed};
+use crate::images::Images;
+use crate::univariate::powers;
 
-/// About how many multiply-adds on plain vectors make a unit of counted work.
-pub(crate) const PRODUCTS_PER_WORK: usize = 4;
+/// A change of order to the ring of some last variables, before the coefficients are known.
+pub(crate) struct Fglm {
+    pattern: Pattern,
+    kept: Ring,
+    /// Whether every kept variable multiplies, and not only the last.
+    pub walks: bool,
+}
 
-/// The basis `x_i - g_i(t)` and `w(t)`, if the last variable `t` generates the algebra.
-/// `space` is the ring of some last variables, and `table` multiplies by `t`.
-pub(crate) fn by_krylov(cx: Context, table: &Table, space: &Space) -> Images {
-    let field = table.arithmetic.field;
-    let last = space.variables - 1;
-    let degree = table.pattern.degree;
-    let all = table.pattern.variables.len();
-    let shape = Krylov::new(table, 0).shape(cx, &mut table.random(cx))?;
+impl Fglm {
+    /// For a basis of an ideal that is not the whole ring.
+    pub fn new(
+        cx: Context,
+        staircase: &Staircase<impl AsRef<Support>>,
+        kept: &Ring,
+        walks: bool,
+    ) -> Result<Self> {
+        let (variables, count) = (staircase.ring.variables, if walks { kept.variables } else { 1 });
+        Ok(Self {
+            pattern: Pattern::new(cx, staircase, variables - count..variables)?,
+            kept: kept.clone(),
+            walks,
+        })
+    }
+
+    /// The new basis for the digits of the old. Without the walk that is unlucky unless the last variable is seen to
+    /// generate the algebra.
+    pub fn apply(&self, cx: Context, packing: &Packing, digits: &[u64]) -> Images {
+        let (Self { pattern, walks, .. }, ring) = (self, &self.kept.over(packing.k.field.clone()));
+        let dropped = pattern.variables.len() - ring.variables;
+        match packing.field() {
+            FiniteField::Word(arithmetic) => {
+                let table = fitting!(pattern.table(cx, arithmetic, digits)?);
+                if *walks {
+                    return by_walk(cx, arithmetic, pattern, &table.rows, ring).map(AtPrime::Fits);
+                }
+                in_shape(cx, &Krylov::new(&table, 0).shape(cx, &mut table.random(cx))?, dropped, ring)
+            }
+            FiniteField::Packed(kernels) => {
+                let rows = fitting!(pattern.rows(cx, packing.field(), digits)?);
+                if *walks {
+                    let rows: Vec<_> = rows.iter().map(|row| packing.unpack(row)).collect();
+                    return by_walk(cx, packing.k, pattern, &rows, ring).map(AtPrime::Fits);
+                }
+                in_shape(cx, &packed::shape(cx, packing, kernels, pattern, &rows)?, dropped, ring)
+            }
+        }
+    }
+}
+
+/// The polynomial with these coefficients, lowest first.
+fn with_values<K: Arith>(k: K, ring: &Ring, support: &Support, values: &[K::Value]) -> Polynomial {
+    Polynomial::new(&ring.field, support, values.iter().rev().map(|value| k.element(value)).collect())
+}
+
+/// The basis `w(t)` and `x_i - g_i(t)` in the ring without the first `dropped` variables, if the last one, `t`, generates the algebra.
+fn in_shape<K: Arith>(cx: Context, shape: &Shape<K>, dropped: usize, ring: &Ring) -> Images {
     if !shape.is_full() {
         return Ok(AtPrime::Unlucky);
     }
-    let mut basis = vec![stored(field, last, &shape.minimal)];
+    let (k, last, degree) = (shape.k, ring.variables - 1, shape.minimal.len() - 1);
+    let mut basis = vec![with_values(k, ring, &powers(last, 0..degree + 1), &shape.minimal)];
     let tail = powers(last, 0..degree);
-    let negated = shape.variables(cx, all - 1, &[field.neg(1)])?;
-    for (variable, mut values) in negated.into_iter().skip(all - 1 - last).enumerate() {
-        values.resize(degree, 0);
-        values.push(1);
-        values.reverse();
+    let negated = shape.variables(cx, dropped..dropped + last, &[k.neg(&k.one())])?;
+    for (variable, mut values) in negated.into_iter().enumerate() {
+        values.resize(degree, K::Value::default());
+        values.push(k.one());
         let support = Support::new([&monomial::power(variable, 1)[..]].into_iter().chain(tail.iter()));
-        basis.push(Polynomial::modular(&support, field, &values));
+        basis.push(with_values(k, ring, &support, &values));
     }
-    by_lead(space, basis).map(AtPrime::Fits)
+    ring.by_lead(basis).map(AtPrime::Fits)
 }
 
 /// A monomial that the walk may come to.
@@ -53,41 +99,21 @@ struct Candidate {
     parents: usize,
 }
 
-/// A row of an echelon form, with the combination of the standard monomials that it is.
-struct Row {
-    entries: Vec<u64>,
-    combination: Vec<u64>,
-}
-
-/// Adds the coordinates of a monomial to an echelon form, or returns the relation that it has with those before.
-fn find_relation(arithmetic: Arithmetic, echelon: &mut Vec<Row>, mut entries: Vec<u64>) -> Option<Vec<u64>> {
-    let field = arithmetic.field;
-    let mut combination = vec![0; echelon.len()];
-    for row in echelon.iter() {
-        let factor = field.neg(entries[row.entries.len() - 1]);
-        arithmetic.add_scaled(&mut entries, factor, &row.entries);
-        arithmetic.add_scaled(&mut combination, factor, &row.combination);
-    }
-    combination.push(1);
-    let entries = trim(entries);
-    let Some(&pivot) = entries.last() else { return Some(combination) };
-    let inverse = field.inv(pivot);
-    echelon.push(Row {
-        entries: arithmetic.scaled(inverse, &entries),
-        combination: arithmetic.scaled(inverse, &combination),
-    });
-    None
-}
-
 /// Takes monomials in increasing order, and keeps those that do not depend on the ones before.
-/// `space` is the ring of the variables that `table` multiplies by.
-pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<Polynomial>> {
-    let degree = table.pattern.degree;
-    let keys = space.keys()?;
+/// `pattern` multiplies by the variables of `ring`, and `rows` are its dense normal forms.
+fn by_walk<K: Arith>(
+    cx: Context,
+    k: K,
+    pattern: &Pattern,
+    rows: &[Vec<K::Value>],
+    ring: &Ring,
+) -> Result<Vec<Polynomial>> {
+    let degree = pattern.degree;
+    let keys = ring.keys()?;
     // The new standard monomials, and their coordinates.
     let mut standard = Monomials::default();
-    let mut vectors = Vec::<Vec<u64>>::new();
-    let mut echelon = Vec::new();
+    let mut vectors = Vec::<Vec<K::Value>>::new();
+    let mut echelon = Echelon::new(k);
     let mut leads = Vec::new();
     let mut relations = Vec::new();
     let mut candidates = BTreeMap::from([(keys.of(&[])?, Candidate::default())]);
@@ -97,14 +123,15 @@ pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<P
             continue;
         }
         // About a quarter of a product is dense, and each row of the echelon form has two halves.
-        cx.spend(degree * (degree / 4 + 2 * echelon.len()) / PRODUCTS_PER_WORK)?;
-        let vector = vectors.get(parent).map_or(vec![1], |parent| table.times(variable, parent));
-        if let Some(relation) = find_relation(table.arithmetic, &mut echelon, vector.clone()) {
+        cx.spend(degree * (degree / 4 + 2 * vectors.len()) * k.cost() / PRODUCTS_PER_WORK)?;
+        let vector =
+            vectors.get(parent).map_or(vec![k.one()], |parent| pattern.times(k, rows, variable, parent));
+        if let Some(relation) = echelon.relation(vector.clone()) {
             leads.push(monomial);
             relations.push(relation);
             continue;
         }
-        for variable in 0..space.variables {
+        for variable in 0..ring.variables {
             let product = monomial::product(&monomial, &monomial::power(variable, 1))?;
             let candidate = candidates.entry(keys.of(&product)?).or_default();
             // The last variables have the fewest dense rows.
@@ -119,11 +146,10 @@ pub(crate) fn by_walk(cx: Context, table: &Table, space: &Space) -> Result<Vec<P
     let leads: Vec<u32> = leads.iter().map(|lead| standard.push(lead)).collect();
     let monomials = Arc::new(standard);
     let mut basis = Vec::new();
-    for (lead, mut values) in leads.into_iter().zip(relations) {
-        values.reverse();
+    for (lead, values) in leads.into_iter().zip(relations) {
         let terms = std::iter::once(lead).chain((0..values.len() as u32 - 1).rev()).collect();
         let support = Support { monomials: monomials.clone(), terms };
-        basis.push(Polynomial::modular(&support, table.arithmetic.field, &values));
+        basis.push(with_values(k, ring, &support, &values));
     }
     Ok(basis)
 }

@@ -4,9 +4,12 @@
 //! shifts, and the others are one dense matrix. The values at 1 give the minimal polynomial; if its
 //! degree is that of the algebra, the values at the variables write them as polynomials in `t`.
 
+use std::ops::Range;
+
 use escalier_base::{Context, Result, Verify};
 use escalier_matrix::{Arithmetic, Dense, Random};
-use escalier_rings::dense;
+use escalier_rings::Arith;
+use escalier_rings::dense::{self, Modulus};
 
 use super::characteristic::hessenberg;
 use super::recurrence::Recurrence;
@@ -28,12 +31,12 @@ pub(crate) struct Krylov<'a> {
 }
 
 /// What one functional shows.
-pub(crate) struct Shape {
+pub(crate) struct Shape<K: Arith = Arithmetic> {
     /// A monic divisor of the minimal polynomial.
-    pub minimal: Vec<u64>,
+    pub minimal: Vec<K::Value>,
     /// The values at 1, and then at each variable.
-    pub(super) sequences: Vec<Vec<u64>>,
-    pub(super) k: Arithmetic,
+    pub(super) sequences: Vec<Vec<K::Value>>,
+    pub(super) k: K,
 }
 
 impl<'a> Krylov<'a> {
@@ -188,25 +191,33 @@ impl Table<'_> {
     }
 }
 
-impl Shape {
+impl<K: Arith> Shape<K> {
     /// Whether the powers of `t` span the algebra.
     pub fn is_full(&self) -> bool {
         2 * (self.minimal.len() - 1) == self.sequences[0].len()
     }
 
-    /// The first `count` variables times `factor`, as polynomials in `t`. The shape must be full.
-    pub fn variables(&self, cx: Context, count: usize, factor: &[u64]) -> Result<Vec<Vec<u64>>> {
-        let k = self.k;
-        let minimal = &self.minimal;
-        let degree = self.minimal.len() - 1;
-        // The generating series of a sequence is its numerator over the minimal polynomial.
-        let numerator =
-            |sequence: &[u64]| trim((1..=degree).map(|start| k.dot(&minimal[start..], sequence)).collect());
-        let inverse = dense::inverse_mod(cx, k, &numerator(&self.sequences[0]), minimal)?;
+    /// Some variables times `factor`, as polynomials in `t`. The shape must be full.
+    pub fn variables(
+        &self,
+        cx: Context,
+        variables: Range<usize>,
+        factor: &[K::Value],
+    ) -> Result<Vec<Vec<K::Value>>> {
+        let Self { k, ref minimal, ref sequences } = *self;
+        if variables.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (degree, modulus) = (minimal.len() - 1, Modulus::new(k, minimal));
+        // As a series in 1/t, a sequence is this over the minimal polynomial.
+        let numerator = |sequence: &[K::Value]| {
+            trim(k.product_part(minimal, &dense::reversed(&sequence[..degree]), degree..2 * degree))
+        };
+        let inverse = dense::inverse_mod(cx, k, &numerator(&sequences[0]), minimal)?;
         let scale = dense::mul_mod(k, &inverse, factor, minimal);
-        let workers = cx.workers().for_work(count * degree * degree / 2);
-        Ok(workers.map(self.sequences[1..=count].iter(), |sequence| {
-            dense::mul_mod(k, &numerator(sequence), &scale, minimal)
+        let workers = cx.workers().for_work((variables.len() * degree * degree / 2).saturating_mul(k.cost()));
+        Ok(workers.map(sequences[1..][variables].iter(), |sequence| {
+            modulus.product(&numerator(sequence), &scale)
         })?)
     }
 }

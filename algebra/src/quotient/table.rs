@@ -6,13 +6,16 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use escalier_base::{AtPrime, Context, Fingerprint, Result, fitting};
 use escalier_engine::f4::Reduction;
-use escalier_engine::groebner::supports;
 use escalier_matrix::{Arithmetic, FiniteField, Random};
-use escalier_rings::Support;
 use escalier_rings::monomial::{self, Monomial, Monomials, Power};
+use escalier_rings::polynomial::supports;
+use escalier_rings::{Arith, Support};
 
 use super::Staircase;
 use crate::univariate::trim;
+
+/// About how many multiply-adds on plain vectors make a unit of counted work.
+pub(crate) const PRODUCTS_PER_WORK: usize = 4;
 
 /// The normal form of a monomial.
 #[derive(Clone, Copy)]
@@ -58,8 +61,8 @@ pub(crate) struct Table<'a> {
 }
 
 /// Gives a row to each monomial that is not standard.
-struct Rows<'a> {
-    staircase: &'a Staircase<'a>,
+struct Rows<'a, P> {
+    staircase: &'a Staircase<'a, P>,
     /// Each basis element by its lead, with its start among all coefficients.
     leads: AHashMap<&'a [Power], (usize, &'a Support)>,
     /// The places of the monomials in each list that basis elements share.
@@ -70,13 +73,13 @@ struct Rows<'a> {
     targets: Vec<Support>,
 }
 
-impl<'a> Rows<'a> {
-    fn new(staircase: &'a Staircase<'a>) -> Self {
+impl<'a, P: AsRef<Support>> Rows<'a, P> {
+    fn new(staircase: &'a Staircase<'a, P>) -> Self {
         let mut leads = AHashMap::new();
         let mut start = 0;
-        for g in staircase.basis {
-            leads.insert(g.lead(), (start, &g.support));
-            start += g.support.len();
+        for support in supports(staircase.basis) {
+            leads.insert(support.get(0), (start, support));
+            start += support.len();
         }
         Self {
             staircase,
@@ -118,9 +121,8 @@ impl<'a> Rows<'a> {
         if self.targets.is_empty() {
             return Ok(None);
         }
-        let Staircase { space, basis, .. } = *self.staircase;
-        let reduction =
-            Reduction::new(cx, space, &supports(basis), &self.targets.iter().collect::<Vec<_>>())?;
+        let Staircase { ring, basis, .. } = *self.staircase;
+        let reduction = Reduction::new(cx, ring, &supports(basis), &self.targets.iter().collect::<Vec<_>>())?;
         let place = |monomial| self.staircase.place(monomial).unwrap_or(0);
         let places = reduction.remainder_monomials.iter().map(place).collect();
         Ok(Some(Remainders { reduction, count: self.targets.len(), places }))
@@ -129,7 +131,11 @@ impl<'a> Rows<'a> {
 
 impl Pattern {
     /// The pattern for multiplying by `variables`, for an ideal that is not the whole ring.
-    pub fn new(cx: Context, staircase: &Staircase, variables: std::ops::Range<usize>) -> Result<Self> {
+    pub fn new(
+        cx: Context,
+        staircase: &Staircase<impl AsRef<Support>>,
+        variables: std::ops::Range<usize>,
+    ) -> Result<Self> {
         /// What an entry of the table takes, with its share of the matrix.
         const ENTRY_BYTES: usize = 12;
         let degree = staircase.degree();
@@ -143,7 +149,7 @@ impl Pattern {
             }
             products.push(forms);
         }
-        let variables = (0..staircase.space.variables).map(|v| rows.form(monomial::power(v, 1))).collect();
+        let variables = (0..staircase.ring.variables).map(|v| rows.form(monomial::power(v, 1))).collect();
         cx.reserve(rows.origins.len().saturating_mul(ENTRY_BYTES * degree))?;
         let remainders = rows.remainders(cx)?;
         Ok(Self { degree, products, variables, origins: rows.origins, remainders })
@@ -188,6 +194,24 @@ impl Pattern {
         Ok(AtPrime::Fits(rows))
     }
 
+    /// The element with the coordinates `vector` times variable `index`, where the dense normal forms are `rows`.
+    pub fn times<K: Arith>(
+        &self,
+        k: K,
+        rows: &[Vec<K::Value>],
+        index: usize,
+        vector: &[K::Value],
+    ) -> Vec<K::Value> {
+        let mut result = vec![K::Value::default(); self.degree];
+        for (form, value) in self.products[index].iter().zip(vector) {
+            match *form {
+                Form::Standard(place) => result[place] = k.add(&result[place], value),
+                Form::Row(row) => k.add_scaled(&mut result, value, &rows[row]),
+            }
+        }
+        result
+    }
+
     /// The table for the residues of the basis, unless a lead vanishes.
     pub fn table(&self, cx: Context, arithmetic: Arithmetic, values: &[u64]) -> Result<AtPrime<Table<'_>>> {
         let rows = fitting!(self.rows(cx, arithmetic.into(), values)?);
@@ -205,14 +229,7 @@ impl Table<'_> {
 
     /// The element with the coordinates `vector`, times variable `index` of the pattern.
     pub fn times(&self, index: usize, vector: &[u64]) -> Vec<u64> {
-        let mut result = vec![0; self.pattern.degree];
-        for (form, &value) in self.pattern.products[index].iter().zip(vector) {
-            match *form {
-                Form::Standard(place) => result[place] = self.arithmetic.field.add(result[place], value),
-                Form::Row(row) => self.arithmetic.add_scaled(&mut result, value, &self.rows[row]),
-            }
-        }
-        result
+        self.pattern.times(self.arithmetic, &self.rows, index, vector)
     }
 
     /// The value of a linear functional at a normal form.

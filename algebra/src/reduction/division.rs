@@ -6,33 +6,53 @@
 use std::collections::BinaryHeap;
 
 use dashu_base::BitTest;
-use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Progress, Result};
-use escalier_rings::expansion::{scalar_inverse, scalar_product};
 use escalier_rings::monomial::{self, Key, Keys, Monomial, Power};
-use escalier_rings::{Expansion, Polynomial, Space};
+use escalier_rings::{Arith, Element, Field, Polynomial, Ring, Scalars, Sum};
 
-/// The counted work of adding one term with a small coefficient.
+/// The counted work of adding one term with a small coefficient, and the most that an element of any size adds.
 const TERM_WORK: usize = 200;
+const MOST_ELEMENT_WORK: usize = 300;
 /// That of a gcd for each word of a numerator: a fixed part, and one more for so many bits of the denominator.
 const GCD_WORK: usize = 20;
 const BITS_PER_WORK: usize = 16;
 /// Progress is reported after so many terms.
 const REPORT_STEPS: usize = 1024;
 
+/// Whether the counted work of a division follows its time, so that it can take part in a race.
+pub(crate) fn has_cheap_arithmetic(field: &Field) -> bool {
+    field.is_rationals() || field.is_finite()
+}
+
+/// The counted work of adding a term whose coefficient is a multiple of `factor`.
+fn term_work(k: Scalars, factor: &Element) -> usize {
+    TERM_WORK
+        + match factor {
+            Element::Word(_) => 0,
+            Element::Rational(number) if number.is_int() => number.numerator().bit_len() / 64,
+            // A gcd takes the product of the lengths of its parts.
+            Element::Rational(number) => {
+                (number.numerator().bit_len() / 64 + 1)
+                    * (GCD_WORK + number.denominator().bit_len() / BITS_PER_WORK)
+            }
+            _ if k.field.is_finite() => k.cost(),
+            _ => MOST_ELEMENT_WORK,
+        }
+}
+
 struct Divisor {
     /// Its place in the list that was given.
     position: usize,
     lead: Monomial,
     /// The inverse of the leading coefficient.
-    inverse: RBig,
+    inverse: Element,
     /// The other terms, negated.
-    tail: Vec<(Monomial, RBig)>,
+    tail: Vec<(Monomial, Element)>,
 }
 
 /// Divides by a list of polynomials.
 pub(crate) struct Divider<'a> {
-    space: &'a Space,
+    ring: &'a Ring,
     keys: Keys,
     /// In the sequence in which they are tried.
     divisors: Vec<Divisor>,
@@ -41,8 +61,9 @@ pub(crate) struct Divider<'a> {
 }
 
 /// What is left of a dividend.
+#[derive(Default)]
 struct Rest {
-    terms: Expansion,
+    terms: Sum,
     /// Every monomial of a term, and some that have cancelled since.
     heap: BinaryHeap<(Key, Monomial)>,
     /// The terms that have been divided.
@@ -50,42 +71,56 @@ struct Rest {
 }
 
 impl Rest {
-    fn add(&mut self, keys: &Keys, coefficient: RBig, monomial: Monomial) -> Result<()> {
+    fn add(&mut self, k: Scalars, keys: &Keys, monomial: Monomial, value: Element) -> Result<()> {
         if !self.terms.has(&monomial) {
             self.heap.push((keys.of(&monomial)?, monomial.clone()));
         }
-        self.terms.add_term(coefficient, monomial);
+        self.terms.add_term(k, monomial, value);
         Ok(())
     }
 
-    fn pop(&mut self) -> Option<(Monomial, RBig)> {
+    fn pop(&mut self) -> Option<(Monomial, Element)> {
         std::iter::from_fn(|| self.heap.pop()).find_map(|(_, monomial)| self.terms.remove(&monomial))
     }
 }
 
+/// The terms of a quotient so far.
+type Terms = Vec<(Monomial, Element)>;
+
 impl<'a> Divider<'a> {
     fn new(
-        space: &'a Space,
+        cx: Context,
+        ring: &'a Ring,
         polynomials: &[Polynomial],
         sequence: impl Iterator<Item = usize>,
     ) -> Result<Self> {
+        let k = ring.scalars(cx);
         let mut divisors = Vec::new();
-        let mut by_variable = vec![Vec::new(); space.variables + 1];
+        let mut by_variable = vec![Vec::new(); ring.variables + 1];
         for position in sequence.filter(|&position| !polynomials[position].is_zero()) {
             let g = &polynomials[position];
-            by_variable[g.lead().first().map_or(space.variables, |power| power.variable as usize)]
+            by_variable[g.lead().first().map_or(ring.variables, |power| power.variable as usize)]
                 .push(divisors.len());
-            let tail = (1..g.support.len()).map(|term| (g.support.get(term).into(), -g.coefficient(term)));
-            let inverse = scalar_inverse(space.field, &g.coefficient(0));
-            divisors.push(Divisor { position, lead: g.lead().into(), inverse, tail: tail.collect() });
+            let tail = g.terms().skip(1).map(|(m, value)| (m, k.neg(&value))).collect();
+            divisors.push(Divisor {
+                position,
+                lead: g.lead().into(),
+                inverse: k.inv(&g.coefficient(0)),
+                tail,
+            });
         }
-        Ok(Self { space, keys: space.keys()?, divisors, by_variable })
+        Ok(Self { ring, keys: ring.keys()?, divisors, by_variable })
+    }
+
+    /// Tries the divisors in the sequence in which they are given.
+    pub fn in_turn(cx: Context, ring: &'a Ring, polynomials: &[Polynomial]) -> Result<Self> {
+        Self::new(cx, ring, polynomials, 0..polynomials.len())
     }
 
     /// Tries first the divisors that only lower exponents, such as `x^2 - x`, and then those with the
     /// greatest leads. Terms then meet, and cancel, before they are multiplied out.
-    pub fn for_basis(space: &'a Space, polynomials: &[Polynomial]) -> Result<Self> {
-        let keys = space.keys()?;
+    pub fn for_basis(cx: Context, ring: &'a Ring, polynomials: &[Polynomial]) -> Result<Self> {
+        let keys = ring.keys()?;
         let mut ranked = Vec::new();
         for (position, g) in polynomials.iter().enumerate().filter(|(_, g)| !g.is_zero()) {
             let lowers =
@@ -93,13 +128,13 @@ impl<'a> Divider<'a> {
             ranked.push((lowers, keys.of(g.lead())?, position));
         }
         ranked.sort_unstable();
-        Self::new(space, polynomials, ranked.into_iter().rev().map(|(.., position)| position))
+        Self::new(cx, ring, polynomials, ranked.into_iter().rev().map(|(.., position)| position))
     }
 
     /// The first divisor whose lead divides a monomial.
     fn find(&self, monomial: &[Power]) -> Option<&Divisor> {
         let mut first = self.divisors.len();
-        for variable in monomial.iter().map(|power| power.variable as usize).chain([self.space.variables]) {
+        for variable in monomial.iter().map(|power| power.variable as usize).chain([self.ring.variables]) {
             let mut earlier = self.by_variable[variable].iter().copied().take_while(|&number| number < first);
             first = earlier
                 .find(|&number| monomial::divides(&self.divisors[number].lead, monomial))
@@ -108,11 +143,9 @@ impl<'a> Divider<'a> {
         self.divisors.get(first)
     }
 
-    fn rest(&self, dividend: &Polynomial) -> Result<Rest> {
-        let mut rest = Rest { terms: Expansion::zero(self.space.field), heap: BinaryHeap::new(), steps: 0 };
-        for (term, monomial) in dividend.support.iter().enumerate() {
-            rest.add(&self.keys, dividend.coefficient(term), monomial.into())?;
-        }
+    fn rest(&self, cx: Context, dividend: &Polynomial) -> Result<Rest> {
+        let mut rest = Rest::default();
+        dividend.terms().try_for_each(|(m, value)| rest.add(self.ring.scalars(cx), &self.keys, m, value))?;
         Ok(rest)
     }
 
@@ -121,46 +154,35 @@ impl<'a> Divider<'a> {
         &self,
         cx: Context,
         rest: &mut Rest,
-        quotients: &mut [Expansion],
-    ) -> Result<Option<(Monomial, RBig)>> {
-        let field = self.space.field;
+        quotients: &mut [Terms],
+    ) -> Result<Option<(Monomial, Element)>> {
+        let k = self.ring.scalars(cx);
         while let Some((monomial, coefficient)) = rest.pop() {
             let Some(divisor) = self.find(&monomial) else { return Ok(Some((monomial, coefficient))) };
-            let factor = scalar_product(field, &divisor.inverse, &coefficient);
-            // Fractions cost a gcd, which takes the product of the lengths of their parts.
-            let words = factor.numerator().bit_len() / 64;
-            let size_work = if factor.is_int() {
-                words
-            } else {
-                (words + 1) * (GCD_WORK + factor.denominator().bit_len() / BITS_PER_WORK)
-            };
+            let factor = k.mul(&divisor.inverse, &coefficient);
             rest.steps += 1;
-            if rest.steps.is_multiple_of(REPORT_STEPS) {
+            if rest.steps.is_multiple_of(REPORT_STEPS) || !has_cheap_arithmetic(k.field) {
                 cx.report(Progress::dividing(rest.terms.terms().len()));
             }
-            cx.spend((divisor.tail.len() + 1) * (TERM_WORK + size_work))?;
+            cx.spend((divisor.tail.len() + 1) * term_work(k, &factor))?;
             let multiplier = monomial::colon(&monomial, &divisor.lead);
             for (term, value) in &divisor.tail {
-                rest.add(
-                    &self.keys,
-                    scalar_product(field, &factor, value),
-                    monomial::product(term, &multiplier)?,
-                )?;
+                rest.add(k, &self.keys, monomial::product(term, &multiplier)?, k.mul(&factor, value))?;
             }
             if let Some(quotient) = quotients.get_mut(divisor.position) {
-                quotient.add_term(factor, multiplier);
+                quotient.push((multiplier, factor));
             }
         }
-        Ok(None)
+        // Arithmetic that was cut short has given zeros.
+        cx.check().map(|()| None)
     }
 
-    fn divide(&self, cx: Context, dividend: &Polynomial, quotients: &mut [Expansion]) -> Result<Polynomial> {
-        let mut rest = self.rest(dividend)?;
-        let mut remainder = Expansion::zero(self.space.field);
-        while let Some((monomial, coefficient)) = self.next_term(cx, &mut rest, quotients)? {
-            remainder.add_term(coefficient, monomial);
+    fn divide(&self, cx: Context, dividend: &Polynomial, quotients: &mut [Terms]) -> Result<Polynomial> {
+        let (mut rest, mut remainder) = (self.rest(cx, dividend)?, Vec::new());
+        while let Some(term) = self.next_term(cx, &mut rest, quotients)? {
+            remainder.push(term);
         }
-        remainder.finish(self.space)
+        self.ring.store_terms(&remainder)
     }
 
     pub fn remainder(&self, cx: Context, dividend: &Polynomial) -> Result<Polynomial> {
@@ -169,37 +191,32 @@ impl<'a> Divider<'a> {
 
     /// Whether the remainder is zero. The work ends at its first term.
     pub fn divides(&self, cx: Context, dividend: &Polynomial) -> Result<bool> {
-        Ok(self.next_term(cx, &mut self.rest(dividend)?, &mut [])?.is_none())
+        let first = self.next_term(cx, &mut self.rest(cx, dividend)?, &mut [])?;
+        cx.check().map(|()| first.is_none())
     }
 }
 
 /// The quotients and the remainder. The first divisor whose lead divides a term takes it.
 pub fn divide(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     dividend: &Polynomial,
     divisors: &[Polynomial],
 ) -> Result<(Vec<Polynomial>, Polynomial)> {
-    let mut quotients = vec![Expansion::zero(space.field); divisors.len()];
-    let remainder = Divider::new(space, divisors, 0..divisors.len())?.divide(cx, dividend, &mut quotients)?;
-    Ok((quotients.iter().map(|quotient| quotient.finish(space)).collect::<Result<_>>()?, remainder))
+    let mut quotients = vec![Terms::new(); divisors.len()];
+    let remainder = Divider::in_turn(cx, ring, divisors)?.divide(cx, dividend, &mut quotients)?;
+    Ok((quotients.iter().map(|terms| ring.store_terms(terms)).collect::<Result<_>>()?, remainder))
 }
 
 /// The monic multiples of `f` and `g` at the lcm of their leads, the second subtracted from the first.
-pub fn s_polynomial(space: &Space, f: &Polynomial, g: &Polynomial) -> Result<Polynomial> {
+pub fn s_polynomial(cx: Context, ring: &Ring, f: &Polynomial, g: &Polynomial) -> Result<Polynomial> {
     if f.is_zero() || g.is_zero() {
         return Err(Error::input("the zero polynomial has no leading term, and so no S-polynomial"));
     }
-    let field = space.field;
-    let lcm = monomial::lcm(f.lead(), g.lead());
-    let mut result = Expansion::zero(field);
-    for (h, sign) in [(f, RBig::ONE), (g, RBig::NEG_ONE)] {
-        let multiplier = monomial::quotient(&lcm, h.lead()).unwrap_or_default();
-        result.add_multiple(
-            &Expansion::of(field, h),
-            &(scalar_inverse(field, &h.coefficient(0)) * sign),
-            &multiplier,
-        )?;
-    }
-    result.finish(space)
+    let k = ring.scalars(cx);
+    let multiple = |own: &Polynomial, other: &Polynomial| {
+        own.sparse().times_term(k, &monomial::colon(other.lead(), own.lead()), &k.inv(&own.coefficient(0)))
+    };
+    let difference = multiple(f, g)?.minus(k, &multiple(g, f)?);
+    cx.check().and_then(|()| ring.store(&difference))
 }

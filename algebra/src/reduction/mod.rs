@@ -1,5 +1,12 @@
-//! Division by a list of polynomials: remainders, normal forms and cofactors.
+//! Division by a list of polynomials: remainders, normal forms, cofactors, and whether something reduces to zero.
 
-pub(crate) mod cofactors;
-pub mod division;
-pub mod normal_form;
+pub(crate) mod claim;
+mod cofactors;
+mod division;
+pub(crate) mod generator;
+mod normal_form;
+
+pub use cofactors::cofactors;
+pub(crate) use division::{Divider, has_cheap_arithmetic};
+pub use division::{divide, s_polynomial};
+pub use normal_form::NormalForms;

@@ -1,17 +1,13 @@
 //! Normal forms by a Gröbner basis. One Macaulay matrix is the favourite, but it cannot see terms
 //! cancel and it climbs a high power step by step, so division and repeated squaring race it.
 
-use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Rival, fitting, race};
-use escalier_engine::f4::Reduction;
-use escalier_engine::groebner::supports;
-use escalier_engine::verify::Claim;
-use escalier_matrix::{Arithmetic, SparseRow};
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Rival, race};
 use escalier_rings::monomial::{self, Power};
-use escalier_rings::polynomial::residues;
-use escalier_rings::{Expansion, Hashing, Polynomial, Space};
+use escalier_rings::{Arith, Hashing, Polynomial, Ring, Sum};
 
-use crate::reduction::division::Divider;
-use crate::running::modular::{Images, Pointwise, compute};
+use super::claim::reduce_to_zero;
+use super::division::{Divider, has_cheap_arithmetic};
+use crate::images::{Builder, Computation, Course, agrees_at_fresh_places, compute, is_sampled};
 
 /// The shares of the two rivals.
 const DIVISION_SHARE: f64 = 0.12;
@@ -21,101 +17,77 @@ const LEAST_SQUARED: u32 = 64;
 /// A square with coefficients so many times as long as those of the basis is divided: its products
 /// are then linear in that length, and lifting is not.
 const HEIGHT_RATIO: usize = 16;
-
-/// The remainders of a reduction as polynomials.
-pub(crate) fn remainders(
-    cx: Context,
-    reduction: &Reduction,
-    arithmetic: Arithmetic,
-    values: &[u64],
-) -> Images {
-    let polynomial = |row: &SparseRow| {
-        let values: Vec<u64> = row.values.iter().rev().collect();
-        Polynomial::modular(&reduction.support(row), arithmetic.field, &values)
-    };
-    let rows = fitting!(reduction.remainders(cx, arithmetic.into(), values)?);
-    Ok(AtPrime::Fits(rows.iter().map(polynomial).collect()))
-}
+/// The counted work of a product of two terms.
+const PRODUCT_WORK: usize = 100;
 
 /// Polynomials that are to be reduced by a Gröbner basis.
 #[derive(Clone, Copy)]
 pub struct NormalForms<'a> {
     /// The ring.
-    pub space: &'a Space,
+    pub ring: &'a Ring,
     /// The basis.
     pub basis: &'a [Polynomial],
     /// The polynomials.
     pub targets: &'a [Polynomial],
 }
 
-/// The normal forms of the polynomials times their denominators, from one matrix.
-struct ByMatrix<'a> {
-    problem: NormalForms<'a>,
-    reduction: Reduction,
-}
-
-impl ByMatrix<'_> {
-    fn rescale(&self, forms: Vec<Polynomial>) -> Vec<Polynomial> {
-        forms.into_iter().zip(self.problem.targets).map(|(form, f)| form.divided(f.denominator())).collect()
-    }
-}
-
-impl Pointwise for ByMatrix<'_> {
+impl Computation for NormalForms<'_> {
     fn fingerprint(&self) -> Digest {
-        let NormalForms { space, basis, targets } = self.problem;
-        Fingerprint::new("normal forms").space(space).polynomials(basis).polynomials(targets).finish()
+        let hash = Fingerprint::new("normal forms").ring(self.ring).field(&self.ring.field);
+        hash.polynomials(self.basis).polynomials(self.targets).finish()
     }
 
-    fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
-        let values = residues(self.problem.basis.iter().chain(self.problem.targets), arithmetic.field);
-        remainders(cx, &self.reduction, arithmetic, &values)
+    fn input(&self) -> &[Polynomial] {
+        self.basis
     }
 
-    /// Each polynomial less its form must reduce to zero.
-    fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
-        let NormalForms { space, basis, targets } = self.problem;
-        let mut differences = Vec::new();
-        for (f, form) in targets.iter().zip(self.rescale(candidate.to_vec())) {
-            if *f != form {
-                differences.push(Expansion::of(None, f).minus(&Expansion::of(None, &form)).finish(space)?);
-            }
+    fn targets(&self) -> &[Polynomial] {
+        self.targets
+    }
+
+    fn write<'a>(&'a self, cx: Context, builder: &mut Builder<'_, 'a>) -> Result<AtPrime<()>> {
+        builder.normal_forms(cx, self.ring)
+    }
+
+    /// Each polynomial less its form must reduce to zero. With parameters, the differences would cost gcds.
+    fn check(&self, cx: Context, _: Course, candidate: &[Polynomial]) -> Result<bool> {
+        let Self { ring, basis, targets } = *self;
+        if is_sampled(cx, &ring.field) {
+            return agrees_at_fresh_places(cx, &ring.field, self, candidate);
         }
-        Ok(Claim { space, basis, targets: &differences, pairs: false }.refute(cx)?.is_none())
+        let changed = targets.iter().zip(candidate).filter(|(f, form)| f != form);
+        let differences =
+            changed.map(|(f, form)| ring.store(&f.sparse().minus(ring.scalars(cx), &form.sparse())));
+        reduce_to_zero(cx, ring, basis, &differences.collect::<Result<Vec<_>>>()?)
     }
 }
 
 impl NormalForms<'_> {
-    /// By one matrix, lifted and checked to the level of `cx`.
+    /// By one matrix, checked to the level of `cx`.
     pub fn by_matrix(self, cx: Context) -> Result<Vec<Polynomial>> {
-        let reduction = Reduction::new(cx, self.space, &supports(self.basis), &supports(self.targets))?;
-        let matrix = ByMatrix { problem: self, reduction };
-        Ok(matrix.rescale(compute(cx, self.space.field, &matrix)?))
+        Ok(compute(cx, self.ring, &self)?.polynomials)
     }
 
     /// By division in exact arithmetic.
     pub fn by_division(self, cx: Context) -> Result<Vec<Polynomial>> {
-        let divider = Divider::for_basis(self.space, self.basis)?;
+        let divider = Divider::for_basis(cx, self.ring, self.basis)?;
         // Without its own denominator, a polynomial meets only the small ones of the basis.
-        let form = |f: &Polynomial| {
-            let integral = Expansion::integral(self.space.field, f).finish(self.space)?;
-            Ok(divider.remainder(cx, &integral)?.divided(f.denominator()))
-        };
+        let form = |f: &Polynomial| Ok(divider.remainder(cx, &f.integral())?.divided(f.denominator()));
         self.targets.iter().map(form).collect()
     }
 
     /// The form of a monomial, from that of its square root.
     fn of_monomial(self, cx: Context, monomial: &[Power]) -> Result<Polynomial> {
-        let field = self.space.field;
-        let mut target = Polynomial::sum_of(field, &[monomial]);
+        let k = self.ring.scalars(cx);
+        let mut target = self.ring.monomial(monomial);
         if monomial.iter().any(|power| power.exponent > 1) {
             let part = |exponent: fn(u32) -> u32| {
                 monomial::merge(monomial, &[], |e, _| Some(exponent(e))).unwrap_or_default()
             };
             let root = self.of_monomial(cx, &part(|e| e / 2))?;
-            let integral = Expansion::integral(field, &root);
-            let odd = Expansion::term(field, 1.into(), part(|e| e % 2));
-            let product = integral.times(cx, &integral)?.times(cx, &odd)?;
-            target = product.finish(self.space)?.divided(&root.denominator().sqr());
+            cx.spend(PRODUCT_WORK * root.support.len().pow(2))?;
+            let product = root.integral().sparse().power(k, 2)?.times_term(k, &part(|e| e % 2), &k.one())?;
+            target = self.ring.store(&product)?.divided(&root.denominator().sqr());
         }
         let step = NormalForms { targets: &[target], ..self };
         let basis_height = self.basis.iter().map(Polynomial::height).max().unwrap_or(0);
@@ -127,17 +99,16 @@ impl NormalForms<'_> {
 
     /// With each high power replaced by its form, which repeated squaring finds.
     pub fn by_squaring(self, cx: Context) -> Result<Vec<Polynomial>> {
-        let field = self.space.field;
-        let low =
-            self.targets.iter().map(|f| f.map(self.space, |term| (!is_high(term)).then(|| term.into())));
+        let k = self.ring.scalars(cx);
+        let low = self.targets.iter().map(|f| f.map(self.ring, |term| (!is_high(term)).then(|| term.into())));
         let low: Vec<Polynomial> = low.collect::<Result<_>>()?;
         let mut forms = NormalForms { targets: &low, ..self }.by_matrix(cx)?;
         for (f, form) in self.targets.iter().zip(&mut forms) {
-            let mut sum = Expansion::of(field, form);
-            for (term, monomial) in f.support.iter().enumerate().filter(|(_, monomial)| is_high(monomial)) {
-                sum.add(Expansion::of(field, &self.of_monomial(cx, monomial)?).scaled(&f.coefficient(term)));
+            let mut sum = Sum::from(form.sparse());
+            for (monomial, value) in f.terms().filter(|term| is_high(&term.0)) {
+                sum.add(k, self.of_monomial(cx, &monomial)?.sparse().scaled(k, &value));
             }
-            *form = sum.finish(self.space)?;
+            *form = self.ring.store_terms(&sum.into_terms())?;
         }
         Ok(forms)
     }
@@ -152,11 +123,14 @@ impl<'a> NormalForms<'a> {
         Rival::new(DIVISION_SHARE, move |cx| Ok(Some(conclude(self.by_division(cx)?))))
     }
 
-    fn rivals<T: 'a>(self, conclude: fn(Vec<Polynomial>) -> T) -> [Rival<'a, T>; 2] {
+    fn rivals<T: 'a>(self, conclude: fn(Vec<Polynomial>) -> T) -> Vec<Rival<'a, T>> {
+        if !has_cheap_arithmetic(&self.ring.field) {
+            return Vec::new();
+        }
         let high = self.targets.iter().any(|f| f.support.iter().any(is_high));
         let squaring =
             move |cx: Context| if high { Ok(Some(conclude(self.by_squaring(cx)?))) } else { Ok(None) };
-        [Rival::new(SQUARING_SHARE, squaring), self.division(conclude)]
+        vec![Rival::new(SQUARING_SHARE, squaring), self.division(conclude)]
     }
 
     /// The normal forms, by whichever way is cheapest, checked at least to the level of `cx`.
@@ -166,8 +140,7 @@ impl<'a> NormalForms<'a> {
 
     /// Whether all of them are zero, at least to the level of `cx`.
     pub fn vanish(self, cx: Context) -> Result<bool> {
-        let claim = Claim { space: self.space, basis: self.basis, targets: self.targets, pairs: false };
         let rivals = self.rivals(|forms| forms.iter().all(Polynomial::is_zero));
-        race(cx, |cx| Ok(claim.refute(cx)?.is_none()), &rivals)
+        race(cx, |cx| reduce_to_zero(cx, self.ring, self.basis, self.targets), &rivals)
     }
 }

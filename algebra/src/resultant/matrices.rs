@@ -1,13 +1,13 @@
 //! Sylvester's and Bézout's matrices over any field, for callers who want to see them.
 
 use escalier_base::{Context, Result};
-use escalier_rings::{Ring, Sparse, Stored, monomial};
+use escalier_rings::{Polynomial, Ring, Sparse, monomial};
 
 use super::forms::Resultant;
 use super::{degrees, sylvester_rows};
 
 /// The coefficients of the powers of `variable` up to `degree`, lowest first.
-fn coefficients(f: &Stored, variable: usize, degree: usize) -> Vec<Sparse> {
+fn coefficients(f: &Polynomial, variable: usize, degree: usize) -> Vec<Sparse> {
     let mut terms = vec![Vec::new(); degree + 1];
     for (mut term, value) in f.terms() {
         let exponent = monomial::exponent(&term, variable) as usize;
@@ -18,8 +18,13 @@ fn coefficients(f: &Stored, variable: usize, degree: usize) -> Vec<Sparse> {
 }
 
 /// Sylvester's matrix, by rows.
-pub fn sylvester_matrix(ring: &Ring, f: &Stored, g: &Stored, variable: usize) -> Result<Vec<Vec<Stored>>> {
-    let form @ Resultant { m, n } = degrees(f.support(), g.support(), variable)?;
+pub fn sylvester_matrix(
+    ring: &Ring,
+    f: &Polynomial,
+    g: &Polynomial,
+    variable: usize,
+) -> Result<Vec<Vec<Polynomial>>> {
+    let form @ Resultant { m, n } = degrees(&f.support, &g.support, variable)?;
     let entries = ring.store_all(&[coefficients(f, variable, m), coefficients(g, variable, n)].concat())?;
     let zero = ring.store(&Sparse::default())?;
     let entry = |entry: Option<usize>| entry.map_or(&zero, |entry| &entries[entry]).clone();
@@ -30,11 +35,11 @@ pub fn sylvester_matrix(ring: &Ring, f: &Stored, g: &Stored, variable: usize) ->
 pub fn bezout_matrix(
     cx: Context,
     ring: &Ring,
-    f: &Stored,
-    g: &Stored,
+    f: &Polynomial,
+    g: &Polynomial,
     variable: usize,
-) -> Result<Vec<Vec<Stored>>> {
-    let Resultant { m, n } = degrees(f.support(), g.support(), variable)?;
+) -> Result<Vec<Vec<Polynomial>>> {
+    let Resultant { m, n } = degrees(&f.support, &g.support, variable)?;
     let (k, size) = (ring.scalars(cx), m.max(n));
     let [f, g] = [f, g].map(|h| coefficients(h, variable, size));
     let mut rows: Vec<Vec<Sparse>> = Vec::new();

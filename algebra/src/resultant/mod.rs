@@ -14,7 +14,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use escalier_base::{Context, Error, Result};
 use escalier_rings::expansion::scalar_power;
-use escalier_rings::{Coefficients, Polynomial, Space, Support, monomial};
+use escalier_rings::{Coefficients, Polynomial, Ring, Support, monomial};
 pub use flat::{cofactors_over, discriminant_over, resultant_over};
 use forms::{Discriminant, Resultant};
 pub use matrices::{bezout_matrix, sylvester_matrix};
@@ -44,8 +44,8 @@ fn degrees(f: &Support, g: &Support, variable: usize) -> Result<Resultant> {
 
 /// The coefficients of the powers of `variable` in `f` times its denominator, lowest first.
 /// A residue becomes the integer of least size.
-fn coefficients(space: &Space, f: &Polynomial, variable: usize) -> Result<Vec<Vec<Term>>> {
-    let p = space.characteristic();
+fn coefficients(ring: &Ring, f: &Polynomial, variable: usize) -> Result<Vec<Vec<Term>>> {
+    let p = ring.field.as_word().map_or(0, |field| field.p());
     let mut list = vec![Vec::new(); degree(&f.support, variable)? + 1];
     for (index, powers) in f.support.iter().enumerate() {
         let coefficient = match &f.coefficients {
@@ -53,7 +53,7 @@ fn coefficients(space: &Space, f: &Polynomial, variable: usize) -> Result<Vec<Ve
                 residue if residue > p / 2 => -IBig::from(p - residue),
                 residue => residue.into(),
             },
-            Coefficients::Rational(fractions) => fractions.numerators[index].clone(),
+            _ => f.numerators()[index].clone(),
         };
         let monomial = powers.iter().copied().filter(|power| power.variable as usize != variable).collect();
         list[monomial::exponent(powers, variable) as usize].push(Term { monomial, coefficient });
@@ -62,9 +62,9 @@ fn coefficients(space: &Space, f: &Polynomial, variable: usize) -> Result<Vec<Ve
 }
 
 /// The coefficients of `f`, and then those of `g`.
-fn both(space: &Space, f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Vec<Vec<Term>>> {
-    let mut list = coefficients(space, f, variable)?;
-    list.append(&mut coefficients(space, g, variable)?);
+fn both(ring: &Ring, f: &Polynomial, g: &Polynomial, variable: usize) -> Result<Vec<Vec<Term>>> {
+    let mut list = coefficients(ring, f, variable)?;
+    list.append(&mut coefficients(ring, g, variable)?);
     Ok(list)
 }
 
@@ -88,38 +88,38 @@ fn denominator_power(f: &Polynomial, exponent: usize) -> Result<UBig> {
 /// The determinant of Sylvester's matrix; zero if either polynomial is.
 pub fn resultant(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     f: &Polynomial,
     g: &Polynomial,
     variable: usize,
 ) -> Result<Polynomial> {
-    resultant_by(cx, space, [f, g], variable, Method::Cheapest)
+    resultant_by(cx, ring, [f, g], variable, Method::Cheapest)
 }
 
 fn resultant_by(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     [f, g]: [&Polynomial; 2],
     variable: usize,
     method: Method,
 ) -> Result<Polynomial> {
     if f.is_zero() || g.is_zero() {
-        return Terms::default().finish(space, UBig::ONE);
+        return Terms::default().finish(ring, UBig::ONE);
     }
     let form = degrees(&f.support, &g.support, variable)?;
     let denominator = denominator_power(f, form.n)? * denominator_power(g, form.m)?;
-    let entries = Entries::new(both(space, f, g, variable)?);
-    compute(cx, space.field, &form, &entries, method)?.finish(space, denominator)
+    let entries = Entries::new(both(ring, f, g, variable)?);
+    compute(cx, ring.field.as_word(), &form, &entries, method)?.finish(ring, denominator)
 }
 
 /// `(-1)^(m (m - 1) / 2) Res(f, f') / lc(f)`, with `f'` taken to have degree `m - 1`.
-pub fn discriminant(cx: Context, space: &Space, f: &Polynomial, variable: usize) -> Result<Polynomial> {
-    discriminant_by(cx, space, f, variable, Method::Cheapest)
+pub fn discriminant(cx: Context, ring: &Ring, f: &Polynomial, variable: usize) -> Result<Polynomial> {
+    discriminant_by(cx, ring, f, variable, Method::Cheapest)
 }
 
 fn discriminant_by(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     f: &Polynomial,
     variable: usize,
     method: Method,
@@ -131,24 +131,24 @@ fn discriminant_by(
         ));
     }
     let denominator = denominator_power(f, 2 * m - 2)?;
-    let entries = Entries::new(coefficients(space, f, variable)?);
-    compute(cx, space.field, &Discriminant { m }, &entries, method)?.finish(space, denominator)
+    let entries = Entries::new(coefficients(ring, f, variable)?);
+    compute(cx, ring.field.as_word(), &Discriminant { m }, &entries, method)?.finish(ring, denominator)
 }
 
 /// `A` and `B` of degree below those of `g` and `f` with `A f + B g = Res(f, g)`.
 pub fn cofactors(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     f: &Polynomial,
     g: &Polynomial,
     variable: usize,
 ) -> Result<[Polynomial; 2]> {
-    cofactors_by(cx, space, [f, g], variable, Method::Cheapest)
+    cofactors_by(cx, ring, [f, g], variable, Method::Cheapest)
 }
 
 fn cofactors_by(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     [f, g]: [&Polynomial; 2],
     variable: usize,
     method: Method,
@@ -157,7 +157,7 @@ fn cofactors_by(
     if m + n == 0 {
         return Err(Error::input("the variable occurs in neither polynomial, so there are no cofactors"));
     }
-    let mut list = both(space, f, g, variable)?;
+    let mut list = both(ring, f, g, variable)?;
     let first_power = list.len();
     for exponent in 0..m.max(n) {
         list.push(vec![Term {
@@ -172,7 +172,7 @@ fn cofactors_by(
         for (index, row) in rows.iter_mut().enumerate() {
             row[m + n - 1] = own.contains(&index).then(|| first_power + own.end - 1 - index);
         }
-        compute(cx, space.field, &Explicit { rows }, &entries, method)?.finish(space, denominator)
+        compute(cx, ring.field.as_word(), &Explicit { rows }, &entries, method)?.finish(ring, denominator)
     };
     Ok([
         cofactor(0..n, denominator_power(f, n.saturating_sub(1))? * denominator_power(g, m)?)?,

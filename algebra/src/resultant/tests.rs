@@ -4,20 +4,10 @@ use dashu_ratio::RBig;
 use escalier_base::{ErrorKind, Run, Settings};
 use escalier_matrix::{Isa, Random};
 use escalier_rings::monomial::Monomial;
-use escalier_rings::{Expansion, Order, field_of};
+use escalier_rings::{Field, Order, Scalars, Sparse, Sum};
 
 use super::*;
 use crate::determinant::minors;
-
-fn plain_sylvester(space: &Space, f: &Polynomial, g: &Polynomial) -> Vec<Vec<Polynomial>> {
-    use escalier_rings::Stored;
-    let [f, g] = [f, g].map(|h| Stored::Plain(h.clone()));
-    sylvester_matrix(&space.clone().into(), &f, &g, 0)
-        .unwrap()
-        .iter()
-        .map(|row| Stored::all_plain(row))
-        .collect()
-}
 
 const METHODS: [Method; 4] =
     [Method::Expansion, Method::Subresultants, Method::Interpolation, Method::Cheapest];
@@ -27,7 +17,7 @@ const CHARACTERISTICS: [u64; 9] = [0, 0, 0, 2, 3, 13, 101, (1 << 31) - 1, u64::M
 struct Case {
     random: Random,
     run: Run,
-    space: Space,
+    ring: Ring,
 }
 
 impl Case {
@@ -36,13 +26,13 @@ impl Case {
         let isas = Isa::available();
         let isa = isas[random.below(isas.len() as u64) as usize];
         let run = Run::new(Settings { isa: Some(isa), seed, threads: Some(2), ..Settings::default() });
-        let field = field_of(CHARACTERISTICS[seed as usize % CHARACTERISTICS.len()]).unwrap();
-        Self { random, run, space: Space::new(variables, field, Order::Grevlex).unwrap() }
+        let field = Field::of_characteristic(CHARACTERISTICS[seed as usize % CHARACTERISTICS.len()]).unwrap();
+        Self { random, run, ring: Ring::new(variables, field, Order::Grevlex).unwrap() }
     }
 
     /// Terms with exponents up to `degrees`, which `shape` may then change.
     fn polynomial(&mut self, terms: usize, degrees: &[u32], shape: impl Fn(&mut [u32])) -> Polynomial {
-        let mut sum = Expansion::zero(self.space.field);
+        let (k, mut sum) = (self.ring.scalars(self.run.context()), Sum::default());
         let bits = [2, 2, 20, 150][self.random.below(4) as usize];
         for _ in 0..terms {
             let mut exponents: Vec<u32> =
@@ -51,34 +41,35 @@ impl Case {
             let monomial: Monomial =
                 exponents.iter().enumerate().flat_map(|(v, &e)| monomial::power(v, e)).collect();
             let number = (IBig::from(self.random.word() as i64) << bits) >> 62;
-            let denominator = if self.space.field.is_none() { 1 + self.random.below(9) / 8 } else { 1 };
-            sum.add_term(RBig::from_parts(number, denominator.into()), monomial);
+            let denominator = if self.ring.field.is_rationals() { 1 + self.random.below(9) / 8 } else { 1 };
+            sum.add_term(k, monomial, k.number(&RBig::from_parts(number, denominator.into())).unwrap());
         }
-        sum.finish(&self.space).unwrap()
+        self.ring.store_terms(&sum.into_terms()).unwrap()
     }
 
-    fn expansion(&self, f: &Polynomial) -> Expansion {
-        Expansion::of(self.space.field, f)
+    fn scalars(&self) -> Scalars<'_> {
+        self.ring.scalars(self.run.context())
     }
 
-    fn product(&self, f: &Polynomial, g: &Polynomial) -> Expansion {
-        self.expansion(f).times(self.run.context(), &self.expansion(g)).unwrap()
+    fn product(&self, f: &Polynomial, g: &Polynomial) -> Sparse {
+        f.sparse().times(self.scalars(), &g.sparse()).unwrap()
     }
 
     fn reference(&self, f: &Polynomial, g: &Polynomial) -> Polynomial {
-        let rows = plain_sylvester(&self.space, f, g);
-        let rows: Vec<Vec<Expansion>> =
-            rows.iter().map(|row| row.iter().map(|f| self.expansion(f)).collect()).collect();
-        let found = minors(self.run.context(), self.space.field, &rows, rows.len()).unwrap().pop();
-        found.unwrap_or(Expansion::zero(self.space.field)).finish(&self.space).unwrap()
+        let rows = sylvester_matrix(&self.ring, f, g, 0).unwrap();
+        let rows: Vec<Vec<Sparse>> =
+            rows.iter().map(|row| row.iter().map(Polynomial::sparse).collect()).collect();
+        self.ring
+            .store(&minors(self.scalars(), &rows, rows.len()).unwrap().pop().unwrap_or_default())
+            .unwrap()
     }
 
     fn resultant(&self, f: &Polynomial, g: &Polynomial, method: Method) -> Polynomial {
-        resultant_by(self.run.context(), &self.space, [f, g], 0, method).unwrap()
+        resultant_by(self.run.context(), &self.ring, [f, g], 0, method).unwrap()
     }
 
     fn discriminant(&self, f: &Polynomial, method: Method) -> Polynomial {
-        discriminant_by(self.run.context(), &self.space, f, 0, method).unwrap()
+        discriminant_by(self.run.context(), &self.ring, f, 0, method).unwrap()
     }
 }
 
@@ -106,11 +97,10 @@ fn all_methods_give_the_determinant_of_sylvesters_matrix() {
         for method in METHODS {
             assert_eq!(case.resultant(&f, &g, method), expected, "seed {seed}, {method:?}");
             if seed % 4 == 0
-                && let Ok([a, b]) = cofactors_by(case.run.context(), &case.space, [&f, &g], 0, method)
+                && let Ok([a, b]) = cofactors_by(case.run.context(), &case.ring, [&f, &g], 0, method)
             {
-                let mut sum = case.product(&a, &f);
-                sum.add(case.product(&b, &g));
-                assert_eq!(sum, case.expansion(&expected), "seed {seed}, {method:?}");
+                let sum = case.product(&a, &f).plus(case.scalars(), &case.product(&b, &g));
+                assert_eq!(sum, expected.sparse(), "seed {seed}, {method:?}");
             }
         }
     }
@@ -130,12 +120,12 @@ fn discriminants_follow_their_definition() {
         for method in METHODS {
             assert_eq!(case.discriminant(&f, method), found, "seed {seed}, {method:?}");
         }
-        let derivative = case.expansion(&f).derivative(0).finish(&case.space).unwrap();
+        let derivative = case.ring.store(&f.sparse().derivative(case.scalars(), 0)).unwrap();
         if !derivative.is_zero() && degree(&derivative.support, 0) == Ok(m - 1) {
-            let lead = &plain_sylvester(&case.space, &f, &f)[0][0];
-            let sign = RBig::from(if (m * (m - 1) / 2).is_multiple_of(2) { 1 } else { -1 });
-            let expected = case.expansion(&case.reference(&f, &derivative));
-            assert_eq!(case.product(&found, lead).scaled(&sign), expected, "seed {seed}");
+            let lead = &sylvester_matrix(&case.ring, &f, &f, 0).unwrap()[0][0];
+            let sign = case.scalars().whole(&if (m * (m - 1) / 2).is_multiple_of(2) { 1 } else { -1 }.into());
+            let expected = case.reference(&f, &derivative).sparse();
+            assert_eq!(case.product(&found, lead).scaled(case.scalars(), &sign), expected, "seed {seed}");
         }
     }
 }
@@ -192,7 +182,7 @@ fn an_exponent_past_the_limit_is_an_error() {
     let f = case.polynomial(9, &[1, 0], |e| e[1] = (1 - e[0]) << 31);
     let g = case.polynomial(9, &[2, 0], |_| {});
     for method in METHODS {
-        let error = resultant_by(case.run.context(), &case.space, [&f, &g], 0, method).unwrap_err();
+        let error = resultant_by(case.run.context(), &case.ring, [&f, &g], 0, method).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 }

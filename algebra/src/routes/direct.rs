@@ -1,40 +1,41 @@
-//! F4 in the order that was asked for.
+//! F4 in the order that was asked for. It always applies.
 
-use escalier_base::{Context, Result, Route};
+use escalier_base::{AtPrime, Context, Result, fitting};
 use escalier_engine::Basis;
 use escalier_engine::f4::{Mode, Selection};
-use escalier_engine::groebner::groebner;
 use escalier_rings::Weights;
 
 use super::structure::triangular_weights;
-use super::task::{Task, Way, lowered};
+use super::task::{Task, lowered};
+use super::whole;
+use crate::images::Builder;
 
-/// Applies always. Over Q it lifts and checks the whole basis, also for an elimination.
-pub(super) struct Direct;
-
-impl Direct {
-    /// By degree where the order or the input is graded, and otherwise by sugar.
-    pub fn selection(cx: Context, task: &Task) -> Result<(Selection, Weights)> {
-        if task.space.order.is_graded() {
-            return Ok((Selection::Degree, Weights::default()));
-        }
-        Ok(match task.homogenizing_weights(cx)? {
-            Some(weights) => (Selection::Degree, weights.clone()),
-            None => (Selection::Sugar, triangular_weights(task.space.variables, task.input)),
-        })
+/// By degree where the order or the input is graded, and otherwise by sugar.
+pub(super) fn selection(cx: Context, task: &Task) -> Result<(Selection, Weights)> {
+    if task.ring.order.is_graded() {
+        return Ok((Selection::Degree, Weights::default()));
     }
+    Ok(match task.homogenizing_weights(cx)? {
+        Some(weights) => (Selection::Degree, weights.clone()),
+        None => (Selection::Sugar, triangular_weights(task.ring.variables, task.input)),
+    })
 }
 
-impl Way for Direct {
-    fn route(&self) -> Route {
-        Route::Direct
-    }
+/// Over an infinite field the check needs the whole basis, also for an elimination.
+pub(super) fn run(cx: Context, task: &Task) -> Result<Basis> {
+    let (selection, weights) = selection(cx, task)?;
+    let dropped = if task.ring.field.is_finite() { task.dropped() } else { 0 };
+    let mode = Mode { selection, weights: &weights, dropped, ..Mode::default() };
+    let Basis { polynomials, certainty } = whole::basis(cx, task.ring, task.input, mode)?.basis;
+    Ok(Basis { polynomials: lowered(polynomials, task.dropped(), task.kept)?, certainty })
+}
 
-    fn run(&self, cx: Context, task: &Task) -> Result<Option<Basis>> {
-        let (selection, weights) = Self::selection(cx, task)?;
-        let dropped = if task.space.field.is_some() { task.dropped() } else { 0 };
-        let mode = Mode { selection, weights: &weights, dropped, ..Mode::default() };
-        let Basis { polynomials, certainty } = groebner(cx, task.space, task.input, mode)?;
-        Ok(Some(Basis { polynomials: lowered(polynomials, task.dropped(), task.kept)?, certainty }))
+/// The route at one place, to the answer alone.
+pub(super) fn write(cx: Context, builder: &mut Builder, task: &Task) -> Result<AtPrime<()>> {
+    let ((selection, weights), dropped) = (selection(cx, task)?, task.dropped());
+    fitting!(builder.f4(cx, task.ring, Mode { selection, weights: &weights, dropped, ..Mode::default() })?);
+    if dropped > 0 {
+        builder.rearrange(|basis| lowered(basis, dropped, task.kept))?;
     }
+    Ok(AtPrime::Fits(()))
 }

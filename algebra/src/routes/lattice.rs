@@ -7,19 +7,15 @@
 
 use std::cmp::Ordering;
 
-use escalier_base::{Context, Error, Result, Route};
+use escalier_base::{Context, Error, Result};
 use escalier_engine::Basis;
 
 use super::binomial::proven;
-use super::task::{Task, Way};
+use super::task::Task;
 use crate::binomials::{
     Binomial, CommonFactors, MOST_EXPONENT, Rules, complete, regular_variables, spread_units,
 };
 use crate::routes::sublattice::Sublattice;
-
-/// Applies to eliminations whose result is a lattice ideal with positive weights: toric ideals of
-/// monomial maps, and saturations of binomials by all their variables.
-pub(super) struct Lattice;
 
 /// A short basis of the differences that are zero in the first `dropped` places, without those places.
 fn eliminated(cx: Context, input: &[Binomial], dropped: usize) -> Result<Sublattice> {
@@ -89,24 +85,17 @@ fn basis(cx: Context, task: &Task, input: &[Binomial]) -> Result<Option<Vec<Bino
         .map(Some)
 }
 
-impl Way for Lattice {
-    fn route(&self) -> Route {
-        Route::Lattice
+/// Applies to eliminations whose result is a lattice ideal with positive weights: toric ideals of
+/// monomial maps, and saturations of binomials by all their variables.
+pub(super) fn run(cx: Context, task: &Task) -> Result<Option<Basis>> {
+    let Some(input) = &task.binomials else { return Ok(None) };
+    let has_monomial = input.iter().any(|binomial| binomial.tail.is_none());
+    if task.dropped() == 0 || has_monomial || regular_variables(task.ring.variables, input).contains(&false) {
+        return Ok(None);
     }
-
-    fn run(&self, cx: Context, task: &Task) -> Result<Option<Basis>> {
-        let Some(input) = Binomial::all_of(task.space, task.input) else { return Ok(None) };
-        let has_monomial = input.iter().any(|binomial| binomial.tail.is_none());
-        if task.dropped() == 0
-            || has_monomial
-            || regular_variables(task.space.variables, &input).contains(&false)
-        {
-            return Ok(None);
-        }
-        match basis(cx, task, &input) {
-            Ok(None) => Ok(None),
-            Ok(Some(found)) => proven(Ok(found), task.kept),
-            Err(error) => proven(Err(error), task.kept),
-        }
+    match basis(cx, task, input) {
+        Ok(None) => Ok(None),
+        Ok(Some(found)) => proven(cx, Ok(found), task.kept),
+        Err(error) => proven(cx, Err(error), task.kept),
     }
 }

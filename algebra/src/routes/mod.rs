@@ -1,62 +1,73 @@
-//! The ways to a basis, and the choice among them. Whatever needs a basis asks here.
+//! The routes to a basis over any field, and the choice among them. Whatever needs a basis asks here.
 //!
 //! ```text
 //!   input --+-- direct -------------------------------+-- answer
 //!           +-- source --+-- reorder -----------------+
-//!           |            +-- fglm ---- (per prime) ---+     over Q, checked against the source
-//!           |            +-- hilbert - (per prime) ---+
-//!           +-- binomial, lattice --------------------+     no primes
+//!           |            +-- fglm ---- (per place) ---+     checked against the source
+//!           |            +-- hilbert - (per place) ---+
+//!           +-- binomial, lattice, division ----------+     in exact arithmetic
 //!           +-- kernel --------------- (per prime) ---+     checked by substitution
 //! ```
-//!
-//! Only the answer of a route is lifted and checked.
 
 mod binomial;
+mod change;
 mod direct;
 mod division;
 mod fglm;
 mod hilbert;
 mod kernel;
 mod lattice;
-mod outline;
 mod planner;
 mod questions;
-mod reorder;
+mod sampled;
 mod structure;
 mod sublattice;
 mod task;
+mod whole;
 
-use escalier_base::{Context, Result, Shard};
+use escalier_base::{Context, Error, Progress, Result, Route, Shard};
 use escalier_engine::f4::Mode;
-use escalier_engine::groebner::Generators;
+use escalier_engine::groebner::{Generators, Truncated};
 use escalier_engine::{Basis, lift};
-use escalier_rings::{Order, Polynomial, Space};
+use escalier_rings::{Order, Polynomial, Ring, Weights};
 
 pub(crate) use fglm::ChangeJob;
-pub(crate) use outline::{Outline, skeleton};
-pub(crate) use planner::Preference;
-pub use questions::{Answer, contains, reduce, reduction_certainty};
-pub(crate) use task::{Map, Quotient, is_free};
+pub use questions::{Answer, basis_contains, contains, leads, normal_forms, reduce};
+pub(crate) use task::{Map, Quotient};
 
-use crate::lists::sorted;
+use crate::images::at_level;
 use task::Task;
 
 /// The reduced basis of `input`, verified to the level of `cx`.
-pub fn basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Basis> {
-    planner::solve(cx, &Task::new(space, input, space))
+pub fn basis(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
+    elimination(cx, ring, input, ring, None)
 }
 
 /// The ring in grevlex, and the basis of `input` there.
-pub fn grevlex_basis(cx: Context, space: &Space, input: &[Polynomial]) -> Result<(Space, Basis)> {
-    let graded = space.ordered(Order::Grevlex);
-    let found = basis(cx, &graded, &sorted(&graded, input)?)?;
+pub fn grevlex_basis(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<(Ring, Basis)> {
+    let graded = ring.ordered(Order::Grevlex);
+    let found = basis(cx, &graded, &graded.sorted(input)?)?;
     Ok((graded, found))
 }
 
+/// What F4 finds from the input and the pairs of at most `degree`. Only the direct route has such degrees.
+pub fn truncated(cx: Context, ring: &Ring, input: &[Polynomial], degree: u64) -> Result<Truncated> {
+    if !ring.order.is_graded() && !input.iter().all(|f| f.is_homogeneous(Weights::STANDARD)) {
+        return Err(Error::input(format!(
+            "a highest degree needs homogeneous input or an order that compares degrees first, which `{}` does not",
+            ring.order
+        )));
+    }
+    let mode = Mode { most_degree: Some(degree), ..Mode::default() };
+    let found = whole::basis(at_level(cx, &ring.field), ring, input, mode)?;
+    cx.report(Progress::Route(Route::Direct));
+    Ok(found)
+}
+
 /// The ring with `count` more variables before those of `kept`, in an order that eliminates them.
-pub(crate) fn elimination_space(count: usize, kept: &Space) -> Result<Space> {
+pub(crate) fn elimination_ring(count: usize, kept: &Ring) -> Result<Ring> {
     let order = Order::Block(vec![(Order::Grevlex, count), (kept.order.clone(), kept.variables)]);
-    if count == 0 { Ok(kept.clone()) } else { Space::new(count + kept.variables, kept.field, order) }
+    if count == 0 { Ok(kept.clone()) } else { kept.with_variables(count + kept.variables, order) }
 }
 
 /// The place of each variable once those that are marked have moved to the front.
@@ -68,37 +79,35 @@ pub(crate) fn places_when_dropped(dropped: &[bool]) -> Vec<usize> {
     places
 }
 
-/// The basis of the polynomials of the ideal in the last variables, which are those of `kept`. If the input is
-/// the graph of a map, that is `map`.
+/// The basis of the polynomials of the ideal in the last variables, which are those of `kept`. The order of `ring`
+/// eliminates the others. If the input is the graph of a map, that is `map`.
 pub(crate) fn elimination(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[Polynomial],
-    kept: &Space,
+    kept: &Ring,
     map: Option<&Map>,
 ) -> Result<Basis> {
-    let mut task = Task::new(space, input, kept);
+    let mut task = Task::new(cx, ring, input, kept);
     task.map = map;
-    planner::solve(cx, &task)
+    planner::solve(at_level(cx, &ring.field), &task)
 }
 
-/// Saves images of the first basis that [`basis`] lifts, as one of several jobs.
+/// Saves images of the first basis over Q that [`basis`] lifts, as one of several jobs.
 pub fn fill_shard(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[Polynomial],
     shard: Shard,
     primes: usize,
 ) -> Result<usize> {
-    let task = Task::new(space, input, space);
-    let direct = planner::is_graded(&task) || planner::has_coprime_leads(&task);
-    let (space, weights) = if direct {
-        let (_, weights) = direct::Direct::selection(cx, &task)?;
-        (space.clone(), weights)
+    let task = Task::new(cx, ring, input, ring);
+    let (ring, weights) = if planner::is_graded(&task) || planner::has_coprime_leads(&task) {
+        (ring.clone(), direct::selection(cx, &task)?.1)
     } else {
         task.source_frame(cx)?
     };
-    let input = sorted(&space, input)?;
-    let generators = Generators::new(&space, &input, Mode { weights: &weights, ..Mode::default() });
+    let input = ring.sorted(input)?;
+    let generators = Generators::new(&ring, &input, Mode { weights: &weights, ..Mode::default() });
     lift::fill_shard(cx, &generators, shard, primes)
 }

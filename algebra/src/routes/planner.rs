@@ -1,28 +1,24 @@
 //! The choice of a route: by structure where that tells, and otherwise by a race.
 
-use escalier_base::{Context, Error, ErrorKind, Progress, Result, Rival, Route, race};
+use escalier_base::Route::{Binomial, Direct, Division, Fglm, Hilbert, Kernel, Lattice, Reorder};
+use escalier_base::{Certainty, Context, Error, ErrorKind, Progress, Result, Rival, Route, race};
 use escalier_engine::Basis;
-use escalier_engine::f4::Mode;
-use escalier_engine::groebner::Generators;
+use escalier_rings::{Polynomial, monomial};
 
-use super::binomial::Binomial;
-use super::direct::Direct;
-use super::fglm::Fglm;
-use super::hilbert::Hilbert;
-use super::kernel::{Kernel, graph};
-use super::lattice::Lattice;
-use super::reorder::Reorder;
+use super::kernel::{self, graph};
+use super::sampled::{Question, is_replayable};
 use super::structure::{main_variables, undefined_variables};
-use super::task::{Task, Way};
-use crate::binomials;
+use super::task::Task;
+use super::{binomial, change, direct, division, lattice};
+use crate::images::is_sampled;
+use crate::reduction::generator::Flattened;
 
-/// Ways that are tried in turn, until one applies.
-type Ways = &'static [&'static dyn Way];
+/// Routes that are tried in turn, until one applies.
+type Routes = &'static [Route];
 
-const ALL: Ways = &[&Direct, &Reorder, &Fglm, &Hilbert, &Binomial, &Lattice, &Kernel];
-const DIRECT: Ways = &[&Direct];
-const FROM_SOURCE: Ways = &[&Reorder, &Fglm, &Hilbert];
-const ON_EXPONENTS: Ways = &[&Lattice, &Binomial];
+const DIRECT: Routes = &[Direct];
+const FROM_SOURCE: Routes = &[Reorder, Fglm, Hilbert];
+const ON_EXPONENTS: Routes = &[Lattice, Binomial];
 
 /// Exponents below this one are low.
 const LOW_EXPONENT: u32 = 8;
@@ -35,88 +31,56 @@ const LEAST_CHAIN: usize = 6;
 /// One row of the table.
 struct Rule {
     when: fn(&Task) -> bool,
-    favourite: Ways,
+    favourite: Routes,
     /// Each with its share of the favourite's work.
-    rivals: &'static [(Ways, f64)],
+    rivals: &'static [(Routes, f64)],
 }
 
-/// The first row that fits, and whose favourite applies, decides.
+/// The first row that fits, and whose favourite applies, decides. `docs/routes.md` has the family behind each.
 const TABLE: &[Rule] = &[
-    Rule { when: is_binomial_elimination, favourite: ON_EXPONENTS, rivals: &[(&[&Binomial], 0.25)] },
-    Rule { when: is_graded_and_small, favourite: DIRECT, rivals: &[] },
-    Rule { when: is_graded_and_wide, favourite: DIRECT, rivals: &[] },
+    Rule { when: is_binomial_elimination, favourite: ON_EXPONENTS, rivals: &[(&[Binomial], 0.25)] },
+    Rule { when: division::is_triangular, favourite: &[Division], rivals: &[(DIRECT, f64::INFINITY)] },
+    Rule { when: is_small_or_wide, favourite: DIRECT, rivals: &[] },
     Rule { when: is_binomial, favourite: ON_EXPONENTS, rivals: &[] },
     Rule { when: is_graded, favourite: DIRECT, rivals: &[] },
-    Rule { when: is_parametrized, favourite: &[&Kernel], rivals: &[(FROM_SOURCE, 0.06), (DIRECT, 0.06)] },
+    Rule { when: is_parametrized, favourite: &[Kernel], rivals: &[(FROM_SOURCE, 0.06), (DIRECT, 0.06)] },
     Rule { when: has_coprime_leads, favourite: DIRECT, rivals: &[] },
     Rule { when: is_modular_substitution, favourite: DIRECT, rivals: &[(FROM_SOURCE, 0.12)] },
     Rule { when: is_construction, favourite: DIRECT, rivals: &[(FROM_SOURCE, 0.25)] },
-    // On the duals of plane curves the direct route lifts a basis that is many times the answer.
     Rule { when: |task| task.is_image(), favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.06)] },
     Rule { when: is_elimination, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.25)] },
     Rule { when: |_| true, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.08)] },
 ];
 
-/// The choice between the direct route and those from a source, where no other is to be had.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Preference {
-    OnlyDirect,
-    OnlySource,
-    /// The favourite, with the share of its rival.
-    Direct(f64),
-    Source(f64),
-}
-
-/// What the first row of the table says whose favourite is one of the two.
-pub(super) fn preference(task: &Task) -> Preference {
-    for rule in TABLE {
-        let preference = match (rule.favourite[0].route(), rule.rivals) {
-            (Route::Direct, []) => Preference::OnlyDirect,
-            (Route::Direct, [(_, share), ..]) => Preference::Direct(*share),
-            (Route::Reorder, [(_, share), ..]) => Preference::Source(*share),
-            _ => continue,
-        };
-        if (rule.when)(task) {
-            return preference;
-        }
-    }
-    Preference::OnlySource
-}
-
-pub(super) fn is_binomial(task: &Task) -> bool {
-    binomials::Binomial::all_of(task.space, task.input).is_some()
-}
-
-fn is_elimination(task: &Task) -> bool {
-    task.dropped() > 0
+fn is_binomial(task: &Task) -> bool {
+    task.binomials.is_some()
 }
 
 fn is_binomial_elimination(task: &Task) -> bool {
     is_elimination(task) && is_binomial(task)
 }
 
+/// Whether the order is graded, the exponents are low, and the variables few or many. With many, the bit sets of F4 find
+/// pairs faster than a completion of binomials does. With few either is done at once, and programs that were written
+/// against a release read the matrices and the certainty of F4 from the statistics.
+fn is_small_or_wide(task: &Task) -> bool {
+    let mut powers = task.input.iter().flat_map(|f| f.support.iter().flatten());
+    let is_between = (SMALL_VARIABLES + 1..WIDE_VARIABLES).contains(&task.ring.variables);
+    is_graded(task) && !is_between && powers.all(|power| power.exponent < LOW_EXPONENT)
+}
+
+fn is_elimination(task: &Task) -> bool {
+    task.dropped() > 0
+}
+
 pub(super) fn is_graded(task: &Task) -> bool {
-    task.space.order.is_graded()
-}
-
-fn has_low_exponents(task: &Task) -> bool {
-    task.input.iter().flat_map(|f| f.support.iter().flatten()).all(|power| power.exponent < LOW_EXPONENT)
-}
-
-/// Any route is done at once, and only F4 has the matrices that `-v` and the statistics show.
-fn is_graded_and_small(task: &Task) -> bool {
-    is_graded(task) && task.space.variables <= SMALL_VARIABLES && has_low_exponents(task)
-}
-
-/// With many variables and low exponents, the bit sets of F4 find pairs faster than a completion of binomials does.
-fn is_graded_and_wide(task: &Task) -> bool {
-    is_graded(task) && task.space.variables >= WIDE_VARIABLES && has_low_exponents(task)
+    task.ring.order.is_graded()
 }
 
 /// A chain of equations of positive dimension, most of which bring in a greater variable than those before.
 fn is_construction(task: &Task) -> bool {
     let equations = task.input.len();
-    (LEAST_CHAIN..task.space.variables).contains(&equations) && 2 * main_variables(task.input) > equations
+    (LEAST_CHAIN..task.ring.variables).contains(&equations) && 2 * main_variables(task.input) > equations
 }
 
 fn is_parametrized(task: &Task) -> bool {
@@ -125,41 +89,94 @@ fn is_parametrized(task: &Task) -> bool {
 
 /// The input is a basis already, and only has to be reduced.
 pub(super) fn has_coprime_leads(task: &Task) -> bool {
-    Generators::new(task.space, task.input, Mode::default()).coprime()
+    monomial::are_coprime(task.input.iter().filter(|f| !f.is_zero()).map(Polynomial::lead))
 }
 
-/// Substituting the leads that are variables leaves one variable at most.
+/// Substituting the leads that are variables leaves one variable at most. Over Q that swells the coefficients.
 fn is_modular_substitution(task: &Task) -> bool {
-    task.space.field.is_some() && undefined_variables(task.space.variables, task.input) <= 1
+    !task.ring.field.is_rationals() && undefined_variables(task.ring.variables, task.input) <= 1
 }
 
-fn first_that_applies(cx: Context, task: &Task, ways: &[&dyn Way]) -> Result<Option<(Route, Basis)>> {
-    for way in ways {
-        if let Some(basis) = way.run(cx, task)? {
-            return Ok(Some((way.route(), basis)));
+/// Whether the field is a number field, the order is graded and the forms of top degree are rational. Until a degree
+/// falls, F4 then never divides by an algebraic number, so the generator costs no steps as a further variable.
+fn has_rational_tops(task: &Task) -> bool {
+    let field = &task.ring.field;
+    let is_rational = |f: &Polynomial| {
+        let mut top = f
+            .support
+            .iter()
+            .zip(f.elements())
+            .take_while(|(m, _)| monomial::degree(m) == monomial::degree(f.lead()));
+        top.all(|(_, value)| field.coordinates(value).len() == 1)
+    };
+    field.is_number_field() && task.dropped() == 0 && is_graded(task) && task.input.iter().all(is_rational)
+}
+
+/// The answer by one route, if that applies.
+fn run(cx: Context, task: &Task, route: Route) -> Result<Option<Basis>> {
+    match route {
+        _ if is_sampled(cx, &task.ring.field) && is_replayable(route) => {
+            let found = Question { task, targets: &[] }.interpolate(cx, route)?;
+            Ok(found.map(|polynomials| Basis { polynomials, certainty: Certainty::Modular }))
+        }
+        Reorder | Fglm | Hilbert => change::run(cx, task, route),
+        Binomial => binomial::run(cx, task),
+        Lattice => lattice::run(cx, task),
+        Kernel => kernel::run(cx, task),
+        Division => division::run(cx, task),
+        _ => direct::run(cx, task).map(Some),
+    }
+}
+
+fn first_that_applies(cx: Context, task: &Task, routes: &[Route]) -> Result<Option<(Route, Basis)>> {
+    for &route in routes {
+        if let Some(basis) = run(cx, task, route)? {
+            return Ok(Some((route, basis)));
         }
     }
     Ok(None)
 }
 
+/// Runs the race of one row. Interpolation and the arithmetic of number fields are not counted, so over those fields
+/// the race is run at one place, and only its winner over the field.
 fn follow(cx: Context, task: &Task, rule: &Rule) -> Result<Option<(Route, Basis)>> {
-    let rival = |&(ways, share): &(Ways, f64)| {
-        Rival::new(share, move |cx| Ok(first_that_applies(cx, task, ways)?.map(Some)))
+    let field = &task.ring.field;
+    if !field.is_finite()
+        && !field.is_rationals()
+        && !rule.rivals.is_empty()
+        && is_replayable(rule.favourite[0])
+    {
+        let winner = |cx: Context, image: Question| Ok(follow(cx, image.task, rule)?.map(|found| found.0));
+        let route = Question { task, targets: &[] }.at_places(cx, 1, winner)?;
+        return first_that_applies(cx, task, &[route.unwrap_or(Hilbert), Hilbert]);
+    }
+    let rival = |&(routes, share): &(Routes, f64)| {
+        Rival::new(share, move |cx| Ok(first_that_applies(cx, task, routes)?.map(Some)))
     };
     let rivals: Vec<_> = rule.rivals.iter().map(rival).collect();
     race(cx, |cx| first_that_applies(cx, task, rule.favourite), &rivals)
 }
 
-/// The answer to a task, by the route of `cx` if that applies, and otherwise by the table.
-pub(super) fn solve(cx: Context, task: &Task) -> Result<Basis> {
-    let forced: Vec<&dyn Way> = ALL.iter().copied().filter(|way| cx.route == Some(way.route())).collect();
-    let mut found = first_that_applies(cx, task, &forced)?;
+/// The answer to a task and its route, which is that of `cx` if it applies, and otherwise comes from the table.
+pub(super) fn find(cx: Context, task: &Task) -> Result<(Route, Basis)> {
+    if has_rational_tops(task) {
+        let flat = Flattened::new(cx, task.ring)?;
+        let (ring, input) = (&flat.over_rationals, &flat.with_modulus(task.input)?);
+        let (route, Basis { polynomials, certainty }) = find(cx, &Task::new(cx, ring, input, ring))?;
+        return Ok((route, Basis { polynomials: flat.restored(polynomials)?, certainty }));
+    }
+    let mut found = first_that_applies(cx, task, cx.route.as_slice())?;
     for rule in TABLE {
         if found.is_none() && (rule.when)(task) {
             found = follow(cx, task, rule)?;
         }
     }
-    let (route, basis) = found.ok_or_else(|| Error::new(ErrorKind::Internal, "no route applies"))?;
+    found.ok_or_else(|| Error::new(ErrorKind::Internal, "no route applies"))
+}
+
+/// The answer to a task. Its route is reported.
+pub(super) fn solve(cx: Context, task: &Task) -> Result<Basis> {
+    let (route, basis) = find(cx, task)?;
     cx.report(Progress::Route(route));
     Ok(basis)
 }

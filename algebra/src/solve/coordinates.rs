@@ -2,10 +2,10 @@
 
 use escalier_base::{Context, Error, Result};
 use escalier_rings::dense::{self, Modulus};
-use escalier_rings::{Element, Ring, Sparse, Stored, monomial};
+use escalier_rings::{Element, Polynomial, Ring, Sparse, monomial};
 
 /// The coefficients of a polynomial in one variable, lowest first.
-fn coefficients(cx: Context, f: &Stored) -> Result<Vec<Element>> {
+fn coefficients(cx: Context, f: &Polynomial) -> Result<Vec<Element>> {
     let length = f.degree() as usize + 1;
     cx.reserve(length * size_of::<Element>())?;
     let mut list = vec![Element::Zero; length];
@@ -19,22 +19,22 @@ fn coefficients(cx: Context, f: &Stored) -> Result<Vec<Element>> {
 pub fn quotients_modulo(
     cx: Context,
     ring: &Ring,
-    numerators: &[Stored],
-    denominator: &Stored,
-    minimal: &Stored,
-) -> Result<Vec<Stored>> {
-    if ring.variables() != 1 || minimal.degree() == 0 {
+    numerators: &[Polynomial],
+    denominator: &Polynomial,
+    minimal: &Polynomial,
+) -> Result<Vec<Polynomial>> {
+    if ring.variables != 1 || minimal.degree() == 0 {
         return Err(Error::input("a minimal polynomial must have one variable and a positive degree"));
     }
     let k = ring.scalars(cx);
     let minimal = coefficients(cx, minimal)?;
-    let reduced = |f: &Stored| coefficients(cx, f).map(|list| dense::rem(k, &list, &minimal));
+    let reduced = |f: &Polynomial| coefficients(cx, f).map(|list| dense::rem(k, &list, &minimal));
     let inverse = dense::inverse_mod(cx, k, &reduced(denominator)?, &minimal)?;
     if inverse.is_empty() {
         return Err(Error::input("the denominator vanishes at a root of the minimal polynomial"));
     }
     let modulus = Modulus::new(k, &minimal);
-    let quotient = |numerator: &Stored| {
+    let quotient = |numerator: &Polynomial| {
         let product = modulus.product(&reduced(numerator)?, &inverse);
         cx.check()?;
         let terms = (0..).zip(product).map(|(exponent, value)| (monomial::power(0, exponent), value));

@@ -15,7 +15,7 @@ use escalier_rings::{Polynomial, dense};
 
 use super::rur::Rur;
 use super::substitute::horner;
-use crate::running::modular::FRESH_BITS;
+use crate::images::FRESH_BITS;
 use crate::univariate::{Coset, trim};
 
 /// Values are used as long as those of all prefixes of a term, and of all sums, are no more than this.
@@ -270,7 +270,7 @@ pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Dige
 mod tests {
     use escalier_base::{Run, Settings};
     use escalier_matrix::{Isa, Random};
-    use escalier_rings::{Order, Space};
+    use escalier_rings::{Field, Order, Ring};
 
     use super::*;
     use crate::solve::represent::System;
@@ -278,12 +278,12 @@ mod tests {
 
     #[test]
     fn values_give_the_quotients_that_coefficients_do_and_refute_a_wrong_point() {
-        let space = Space::new(3, None, Order::Grevlex).unwrap();
+        let ring = Ring::new(3, Field::plain(None), Order::Grevlex).unwrap();
         for (seed, isa) in Isa::available().into_iter().cycle().take(12).enumerate() {
             let run = Run::new(Settings { isa: Some(isa), ..Settings::default() });
             let cx = run.context();
-            let input = random_system(&space, &mut Random::new(seed as u64));
-            let mut rur = System::new(&space, &input, None).solve(cx).unwrap().unwrap().rur;
+            let input = random_system(cx, &ring, &mut Random::new(seed as u64));
+            let mut rur = System::new(&ring, &input, None).solve(cx).unwrap().unwrap().rur;
             let polynomials = [&input[0], &input[1]];
             let fast = Group::new(&rur, &polynomials);
             let plain = Group { terms: Vec::new(), ..Group::new(&rur, &polynomials) };

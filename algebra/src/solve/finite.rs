@@ -1,86 +1,94 @@
-//! The solutions with coordinates in GF(p), in fields of any size.
+//! The solutions with coordinates in a finite field.
 //!
 //! If the last variable generates the algebra, the others are polynomials in it. Otherwise, each
 //! root `a` of an eliminant, of multiplicity `e` there, splits off the ideal with `(x - a)^e`.
 //! That keeps the multiplicities of its points, so after the last variable the degree is one of them.
 
-use dashu_ratio::RBig;
-use escalier_base::{AtPrime, Context, Result};
-use escalier_matrix::{Arithmetic, PrimeField};
-use escalier_rings::polynomial::residues;
-use escalier_rings::{Expansion, Polynomial, Space, dense, finite, monomial};
+use escalier_base::{AtPrime, Context, Phase, Result};
+use escalier_rings::{Arith, Element, Order, Packing, Polynomial, Ring, Scalars, Sparse, dense, finite};
 
-use crate::quotient::{Krylov, Pattern, Staircase};
-use crate::routes;
-use crate::univariate::integer;
+use crate::quotient::{Fglm, Staircase};
+use crate::{ideals, routes};
 
 /// A point, and its multiplicity.
-type Point = (Vec<u64>, usize);
+pub type FieldPoint = (Vec<Element>, usize);
 
-/// The roots in the field of a polynomial that is not zero, each with its multiplicity.
-fn roots(cx: Context, k: Arithmetic, mut polynomial: Vec<u64>) -> Result<Vec<(u64, usize)>> {
-    let found = finite::roots(cx, k, &polynomial)?.into_iter();
-    Ok(found.map(|root| (root, dense::strip(k, &mut polynomial, &[k.field.neg(root), 1]))).collect())
+/// The roots of `polynomial` in the field of `k`, each with its multiplicity and the values of `others` there.
+fn roots_with<K: Arith>(
+    cx: Context,
+    k: K,
+    polynomial: &Sparse,
+    others: &[Sparse],
+) -> Result<Vec<FieldPoint>> {
+    let values = |f: &Sparse| f.dense().iter().map(|value| k.value(value)).collect::<Vec<_>>();
+    let (mut rest, others) = (values(polynomial), others.iter().map(values).collect::<Vec<_>>());
+    let mut points = Vec::new();
+    for root in cx.timed(Phase::Roots, |cx| finite::roots(cx, k, &rest))? {
+        cx.check()?;
+        let multiplicity = dense::strip(k, &mut rest, &[k.neg(&root), k.one()]);
+        let point = others.iter().map(|f| dense::evaluate(k, f, &root)).chain([root.clone()]);
+        points.push((point.map(|value| k.element(&value)).collect(), multiplicity));
+    }
+    Ok(points)
+}
+
+/// For each root, those values and then the root itself.
+fn roots(k: Scalars, polynomial: &Polynomial, others: &[Sparse]) -> Result<Vec<FieldPoint>> {
+    match k.field.as_word() {
+        Some(field) => roots_with(k.cx, k.cx.arithmetic(field.p()), &polynomial.sparse(), others),
+        None => roots_with(k.cx, k, &polynomial.sparse(), others),
+    }
 }
 
 /// The points from one Krylov sequence, if the last variable turns out to generate the algebra.
-fn by_shape(cx: Context, staircase: &Staircase, k: Arithmetic) -> Result<Option<Vec<Point>>> {
-    let field = k.field;
-    let last = staircase.space.variables - 1;
-    let pattern = Pattern::new(cx, staircase, last..last + 1)?;
-    let AtPrime::Fits(table) = pattern.table(cx, k, &residues(staircase.basis, field))? else {
+fn by_shape(cx: Context, staircase: &Staircase) -> Result<Option<Vec<FieldPoint>>> {
+    let k = staircase.ring.scalars(cx);
+    let (packing, change) =
+        (Packing::new(k), Fglm::new(cx, staircase, &staircase.ring.ordered(Order::Lex), false)?);
+    let AtPrime::Fits(basis) = change.apply(cx, &packing, &packing.digits(staircase.basis))? else {
         return Ok(None);
     };
-    let shape = Krylov::new(&table, 0).shape(cx, &mut table.random(cx))?;
-    if !shape.is_full() {
-        return Ok(None);
-    }
-    let roots = roots(cx, k, shape.minimal.clone())?;
-    let coordinates = if roots.is_empty() { Vec::new() } else { shape.variables(cx, last, &[1])? };
-    let point = |(root, multiplicity): (u64, usize)| {
-        let value = |polynomial: &Vec<u64>| dense::evaluate(k, polynomial, &root);
-        (coordinates.iter().map(value).chain([root]).collect(), multiplicity)
-    };
-    let mut points: Vec<Point> = roots.into_iter().map(point).collect();
-    points.sort_unstable();
-    Ok(Some(points))
+    let coordinate = |g: &Polynomial| Sparse::distinct(g.terms().skip(1).collect()).negated(k);
+    roots(k, &basis[0], &basis[1..].iter().rev().map(coordinate).collect::<Vec<_>>()).map(Some)
 }
 
-/// The points in increasing order, each with its multiplicity, for a graded basis of dimension zero.
-pub(crate) fn points(
-    cx: Context,
-    space: &Space,
-    field: PrimeField,
-    basis: Vec<Polynomial>,
-) -> Result<Vec<Point>> {
-    let k = cx.arithmetic(field.p());
-    let mut points = Vec::new();
-    // An ideal, and the values of its last variables from the end.
-    let mut pending = vec![(basis, Vec::new())];
-    while let Some((basis, mut values)) = pending.pop() {
-        let staircase = Staircase::new(cx, space, &basis)?;
-        let Some(variable) = space.variables.checked_sub(values.len() + 1) else {
-            values.reverse();
+fn by_eliminants(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<FieldPoint>> {
+    let (k, mut points) = (ring.scalars(cx), Vec::new());
+    // An ideal, and the values of its last variables.
+    let mut pending = vec![(basis.to_vec(), Vec::new())];
+    while let Some((basis, values)) = pending.pop() {
+        let staircase = Staircase::new(cx, ring, &basis)?;
+        let Some(variable) = ring.variables.checked_sub(values.len() + 1) else {
             points.push((values, staircase.degree()));
             continue;
         };
-        if values.is_empty()
-            && let Some(points) = by_shape(cx, &staircase, k)?
-        {
-            return Ok(points);
-        }
-        let eliminant = integer::reduce(field, &integer::dense(&staircase.eliminant(cx, variable)?));
-        for (root, exponent) in roots(cx, k, eliminant.clone())? {
+        let eliminant = match ring.field.is_plain() {
+            true => staircase.eliminant(cx, variable)?,
+            false => ideals::eliminant(cx, ring, &basis, variable)?.0,
+        };
+        for (root, exponent) in roots(k, &eliminant, &[])? {
             let mut part = basis.clone();
-            if exponent + 1 < eliminant.len() {
-                let mut linear = Expansion::variable(space.field, variable);
-                linear.add_term(-RBig::from(root), monomial::Monomial::new());
-                part.push(linear.power(cx, exponent as u64)?.finish(space)?);
-                part = routes::basis(cx, space, &part)?.polynomials;
+            if (exponent as u64) < eliminant.degree() {
+                let linear = Sparse::of_dense(variable, [k.neg(&root[0]), k.one()]);
+                part.push(ring.store(&linear.power(k, exponent as u64)?)?);
+                part = routes::basis(cx, ring, &part)?.polynomials;
             }
-            pending.push((part, [&values[..], &[root]].concat()));
+            pending.push((part, [root, values.clone()].concat()));
         }
     }
-    points.sort_unstable();
+    Ok(points)
+}
+
+/// The points in increasing order, each with its multiplicity, for a graded basis of dimension zero.
+pub fn field_points(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<FieldPoint>> {
+    let mut points = match by_shape(cx, &Staircase::new(cx, ring, basis)?)? {
+        Some(points) => points,
+        None => by_eliminants(cx, ring, basis)?,
+    };
+    let key = |value: &Element| {
+        let coordinates = ring.field.coordinates(value);
+        (coordinates.len(), coordinates.iter().rev().map(Element::number).collect::<Vec<_>>())
+    };
+    points.sort_by_cached_key(|(point, _)| point.iter().map(key).collect::<Vec<_>>());
     Ok(points)
 }

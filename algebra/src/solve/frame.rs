@@ -9,16 +9,15 @@ use escalier_engine::groebner::{Generators, Recording};
 use escalier_engine::lift::Problem;
 use escalier_matrix::Arithmetic;
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Expansion, Order, Polynomial, Space};
+use escalier_rings::{Order, Polynomial, Ring, Sparse};
 
 use super::rur::linear;
-use crate::lists::sorted;
 use crate::quotient::{MOST_MONOMIALS, Pattern, Staircase, Table};
 
 pub(super) struct Frame {
     /// The coefficients of the form, for the variables of the system.
     pub form: Vec<i64>,
-    pub space: Space,
+    pub ring: Ring,
     pub input: Vec<Polynomial>,
 }
 
@@ -47,31 +46,31 @@ pub(super) enum Purpose {
 }
 
 impl Frame {
-    pub fn new(space: &Space, input: &[Polynomial], form: Vec<i64>) -> Result<Self> {
+    pub fn new(cx: Context, ring: &Ring, input: &[Polynomial], form: Vec<i64>) -> Result<Self> {
         let is_last_variable = matches!(&form[..], [others @ .., 1] if others.iter().all(|&c| c == 0));
-        let larger = Space::new(form.len() + usize::from(!is_last_variable), space.field, Order::Grevlex)?;
-        let mut input = sorted(&larger, input)?;
+        let larger = ring.with_variables(form.len() + usize::from(!is_last_variable), Order::Grevlex)?;
+        let mut input = larger.sorted(input)?;
         if !is_last_variable {
-            let new_variable = Expansion::variable(space.field, form.len());
-            input.push(new_variable.minus(&linear(space.field, &form)).finish(&larger)?);
+            let k = ring.scalars(cx);
+            input.push(larger.store(&Sparse::variable(k, form.len()).minus(k, &linear(k, &form)))?);
         }
-        Ok(Self { form, space: larger, input })
+        Ok(Self { form, ring: larger, input })
     }
 
     /// The variable that is the form.
     pub fn last(&self) -> usize {
-        self.space.variables - 1
+        self.ring.variables - 1
     }
 
     fn generators(&self) -> Generators<'_> {
-        Generators::new(&self.space, &self.input, Mode::default())
+        Generators::new(&self.ring, &self.input, Mode::default())
     }
 
     pub fn run(&self, cx: Context, arithmetic: Arithmetic, purpose: Purpose) -> Result<Run> {
         let AtPrime::Fits(outcome) = self.generators().run(cx, arithmetic, purpose == Purpose::Learn)? else {
             return Ok(Run::Unfit);
         };
-        let staircase = Staircase::within(cx, &self.space, &outcome.basis, MOST_MONOMIALS)?;
+        let staircase = Staircase::within(cx, &self.ring, &outcome.basis, MOST_MONOMIALS)?;
         let Some(staircase) = staircase.filter(|staircase| staircase.degree() > 0) else {
             return Ok(Run::Otherwise);
         };

@@ -8,7 +8,7 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use escalier_base::{Certainty, Context, Result};
 use escalier_rings::monomial::{self, Monomial};
-use escalier_rings::{Expansion, Order, Polynomial, Ring, Space, Stored};
+use escalier_rings::{Field, Order, Polynomial, Ring, Sparse};
 
 use super::{Point, Variety, Wanted, sort};
 
@@ -25,28 +25,29 @@ pub struct Solutions {
 }
 
 /// The solutions to at least `digits` digits. The modulus of the field of `ring` is that of the imaginary unit.
-pub fn solutions(cx: Context, ring: &Ring, input: &[Stored], digits: u32) -> Result<Solutions> {
-    let (k, count) = (ring.scalars(cx), ring.variables());
-    let (space, larger) =
-        (Space::new(count, None, Order::Grevlex)?, Space::new(count + 1, None, Order::Grevlex)?);
-    let flat = |f: &Stored| f.sparse().flattened(k, count)?.polynomial.expansion(None).finish(&larger);
+pub fn solutions(cx: Context, ring: &Ring, input: &[Polynomial], digits: u32) -> Result<Solutions> {
+    let (k, count) = (ring.scalars(cx), ring.variables);
+    let (ring, larger) = (
+        Ring::new(count, Field::plain(None), Order::Grevlex)?,
+        Ring::new(count + 1, Field::plain(None), Order::Grevlex)?,
+    );
+    let flat = |f: &Polynomial| larger.store(&f.sparse().flattened(k, count)?.polynomial);
     let mut system: Vec<Polynomial> = input.iter().map(flat).collect::<Result<_>>()?;
     let mut parts = Vec::new();
     for (f, exponent) in system.iter().flat_map(|f| [(f, 0), (f, 1)]) {
         let unit = monomial::power(count, exponent);
         let is_in_part = |term: &[_]| monomial::exponent(term, count) == exponent;
-        parts.push(f.map(&space, |term| monomial::quotient(term, &unit).filter(|_| is_in_part(term)))?);
+        parts.push(f.map(&ring, |term| monomial::quotient(term, &unit).filter(|_| is_in_part(term)))?);
     }
-    let mut modulus = Expansion::term(None, 1.into(), monomial::power(count, 2));
-    modulus.add_term(1.into(), Monomial::new());
-    system.push(modulus.finish(&larger)?);
+    let modulus = [(monomial::power(count, 2), 1), (Monomial::new(), 1)];
+    system.push(larger.store(&Sparse::of_integers(k.base(), modulus))?);
 
     let both = Variety::new(cx, &larger, &system)?;
     let (dimension, degree) = (both.dimension, &both.degree / 2u8);
     if dimension != Some(0) {
         return Ok(Solutions { dimension, degree, certainty: both.certainty, points: Vec::new() });
     }
-    let real = Variety::new(cx, &space, &parts)?;
+    let real = Variety::new(cx, &ring, &parts)?;
     let real_count = real.signs(cx, &[])?.len();
     let mut digits = digits;
     let mut points = loop {

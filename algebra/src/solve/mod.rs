@@ -31,16 +31,17 @@ use dashu_int::{IBig, UBig};
 use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Verify};
 use escalier_engine::Basis;
 use escalier_engine::groebner::certainty_of;
-use escalier_rings::{Polynomial, Space, integers};
+use escalier_rings::{Element, Polynomial, Ring, integers};
 
 pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, Zeros, decimal_text};
-pub(crate) use finite::points as field_points;
+pub use finite::{FieldPoint, field_points};
 pub(crate) use replay::RepresentationJob;
 pub use roots::Wanted;
 
+use escalier_rings::polynomial::leads;
+
 use crate::hilbert::Numerator;
-use crate::lists::leads;
 use crate::quotient::{Staircase, characteristic_polynomial, multiplication_matrix};
 use crate::univariate::{integer, stored};
 use extent::Found;
@@ -70,7 +71,7 @@ pub struct Variety {
     /// The solutions over Q in dimension zero.
     rational: Option<Represented>,
     /// The grevlex basis, if it was computed.
-    graded: Option<(Space, Basis)>,
+    graded: Option<(Ring, Basis)>,
 }
 
 /// Finitely many solutions of a system over Q.
@@ -106,16 +107,16 @@ struct AtRoot<T> {
 
 /// The basis of the radical, and the number of distinct solutions.
 fn radical(cx: Context, staircase: &Staircase, certainty: Certainty) -> Result<(Basis, usize)> {
-    let radical = crate::routes::basis(cx, staircase.space, &staircase.radical(cx)?)?.at_most(certainty);
-    let count = Staircase::new(cx, staircase.space, &radical.polynomials)?.degree();
+    let radical = crate::routes::basis(cx, staircase.ring, &staircase.radical(cx)?)?.at_most(certainty);
+    let count = Staircase::new(cx, staircase.ring, &radical.polynomials)?.degree();
     Ok((radical, count))
 }
 
 /// The solutions of a basis whose numbers of solutions are known.
-fn solve_counted(cx: Context, space: &Space, basis: &[Polynomial], counts: Counts) -> Result<Rur> {
-    match System::new(space, basis, Some(counts)).solve(cx)? {
+fn solve_counted(cx: Context, ring: &Ring, basis: &[Polynomial], counts: Counts) -> Result<Rur> {
+    match System::new(ring, basis, Some(counts)).solve(cx)? {
         Some(solved) => Ok(solved.rur),
-        None if space.field.is_some() => {
+        None if ring.field.is_finite() => {
             Err(Error::input("no linear form over this field was found to separate the solutions"))
         }
         None => Err(Error::new(ErrorKind::Internal, "no linear form was found to separate the solutions")),
@@ -123,15 +124,15 @@ fn solve_counted(cx: Context, space: &Space, basis: &[Polynomial], counts: Count
 }
 
 /// Over GF(p), the representation of the radical.
-fn represent(cx: Context, space: &Space, basis: &Basis) -> Result<Rur> {
-    let (radical, count) = radical(cx, &Staircase::new(cx, space, &basis.polynomials)?, basis.certainty)?;
-    solve_counted(cx, space, &radical.polynomials, Counts { degree: count, distinct: count })
+fn represent(cx: Context, ring: &Ring, basis: &Basis) -> Result<Rur> {
+    let (radical, count) = radical(cx, &Staircase::new(cx, ring, &basis.polynomials)?, basis.certainty)?;
+    solve_counted(cx, ring, &radical.polynomials, Counts { degree: count, distinct: count })
 }
 
 impl Variety {
     /// Describes the solutions of `input`.
-    pub fn new(cx: Context, space: &Space, input: &[Polynomial]) -> Result<Self> {
-        let solved = if space.field.is_none() { System::new(space, input, None).solve(cx)? } else { None };
+    pub fn new(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Self> {
+        let solved = if ring.field.is_rationals() { System::new(ring, input, None).solve(cx)? } else { None };
         let unproven = match solved {
             Some(solved)
                 if cx.verify > Verify::Modular && solved.bounded && solved.rur.count() == solved.degree =>
@@ -139,11 +140,11 @@ impl Variety {
                 return Ok(Self::finite(solved, Certainty::Proof));
             }
             Some(solved) if cx.verify < Verify::Proof => {
-                return Ok(Self::finite(solved, certainty_of(cx, None)));
+                return Ok(Self::finite(solved, certainty_of(cx, &ring.field)));
             }
             solved => solved.map(|solved| solved.rur),
         };
-        let (graded, basis) = match extent::basis_or_extent(cx, space, input)? {
+        let (graded, basis) = match extent::basis_or_extent(cx, ring, input)? {
             Found::Basis(graded, basis) => (graded, basis),
             Found::Infinite { dimension, degree } => {
                 let dimension = Some(dimension);
@@ -152,9 +153,9 @@ impl Variety {
             }
         };
         let (dimension, degree) =
-            Numerator::new(cx, &leads(&basis.polynomials))?.dimension_and_degree(space.variables).unzip();
+            Numerator::new(cx, &leads(&basis.polynomials))?.dimension_and_degree(ring.variables).unzip();
         let certainty = basis.certainty;
-        if dimension == Some(0) && space.field.is_none() {
+        if dimension == Some(0) && ring.field.is_rationals() {
             return Self::of_basis(
                 cx,
                 &Staircase::new(cx, &graded, &basis.polynomials)?,
@@ -196,10 +197,13 @@ impl Variety {
         let (radical, distinct) = radical(cx, staircase, certainty)?;
         let rur = match found {
             Some(rur) if rur.count() == distinct => rur,
-            _ => solve_counted(cx, staircase.space, staircase.basis, Counts { degree, distinct })?,
+            _ => solve_counted(cx, staircase.ring, staircase.basis, Counts { degree, distinct })?,
         };
-        let matrix =
-            multiplication_matrix(cx, staircase, &rur::linear(None, &rur.form).finish(staircase.space)?)?;
+        let matrix = multiplication_matrix(
+            cx,
+            staircase,
+            &staircase.ring.store(&rur::linear(staircase.ring.scalars(cx), &rur.form))?,
+        )?;
         let characteristic = integer::dense(&characteristic_polynomial(cx, staircase, &matrix)?);
         Ok(finite(
             rur,
@@ -219,24 +223,20 @@ impl Variety {
     }
 
     /// The most that work at the level of `cx` can keep of the certainty: over GF(p) it runs F4 again.
-    pub fn ceiling(&self, cx: Context, space: &Space) -> Certainty {
-        if space.field.is_some() { certainty_of(cx, space.field) } else { Certainty::Proof }
+    pub fn ceiling(&self, cx: Context, ring: &Ring) -> Certainty {
+        if ring.field.is_finite() { certainty_of(cx, &ring.field) } else { Certainty::Proof }
     }
 
-    fn finite_basis(&self) -> Option<(&Space, &Basis)> {
-        self.graded.as_ref().filter(|_| self.dimension == Some(0)).map(|(space, basis)| (space, basis))
+    fn finite_basis(&self) -> Option<(&Ring, &Basis)> {
+        self.graded.as_ref().filter(|_| self.dimension == Some(0)).map(|(ring, basis)| (ring, basis))
     }
 
     /// The form, and as polynomials in variable 0: the minimal polynomial, the denominator and the
     /// numerators. `None` unless the dimension is zero.
-    pub fn representation(
-        &self,
-        cx: Context,
-        space: &Space,
-    ) -> Result<Option<(Polynomial, Vec<Polynomial>)>> {
+    pub fn representation(&self, cx: Context, ring: &Ring) -> Result<Option<(Polynomial, Vec<Polynomial>)>> {
         let (rur, field) = match (&self.rational, self.finite_basis()) {
             (Some(rational), _) => (rational.rur.clone(), None),
-            (None, Some((space, basis))) => (represent(cx, space, basis)?, space.field),
+            (None, Some((ring, basis))) => (represent(cx, ring, basis)?, ring.field.as_word()),
             (None, None) => return Ok(None),
         };
         let polynomial = |list: &Vec<IBig>| {
@@ -246,7 +246,7 @@ impl Variety {
             )
         };
         Ok(Some((
-            rur::linear(field, &rur.form).finish(space)?,
+            ring.store(&rur::linear(ring.scalars(cx), &rur.form))?,
             [&rur.minimal, &rur.denominator].into_iter().chain(&rur.numerators).map(polynomial).collect(),
         )))
     }
@@ -255,8 +255,8 @@ impl Variety {
     pub fn distinct(&self, cx: Context) -> Result<usize> {
         match (&self.rational, self.finite_basis()) {
             (Some(rational), _) => Ok(rational.rur.count()),
-            (None, Some((space, basis))) => {
-                let staircase = Staircase::new(cx, space, &basis.polynomials)?;
+            (None, Some((ring, basis))) => {
+                let staircase = Staircase::new(cx, ring, &basis.polynomials)?;
                 let (_, distinct) = radical(cx, &staircase, basis.certainty)?;
                 Ok(distinct)
             }
@@ -266,9 +266,13 @@ impl Variety {
 
     /// Over GF(p), the solutions in the field with their multiplicities.
     pub fn field_points(&self, cx: Context) -> Result<Vec<(Vec<u64>, usize)>> {
-        let Some((space, basis)) = self.finite_basis() else { return Ok(Vec::new()) };
-        let Some(field) = space.field else { return Ok(Vec::new()) };
-        finite::points(cx, space, field, basis.polynomials.clone())
+        let Some((ring, basis)) = self.finite_basis() else { return Ok(Vec::new()) };
+        if !ring.field.is_finite() {
+            return Ok(Vec::new());
+        }
+        let words =
+            |(point, multiplicity): FieldPoint| (point.iter().map(Element::word).collect(), multiplicity);
+        Ok(field_points(cx, ring, &basis.polynomials)?.into_iter().map(words).collect())
     }
 
     /// The results of `each` for the real roots of every factor, and on request for those above the axis.

@@ -5,11 +5,11 @@
 
 use escalier_base::{AtPrime, Context, Fingerprint, Result};
 use escalier_matrix::Arithmetic;
-use escalier_rings::{Hashing, Polynomial, Space, dense};
+use escalier_rings::{Hashing, Polynomial, Ring, dense};
 
 use super::frame::{Frame, Purpose, Run};
+use crate::images::FRESH_BITS;
 use crate::quotient::{Projection, Table};
-use crate::running::modular::FRESH_BITS;
 
 /// So many primes are given to a census that does not come to agree.
 const MOST_PRIMES: usize = 100;
@@ -71,7 +71,7 @@ impl Census {
     /// random forms agree at primes of [`FRESH_BITS`] in all. Both depend on a hash of the system.
     pub fn generic(
         cx: Context,
-        space: &Space,
+        ring: &Ring,
         input: &[Polynomial],
         plausible: impl Fn(Self) -> bool,
     ) -> Result<Option<Self>> {
@@ -81,8 +81,12 @@ impl Census {
         for _ in 0..MOST_PRIMES {
             let prime = primes.draw();
             let mut random = cx.random_for(hash).fork(prime);
-            let frame =
-                Frame::new(space, input, (0..space.variables).map(|_| random.below(prime) as i64).collect())?;
+            let frame = Frame::new(
+                cx,
+                ring,
+                input,
+                (0..ring.variables).map(|_| random.below(prime) as i64).collect(),
+            )?;
             let Run::Finite(algebra, basis) = frame.run(cx, cx.arithmetic(prime), Purpose::Look)? else {
                 continue;
             };

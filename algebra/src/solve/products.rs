@@ -10,11 +10,11 @@ use dashu_ratio::RBig;
 use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify};
 use escalier_matrix::Arithmetic;
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Expansion, Order, Polynomial, Space, dense};
+use escalier_rings::{Arith, Element, Field, Order, Polynomial, Ring, Sparse, Sum, dense};
 
 use super::divisible;
 use super::rur::Rur;
-use crate::running::modular::{Images, Pointwise, compute};
+use crate::images::{Builder, Computation, Course, Images, compute};
 use crate::univariate::{integer, stored};
 
 /// Polynomials up to this degree are substituted as they are.
@@ -67,30 +67,26 @@ impl Products<'_> {
         let mut scales = vec![UBig::ONE; rur.numerators.len()];
         rur.numerators.extend(numerators.iter().map(integer::dense));
         scales.extend(numerators.iter().map(|numerator| numerator.denominator().clone()));
-        Ok(Extended { space: Space::new(scales.len(), None, Order::Grevlex)?, rur, scales })
+        Ok(Extended { ring: Ring::new(scales.len(), Field::plain(None), Order::Grevlex)?, rur, scales })
     }
 }
 
 struct Extended {
     rur: Rur,
-    space: Space,
+    ring: Ring,
     /// What each variable is its monomial times.
     scales: Vec<UBig>,
 }
 
 impl Extended {
     /// The monomial that a variable stands for.
-    fn value(&self, variable: usize) -> Expansion {
+    fn value(&self, variable: usize) -> Sparse {
         let factor = RBig::from_parts(IBig::ONE, self.scales[variable].clone());
-        Expansion::term(None, factor, monomial::power(variable, 1))
+        Sparse::term(monomial::power(variable, 1), Element::Rational(factor))
     }
 }
 
-impl Pointwise for Products<'_> {
-    fn fingerprint(&self) -> Digest {
-        Fingerprint::new("products").hash(self.hash).finish()
-    }
-
+impl Products<'_> {
     fn image(&self, cx: Context, arithmetic: Arithmetic) -> Images {
         let reduce = |list: &Vec<IBig>| integer::reduce(arithmetic.field, list);
         let (minimal, denominator) = (reduce(&self.rur.minimal), reduce(&self.rur.denominator));
@@ -110,12 +106,24 @@ impl Pointwise for Products<'_> {
         }
         Ok(AtPrime::Fits(numerators[first..].iter().map(|list| stored(arithmetic.field, 0, list)).collect()))
     }
+}
 
-    fn check(&self, cx: Context, candidate: &[Polynomial]) -> Result<bool> {
+impl Computation for Products<'_> {
+    fn fingerprint(&self) -> Digest {
+        Fingerprint::new("products").hash(self.hash).finish()
+    }
+
+    fn write<'a>(&'a self, cx: Context, builder: &mut Builder<'_, 'a>) -> Result<AtPrime<()>> {
+        builder.then_modulo(cx, |cx, arithmetic| self.image(cx, arithmetic))
+    }
+
+    fn check(&self, cx: Context, _: Course, candidate: &[Polynomial]) -> Result<bool> {
         let extended = self.extended(candidate)?;
         let tie = |(&[left, right], variable): (&[usize; 2], usize)| {
-            let product = extended.value(left).times(cx, &extended.value(right))?;
-            product.minus(&extended.value(variable)).finish(&extended.space)
+            let k = extended.ring.scalars(cx);
+            extended.ring.store(
+                &extended.value(left).times(k, &extended.value(right))?.minus(k, &extended.value(variable)),
+            )
         };
         let ties = self.factors.iter().zip(self.rur.numerators.len()..).map(tie);
         divisible::satisfies(cx, &extended.rur, &ties.collect::<Result<Vec<_>>>()?, self.hash)
@@ -135,16 +143,17 @@ pub(super) fn satisfies(cx: Context, rur: &Rur, input: &[Polynomial], hash: Dige
     if high.iter().map(as_it_is).fold(0, usize::saturating_add) <= PRODUCT_TERMS * products.factors.len() {
         return divisible::satisfies(cx, rur, input, hash);
     }
-    let extended = products.extended(&compute(cx, None, &products)?)?;
+    let line = Ring::new(1, Field::plain(None), Order::Grevlex)?;
+    let (k, extended) = (line.scalars(cx), products.extended(&compute(cx, &line, &products)?.polynomials)?);
     let mut lowered = low;
     for (f, terms) in high.iter().zip(terms) {
-        let mut sum = Expansion::zero(None);
+        let mut sum = Sum::default();
         for ((variable, own), numerator) in terms.into_iter().zip(f.numerators()) {
             let value =
-                variable.map_or_else(|| Expansion::integer(None, 1), |variable| extended.value(variable));
-            sum.add_multiple(&value, &numerator.clone().into(), &own)?;
+                variable.map_or_else(|| Sparse::constant(k.one()), |variable| extended.value(variable));
+            sum.add(k, value.times_term(k, &own, &k.whole(numerator))?);
         }
-        lowered.push(sum.finish(&extended.space)?);
+        lowered.push(extended.ring.store_terms(&sum.into_terms())?);
     }
     divisible::satisfies(cx, &extended.rur, &lowered, hash)
 }
@@ -159,19 +168,17 @@ mod tests {
     #[test]
     fn a_system_of_high_degree_holds_at_its_points_and_a_changed_one_does_not() {
         let run = Run::new(Settings::default());
-        let (cx, space) = (run.context(), Space::new(2, None, Order::Grevlex).unwrap());
+        let (cx, ring) = (run.context(), Ring::new(2, Field::plain(None), Order::Grevlex).unwrap());
         let polynomial = |terms: &[(i64, u32, u32)]| {
-            let mut sum = Expansion::zero(None);
-            for &(coefficient, x, y) in terms {
-                let term = monomial::product(&monomial::power(0, x), &monomial::power(1, y)).unwrap();
-                sum.add_term(coefficient.into(), term);
-            }
-            sum.finish(&space).unwrap()
+            let term = |&(coefficient, x, y): &(i64, u32, u32)| {
+                (monomial::product(&monomial::power(0, x), &monomial::power(1, y)).unwrap(), coefficient)
+            };
+            ring.store(&Sparse::of_integers(ring.scalars(cx), terms.iter().map(term))).unwrap()
         };
         let line = polynomial(&[(3, 1, 0), (-2, 0, 1), (1, 0, 0)]);
         let system =
             |last: i64| [line.clone(), polynomial(&[(5, 24, 1), (7, 13, 0), (last, 0, 2), (11, 0, 0)])];
-        let rur = System::new(&space, &system(-4), None).solve(cx).unwrap().unwrap().rur;
+        let rur = System::new(&ring, &system(-4), None).solve(cx).unwrap().unwrap().rur;
         run.take_statistics();
         assert!(satisfies(cx, &rur, &system(-4), Digest::default()).unwrap());
         assert!(run.take_statistics().primes > 0, "no numerator was lifted");

@@ -3,7 +3,7 @@
 use escalier_base::job::{self, Job};
 use escalier_base::{AtPrime, Context, Error, ErrorKind, Result, fitting};
 use escalier_engine::lift::Image;
-use escalier_engine::wire::{SentPolynomials, SentSpace};
+use escalier_engine::wire::{SentPolynomials, SentRing};
 use escalier_matrix::Arithmetic;
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +22,7 @@ pub(super) struct Plan {
 #[derive(Serialize, Deserialize)]
 struct SentPlan<'a> {
     form: Vec<i64>,
-    space: SentSpace,
+    ring: SentRing,
     input: SentPolynomials<'a>,
     prime: u64,
     layout: Layout,
@@ -40,7 +40,7 @@ impl Plan {
     pub fn export(&self, frame: &Frame, prime: u64) -> Option<Vec<u8>> {
         let sent = SentPlan {
             form: frame.form.clone(),
-            space: SentSpace::new(&frame.space)?,
+            ring: SentRing::new(&frame.ring)?,
             input: SentPolynomials::new(&frame.input),
             prime,
             layout: self.layout.clone(),
@@ -60,7 +60,7 @@ impl RepresentationJob {
 
     pub fn new(cx: Context, payload: &[u8]) -> Result<Self> {
         let sent: SentPlan = job::read(payload)?;
-        let frame = Frame { form: sent.form, space: sent.space.open()?, input: sent.input.open() };
+        let frame = Frame { form: sent.form, ring: sent.ring.open()?, input: sent.input.open() };
         let arithmetic = job::arithmetic_of(cx, sent.prime)?;
         let differs =
             || Error::new(ErrorKind::Internal, "a worker does not find the algebra that its job is about");

@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, fitting, lock};
 use escalier_engine::lift::{self, Image, Learnt, Problem};
 use escalier_matrix::{Arithmetic, PrimeField};
-use escalier_rings::{Hashing, Polynomial, Space, Support, dense, finite};
+use escalier_rings::{Hashing, Polynomial, Ring, Support, dense, finite};
 
 use super::frame::{Frame, Purpose, Run};
 use super::image::Layout;
@@ -19,8 +19,8 @@ use super::replay::Plan;
 use super::rur::Rur;
 use super::tables::Tables;
 use super::{forms, products};
+use crate::images::{FRESH_BITS, images};
 use crate::quotient::{Projection, Table};
-use crate::running::modular::{FRESH_BITS, images};
 use crate::univariate::integer;
 
 /// A form is given up after so many unfit primes and rejected candidates.
@@ -51,7 +51,7 @@ pub(super) struct Solved {
 
 /// A system to be solved. Over GF(p) it is radical.
 pub(super) struct System<'a> {
-    space: &'a Space,
+    ring: &'a Ring,
     input: &'a [Polynomial],
     counts: Option<Counts>,
     generic: OnceLock<Option<Census>>,
@@ -76,8 +76,8 @@ struct Attempt<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(space: &'a Space, input: &'a [Polynomial], counts: Option<Counts>) -> Self {
-        Self { space, input, counts, generic: OnceLock::new() }
+    pub fn new(ring: &'a Ring, input: &'a [Polynomial], counts: Option<Counts>) -> Self {
+        Self { ring, input, counts, generic: OnceLock::new() }
     }
 
     fn has_counts_of(&self, census: Census) -> bool {
@@ -90,12 +90,12 @@ impl<'a> System<'a> {
             return Ok(false);
         } else if census.is_full() {
             return Ok(true);
-        } else if census.distinct == census.minimal_degree || self.space.field.is_some() {
+        } else if census.distinct == census.minimal_degree || self.ring.field.is_finite() {
             // Were a generic form square-free too, the ideal would be radical and that form full.
             return Ok(false);
         }
         if self.generic.get().is_none() {
-            let generic = Census::generic(cx, self.space, self.input, |census| self.has_counts_of(census))?;
+            let generic = Census::generic(cx, self.ring, self.input, |census| self.has_counts_of(census))?;
             self.generic.get_or_init(|| generic);
         }
         Ok(self.generic.get() == Some(&Some(census)))
@@ -104,8 +104,8 @@ impl<'a> System<'a> {
     /// The solutions. `None` if no form is found or, without counts, if a prime shows that the
     /// solutions are none or infinitely many.
     pub fn solve(&self, cx: Context) -> Result<Option<Solved>> {
-        for (index, form) in forms::candidates(self.space.variables).into_iter().enumerate() {
-            let frame = Frame::new(self.space, self.input, form)?;
+        for (index, form) in forms::candidates(self.ring.variables).into_iter().enumerate() {
+            let frame = Frame::new(cx, self.ring, self.input, form)?;
             let attempt =
                 Attempt { system: self, frame, judged: Mutex::default(), failures: AtomicUsize::new(0) };
             let prime = attempt.first_prime(cx, index);
@@ -114,7 +114,7 @@ impl<'a> System<'a> {
                 Verdict::NotFinite if self.counts.is_none() => break,
                 Verdict::NotFinite | Verdict::Fails => continue,
             };
-            if let Some(field) = self.space.field {
+            if let Some(field) = self.ring.field.as_word() {
                 return Ok(Some(attempt.in_field(field, learnt)));
             }
             *lock(&attempt.judged) = Some((prime, learnt));
@@ -142,7 +142,7 @@ fn is_square_free(cx: Context, minimal: &[IBig], hash: Digest) -> Result<bool> {
 
 impl Attempt<'_> {
     fn first_prime(&self, cx: Context, index: usize) -> u64 {
-        if let Some(field) = self.frame.space.field {
+        if let Some(field) = self.frame.ring.field.as_word() {
             return field.p();
         }
         let mut primes = cx.lifting_primes(self.fingerprint());
@@ -153,7 +153,7 @@ impl Attempt<'_> {
     }
 
     fn judge(&self, cx: Context, arithmetic: Arithmetic) -> Result<Verdict> {
-        let rational = self.frame.space.field.is_none();
+        let rational = self.frame.ring.field.is_rationals();
         let purpose = if rational { Purpose::Learn } else { Purpose::Look };
         let (algebra, basis) = match self.frame.run(cx, arithmetic, purpose)? {
             Run::Finite(algebra, basis) => (algebra, basis),

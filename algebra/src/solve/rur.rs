@@ -1,8 +1,7 @@
 //! The rational univariate representation of finitely many points.
 
 use dashu_int::IBig;
-use escalier_matrix::PrimeField;
-use escalier_rings::{Expansion, monomial};
+use escalier_rings::{Scalars, Sparse, monomial};
 
 /// The solutions are `numerators(t) / denominator(t)` at the roots `t` of `minimal`.
 #[derive(Clone)]
@@ -27,10 +26,6 @@ impl Rur {
 }
 
 /// The linear form with these coefficients.
-pub(crate) fn linear(field: Option<PrimeField>, form: &[i64]) -> Expansion {
-    let mut sum = Expansion::zero(field);
-    for (variable, &coefficient) in form.iter().enumerate() {
-        sum.add_term(coefficient.into(), monomial::power(variable, 1));
-    }
-    sum
+pub(crate) fn linear(k: Scalars, form: &[i64]) -> Sparse {
+    Sparse::of_integers(k, (0..).map(|variable| monomial::power(variable, 1)).zip(form.iter().copied()))
 }

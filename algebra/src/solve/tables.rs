@@ -119,7 +119,7 @@ impl Tables {
 mod tests {
     use escalier_base::Settings;
     use escalier_matrix::Random;
-    use escalier_rings::{Order, Space};
+    use escalier_rings::{Field, Order, Ring};
 
     use super::*;
     use crate::solve::frame::{Purpose, Run};
@@ -129,10 +129,10 @@ mod tests {
     fn reduced_tables_are_the_replayed_ones() {
         let run = escalier_base::Run::new(Settings::default());
         let cx = run.context();
-        let space = Space::new(3, None, Order::Grevlex).unwrap();
+        let ring = Ring::new(3, Field::plain(None), Order::Grevlex).unwrap();
         for seed in 0..10 {
-            let input = random_system(&space, &mut Random::new(seed));
-            let frame = Frame::new(&space, &input, vec![seed as i64 % 2, 0, 1]).unwrap();
+            let input = random_system(cx, &ring, &mut Random::new(seed));
+            let frame = Frame::new(cx, &ring, &input, vec![seed as i64 % 2, 0, 1]).unwrap();
             let mut primes = cx.primes(escalier_base::Fingerprint::of_residues(&[seed]));
             let first = cx.arithmetic(primes.draw());
             let Run::Finite(algebra, basis) = frame.run(cx, first, Purpose::Learn).unwrap() else { panic!() };

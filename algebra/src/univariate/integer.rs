@@ -13,7 +13,7 @@ pub(crate) fn dense(f: &Polynomial) -> Vec<IBig> {
     for (index, monomial) in f.support.iter().enumerate() {
         result[monomial::degree(monomial) as usize] = match &f.coefficients {
             Coefficients::Modular(values) => values.get(index).into(),
-            Coefficients::Rational(list) => list.numerators[index].clone(),
+            _ => f.numerators()[index].clone(),
         };
     }
     result

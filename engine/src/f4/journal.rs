@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use escalier_base::{Checkpoint, Error, Fingerprint, MatrixStatistics, Phase, Progress, Result};
-use escalier_rings::{Hashing, Space};
+use escalier_rings::{Hashing, Ring};
 
 use super::saved::{SavedStep, write_step};
 use super::store::{BasisElement, Panel, Size};
@@ -29,7 +29,7 @@ pub(super) struct Journal<'a> {
 
 impl<'a> Journal<'a> {
     /// The journal of a run on the input with this name. A run without random combinations has its own.
-    pub fn new(checkpoint: &'a Checkpoint, space: &Space, input: u128, mode: Mode, is_certain: bool) -> Self {
+    pub fn new(checkpoint: &'a Checkpoint, ring: &Ring, input: u128, mode: Mode, is_certain: bool) -> Self {
         let variations = [
             mode.selection as u64,
             mode.series.is_some().into(),
@@ -37,9 +37,9 @@ impl<'a> Journal<'a> {
             mode.marker.map_or(u64::MAX, |marker| marker as u64),
             is_certain.into(),
         ];
-        let weights = (0..space.variables).map(|variable| mode.weights.of(variable).into());
+        let weights = (0..ring.variables).map(|variable| mode.weights.of(variable).into());
         let key =
-            Fingerprint::new("steps").space(space).name(input).words(variations.into_iter()).words(weights);
+            Fingerprint::new("steps").ring(ring).name(input).words(variations.into_iter()).words(weights);
         Self { checkpoint, key: key.finish().name, words: vec![VERSION], written: Instant::now() }
     }
 

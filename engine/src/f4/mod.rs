@@ -39,7 +39,7 @@ pub use trace::job::ReplayJob;
 pub(crate) use trace::{Extent, Goals, Replayed};
 
 use escalier_base::{AtPrime, Context, Phase, Result, Verify};
-use escalier_rings::{Coefficients, Polynomial, Space, Support};
+use escalier_rings::{Coefficients, Polynomial, Ring, Support};
 
 use batches::{Batcher, Multidegree};
 use escort::Escort;
@@ -113,13 +113,13 @@ impl F4<'_> {
 /// fall short of a known Hilbert series.
 pub fn run(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     arithmetic: Arithmetic,
     input: Input,
     mode: Mode,
 ) -> Result<AtPrime<Outcome>> {
-    let role = if space.field.is_some() { Role::Answer } else { Role::Image };
-    let AtPrime::Fits(outcome) = run_over(cx, space, arithmetic.into(), role, input, mode)? else {
+    let role = if ring.field.is_finite() { Role::Answer } else { Role::Image };
+    let AtPrime::Fits(outcome) = run_over(cx, ring, arithmetic.into(), role, input, mode)? else {
         return Ok(AtPrime::Unlucky);
     };
     let Outcome { basis, degree_fell, truncated, trace, escorted } = outcome;
@@ -145,16 +145,16 @@ pub enum Role {
     Image,
 }
 
-/// Like [`run`] over any finite field, whatever that of `space` is.
+/// Like [`run`] over any finite field, whatever that of `ring` is.
 pub fn run_over(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     field: FiniteField,
     role: Role,
     input: Input,
     mode: Mode,
 ) -> Result<AtPrime<Outcome<Residues>>> {
-    let (store, loader) = Store::load(space, input.supports, &[])?;
+    let (store, loader) = Store::load(ring, input.supports, &[])?;
     let Some(values) = loader.fill(field, input.residues) else { return Ok(AtPrime::Unlucky) };
     let deterministic = cx.verify == Verify::Proof && role == Role::Answer;
     let checkpoint = cx.checkpoint().filter(|_| role == Role::Answer && !mode.learn);
@@ -170,18 +170,18 @@ pub fn run_over(
         eliminator: field.eliminator(cx.workers()),
         random: (!deterministic).then(|| cx.random_for(input.hash()).fork(field.label())),
         // Saved steps do not hold signatures.
-        signatures: Signatures::new(cx, space, field, &store, input, mode).filter(|_| checkpoint.is_none()),
+        signatures: Signatures::new(cx, ring, field, &store, input, mode).filter(|_| checkpoint.is_none()),
         store,
         values,
-        pairs: Pairs::new(space.variables, mode.weights, mode.series.is_some()),
+        pairs: Pairs::new(ring.variables, mode.weights, mode.series.is_some()),
         input: input.waiting(mode),
         guide: mode.series.map(|series| Guide::new(series, mode.weights)),
         forecast: Forecast::default(),
         multidegree: OnceLock::new(),
         batcher: Batcher::default(),
         precedent: None,
-        is_graded: mode.weights.grade(&space.order),
-        variables: space.variables,
+        is_graded: mode.weights.grade(&ring.order),
+        variables: ring.variables,
         supports: input.supports,
         entries_since_release: 0,
         degree_fell: false,
@@ -191,7 +191,7 @@ pub fn run_over(
         is_signed: false,
         escort,
         journal: checkpoint
-            .map(|checkpoint| Journal::new(checkpoint, space, input.name_over(field), mode, deterministic)),
+            .map(|checkpoint| Journal::new(checkpoint, ring, input.name_over(field), mode, deterministic)),
     };
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use escalier_base::{Context, Digest, Error, ErrorKind, Fingerprint, Result};
 use escalier_matrix::{Arithmetic, Eliminator, FiniteField, Matrix, Plan, SparseRow};
 use escalier_rings::monomial::Monomials;
-use escalier_rings::{Hashing, Space, Support, Weights};
+use escalier_rings::{Hashing, Ring, Support, Weights};
 
 use super::forecast::elimination_work;
 use super::pairs::{Pair, Pairs};
@@ -38,8 +38,8 @@ pub struct Reduction {
 }
 
 /// The pairs of Buchberger's criterion among the first `count` elements, with degrees below `bound`.
-fn pairs_below(cx: Context, space: &Space, store: &Store, count: usize, bound: u64) -> Result<Vec<Pair>> {
-    let (mut pending, mut critical) = (Pairs::new(space.variables, Weights::STANDARD, false), Vec::new());
+fn pairs_below(cx: Context, ring: &Ring, store: &Store, count: usize, bound: u64) -> Result<Vec<Pair>> {
+    let (mut pending, mut critical) = (Pairs::new(ring.variables, Weights::STANDARD, false), Vec::new());
     pending.update(store, 0..count as u32, cx.workers())?;
     while let Some(degree) = pending.degree().filter(|&degree| degree < bound) {
         critical.extend(pending.select(store, degree, cx.workers())?);
@@ -49,37 +49,37 @@ fn pairs_below(cx: Context, space: &Space, store: &Store, count: usize, bound: u
 
 /// The pairs of positions whose S-polynomials must reduce to zero in a Gröbner basis with these
 /// supports, none of them empty.
-pub fn critical_pairs(cx: Context, space: &Space, basis: &[&Support]) -> Result<Vec<(usize, usize)>> {
+pub fn critical_pairs(cx: Context, ring: &Ring, basis: &[&Support]) -> Result<Vec<(usize, usize)>> {
     cx.spend(basis.len() * basis.len())?;
     let leads: Vec<Support> = basis.iter().map(|support| Support::new([support.get(0)])).collect();
-    let (store, _) = Store::load(space, &leads.iter().collect::<Vec<_>>(), &[])?;
-    let pairs = pairs_below(cx, space, &store, basis.len(), u64::MAX)?;
+    let (store, _) = Store::load(ring, &leads.iter().collect::<Vec<_>>(), &[])?;
+    let pairs = pairs_below(cx, ring, &store, basis.len(), u64::MAX)?;
     Ok(pairs.into_iter().map(|pair| (pair.older as usize, pair.newer as usize)).collect())
 }
 
 impl Reduction {
     /// Prepares to reduce `targets` by `basis`, in which no support is empty.
-    pub fn new(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
-        Self::with_pairs_below(cx, space, basis, targets, 0)
+    pub fn new(cx: Context, ring: &Ring, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
+        Self::with_pairs_below(cx, ring, basis, targets, 0)
     }
 
     /// Like [`Reduction::new`], with the rows of Buchberger's criterion before the targets.
-    pub fn with_pairs(cx: Context, space: &Space, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
-        Self::with_pairs_below(cx, space, basis, targets, u64::MAX)
+    pub fn with_pairs(cx: Context, ring: &Ring, basis: &[&Support], targets: &[&Support]) -> Result<Self> {
+        Self::with_pairs_below(cx, ring, basis, targets, u64::MAX)
     }
 
     /// Like [`Reduction::with_pairs`], for the pairs whose degree is below `bound`.
     pub fn with_pairs_below(
         cx: Context,
-        space: &Space,
+        ring: &Ring,
         basis: &[&Support],
         targets: &[&Support],
         bound: u64,
     ) -> Result<Self> {
-        let (mut store, loader) = Store::load(space, basis, targets)?;
+        let (mut store, loader) = Store::load(ring, basis, targets)?;
         let elements: Vec<u32> = (0..basis.len() as u32).collect();
         let critical =
-            if bound > 0 { pairs_below(cx, space, &store, basis.len(), bound)? } else { Vec::new() };
+            if bound > 0 { pairs_below(cx, ring, &store, basis.len(), bound)? } else { Vec::new() };
         let reducers = store.leads_of(store.by_preference(&elements));
         let tails: Vec<u32> = (basis.len() as u32..store.elements.len() as u32).collect();
         let request = Request { pairs: &critical, tails: &tails, ..Request::default() };

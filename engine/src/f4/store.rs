@@ -10,7 +10,7 @@ use ahash::AHashMap;
 use escalier_base::{Context, Result};
 use escalier_matrix::{Bundle, FiniteField, NO_LEAD, PanelShape, Residues, SparseRow, Workers};
 use escalier_rings::monomial::{Divisors, Layout, Monomials, Power, Table};
-use escalier_rings::{Space, Support};
+use escalier_rings::{Ring, Support};
 use serde::{Deserialize, Serialize};
 
 pub(crate) struct Panel {
@@ -159,7 +159,7 @@ impl Loader {
 }
 
 /// The distinct monomials of all supports, and each support as increasing columns.
-fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, Vec<Vec<u32>>)> {
+fn columns_of(ring: &Ring, supports: &[&Support]) -> Result<(Layout, Columns, Vec<Vec<u32>>)> {
     let mut lists: AHashMap<*const Monomials, Vec<u32>> = AHashMap::new();
     let (mut distinct, mut rows) = (Vec::<&[Power]>::new(), Vec::new());
     for support in supports {
@@ -175,7 +175,7 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
         };
         rows.push(support.terms.iter().rev().map(number).collect::<Vec<u32>>());
     }
-    let layout = Layout::fitting(space.variables, &space.order, distinct.iter().copied())?;
+    let layout = Layout::fitting(ring.variables, &ring.order, distinct.iter().copied())?;
     let (mut table, mut key) = (Table::new(layout.words), vec![0; layout.words]);
     let indices: Vec<u32> =
         distinct.iter().map(|monomial| (layout.pack(monomial, &mut key), table.add(&key)).1).collect();
@@ -193,8 +193,8 @@ fn columns_of(space: &Space, supports: &[&Support]) -> Result<(Layout, Columns, 
 impl Store {
     /// A store whose elements are the `monic` polynomials, none of them zero, and then the
     /// `tails`, which have no lead.
-    pub fn load(space: &Space, monic: &[&Support], tails: &[&Support]) -> Result<(Self, Loader)> {
-        let (layout, columns, rows) = columns_of(space, &[monic, tails].concat())?;
+    pub fn load(ring: &Ring, monic: &[&Support], tails: &[&Support]) -> Result<(Self, Loader)> {
+        let (layout, columns, rows) = columns_of(ring, &[monic, tails].concat())?;
         let mut rows: Vec<(SparseRow, usize)> = rows
             .into_iter()
             .enumerate()

@@ -4,7 +4,7 @@ use escalier_base::{Certainty, Context, Phase, Result, Verify};
 use escalier_matrix::{Arithmetic, Bundle, Residues};
 use escalier_rings::monomial::Power;
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Polynomial, Space, Weights};
+use escalier_rings::{Polynomial, Ring, Weights};
 
 use super::derivation::{Derivation, Derived, Kept};
 use super::plan::{Facts, Rest};
@@ -30,7 +30,7 @@ pub(crate) struct Candidate<'a> {
 /// Whether the check is likely to want the polynomials on the way to a result with these leads.
 pub(crate) fn is_worth_keeping(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[&Polynomial],
     trace: &Trace,
     leads: &[&[Power]],
@@ -38,7 +38,7 @@ pub(crate) fn is_worth_keeping(
     match cx.verify {
         Verify::Modular => Ok(false),
         Verify::Proof => Ok(true),
-        _ => Ok(trace.is_complete() || proof::is_regular(cx, space, input, leads)?),
+        _ => Ok(trace.is_complete() || proof::is_regular(cx, ring, input, leads)?),
     }
 }
 
@@ -110,7 +110,7 @@ impl Candidate<'_> {
         Ok(match self.grading {
             _ if self.trace.is_complete() => Rest::Nothing,
             _ if self.has_leads && self.claim.is_short() => Rest::Pairs,
-            _ if !proof::is_regular(cx, self.claim.space, self.input, &leads)? => Rest::Pairs,
+            _ if !proof::is_regular(cx, self.claim.ring, self.input, &leads)? => Rest::Pairs,
             Some(weights) if proof::have_regular_series(cx, weights, self.input, &leads)? => Rest::Nothing,
             _ => Rest::PairsAtOnePrime,
         })
@@ -167,7 +167,7 @@ impl Candidate<'_> {
 #[cfg(test)]
 mod tests {
     use escalier_base::{Run, Settings};
-    use escalier_rings::{Expansion, Order, monomial};
+    use escalier_rings::{Expansion, Field, Order, monomial};
 
     use super::*;
     use crate::f4::Mode;
@@ -176,7 +176,7 @@ mod tests {
     #[test]
     fn the_steps_of_a_run_on_other_polynomials_prove_nothing() {
         let run = Run::new(Settings::default());
-        let (cx, space) = (run.context(), &Space::new(2, None, Order::Grevlex).unwrap());
+        let (cx, ring) = (run.context(), &Ring::new(2, Field::plain(None), Order::Grevlex).unwrap());
         // The coefficients are too long for a check in integer arithmetic.
         let system = |constant: u32| {
             let value = dashu_int::IBig::from(constant).pow(4000);
@@ -184,16 +184,16 @@ mod tests {
                 let square = Expansion::term(None, 1.into(), monomial::power(variable, 2));
                 square
                     .minus(&Expansion::term(None, value.clone().into(), Default::default()))
-                    .finish(space)
+                    .finish(ring)
                     .unwrap()
             })
         };
         let (input, other) = (system(3), system(5));
-        let basis = &groebner(cx, space, &input, Mode::default()).unwrap().polynomials;
+        let basis = &groebner(cx, ring, &input, Mode::default()).unwrap().polynomials;
         let certify = |targets: &[Polynomial]| {
-            let learnt = Generators::new(space, &input, Mode::default()).run(cx, cx.arithmetic(65521), true);
+            let learnt = Generators::new(ring, &input, Mode::default()).run(cx, cx.arithmetic(65521), true);
             let candidate = Candidate {
-                claim: Claim { space, basis, targets, pairs: true },
+                claim: Claim { ring, basis, targets, pairs: true },
                 input: &input.each_ref(),
                 trace: learnt.unwrap().fitting().unwrap().trace.unwrap(),
                 kept: Kept::default(),

@@ -25,7 +25,7 @@ pub use exact::CheckJob;
 
 use escalier_base::{Context, Digest, Fingerprint, Phase, Result, Verify};
 use escalier_rings::polynomial::residues;
-use escalier_rings::{Polynomial, Space, Support};
+use escalier_rings::{Polynomial, Ring, Support};
 
 use crate::f4::{Reduction, Row};
 
@@ -40,7 +40,7 @@ const TINY_HEIGHT: usize = 64;
 #[derive(Clone, Copy)]
 pub struct Claim<'a> {
     /// The ring.
-    pub space: &'a Space,
+    pub ring: &'a Ring,
     /// The divisors, none of them zero.
     pub basis: &'a [Polynomial],
     /// The polynomials that are to reduce to zero.
@@ -101,7 +101,7 @@ impl Claim<'_> {
         Ok(None)
     }
 
-    /// A row that refutes the claim, if there is one. A refutation is always certain. Over Q the
+    /// Over Q or a word-size prime, a row that refutes the claim, if there is one. A refutation is always certain. Over Q the
     /// absence of one is certain unless the level of `cx` is modular. Over GF(p) it is
     /// certain at the level of a proof, and where there are no pairs.
     pub fn refute(&self, cx: Context) -> Result<Option<Row>> {
@@ -112,7 +112,7 @@ impl Claim<'_> {
     pub fn refute_below(&self, cx: Context, bound: u64) -> Result<Option<Row>> {
         cx.timed(Phase::Verification, |cx| {
             let reduction = self.reduction(cx, bound)?;
-            if let Some(field) = self.space.field {
+            if let Some(field) = self.ring.field.as_word() {
                 let check = if self.pairs && cx.verify < Verify::Proof {
                     Self::sample
                 } else {
@@ -132,14 +132,14 @@ impl Claim<'_> {
     }
 
     /// The matrix of the targets, and of the pairs of degree below `bound` if pairs are claimed.
-    fn reduction(&self, cx: Context, bound: u64) -> Result<Reduction> {
+    pub fn reduction(&self, cx: Context, bound: u64) -> Result<Reduction> {
         let [basis, targets]: [Vec<&Support>; 2] =
             [self.basis, self.targets].map(|list| list.iter().map(|f| &f.support).collect());
-        Reduction::with_pairs_below(cx, self.space, &basis, &targets, if self.pairs { bound } else { 0 })
+        Reduction::with_pairs_below(cx, self.ring, &basis, &targets, if self.pairs { bound } else { 0 })
     }
 
     fn hash(&self) -> Digest {
-        Fingerprint::new("claim").space(self.space).polynomials(self.basis).polynomials(self.targets).finish()
+        Fingerprint::new("claim").ring(self.ring).polynomials(self.basis).polynomials(self.targets).finish()
     }
 
     /// Whether the divisors have so few terms each that their pairs are likely to be cheap.

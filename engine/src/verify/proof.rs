@@ -47,7 +47,7 @@ use escalier_base::{Context, Result};
 use escalier_crt::{Gauge, Moduli, Window};
 use escalier_matrix::Residues;
 use escalier_rings::monomial::Power;
-use escalier_rings::{Polynomial, Space, Weights};
+use escalier_rings::{Polynomial, Ring, Weights};
 
 use crate::hilbert::Numerator;
 
@@ -123,16 +123,16 @@ pub(super) fn bound(cx: Context, congruences: &Congruences, denominator: &UBig) 
 /// Whether the leads of a reduced basis have the codimension that 4 asks for.
 pub(super) fn is_regular(
     cx: Context,
-    space: &Space,
+    ring: &Ring,
     input: &[&Polynomial],
     leads: &[&[Power]],
 ) -> Result<bool> {
-    if input.len() >= space.variables {
-        return Ok(input.len() == space.variables
+    if input.len() >= ring.variables {
+        return Ok(input.len() == ring.variables
             && leads.iter().filter(|lead| lead.len() == 1).count() == input.len());
     }
-    let dimension = Numerator::new(cx, leads)?.dimension_and_degree(space.variables).map(|found| found.0);
-    Ok(dimension == Some(space.variables - input.len()))
+    let dimension = Numerator::new(cx, leads)?.dimension_and_degree(ring.variables).map(|found| found.0);
+    Ok(dimension == Some(ring.variables - input.len()))
 }
 
 /// Whether the leads have the Hilbert numerator that 5 asks for.

@@ -271,7 +271,7 @@ impl Prover {
 mod tests {
     use escalier_base::{Run, Settings};
     use escalier_matrix::{Bundle, Isa, Random};
-    use escalier_rings::{Coefficients, Expansion, Order, Polynomial, Space, monomial};
+    use escalier_rings::{Coefficients, Expansion, Field, Order, Polynomial, Ring, monomial};
 
     use super::*;
     use crate::f4::Mode;
@@ -280,7 +280,7 @@ mod tests {
 
     #[test]
     fn lanes_and_bundles_find_the_row_that_a_remainder_at_one_prime_does() {
-        let space = &Space::new(4, None, Order::Grevlex).unwrap();
+        let ring = &Ring::new(4, Field::plain(None), Order::Grevlex).unwrap();
         for (seed, isa) in (0..12).zip(Isa::available().into_iter().cycle()) {
             let run = Run::new(Settings { isa: Some(isa), threads: Some(2), ..Settings::default() });
             let (cx, mut random) = (run.context(), Random::new(seed));
@@ -290,16 +290,16 @@ mod tests {
                     let [a, b] = [0; 2].map(|_| monomial::power(random.below(4) as usize, 1));
                     sum.add_term((random.below(199) as i64 - 99).into(), monomial::product(&a, &b).unwrap());
                 }
-                sum.finish(space).unwrap()
+                sum.finish(ring).unwrap()
             };
             let input: Vec<Polynomial> = (0..4).map(|_| quadric()).collect();
-            let mut basis = groebner(cx, space, &input, Mode::default()).unwrap().polynomials;
+            let mut basis = groebner(cx, ring, &input, Mode::default()).unwrap().polynomials;
             for is_changed in [false, true] {
                 let Some(Coefficients::Rational(list)) = basis.last_mut().map(|g| &mut g.coefficients) else {
                     unreachable!()
                 };
                 list.numerators[1] += u8::from(is_changed);
-                let claim = Claim { space, basis: &basis, targets: &input, pairs: true };
+                let claim = Claim { ring, basis: &basis, targets: &input, pairs: true };
                 let reduction = claim.reduction(cx, u64::MAX).unwrap();
                 let arithmetic = cx.arithmetic((1 << 61) - 1);
                 let expected =

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use escalier_base::{Context, Result};
-use escalier_rings::{Polynomial, Space};
+use escalier_rings::{Polynomial, Ring};
 
 use super::expanded::plain_sum;
 use super::names::Names;
@@ -29,7 +29,7 @@ pub(super) struct Entry {
 pub(super) struct Ahead<'a> {
     text: &'a str,
     names: Names<'a>,
-    space: &'a Space,
+    ring: &'a Ring,
     /// Where the text that has been looked at ends.
     reach: usize,
     entries: VecDeque<Entry>,
@@ -37,9 +37,9 @@ pub(super) struct Ahead<'a> {
 
 impl<'a> Ahead<'a> {
     /// For a list that ends with `text`.
-    pub fn new(text: &'a str, names: &'a [String], space: &'a Space) -> Self {
+    pub fn new(text: &'a str, names: &'a [String], ring: &'a Ring) -> Self {
         let reach = if text.len() < LEAST_BYTES { usize::MAX } else { 0 };
-        Self { text, names: Names::new(names), space, reach, entries: VecDeque::new() }
+        Self { text, names: Names::new(names), ring, reach, entries: VecDeque::new() }
     }
 
     /// The piece from `reach` to the next comma that ends a line, which `reach` moves past.
@@ -68,8 +68,9 @@ impl<'a> Ahead<'a> {
         if place.len() > LONGEST_PIECE {
             return None;
         }
-        let polynomial =
-            plain_sum(&self.text[place.clone()], &self.names, self.space.field)?.finish(self.space).ok()?;
+        let polynomial = plain_sum(&self.text[place.clone()], &self.names, self.ring.field.as_word())?
+            .finish(self.ring)
+            .ok()?;
         Some(Entry { place, polynomial })
     }
 

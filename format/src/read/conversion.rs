@@ -3,7 +3,7 @@
 
 use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
-use escalier_rings::{Arith, Expansion, Field, Order, Ring, Sparse, Stored};
+use escalier_rings::{Arith, Expansion, Field, Order, Polynomial, Ring, Sparse};
 
 use super::System;
 use super::entries::Entry;
@@ -24,20 +24,20 @@ pub(super) struct Target {
 /// The polynomials of a system so far.
 #[derive(Default)]
 pub(super) struct Collected {
-    pub polynomials: Vec<Stored>,
+    pub polynomials: Vec<Polynomial>,
     /// What must not vanish.
-    pub nonzero: Vec<Stored>,
+    pub nonzero: Vec<Polynomial>,
 }
 
 impl Collected {
-    pub fn assume_nonzero(&mut self, f: Stored) {
+    pub fn assume_nonzero(&mut self, f: Polynomial) {
         if !f.is_unit() && !self.nonzero.contains(&f) {
             self.nonzero.push(f);
         }
     }
 
     /// Takes in the difference of the sides of an equation, or of `F != G`.
-    pub fn add(&mut self, f: Stored, is_inequation: bool) {
+    pub fn add(&mut self, f: Polynomial, is_inequation: bool) {
         if is_inequation { self.assume_nonzero(f) } else { self.polynomials.push(f) }
     }
 }
@@ -57,7 +57,7 @@ impl Target {
     }
 
     pub fn variables(&self) -> &[String] {
-        &self.names[..self.ring.variables()]
+        &self.names[..self.ring.variables]
     }
 
     /// A parser that takes denominators.
@@ -69,7 +69,7 @@ impl Target {
     }
 
     fn sparse(&self, cx: Context, sum: Expansion) -> Result<Sparse> {
-        Sparse::of_expansion(self.ring.scalars(cx), self.ring.variables(), sum)
+        Sparse::of_expansion(self.ring.scalars(cx), self.ring.variables, sum)
     }
 
     /// The divisors that the parser has met since the last call and that hold a variable. None may be zero.
@@ -126,9 +126,9 @@ impl Target {
     }
 
     /// The value with its denominators cleared.
-    pub fn cleared(&self, cx: Context, value: Quotient) -> Result<Stored> {
-        match self.ring.as_plain() {
-            Some(space) if value.fractions.is_empty() => value.numerator.finish(space).map(Stored::Plain),
+    pub fn cleared(&self, cx: Context, value: Quotient) -> Result<Polynomial> {
+        match self.ring.field.is_plain() {
+            true if value.fractions.is_empty() => value.numerator.finish(&self.ring),
             _ => self.ring.store(&self.fraction(cx, value)?.0),
         }
     }

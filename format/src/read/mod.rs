@@ -29,7 +29,7 @@ mod transcript;
 mod value;
 
 use escalier_base::{Context, Error, Phase, Result};
-use escalier_rings::{Order, Ring, Stored};
+use escalier_rings::{Order, Polynomial, Ring};
 
 pub use field::{FieldChoice, check_distinct, read_field, require_plain};
 pub use lexer::Relation;
@@ -64,9 +64,9 @@ pub struct System {
     /// The ring.
     pub ring: Ring,
     /// The polynomials, zeros included, with their denominators cleared.
-    pub polynomials: Vec<Stored>,
+    pub polynomials: Vec<Polynomial>,
     /// What must not vanish: the denominators, and the difference of the sides of each `F != G`.
-    pub nonzero: Vec<Stored>,
+    pub nonzero: Vec<Polynomial>,
     /// Whether the variables were inferred from the polynomials.
     pub inferred: bool,
     /// The field that the input itself states.
@@ -90,11 +90,11 @@ pub struct Parametrization {
     /// The ring of the parameters.
     pub ring: Ring,
     /// The numerator and the denominator of each coordinate.
-    pub quotients: Vec<(Stored, Stored)>,
+    pub quotients: Vec<(Polynomial, Polynomial)>,
 }
 
 /// One polynomial or equation in known variables.
-pub fn read_polynomial(cx: Context, text: &str, names: &[String], ring: &Ring) -> Result<Stored> {
+pub fn read_polynomial(cx: Context, text: &str, names: &[String], ring: &Ring) -> Result<Polynomial> {
     let target = Target::of(names, ring.clone());
     let mut parser = target.parser(cx, Lexer::new(Source::new(text))?);
     let value = parser.equation()?;
@@ -104,7 +104,12 @@ pub fn read_polynomial(cx: Context, text: &str, names: &[String], ring: &Ring) -
 }
 
 /// A condition such as `x*y >= 1`, as a polynomial and its relation to zero.
-pub fn read_condition(cx: Context, text: &str, names: &[String], ring: &Ring) -> Result<(Stored, Relation)> {
+pub fn read_condition(
+    cx: Context,
+    text: &str,
+    names: &[String],
+    ring: &Ring,
+) -> Result<(Polynomial, Relation)> {
     let target = Target::of(names, ring.clone());
     let mut parser = target.parser(cx, Lexer::new(Source::new(text))?);
     let entry = parser.relation(usize::MAX)?;

@@ -1,7 +1,6 @@
 //! A list of polynomials, with or without a header.
 
 use escalier_base::{Context, Error, Result};
-use escalier_rings::Stored;
 
 use super::ahead::Ahead;
 use super::census::Census;
@@ -112,13 +111,13 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     parser.lines_separate = lines_separate;
     let mut collected = Collected::default();
     let mut history = History::default();
-    let is_read_ahead = !lines_separate && target.ring.as_plain().is_some();
+    let is_read_ahead = !lines_separate && target.ring.field.is_plain();
     let listed = if is_read_ahead { source.text.get(..end).unwrap_or(source.text) } else { "" };
-    let mut coming = Ahead::new(listed, &names, &target.ring.space);
+    let mut coming = Ahead::new(listed, &names, &target.ring);
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
             history.record(parser, parser.lexer.token, false)?;
-            collected.polynomials.push(Stored::Plain(entry.polynomial));
+            collected.polynomials.push(entry.polynomial);
             return parser.lexer.skip_to(entry.place.end);
         }
         let first = parser.lexer.token;

@@ -1,7 +1,7 @@
 //! What each output format puts around its polynomials, and which names it can take.
 
 use escalier_base::{Context, Error, Result};
-use escalier_rings::{Order, Stored, poles};
+use escalier_rings::{Order, poles};
 
 use super::elements::Speller;
 use super::hosts::Declarations;
@@ -68,8 +68,7 @@ impl Document<'_> {
         }
         keys += &format!("  \"field\": {},\n", serde_json::Value::from(field_text(field)));
         if field.has_parameters() {
-            let all =
-                self.polynomials.iter().copied().filter_map(Stored::as_general).flat_map(|f| &f.coefficients);
+            let all = self.polynomials.iter().flat_map(|f| f.elements());
             let texts: Vec<String> =
                 poles(self.ring.scalars(cx), all)?.iter().map(|pole| element_text(field, pole)).collect();
             keys +=
@@ -88,7 +87,7 @@ impl Document<'_> {
         let (version, field) = self.json_field(cx)?;
         let mut start = format!("{{\n  \"version\": {version},\n");
         start += &format!("  \"variables\": {},\n{field}", serde_json::Value::from(variables));
-        start += &format!("  \"order\": \"{}\",\n", self.ring.space.order);
+        start += &format!("  \"order\": \"{}\",\n", self.ring.order);
         if let Some(certainty) = self.certainty {
             start += &format!("  \"verified\": \"{certainty}\",\n");
         }
@@ -111,7 +110,7 @@ impl Document<'_> {
             Content::Polynomials => "Reduced Groebner basis data",
             Content::LeadingMonomials => "Leading ideal data",
         };
-        let order = match &self.ring.space.order {
+        let order = match &self.ring.order {
             Order::Grevlex => "graded reverse lexicographical".to_owned(),
             other => other.to_string(),
         };

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Element, Field, General, Ring, Spelling};
+use escalier_rings::{Element, Field, Polynomial, Ring, Spelling};
 
 use super::Format;
 
@@ -22,7 +22,7 @@ pub(super) struct Speller<'a> {
 impl<'a> Speller<'a> {
     /// For a ring whose variables, and then the names of its field, are written as `names`.
     pub fn new(ring: &'a Ring, names: &'a [String], format: Format) -> Self {
-        let (variables, names) = names.split_at(ring.variables());
+        let (variables, names) = names.split_at(ring.variables);
         Self { field: &ring.field, variables, names, latex: format == Format::Latex }
     }
 
@@ -86,9 +86,9 @@ impl<'a> Speller<'a> {
     }
 
     /// Appends a polynomial. A coefficient stands in brackets if it holds a name.
-    pub fn polynomial(&self, f: &General, out: &mut String) {
+    pub fn polynomial(&self, f: &Polynomial, out: &mut String) {
         let start = out.len();
-        for (m, value) in f.support.iter().zip(&f.coefficients) {
+        for (m, value) in f.support.iter().zip(f.elements()) {
             let spelling = self.field.spelling(value);
             if let ([(names, number)], []) = (&spelling.numerator[..], &spelling.denominator[..])
                 && names.is_empty()

@@ -1,7 +1,7 @@
 //! The declarations that other systems need around a list of polynomials, and the limits of those systems.
 
 use escalier_base::{Error, Result};
-use escalier_rings::{Field, Order, Ring, Space, nonnegative_rows};
+use escalier_rings::{Field, Order, Ring, nonnegative_rows};
 
 use super::elements::Speller;
 use super::{Document, field_text};
@@ -44,13 +44,13 @@ enum HostOrder {
 }
 
 impl HostOrder {
-    fn of(host: &str, space: &Space) -> Result<Self> {
-        Ok(match &space.order {
+    fn of(host: &str, ring: &Ring) -> Result<Self> {
+        Ok(match &ring.order {
             Order::Grevlex => Self::Grevlex,
             Order::Grlex => Self::Grlex,
             Order::Lex => Self::Lex,
             order => {
-                let rows = order.matrix(space.variables);
+                let rows = order.matrix(ring.variables);
                 let largest = rows.iter().flatten().map(|weight| weight.unsigned_abs()).max();
                 within(host, "weights", largest.unwrap_or(0), MOST_INT)?;
                 Self::Matrix(rows)
@@ -65,14 +65,14 @@ impl Document<'_> {
     }
 
     fn largest_exponent(&self) -> u64 {
-        let monomials = self.polynomials.iter().flat_map(|polynomial| polynomial.support().iter());
+        let monomials = self.polynomials.iter().flat_map(|polynomial| polynomial.support.iter());
         monomials.flatten().map(|power| u64::from(power.exponent)).max().unwrap_or(0)
     }
 
     /// The largest degree under `weights`, with their signs left out.
     fn weighted_degree(&self, weights: &[i64]) -> u64 {
         let mut largest = 0;
-        for monomial in self.polynomials.iter().flat_map(|polynomial| polynomial.support().iter()) {
+        for monomial in self.polynomials.iter().flat_map(|polynomial| polynomial.support.iter()) {
             let mut degree = 0u64;
             for power in monomial {
                 let weight = weights[power.variable as usize].unsigned_abs();
@@ -92,13 +92,8 @@ impl Document<'_> {
                 "Singular's prime fields end below 2^31, so it cannot take {p}"
             )));
         }
-        within(
-            "Singular",
-            "a number of variables",
-            self.ring.space.variables as u64,
-            MOST_SINGULAR_VARIABLES,
-        )?;
-        let mut order = match HostOrder::of("Singular", &self.ring.space)? {
+        within("Singular", "a number of variables", self.ring.variables as u64, MOST_SINGULAR_VARIABLES)?;
+        let mut order = match HostOrder::of("Singular", self.ring)? {
             HostOrder::Grevlex => "dp".to_owned(),
             HostOrder::Grlex => "Dp".to_owned(),
             HostOrder::Lex => "lp".to_owned(),
@@ -121,7 +116,7 @@ impl Document<'_> {
         // Even in lex, an ideal there needs the degrees of its generators.
         let degree = self.degree();
         within("Macaulay2", "degrees", degree, MOST_INT)?;
-        let order = match HostOrder::of("Macaulay2", &self.ring.space)? {
+        let order = match HostOrder::of("Macaulay2", self.ring)? {
             HostOrder::Grevlex => "GRevLex".to_owned(),
             HostOrder::Grlex => "GLex".to_owned(),
             HostOrder::Lex => "Lex".to_owned(),
@@ -160,7 +155,7 @@ impl Document<'_> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
         within("Magma", "degrees", self.degree(), MOST_MAGMA_DEGREE)?;
-        let order = match HostOrder::of("Magma", &self.ring.space)? {
+        let order = match HostOrder::of("Magma", self.ring)? {
             HostOrder::Grevlex => "\"grevlex\"".to_owned(),
             HostOrder::Grlex => "\"glex\"".to_owned(),
             HostOrder::Lex => "\"lex\"".to_owned(),
@@ -182,7 +177,7 @@ impl Document<'_> {
             None => format!("field0<{names}> := RationalFunctionField({base}, {});\n", spelt.names.len()),
         };
         let field = if names.is_empty() { &base } else { "field0" };
-        let count = self.ring.space.variables;
+        let count = self.ring.variables;
         let start = format!(
             "{before}ring0<{variables}> := PolynomialRing({field}, {count}, {order});\npolys := [ring0 |\n"
         );
@@ -192,8 +187,8 @@ impl Document<'_> {
     pub(super) fn sage(&self, spelt: Speller) -> Result<Declarations> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
-        let count = self.ring.space.variables;
-        let mut options = match HostOrder::of("Sage", &self.ring.space)? {
+        let count = self.ring.variables;
+        let mut options = match HostOrder::of("Sage", self.ring)? {
             HostOrder::Grevlex => "order='degrevlex'".to_owned(),
             HostOrder::Grlex => "order='deglex'".to_owned(),
             HostOrder::Lex => "order='lex'".to_owned(),
@@ -225,9 +220,9 @@ impl Document<'_> {
 
     /// The field and the order, for a comment where the notation has no way to give them.
     fn note(&self) -> String {
-        let Ring { field, space } = self.ring;
+        let (ring, field) = (self.ring, &self.ring.field);
         let word = if field.names().is_empty() { "characteristic" } else { "field" };
-        format!("{word} {}, order {}", field_text(field), space.order)
+        format!("{word} {}, order {}", field_text(field), ring.order)
     }
 
     pub(super) fn maple(&self, spelt: Speller) -> Declarations {

@@ -15,7 +15,7 @@ use dashu_base::BitTest;
 use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Result};
 use escalier_crt::Decimal;
 use escalier_matrix::{Isa, Workers};
-use escalier_rings::{Element, Ring, Stored};
+use escalier_rings::{Element, Polynomial, Ring};
 
 use elements::Speller;
 pub use elements::{element_text, field_text};
@@ -45,7 +45,7 @@ pub struct Document<'a> {
     /// The ring.
     pub ring: &'a Ring,
     /// The polynomials.
-    pub polynomials: &'a [&'a Stored],
+    pub polynomials: &'a [&'a Polynomial],
     /// What was established about them.
     pub certainty: Option<Certainty>,
     /// What they are.
@@ -53,21 +53,21 @@ pub struct Document<'a> {
 }
 
 /// The bits of the largest number that is converted in batches.
-fn bits(polynomial: &Stored) -> usize {
-    polynomial.as_plain().map_or(0, |f| f.height().max(f.denominator().bit_len()))
+fn bits(polynomial: &Polynomial) -> usize {
+    polynomial.height().max(polynomial.denominator().bit_len())
 }
 
 /// About the bytes of a polynomial's text.
-fn size(polynomial: &Stored) -> usize {
+fn size(polynomial: &Polynomial) -> usize {
     /// The bytes of a term with a short coefficient.
     const TERM: usize = 24;
     let terms = |value: &Element| match value {
         Element::Fraction(fraction) => fraction.numerator.terms().len() + fraction.denominator.terms().len(),
         _ => 2,
     };
-    match polynomial {
-        Stored::Plain(f) => f.support.len() * (TERM + bits(polynomial) / 3),
-        Stored::General(f) => TERM * f.coefficients.iter().map(terms).sum::<usize>(),
+    match polynomial.elements() {
+        [] => polynomial.support.len() * (TERM + bits(polynomial) / 3),
+        elements => TERM * elements.iter().map(terms).sum::<usize>(),
     }
 }
 
@@ -77,18 +77,17 @@ pub(crate) fn latex_names(names: &[String]) -> Vec<String> {
 }
 
 /// One polynomial alone, in [`Format::Plain`] or [`Format::Latex`].
-pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Stored, format: Format) -> String {
+pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Polynomial, format: Format) -> String {
     let names = dialect::names(format, &[variables, ring.field.names()].concat());
     let mut text = String::new();
-    match polynomial {
-        Stored::General(f) => Speller::new(ring, &names, format).polynomial(f, &mut text),
-        Stored::Plain(f) => {
-            let decimal = Decimal::new(bits(polynomial), Isa::best());
-            let mut bytes = Vec::new();
-            let style = Style { latex: format == Format::Latex, ..Style::default() };
-            Printer::new(&names, style, &decimal).print(f, &mut bytes);
-            text = String::from_utf8(bytes).unwrap_or_default();
-        }
+    if ring.field.is_plain() {
+        let decimal = Decimal::new(bits(polynomial), Isa::best());
+        let mut bytes = Vec::new();
+        let style = Style { latex: format == Format::Latex, ..Style::default() };
+        Printer::new(&names, style, &decimal).print(polynomial, &mut bytes);
+        text = String::from_utf8(bytes).unwrap_or_default();
+    } else {
+        Speller::new(ring, &names, format).polynomial(polynomial, &mut text);
     }
     text
 }
@@ -101,7 +100,7 @@ impl Document<'_> {
 
     fn style(&self, format: Format) -> Style {
         let is_msolve = format == Format::Msolve;
-        let spells_out = is_msolve && self.ring.space.field.is_some();
+        let spells_out = is_msolve && self.ring.field.is_finite();
         Style {
             latex: format == Format::Latex,
             all_exponents: spells_out,
@@ -147,16 +146,15 @@ impl Document<'_> {
                 for index in piece {
                     text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
                     let start = text.len();
-                    match self.polynomials[index] {
-                        Stored::Plain(f) => printer.print(f, &mut text),
-                        Stored::General(f) => {
-                            let mut own = String::new();
-                            Speller::new(self.ring, &names, format).polynomial(f, &mut own);
-                            text.extend(own.as_bytes());
-                        }
+                    if self.ring.field.is_plain() {
+                        printer.print(self.polynomials[index], &mut text);
+                    } else {
+                        let mut own = String::new();
+                        Speller::new(self.ring, &names, format).polynomial(self.polynomials[index], &mut own);
+                        text.extend(own.as_bytes());
                     }
                     if matches!(format, Format::Sage | Format::Macaulay2) {
-                        groups::regroup(&mut text, start, self.polynomials[index].support().len());
+                        groups::regroup(&mut text, start, self.polynomials[index].support.len());
                     }
                 }
                 queue.hand_in(number, text)

@@ -186,6 +186,7 @@ impl<'a> Printer<'a> {
         });
         match &polynomial.coefficients {
             Coefficients::Rational(list) => self.rational(&mut spelling, terms, list, out),
+            Coefficients::Elements(_) => unreachable!("a `Speller` writes those"),
             Coefficients::Modular(values) => {
                 for (&term, value) in terms.iter().zip(values.iter()) {
                     let written = value != 1 || self.style.all_coefficients;

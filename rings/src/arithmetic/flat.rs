@@ -118,8 +118,15 @@ impl Sparse {
         Ok(Sparse::distinct(terms))
     }
 
-    /// Like [`Sparse::unflattened`] for a sum over Q or the prime field, which fails if the characteristic
+    /// Like [`Sparse::unflattened`] for a polynomial over Q or the prime field, which fails if the characteristic
     /// divides a denominator.
+    pub fn mapped(&self, k: Scalars, variables: usize) -> Result<Self> {
+        let terms = self.terms().iter().map(|(m, value)| Ok((m.clone(), k.base().number(&value.number())?)));
+        let flat = Sparse::distinct(terms.collect::<Result<_>>()?);
+        if k.field.names().is_empty() { Ok(flat) } else { flat.unflattened(k, variables) }
+    }
+
+    /// Like [`Sparse::mapped`] for a sum.
     pub fn of_expansion(k: Scalars, variables: usize, sum: Expansion) -> Result<Self> {
         let terms = sum.into_terms().map(|(m, value)| Ok((m, k.base().number(&value)?)));
         let flat = Sparse::distinct(terms.collect::<Result<_>>()?);

@@ -6,7 +6,8 @@ use escalier_matrix::{Arithmetic, FiniteField, OddField, Packed, Radix};
 use smallvec::SmallVec;
 
 use crate::field::extension::of_words;
-use crate::{Arith, Element, Field, Scalars};
+use crate::polynomial::{from_elements, from_residues, residues};
+use crate::{Arith, Element, Field, Polynomial, Scalars, Support};
 
 /// How the coordinates of an element are cut into digits, before any scaling.
 #[derive(Clone, Copy)]
@@ -131,6 +132,27 @@ impl<'a> Packing<'a> {
         match &self.form {
             Form::Word(arithmetic) => FiniteField::Word(*arithmetic),
             Form::Packed { packed, .. } => FiniteField::Packed(packed),
+        }
+    }
+
+    /// Its arithmetic on words, if it is a prime field below 2^64.
+    pub fn word(&self) -> Option<Arithmetic> {
+        if let Form::Word(arithmetic) = self.form { Some(arithmetic) } else { None }
+    }
+
+    /// The digits of the coefficients of some polynomials. One over Q is taken times its denominator.
+    pub fn digits<'f>(&self, polynomials: impl IntoIterator<Item = &'f Polynomial>) -> Vec<u64> {
+        match self.word() {
+            Some(arithmetic) => residues(polynomials, arithmetic.field),
+            None => self.pack(polynomials.into_iter().flat_map(Polynomial::elements)),
+        }
+    }
+
+    /// The polynomials with these supports and digits.
+    pub fn polynomials(&self, supports: &[Support], digits: &[u64]) -> Vec<Polynomial> {
+        match self.word() {
+            Some(arithmetic) => from_residues(supports, arithmetic.field, digits),
+            None => from_elements(self.k.field, supports, self.unpack(digits)),
         }
     }
 

@@ -45,8 +45,7 @@ fn classes<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<Vec<usize>> 
 /// The factors of a polynomial in the one variable `x`. Their product is checked.
 fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
     reserve_dense::<Element>(k.cx, f.degree() as usize)?;
-    let mut coefficients = vec![Element::Zero; f.degree() as usize + 1];
-    f.terms().iter().for_each(|(m, value)| coefficients[monomial::degree(m) as usize] = value.clone());
+    let coefficients = f.dense();
     let found = univariate::factor(k, &coefficients)?;
     let all = || found.iter().flat_map(|(g, multiplicity)| std::iter::repeat_n(g, *multiplicity));
     let holds = if k.field.is_rationals() {
@@ -60,8 +59,7 @@ fn in_one_variable(k: Scalars, f: &Sparse, x: usize) -> Result<Factors> {
     if !holds {
         return Err(Error::new(ErrorKind::Internal, "the product of the factors is not the polynomial"));
     }
-    let sparse = |g: Vec<Element>| Sparse::distinct((0..).map(|e| monomial::power(x, e)).zip(g).collect());
-    Ok(found.into_iter().map(|(g, multiplicity)| (sparse(g), multiplicity)).collect())
+    Ok(found.into_iter().map(|(g, multiplicity)| (Sparse::of_dense(x, g), multiplicity)).collect())
 }
 
 /// The polynomial whose `p`th power `f` is, over a finite field of characteristic `p`.

@@ -77,6 +77,16 @@ impl Element {
         if let Self::Large(residue) = self { residue.as_words() } else { &[] }
     }
 
+    /// The number, if this is one of Q other than zero.
+    pub fn as_rational(&self) -> Option<&RBig> {
+        if let Self::Rational(number) = self { Some(number) } else { None }
+    }
+
+    /// The polynomial in the parameters, if this is one other than zero.
+    pub fn as_polynomial(&self) -> Option<&Sparse> {
+        if let Self::Fraction(own) = self { own.is_polynomial().then_some(&own.numerator) } else { None }
+    }
+
     /// An element of Q or of a prime field as a number.
     pub fn number(&self) -> RBig {
         match self {

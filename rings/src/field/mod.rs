@@ -75,6 +75,17 @@ impl Field {
         Self(Arc::new(field.map_or(Kind::Rationals, Kind::Word)))
     }
 
+    /// The field of a characteristic, which must be 0 or a prime.
+    pub fn of_characteristic(p: u64) -> Result<Self> {
+        match p {
+            0 => Ok(Self::plain(None)),
+            _ if escalier_matrix::is_prime(p) => Ok(Self::modulo(p.into())),
+            _ => Err(Error::input(format!(
+                "the characteristic {p} is not a prime; use 0 for the rationals, or a prime below 2^64"
+            ))),
+        }
+    }
+
     /// The field modulo a number that is known to be prime.
     pub fn modulo(p: UBig) -> Self {
         match u64::try_from(&p) {
@@ -208,6 +219,11 @@ impl Field {
     pub fn is_gaussian(&self) -> bool {
         let one = Element::Rational(RBig::ONE);
         self.modulus() == Some(&[one.clone(), Element::Zero, one])
+    }
+
+    /// Whether it is Q with a generator.
+    pub fn is_number_field(&self) -> bool {
+        self.modulus().is_some() && self.base().is_rationals()
     }
 
     /// Whether it is Q.

@@ -4,6 +4,7 @@
 mod divisors;
 mod layout;
 pub(crate) mod order;
+mod sorting;
 mod table;
 pub(crate) mod weights;
 
@@ -13,6 +14,7 @@ pub use divisors::{BLOCK, Index, Lists, Thresholds};
 pub use divisors::{Divisors, Query};
 pub use layout::Layout;
 pub use layout::{Key, Keys};
+pub(crate) use sorting::decreasing;
 pub use table::Table;
 
 /// With more variables than this, no cost for a monomial may grow with those that it lacks.

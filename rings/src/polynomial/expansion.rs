@@ -11,8 +11,7 @@ use escalier_crt::{Fractions, Reducer, lcm};
 use escalier_matrix::PrimeField;
 
 use crate::monomial::{self, Monomial, Power};
-use crate::polynomial::decreasing;
-use crate::{Polynomial, Space, Support};
+use crate::{Polynomial, Ring, Sparse, Support};
 
 /// The most pairs of terms in one product.
 pub const MOST_PRODUCTS: usize = 1 << 30;
@@ -146,8 +145,11 @@ impl Expansion {
 
     /// The terms of a stored polynomial.
     pub fn of(field: Option<PrimeField>, polynomial: &Polynomial) -> Self {
-        let terms =
-            polynomial.support.iter().enumerate().map(|(index, m)| (m.into(), polynomial.coefficient(index)));
+        let terms = polynomial
+            .support
+            .iter()
+            .enumerate()
+            .map(|(index, m)| (m.into(), polynomial.coefficient(index).number()));
         Self { field, terms: terms.collect() }
     }
 
@@ -317,9 +319,9 @@ impl Expansion {
     }
 
     /// The stored form, for a space with this field and all the variables that occur.
-    pub fn finish(&self, space: &Space) -> Result<Polynomial> {
+    pub fn finish(&self, ring: &Ring) -> Result<Polynomial> {
         let terms: Vec<(&Monomial, &RBig)> = self.terms.iter().collect();
-        let order = decreasing(space, terms.iter().map(|term| &term.0[..]))?;
+        let order = ring.decreasing(terms.iter().map(|term| &term.0[..]))?;
         let sorted = || order.iter().map(|&index| terms[index as usize]);
         let support = Support::new(sorted().map(|term| term.0));
         if let Some(field) = self.field {
@@ -347,5 +349,14 @@ impl Expansion {
     /// The sum of the sizes of the numerators.
     pub fn norm(&self) -> UBig {
         self.terms.values().map(|value| value.numerator().unsigned_abs()).sum()
+    }
+}
+
+impl Sparse {
+    /// A polynomial over Q or a prime field as a sum. For Q, residues count as integers.
+    pub fn expansion(&self, field: Option<PrimeField>) -> Expansion {
+        let mut sum = Expansion::zero(field);
+        self.terms().iter().for_each(|(m, value)| sum.add_term(value.number(), m.clone()));
+        sum
     }
 }

@@ -3,12 +3,14 @@
 use escalier_base::{Digest, Fingerprint};
 
 use crate::monomial::Power;
-use crate::{Coefficients, Polynomial, Space, Support};
+use crate::{Coefficients, Field, Polynomial, Ring, Support};
 
 /// Adds rings and polynomials to a [`Fingerprint`].
 pub trait Hashing {
-    /// Adds a ring.
-    fn space(self, space: &Space) -> Self;
+    /// Adds a field, unless it is plain.
+    fn field(self, field: &Field) -> Self;
+    /// Adds the variables and the order of a ring, and its field if that is plain.
+    fn ring(self, ring: &Ring) -> Self;
     /// Adds a support.
     fn support(self, support: &Support) -> Self;
     /// Adds polynomials.
@@ -16,9 +18,18 @@ pub trait Hashing {
 }
 
 impl Hashing for Fingerprint {
-    fn space(self, space: &Space) -> Self {
-        self.words([space.variables as u64, space.characteristic()].into_iter())
-            .text(&space.order.to_string())
+    fn field(self, field: &Field) -> Self {
+        if field.is_plain() {
+            return self;
+        }
+        let hash =
+            self.words(field.characteristic().as_words().iter().copied()).text(&field.names().join(","));
+        field.modulus().unwrap_or_default().iter().fold(hash, |hash, x| x.fingerprint(hash))
+    }
+
+    fn ring(self, ring: &Ring) -> Self {
+        let prime = ring.field.as_word().map_or(0, |field| field.p());
+        self.words([ring.variables as u64, prime].into_iter()).text(&ring.order.to_string())
     }
 
     fn support(self, support: &Support) -> Self {
@@ -31,11 +42,14 @@ impl Hashing for Fingerprint {
 
     fn polynomials<'a>(self, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Self {
         let add = |this: Self, polynomial: &Polynomial| {
-            let this =
-                this.support(&polynomial.support).words(polynomial.denominator().as_words().iter().copied());
+            let this = this.support(&polynomial.support);
+            let denominator = polynomial.denominator().as_words().iter().copied();
             match &polynomial.coefficients {
-                Coefficients::Modular(values) => this.words(values.iter()),
-                Coefficients::Rational(list) => list.numerators.iter().fold(this, Self::integer),
+                Coefficients::Modular(values) => this.words(denominator).words(values.iter()),
+                Coefficients::Rational(list) => {
+                    list.numerators.iter().fold(this.words(denominator), Self::integer)
+                }
+                Coefficients::Elements(values) => values.iter().fold(this, |hash, x| x.fingerprint(hash)),
             }
         };
         polynomials.into_iter().fold(self, add).text("end")

@@ -5,19 +5,18 @@ pub(crate) mod formulas;
 pub(crate) mod hashing;
 pub(crate) mod product;
 pub(crate) mod ring;
-pub(crate) mod space;
-pub(crate) mod sparse;
+mod sparse;
+pub(crate) mod sum;
 
 use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_base::Result;
-use escalier_crt::{Fractions, Reducer, height};
-use escalier_matrix::{PrimeField, Residues, Workers};
+use escalier_crt::{Fractions, Reducer, height, lcm};
+use escalier_matrix::{PrimeField, Residues};
 
-use crate::monomial::{self, Layout, MANY_VARIABLES, Monomial, Monomials, Power};
-use crate::{Space, Weights};
+use crate::monomial::{self, Monomial, Monomials, Power};
+use crate::{Arith, Element, Field, Scalars, Sparse, Weights};
 
 /// Distinct monomials in decreasing order. The polynomials of one result share their list.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +49,12 @@ impl Support {
         self.monomials.get(self.terms[index])
     }
 
+    /// The monomials that are marked.
+    fn only(&self, marks: impl Iterator<Item = bool>) -> Self {
+        let terms = self.terms.iter().zip(marks).filter_map(|(&term, is_marked)| is_marked.then_some(term));
+        Self { monomials: self.monomials.clone(), terms: terms.collect() }
+    }
+
     /// The highest total degree, or 0.
     pub fn degree(&self) -> u64 {
         self.iter().map(monomial::degree).max().unwrap_or(0)
@@ -69,44 +74,30 @@ impl PartialEq for Support {
 
 impl Eq for Support {}
 
+impl AsRef<Support> for Support {
+    fn as_ref(&self) -> &Support {
+        self
+    }
+}
+
+impl<C> AsRef<Support> for Polynomial<C> {
+    fn as_ref(&self) -> &Support {
+        &self.support
+    }
+}
+
 /// Nonzero coefficients, one for each term.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Coefficients {
-    /// Over GF(p).
+    /// Modulo a prime below 2^64.
     Modular(Residues),
     /// Over Q.
     Rational(Fractions),
+    /// Over any other field.
+    Elements(Vec<Element>),
 }
 
-/// A list of coefficients, from which some can be drawn.
-pub trait Select {
-    /// The coefficients of the given distinct terms, in that sequence.
-    fn select(&self, terms: &[u32]) -> Self;
-}
-
-impl Select for Coefficients {
-    fn select(&self, terms: &[u32]) -> Self {
-        match self {
-            Self::Modular(values) => Self::Modular(values.select(terms)),
-            Self::Rational(all) => {
-                let numerators = terms.iter().map(|&term| all.numerators[term as usize].clone()).collect();
-                let mut list = Fractions { numerators, denominator: all.denominator.clone() };
-                if terms.len() < all.numerators.len() {
-                    list.cancel();
-                }
-                Self::Rational(list)
-            }
-        }
-    }
-}
-
-impl<T: Clone> Select for Vec<T> {
-    fn select(&self, terms: &[u32]) -> Self {
-        terms.iter().map(|&term| self[term as usize].clone()).collect()
-    }
-}
-
-/// A polynomial of some [`Space`], sorted by its order. Other fields than Q and GF(p) bring their own coefficients.
+/// A polynomial of some [`Ring`](crate::Ring), sorted by its order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial<C = Coefficients> {
     /// The monomials.
@@ -115,121 +106,102 @@ pub struct Polynomial<C = Coefficients> {
     pub coefficients: C,
 }
 
-/// The indices of `monomials` from the greatest to the least.
-pub fn decreasing<'a>(
-    space: &Space,
-    monomials: impl Iterator<Item = &'a [Power]> + Clone,
-) -> Result<Vec<u32>> {
-    if space.variables > MANY_VARIABLES
-        && let Some((space, renamed)) = in_own_variables(space, monomials.clone())
-    {
-        return sort_packed(&space, renamed.iter());
-    }
-    sort_packed(space, monomials)
-}
-
-/// The ring of the variables that occur in some monomials, and those in it.
-fn in_own_variables<'a>(
-    space: &Space,
-    monomials: impl Iterator<Item = &'a [Power]> + Clone,
-) -> Option<(Space, Monomials)> {
-    let mut variables: Vec<u32> = monomials.clone().flatten().map(|power| power.variable).collect();
-    variables.sort_unstable();
-    variables.dedup();
-    let order = space.order.restricted(0, &variables)?;
-    let rename = |power: &Power| Power {
-        variable: variables.partition_point(|&v| v < power.variable) as u32,
-        ..*power
-    };
-    let renamed = monomials.map(|monomial| monomial.iter().map(rename).collect::<Monomial>()).collect();
-    Some((Space { variables: variables.len(), field: space.field, order }, renamed))
-}
-
-fn sort_packed<'a>(space: &Space, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
-    let (layout, mut packed) =
-        (Layout::fitting(space.variables, &space.order, monomials.clone())?, Vec::new());
-    for monomial in monomials {
-        layout.push(monomial, &mut packed);
-    }
-    let mut order = layout.sort(&packed, Workers::unlimited(1))?;
-    order.reverse();
-    Ok(order)
-}
-
 impl Polynomial {
+    /// The polynomial over `field` with the given coefficients, of which the zeros are left out.
+    pub fn new(field: &Field, support: &Support, mut values: Vec<Element>) -> Self {
+        let support = support.only(values.iter().map(|value| !value.is_zero()));
+        values.retain(|value| !value.is_zero());
+        let coefficients = match field.as_word() {
+            Some(prime) => Coefficients::Modular(Residues::collect(prime, values.iter().map(Element::word))),
+            None if field.is_rationals() => {
+                let numbers = || values.iter().filter_map(Element::as_rational);
+                let fractions = numbers().filter(|number| !number.is_int());
+                let denominator = fractions.fold(UBig::ONE, |common, x| lcm(&common, x.denominator()));
+                let numerators =
+                    numbers().map(|x| x.numerator() * (&denominator / x.denominator())).collect();
+                Coefficients::Rational(Fractions { numerators, denominator })
+            }
+            None => Coefficients::Elements(values),
+        };
+        Self { support, coefficients }
+    }
+
     /// The polynomial with the given residues, of which the zeros are left out.
     pub fn modular(support: &Support, field: PrimeField, values: &[u64]) -> Self {
-        let terms =
-            support.terms.iter().zip(values).filter(|term| *term.1 != 0).map(|term| *term.0).collect();
+        let support = support.only(values.iter().map(|&value| value != 0));
         let values = Residues::collect(field, values.iter().copied().filter(|&value| value != 0));
-        Self {
-            support: Support { monomials: support.monomials.clone(), terms },
-            coefficients: Coefficients::Modular(values),
-        }
+        Self { support, coefficients: Coefficients::Modular(values) }
     }
 
     /// The polynomial with the given fractions, of which the zeros are left out.
     pub fn rational(support: &Support, mut fractions: Fractions) -> Self {
-        let terms = support
-            .terms
-            .iter()
-            .zip(&fractions.numerators)
-            .filter(|term| !term.1.is_zero())
-            .map(|term| *term.0)
-            .collect();
+        let support = support.only(fractions.numerators.iter().map(|numerator| !numerator.is_zero()));
         fractions.numerators.retain(|numerator| !numerator.is_zero());
-        Self {
-            support: Support { monomials: support.monomials.clone(), terms },
-            coefficients: Coefficients::Rational(fractions),
-        }
-    }
-
-    /// The sum of distinct, decreasing monomials.
-    pub fn sum_of(field: Option<PrimeField>, monomials: &[&[Power]]) -> Self {
-        let (support, len) = (Support::new(monomials), monomials.len());
-        match field {
-            Some(field) => Self::modular(&support, field, &vec![1; len]),
-            None => Self::rational(
-                &support,
-                Fractions { numerators: vec![IBig::ONE; len], denominator: UBig::ONE },
-            ),
-        }
+        Self { support, coefficients: Coefficients::Rational(fractions) }
     }
 
     /// The coefficient of term `index`.
-    pub fn coefficient(&self, index: usize) -> RBig {
+    pub fn coefficient(&self, index: usize) -> Element {
         match &self.coefficients {
-            Coefficients::Modular(values) => values.get(index).into(),
+            Coefficients::Modular(values) => Element::Word(values.get(index)),
             Coefficients::Rational(list) => {
-                RBig::from_parts(list.numerators[index].clone(), list.denominator.clone())
+                Element::Rational(RBig::from_parts(list.numerators[index].clone(), list.denominator.clone()))
             }
+            Coefficients::Elements(values) => values[index].clone(),
         }
     }
 
-    /// The numerators over Q, and nothing over GF(p).
+    /// The terms, greatest first.
+    pub fn terms(&self) -> impl Iterator<Item = (Monomial, Element)> {
+        self.support.iter().enumerate().map(|(index, m)| (m.into(), self.coefficient(index)))
+    }
+
+    /// The polynomial in the form that has arithmetic.
+    pub fn sparse(&self) -> Sparse {
+        Sparse::distinct(self.terms().collect())
+    }
+
+    /// The numerators over Q, and nothing over other fields.
     pub fn numerators(&self) -> &[IBig] {
-        match &self.coefficients {
-            Coefficients::Modular(_) => &[],
-            Coefficients::Rational(list) => &list.numerators,
-        }
+        if let Coefficients::Rational(list) = &self.coefficients { &list.numerators } else { &[] }
     }
 
-    /// The common denominator, which is 1 over GF(p).
+    /// The coefficients over a field that is not [plain](Field::is_plain), and nothing over one that is.
+    pub fn elements(&self) -> &[Element] {
+        if let Coefficients::Elements(values) = &self.coefficients { values } else { &[] }
+    }
+
+    /// The common denominator over Q, and 1 over other fields.
     pub fn denominator(&self) -> &UBig {
         static ONE: UBig = UBig::ONE;
-        match &self.coefficients {
-            Coefficients::Modular(_) => &ONE,
-            Coefficients::Rational(list) => &list.denominator,
-        }
+        if let Coefficients::Rational(list) = &self.coefficients { &list.denominator } else { &ONE }
     }
 
-    /// Appends the residues of the polynomial times its denominator.
+    /// The monic multiple of a polynomial that is not zero.
+    pub fn monic(&self, k: Scalars) -> Self {
+        let values: Vec<Element> = self.terms().map(|term| term.1).collect();
+        let is_monic = values[0] == k.one();
+        Self::new(
+            k.field,
+            &self.support,
+            if is_monic { values } else { k.scaled(&k.inv(&values[0]), &values) },
+        )
+    }
+
+    /// The polynomial times its common denominator.
+    pub fn integral(&self) -> Self {
+        let mut multiple = self.clone();
+        if let Coefficients::Rational(list) = &mut multiple.coefficients {
+            list.denominator = UBig::ONE;
+        }
+        multiple
+    }
+
+    /// Appends the residues of the polynomial times its denominator. Its field must be plain.
     pub fn push_residues(&self, reducer: &mut Reducer, values: &mut Vec<u64>) {
         match &self.coefficients {
             Coefficients::Modular(residues) => values.extend(residues.iter()),
-            Coefficients::Rational(list) => {
-                values.extend(list.numerators.iter().map(|numerator| reducer.integer(numerator)))
-            }
+            _ => values.extend(self.numerators().iter().map(|numerator| reducer.integer(numerator))),
         }
     }
 
@@ -276,64 +248,6 @@ impl<C> Polynomial<C> {
     }
 }
 
-impl<C: Select> Polynomial<C> {
-    /// The given terms in the given sequence, on `support`.
-    fn select(&self, support: Support, terms: &[u32]) -> Self {
-        Self { support, coefficients: self.coefficients.select(terms) }
-    }
-
-    /// The same polynomial sorted by the order of `space`.
-    pub fn sorted(&self, space: &Space) -> Result<Self> {
-        let order = decreasing(space, self.support.iter())?;
-        let terms = order.iter().map(|&term| self.support.terms[term as usize]).collect();
-        Ok(self.select(Support { monomials: self.support.monomials.clone(), terms }, &order))
-    }
-
-    /// The polynomial of `space` with each monomial replaced, or dropped for `None`.
-    /// No two monomials may have the same replacement.
-    pub fn map(&self, space: &Space, mut replace: impl FnMut(&[Power]) -> Option<Monomial>) -> Result<Self> {
-        let (mut kept, mut monomials) = (Vec::new(), Monomials::default());
-        for (monomial, term) in self.support.iter().zip(0..) {
-            if let Some(monomial) = replace(monomial) {
-                monomials.push(&monomial);
-                kept.push(term);
-            }
-        }
-        let terms = decreasing(space, monomials.iter())?;
-        let sources: Vec<u32> = terms.iter().map(|&term| kept[term as usize]).collect();
-        Ok(self.select(Support { monomials: Arc::new(monomials), terms }, &sources))
-    }
-
-    /// The polynomial of `space` in which variable `v` has become `new_index(v)`.
-    pub fn rename(&self, space: &Space, new_index: impl Fn(usize) -> usize) -> Result<Self> {
-        self.map(space, |monomial| {
-            let renamed = monomial
-                .iter()
-                .map(|power| Power { variable: new_index(power.variable as usize) as u32, ..*power });
-            let mut renamed: Monomial = renamed.collect();
-            renamed.sort_unstable();
-            Some(renamed)
-        })
-    }
-
-    /// The polynomial made homogeneous by the last variable of `space`, whose weight is 1.
-    pub fn homogenize(&self, space: &Space, weights: &Weights) -> Result<Self> {
-        let degrees = self.support.iter().map(|m| weights.degree(m));
-        let degree = degrees.clone().max().unwrap_or(0);
-        u32::try_from(degree - degrees.min().unwrap_or(0))
-            .map_err(|_| escalier_base::Error::exponent_overflow())?;
-        let padding = |m: &[Power]| monomial::power(space.variables - 1, (degree - weights.degree(m)) as u32);
-        self.map(space, |m| Some(m.iter().copied().chain(padding(m)).collect()))
-    }
-
-    /// A homogeneous polynomial with the variable after those of `space` set to 1.
-    pub fn dehomogenize(&self, space: &Space) -> Result<Self> {
-        self.map(space, |m| {
-            Some(m.iter().copied().filter(|power| (power.variable as usize) < space.variables).collect())
-        })
-    }
-}
-
 /// The residues of all polynomials, each times its denominator, one after the other.
 pub fn residues<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>, field: PrimeField) -> Vec<u64> {
     let (mut reducer, mut values) = (Reducer::new(field), Vec::new());
@@ -349,4 +263,28 @@ pub fn from_residues(supports: &[Support], field: PrimeField, mut values: &[u64]
             Polynomial::modular(support, field, values.split_off(..support.len()).unwrap_or_default())
         })
         .collect()
+}
+
+/// The supports of some polynomials.
+pub fn supports<'a, P: AsRef<Support> + 'a>(
+    polynomials: impl IntoIterator<Item = &'a P>,
+) -> Vec<&'a Support> {
+    polynomials.into_iter().map(P::as_ref).collect()
+}
+
+/// The leading monomials of some polynomials, none of them zero.
+pub fn leads(polynomials: &[impl AsRef<Support>]) -> Vec<&[Power]> {
+    polynomials.iter().map(|f| f.as_ref().get(0)).collect()
+}
+
+/// The polynomials over `field` with the given supports and, one after the other, coefficients.
+pub fn from_elements<'a>(
+    field: &Field,
+    supports: impl IntoIterator<Item = &'a Support>,
+    values: Vec<Element>,
+) -> Vec<Polynomial> {
+    let mut values = values.into_iter();
+    let next =
+        |support: &Support| Polynomial::new(field, support, values.by_ref().take(support.len()).collect());
+    supports.into_iter().map(next).collect()
 }

@@ -1,5 +1,7 @@
 //! Long products of sparse polynomials, with each monomial packed into one word.
 
+use std::collections::BTreeMap;
+
 use ahash::AHashMap;
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -9,23 +11,37 @@ use crate::monomial::{self, Monomial};
 use crate::univariate::limited::{reserve, reserve_growth};
 use crate::{Arith, Element, Scalars, Sparse};
 
-/// For each variable, the number of exponents that it can have in a product. A monomial is a number in these radices.
-struct Radices(Vec<u64>);
+/// The variables that occur in a product, each with the number of exponents that it can have there. A monomial is a
+/// number in these radices.
+struct Radices(Vec<(usize, u64)>);
 
 impl Radices {
+    /// Those for the product of `a` and `b`, if its monomials fit a word.
+    fn new(a: &Sparse, b: &Sparse) -> Option<Self> {
+        let mut degrees: BTreeMap<u32, [u32; 2]> = BTreeMap::new();
+        for (side, f) in [a, b].into_iter().enumerate() {
+            for power in f.terms().iter().flat_map(|term| &term.0) {
+                let degree = &mut degrees.entry(power.variable).or_default()[side];
+                *degree = power.exponent.max(*degree);
+            }
+        }
+        let radix = |(variable, [own, other]): (u32, [u32; 2])| {
+            Some((variable as usize, u64::from(own.checked_add(other)?) + 1))
+        };
+        let radices: Vec<(usize, u64)> = degrees.into_iter().map(radix).collect::<Option<_>>()?;
+        radices.iter().try_fold(1u64, |size, &(_, radix)| size.checked_mul(radix)).map(|_| Self(radices))
+    }
+
     fn pack<T>(&self, f: &Sparse, value: impl Fn(&Element) -> Option<T>) -> Option<Vec<(u64, T)>> {
         let key = |m: &Monomial| {
-            self.0
-                .iter()
-                .enumerate()
-                .fold(0, |key, (v, radix)| key * radix + u64::from(monomial::exponent(m, v)))
+            self.0.iter().fold(0, |key, &(v, radix)| key * radix + u64::from(monomial::exponent(m, v)))
         };
         f.terms().iter().map(|(m, x)| Some((key(m), value(x)?))).collect()
     }
 
     fn unpack(&self, mut key: u64) -> Monomial {
         let mut m = Monomial::new();
-        for (variable, radix) in self.0.iter().enumerate().rev() {
+        for &(variable, radix) in self.0.iter().rev() {
             m.extend(monomial::power(variable, (key % radix) as u32));
             key /= radix;
         }
@@ -79,11 +95,7 @@ impl Radices {
 
 /// The product of two polynomials that are not zero, unless its monomials do not fit a word.
 pub(crate) fn packed(k: Scalars, a: &Sparse, b: &Sparse) -> Option<Result<Sparse>> {
-    let (own, others) = (a.degrees(), b.degrees());
-    let at = |degrees: &[usize], variable: usize| degrees.get(variable).map_or(0, |&degree| degree as u64);
-    let radices =
-        Radices((0..own.len().max(others.len())).map(|v| at(&own, v) + at(&others, v) + 1).collect());
-    radices.0.iter().try_fold(1u64, |size, &radix| size.checked_mul(u32::try_from(radix).ok()?.into()))?;
+    let radices = Radices::new(a, b)?;
     macro_rules! both {
         ($value:expr) => {
             radices.pack(a, $value).zip(radices.pack(b, $value)).map(<[_; 2]>::from)

@@ -1,163 +1,50 @@
-//! Polynomial rings over any field, and their polynomials as they are stored.
+//! A polynomial ring without the names of its variables.
 
-use escalier_base::{Context, Fingerprint, Result};
+use std::sync::Arc;
 
-use crate::monomial::{Monomial, Power};
-use crate::polynomial::decreasing;
-use crate::{
-    Coefficients, Element, Expansion, Field, Hashing, Order, Polynomial, Scalars, Space, Sparse, Support,
-};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use escalier_base::{Context, Error, Result};
+use escalier_crt::{Fractions, lcm};
 
-/// A polynomial over a field that is not [plain](Field::is_plain), sorted by the order of its ring.
-pub type General = Polynomial<Vec<Element>>;
+use super::{Coefficients, Polynomial, Support};
+use crate::monomial::{self, Keys, Monomial, Monomials, Power, decreasing};
+use crate::{Element, Field, Order, Scalars, Sparse, Weights};
 
-/// A polynomial of some [`Ring`], whose field decides the variant.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Stored {
-    /// Over Q or a prime below 2^64.
-    Plain(Polynomial),
-    /// Over any other field.
-    General(General),
-}
+/// The most variables in a ring.
+pub const MOST_VARIABLES: usize = 100_000;
 
-/// A polynomial ring without the names of its variables.
+/// A field with variables and an order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ring {
+    /// The number of variables.
+    pub variables: usize,
     /// The coefficients.
     pub field: Field,
-    /// The variables and the order. Its own field means something only in a plain ring.
-    pub space: Space,
-}
-
-impl From<Space> for Ring {
-    fn from(space: Space) -> Self {
-        Self { field: Field::plain(space.field), space }
-    }
-}
-
-impl Stored {
-    /// The monomials.
-    pub fn support(&self) -> &Support {
-        match self {
-            Self::Plain(f) => &f.support,
-            Self::General(f) => &f.support,
-        }
-    }
-
-    /// Whether there is no term.
-    pub fn is_zero(&self) -> bool {
-        self.support().is_empty()
-    }
-
-    /// The leading monomial of a polynomial that is not zero.
-    pub fn lead(&self) -> &[Power] {
-        self.support().get(0)
-    }
-
-    /// Whether this is a constant other than zero.
-    pub fn is_unit(&self) -> bool {
-        !self.is_zero() && self.lead().is_empty()
-    }
-
-    /// The total degree, which is 0 for the zero polynomial.
-    pub fn degree(&self) -> u64 {
-        self.support().degree()
-    }
-
-    /// The coefficient of term `index`.
-    pub fn coefficient(&self, index: usize) -> Element {
-        match self {
-            Self::Plain(Polynomial { coefficients: Coefficients::Modular(values), .. }) => {
-                Element::of_word(values.get(index))
-            }
-            Self::Plain(f) => Element::of_rational(f.coefficient(index)),
-            Self::General(f) => f.coefficients[index].clone(),
-        }
-    }
-
-    /// The terms, greatest first.
-    pub fn terms(&self) -> impl Iterator<Item = (Monomial, Element)> {
-        self.support().iter().enumerate().map(|(index, m)| (m.into(), self.coefficient(index)))
-    }
-
-    /// The polynomial in no particular order.
-    pub fn sparse(&self) -> Sparse {
-        Sparse::distinct(self.terms().collect())
-    }
-
-    /// The polynomial of `ring` with each monomial replaced, or dropped for `None`.
-    /// No two monomials may have the same replacement.
-    pub fn map(&self, ring: &Ring, replace: impl FnMut(&[Power]) -> Option<Monomial>) -> Result<Self> {
-        match self {
-            Self::Plain(f) => f.map(&ring.space, replace).map(Self::Plain),
-            Self::General(f) => f.map(&ring.space, replace).map(Self::General),
-        }
-    }
-
-    /// The polynomial of `ring` in which variable `v` has become `new_index(v)`.
-    pub fn rename(&self, ring: &Ring, new_index: impl Fn(usize) -> usize) -> Result<Self> {
-        match self {
-            Self::Plain(f) => f.rename(&ring.space, new_index).map(Self::Plain),
-            Self::General(f) => f.rename(&ring.space, new_index).map(Self::General),
-        }
-    }
-
-    /// The same polynomial sorted by the order of `ring`.
-    pub fn sorted(&self, ring: &Ring) -> Result<Self> {
-        match self {
-            Self::Plain(f) => f.sorted(&ring.space).map(Self::Plain),
-            Self::General(f) => f.sorted(&ring.space).map(Self::General),
-        }
-    }
-
-    /// The polynomial, if its ring is plain.
-    pub fn as_plain(&self) -> Option<&Polynomial> {
-        if let Self::Plain(f) = self { Some(f) } else { None }
-    }
-
-    /// The polynomial, unless its ring is plain.
-    pub fn as_general(&self) -> Option<&General> {
-        if let Self::General(f) = self { Some(f) } else { None }
-    }
-
-    /// The polynomials of a plain ring.
-    pub fn all_plain(list: &[Self]) -> Vec<Polynomial> {
-        list.iter().filter_map(Self::as_plain).cloned().collect()
-    }
-
-    /// The polynomials of any other ring.
-    pub fn all_general(list: &[Self]) -> Vec<General> {
-        list.iter().filter_map(Self::as_general).cloned().collect()
-    }
-}
-
-/// The polynomial with the given coefficients, of which the zeros are left out.
-pub fn general(support: &Support, mut coefficients: Vec<Element>) -> General {
-    let terms = support.terms.iter().zip(&coefficients).filter(|term| !term.1.is_zero());
-    let terms = terms.map(|term| *term.0).collect();
-    coefficients.retain(|value| !value.is_zero());
-    General { support: Support { monomials: support.monomials.clone(), terms }, coefficients }
+    /// A valid order on the variables.
+    pub order: Order,
 }
 
 impl Ring {
     /// Checks that the three make a ring.
     pub fn new(variables: usize, field: Field, order: Order) -> Result<Self> {
-        Ok(Self { space: Space::new(variables, field.as_word(), order)?, field })
-    }
-
-    /// The ring as the engine has it, if its field is Q or a prime below 2^64.
-    pub fn as_plain(&self) -> Option<&Space> {
-        self.field.is_plain().then_some(&self.space)
-    }
-
-    /// The number of variables.
-    pub fn variables(&self) -> usize {
-        self.space.variables
+        if variables > MOST_VARIABLES {
+            return Err(Error::limit(format!(
+                "{variables} variables are past the limit of {MOST_VARIABLES}"
+            )));
+        }
+        order.validate(variables)?;
+        Ok(Self { variables, field, order })
     }
 
     /// The same ring with another order, which must be valid.
     pub fn ordered(&self, order: Order) -> Self {
-        Self { field: self.field.clone(), space: self.space.ordered(order) }
+        Self { variables: self.variables, field: self.field.clone(), order }
+    }
+
+    /// The same variables and order over another field.
+    pub fn over(&self, field: Field) -> Self {
+        Self { variables: self.variables, field, order: self.order.clone() }
     }
 
     /// The ring over the same field with other variables.
@@ -165,82 +52,171 @@ impl Ring {
         Self::new(count, self.field.clone(), order)
     }
 
+    /// The ring with one more variable, last, which only breaks ties.
+    pub fn homogenized(&self) -> Self {
+        let order = Order::Block(vec![(self.order.clone(), self.variables), (Order::Lex, 1)]);
+        Self { variables: self.variables + 1, field: self.field.clone(), order }
+    }
+
     /// Arithmetic in its field.
     pub fn scalars<'a>(&'a self, cx: Context<'a>) -> Scalars<'a> {
         Scalars::new(cx, &self.field)
     }
 
-    /// A monomial as a polynomial.
-    pub fn monomial(&self, monomial: &[Power]) -> Stored {
-        match self.as_plain() {
-            Some(space) => Stored::Plain(Polynomial::sum_of(space.field, &[monomial])),
-            None => Stored::General(General {
-                support: Support::new([monomial]),
-                coefficients: vec![self.field.one()],
-            }),
-        }
+    /// Gives its monomials keys that compare as they do.
+    pub fn keys(&self) -> Result<Keys> {
+        Keys::new(self.variables, &self.order)
     }
 
-    /// A polynomial with its coefficients as elements, whatever the field.
-    pub fn general(&self, f: &Sparse) -> Result<General> {
-        let order = decreasing(&self.space, f.terms().iter().map(|term| &term.0[..]))?;
-        let sorted = || order.iter().map(|&index| &f.terms()[index as usize]);
-        let coefficients = sorted().map(|term| term.1.clone()).collect();
-        Ok(General { support: Support::new(sorted().map(|term| &term.0)), coefficients })
+    /// The indices of `monomials` from the greatest to the least.
+    pub fn decreasing<'a>(&self, monomials: impl Iterator<Item = &'a [Power]> + Clone) -> Result<Vec<u32>> {
+        decreasing(self.variables, &self.order, monomials)
+    }
+
+    /// A monomial as a polynomial.
+    pub fn monomial(&self, monomial: &[Power]) -> Polynomial {
+        Polynomial::new(&self.field, &Support::new([monomial]), vec![self.field.one()])
+    }
+
+    /// The stored form of terms with distinct monomials, in any sequence.
+    pub fn store_terms(&self, terms: &[(Monomial, Element)]) -> Result<Polynomial> {
+        let order = self.decreasing(terms.iter().map(|term| &term.0[..]))?;
+        let sorted = || order.iter().map(|&index| &terms[index as usize]);
+        check_denominators(terms)?;
+        let values = sorted().map(|term| term.1.clone()).collect();
+        Ok(Polynomial::new(&self.field, &Support::new(sorted().map(|term| &term.0)), values))
     }
 
     /// The stored form of a polynomial in its variables.
-    pub fn store(&self, f: &Sparse) -> Result<Stored> {
-        match self.as_plain() {
-            Some(space) => f.expansion(space.field).finish(space).map(Stored::Plain),
-            None => self.general(f).map(Stored::General),
-        }
+    pub fn store(&self, f: &Sparse) -> Result<Polynomial> {
+        self.store_terms(f.terms())
     }
 
     /// The stored forms of several.
-    pub fn store_all(&self, list: &[Sparse]) -> Result<Vec<Stored>> {
+    pub fn store_all(&self, list: &[Sparse]) -> Result<Vec<Polynomial>> {
         list.iter().map(|f| self.store(f)).collect()
     }
 
-    /// Adds this ring and some of its polynomials to a hash. For a plain ring it is the engine's hash.
-    pub fn fingerprint<'a>(
-        &self,
-        hash: Fingerprint,
-        list: impl IntoIterator<Item = &'a Stored>,
-    ) -> Fingerprint {
-        let hash = hash.space(&self.space);
-        match self.as_plain() {
-            Some(_) => hash.polynomials(list.into_iter().filter_map(Stored::as_plain)),
-            None => self.field.fingerprint(hash, list.into_iter().filter_map(Stored::as_general)),
+    /// The polynomials sorted by its order.
+    pub fn sorted<C: Select>(&self, list: &[Polynomial<C>]) -> Result<Vec<Polynomial<C>>> {
+        list.iter().map(|f| f.sorted(self)).collect()
+    }
+
+    /// Polynomials, none of them zero, by increasing lead.
+    pub fn by_lead<C>(&self, list: Vec<Polynomial<C>>) -> Result<Vec<Polynomial<C>>> {
+        let order = self.decreasing(list.iter().map(Polynomial::lead))?;
+        let mut slots: Vec<Option<Polynomial<C>>> = list.into_iter().map(Some).collect();
+        Ok(order.iter().rev().filter_map(|&index| slots[index as usize].take()).collect())
+    }
+}
+
+/// A list of coefficients, from which some can be drawn.
+pub trait Select {
+    /// The coefficients of the given distinct terms, in that sequence.
+    fn select(&self, terms: &[u32]) -> Self;
+}
+
+impl Select for Coefficients {
+    fn select(&self, terms: &[u32]) -> Self {
+        match self {
+            Self::Modular(values) => Self::Modular(values.select(terms)),
+            Self::Rational(all) => {
+                let numerators = all.numerators.select(terms);
+                let mut list = Fractions { numerators, denominator: all.denominator.clone() };
+                if terms.len() < all.numerators.len() {
+                    list.cancel();
+                }
+                Self::Rational(list)
+            }
+            Self::Elements(values) => Self::Elements(values.select(terms)),
         }
     }
 }
 
-impl Field {
-    /// Adds this field and some polynomials over it to a hash.
-    pub fn fingerprint<'a>(
-        &self,
-        hash: Fingerprint,
-        list: impl IntoIterator<Item = &'a General>,
-    ) -> Fingerprint {
-        let add =
-            |hash: Fingerprint, values: &[Element]| values.iter().fold(hash, |hash, x| x.fingerprint(hash));
-        let hash = hash.words(self.characteristic().as_words().iter().copied()).text(&self.names().join(","));
-        let hash = add(hash, self.modulus().unwrap_or_default());
-        list.into_iter().fold(hash, |hash, f| add(hash.support(&f.support), &f.coefficients)).text("end")
+impl<T: Clone> Select for Vec<T> {
+    fn select(&self, terms: &[u32]) -> Self {
+        terms.iter().map(|&term| self[term as usize].clone()).collect()
     }
 }
 
-impl Sparse {
-    /// A polynomial whose coefficients are elements.
-    pub fn of_general(f: &General) -> Self {
-        Self::distinct(f.support.iter().map(Monomial::from).zip(f.coefficients.iter().cloned()).collect())
+/// Refuses rational numbers that would grow far too much over their common denominator.
+fn check_denominators(terms: &[(Monomial, Element)]) -> Result<()> {
+    /// The most bits that all of them may gain together.
+    const MOST_GROWTH: f64 = (1u64 << 31) as f64;
+    let denominators =
+        terms.iter().filter_map(|term| term.1.as_rational()).map(|number| number.denominator());
+    let bits: usize = denominators.clone().map(|own| own.bit_len() - 1).sum();
+    if 2.0 * bits as f64 * terms.len() as f64 <= MOST_GROWTH {
+        return Ok(());
+    }
+    let (mut common, mut largest) = (UBig::ONE, 0);
+    for own in denominators {
+        common = lcm(&common, own);
+        largest = own.bit_len().max(largest);
+        if (common.bit_len() - largest) as f64 * terms.len() as f64 > MOST_GROWTH {
+            return Err(Error::limit(
+                "the common denominator of a polynomial is past the limit on the size of numbers",
+            ));
+        }
+    }
+    Ok(())
+}
+
+impl<C: Select> Polynomial<C> {
+    /// The same polynomial sorted by the order of `ring`.
+    pub fn sorted(&self, ring: &Ring) -> Result<Self> {
+        let order = ring.decreasing(self.support.iter())?;
+        let terms = order.iter().map(|&term| self.support.terms[term as usize]).collect();
+        Ok(Self {
+            support: Support { monomials: self.support.monomials.clone(), terms },
+            coefficients: self.coefficients.select(&order),
+        })
     }
 
-    /// A polynomial over Q or a prime field as the engine's sum. For Q, residues count as integers.
-    pub fn expansion(&self, field: Option<escalier_matrix::PrimeField>) -> Expansion {
-        let mut sum = Expansion::zero(field);
-        self.terms().iter().for_each(|(m, value)| sum.add_term(value.number(), m.clone()));
-        sum
+    /// The polynomial of `ring` with each monomial replaced, or dropped for `None`.
+    /// No two monomials may have the same replacement.
+    pub fn map(&self, ring: &Ring, mut replace: impl FnMut(&[Power]) -> Option<Monomial>) -> Result<Self> {
+        let (mut kept, mut monomials) = (Vec::new(), Monomials::default());
+        for (monomial, term) in self.support.iter().zip(0..) {
+            if let Some(monomial) = replace(monomial) {
+                monomials.push(&monomial);
+                kept.push(term);
+            }
+        }
+        let terms = ring.decreasing(monomials.iter())?;
+        let sources: Vec<u32> = terms.iter().map(|&term| kept[term as usize]).collect();
+        Ok(Self {
+            support: Support { monomials: Arc::new(monomials), terms },
+            coefficients: self.coefficients.select(&sources),
+        })
+    }
+
+    /// The polynomial of `ring` in which variable `v` has become `new_index(v)`.
+    pub fn rename(&self, ring: &Ring, new_index: impl Fn(usize) -> usize) -> Result<Self> {
+        self.map(ring, |monomial| {
+            let renamed = monomial
+                .iter()
+                .map(|power| Power { variable: new_index(power.variable as usize) as u32, ..*power });
+            let mut renamed: Monomial = renamed.collect();
+            renamed.sort_unstable();
+            Some(renamed)
+        })
+    }
+
+    /// The polynomial made homogeneous by the last variable of `ring`, whose weight is 1.
+    pub fn homogenize(&self, ring: &Ring, weights: &Weights) -> Result<Self> {
+        let degrees = self.support.iter().map(|m| weights.degree(m));
+        let degree = degrees.clone().max().unwrap_or(0);
+        u32::try_from(degree - degrees.min().unwrap_or(0))
+            .map_err(|_| escalier_base::Error::exponent_overflow())?;
+        let padding = |m: &[Power]| monomial::power(ring.variables - 1, (degree - weights.degree(m)) as u32);
+        self.map(ring, |m| Some(m.iter().copied().chain(padding(m)).collect()))
+    }
+
+    /// A homogeneous polynomial with the variable after those of `ring` set to 1.
+    pub fn dehomogenize(&self, ring: &Ring) -> Result<Self> {
+        self.map(ring, |m| {
+            Some(m.iter().copied().filter(|power| (power.variable as usize) < ring.variables).collect())
+        })
     }
 }

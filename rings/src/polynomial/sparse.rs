@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
 use ahash::AHashMap;
+use dashu_int::IBig;
 use escalier_base::{Error, Fingerprint, Result};
 
 use crate::expansion::{check_power, check_product};
@@ -73,6 +74,24 @@ impl Sparse {
         });
         terms.retain(|term| !term.1.is_zero());
         Self(terms)
+    }
+
+    /// The sum of any terms with integer coefficients.
+    pub fn of_integers(k: Scalars, terms: impl IntoIterator<Item = (Monomial, impl Into<IBig>)>) -> Self {
+        Self::from_terms(k, terms.into_iter().map(|(m, number)| (m, k.whole(&number.into()))))
+    }
+
+    /// The polynomial in one variable with these coefficients, lowest first.
+    pub fn of_dense(variable: usize, coefficients: impl IntoIterator<Item = Element>) -> Self {
+        Self::distinct((0..).map(|exponent| monomial::power(variable, exponent)).zip(coefficients).collect())
+    }
+
+    /// The coefficients of a polynomial in one variable, lowest first.
+    pub fn dense(&self) -> Vec<Element> {
+        let mut all =
+            vec![Element::Zero; self.0.first().map_or(0, |top| monomial::degree(&top.0) as usize + 1)];
+        self.0.iter().for_each(|(m, value)| all[monomial::degree(m) as usize] = value.clone());
+        all
     }
 
     /// The terms.
@@ -226,14 +245,21 @@ impl Sparse {
         self.plus(k, &other.negated(k))
     }
 
+    /// The product with one term.
+    pub fn times_term(&self, k: Scalars, multiplier: &[Power], factor: &Element) -> Result<Self> {
+        let mut product = self.scaled(k, factor);
+        for (m, _) in product.0.iter_mut().filter(|_| !multiplier.is_empty()) {
+            *m = monomial::product(m, multiplier)?;
+        }
+        Ok(product)
+    }
+
     /// The product.
     pub fn times(&self, k: Scalars, other: &Self) -> Result<Self> {
         check_product(self.0.len(), other.0.len())?;
         let (short, long) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
-        if let [(m, value)] = &short.0[..]
-            && m.is_empty()
-        {
-            return Ok(long.scaled(k, value));
+        if let [(m, value)] = &short.0[..] {
+            return long.times_term(k, m, value);
         } else if short.0.len() >= PACKED_TERMS
             && let Some(product) = crate::polynomial::product::packed(k, short, long)
         {

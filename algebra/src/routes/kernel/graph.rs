@@ -1,10 +1,9 @@
 //! Equations `b(t) y = a(t)`, one for each kept variable, as the map that they describe.
 
-use dashu_ratio::RBig;
 use escalier_base::{Certainty, Context, Result};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
-use escalier_rings::{Expansion, Order, Polynomial, Space, monomial};
+use escalier_rings::{Order, Polynomial, monomial};
 
 use crate::routes::task::{Map, Quotient, Task};
 
@@ -31,15 +30,14 @@ pub(in crate::routes) fn equations<'a>(task: &Task<'a>) -> Option<Vec<&'a Polyno
 /// vanishes together with all its numerators, for then it is a unit modulo the input.
 pub(super) fn map(cx: Context, task: &Task) -> Result<Option<(Map, Certainty)>> {
     let Some(equations) = equations(task) else { return Ok(None) };
-    let field = task.space.field;
     let dropped = task.dropped();
-    let parameters = Space::new(dropped, field, Order::Grevlex)?;
+    let parameters = task.ring.with_variables(dropped, Order::Grevlex)?;
     let mut quotients: Vec<Quotient> = Vec::new();
     for (f, variable) in equations.into_iter().zip(dropped..) {
         let own = monomial::power(variable, 1);
         let denominator = f.map(&parameters, |term| monomial::quotient(term, &own))?;
         let rest = f.map(&parameters, |term| (!monomial::divides(&own, term)).then(|| term.into()))?;
-        let numerator = Expansion::of(field, &rest).scaled(&RBig::NEG_ONE).finish(&parameters)?;
+        let numerator = parameters.store(&rest.sparse().negated(parameters.scalars(cx)))?;
         quotients.push(Quotient { numerator, denominator });
     }
     let mut certainty = Certainty::Proof;

@@ -10,19 +10,18 @@ mod points;
 mod substitution;
 
 use escalier_base::{
-    AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, Route, Verify,
+    AtPrime, Certainty, Context, Digest, ErrorKind, Fingerprint, Phase, Result, Verify, fitting,
 };
 use escalier_engine::Basis;
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
 use escalier_matrix::{Arithmetic, Random, Residues};
 use escalier_rings::monomial::{self, Monomial};
-use escalier_rings::{Expansion, Hashing, Order, Polynomial, Space, Support};
+use escalier_rings::{Field, Hashing, Order, Polynomial, Ring, Sparse, Support};
 
-use super::task::{Task, Way};
-use crate::lists::sorted;
+use super::task::Task;
+use crate::images::{Builder, Computation, Computed, Course, compute, reduced, unsuited};
 use crate::quotient::Staircase;
-use crate::running::modular::{Images, Modular, Planned, compute_with_plan, reduced};
 use points::{Evaluator, Functions, first_relation};
 use substitution::Substitution;
 
@@ -43,19 +42,12 @@ const ENTRY_PRODUCTS: usize = 64;
 /// What an entry takes, with its copies during the elimination.
 const ENTRY_BYTES: usize = 24;
 
-/// Applies to hypersurfaces in large fields.
-pub(super) struct Kernel;
-
 struct Equation<'a> {
     parameters: usize,
     /// The numerator and then the denominator of each coordinate.
     parts: Vec<Polynomial>,
-    space: &'a Space,
+    ring: &'a Ring,
     graph: &'a Task<'a>,
-}
-
-fn unsuited() -> Error {
-    Error::new(ErrorKind::Mismatch, "the kernel does not apply")
 }
 
 /// The monomials of the next degree.
@@ -71,7 +63,7 @@ fn next_degree(variables: usize, monomials: &[Monomial]) -> Result<Vec<Monomial>
 
 impl Equation<'_> {
     fn random(&self, cx: Context, arithmetic: Arithmetic) -> Random {
-        cx.random_for(Modular::fingerprint(self)).fork(arithmetic.field.p())
+        cx.random_for(self.fingerprint()).fork(arithmetic.field.p())
     }
 
     /// Whether the Jacobian has full rank at a random point, which shows that the image is a hypersurface.
@@ -81,10 +73,10 @@ impl Equation<'_> {
         let point: Vec<u64> = (0..self.parameters).map(|_| random.below(field.p())).collect();
         let at_point = |parts: &[Polynomial]| Some(Functions::new(arithmetic, parts)?.at(&point));
         let Some(values) = at_point(&self.parts) else { return Ok(false) };
-        let ring = Space::new(self.parameters, self.space.field, Default::default())?;
-        let mut entries = Residues::zeros(field, self.space.variables * self.parameters);
+        let ring = self.ring.with_variables(self.parameters, Default::default())?;
+        let mut entries = Residues::zeros(field, self.ring.variables * self.parameters);
         for parameter in 0..self.parameters {
-            let derive = |f: &Polynomial| Expansion::of(ring.field, f).derivative(parameter).finish(&ring);
+            let derive = |f: &Polynomial| ring.store(&f.sparse().derivative(ring.scalars(cx), parameter));
             let derivatives: Vec<Polynomial> = self.parts.iter().map(derive).collect::<Result<_>>()?;
             let Some(slopes) = at_point(&derivatives) else { return Ok(false) };
             for (row, (value, slope)) in values.chunks(2).zip(slopes.chunks(2)).enumerate() {
@@ -99,21 +91,24 @@ impl Equation<'_> {
     /// The number of points in which a random line meets the image, modulo a prime. It only saves
     /// the search through lower degrees.
     fn likely_degree(&self, cx: Context, arithmetic: Arithmetic) -> Result<u64> {
-        let field = Some(arithmetic.field);
+        let field = Field::plain(Some(arithmetic.field));
         let mut random = self.random(cx, arithmetic).fork(2);
         let Some(graph) = reduced(arithmetic, self.graph.input) else { return Ok(0) };
         let first = self.graph.dropped();
-        let last = self.graph.space.variables - 1;
-        let space = Space::new(last + 1, field, Order::Grevlex)?;
-        let mut section = sorted(&space, &graph)?;
+        let last = self.graph.ring.variables - 1;
+        let ring = Ring::new(last + 1, field, Order::Grevlex)?;
+        let mut section = ring.sorted(&graph)?;
         for variable in first..last {
-            let mut plane = Expansion::variable(field, variable);
-            plane.add_term(random.below(arithmetic.field.p()).into(), monomial::power(last, 1));
-            plane.add_term(random.below(arithmetic.field.p()).into(), Monomial::new());
-            section.push(plane.finish(&space)?);
+            let [slope, shift] = [(); 2].map(|()| random.below(arithmetic.field.p()));
+            let terms = [
+                (monomial::power(variable, 1), 1),
+                (monomial::power(last, 1), slope),
+                (Monomial::new(), shift),
+            ];
+            section.push(ring.store(&Sparse::of_integers(ring.scalars(cx), terms))?);
         }
-        let basis = groebner(cx.verifying(Verify::Modular), &space, &section, Mode::default())?.polynomials;
-        let Some(staircase) = Staircase::within(cx, &space, &basis, MOST_MONOMIALS)? else { return Ok(0) };
+        let basis = groebner(cx.verifying(Verify::Modular), &ring, &section, Mode::default())?.polynomials;
+        let Some(staircase) = Staircase::within(cx, &ring, &basis, MOST_MONOMIALS)? else { return Ok(0) };
         Ok(staircase.eliminant(cx, last)?.degree())
     }
 
@@ -144,7 +139,7 @@ impl Equation<'_> {
         }
         let Some(factors) = first_relation(cx, arithmetic, count, entries)? else { return Ok(None) };
         let support = Support::new(&monomials[..factors.len()]);
-        let relation = Polynomial::modular(&support, field, &factors).sorted(self.space)?;
+        let relation = Polynomial::modular(&support, field, &factors).sorted(self.ring)?;
         let values = escalier_rings::polynomial::residues([&relation], field);
         Ok(Some(Polynomial::modular(
             &relation.support,
@@ -154,25 +149,23 @@ impl Equation<'_> {
     }
 }
 
-impl Modular for Equation<'_> {
-    /// The monomials of the equation.
-    type Plan = Vec<Monomial>;
-
+impl Computation for Equation<'_> {
     fn fingerprint(&self) -> Digest {
-        Fingerprint::new("kernel").space(self.space).polynomials(&self.parts).finish()
+        Fingerprint::new("kernel").ring(self.ring).polynomials(&self.parts).finish()
     }
 
     /// Takes all monomials up to the likely degree, and then those of one degree more each time.
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<Planned<Self::Plan>>> {
+    fn write<'a>(&'a self, cx: Context, builder: &mut Builder<'_, 'a>) -> Result<AtPrime<()>> {
+        let arithmetic = builder.packing.word().ok_or_else(unsuited)?;
         if !self.is_hypersurface(cx, arithmetic)? {
             return Err(unsuited());
         }
         let likely =
-            if self.space.variables <= FEW_COORDINATES { self.likely_degree(cx, arithmetic)? } else { 0 };
+            if self.ring.variables <= FEW_COORDINATES { self.likely_degree(cx, arithmetic)? } else { 0 };
         let mut top = vec![Monomial::new()];
         let mut monomials = top.clone();
         loop {
-            top = next_degree(self.space.variables, &top)?;
+            top = next_degree(self.ring.variables, &top)?;
             monomials.extend_from_slice(&top);
             if monomials.len() > MOST_MONOMIALS {
                 return Err(unsuited());
@@ -180,58 +173,53 @@ impl Modular for Equation<'_> {
             if monomial::degree(&top[0]) >= likely
                 && let Some(relation) = self.relation(cx, arithmetic, &monomials)?
             {
-                let plan = relation.support.iter().map(Monomial::from).collect();
-                return Ok(AtPrime::Fits(Planned { plan, polynomials: vec![relation] }));
+                let terms: Vec<Monomial> = relation.support.iter().map(Monomial::from).collect();
+                builder.follow(vec![relation], move |cx, packing, _| {
+                    Ok(self
+                        .relation(cx, fitting!(packing.word()), &terms)?
+                        .map(|relation| vec![relation])
+                        .into())
+                });
+                return Ok(AtPrime::Fits(()));
             }
         }
     }
 
-    fn replay(&self, cx: Context, plan: &Self::Plan, arithmetic: Arithmetic) -> Images {
-        Ok(self.relation(cx, arithmetic, plan)?.map(|relation| vec![relation]).into())
-    }
-
-    fn check(&self, cx: Context, _: &Self::Plan, candidate: &[Polynomial]) -> Result<bool> {
+    fn check(&self, cx: Context, _: Course, candidate: &[Polynomial]) -> Result<bool> {
         cx.timed(Phase::Verification, |cx| {
-            Substitution::new(&candidate[0], self.parameters, &self.parts).vanishes(cx, self.space.field)
+            Substitution::new(&candidate[0], self.parameters, &self.parts).vanishes(cx, &self.ring.field)
         })
     }
 }
 
-impl Way for Kernel {
-    fn route(&self) -> Route {
-        Route::Kernel
+/// Applies to hypersurfaces over Q and large word-size primes.
+pub(super) fn run(cx: Context, task: &Task) -> Result<Option<Basis>> {
+    let field = task.kept.field.as_word();
+    let parameters = task.map.map_or(task.dropped(), |map| map.parameters);
+    if !task.kept.field.is_plain()
+        || parameters == 0
+        || parameters + 1 != task.kept.variables
+        || field.is_some_and(|field| field.p() < LEAST_PRIME)
+    {
+        return Ok(None);
     }
-
-    fn run(&self, cx: Context, task: &Task) -> Result<Option<Basis>> {
-        let field = task.kept.field;
-        let parameters = task.map.map_or(task.dropped(), |map| map.parameters);
-        if parameters == 0
-            || parameters + 1 != task.kept.variables
-            || field.is_some_and(|field| field.p() < LEAST_PRIME)
-        {
-            return Ok(None);
-        }
-        let map = match task.map {
-            Some(map) => Some((map.clone(), Certainty::Proof)),
-            None => graph::map(cx, task)?,
-        };
-        let Some((map, certainty)) = map else { return Ok(None) };
-        let parts: Vec<Polynomial> = map
-            .coordinates
-            .into_iter()
-            .flat_map(|quotient| [quotient.numerator, quotient.denominator])
-            .collect();
-        if parts.iter().any(|part| part.degree() > MOST_DEGREE) {
-            return Ok(None);
-        }
-        let equation = Equation { parameters, parts, space: task.kept, graph: task };
-        let found = compute_with_plan(cx, field, &equation).and_then(|Planned { plan, polynomials }| {
-            let holds = field.is_none() || equation.check(cx, &plan, &polynomials)?;
-            Ok(holds.then_some(Basis { polynomials, certainty }))
-        });
-        match found {
-            Err(error) if matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Limit) => Ok(None),
-            found => found,
-        }
+    let map = match task.map {
+        Some(map) => Some((map.clone(), Certainty::Proof)),
+        None => graph::map(cx, task)?,
+    };
+    let Some((map, certainty)) = map else { return Ok(None) };
+    let parts: Vec<Polynomial> =
+        map.coordinates.into_iter().flat_map(|quotient| [quotient.numerator, quotient.denominator]).collect();
+    if parts.iter().any(|part| part.degree() > MOST_DEGREE) {
+        return Ok(None);
+    }
+    let equation = Equation { parameters, parts, ring: task.kept, graph: task };
+    let found = compute(cx, task.kept, &equation).and_then(|Computed { polynomials, course }| {
+        let holds = field.is_none() || equation.check(cx, course, &polynomials)?;
+        Ok(holds.then_some(Basis { polynomials, certainty }))
+    });
+    match found {
+        Err(error) if matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Limit) => Ok(None),
+        found => found,
     }
 }

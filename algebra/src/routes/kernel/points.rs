@@ -9,7 +9,7 @@ use escalier_rings::Polynomial;
 use escalier_rings::monomial::{self, Monomial, Power};
 use escalier_rings::polynomial::residues;
 
-use crate::running::modular::reduced;
+use crate::images::reduced;
 
 /// Monomials that are evaluated at one point after another, each as one product.
 pub(super) struct Evaluator {

@@ -8,13 +8,12 @@
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_base::{AtPrime, Context, Digest, Error, Fingerprint, Result, fitting};
-use escalier_matrix::{Arithmetic, PrimeField};
-use escalier_rings::expansion::scalar_inverse;
-use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Expansion, Hashing, Polynomial};
+use escalier_matrix::Arithmetic;
+use escalier_rings::monomial::{self, Power};
+use escalier_rings::{Arith, Field, Hashing, Polynomial, Scalars, Sparse, Sum};
 
 use super::points::Functions;
-use crate::running::modular::images;
+use crate::images::images;
 
 /// The most points of a grid.
 const MOST_POINTS: u64 = 1 << 24;
@@ -129,41 +128,39 @@ impl<'a> Substitution<'a> {
     }
 
     /// The answer by multiplying out, which suits sparse maps in many parameters.
-    fn expands_to_zero(&self, cx: Context, field: Option<PrimeField>) -> Result<bool> {
-        let coordinate = |pair: &[Polynomial]| {
-            let denominator = Expansion::of(field, &pair[1]).as_constant().unwrap_or_default();
-            Expansion::of(field, &pair[0]).scaled(&scalar_inverse(field, &denominator))
-        };
-        let coordinates: Vec<Expansion> = self.parts.chunks(2).map(coordinate).collect();
-        let mut sum = Expansion::zero(field);
-        for (term, coefficient) in Expansion::of(field, self.f).into_terms() {
-            let mut product = Expansion::term(field, coefficient, Monomial::new());
+    fn expands_to_zero(&self, k: Scalars) -> Result<bool> {
+        let coordinate = |pair: &[Polynomial]| pair[0].sparse().scaled(k, &k.inv(&pair[1].coefficient(0)));
+        let coordinates: Vec<Sparse> = self.parts.chunks(2).map(coordinate).collect();
+        let mut sum = Sum::default();
+        for (term, coefficient) in self.f.terms() {
+            k.cx.check()?;
+            let mut product = Sparse::constant(coefficient);
             for power in &term {
                 product = product
-                    .times(cx, &coordinates[power.variable as usize].power(cx, power.exponent.into())?)?;
+                    .times(k, &coordinates[power.variable as usize].power(k, power.exponent.into())?)?;
             }
-            sum.add(product);
+            sum.add(k, product);
         }
-        Ok(sum.is_zero())
+        Ok(sum.terms().len() == 0)
     }
 
     /// Whether the result is known to be zero.
-    pub fn vanishes(&self, cx: Context, field: Option<PrimeField>) -> Result<bool> {
+    pub fn vanishes(&self, cx: Context, field: &Field) -> Result<bool> {
         let points = self.sides.iter().fold(1, |points: u64, &side| points.saturating_mul(side));
         if let Some(work) =
             self.expansion_work().filter(|&work| work < points.saturating_mul(self.f.support.len() as u64))
         {
             cx.spend(work as usize)?;
-            return self.expands_to_zero(cx, field);
+            return self.expands_to_zero(Scalars::new(cx, field));
         } else if points > MOST_POINTS {
             return Err(Error::limit(format!("a substitution passes the limit of {MOST_POINTS} points")));
         }
         let products = |f: &Polynomial| f.support.len() + 2 * f.degree().bit_len();
         let at_each_point: usize = self.parts.iter().chain([self.f]).map(products).sum();
-        let primes = if field.is_some() { 1 } else { self.bits / PRIME_BITS + 1 };
+        let primes = if field.is_finite() { 1 } else { self.bits / PRIME_BITS + 1 };
         cx.spend((PRODUCT_WORK * at_each_point * points as usize).saturating_mul(primes))?;
         let at_prime = |arithmetic| self.vanishes_modulo(cx, arithmetic);
-        match field {
+        match field.as_word() {
             Some(field) => Ok(at_prime(cx.arithmetic(field.p()))? == AtPrime::Fits(true)),
             None => {
                 let (_, verdicts) = images(cx, self.hash(), self.bits, at_prime)?;

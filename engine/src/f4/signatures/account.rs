@@ -4,7 +4,7 @@
 //! are reduced one at a time, and they keep elements that a basis does not need.
 
 use escalier_matrix::Matrix;
-use escalier_rings::Space;
+use escalier_rings::Ring;
 
 use crate::f4::Input;
 
@@ -28,8 +28,8 @@ const TRIAL_WORK: usize = 300_000;
 
 /// Whether a system is worth a try. With more equations than variables, most syzygies are not the trivial ones,
 /// and each of those takes a reduction to zero.
-pub(super) fn is_promising(space: &Space, input: Input) -> bool {
-    input.supports.len() <= space.variables
+pub(super) fn is_promising(ring: &Ring, input: Input) -> bool {
+    input.supports.len() <= ring.variables
 }
 
 /// What the steps with signatures have done.

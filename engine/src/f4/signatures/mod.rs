@@ -13,7 +13,7 @@ use std::time::Instant;
 use escalier_base::{Context, Result, Strategy};
 use escalier_matrix::{Elimination, FiniteField, Path, PrimeField, Residues, Row, Sequence};
 use escalier_rings::monomial::{self, MANY_VARIABLES, Power, Query};
-use escalier_rings::{Order, Space};
+use escalier_rings::{Order, Ring};
 
 use super::batches::Batch;
 use super::eliminate::reducing;
@@ -53,22 +53,22 @@ impl Signatures {
     /// The start of a run with signatures, if they apply and are to be tried.
     pub fn new(
         cx: Context,
-        space: &Space,
+        ring: &Ring,
         field: FiniteField,
         store: &Store,
         input: Input,
         mode: Mode,
     ) -> Option<Self> {
         let FiniteField::Word(arithmetic) = field else { return None };
-        let is_graded = matches!(space.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
+        let is_graded = matches!(ring.order, Order::Grevlex | Order::Grlex) && mode.weights.is_standard();
         let is_plain =
             (!mode.learn || mode.signs_trace) && mode.selection == Selection::Degree && mode.is_whole();
         let is_wanted = match cx.strategy() {
             Some(strategy) => strategy == Strategy::Signatures,
-            None => account::is_promising(space, input),
+            None => account::is_promising(ring, input),
         };
         let start = Stage { degree: 0, size: store.size() };
-        (is_graded && is_plain && is_wanted && space.variables <= MANY_VARIABLES).then(|| Self {
+        (is_graded && is_plain && is_wanted && ring.variables <= MANY_VARIABLES).then(|| Self {
             basis: SignedBasis::new(store),
             field: arithmetic.field,
             account: Account::default(),

@@ -1,7 +1,7 @@
 //! The parts of a ring as all dialects give them: its field, its variables and its order.
 
 use escalier_base::{Error, Result};
-use escalier_rings::{Field, MOST_VARIABLES, Order, Space};
+use escalier_rings::{Field, MOST_VARIABLES, Order};
 
 use super::statement::Assignment;
 use super::{Alias, Binding, Collection, Script, not_understood, vocabulary};
@@ -101,7 +101,7 @@ impl<'a> Script<'a> {
 
     pub fn state_order(&mut self, order: Order, place: Span) -> Result<()> {
         if let Some(variables) = &self.stated.variables {
-            Space::new(variables.len(), None, order.clone())
+            escalier_rings::Ring::new(variables.len(), Field::plain(None), order.clone())
                 .map_err(|error| self.source.locate(place.start, error))?;
         }
         state(&mut self.stated.order, order, place, "order")

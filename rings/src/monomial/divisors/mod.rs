@@ -88,6 +88,7 @@ mod tests {
     use escalier_matrix::Random;
 
     use super::*;
+    use crate::Field;
     use crate::monomial::{power, quotient};
 
     #[test]
@@ -111,9 +112,10 @@ mod tests {
                 index.search(&query, start, |position| (found.push(position), false).1);
                 found.sort_unstable();
                 assert_eq!(found, expected);
-                let space = crate::Space::new(variables as usize, None, Default::default()).unwrap();
+                let ring =
+                    crate::Ring::new(variables as usize, Field::plain(None), Default::default()).unwrap();
                 let (layout, mut packed) = (
-                    Layout::fitting(space.variables, &space.order, [&monomial[..]].into_iter()).unwrap(),
+                    Layout::fitting(ring.variables, &ring.order, [&monomial[..]].into_iter()).unwrap(),
                     Vec::new(),
                 );
                 layout.push(&monomial, &mut packed);

@@ -424,8 +424,8 @@ mod tests {
     use escalier_matrix::Random;
 
     use super::*;
-    use crate::Space;
     use crate::monomial::{power, product};
+    use crate::{Field, Ring};
 
     #[test]
     fn listed_monomials_multiply_divide_and_compare_as_exponent_vectors_do() {
@@ -434,7 +434,7 @@ mod tests {
         let blocks = Order::Block(vec![(Order::Lex, 7), (Order::Grevlex, 390), (Order::Grlex, 3)]);
         let mut random = Random::new(2);
         for order in [Order::Grevlex, Order::Lex, Order::Grlex, Order::Elimination(5), weights, blocks] {
-            let space = Space::new(VARIABLES, None, order.clone()).unwrap();
+            let ring = Ring::new(VARIABLES, Field::plain(None), order.clone()).unwrap();
             let mut draw = || {
                 let variable = |random: &mut Random| (VARIABLES - 6 + random.below(16) as usize) % VARIABLES;
                 (0..random.below(5)).fold(Monomial::new(), |monomial, _| {
@@ -447,10 +447,10 @@ mod tests {
             for _ in 0..300 {
                 let (a, b) = (draw(), draw());
                 let expected = order.compare(&dense(&a), &dense(&b));
-                let sorted = crate::polynomial::decreasing(&space, [&a[..], &b[..]].into_iter()).unwrap();
+                let sorted = ring.decreasing([&a[..], &b[..]].into_iter()).unwrap();
                 assert!(a == b || (sorted[0] == 0) == expected.is_gt(), "{order}");
                 let mut layout =
-                    Layout::fitting(space.variables, &space.order, [&a[..], &b[..]].into_iter()).unwrap();
+                    Layout::fitting(ring.variables, &ring.order, [&a[..], &b[..]].into_iter()).unwrap();
                 assert!(layout.is_listed);
                 loop {
                     let [mut x, mut y, mut z] = [(); 3].map(|()| vec![0; layout.words]);
@@ -472,11 +472,10 @@ mod tests {
     #[test]
     fn a_listed_exponent_does_not_overflow_silently() {
         for (order, variable) in [(Order::Grevlex, 3), (Order::Lex, 0), (Order::Lex, 3)] {
-            let (space, high) = (Space::new(1000, None, order).unwrap(), power(variable, 1 << 31));
-            let (layout, mut packed) = (
-                Layout::fitting(space.variables, &space.order, [&high[..]].into_iter()).unwrap(),
-                Vec::new(),
-            );
+            let (ring, high) =
+                (Ring::new(1000, Field::plain(None), order).unwrap(), power(variable, 1 << 31));
+            let (layout, mut packed) =
+                (Layout::fitting(ring.variables, &ring.order, [&high[..]].into_iter()).unwrap(), Vec::new());
             layout.push(&high, &mut packed);
             let mut square = packed.clone();
             layout.multiply(&packed, &packed, &mut square);

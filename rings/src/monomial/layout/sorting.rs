@@ -181,18 +181,18 @@ mod tests {
     use escalier_matrix::Random;
 
     use crate::monomial::{Monomial, power};
-    use crate::{Order, Space};
+    use crate::{Field, Order, Ring};
 
     #[test]
     fn sorting_in_bulk_agrees_with_keys() {
         let mut random = Random::new(3);
         for (variables, top) in [(3, 9), (4, 1000), (20, 4), (40, 2), (40, 100), (3, 1 << 31), (200, 2)] {
             for order in [Order::Grevlex, Order::Lex, Order::Elimination(2)] {
-                let space = Space::new(variables, None, order).unwrap();
+                let ring = Ring::new(variables, Field::plain(None), order).unwrap();
                 let mut draw = || (0..variables).flat_map(|v| power(v, random.below(top) as u32)).collect();
                 let list: Vec<Monomial> = (0..500).map(|_| draw()).collect();
-                let order = crate::polynomial::decreasing(&space, list.iter().map(|m| &m[..])).unwrap();
-                let keys = space.keys().unwrap();
+                let order = ring.decreasing(list.iter().map(|m| &m[..])).unwrap();
+                let keys = ring.keys().unwrap();
                 assert!(order.iter().rev().map(|&index| keys.of(&list[index as usize]).unwrap()).is_sorted());
                 assert_eq!(order.iter().collect::<std::collections::BTreeSet<_>>().len(), list.len());
             }

@@ -1,4 +1,4 @@
-//! Answers over a number field. Modulo a prime, each factor of the modulus gives a place. The answers at all of them
+//! Results over a number field. Modulo a prime, each factor of the modulus gives a place. The images at all of them
 //! give the coordinates by Chinese remaindering, and those are lifted as over Q, with the generator as a last variable.
 
 use std::sync::Arc;
@@ -8,20 +8,20 @@ use escalier_crt::Sieve;
 use escalier_engine::lift::{self, Problem};
 use escalier_matrix::Arithmetic;
 use escalier_rings::monomial::{self, Monomial};
-use escalier_rings::{Element, Field, General, Packing, Polynomial, Scalars, Support, dense, finite};
+use escalier_rings::{Element, Field, Packing, Polynomial, Ring, Scalars, Support, dense, finite};
 
 use super::places::{Place, Quotients, factors_at, modulus_at};
-use super::program::Purpose;
-use super::question::{Learnt, Question};
-use super::{Accepted, Check};
+use super::program::{Learnt, Purpose};
+use super::{Computation, Computed};
 
 /// Only primes at which the modulus has all its roots are used, if so many trials find two of them.
 const TRIED_PRIMES: usize = 64;
 
 struct Coordinates<'a> {
-    question: &'a Question<'a>,
+    field: &'a Field,
+    variables: usize,
+    computation: &'a dyn Computation,
     quotients: Quotients,
-    check: Check<'a>,
     sieve: Option<Sieve>,
 }
 
@@ -47,16 +47,17 @@ fn splitting_sieve(cx: Context, field: &Field) -> Option<Sieve> {
 impl Coordinates<'_> {
     /// The coordinates of each coefficient of the answer at a prime, highest first.
     fn image(&self, cx: Context, learnt: &Learnt, k: Arithmetic) -> Result<AtPrime<Vec<u64>>> {
-        let field = &self.question.ring.field;
+        let field = self.field;
         let factors = fitting!(factors_at(cx, field, k)?);
         let modulus = fitting!(modulus_at(cx, field, k));
-        let count = learnt.image.supports.iter().map(Support::len).sum();
+        let count = learnt.supports.iter().map(Support::len).sum();
         let mut planes = vec![vec![0; count]; field.degree()];
         for factor in &factors {
             let place = Place::at_root(cx, k, factor);
             let values = fitting!(self.quotients.at(cx, &place));
             let packing = Packing::new(Scalars::new(cx, &place.field));
-            let values = fitting!(self.question.replay(cx, &learnt.program, &packing, &values)?);
+            let values =
+                packing.unpack(&fitting!(learnt.program.replay(cx, &packing, packing.pack(&values))?));
             // This is 1 at the place and 0 at the others. It is then multiplied by the generator in turn.
             let (cofactor, _) = dense::div_rem(k, &modulus, factor);
             let mut unit = dense::mul(
@@ -83,16 +84,16 @@ impl Coordinates<'_> {
     }
 
     /// The polynomial whose coordinates `flat` holds, on the support that [`numbered`] gives.
-    fn polynomial(&self, support: &Support, flat: &Polynomial) -> General {
-        let field = &self.question.ring.field;
+    fn polynomial(&self, support: &Support, flat: &Polynomial) -> Polynomial {
+        let field = self.field;
         let degree = field.degree();
         let mut coordinates = vec![vec![Element::Zero; degree]; support.len()];
         for (index, &term) in flat.support.terms.iter().enumerate() {
             let term = term as usize;
-            coordinates[term / degree][degree - 1 - term % degree] =
-                Element::of_rational(flat.coefficient(index));
+            coordinates[term / degree][degree - 1 - term % degree] = flat.coefficient(index);
         }
-        escalier_rings::general(
+        Polynomial::new(
+            field,
             support,
             coordinates.into_iter().map(|all| field.with_coordinates(all)).collect(),
         )
@@ -107,29 +108,27 @@ fn numbered(support: &Support, generator: usize, degree: usize) -> Support {
     Support::new(support.iter().flat_map(|m| (0..degree as u32).rev().map(move |e| times(m, e))))
 }
 
-impl Problem for Coordinates<'_> {
-    type Plan = Learnt;
-    type Checked = Accepted;
+impl<'a> Problem for Coordinates<'a> {
+    type Plan = Learnt<'a>;
+    type Checked = Computed;
 
     fn fingerprint(&self) -> Digest {
-        self.question.fingerprint().finish()
+        self.computation.fingerprint()
     }
 
     fn sieve(&self) -> Option<Sieve> {
         self.sieve.clone()
     }
 
-    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<lift::Learnt<Learnt>>> {
-        let ring = self.question.ring;
-        let place = Place::at_root(cx, arithmetic, &fitting!(factors_at(cx, &ring.field, arithmetic)?)[0]);
-        let plan = fitting!(place.learn(cx, self.question, &self.quotients, Purpose::Learning)?);
+    fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<lift::Learnt<Learnt<'a>>>> {
+        let place = Place::at_root(cx, arithmetic, &fitting!(factors_at(cx, self.field, arithmetic)?)[0]);
+        let packing = Packing::new(Scalars::new(cx, &place.field));
+        let digits = packing.pack(&fitting!(self.quotients.at(cx, &place)));
+        let plan = fitting!(self.computation.learn(cx, &packing, Purpose::Learning, digits)?);
         let image = fitting!(self.image(cx, &plan, arithmetic)?);
-        let flat = |support| numbered(support, ring.variables(), ring.field.degree());
-        Ok(AtPrime::Fits(lift::Learnt {
-            supports: plan.image.supports.iter().map(flat).collect(),
-            plan,
-            image,
-        }))
+        let supports =
+            plan.supports.iter().map(|own| numbered(own, self.variables, self.field.degree())).collect();
+        Ok(AtPrime::Fits(lift::Learnt { plan, supports, image }))
     }
 
     fn replay(
@@ -142,17 +141,17 @@ impl Problem for Coordinates<'_> {
         self.image(cx, plan, arithmetic)
     }
 
-    fn check(&self, cx: Context, plan: Learnt, candidate: Vec<Polynomial>) -> Result<Option<Accepted>> {
-        let pairs = plan.image.supports.iter().zip(&candidate);
+    fn check(&self, cx: Context, plan: Learnt, candidate: Vec<Polynomial>) -> Result<Option<Computed>> {
+        let pairs = plan.supports.iter().zip(&candidate);
         let polynomials = cx.workers().map(pairs, |(support, flat)| self.polynomial(support, flat))?;
-        let holds = (self.check)(cx, &plan.program, &polynomials)?;
-        Ok(holds.then_some(Accepted { program: plan.program, polynomials }))
+        let course = plan.program.course;
+        Ok(self.computation.check(cx, course, &polynomials)?.then_some(Computed { polynomials, course }))
     }
 }
 
-/// The answer, once it passes `check`.
-pub(super) fn answer(cx: Context, question: &Question, check: Check) -> Result<Accepted> {
-    let field = &question.ring.field;
-    let quotients = Quotients::new(field, question.coefficients());
-    lift::lift(cx, &Coordinates { question, quotients, check, sieve: splitting_sieve(cx, field) })
+/// The result, once it passes its check.
+pub(super) fn compute(cx: Context, ring: &Ring, computation: &dyn Computation) -> Result<Computed> {
+    let Ring { field, variables, .. } = ring;
+    let (quotients, sieve) = (Quotients::new(field, computation.polynomials()), splitting_sieve(cx, field));
+    lift::lift(cx, &Coordinates { field, variables: *variables, computation, quotients, sieve })
 }

@@ -2,14 +2,14 @@
 
 use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
-use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Arith, Element, Fraction, Order, Ring, Sparse, Stored};
+use escalier_engine::Basis;
+use escalier_rings::monomial::{Monomial, Power};
+use escalier_rings::{Arith, Element, Fraction, Order, Polynomial, Ring, Sparse};
 
 use crate::components::radical;
-use crate::ideals::any::{self, Answer};
-use crate::ideals::ideal::eliminant;
+use crate::ideals::minimal_polynomial;
 use crate::quotient::{self, Staircase};
-use crate::routes::skeleton;
+use crate::routes::{self, Answer};
 
 /// Multiplication by a polynomial.
 pub struct Multiplication {
@@ -18,48 +18,26 @@ pub struct Multiplication {
     /// By rows. Column `j` holds the coordinates of the product with monomial `j`.
     pub matrix: Vec<Vec<Element>>,
     /// The minimal polynomial, in a ring of one variable.
-    pub minimal: Stored,
+    pub minimal: Polynomial,
     /// The characteristic polynomial, in that ring.
-    pub characteristic: Stored,
-}
-
-/// The minimal polynomial of `f` modulo the ideal, in `line`.
-fn minimal_polynomial(
-    cx: Context,
-    ring: &Ring,
-    input: &[Stored],
-    f: &Stored,
-    line: &Ring,
-) -> Result<Answer<Stored>> {
-    if let Stored::Plain(f) = f {
-        let (found, certainty) =
-            crate::ideals::eliminant::minimal_polynomial(cx, &ring.space, &Stored::all_plain(input), f)?;
-        return Ok((Stored::Plain(found), certainty));
-    }
-    let (k, last) = (ring.scalars(cx), ring.variables());
-    let larger = ring.with_variables(last + 1, Order::Grevlex)?;
-    let mut graph = any::sorted(&larger, input)?;
-    graph.push(larger.store(&Sparse::variable(k, last).minus(k, &f.sparse()))?);
-    let (found, certainty) = eliminant(cx, &larger, &graph, last)?;
-    Ok((found.rename(line, |_| 0)?, certainty))
+    pub characteristic: Polynomial,
 }
 
 /// Multiplication by `f` modulo an ideal of dimension zero.
 pub fn multiplication(
     cx: Context,
     ring: &Ring,
-    input: &[Stored],
-    f: &Stored,
+    input: &[Polynomial],
+    f: &Polynomial,
 ) -> Result<Answer<Multiplication>> {
     let (k, line) = (ring.scalars(cx), &ring.with_variables(1, Order::Grevlex)?);
-    let basis = any::basis(cx, ring, input)?;
-    let leads = skeleton(basis.polynomials.iter().map(Stored::support));
-    let staircase = Staircase::new(cx, &ring.space, &leads)?;
+    let basis = routes::basis(cx, ring, input)?;
+    let staircase = Staircase::new(cx, ring, &basis.polynomials)?;
     let size = staircase.degree();
     cx.reserve(size.saturating_mul(4 * size * size_of::<Element>()))?;
     let times = |m: &Monomial| ring.store(&f.sparse().times(k, &Sparse::term(m.clone(), k.one()))?);
-    let products: Vec<Stored> = staircase.monomials.iter().map(times).collect::<Result<_>>()?;
-    let (columns, certainty) = any::normal_forms(cx, ring, &basis, &products)?;
+    let products: Vec<Polynomial> = staircase.monomials.iter().map(times).collect::<Result<_>>()?;
+    let (columns, certainty) = routes::normal_forms(cx, ring, &basis, &products)?;
     let mut matrix = vec![vec![Element::Zero; size]; size];
     for (column, form) in columns.iter().enumerate() {
         cx.check()?;
@@ -67,14 +45,13 @@ pub fn multiplication(
             matrix[row][column] = value;
         }
     }
-    let (minimal, own) = minimal_polynomial(cx, ring, input, f, line)?;
+    let (minimal, own) = minimal_polynomial(cx, ring, input, f)?;
     let characteristic = if minimal.degree() == size as u64 {
         minimal.clone()
     } else if ring.field.is_plain() {
-        Stored::Plain(quotient::characteristic_polynomial(cx, &staircase, &Stored::all_plain(&columns))?)
+        quotient::characteristic_polynomial(cx, &staircase, &columns)?
     } else {
-        let powers = (0..).map(|exponent| monomial::power(0, exponent));
-        line.store(&Sparse::distinct(powers.zip(quotient::hessenberg(cx, k, matrix.clone())?).collect()))?
+        line.store(&Sparse::of_dense(0, quotient::hessenberg(cx, k, matrix.clone())?))?
     };
     Ok((
         Multiplication { monomials: staircase.monomials, matrix, minimal, characteristic },
@@ -83,7 +60,7 @@ pub fn multiplication(
 }
 
 /// The polynomial with each parameter replaced by its power `exponent`.
-fn with_powers_of_parameters(ring: &Ring, f: &Stored, exponent: u32) -> Result<Stored> {
+fn with_powers_of_parameters(ring: &Ring, f: &Polynomial, exponent: u32) -> Result<Polynomial> {
     let raised = |part: &Sparse| {
         if part.degree().saturating_mul(exponent.into()) > u32::MAX.into() {
             return None;
@@ -109,13 +86,11 @@ fn with_powers_of_parameters(ring: &Ring, f: &Stored, exponent: u32) -> Result<S
 ///
 /// That is the degree of the radical, unless a solution is inseparable. With parameters modulo p, all are separable
 /// once the parameters have roots of the highest power of p that the degree reaches.
-pub fn distinct_solutions(cx: Context, ring: &Ring, input: &[Stored]) -> Result<Answer<usize>> {
+pub fn distinct_solutions(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<usize>> {
     let ring = &ring.ordered(Order::Grevlex);
-    let degree_of = |basis: &any::Basis| {
-        let leads = skeleton(basis.polynomials.iter().map(Stored::support));
-        Staircase::new(cx, &ring.space, &leads).map(|staircase| staircase.degree())
-    };
-    let basis = any::basis(cx, ring, &any::sorted(ring, input)?)?;
+    let degree_of =
+        |basis: &Basis| Staircase::new(cx, ring, &basis.polynomials).map(|staircase| staircase.degree());
+    let basis = routes::basis(cx, ring, &ring.sorted(input)?)?;
     let degree = degree_of(&basis)?;
     let p = ring.field.characteristic();
     let mut generators = basis.polynomials;

@@ -4,10 +4,11 @@ use ahash::AHashMap;
 use escalier_base::{AtPrime, Context, Digest, Result, fitting};
 use escalier_matrix::{Arithmetic, Random};
 use escalier_rings::interpolate::SampleFields;
-use escalier_rings::{Arith, Element, Field, Formulas, Packing, Scalars, Sparse, finite, monomial};
+use escalier_rings::polynomial::{from_elements, supports};
+use escalier_rings::{Arith, Element, Field, Formulas, Polynomial, Scalars, Sparse, Support, finite};
 
-use super::program::Purpose;
-use super::question::{Learnt, Question};
+/// The places at which the modular level computes an answer anew.
+pub(crate) const FRESH_PLACES: usize = 2;
 
 /// A finite field, and a value there for each name.
 pub(super) struct Place {
@@ -18,7 +19,7 @@ pub(super) struct Place {
 /// Gives the values of some elements at a point, unless one has a pole there.
 pub(super) type Evaluator<'a> = Box<dyn Fn(&[Element]) -> Option<Vec<Element>> + Sync + 'a>;
 
-/// Elements as quotients of polynomials in the names.
+/// The coefficients of some polynomials as quotients of polynomials in the names.
 pub(super) struct Quotients {
     /// The distinct denominators, and then a numerator for each element.
     polynomials: Vec<Sparse>,
@@ -27,16 +28,14 @@ pub(super) struct Quotients {
 }
 
 impl Quotients {
-    pub fn new<'a>(field: &Field, elements: impl Iterator<Item = &'a Element>) -> Self {
+    pub fn new<'a>(field: &Field, list: impl Iterator<Item = &'a Polynomial>) -> Self {
         let mut polynomials = vec![Sparse::constant(field.base().one())];
         let mut numerators = Vec::new();
         let mut denominators = Vec::new();
         let mut known = AHashMap::new();
-        for element in elements {
+        for element in list.flat_map(Polynomial::elements) {
             let Element::Fraction(fraction) = element else {
-                let terms =
-                    field.coordinates(element).into_iter().zip(0..).map(|(x, e)| (monomial::power(0, e), x));
-                numerators.push(Sparse::distinct(terms.collect()));
+                numerators.push(Sparse::of_dense(0, field.coordinates(element)));
                 denominators.push(0);
                 continue;
             };
@@ -110,59 +109,55 @@ impl Place {
         let field = prime.with_root("t", factor.iter().copied().map(Element::of_word).collect());
         Self { point: vec![Scalars::new(cx, &field).name(0)], field }
     }
-
-    /// The answer to a question here, whose coefficients are `quotients`.
-    pub fn learn(
-        &self,
-        cx: Context,
-        question: &Question,
-        quotients: &Quotients,
-        purpose: Purpose,
-    ) -> Result<AtPrime<Learnt>> {
-        let values = fitting!(quotients.at(cx, self));
-        question.learn(cx, &Packing::new(Scalars::new(cx, &self.field)), purpose, &values)
-    }
 }
 
-/// Random places in fields of at least 2^61 elements.
-pub(super) struct Places<'a> {
+/// Random images of some polynomials in which no coefficient vanishes. Their fields have at least 2^61 elements.
+pub(crate) struct Places<'a> {
     field: &'a Field,
+    supports: Vec<&'a Support>,
+    quotients: Quotients,
     fields: SampleFields<'a>,
     random: Random,
 }
 
 impl<'a> Places<'a> {
-    /// The places of `field` that the seed and `hash` give.
-    pub fn new(cx: Context, field: &'a Field, hash: Digest) -> Self {
-        Self { field, fields: SampleFields::new(cx, field.base(), hash), random: cx.random_for(hash).fork(1) }
-    }
-
-    pub fn draw(&mut self, cx: Context) -> Result<Place> {
-        loop {
-            cx.check()?;
-            let field = self.fields.draw(cx, true)?;
-            let Some(prime) = field.as_word().filter(|_| !self.field.has_parameters()) else {
-                let point = Scalars::new(cx, &field).randoms(&mut self.random, self.field.names().len());
-                return Ok(Place { field, point });
-            };
-            let arithmetic = cx.arithmetic(prime.p());
-            if let AtPrime::Fits(factors) = factors_at(cx, self.field, arithmetic)? {
-                return Ok(Place::at_root(cx, arithmetic, &factors[0]));
-            }
+    /// The images that the seed and `hash` give, over a number field or a field with parameters.
+    pub fn new(
+        cx: Context,
+        field: &'a Field,
+        hash: Digest,
+        polynomials: impl IntoIterator<Item = &'a Polynomial>,
+    ) -> Self {
+        let polynomials: Vec<&Polynomial> = polynomials.into_iter().collect();
+        Self {
+            field,
+            quotients: Quotients::new(field, polynomials.iter().copied()),
+            supports: supports(polynomials),
+            fields: SampleFields::new(cx, field.base(), hash),
+            random: cx.random_for(hash).fork(1),
         }
     }
 
-    /// The answer to a question at the next place that is fit for it.
-    pub fn answer(
-        &mut self,
-        cx: Context,
-        question: &Question,
-        quotients: &Quotients,
-    ) -> Result<(Place, Learnt)> {
+    fn place(&mut self, cx: Context) -> Result<AtPrime<Place>> {
+        let field = self.fields.draw(cx, true)?;
+        let Some(prime) = field.as_word().filter(|_| !self.field.has_parameters()) else {
+            let point = Scalars::new(cx, &field).randoms(&mut self.random, self.field.names().len());
+            return Ok(AtPrime::Fits(Place { field, point }));
+        };
+        let arithmetic = cx.arithmetic(prime.p());
+        Ok(factors_at(cx, self.field, arithmetic)?.map(|factors| Place::at_root(cx, arithmetic, &factors[0])))
+    }
+
+    /// The next finite field, and the images there.
+    pub fn draw(&mut self, cx: Context) -> Result<(Field, Vec<Polynomial>)> {
         loop {
-            let place = self.draw(cx)?;
-            if let AtPrime::Fits(learnt) = place.learn(cx, question, quotients, Purpose::Checking)? {
-                return Ok((place, learnt));
+            cx.check()?;
+            if let AtPrime::Fits(place) = self.place(cx)?
+                && let Some(values) =
+                    self.quotients.at(cx, &place).filter(|all| !all.iter().any(Element::is_zero))
+            {
+                let images = from_elements(&place.field, self.supports.iter().copied(), values);
+                return Ok((place.field, images));
             }
         }
     }
