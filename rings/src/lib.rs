@@ -26,7 +26,6 @@ pub use field::element::{Element, Fraction, Sparse};
 pub use field::{Field, MOST_PRIME_BITS, Scalars, Spelling};
 pub use monomial::order::{Order, nonnegative_rows};
 pub use monomial::weights::Weights;
-pub use polynomial::expansion::{self, Expansion};
 pub use polynomial::formulas::Formulas;
 pub use polynomial::hashing::Hashing;
 pub use polynomial::ring::{MOST_VARIABLES, Ring, Select};

@@ -13,7 +13,7 @@ use std::ops::Range;
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use escalier_base::{Context, Error, Result};
-use escalier_rings::expansion::scalar_power;
+use escalier_rings::polynomial::limits::rational_power;
 use escalier_rings::{Coefficients, Polynomial, Ring, Support, monomial};
 pub use flat::{cofactors_over, discriminant_over, resultant_over};
 use forms::{Discriminant, Resultant};
@@ -81,7 +81,7 @@ fn sylvester_rows(&Resultant { m, n }: &Resultant) -> Vec<Vec<Option<usize>>> {
 }
 
 fn denominator_power(f: &Polynomial, exponent: usize) -> Result<UBig> {
-    let power = scalar_power(None, &f.denominator().clone().into(), exponent as u64)?;
+    let power = rational_power(&f.denominator().clone().into(), exponent as u64)?;
     Ok(power.numerator().unsigned_abs())
 }
 

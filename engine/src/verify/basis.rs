@@ -167,7 +167,7 @@ impl Candidate<'_> {
 #[cfg(test)]
 mod tests {
     use escalier_base::{Run, Settings};
-    use escalier_rings::{Expansion, Field, Order, monomial};
+    use escalier_rings::{Field, Order, Sparse, monomial};
 
     use super::*;
     use crate::f4::Mode;
@@ -181,11 +181,8 @@ mod tests {
         let system = |constant: u32| {
             let value = dashu_int::IBig::from(constant).pow(4000);
             [0, 1].map(|variable| {
-                let square = Expansion::term(None, 1.into(), monomial::power(variable, 2));
-                square
-                    .minus(&Expansion::term(None, value.clone().into(), Default::default()))
-                    .finish(ring)
-                    .unwrap()
+                let terms = [(monomial::power(variable, 2), 1.into()), (Default::default(), -&value)];
+                ring.store(&Sparse::of_integers(ring.scalars(cx), terms)).unwrap()
             })
         };
         let (input, other) = (system(3), system(5));

@@ -271,7 +271,7 @@ impl Prover {
 mod tests {
     use escalier_base::{Run, Settings};
     use escalier_matrix::{Bundle, Isa, Random};
-    use escalier_rings::{Coefficients, Expansion, Field, Order, Polynomial, Ring, monomial};
+    use escalier_rings::{Coefficients, Field, Order, Polynomial, Ring, Sparse, monomial};
 
     use super::*;
     use crate::f4::Mode;
@@ -285,12 +285,12 @@ mod tests {
             let run = Run::new(Settings { isa: Some(isa), threads: Some(2), ..Settings::default() });
             let (cx, mut random) = (run.context(), Random::new(seed));
             let mut quadric = || {
-                let mut sum = Expansion::integer(None, 1);
+                let mut terms = vec![(Default::default(), 1)];
                 for _ in 0..8 {
                     let [a, b] = [0; 2].map(|_| monomial::power(random.below(4) as usize, 1));
-                    sum.add_term((random.below(199) as i64 - 99).into(), monomial::product(&a, &b).unwrap());
+                    terms.push((monomial::product(&a, &b).unwrap(), random.below(199) as i64 - 99));
                 }
-                sum.finish(ring).unwrap()
+                ring.store(&Sparse::of_integers(ring.scalars(cx), terms)).unwrap()
             };
             let input: Vec<Polynomial> = (0..4).map(|_| quadric()).collect();
             let mut basis = groebner(cx, ring, &input, Mode::default()).unwrap().polynomials;

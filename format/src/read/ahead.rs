@@ -64,13 +64,12 @@ impl<'a> Ahead<'a> {
         pieces
     }
 
-    fn read(&self, place: Range<usize>) -> Option<Entry> {
+    fn read(&self, cx: Context, place: Range<usize>) -> Option<Entry> {
         if place.len() > LONGEST_PIECE {
             return None;
         }
-        let polynomial = plain_sum(&self.text[place.clone()], &self.names, self.ring.field.as_word())?
-            .finish(self.ring)
-            .ok()?;
+        let sum = plain_sum(&self.text[place.clone()], &self.names, self.ring.scalars(cx))?;
+        let polynomial = self.ring.store_terms(&sum.into_terms()).ok()?;
         Some(Entry { place, polynomial })
     }
 
@@ -80,7 +79,7 @@ impl<'a> Ahead<'a> {
             self.reach = at;
             let shares: Vec<_> = (0..SHARES_PER_THREAD * cx.threads).map(|_| self.next_share()).collect();
             let read = |pieces: Vec<Range<usize>>| -> Vec<Entry> {
-                pieces.into_iter().filter_map(|place| self.read(place)).collect()
+                pieces.into_iter().filter_map(|place| self.read(cx, place)).collect()
             };
             self.entries = cx.workers().map(shares.into_iter(), read)?.into_iter().flatten().collect();
         }

@@ -1,9 +1,8 @@
 //! From what the parser gives to the polynomials of a ring. The parser takes the names of the field for further
-//! variables, and a large prime field for the rationals.
+//! variables.
 
-use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
-use escalier_rings::{Arith, Expansion, Field, Order, Polynomial, Ring, Sparse};
+use escalier_rings::{Arith, Field, Order, Polynomial, Ring, Sparse};
 
 use super::System;
 use super::entries::Entry;
@@ -11,14 +10,13 @@ use super::expression::{Divisor, Parser};
 use super::field::FieldChoice;
 use super::lexer::Lexer;
 use super::names::check_names;
-use super::value::{Numbers, Quotient, large_prime};
+use super::value::Quotient;
 
 /// A ring with its names.
 pub(super) struct Target {
     pub ring: Ring,
     /// The variables, and then the names of the field.
     names: Vec<String>,
-    large: Option<UBig>,
 }
 
 /// The polynomials of a system so far.
@@ -44,7 +42,7 @@ impl Collected {
 
 impl Target {
     pub fn of(variables: &[String], ring: Ring) -> Self {
-        Self { names: [variables, ring.field.names()].concat(), large: large_prime(&ring.field), ring }
+        Self { names: [variables, ring.field.names()].concat(), ring }
     }
 
     /// The ring of a system, which must have a variable.
@@ -62,14 +60,14 @@ impl Target {
 
     /// A parser that takes denominators.
     pub fn parser<'a>(&'a self, cx: Context<'a>, lexer: Lexer<'a>) -> Parser<'a> {
-        let mut parser =
-            Parser::new(cx, lexer, &self.names, Numbers::of(&self.ring.field, self.large.as_ref()));
+        let mut parser = Parser::new(cx, lexer, &self.names, self.ring.field.prime_field());
         parser.divisors = Some(Vec::new());
         parser
     }
 
-    fn sparse(&self, cx: Context, sum: Expansion) -> Result<Sparse> {
-        Sparse::of_expansion(self.ring.scalars(cx), self.ring.variables, sum)
+    fn sparse(&self, cx: Context, flat: Sparse) -> Result<Sparse> {
+        let Ring { field, variables, .. } = &self.ring;
+        if field.names().is_empty() { Ok(flat) } else { flat.unflattened(self.ring.scalars(cx), *variables) }
     }
 
     /// The divisors that the parser has met since the last call and that hold a variable. None may be zero.
@@ -102,7 +100,7 @@ impl Target {
     /// A numerator and a denominator, which is 1 unless it holds a variable. No divisor was zero.
     pub fn fraction(&self, cx: Context, value: Quotient) -> Result<(Sparse, Sparse)> {
         let k = self.ring.scalars(cx);
-        let mut terms = self.sparse(cx, value.numerator)?.into_terms();
+        let mut terms = self.sparse(cx, value.numerator.into_sparse())?.into_terms();
         let mut parts: Vec<(Sparse, Sparse)> = Vec::new();
         for (above, below) in value.fractions {
             let above = self.sparse(cx, above)?;
@@ -127,10 +125,10 @@ impl Target {
 
     /// The value with its denominators cleared.
     pub fn cleared(&self, cx: Context, value: Quotient) -> Result<Polynomial> {
-        match self.ring.field.is_plain() {
-            true if value.fractions.is_empty() => value.numerator.finish(&self.ring),
-            _ => self.ring.store(&self.fraction(cx, value)?.0),
+        if self.ring.field.names().is_empty() && value.fractions.is_empty() {
+            return self.ring.store_terms(&value.numerator.into_terms());
         }
+        self.ring.store(&self.fraction(cx, value)?.0)
     }
 
     /// Takes in an entry that starts at `at`, with the divisors that the parser has met.

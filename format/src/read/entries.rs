@@ -27,7 +27,8 @@ impl Parser<'_> {
         match self.lexer.token {
             Token { kind: Kind::Relation(relation), at, .. } if at < end => {
                 self.lexer.advance()?;
-                Ok(Entry { value: value.minus(self.expression()?), relation: Some((relation, at)) })
+                let right = self.expression()?;
+                Ok(Entry { value: value.minus(self.numbers(), right), relation: Some((relation, at)) })
             }
             _ => Ok(Entry { value, relation: None }),
         }

@@ -3,9 +3,8 @@
 //! It takes a term only if it is sure where that ends, and leaves everything else, errors included, to
 //! the parser.
 
-use escalier_matrix::PrimeField;
-use escalier_rings::Expansion;
 use escalier_rings::monomial::{Monomial, Power};
+use escalier_rings::{Scalars, Sum};
 
 use super::names::Names;
 
@@ -78,11 +77,11 @@ pub(super) fn plain_term(text: &str, names: &Names) -> Option<PlainTerm> {
 }
 
 /// The sum that `text` is, if it holds nothing but such terms.
-pub(super) fn plain_sum(mut text: &str, names: &Names, field: Option<PrimeField>) -> Option<Expansion> {
-    let mut sum = Expansion::zero(field);
+pub(super) fn plain_sum(mut text: &str, names: &Names, k: Scalars) -> Option<Sum> {
+    let mut sum = Sum::default();
     loop {
         let PlainTerm { coefficient, monomial, len } = term(text, names)?;
-        sum.add_term(coefficient.into(), monomial);
+        sum.add_term(k, monomial, k.whole(&coefficient.into()));
         text = &text[len..];
         if !text.starts_with(['+', '-']) {
             return text.is_empty().then_some(sum);

@@ -3,15 +3,14 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, ErrorKind, Result};
-use escalier_rings::Expansion;
-use escalier_rings::expansion::scalar;
 use escalier_rings::monomial::Power;
+use escalier_rings::{Arith, Element, Field, Scalars, Sparse};
 
 use super::expanded::plain_term;
 use super::lexer::{Kind, Lexer, Notation, SUPERSCRIPTS, Token};
 use super::names::{Names, Timeline, function};
 use super::source::brief;
-use super::value::{Factor, Numbers, Quotient, Term, number};
+use super::value::{Factor, Quotient, Term, number};
 
 const MOST_NESTING: usize = 10_000;
 /// The limits are looked at after so many steps.
@@ -34,7 +33,7 @@ struct Raised {
 struct Frame<'a> {
     open: Token<'a>,
     /// Rational inside an exponent, which is an integer in any characteristic.
-    numbers: Numbers<'a>,
+    numbers: Scalars<'a>,
     sum: Quotient,
     term: Term<'a>,
     divide: bool,
@@ -43,8 +42,8 @@ struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    fn new(open: Token<'a>, numbers: Numbers<'a>, raised: Option<Raised>) -> Self {
-        Self { open, numbers, sum: Quotient::zero(numbers), term: Term::one(numbers), divide: false, raised }
+    fn new(open: Token<'a>, numbers: Scalars<'a>, raised: Option<Raised>) -> Self {
+        Self { open, numbers, sum: Quotient::default(), term: Term::one(numbers), divide: false, raised }
     }
 }
 
@@ -65,9 +64,9 @@ pub(super) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub names: Names<'a>,
     /// The polynomials that a script has given names.
-    pub definitions: Timeline<(Numbers<'a>, Quotient)>,
+    pub definitions: Timeline<(&'a Field, Quotient)>,
     /// The polynomials that have divided, if any may.
-    pub divisors: Option<Vec<Divisor<Expansion>>>,
+    pub divisors: Option<Vec<Divisor<Sparse>>>,
     /// The product so far after each division by a polynomial, if those are wanted.
     pub quotients: Option<Vec<Divisor<Quotient>>>,
     /// Whether an unknown name may be a product of known ones.
@@ -82,8 +81,9 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], numbers: Numbers<'a>) -> Self {
-        let frame = Frame::new(lexer.token, numbers, None);
+    /// A parser that computes in `field`, which is Q or a prime field.
+    pub fn new(cx: Context<'a>, lexer: Lexer<'a>, names: &'a [String], field: &'a Field) -> Self {
+        let frame = Frame::new(lexer.token, Scalars::new(cx, field), None);
         Self {
             cx,
             lexer,
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn open(&mut self, numbers: Numbers<'a>, raised: Option<Raised>) -> Result<State> {
+    fn open(&mut self, numbers: Scalars<'a>, raised: Option<Raised>) -> Result<State> {
         let open = self.lexer.advance()?;
         if self.outer.len() == MOST_NESTING {
             return Err(self.lexer.source.show(
@@ -169,7 +169,7 @@ impl<'a> Parser<'a> {
         match token.kind {
             Kind::Number => {
                 let is_denominator = self.frame.divide && self.frame.term.is_number();
-                let value = scalar(numbers.field, self.literal()?)?;
+                let value = numbers.number(&self.literal()?)?;
                 if is_denominator
                     && self.lexer.notation == Notation::Singular
                     && self.lexer.token.kind == Kind::Caret
@@ -195,10 +195,10 @@ impl<'a> Parser<'a> {
         let known = self.names.get(token.text);
         if let Some(index) = known.filter(|_| !(is_singular && glued && is_raised)) {
             return Ok(State::Base(Factor::Power(variable(index))));
-        } else if let Some((numbers, value)) = self.definitions.get(token.text, token.at) {
+        } else if let Some((field, value)) = self.definitions.get(token.text, token.at) {
             if matches!(self.lexer.token.kind, Kind::Open(_)) && self.lexer.adjacent() {
                 return Err(function(self.lexer.source, token));
-            } else if *numbers != self.frame.numbers {
+            } else if *field != self.frame.numbers.field {
                 return Err(self.error(token.at, "a name cannot stand in this exponent", "write the number"));
             }
             return Ok(State::Base(Factor::of(value.clone())));
@@ -225,21 +225,21 @@ impl<'a> Parser<'a> {
                 "use brackets",
             ));
         }
-        let last = powers.pop().map_or(Factor::Number(RBig::ONE), Factor::Power);
+        let last = powers.pop().map_or(Factor::Number(self.frame.numbers.one()), Factor::Power);
         for power in powers {
-            self.frame.term.multiply(self.cx, Factor::Power(power))?;
+            self.frame.term.multiply(Factor::Power(power))?;
         }
         Ok(if is_singular { State::Factor(last) } else { State::Base(last) })
     }
 
     /// The numbers outside all brackets.
-    pub fn numbers(&self) -> Numbers<'a> {
+    pub fn numbers(&self) -> Scalars<'a> {
         self.outer.first().unwrap_or(&self.frame).numbers
     }
 
     fn note_divisor(&mut self, base: &Factor) -> Result<()> {
         if let Some(divisors) = &mut self.divisors
-            && let Some(divisor) = base.as_divisor(self.cx, self.frame.numbers)?
+            && let Some(divisor) = base.as_divisor(self.frame.numbers)?
             && divisors.last().is_none_or(|last| last.value != divisor)
         {
             divisors.push(Divisor { at: self.lexer.previous.at, value: divisor });
@@ -251,7 +251,7 @@ impl<'a> Parser<'a> {
     fn raise(&mut self, Raised { base, is_negated }: Raised, exponent: Factor) -> Result<State> {
         let at = self.lexer.previous.at;
         let exponent = match exponent {
-            Factor::Number(value) if value.is_int() => value.numerator().clone(),
+            Factor::Number(value) if value.number().is_int() => value.number().into_parts().0,
             _ => {
                 let advice = "give a root a variable of its own, such as r with r^2 = x";
                 return Err(self.error(at, "an exponent must be a whole number", advice));
@@ -278,7 +278,7 @@ impl<'a> Parser<'a> {
                 "use brackets",
             ));
         }
-        Ok(State::Factor(base.raise(self.cx, self.frame.numbers, &exponent)?))
+        Ok(State::Factor(base.raise(self.frame.numbers, &exponent)?))
     }
 
     fn exponent(&mut self, base: Factor) -> Result<State> {
@@ -288,7 +288,10 @@ impl<'a> Parser<'a> {
                 SUPERSCRIPTS.iter().position(|&digit| digit == c).map(|digit| char::from(b'0' + digit as u8))
             };
             let exponent = number(&text.chars().filter_map(digit).collect::<String>())?;
-            return self.raise(Raised { base, is_negated: text.starts_with('⁻') }, Factor::Number(exponent));
+            return self.raise(
+                Raised { base, is_negated: text.starts_with('⁻') },
+                Factor::Number(Element::of_rational(exponent)),
+            );
         } else if !self.lexer.accept(Kind::Caret)? {
             if self.frame.divide {
                 self.note_divisor(&base)?;
@@ -297,10 +300,10 @@ impl<'a> Parser<'a> {
         }
         let raised = Raised { base, is_negated: self.signs()? };
         match self.lexer.token.kind {
-            Kind::Open(_) => self.open(Numbers::RATIONAL, Some(raised)),
+            Kind::Open(_) => self.open(Scalars::new(self.cx, Field::rationals()), Some(raised)),
             Kind::Number => {
                 let exponent = self.literal()?;
-                self.raise(raised, Factor::Number(exponent))
+                self.raise(raised, Factor::Number(Element::of_rational(exponent)))
             }
             _ => Err(self.unexpected("a whole number as the exponent")),
         }
@@ -335,7 +338,8 @@ impl<'a> Parser<'a> {
         let mut at = self.lexer.token.at;
         while let Some(term) = plain_term(&text[at..], &self.names) {
             self.step()?;
-            self.frame.sum.numerator.add_term(term.coefficient.into(), term.monomial);
+            let k = self.frame.numbers;
+            self.frame.sum.numerator.add_term(k, term.monomial, k.whole(&term.coefficient.into()));
             at += term.len;
         }
         self.lexer.skip_to(at)
@@ -360,13 +364,13 @@ impl<'a> Parser<'a> {
             ));
         }
         if divided {
-            self.frame.term.divide(self.cx, factor)?;
+            self.frame.term.divide(factor)?;
         } else {
-            self.frame.term.multiply(self.cx, factor)?;
+            self.frame.term.multiply(factor)?;
         }
         if let Some(quotients) = self.quotients.as_mut().filter(|_| is_by_polynomial) {
-            let mut value = Quotient::zero(self.frame.numbers);
-            self.frame.term.clone().flush(self.cx, &mut value)?;
+            let mut value = Quotient::default();
+            self.frame.term.clone().flush(&mut value)?;
             quotients.push(Divisor { at: self.lexer.previous.at, value });
         }
         let new_line = token.starts_line && self.lines_separate && self.outer.is_empty();
@@ -376,7 +380,7 @@ impl<'a> Parser<'a> {
         } else if token.starts_operand() && !new_line {
             return self.vet_juxtaposition(divided).map(|()| State::Operator);
         }
-        self.frame.term.flush(self.cx, &mut self.frame.sum)?;
+        self.frame.term.flush(&mut self.frame.sum)?;
         if token.kind == Kind::Plus || (token.kind == Kind::Minus && !new_line) {
             self.plain_terms()?;
             return Ok(State::Operator);
@@ -407,7 +411,7 @@ impl<'a> Parser<'a> {
                 State::Base(base) => self.exponent(base),
                 State::Factor(factor) => self.operator(factor),
                 State::Done => {
-                    return Ok(std::mem::replace(&mut self.frame.sum, Quotient::zero(self.frame.numbers)));
+                    return Ok(std::mem::take(&mut self.frame.sum));
                 }
             };
             state = next.map_err(|error| self.lexer.source.locate(self.lexer.previous.at, error))?;

@@ -3,7 +3,7 @@
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use escalier_base::{Context, Error, Result};
-use escalier_rings::{Element, Field, Scalars, Sparse, conway_polynomial, monomial};
+use escalier_rings::{Field, Scalars, conway_polynomial};
 
 use super::Request;
 use super::expression::Parser;
@@ -11,11 +11,7 @@ use super::lexer::Lexer;
 use super::names::{check_names, split_names};
 use super::source::{Source, brief};
 use super::span::bracket_length;
-use super::value::{Numbers, large_prime};
 use crate::field_text;
-
-/// The highest degree of a modulus that is written out.
-const MOST_DEGREE: u64 = 1 << 16;
 
 /// A field as it is asked for, not yet checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,8 +83,8 @@ pub(super) fn is_field(text: &str) -> bool {
 
 /// The value of a constant such as `2^255 - 19`.
 pub(super) fn natural(cx: Context, lexer: Lexer) -> Result<Option<UBig>> {
-    let mut parser = Parser::new(cx, lexer, &[], Numbers::RATIONAL);
-    let value = parser.expression()?.as_constant();
+    let mut parser = Parser::new(cx, lexer, &[], Field::rationals());
+    let value = parser.expression()?.as_constant().map(|value| value.number());
     parser.finish()?;
     Ok(match value {
         Some(value) if value.is_int() => value.numerator().as_ubig().cloned(),
@@ -131,16 +127,11 @@ pub(super) fn extension(
     lexer: Lexer,
 ) -> Result<Field> {
     let variables = [variable.to_owned()];
-    let large = large_prime(base);
-    let mut parser = Parser::new(cx, lexer, &variables, Numbers::of(base, large.as_ref()));
-    let sum = parser.expression()?.numerator;
+    let mut parser = Parser::new(cx, lexer, &variables, base);
+    let modulus = parser.expression()?.numerator.into_sparse();
     parser.finish()?;
-    let modulus = Sparse::of_expansion(Scalars::new(cx, base), 1, sum)?;
-    let mut coefficients = vec![Element::Zero; modulus.degree().min(MOST_DEGREE) as usize + 1];
-    for (m, value) in modulus.terms() {
-        coefficients[monomial::degree(m).min(MOST_DEGREE) as usize] = value.clone();
-    }
-    base.extended(cx, name, &coefficients)
+    Field::require_degree(modulus.degree() as usize)?;
+    base.extended(cx, name, &modulus.dense())
 }
 
 fn parse(cx: Context, text: &str, taken: &[String]) -> Result<Field> {

@@ -5,7 +5,7 @@ use escalier_base::Result;
 
 use crate::gcd::{cancel, gcd};
 use crate::monomial::{self, Monomial, Power};
-use crate::{Arith, Element, Expansion, Fraction, Scalars, Sparse};
+use crate::{Arith, Element, Fraction, Scalars, Sparse};
 
 /// A polynomial without denominators, over Q or the prime field.
 pub struct Flat {
@@ -122,13 +122,6 @@ impl Sparse {
     /// divides a denominator.
     pub fn mapped(&self, k: Scalars, variables: usize) -> Result<Self> {
         let terms = self.terms().iter().map(|(m, value)| Ok((m.clone(), k.base().number(&value.number())?)));
-        let flat = Sparse::distinct(terms.collect::<Result<_>>()?);
-        if k.field.names().is_empty() { Ok(flat) } else { flat.unflattened(k, variables) }
-    }
-
-    /// Like [`Sparse::mapped`] for a sum.
-    pub fn of_expansion(k: Scalars, variables: usize, sum: Expansion) -> Result<Self> {
-        let terms = sum.into_terms().map(|(m, value)| Ok((m, k.base().number(&value)?)));
         let flat = Sparse::distinct(terms.collect::<Result<_>>()?);
         if k.field.names().is_empty() { Ok(flat) } else { flat.unflattened(k, variables) }
     }

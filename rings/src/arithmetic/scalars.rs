@@ -3,13 +3,13 @@
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use escalier_base::{Error, Result};
+use escalier_base::{Error, ErrorKind, Result};
 use escalier_matrix::Random;
 
-use crate::expansion::{MOST_NUMBER_BITS, scalar_power, scalar_product};
 use crate::field::Kind;
 use crate::field::arith::LONG_FACTOR;
 use crate::field::prime::random_below;
+use crate::polynomial::limits::{MOST_NUMBER_BITS, power_too_large, rational_power};
 use crate::{Arith, Element, Fraction, Scalars, Sparse, monomial};
 
 /// Adds a product of two numbers to a sum that has room for it.
@@ -112,7 +112,7 @@ impl Scalars<'_> {
     /// A power, within the limits on the size of numbers and of expansions.
     pub fn checked_power(self, base: &Element, exponent: u64) -> Result<Element> {
         match base {
-            Element::Rational(number) => scalar_power(None, number, exponent).map(Element::of_rational),
+            Element::Rational(number) => rational_power(number, exponent).map(Element::of_rational),
             Element::Fraction(fraction) => {
                 let k = self.base();
                 let numerator = fraction.numerator.power(k, exponent)?;
@@ -124,9 +124,7 @@ impl Scalars<'_> {
                 for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
                     self.cx.check()?;
                     if 2 * Self::height(&power) * self.field.degree() > MOST_NUMBER_BITS {
-                        return Err(Error::limit(format!(
-                            "a power of a number would pass the limit of {MOST_NUMBER_BITS} bits"
-                        )));
+                        return Err(power_too_large());
                     }
                     power = self.mul(&power, &power);
                     if exponent >> bit & 1 == 1 {
@@ -237,8 +235,15 @@ impl Arith for Scalars<'_> {
             }
             (Kind::Extension(extension), ..) => extension.mul(self.cx, a, b),
             (_, Element::Fraction(a), Element::Fraction(b)) => self.or_halt(a.mul(self.base(), b)),
-            (_, Element::Rational(a), Element::Rational(b)) => Element::Rational(scalar_product(None, a, b)),
-            _ => Element::Zero,
+            (_, Element::Rational(one), other) if one.is_one() => other.clone(),
+            (_, Element::Rational(a), Element::Rational(b)) if a.is_int() && b.is_int() => {
+                Element::Rational((a.numerator() * b.numerator()).into())
+            }
+            (_, Element::Rational(a), Element::Rational(b)) => Element::Rational(a * b),
+            _ => self.or_halt(Err(Error::new(
+                ErrorKind::Internal,
+                "elements of different fields were multiplied",
+            ))),
         }
     }
 

@@ -5,7 +5,7 @@ pub(crate) mod element;
 pub(crate) mod extension;
 pub(crate) mod prime;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
@@ -73,6 +73,12 @@ impl Field {
     /// Q for `None`, or a prime field below 2^64.
     pub fn plain(field: Option<escalier_matrix::PrimeField>) -> Self {
         Self(Arc::new(field.map_or(Kind::Rationals, Kind::Word)))
+    }
+
+    /// Q.
+    pub fn rationals() -> &'static Self {
+        static RATIONALS: LazyLock<Field> = LazyLock::new(|| Field::plain(None));
+        &RATIONALS
     }
 
     /// The field of a characteristic, which must be 0 or a prime.
@@ -170,6 +176,11 @@ impl Field {
             Kind::Parameters { base, .. } => base,
             _ => self,
         }
+    }
+
+    /// Q or the prime field inside this one.
+    pub fn prime_field(&self) -> &Field {
+        if self.names().is_empty() { self } else { self.base().prime_field() }
     }
 
     /// The parameters, or the generator.

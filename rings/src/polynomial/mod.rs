@@ -1,9 +1,9 @@
 //! Polynomials as they are stored: a support, and a coefficient for each of its monomials.
 
-pub mod expansion;
 pub(crate) mod formulas;
 pub(crate) mod hashing;
-pub(crate) mod product;
+pub mod limits;
+mod product;
 pub(crate) mod ring;
 mod sparse;
 pub(crate) mod sum;

@@ -8,8 +8,8 @@ use ahash::AHashMap;
 use dashu_int::IBig;
 use escalier_base::{Error, Fingerprint, Result};
 
-use crate::expansion::{check_power, check_product};
 use crate::monomial::{self, Monomial, Power};
+use crate::polynomial::limits::{check_power, check_product};
 use crate::univariate::limited::{reserve, reserve_growth};
 use crate::{Arith, Element, Scalars, Sparse};
 

@@ -33,6 +33,11 @@ impl Sum {
         Sparse::distinct(self.into_terms())
     }
 
+    /// The value, if no variable occurs.
+    pub fn as_constant(&self) -> Option<Element> {
+        self.0.keys().all(|m| m.is_empty()).then(|| self.0.values().next().cloned().unwrap_or_default())
+    }
+
     /// Whether a monomial has a term.
     pub fn has(&self, monomial: &[Power]) -> bool {
         self.0.contains_key(monomial)

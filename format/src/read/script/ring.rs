@@ -9,7 +9,6 @@ use crate::read::expression::Parser;
 use crate::read::lexer::{Lexer, Notation};
 use crate::read::names::{check_names, is_name, normal};
 use crate::read::span::Span;
-use crate::read::value::Numbers;
 
 /// A ring as a dialect has found it.
 pub(super) struct Declaration<'a> {
@@ -76,8 +75,9 @@ impl<'a> Script<'a> {
     /// The value of a constant such as `2^31 - 1`, or of a name for one.
     pub fn integer<T: TryFrom<i128>>(&mut self, text: Span<'a>) -> Result<T> {
         let text = self.resolve(text);
-        let mut parser = Parser::new(self.cx, Lexer::within(text, Notation::Script)?, &[], Numbers::RATIONAL);
-        let value = parser.expression()?.as_constant();
+        let mut parser =
+            Parser::new(self.cx, Lexer::within(text, Notation::Script)?, &[], Field::rationals());
+        let value = parser.expression()?.as_constant().map(|value| value.number());
         parser.finish()?;
         let whole =
             value.filter(|value| value.is_int()).and_then(|value| i128::try_from(value.numerator()).ok());

@@ -206,7 +206,7 @@ impl<'a> Script<'a> {
         parser.finish()?;
         parser.lexer = Lexer::within(right, self.notation)?;
         let right = parser.expression()?;
-        parser.finish().map(|()| Entry { value: left.minus(right), relation: None })
+        parser.finish().map(|()| Entry { value: left.minus(parser.numbers(), right), relation: None })
     }
 
     /// Refuses a definition that the system does not draw on if it calls anything: it may be a ring.
@@ -281,7 +281,11 @@ impl<'a> Script<'a> {
                         "list the polynomials of the system",
                     ));
                 }
-                parser.definitions.set(name.text(), definition.formula.end(), (parser.numbers(), value));
+                parser.definitions.set(
+                    name.text(),
+                    definition.formula.end(),
+                    (parser.numbers().field, value),
+                );
             } else if has_list && !definition.used {
                 self.vet_unused(parser, definition.formula)?;
                 if !std::mem::replace(&mut warned, true) {
