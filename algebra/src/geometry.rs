@@ -67,13 +67,13 @@ pub fn singular_locus(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<
     // Scaling a row changes no ideal of minors, so the names of the field can stand in as variables.
     let gradient = |f: &Polynomial| {
         let flat = f.sparse().flattened(k, variables)?.polynomial;
-        Ok((0..variables).map(|v| flat.derivative(k.base(), v)).collect())
+        Ok((0..variables).map(|v| flat.derivative(k.prime(), v)).collect())
     };
     let jacobian: Vec<Vec<Sparse>> = input.iter().map(gradient).collect::<Result<_>>()?;
     let (parts, certainty) = parts_by_dimension(cx, ring, input)?;
     let locus = |part: &Part| {
         let mut generators = ring.sorted(&part.polynomials)?;
-        for minor in minors(k.base(), &jacobian, variables - part.dimension)? {
+        for minor in minors(k.prime(), &jacobian, variables - part.dimension)? {
             generators.push(ring.store(&minor.mapped(k, variables)?)?);
         }
         basis(cx, ring, &generators)

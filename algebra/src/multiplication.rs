@@ -1,12 +1,12 @@
 //! What finitely many solutions are asked for over any field: their number, and multiplication in their algebra.
 
 use dashu_int::UBig;
-use escalier_base::{Context, Error, Result};
+use escalier_base::{Context, Result};
 use escalier_engine::Basis;
-use escalier_rings::monomial::{Monomial, Power};
-use escalier_rings::{Arith, Element, Fraction, Order, Polynomial, Ring, Sparse};
+use escalier_rings::monomial::Monomial;
+use escalier_rings::{Arith, Element, Order, Polynomial, Ring, Sparse};
 
-use crate::components::radical;
+use crate::components::{radical, raised};
 use crate::ideals::minimal_polynomial;
 use crate::quotient::{self, Staircase};
 use crate::routes::{self, Answer};
@@ -59,27 +59,11 @@ pub fn multiplication(
     ))
 }
 
-/// The polynomial with each parameter replaced by its power `exponent`.
-fn with_powers_of_parameters(ring: &Ring, f: &Polynomial, exponent: u32) -> Result<Polynomial> {
-    let raised = |part: &Sparse| {
-        if part.degree().saturating_mul(exponent.into()) > u32::MAX.into() {
-            return None;
-        }
-        let raise = |power: &Power| Power { exponent: power.exponent * exponent, ..*power };
-        Some(part.with_monomials(|m| m.iter().map(raise).collect()))
-    };
-    let coefficient = |value: &Element| {
-        let Element::Fraction(fraction) = value else { return Some(value.clone()) };
-        Some(
-            Fraction {
-                numerator: raised(&fraction.numerator)?,
-                denominator: raised(&fraction.denominator)?.into(),
-            }
-            .element(),
-        )
-    };
-    let too_high = || Error::limit("counting inseparable solutions passes the limit on exponents");
-    ring.store(&f.sparse().try_map(coefficient).ok_or_else(too_high)?)
+/// A multiple of the polynomial with each parameter replaced by its power `exponent`.
+fn with_powers_of_parameters(cx: Context, ring: &Ring, f: &Polynomial, exponent: u32) -> Result<Polynomial> {
+    let (k, variables) = (ring.scalars(cx), ring.variables);
+    let exponents = [vec![1; variables], vec![exponent; ring.field.parameters().len()]].concat();
+    ring.store(&raised(&f.sparse().over_constants(k, variables)?, &exponents)?.over_parameters(k, variables)?)
 }
 
 /// The number of distinct solutions over the algebraic closure, which must be finite.
@@ -97,8 +81,10 @@ pub fn distinct_solutions(cx: Context, ring: &Ring, input: &[Polynomial]) -> Res
     if ring.field.has_parameters() && !p.is_zero() && p <= UBig::from(degree) {
         let p = u32::try_from(p).unwrap_or(u32::MAX);
         let exponent = p.pow((degree as u32).ilog(p));
-        generators =
-            generators.iter().map(|f| with_powers_of_parameters(ring, f, exponent)).collect::<Result<_>>()?;
+        generators = generators
+            .iter()
+            .map(|f| with_powers_of_parameters(cx, ring, f, exponent))
+            .collect::<Result<_>>()?;
     }
     let reduced = radical(cx, ring, &generators)?;
     Ok((degree_of(&reduced)?, basis.certainty.min(reduced.certainty)))

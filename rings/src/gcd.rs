@@ -29,7 +29,7 @@ impl Ratio<'_> {
         let cx = self.k.cx;
         let degrees = [self.f.degree(), self.g.degree()];
         let count = check_degree(degrees[0].max(degrees[1]))? + 1;
-        let field = SampleFields::new(cx, self.k.field, self.hash()).draw(cx, false)?;
+        let field = SampleFields::new(cx, self.k.field, 1, self.hash()).draw(cx, false)?;
         let k = Scalars::new(cx, &field);
         let mut random = cx.random_for(self.hash());
         let [start, direction] = [(); 2].map(|()| k.randoms(&mut random, self.variables()));

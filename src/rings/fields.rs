@@ -21,7 +21,7 @@ use std::fmt;
 
 use escalier_algebra::{routes, solve};
 use escalier_engine::groebner::certainty_of;
-use escalier_rings::{Element, poles};
+use escalier_rings::{Element, Scalars, poles};
 
 use crate::Ring;
 
@@ -55,7 +55,8 @@ impl Kind for AnyField {}
 
 /// A field of coefficients. Clones are cheap.
 ///
-/// Fields parse from and print as `0`, `32003`, `Q(a,b)`, `GF(7)(t)`, `Q[a]/(a^2-2)` and `GF(2)[a]/(a^2+a+1)`.
+/// Fields parse from and print as `0`, `32003`, `Q(a,b)`, `GF(7)(t)`, `Q[a]/(a^2-2)`, `GF(2)[a]/(a^2+a+1)` and
+/// `Q[i]/(i^2+1)(a,b)`.
 /// `Q`, `GF(2^255-19)` and `GF(2^8)` are read too. A field that is named by its size has Conway's modulus up to
 /// 2^32 elements.
 #[derive(Clone, PartialEq, Eq)]
@@ -75,7 +76,7 @@ impl Field {
 
     /// The parameters, if it is a field of rational functions.
     pub fn parameters(&self) -> &[String] {
-        if self.0.has_parameters() { self.0.names() } else { &[] }
+        self.0.parameters()
     }
 
     /// The name of the root of the modulus, if there is one.
@@ -127,13 +128,21 @@ pub struct Coefficient {
     pub(crate) value: Element,
 }
 
-/// A polynomial in the parameters or the generator: for each term, a coefficient and an exponent for each name.
+/// A polynomial in the generator and then the parameters: for each term, a coefficient and an exponent for each name.
 pub type Terms = Vec<(BigRational, Vec<u32>)>;
 
 impl Coefficient {
     /// The numerator and the denominator, which are coprime. The denominator is 1 unless it holds a parameter.
+    ///
+    /// With both a generator and parameters, the denominator is the least that is free of the generator. Both are
+    /// empty if finding it passes a limit on sizes.
     pub fn parts(&self) -> (Terms, Terms) {
-        let spelling = self.field.0.spelling(&self.value);
+        let field = &self.field.0;
+        let spelling = match field.has_parameters() && field.modulus().is_some() {
+            true => Options::new().threads(1).run(|cx| Scalars::new(cx, field).spelling(&self.value)),
+            false => Ok(field.spelling(&self.value)),
+        };
+        let Ok(spelling) = spelling else { return Default::default() };
         let names = self.field.0.names().len();
         let term = |(m, value): &(escalier_rings::monomial::Monomial, _)| {
             (

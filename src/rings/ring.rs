@@ -184,7 +184,7 @@ impl<F: Kind> Ring<F> {
                 && *stated != FieldChoice::Text(own.to_string())
             {
                 let stated = Field(stated.resolve(cx, self.variables())?);
-                if stated != own && stated.0 != *own.0.base() {
+                if stated != own && stated.0 != *own.0.prime_field() && stated.0 != *own.0.constants() {
                     let what = if stated.is_plain() && own.is_plain() { "characteristic" } else { "field" };
                     return Err(Error::input(format!(
                         "the {what} is {stated} here, but {own} in the system"

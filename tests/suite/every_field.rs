@@ -7,7 +7,7 @@ use crate::fields::{FIELDS, Ideal, Polynomial, Ring, random_polynomial, ring};
 
 /// Each kind of field with a seed, the plain ones included.
 fn cases(seeds: u64) -> impl Iterator<Item = (&'static str, Random)> {
-    let fields = FIELDS.into_iter().chain(["0", "32003", "2"]);
+    let fields = FIELDS.into_iter().chain(["0", "32003", "2", "Q[a]/(a^2-2)(t)", "GF(4)(t)"]);
     fields.flat_map(move |field| (0..seeds).map(move |seed| (field, Random::new(seed))))
 }
 
@@ -157,5 +157,75 @@ fn the_matrices_and_the_cofactors_of_a_resultant_fit_it() {
         let [diagonal, across] = [0, 1].map(|column| rows[0][column].times(&rows[1][1 - column]).unwrap());
         assert_eq!(across.minus(&diagonal).unwrap(), resultant, "{field}");
         assert_eq!(f.sylvester_matrix(&g, "x").unwrap()[3][2], ring.parse(&name).unwrap(), "{field}");
+    }
+}
+
+#[test]
+fn each_route_is_taken_over_every_field_where_its_input_allows() {
+    for (field, _) in cases(1) {
+        let ring = ring("x,y,z", field, Order::Lex);
+        let name = name_in(&ring);
+        // No variable generates the second algebra, so it takes the walk.
+        let systems = [
+            (Route::Reorder, [format!("x^2 - {name}*y"), "y^3 + z".into(), "z^2 + 1".into()]),
+            (Route::Fglm, [format!("x - y*z - {name}"), "y^2 - z".into(), "z^2 + y + 1".into()]),
+            (Route::Fglm, [format!("x^2 + {name}*y*z"), "y^2".into(), "z^2".into()]),
+            (Route::Hilbert, [format!("x*y - {name}*z^3"), "x^2 - y^3".into(), "0".into()]),
+            (Route::Binomial, ["x*y - z^3".into(), "x^2 - y^3".into(), "0".into()]),
+        ];
+        for (route, texts) in systems {
+            let ideal = parsed(&ring, &texts.each_ref().map(String::as_str));
+            let [found, expected] =
+                [route, Route::Direct].map(|own| ideal.groebner(&Options::new().route(own)).unwrap());
+            assert_eq!(found.statistics().routes, [route], "{field}");
+            assert_eq!(found.polynomials(), expected.polynomials(), "{field} {route}");
+        }
+        let toric = parsed(&ring, &["y - x^2", "z - x^3"])
+            .elimination_basis(&["x"], Order::Lex, &Options::new())
+            .unwrap();
+        assert_eq!(toric.statistics().routes, [Route::Lattice], "{field}");
+        let (gates, options) =
+            (parsed(&ring, &[&format!("x - {name}*y*z"), "y - z^2"]), Options::new().route(Route::Division));
+        let member = gates.contains(&ring.parse(&format!("x - {name}*z^3")).unwrap(), &options).unwrap();
+        assert_eq!((member.value, &member.statistics.routes[..]), (true, &[Route::Division][..]), "{field}");
+    }
+}
+
+#[test]
+fn a_trace_from_any_field_serves_every_other() {
+    let system = |field: &str, shift: &str| {
+        let ring = ring("x,y", field, Order::Grevlex);
+        let name = name_in(&ring);
+        parsed(&ring, &[&format!("x^2 + {name}*y + 1"), &format!("x*y + x + {name}{shift}")])
+    };
+    let (options, fields) = (Options::new(), cases(1).map(|case| case.0).filter(|field| *field != "2"));
+    for (teacher, pupil) in ["Q(a,b)", "Q[a]/(a^2-2)", "GF(32003^2)"].into_iter().cycle().zip(fields) {
+        let (trace, other) = (system(teacher, "").learn(&options).unwrap(), system(pupil, "^3"));
+        let found = trace.replay_over(&other, &options).unwrap();
+        assert_eq!(found.polynomials(), other.groebner(&options).unwrap().polynomials(), "{teacher} {pupil}");
+        let error = trace.replay_over(&system(pupil, "*y"), &options).unwrap_err();
+        assert_eq!(error.kind(), escalier::ErrorKind::Mismatch, "{teacher} {pupil}");
+    }
+}
+
+#[test]
+fn a_field_with_a_generator_and_parameters_reads_what_it_writes_and_factors() {
+    for (field, text) in
+        [("Q[i]/(i^2+1)(s,t)", "Q[i]/(i^2+1)(s,t)"), ("GF(3)[i]/(i^2+1) (s, t)", "GF(3)[i]/(i^2+1)(s,t)")]
+    {
+        let (ring, options) = (ring("x,y", field, Order::Grevlex), Options::new());
+        assert_eq!(ring.field().to_string(), text);
+        let basis = parsed(&ring, &["(s + i*t)*x - 1", "y^2 - t*x/s"]).groebner(&options).unwrap();
+        let expected = parsed(&ring, &["x - (s - i*t)/(s^2 + t^2)", "y^2 - t/s/(s + i*t)"]).generators();
+        assert_eq!(basis.polynomials(), expected);
+        assert!(expected.iter().all(|g| ring.parse(&g.to_string()).unwrap() == *g));
+        assert_eq!(ring.denominators(&expected, &options).unwrap().len(), 2);
+        let (numerator, denominator) = expected[0].field_coefficients()[1].parts();
+        assert_eq!((numerator.len(), denominator[1].1.clone()), (2, vec![0, 0, 2]));
+
+        let factors = ring.parse("s^2*x^2 + t^2*y^2").unwrap().factor(&options).unwrap().value.factors;
+        assert!(factors.len() == 2 && factors.iter().all(|factor| factor.polynomial.degree() == Some(1)));
+        let radical = parsed(&ring, &["(x - i*s)^3", "y^2 + t^2"]).radical(&options).unwrap();
+        assert_eq!(radical.polynomials(), parsed(&ring, &["x - i*s", "y^2 + t^2"]).generators());
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn inseparability(k: Scalars, f: &Sparse, variable: usize) -> u32 {
 }
 
 /// `f` with each variable raised to its exponent.
-pub(super) fn raised(f: &Sparse, exponents: &[u32]) -> Result<Sparse> {
+pub(crate) fn raised(f: &Sparse, exponents: &[u32]) -> Result<Sparse> {
     let mut terms = f.terms().to_vec();
     for power in terms.iter_mut().flat_map(|(m, _)| m) {
         let exponent = power.exponent.checked_mul(exponents[power.variable as usize]);
@@ -71,10 +71,11 @@ pub(super) fn radical(ideals: &Ideals, ideal: &Ideal) -> Result<Ideal> {
         return ideals.generated(&over_finite_field(ideals, ring, ideal.polynomials())?);
     }
     let variables = ring.variables;
-    let flat = Ring::new(variables + ring.field.names().len(), ring.field.base().clone(), Order::Grevlex)?;
+    let flat =
+        Ring::new(variables + ring.field.parameters().len(), ring.field.constants().clone(), Order::Grevlex)?;
     let generators =
-        ideal.polynomials().iter().map(|f| flat.store(&f.sparse().flattened(k, variables)?.polynomial));
+        ideal.polynomials().iter().map(|f| flat.store(&f.sparse().over_constants(k, variables)?));
     let found = over_finite_field(ideals, &flat, &generators.collect::<Result<Vec<_>>>()?)?;
-    let restored = found.iter().map(|f| ring.store(&f.sparse().unflattened(k, variables)?));
+    let restored = found.iter().map(|f| ring.store(&f.sparse().over_parameters(k, variables)?));
     ideals.generated(&restored.collect::<Result<Vec<_>>>()?)
 }

@@ -21,6 +21,7 @@ use escalier_rings::{Order, Polynomial, Ring, Sparse};
 use crate::ideals;
 use crate::routes::{self, Answer};
 pub(crate) use dimensions::{Part, parts_by_dimension};
+pub(crate) use frobenius::raised;
 use graded::{Ideal, Ideals};
 
 /// The squarings that are tried before a polynomial is tested for lying in the radical by a basis.

@@ -5,6 +5,7 @@
 //!   Q               learnt at one prime, replayed at others, and lifted              (primes.rs)
 //!   number fields   replayed at the roots of the modulus, and lifted as over Q       (numbers.rs)
 //!   parameters      learnt at one point, replayed at many, and interpolated          (parameters.rs)
+//!   both            replayed at the roots of the modulus at each point               (roots.rs)
 //! ```
 //!
 //! A *place* is such a map to a finite field, and an *image* is what it makes of a list of polynomials.
@@ -14,6 +15,7 @@ mod parameters;
 mod places;
 mod primes;
 mod program;
+mod roots;
 
 use escalier_base::{
     AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, Verify, fitting,

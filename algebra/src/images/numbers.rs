@@ -1,5 +1,5 @@
-//! Results over a number field. Modulo a prime, each factor of the modulus gives a place. The images at all of them
-//! give the coordinates by Chinese remaindering, and those are lifted as over Q, with the generator as a last variable.
+//! Results over a number field. The roots of the modulus give the coordinates modulo a prime, and those are
+//! lifted as over Q, with the generator as a last variable.
 
 use std::sync::Arc;
 
@@ -8,10 +8,11 @@ use escalier_crt::Sieve;
 use escalier_engine::lift::{self, Problem};
 use escalier_matrix::Arithmetic;
 use escalier_rings::monomial::{self, Monomial};
-use escalier_rings::{Element, Field, Packing, Polynomial, Ring, Scalars, Support, dense, finite};
+use escalier_rings::{Element, Field, Packing, Polynomial, Ring, Scalars, Support, finite};
 
-use super::places::{Place, Quotients, factors_at, modulus_at};
+use super::places::Quotients;
 use super::program::{Learnt, Purpose};
+use super::roots::{Roots, modulus_in};
 use super::{Computation, Computed};
 
 /// Only primes at which the modulus has all its roots are used, if so many trials find two of them.
@@ -31,8 +32,9 @@ fn splitting_sieve(cx: Context, field: &Field) -> Option<Sieve> {
     let run = Run::new(Settings { threads: Some(1), ..Settings::default() });
     let splits = move |prime: u64| {
         let cx = run.context();
-        let arithmetic = run.context().arithmetic(prime);
-        let modulus = modulus_at(cx, &field, arithmetic);
+        let (arithmetic, finite) = (cx.arithmetic(prime), Field::modulo(prime.into()));
+        let modulus = modulus_in(Scalars::new(cx, &finite), &field)
+            .map(|all| all.iter().map(Element::word).collect::<Vec<_>>());
         modulus.is_some_and(|modulus| {
             finite::linear_part(cx, arithmetic, &modulus).is_ok_and(|part| part == modulus)
         })
@@ -45,42 +47,18 @@ fn splitting_sieve(cx: Context, field: &Field) -> Option<Sieve> {
 }
 
 impl Coordinates<'_> {
-    /// The coordinates of each coefficient of the answer at a prime, highest first.
-    fn image(&self, cx: Context, learnt: &Learnt, k: Arithmetic) -> Result<AtPrime<Vec<u64>>> {
-        let field = self.field;
-        let factors = fitting!(factors_at(cx, field, k)?);
-        let modulus = fitting!(modulus_at(cx, field, k));
-        let count = learnt.supports.iter().map(Support::len).sum();
-        let mut planes = vec![vec![0; count]; field.degree()];
-        for factor in &factors {
-            let place = Place::at_root(cx, k, factor);
-            let values = fitting!(self.quotients.at(cx, &place));
-            let packing = Packing::new(Scalars::new(cx, &place.field));
-            let values =
-                packing.unpack(&fitting!(learnt.program.replay(cx, &packing, packing.pack(&values))?));
-            // This is 1 at the place and 0 at the others. It is then multiplied by the generator in turn.
-            let (cofactor, _) = dense::div_rem(k, &modulus, factor);
-            let mut unit = dense::mul(
-                k,
-                &cofactor,
-                &dense::inverse_mod(cx, k, &dense::rem(k, &cofactor, factor), factor)?,
-            );
-            for power in 0..factor.len() - 1 {
-                let coordinate = |value: &Element| match value {
-                    Element::Words(words) => words.get(power).copied().unwrap_or(0),
-                    _ => value.word(),
-                };
-                let column: Vec<u64> = values.iter().map(coordinate).collect();
-                planes
-                    .iter_mut()
-                    .zip(&unit)
-                    .for_each(|(plane, &weight)| k.add_scaled(plane, weight, &column));
-                unit = dense::rem(k, &dense::mul(k, &unit, &[0, 1]), &modulus);
-            }
-        }
-        Ok(AtPrime::Fits(
-            (0..count).flat_map(|index| planes.iter().rev().map(move |plane| plane[index])).collect(),
-        ))
+    /// The coordinates of each coefficient of the result at a prime, highest first.
+    fn image(&self, cx: Context, learnt: &Learnt, arithmetic: Arithmetic) -> Result<AtPrime<Vec<u64>>> {
+        let finite = Field::plain(Some(arithmetic.field));
+        let k = Scalars::new(cx, &finite);
+        let coordinates = fitting!(fitting!(self.quotients.evaluator(k))(&[]));
+        fitting!(Roots::new(k, self.field)?).replay(
+            cx,
+            arithmetic,
+            &Packing::new(k),
+            &learnt.program,
+            &coordinates,
+        )
     }
 
     /// The polynomial whose coordinates `flat` holds, on the support that [`numbered`] gives.
@@ -121,10 +99,11 @@ impl<'a> Problem for Coordinates<'a> {
     }
 
     fn learn(&self, cx: Context, arithmetic: Arithmetic) -> Result<AtPrime<lift::Learnt<Learnt<'a>>>> {
-        let place = Place::at_root(cx, arithmetic, &fitting!(factors_at(cx, self.field, arithmetic)?)[0]);
-        let packing = Packing::new(Scalars::new(cx, &place.field));
-        let digits = packing.pack(&fitting!(self.quotients.at(cx, &place)));
-        let plan = fitting!(self.computation.learn(cx, &packing, Purpose::Learning, digits)?);
+        let prime = Field::plain(Some(arithmetic.field));
+        let (finite, values) = fitting!(self.quotients.at(Scalars::new(cx, &prime), self.field, &[])?);
+        let packing = Packing::new(Scalars::new(cx, &finite));
+        let plan =
+            fitting!(self.computation.learn(cx, &packing, Purpose::Learning, packing.pack(&values))?);
         let image = fitting!(self.image(cx, &plan, arithmetic)?);
         let supports =
             plan.supports.iter().map(|own| numbered(own, self.variables, self.field.degree())).collect();

@@ -1,25 +1,22 @@
-//! Places: maps from a number field, or a field with parameters, to a finite field. The names go to a point.
+//! Places: maps from a number field, or a field with parameters, to a finite field. The parameters go to a point,
+//! and the generator to a root of the modulus.
 
 use ahash::AHashMap;
 use escalier_base::{AtPrime, Context, Digest, Result, fitting};
-use escalier_matrix::{Arithmetic, Random};
+use escalier_matrix::Random;
 use escalier_rings::interpolate::SampleFields;
 use escalier_rings::polynomial::{from_elements, supports};
-use escalier_rings::{Arith, Element, Field, Formulas, Polynomial, Scalars, Sparse, Support, finite};
+use escalier_rings::{Arith, Element, Field, Formulas, Polynomial, Scalars, Sparse, Support};
+
+use super::roots::Roots;
 
 /// The places at which the modular level computes an answer anew.
 pub(crate) const FRESH_PLACES: usize = 2;
 
-/// A finite field, and a value there for each name.
-pub(super) struct Place {
-    pub field: Field,
-    pub point: Vec<Element>,
-}
-
 /// Gives the values of some elements at a point, unless one has a pole there.
 pub(super) type Evaluator<'a> = Box<dyn Fn(&[Element]) -> Option<Vec<Element>> + Sync + 'a>;
 
-/// The coefficients of some polynomials as quotients of polynomials in the names.
+/// The coordinates of the coefficients of some polynomials, lowest first, as quotients of polynomials in the parameters.
 pub(super) struct Quotients {
     /// The distinct denominators, and then a numerator for each element.
     polynomials: Vec<Sparse>,
@@ -29,13 +26,21 @@ pub(super) struct Quotients {
 
 impl Quotients {
     pub fn new<'a>(field: &Field, list: impl Iterator<Item = &'a Polynomial>) -> Self {
-        let mut polynomials = vec![Sparse::constant(field.base().one())];
+        let mut polynomials = vec![Sparse::constant(field.prime_field().one())];
         let mut numerators = Vec::new();
         let mut denominators = Vec::new();
         let mut known = AHashMap::new();
-        for element in list.flat_map(Polynomial::elements) {
+        let coordinates = |element: &'a Element| {
+            let own = if let Element::Coordinates(all) = element {
+                &all[..]
+            } else {
+                std::slice::from_ref(element)
+            };
+            own.iter().chain(std::iter::repeat(&Element::Zero)).take(field.degree())
+        };
+        for element in list.flat_map(Polynomial::elements).flat_map(coordinates) {
             let Element::Fraction(fraction) = element else {
-                numerators.push(Sparse::of_dense(0, field.coordinates(element)));
+                numerators.push(Sparse::constant(element.clone()));
                 denominators.push(0);
                 continue;
             };
@@ -73,41 +78,12 @@ impl Quotients {
         }
     }
 
-    /// The values at a place, unless one has a pole there.
-    pub fn at(&self, cx: Context, place: &Place) -> Option<Vec<Element>> {
-        self.evaluator(Scalars::new(cx, &place.field))?(&place.point)
-    }
-}
-
-/// The irreducible factors of the modulus of a number field modulo a prime, unless one is repeated or the prime
-/// divides a denominator.
-pub(super) fn factors_at(
-    cx: Context,
-    field: &Field,
-    arithmetic: Arithmetic,
-) -> Result<AtPrime<Vec<Vec<u64>>>> {
-    let modulus = fitting!(modulus_at(cx, field, arithmetic));
-    if !finite::is_square_free(cx, arithmetic, &modulus)? {
-        return Ok(AtPrime::Unlucky);
-    }
-    finite::factors(cx, arithmetic, &modulus).map(AtPrime::Fits)
-}
-
-/// The modulus of a number field modulo a prime, unless that divides a denominator.
-pub(super) fn modulus_at(cx: Context, field: &Field, arithmetic: Arithmetic) -> Option<Vec<u64>> {
-    let prime = Field::plain(Some(arithmetic.field));
-    field.modulus()?.iter().map(|x| Some(Scalars::new(cx, &prime).image(&x.number())?.word())).collect()
-}
-
-impl Place {
-    /// The place at which the generator is a root of an irreducible polynomial modulo a prime.
-    pub fn at_root(cx: Context, arithmetic: Arithmetic, factor: &[u64]) -> Self {
-        let prime = Field::plain(Some(arithmetic.field));
-        if let [constant, _] = *factor {
-            return Self { field: prime, point: vec![Element::of_word(arithmetic.field.neg(constant))] };
-        }
-        let field = prime.with_root("t", factor.iter().copied().map(Element::of_word).collect());
-        Self { point: vec![Scalars::new(cx, &field).name(0)], field }
+    /// The first root of the modulus of `field` over the finite field of `k`, and the coefficients there and at a point.
+    pub fn at(&self, k: Scalars, field: &Field, point: &[Element]) -> Result<AtPrime<(Field, Vec<Element>)>> {
+        let coordinates = fitting!(fitting!(self.evaluator(k))(point));
+        let root = fitting!(Roots::new(k, field)?).all.swap_remove(0);
+        let values = root.values(k.cx, field.degree(), &coordinates);
+        Ok(AtPrime::Fits((root.field, values)))
     }
 }
 
@@ -133,31 +109,23 @@ impl<'a> Places<'a> {
             field,
             quotients: Quotients::new(field, polynomials.iter().copied()),
             supports: supports(polynomials),
-            fields: SampleFields::new(cx, field.base(), hash),
+            fields: SampleFields::new(cx, field.prime_field(), field.degree(), hash),
             random: cx.random_for(hash).fork(1),
         }
-    }
-
-    fn place(&mut self, cx: Context) -> Result<AtPrime<Place>> {
-        let field = self.fields.draw(cx, true)?;
-        let Some(prime) = field.as_word().filter(|_| !self.field.has_parameters()) else {
-            let point = Scalars::new(cx, &field).randoms(&mut self.random, self.field.names().len());
-            return Ok(AtPrime::Fits(Place { field, point }));
-        };
-        let arithmetic = cx.arithmetic(prime.p());
-        Ok(factors_at(cx, self.field, arithmetic)?.map(|factors| Place::at_root(cx, arithmetic, &factors[0])))
     }
 
     /// The next finite field, and the images there.
     pub fn draw(&mut self, cx: Context) -> Result<(Field, Vec<Polynomial>)> {
         loop {
             cx.check()?;
-            if let AtPrime::Fits(place) = self.place(cx)?
-                && let Some(values) =
-                    self.quotients.at(cx, &place).filter(|all| !all.iter().any(Element::is_zero))
+            let sample = self.fields.draw(cx, true)?;
+            let k = Scalars::new(cx, &sample);
+            let point = k.randoms(&mut self.random, self.field.parameters().len());
+            if let AtPrime::Fits((finite, values)) = self.quotients.at(k, self.field, &point)?
+                && !values.iter().any(Element::is_zero)
             {
-                let images = from_elements(&place.field, self.supports.iter().copied(), values);
-                return Ok((place.field, images));
+                let images = from_elements(&finite, self.supports.iter().copied(), values);
+                return Ok((finite, images));
             }
         }
     }

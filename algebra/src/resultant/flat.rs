@@ -15,7 +15,7 @@ struct Cleared {
 fn flat_ring(ring: &Ring) -> Result<Ring> {
     Ring::new(
         ring.variables + ring.field.names().len(),
-        Field::plain(ring.field.base().as_word()),
+        Field::plain(ring.field.prime_field().as_word()),
         Order::Lex,
     )
 }

@@ -37,7 +37,8 @@ fn from_elements(
     options: &Options,
 ) -> Result<Polynomial<AnyField>> {
     let field = ring.field();
-    let names = field.generator().map_or_else(|| field.parameters().to_vec(), |name| vec![name.to_owned()]);
+    let generator = field.generator().map(str::to_owned);
+    let names: Vec<String> = generator.into_iter().chain(field.parameters().iter().cloned()).collect();
     let options = options.clone().threads(1);
     let mut coefficients = Vec::new();
     let mut kept = Vec::new();

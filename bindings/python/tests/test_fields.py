@@ -53,6 +53,13 @@ def test_bases_with_parameters_equal_sympys(order):
         assert same([basis.normal_form(x**2 * y / a)], [expected.reduce(x**2 * y / a)[1]])
 
 
+def test_a_field_with_a_generator_takes_parameters():
+    basis = escalier.groebner([(a + b) * x - 1], x, field="Q[a]/(a^2-2)", parameters=b)
+    assert (basis.field, basis.parameters) == ("Q[a]/(a^2-2)(b)", (b,))
+    assert same(basis, [x - (b - a) / (b**2 - 2)])
+    assert pickle.loads(pickle.dumps(basis)) == basis
+
+
 def test_any_symbol_can_be_a_parameter():
     k = sympy.IndexedBase("k")
     odd = [
@@ -162,7 +169,6 @@ def test_a_pickle_of_version_2_opens():
         (lambda: escalier.groebner([x], x, parameters=x), "both a variable and a parameter"),
         (lambda: escalier.groebner([x], x, field="Q[x]/(x^2+1)"), "both a variable and the generator"),
         (lambda: escalier.groebner([x], parameters=[a, a]), "twice"),
-        (lambda: escalier.groebner([x], field="GF(4)", parameters=b), "generator"),
         (lambda: escalier.groebner([a - 1], parameters=a), "at least one variable"),
         (lambda: escalier.groebner([a * x - b], x, parameters=a), "parameters"),
         (lambda: escalier.groebner([x - 1 / (a**2 - 2)], field="Q[a]/(a^2-2)"), "zero"),

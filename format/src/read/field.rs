@@ -24,20 +24,15 @@ pub enum FieldChoice {
     Known(Field),
 }
 
-/// What follows the rationals or a prime field.
-enum Adjoined<'a> {
-    Nothing,
-    Parameters(&'a str),
-    Root { name: &'a str, modulus: &'a str },
-}
-
 /// The parts of a field's text.
 struct Parts<'a> {
     /// Digits, or what stands in the bracket of `GF`.
     size: &'a str,
     /// Whether that bracket was there, in which a power of a prime may stand.
     is_galois: bool,
-    adjoined: Adjoined<'a>,
+    /// The generator and its modulus.
+    root: Option<(&'a str, &'a str)>,
+    parameters: Option<&'a str>,
 }
 
 /// What the bracket at the start of `text` holds, and the text after it.
@@ -54,25 +49,24 @@ impl<'a> Parts<'a> {
     fn of(text: &'a str) -> Option<Self> {
         let text = text.trim();
         if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Some(Self { size: text, is_galois: false, adjoined: Adjoined::Nothing });
+            return Some(Self { size: text, is_galois: false, root: None, parameters: None });
         }
         let (size, rest) = match text.strip_prefix("GF") {
             Some(rest) => bracket(rest, '(')?,
             None => ("0", ["QQ", "Q", "ℚ"].iter().find_map(|name| text.strip_prefix(name))?),
         };
-        let adjoined = match (bracket(rest, '('), bracket(rest, '[')) {
-            _ if rest.is_empty() => Adjoined::Nothing,
-            (Some((names, "")), _) if !names.starts_with(|c: char| c.is_ascii_digit()) => {
-                Adjoined::Parameters(names)
+        let (root, rest) = match bracket(rest, '[') {
+            Some((name, rest)) => {
+                bracket(rest.strip_prefix('/')?, '(').map(|(modulus, rest)| (Some((name, modulus)), rest))?
             }
-            (_, Some((name, rest))) => {
-                let (modulus, _) =
-                    bracket(rest.strip_prefix('/')?, '(').filter(|(_, rest)| rest.is_empty())?;
-                Adjoined::Root { name, modulus }
-            }
+            None => (None, rest),
+        };
+        let parameters = match bracket(rest, '(') {
+            _ if rest.is_empty() => None,
+            Some((names, "")) if !names.starts_with(|c: char| c.is_ascii_digit()) => Some(names),
             _ => return None,
         };
-        Some(Self { size, is_galois: text.starts_with("GF"), adjoined })
+        Some(Self { size, is_galois: text.starts_with("GF"), root, parameters })
     }
 }
 
@@ -137,32 +131,34 @@ pub(super) fn extension(
 fn parse(cx: Context, text: &str, taken: &[String]) -> Result<Field> {
     let unknown = || {
         Error::input(format!(
-            "`{}` is no field: use 0 or Q, a prime P or GF(P), GF(2^8), Q(a,b), GF(P)(a,b), Q[a]/(a^2-2) or GF(2)[a]/(a^2+a+1)",
+            "`{}` is no field: use 0 or Q, a prime P or GF(P), GF(2^8), Q(a,b), GF(P)(a,b), Q[a]/(a^2-2), GF(2)[a]/(a^2+a+1) or Q[i]/(i^2+1)(a,b)",
             brief(text)
         ))
     };
-    let Parts { size, is_galois, adjoined } = Parts::of(text).ok_or_else(unknown)?;
+    let Parts { size, is_galois, root, parameters } = Parts::of(text).ok_or_else(unknown)?;
     let size = natural(cx, Lexer::new(Source::new(size))?)?.ok_or_else(unknown)?;
     let (base, degree) = if is_galois { of_size(cx, &size)? } else { (Field::prime(cx, &size)?, 1) };
-    match adjoined {
-        Adjoined::Nothing if degree == 1 => Ok(base),
-        Adjoined::Nothing => {
+    let parameters = parameters.map(split_names).transpose()?.unwrap_or_default();
+    let constants = match root {
+        None if degree == 1 => base,
+        None => {
             let mut names = std::iter::once("a".to_owned()).chain((0..).map(|number| format!("a{number}")));
-            let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+            let name =
+                names.find(|name| !taken.contains(name) && !parameters.contains(name)).unwrap_or_default();
             match conway_polynomial(cx, &base.characteristic(), degree)? {
-                Some(modulus) => Ok(base.with_root(&name, modulus)),
-                None => base.extended_to_degree(cx, &name, degree),
+                Some(modulus) => base.with_root(&name, modulus),
+                None => base.extended_to_degree(cx, &name, degree)?,
             }
         }
-        _ if degree > 1 => Err(Error::input(format!(
-            "{size} is not a prime, as it must be before parameters or a generator"
-        ))),
-        Adjoined::Parameters(names) => base.with_parameters(split_names(names)?),
-        Adjoined::Root { name, modulus } => {
-            check_names(&[name.to_owned()])?;
-            extension(cx, &base, name, name, Lexer::new(Source::new(modulus))?)
+        Some(_) if degree > 1 => {
+            return Err(Error::input(format!("{size} is not a prime, as it must be before a generator")));
         }
-    }
+        Some((name, modulus)) => {
+            check_names(&[name.to_owned()])?;
+            extension(cx, &base, name, name, Lexer::new(Source::new(modulus))?)?
+        }
+    };
+    constants.with_parameters(parameters)
 }
 
 /// The field of a text. If that leaves the name of its generator open, it gets none of those that are `taken`.
@@ -188,21 +184,22 @@ impl FieldChoice {
         match self {
             Self::Characteristic(_) => Vec::new(),
             Self::Known(field) => field.names().to_vec(),
-            Self::Text(text) => match Parts::of(text).map(|parts| parts.adjoined) {
-                Some(Adjoined::Parameters(names) | Adjoined::Root { name: names, .. }) => {
-                    split_names(names).unwrap_or_default()
-                }
-                _ => Vec::new(),
-            },
+            Self::Text(text) => {
+                let lists = Parts::of(text)
+                    .into_iter()
+                    .flat_map(|parts| [parts.root.map(|root| root.0), parts.parameters]);
+                lists.flatten().flat_map(|names| split_names(names).unwrap_or_default()).collect()
+            }
         }
     }
 }
 
-/// The same parameters or modulus over another base.
+/// The same parameters and modulus over another prime field.
 fn rebased(cx: Context, field: &Field, base: &Field) -> Result<Field> {
     let Some(modulus) = field.modulus() else { return base.with_parameters(field.names().to_vec()) };
     let modulus = modulus.iter().map(|x| Scalars::new(cx, base).number(&x.number()));
-    base.extended(cx, &field.names()[0], &modulus.collect::<Result<Vec<_>>>()?)
+    base.extended(cx, &field.names()[0], &modulus.collect::<Result<Vec<_>>>()?)?
+        .with_parameters(field.parameters().to_vec())
 }
 
 /// The field of a system, and its variables if they are declared.
@@ -221,7 +218,7 @@ impl Request {
         locate: impl Fn(Error) -> Error,
     ) -> Result<Settled> {
         let mut variables = self.variables.clone().or(declared);
-        let taken = variables.as_deref().unwrap_or_default();
+        let taken = &[variables.as_deref().unwrap_or_default(), &self.parameters].concat();
         let own = |stated: &FieldChoice| stated.resolve(cx, taken).map_err(&locate);
         let mut field = match (&self.field, stated) {
             (Some(base @ FieldChoice::Characteristic(_)), Some(stated)) if !stated.names().is_empty() => {
@@ -255,9 +252,9 @@ impl Request {
 
 /// Fails if a variable is also a name of the field.
 pub fn check_distinct(field: &Field, variables: &[String]) -> Result<()> {
-    let role = if field.has_parameters() { "a parameter" } else { "the generator" };
     match field.names().iter().find(|name| variables.contains(name)) {
         Some(name) => {
+            let role = if field.parameters().contains(name) { "a parameter" } else { "the generator" };
             Err(Error::input(format!("`{}` is both a variable and {role} of the field", brief(name))))
         }
         None => Ok(()),

@@ -131,6 +131,16 @@ impl Document<'_> {
     /// `names` are those of the variables, and then of the field.
     pub(super) fn frame(&self, cx: Context, format: Format, names: &[String]) -> Result<Frame> {
         let spelt = Speller::new(self.ring, names, format);
+        let field = &self.ring.field;
+        if field.has_parameters()
+            && field.modulus().is_some()
+            && !matches!(format, Format::Plain | Format::Json | Format::Latex)
+        {
+            let field = field_text(field);
+            return Err(Error::input(format!(
+                "this format cannot express the field {field}; plain and json can"
+            )));
+        }
         let declarations = match format {
             Format::Plain => return Ok(self.plain_frame(spelt.variables)),
             Format::Json => return self.json_frame(cx, spelt.variables),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
 use escalier_rings::monomial::{self, Monomial, Power};
-use escalier_rings::{Element, Field, Polynomial, Ring, Spelling};
+use escalier_rings::{Element, Field, Polynomial, Ring, Sparse, Spelling};
 
 use super::Format;
 
@@ -87,9 +87,34 @@ impl<'a> Speller<'a> {
 
     /// Appends a polynomial. A coefficient stands in brackets if it holds a name.
     pub fn polynomial(&self, f: &Polynomial, out: &mut String) {
+        self.terms(f.support.iter().zip(f.elements()), out);
+    }
+
+    /// Appends an element of a field with both a generator and parameters, as a polynomial in the generator.
+    fn coordinates(&self, value: &Element, out: &mut String) {
+        let (variables, names) = self.names.split_at(1);
+        let f = Sparse::of_dense(0, self.field.coordinates(value));
+        Speller { field: self.field.base(), variables, names, ..*self }
+            .terms(f.terms().iter().map(|(m, x)| (&m[..], x)), out);
+    }
+
+    fn terms<'t>(&self, terms: impl Iterator<Item = (&'t [Power], &'t Element)>, out: &mut String) {
         let start = out.len();
-        for (m, value) in f.support.iter().zip(f.elements()) {
-            let spelling = self.field.spelling(value);
+        for (m, value) in terms {
+            let (speller, value) = match value {
+                Element::Coordinates(all) if self.field.has_parameters() && all.len() > 1 => {
+                    out.push_str(if out.len() > start { "+(" } else { "(" });
+                    self.coordinates(value, out);
+                    out.push(')');
+                    self.monomial(self.variables, m, true, out);
+                    continue;
+                }
+                Element::Coordinates(all) if self.field.has_parameters() => {
+                    (Speller { field: self.field.base(), names: &self.names[1..], ..*self }, &all[0])
+                }
+                _ => (*self, value),
+            };
+            let spelling = speller.field.spelling(value);
             if let ([(names, number)], []) = (&spelling.numerator[..], &spelling.denominator[..])
                 && names.is_empty()
             {
@@ -99,10 +124,10 @@ impl<'a> Speller<'a> {
             if out.len() > start {
                 out.push('+');
             }
-            self.bracketed(&spelling, out);
+            speller.bracketed(&spelling, out);
             self.monomial(self.variables, m, true, out);
         }
-        if f.is_zero() {
+        if out.len() == start {
             out.push('0');
         }
     }
@@ -125,8 +150,15 @@ fn plain(field: &Field) -> Speller<'_> {
 
 /// An element alone, in brackets only if it is a fraction.
 pub fn element_text(field: &Field, element: &Element) -> String {
-    let spelling = field.spelling(element);
     let mut text = String::new();
+    if field.has_parameters() && field.modulus().is_some() {
+        match &field.coordinates(element)[..] {
+            [only] => return element_text(field.base(), only),
+            _ => plain(field).coordinates(element, &mut text),
+        }
+        return text;
+    }
+    let spelling = field.spelling(element);
     if spelling.denominator.is_empty() {
         plain(field).sum(&spelling.numerator, &mut text);
     } else {
@@ -138,11 +170,12 @@ pub fn element_text(field: &Field, element: &Element) -> String {
 /// A field as a header has it.
 pub fn field_text(field: &Field) -> String {
     let p = field.characteristic();
-    let names = field.names().join(",");
-    let base = if p.is_zero() { "Q".to_owned() } else { format!("GF({p})") };
-    match plain(field).modulus() {
-        Some(modulus) => format!("{base}[{names}]/({modulus})"),
-        None if field.has_parameters() => format!("{base}({names})"),
-        None => p.to_string(),
+    let mut text = if p.is_zero() { "Q".to_owned() } else { format!("GF({p})") };
+    if let Some(modulus) = plain(field).modulus() {
+        text += &format!("[{}]/({modulus})", field.names()[0]);
     }
+    if field.has_parameters() {
+        text += &format!("({})", field.parameters().join(","));
+    }
+    if field.names().is_empty() { p.to_string() } else { text }
 }

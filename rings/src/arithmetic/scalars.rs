@@ -49,22 +49,13 @@ impl Scalars<'_> {
         extension.sum_of_products(products, start)
     }
 
-    /// An element of the base field as one of this field.
-    pub fn embed(self, element: Element) -> Element {
-        match &*self.field.0 {
-            Kind::Extension(extension) => extension.with_coordinates(vec![element]),
-            Kind::Parameters { .. } => Fraction::polynomial(self.base(), Sparse::constant(element)),
-            _ => element,
-        }
-    }
-
     /// The image of an integer.
     pub fn whole(self, number: &IBig) -> Element {
         let size = match &*self.field.0 {
             Kind::Rationals => return Element::of_rational(number.clone().into()),
             Kind::Word(field) => Element::of_word(number.unsigned_abs() % field.p()),
             Kind::Large { divisor, .. } => Element::of_large(number.unsigned_abs() % divisor),
-            _ => return self.embed(self.base().whole(number)),
+            _ => return self.field.constant(self.base().whole(number)),
         };
         if number.sign() == Sign::Negative { self.neg(&size) } else { size }
     }
@@ -77,7 +68,7 @@ impl Scalars<'_> {
         let base = self.base();
         let denominator = base.whole(&number.denominator().clone().into());
         let quotient = || base.mul(&base.whole(number.numerator()), &base.inv(&denominator));
-        (!denominator.is_zero()).then(|| self.embed(quotient()))
+        (!denominator.is_zero()).then(|| self.field.constant(quotient()))
     }
 
     /// Like [`Scalars::image`], with an error that says why there is none.
@@ -90,10 +81,11 @@ impl Scalars<'_> {
         })
     }
 
-    /// A parameter, or the generator.
+    /// The generator or a parameter, by its place among the names of the field.
     pub fn name(self, index: usize) -> Element {
         let one = self.base().one();
         match &*self.field.0 {
+            Kind::Extension(_) if index > 0 => self.field.constant(self.base().name(index - 1)),
             Kind::Extension(extension) => extension.reduce(self.cx, &[Element::Zero, one]),
             _ => Fraction::polynomial(self.base(), Sparse::term(monomial::power(index, 1), one)),
         }
@@ -152,7 +144,8 @@ impl Arith for Scalars<'_> {
     }
 
     fn product_bytes(self) -> Option<usize> {
-        let words = if let Kind::Large { p, .. } = &*self.field.base().0 { p.as_words().len() } else { 1 };
+        let words =
+            if let Kind::Large { p, .. } = &*self.field.prime_field().0 { p.as_words().len() } else { 1 };
         self.field.is_finite().then(|| 2 * size_of::<Element>() + 128 * self.field.degree() * words)
     }
 

@@ -25,9 +25,12 @@ impl<'a> Embedding<'a> {
         let k = Scalars::new(small.cx, &large);
         let generator = match small.field.modulus() {
             None => Some(k.one()),
-            Some(modulus) => {
-                finite::roots(k.cx, k, &modulus.iter().map(|x| k.embed(x.clone())).collect::<Vec<_>>())?.pop()
-            }
+            Some(modulus) => finite::roots(
+                k.cx,
+                k,
+                &modulus.iter().map(|x| k.field.constant(x.clone())).collect::<Vec<_>>(),
+            )?
+            .pop(),
         };
         let generator =
             generator.ok_or_else(|| Error::new(ErrorKind::Internal, "a field lacks its subfield"))?;
@@ -40,10 +43,10 @@ impl<'a> Embedding<'a> {
         }
         let k = Scalars::new(self.small.cx, &self.large);
         if self.small.field.modulus().is_none() {
-            return k.embed(value.clone());
+            return k.field.constant(value.clone());
         }
         k.dot(
-            &self.small.field.coordinates(value).into_iter().map(|x| k.embed(x)).collect::<Vec<_>>(),
+            &self.small.field.coordinates(value).into_iter().map(|x| k.field.constant(x)).collect::<Vec<_>>(),
             &self.basis,
         )
     }

@@ -110,8 +110,11 @@ pub fn factor(k: Scalars, f: &Sparse) -> Result<Factors> {
     let all = if k.field.has_parameters() {
         // By Gauss's lemma, these are the factors with the parameters as further variables.
         let variables = f.variables();
-        let flat = without_parameters(k.base(), &f.flattened(k, variables)?.polynomial)?;
-        flat.into_iter().map(|(g, count)| Ok((g.unflattened(k, variables)?, count))).collect::<Result<_>>()?
+        let flat =
+            without_parameters(Scalars::new(k.cx, k.field.constants()), &f.over_constants(k, variables)?)?;
+        flat.into_iter()
+            .map(|(g, count)| Ok((g.over_parameters(k, variables)?, count)))
+            .collect::<Result<_>>()?
     } else {
         without_parameters(k, f)?
     };

@@ -72,7 +72,12 @@ fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
     loop {
         let moved = shifted(k, f, &shift)?;
         let value = |x: &Element| {
-            norm(k, &within_limits(cx, k, |limited| dense::evaluate(limited, &moved, &k.embed(x.clone())))?)
+            norm(
+                k,
+                &within_limits(cx, k, |limited| {
+                    dense::evaluate(limited, &moved, &k.field.constant(x.clone()))
+                })?,
+            )
         };
         let values = points.iter().map(value).collect::<Result<Vec<_>>>()?;
         let factors = rational::factor(cx, &integers::cleared(&nodes.polynomial(cx, &values)?))?;

@@ -18,8 +18,12 @@ pub(crate) enum Form {
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Extension {
+    /// Q or a prime field, with or without parameters.
     pub base: Field,
-    pub name: String,
+    /// The generator, and then the parameters.
+    pub names: Vec<String>,
+    /// The same field without its parameters, if it has any.
+    pub constants: Option<Field>,
     /// Monic, lowest coefficient first.
     pub modulus: Vec<Element>,
     pub form: Form,
@@ -47,7 +51,7 @@ impl Extension {
             }
             None => Form::Coordinates,
         };
-        Self { base, name: name.to_owned(), modulus, form }
+        Self { names: [&[name.to_owned()], base.names()].concat(), base, constants: None, modulus, form }
     }
 
     pub fn degree(&self) -> usize {

@@ -33,7 +33,9 @@ pub(crate) enum Kind {
     Parameters { base: Field, names: Vec<String> },
 }
 
-/// Q or a prime field, alone, with parameters, or with one algebraic generator. Clones are cheap.
+/// Q or a prime field, with or without one algebraic generator, and with or without parameters. Clones are cheap.
+///
+/// With both, an element has coordinates that are rational functions. The modulus holds no parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field(pub(crate) Arc<Kind>);
 
@@ -56,6 +58,11 @@ impl<'a> Scalars<'a> {
     }
 
     /// Arithmetic in Q or the prime field inside this one.
+    pub fn prime(self) -> Self {
+        Self { field: self.field.prime_field(), ..self }
+    }
+
+    /// Arithmetic in the [base](Field::base) of this field.
     pub fn base(self) -> Self {
         Self { field: self.field.base(), ..self }
     }
@@ -123,7 +130,7 @@ impl Field {
         if self.names().is_empty() {
             return Ok(());
         }
-        Err(Error::input("a field has either parameters or one generator, over Q or a prime field"))
+        Err(Error::input("a field has at most one generator, over Q or a prime field"))
     }
 
     /// Fails unless a modulus may have this degree.
@@ -139,37 +146,40 @@ impl Field {
         Self(Arc::new(Kind::Extension(Extension::new(self.clone(), name, modulus))))
     }
 
-    /// The rational functions over this prime field.
+    /// The rational functions of `names` over the constants of this field.
     pub fn with_parameters(&self, names: Vec<String>) -> Result<Self> {
-        self.require_prime()?;
-        let mut seen = ahash::AHashSet::new();
+        let constants = self.constants();
+        let mut seen: ahash::AHashSet<&String> = constants.names().iter().collect();
         if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
-            return Err(Error::input(format!("the parameter `{name}` is named twice")));
+            return Err(Error::input(format!("`{name}` is named twice in the field")));
+        } else if names.is_empty() {
+            return Ok(constants.clone());
         }
-        if names.is_empty() {
-            return Ok(self.clone());
-        }
-        Ok(Self(Arc::new(Kind::Parameters { base: self.clone(), names })))
+        let functions = Self(Arc::new(Kind::Parameters { base: self.prime_field().clone(), names }));
+        let Some(modulus) = self.modulus() else { return Ok(functions) };
+        let modulus = modulus.iter().map(|x| functions.constant(x.clone())).collect();
+        let mut extension = Extension::new(functions, &constants.names()[0], modulus);
+        extension.constants = Some(constants.clone());
+        Ok(Self(Arc::new(Kind::Extension(extension))))
     }
 
-    /// This field with those of `names` as further parameters that it lacks. It must have no generator.
+    /// This field with those of `names` as further parameters that it lacks.
     pub fn with_more_parameters(&self, names: &[String]) -> Result<Self> {
-        if !self.has_parameters() {
-            return self.with_parameters(names.to_vec());
-        }
-        let new = names.iter().filter(|name| !self.names().contains(name));
-        self.base().with_parameters(self.names().iter().chain(new).cloned().collect())
+        let new = names.iter().filter(|name| !self.parameters().contains(name));
+        self.with_parameters(self.parameters().iter().chain(new).cloned().collect())
     }
 
     /// The same field with as many other names.
     pub fn renamed(&self, names: Vec<String>) -> Result<Self> {
         match self.modulus() {
-            Some(modulus) => Ok(self.base().with_root(&names[0], modulus.to_vec())),
-            None => self.base().with_parameters(names),
+            Some(modulus) => {
+                self.prime_field().with_root(&names[0], modulus.to_vec()).with_parameters(names[1..].to_vec())
+            }
+            None => self.with_parameters(names),
         }
     }
 
-    /// Q or the prime field inside this one.
+    /// The field of the coordinates if there is a generator, and otherwise the prime field.
     pub fn base(&self) -> &Field {
         match &*self.0 {
             Kind::Extension(extension) => &extension.base,
@@ -183,23 +193,36 @@ impl Field {
         if self.names().is_empty() { self } else { self.base().prime_field() }
     }
 
-    /// The parameters, or the generator.
+    /// This field without its parameters.
+    pub fn constants(&self) -> &Field {
+        match &*self.0 {
+            Kind::Extension(extension) => extension.constants.as_ref().unwrap_or(self),
+            _ => self.base(),
+        }
+    }
+
+    /// The generator if there is one, and then the parameters.
     pub fn names(&self) -> &[String] {
         match &*self.0 {
-            Kind::Extension(extension) => std::slice::from_ref(&extension.name),
+            Kind::Extension(extension) => &extension.names,
             Kind::Parameters { names, .. } => names,
             _ => &[],
         }
     }
 
-    /// Whether this is a field of rational functions.
-    pub fn has_parameters(&self) -> bool {
-        matches!(*self.0, Kind::Parameters { .. })
+    /// The parameters.
+    pub fn parameters(&self) -> &[String] {
+        &self.names()[self.constants().names().len()..]
     }
 
-    /// The monic minimal polynomial of the generator, lowest coefficient first.
+    /// Whether this is a field of rational functions.
+    pub fn has_parameters(&self) -> bool {
+        !self.parameters().is_empty()
+    }
+
+    /// The monic minimal polynomial of the generator over the prime field, lowest coefficient first.
     pub fn modulus(&self) -> Option<&[Element]> {
-        if let Kind::Extension(extension) = &*self.0 { Some(&extension.modulus) } else { None }
+        if let Kind::Extension(extension) = &*self.constants().0 { Some(&extension.modulus) } else { None }
     }
 
     /// The degree of the modulus, or 1 if there is none.
@@ -209,7 +232,7 @@ impl Field {
 
     /// 0 or the prime.
     pub fn characteristic(&self) -> UBig {
-        match &*self.base().0 {
+        match &*self.prime_field().0 {
             Kind::Word(field) => field.p().into(),
             Kind::Large { p, .. } => p.clone(),
             _ => UBig::ZERO,
@@ -229,7 +252,7 @@ impl Field {
     /// Whether it is Q with a square root of -1.
     pub fn is_gaussian(&self) -> bool {
         let one = Element::Rational(RBig::ONE);
-        self.modulus() == Some(&[one.clone(), Element::Zero, one])
+        self.is_number_field() && self.modulus() == Some(&[one.clone(), Element::Zero, one])
     }
 
     /// Whether it is Q with a generator.
@@ -258,11 +281,20 @@ impl Field {
             Kind::Rationals => Element::Rational(RBig::ONE),
             Kind::Word(_) => Element::Word(1),
             Kind::Large { .. } => Element::Large(UBig::ONE),
-            Kind::Extension(extension) => extension.with_coordinates(vec![extension.base.one()]),
-            Kind::Parameters { base, .. } => {
-                let one = Sparse::constant(base.one());
-                Fraction { numerator: one.clone(), denominator: one.into() }.element()
+            _ => self.constant(self.base().one()),
+        }
+    }
+
+    /// An element of the base as one of this field.
+    pub fn constant(&self, element: Element) -> Element {
+        match &*self.0 {
+            Kind::Extension(extension) => extension.with_coordinates(vec![element]),
+            Kind::Parameters { base, .. } => Fraction {
+                numerator: Sparse::constant(element),
+                denominator: Sparse::constant(base.one()).into(),
             }
+            .element(),
+            _ => element,
         }
     }
 
@@ -282,7 +314,7 @@ impl Field {
         }
     }
 
-    /// How an element is written.
+    /// How an element is written, unless the field has both a generator and parameters.
     pub fn spelling(&self, element: &Element) -> Spelling {
         let Element::Fraction(fraction) = element else {
             let coordinates = self.coordinates(element);

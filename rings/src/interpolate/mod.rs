@@ -48,6 +48,11 @@ pub trait BlackBox: Sync {
     /// What is learnt at the first point, and holds in every field.
     type Plan: Sync;
 
+    /// A degree that each extension of GF(p) which serves for samples must be a multiple of.
+    fn degree(&self) -> usize {
+        1
+    }
+
     /// Learns at a random point.
     fn learn(&self, cx: Context, field: &Field, point: &[Element]) -> Result<AtPrime<Self::Plan>>;
 
@@ -71,13 +76,15 @@ pub struct Recovered<P> {
 /// Finite fields that are large enough to draw points from: new primes for Q, and an extension for GF(p).
 pub struct SampleFields<'a> {
     base: &'a Field,
+    step: usize,
     primes: Primes,
 }
 
 impl<'a> SampleFields<'a> {
-    /// The fields for functions over `base`, drawn from the seed and `hash`.
-    pub fn new(cx: Context, base: &'a Field, hash: Digest) -> Self {
-        Self { base, primes: Primes::new(cx.random_for(hash), SAMPLE_BITS + 1, Vec::new()) }
+    /// The fields for functions over `base`, drawn from the seed and `hash`. The degree of an extension is a
+    /// multiple of `step`.
+    pub fn new(cx: Context, base: &'a Field, step: usize, hash: Digest) -> Self {
+        Self { base, step, primes: Primes::new(cx.random_for(hash), SAMPLE_BITS + 1, Vec::new()) }
     }
 
     /// A field of at least 2^61 elements, or over GF(p) of 2^29 if it need not be `large`.
@@ -88,7 +95,9 @@ impl<'a> SampleFields<'a> {
         }
         let bits = if large { SAMPLE_BITS } else { CHEAP_SAMPLE_BITS };
         match (1..).find(|&degree| p.pow(degree).bit_len() > bits as usize) {
-            Some(degree) if degree > 1 => self.base.extended_to_degree(cx, "t", degree),
+            Some(degree) if degree > 1 => {
+                self.base.extended_to_degree(cx, "t", degree.next_multiple_of(self.step))
+            }
             _ => Ok(self.base.clone()),
         }
     }
@@ -168,7 +177,7 @@ pub fn recover<B: BlackBox>(
     hash: Digest,
     black_box: &B,
 ) -> Result<Recovered<B::Plan>> {
-    let mut fields = SampleFields::new(k.cx, k.field, hash);
+    let mut fields = SampleFields::new(k.cx, k.field, black_box.degree(), hash);
     for start in 0..MOST_STARTS {
         k.cx.check()?;
         if let AtPrime::Fits(found) = attempt(k, variables, black_box, &mut fields, start, hash)? {

@@ -72,7 +72,7 @@ class _Fractions(_Elements):
         self._fractions = domain.field
         self._ring = domain.field.ring.clone(domain=domain.domain.get_field())
         self._numbers = _Numbers(self._ring.domain, settings)
-        self.field = anonymous_parameters(self._numbers.field.characteristic(), len(domain.gens), settings)
+        self.field = anonymous_parameters(self._numbers.field, len(domain.gens), settings)
 
     def _terms(self, polynomial: Any) -> Terms:
         return [(self._numbers.encode(value), flat_exponents([row])) for row, value in polynomial.items()]

@@ -56,14 +56,16 @@ def monomials(polynomial: _native.Polynomial, variables: int) -> list[tuple[int,
 
 
 def field_names(field: _native.Field) -> list[str]:
-    """What the engine calls the parameters or the generator."""
+    """What the engine calls the generator and the parameters."""
     generator = field.generator()
-    return field.parameters() if generator is None else [generator]
+    return [*([] if generator is None else [generator]), *field.parameters()]
 
 
-def with_parameters(characteristic: int, names: Iterable[Any]) -> str:
-    """The text of a field of rational functions."""
-    base = f"GF({characteristic})" if characteristic else "Q"
+def with_parameters(field: _native.Field, names: Iterable[Any]) -> str:
+    """The text of the rational functions of `names` over the constants of a field."""
+    base = f"GF({field.characteristic()})" if field.characteristic() else "Q"
+    if field.generator() is not None:
+        base = str(field).rpartition("(")[0] if field.parameters() else str(field)
     return f"{base}({','.join(map(str, names))})"
 
 
@@ -83,7 +85,7 @@ class System:
 
 
 class Strings:
-    """Polynomials as text. `constants` stand for the parameters or the generator of the field."""
+    """Polynomials as text. `constants` stand for the generator and the parameters of the field."""
 
     def __init__(self, gens: Sequence[Any], field: _native.Field, constants: Sequence[Any]) -> None:
         self.gens = tuple(gens)
@@ -92,10 +94,10 @@ class Strings:
         self.characteristic = field.characteristic()
 
     def parameters(self) -> tuple[Any, ...]:
-        return self.constants if self.field.parameters() else ()
+        return self.constants[self.field.generator() is not None :]
 
     def field_text(self) -> str:
-        return with_parameters(self.characteristic, self.constants) if self.parameters() else str(self.field)
+        return with_parameters(self.field, self.parameters()) if self.parameters() else str(self.field)
 
     def names(self) -> list[str]:
         """What the engine calls the variables."""

@@ -24,9 +24,10 @@ def prime_field(modulus: int, settings: Settings) -> _native.Field:
         raise InputError(f"the modulus gives no field: {error}") from None
 
 
-def anonymous_parameters(characteristic: int, count: int, settings: Settings) -> _native.Field:
-    """Rational functions in parameters whose names only the engine sees."""
-    return _native.Field(with_parameters(characteristic, (f"p{index}" for index in range(count))), settings)
+def anonymous_parameters(field: _native.Field, count: int, settings: Settings) -> _native.Field:
+    """Rational functions over the constants of a field, in parameters whose names only the engine sees."""
+    names = (f"{field.generator() or ''}p{index}" for index in range(count))
+    return _native.Field(with_parameters(field, names), settings)
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,9 @@ class Request:
         text = self._field_text(max(map(own_modulus, expressions)), settings)
         _, field = _native.Ring.settle([], taken or ["_variable"], text, [], settings)
         constants = symbols([*field_names(field), *self.parameters], occurring)
-        if field.generator() is not None and self.parameters:
-            raise InputError(f"the field {field} has a generator, so it cannot have parameters too")
-        if field.generator() is None and constants:
-            field = anonymous_parameters(field.characteristic(), len(constants), settings)
+        first_parameter = int(field.generator() is not None)
+        if len(constants) > first_parameter:
+            field = anonymous_parameters(field, len(constants) - first_parameter, settings)
         for index, constant in enumerate(constants):
             if (
                 not getattr(constant, "is_scalar", False)
@@ -76,7 +76,7 @@ class Request:
             ):
                 raise InputError(f"{constant} cannot be a parameter; use a symbol")
             if constant in gens:
-                role = "a parameter" if field.parameters() else "the generator"
+                role = "a parameter" if index >= first_parameter else "the generator"
                 raise InputError(f"`{constant}` is both a variable and {role} of the field")
             if constant in constants[:index]:
                 raise InputError(f"the parameter `{constant}` is declared twice")
