@@ -9,17 +9,18 @@
 //!
 //! What comes out is checked: it divides, and each factor is primitive and has an irreducible image of its degree.
 
-use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::UBig;
 use escalier_base::{AtPrime, Context, Error, ErrorKind, Fingerprint, Result, fitting};
-use escalier_crt::{Primes, reconstruct};
+use escalier_crt::Primes;
+use escalier_matrix::PrimeField;
 
 use super::embedding::Embedding;
 use super::layered::{Layered, Points};
 use super::logarithms::Logarithms;
 use super::stages::Pattern;
 use super::{Factors, plane, univariate};
+use crate::interpolate::Remainders;
 use crate::univariate::limited::Limited;
 use crate::{Arith, Element, Field, Scalars, Sparse, dense, monomial};
 
@@ -30,6 +31,8 @@ const FIRST_BITS: usize = 12;
 /// The terms that give equations on a line at the first attempt. They double with each further one.
 const FIRST_DEPTH: usize = 4;
 const PRIME_BITS: u32 = 62;
+/// The bits by which a lifted number stays below the modulus.
+const SPARE_BITS: usize = 6;
 
 /// Factors, and the quotient by their powers.
 pub(super) struct Split {
@@ -87,14 +90,17 @@ impl Attempt<'_> {
         pattern: &Pattern<K>,
     ) -> Result<AtPrime<Factors>> {
         let mut found = Vec::new();
-        for (g, known) in
-            fitting!(pattern.lift(k.cx, f, self.x, &mut self.points)?).iter().zip(&pattern.factors)
-        {
-            fitting!((top(g, self.x).1 as usize + 1 == known.0.len()).then_some(()));
-            let layered = Layered::new(f.k, g, self.x, |value| f.k.value(value));
-            let is_image = dense::monic(f.k, &layered.at(k.cx, &pattern.anchor)?) == known.0;
-            fitting!((is_image && layered.is_plainly_primitive(k.cx, &mut self.points)?).then_some(()));
-            found.push((g.monic(k), known.1));
+        let lifted = fitting!(pattern.lift(k.cx, f, self.x, &mut self.points)?);
+        for (g, (expected, multiplicity)) in lifted.iter().zip(&pattern.factors) {
+            let (layered, (_, degree)) =
+                (Layered::new(f.k, g, self.x, |value| f.k.value(value)), top(g, self.x));
+            let fits = degree as usize + 1 == expected.len()
+                && dense::monic(f.k, &layered.at(k.cx, &pattern.anchor)?) == *expected
+                && layered.is_plainly_primitive(k.cx, &mut self.points)?;
+            if !fits {
+                return Ok(AtPrime::Unlucky);
+            }
+            found.push((g.monic(k), *multiplicity));
         }
         Ok(AtPrime::Fits(found))
     }
@@ -170,19 +176,23 @@ impl Attempt<'_> {
         // By Gelfond's inequality, no factor has larger coefficients.
         let most_bits = self.f.height() + 2 * self.f.degrees().iter().sum::<usize>();
         let mut primes = Primes::new(self.points.random.fork(0), PRIME_BITS, Vec::new());
-        let mut known =
-            Remainders { modulus: UBig::ONE, factors: vec![Sparse::default(); pattern.factors.len()] };
-        while known.modulus.bit_len() < 2 * (most_bits + PRIME_BITS as usize) {
-            let p = primes.draw();
-            let images = fitting!(self.modulo(p, pattern)?);
-            let is_alike = |(old, new): (&Sparse, &(Sparse, usize))| {
-                old.is_zero() || old.terms().len() == new.0.terms().len()
-            };
-            fitting!(known.factors.iter().zip(&images).all(is_alike).then_some(()));
-            known.add(k, p, &images);
+        // The first coefficient of `f` clears the denominators of a monic factor, but may be far larger than they are.
+        let lead = self.f.first_coefficient().number().numerator().unsigned_abs();
+        let lifted = |g: &Remainders| {
+            [&lead, &UBig::ONE].into_iter().find_map(|guess| g.lifted(k.cx, guess.clone(), SPARE_BITS))
+        };
+        let mut known: Vec<Remainders> = Vec::new();
+        for _ in 0..2 * most_bits / (PRIME_BITS as usize - 1) + 3 {
+            let field = PrimeField::new(primes.draw());
+            let images = fitting!(self.modulo(field.p(), pattern)?);
+            if known.is_empty() {
+                known = images.iter().map(|(g, _)| Remainders::new(field, g.clone())).collect();
+            } else if !known.iter_mut().zip(&images).all(|(g, (image, _))| g.add(field, image)) {
+                return Ok(AtPrime::Unlucky);
+            }
             let candidate =
-                |(g, image): (&Sparse, &(Sparse, usize))| Some((known.lifted(k, g, self.f)?, image.1));
-            if let Some(factors) = known.factors.iter().zip(&images).map(candidate).collect()
+                |(g, image): (&Remainders, &(Sparse, usize))| Some((lifted(g)?.primitive(k), image.1));
+            if let Some(factors) = known.iter().zip(&images).map(candidate).collect()
                 && let AtPrime::Fits(split) = self.confirmed(factors)?
             {
                 return Ok(AtPrime::Fits(split));
@@ -216,57 +226,6 @@ impl Attempt<'_> {
             }
         }
         self.by_primes(&pattern)
-    }
-}
-
-/// Monic factors modulo a product of primes, with integers as coefficients.
-struct Remainders {
-    modulus: UBig,
-    factors: Vec<Sparse>,
-}
-
-impl Remainders {
-    fn add(&mut self, k: Scalars, p: u64, images: &Factors) {
-        let inverse = escalier_matrix::PrimeField::new(p).inv(&self.modulus % p);
-        let weight = IBig::from(&self.modulus * inverse);
-        let modulus = &self.modulus * p;
-        for (known, (image, _)) in self.factors.iter_mut().zip(images) {
-            let image = image.try_map(|value| Some(k.integer(value.word()))).unwrap_or_default();
-            let sum = known.plus(k, &image.minus(k, known).scaled(k, &k.whole(&weight)));
-            *known = sum
-                .try_map(|value| Some(k.whole(&balanced(value.number().numerator(), &modulus))))
-                .unwrap_or_default();
-        }
-        self.modulus = modulus;
-    }
-
-    /// The primitive polynomial that one of them stands for, if its coefficients look lifted. The first coefficient of
-    /// `f` clears their denominators; where that is too large, those are reconstructed.
-    fn lifted(&self, k: Scalars, g: &Sparse, f: &Sparse) -> Option<Sparse> {
-        /// The bits by which a lifted number stays below the modulus.
-        const SPARE: usize = 6;
-        let scaled = |scale: &IBig, value: &Element| {
-            let product = balanced(&(scale * value.number().numerator()), &self.modulus);
-            (product.bit_len() + SPARE < self.modulus.bit_len()).then(|| k.whole(&product))
-        };
-        let lead = f.first_coefficient().number().into_parts().0;
-        let fraction = |value: &Element| {
-            k.cx.check().ok()?;
-            let (numerator, denominator) = reconstruct(value.number().numerator(), &self.modulus)?;
-            Some(Element::of_rational(RBig::from_parts(numerator, denominator)))
-        };
-        g.try_map(|value| scaled(&lead, value)).or_else(|| g.try_map(fraction)).map(|g| g.primitive(k))
-    }
-}
-
-/// The remainder of least size.
-fn balanced(number: &IBig, modulus: &UBig) -> IBig {
-    let rest = number % IBig::from(modulus.clone());
-    let half = IBig::from(modulus >> 1);
-    match rest {
-        _ if rest > half => rest - modulus,
-        _ if rest < -half => rest + modulus,
-        _ => rest,
     }
 }
 

@@ -15,6 +15,7 @@ mod denominators;
 mod image;
 mod lift;
 mod nodes;
+mod remainders;
 mod vandermonde;
 mod zippel;
 
@@ -26,6 +27,7 @@ use escalier_base::{AtPrime, Context, Digest, Error, ErrorKind, Result, fitting}
 use escalier_crt::Primes;
 
 pub use nodes::Nodes;
+pub(crate) use remainders::Remainders;
 pub(crate) use vandermonde::Vandermonde;
 
 use crate::{Arith, Element, Field, Fraction, Scalars, Sparse};
