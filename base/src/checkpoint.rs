@@ -1,4 +1,4 @@
-//! A directory of images modulo primes or of steps of F4, from which a run resumes.
+//! A directory of images modulo primes, steps of F4 or samples of an interpolation, from which a run resumes.
 //! `docs/formats.md` has the format.
 
 use std::fs;
@@ -196,6 +196,16 @@ impl Checkpoint {
     /// The steps under `key`, if they are there and whole.
     pub fn load_steps(&self, key: u128) -> Option<Vec<u64>> {
         self.load(&format!("steps-{key:032x}"), header(key, 0))
+    }
+
+    /// Saves a numbered batch of the samples of an interpolation.
+    pub fn save_samples(&self, key: u128, number: u64, words: &[u64]) -> Result<()> {
+        self.save(&format!("samples-{key:032x}-{number}"), header(key, number), words)
+    }
+
+    /// That batch, if it is there and whole.
+    pub fn load_samples(&self, key: u128, number: u64) -> Option<Vec<u64>> {
+        self.load(&format!("samples-{key:032x}-{number}"), header(key, number))
     }
 
     /// Records that some rows of the exact check with this key have passed.

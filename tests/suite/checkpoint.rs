@@ -160,3 +160,24 @@ fn a_checkpoint_over_a_finite_field_opens_under_its_printed_modulus() {
     let first = basis("GF(256)").unwrap();
     assert_eq!(basis(&first.ring().field().to_string()).unwrap().polynomials(), first.polynomials());
 }
+
+#[test]
+fn an_interpolation_that_resumes_takes_no_sample_twice() {
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let text = fs::read(fixture.join("samples-1.ms")).unwrap();
+    for field in ["Q(a,b)", "GF(3)(a,b)", "GF(2^127-1)[i]/(i^2+1)(a,b)"] {
+        let ideal = Ideal::read_any(&text, &escalier::Input::new().field(field), &Options::new()).unwrap();
+        let (directory, expected) = (tempfile::tempdir().unwrap(), ideal.groebner(&Options::new()).unwrap());
+        let (options, _) = watched(directory.path());
+        if field == "Q(a,b)" {
+            let stored = files(&fixture.join("samples-1"));
+            stored.iter().for_each(|(name, bytes)| fs::write(directory.path().join(name), bytes).unwrap());
+        } else {
+            ideal.groebner(&options).unwrap();
+        }
+        let before = files(directory.path());
+        assert!(before.keys().any(|name| name.starts_with("samples-")), "{field}");
+        assert_eq!(ideal.groebner(&options).unwrap().polynomials(), expected.polynomials(), "{field}");
+        assert_eq!(files(directory.path()), before, "{field}");
+    }
+}

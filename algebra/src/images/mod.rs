@@ -16,6 +16,7 @@ mod places;
 mod primes;
 mod program;
 mod roots;
+mod samples;
 
 use escalier_base::{
     AtPrime, Certainty, Context, Digest, Error, ErrorKind, Fingerprint, Phase, Result, Verify, fitting,
