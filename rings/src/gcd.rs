@@ -5,7 +5,7 @@
 
 use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result};
 
-use crate::interpolate::{BlackBox, Nodes, SampleFields, Sampler, check_degree, recover};
+use crate::interpolate::{BlackBox, CHEAP_SAMPLE_BITS, Nodes, SampleFields, Sampler, check_degree, recover};
 use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense, integers, monomial};
 
 /// `f / g` as a function.
@@ -29,7 +29,7 @@ impl Ratio<'_> {
         let cx = self.k.cx;
         let degrees = [self.f.degree(), self.g.degree()];
         let count = check_degree(degrees[0].max(degrees[1]))? + 1;
-        let field = SampleFields::new(cx, self.k.field, 1, self.hash()).draw(cx, false)?;
+        let field = SampleFields::new(cx, self.k.field, 1, self.hash()).draw(cx, CHEAP_SAMPLE_BITS)?;
         let k = Scalars::new(cx, &field);
         let mut random = cx.random_for(self.hash());
         let [start, direction] = [(); 2].map(|()| k.randoms(&mut random, self.variables()));

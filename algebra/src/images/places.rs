@@ -4,7 +4,7 @@
 use ahash::AHashMap;
 use escalier_base::{AtPrime, Context, Digest, Result, fitting};
 use escalier_matrix::Random;
-use escalier_rings::interpolate::SampleFields;
+use escalier_rings::interpolate::{SAMPLE_BITS, SampleFields};
 use escalier_rings::polynomial::{from_elements, supports};
 use escalier_rings::{Arith, Element, Field, Formulas, Polynomial, Scalars, Sparse, Support};
 
@@ -118,7 +118,7 @@ impl<'a> Places<'a> {
     pub fn draw(&mut self, cx: Context) -> Result<(Field, Vec<Polynomial>)> {
         loop {
             cx.check()?;
-            let sample = self.fields.draw(cx, true)?;
+            let sample = self.fields.draw(cx, SAMPLE_BITS)?;
             let k = Scalars::new(cx, &sample);
             let point = k.randoms(&mut self.random, self.field.parameters().len());
             if let AtPrime::Fits((finite, values)) = self.quotients.at(k, self.field, &point)?

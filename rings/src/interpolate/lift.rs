@@ -84,7 +84,7 @@ impl<B: BlackBox> Source<'_, B> {
                 return Ok(AtPrime::Fits(Parts { factors, numerators }));
             }
             cx.report(Progress::advanced(Phase::Lifting, lifted, parts.len()));
-            let field = fields.draw(cx, true)?;
+            let field = fields.draw(cx, super::SAMPLE_BITS)?;
             let audit = primes >= FIRST_AUDIT && primes.is_power_of_two();
             let image = fitting!(self.image(Scalars::new(cx, &field), &parts, audit, random)?);
             let field = fitting!(field.as_word());

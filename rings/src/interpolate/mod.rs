@@ -38,9 +38,12 @@ use image::Parts;
 const MOST_STARTS: u64 = 24;
 /// The highest degree of a numerator and its denominator together.
 const MOST_DEGREE: u64 = 30_000;
-/// The least bits of a field of samples, and of one that is tried first because it is cheaper.
-const SAMPLE_BITS: u32 = 61;
-const CHEAP_SAMPLE_BITS: u32 = 29;
+/// The least bits of a field of samples.
+pub const SAMPLE_BITS: usize = 61;
+/// Over GF(p) the first attempts take smaller fields, since a product costs the square of the degree over GF(p). An unlucky
+/// point only ends the attempt. GF(2) has nothing to gain from the first, as its elements are bits of one word.
+const FIRST_SAMPLE_BITS: usize = 20;
+pub(crate) const CHEAP_SAMPLE_BITS: usize = 29;
 
 /// Gives the value of each function at a point, on any thread.
 pub type Sampler<'a> = Box<dyn Fn(Context, &[Element]) -> Result<AtPrime<Vec<Element>>> + Sync + 'a>;
@@ -86,17 +89,16 @@ impl<'a> SampleFields<'a> {
     /// The fields for functions over `base`, drawn from the seed and `hash`. The degree of an extension is a
     /// multiple of `step`.
     pub fn new(cx: Context, base: &'a Field, step: usize, hash: Digest) -> Self {
-        Self { base, step, primes: Primes::new(cx.random_for(hash), SAMPLE_BITS + 1, Vec::new()) }
+        Self { base, step, primes: Primes::new(cx.random_for(hash), SAMPLE_BITS as u32 + 1, Vec::new()) }
     }
 
-    /// A field of at least 2^61 elements, or over GF(p) of 2^29 if it need not be `large`.
-    pub fn draw(&mut self, cx: Context, large: bool) -> Result<Field> {
+    /// A field of at least `2^bits` elements, where those are at most [`SAMPLE_BITS`].
+    pub fn draw(&mut self, cx: Context, bits: usize) -> Result<Field> {
         let p = self.base.characteristic();
         if p.is_zero() {
             return Ok(Field::modulo(self.primes.draw().into()));
         }
-        let bits = if large { SAMPLE_BITS } else { CHEAP_SAMPLE_BITS };
-        match (1..).find(|&degree| p.pow(degree).bit_len() > bits as usize) {
+        match (1..).find(|&degree| p.pow(degree).bit_len() > bits) {
             Some(degree) if degree > 1 => {
                 self.base.extended_to_degree(cx, "t", degree.next_multiple_of(self.step))
             }
@@ -153,7 +155,10 @@ fn attempt<B: BlackBox>(
     hash: Digest,
 ) -> Result<AtPrime<Recovered<B::Plan>>> {
     let cx = k.cx;
-    let field = fields.draw(cx, start > 0)?;
+    let sizes = [FIRST_SAMPLE_BITS, CHEAP_SAMPLE_BITS];
+    let is_binary = k.characteristic() == 2u8.into();
+    let field = fields
+        .draw(cx, sizes.get(start as usize + usize::from(is_binary)).copied().unwrap_or(SAMPLE_BITS))?;
     let mut random = cx.random_for(hash).fork(start);
     let sample = Scalars::new(cx, &field);
     let plan = fitting!(black_box.learn(cx, &field, &sample.randoms(&mut random, variables))?);
