@@ -244,7 +244,9 @@ impl<'a> Feeder<'a> {
             Kind::Direct(targets) => {
                 self.saturated = new.len() == feed.lanes;
                 let end = if targets.start >= self.left.end { &mut self.high } else { &mut self.low };
-                self.doubt = !self.saturated && (end.streak || (self.doubt && new.is_empty()));
+                let streak_ended = end.streak && !self.saturated;
+                let still_nothing_new = self.doubt && new.is_empty();
+                self.doubt = streak_ended || still_nothing_new;
                 *end = End { merit: new.len() as f64 / (feed.lanes as f64 * cost), streak: self.saturated };
                 self.owed = self.owed.saturating_sub(1);
                 self.sources.extend(new.iter().map(|lane| (targets.start + lane) as u32));

@@ -12,8 +12,8 @@ use crate::quotient::{Fglm, PRODUCTS_PER_WORK, Staircase};
 
 /// The largest degree that is converted by linear algebra at all.
 const MOST_DEGREE: usize = 1 << 16;
-/// The largest degree for the walk, whose cost is cubic. On a packed field it has no kernels, unlike the route
-/// hilbert, so there it must be asked for.
+/// The largest degree for the walk, whose cost is cubic. Over a packed field the walk has no kernels, while the route
+/// hilbert does, so there it is taken only if this route is forced.
 const MOST_WALK: usize = 8192;
 
 /// Whether every other kept variable is greater than all powers of the last up to `degree`.

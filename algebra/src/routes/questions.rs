@@ -17,7 +17,7 @@ use crate::reduction::{NormalForms, has_cheap_arithmetic};
 /// An answer, with what was established about it.
 pub type Answer<T> = (T, Certainty);
 
-/// The share of a way that seldom wins.
+/// The share of a rival that seldom wins.
 const OUTSIDER: f64 = 0.12;
 
 /// Whether all `targets` lie in the ideal of a basis. The certainty of a no supposes that an exactly checked basis

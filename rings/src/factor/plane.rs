@@ -72,11 +72,15 @@ pub(super) fn joined<K: Arith>(
     }
     let solutions = linear::kernel(cx, k, equations, count)?;
     let classes = super::classes(transposed(&solutions));
-    fitting!((classes.len() == solutions.len() && !classes.is_empty()).then_some(()));
+    if classes.len() != solutions.len() || classes.is_empty() {
+        return Ok(AtPrime::Unlucky);
+    }
     let mut factors = Vec::new();
     for class in classes {
         let multiplicity = pattern.factors[class[0]].1;
-        fitting!(class.iter().all(|&index| pattern.factors[index].1 == multiplicity).then_some(()));
+        if class.iter().any(|&index| pattern.factors[index].1 != multiplicity) {
+            return Ok(AtPrime::Unlucky);
+        }
         let parts: Rows<K> = class.iter().map(|&index| pattern.factors[index].0.clone()).collect();
         factors.push((dense::product_of(k, &parts), multiplicity));
     }

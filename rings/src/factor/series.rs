@@ -107,7 +107,9 @@ impl<K: Arith> Grid<K> {
                 series[len - 1] = k.dot(factor, powers);
                 excess = (1..*multiplicity).fold(excess, |excess, _| k.mul(&excess, &series[len - 1]));
             }
-            fitting!(k.is_zero(&chain.miss(k, &sequence, 0)).then_some(()));
+            if !k.is_zero(&chain.miss(k, &sequence, 0)) {
+                return Ok(AtPrime::Unlucky);
+            }
             chains.push(chain);
             excesses.push(excess);
         }

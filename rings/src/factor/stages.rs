@@ -82,7 +82,9 @@ impl<K: Arith> Stage<'_, K> {
     fn lift(&self, sample: &[K::Value], starts: &[Dense<K>]) -> Result<AtPrime<Vec<Rows<K>>>> {
         let cx = self.cx;
         let k = self.f.k;
-        fitting!(starts.iter().all(|start| !k.is_zero(&start[start.len() - 1])).then_some(()));
+        if starts.iter().any(|start| k.is_zero(&start[start.len() - 1])) {
+            return Ok(AtPrime::Unlucky);
+        }
         reserve_dense::<K::Value>(cx, sample.len())?;
         let mut rows: Rows<K> = sample.chunks(self.f.degree + 1).map(<[_]>::to_vec).collect();
         series::shift(cx, k, &mut rows, &self.pattern.anchor[self.y])?;

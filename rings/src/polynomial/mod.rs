@@ -4,6 +4,7 @@ pub(crate) mod formulas;
 pub(crate) mod hashing;
 pub mod limits;
 mod product;
+mod rename;
 pub(crate) mod ring;
 mod sparse;
 pub(crate) mod sum;
@@ -287,4 +288,33 @@ pub fn from_elements<'a>(
     let next =
         |support: &Support| Polynomial::new(field, support, values.by_ref().take(support.len()).collect());
     supports.into_iter().map(next).collect()
+}
+
+/// A list of coefficients, from which some can be drawn.
+pub trait Select {
+    /// The coefficients of the given distinct terms, in that sequence.
+    fn select(&self, terms: &[u32]) -> Self;
+}
+
+impl Select for Coefficients {
+    fn select(&self, terms: &[u32]) -> Self {
+        match self {
+            Self::Modular(values) => Self::Modular(values.select(terms)),
+            Self::Rational(all) => {
+                let numerators = all.numerators.select(terms);
+                let mut list = Fractions { numerators, denominator: all.denominator.clone() };
+                if terms.len() < all.numerators.len() {
+                    list.cancel();
+                }
+                Self::Rational(list)
+            }
+            Self::Elements(values) => Self::Elements(values.select(terms)),
+        }
+    }
+}
+
+impl<T: Clone> Select for Vec<T> {
+    fn select(&self, terms: &[u32]) -> Self {
+        terms.iter().map(|&term| self[term as usize].clone()).collect()
+    }
 }
