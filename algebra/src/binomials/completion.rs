@@ -5,7 +5,6 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use escalier_base::{Context, Error, Progress, Result};
-use escalier_rings::Weights;
 
 use super::tree::{Tree, support};
 use super::{Binomial, Exponents, MOST_EXPONENT};
@@ -23,8 +22,9 @@ const BATCH_WORK: usize = 100_000;
 pub(crate) enum CommonFactors<'a> {
     /// The marked variables are cancelled. The ideal grows unless it is saturated by them.
     Cancel(&'a [bool]),
-    /// The input is homogeneous and generates a saturated ideal. A binomial with a common factor is a
-    /// multiple of one of lower degree, where the basis is complete, and so reduces to zero.
+    /// The input is homogeneous and generates a saturated ideal. A binomial with a common factor of
+    /// positive degree is a multiple of one of lower degree, where the basis is complete, and so reduces to zero.
+    /// Variables of weight 0 are cancelled.
     Discard,
 }
 
@@ -34,7 +34,7 @@ pub(crate) struct Rules<'a> {
     /// The monomial order.
     pub compare: &'a dyn Fn(&[i32], &[i32]) -> Ordering,
     /// Pairs are treated by increasing degree in these.
-    pub weights: &'a Weights,
+    pub weights: &'a [u32],
     pub common_factors: CommonFactors<'a>,
 }
 
@@ -43,6 +43,9 @@ enum Pending {
     Input(usize),
     Pair { newer: u32, older: u32 },
 }
+
+/// The weighted degree, and the total one, which breaks ties.
+type Degree = (u64, u64);
 
 struct Completion<'a> {
     cx: Context<'a>,
@@ -53,7 +56,9 @@ struct Completion<'a> {
     /// The leads of those that are alive.
     leads: Tree,
     /// Each with its degree.
-    pending: BinaryHeap<Reverse<(u64, Pending)>>,
+    pending: BinaryHeap<Reverse<(Degree, Pending)>>,
+    /// For each variable, 1 if a binomial is discarded when both its terms have it, and otherwise 0.
+    fatal: Vec<i32>,
     /// The work that has not been announced yet.
     work: usize,
 }
@@ -90,8 +95,16 @@ fn repeats(monomial: &[i32], lead: &[i32], tail: &[i32]) -> i32 {
 }
 
 impl Completion<'_> {
-    fn degree(&self, exponents: impl Iterator<Item = i32>) -> u64 {
-        exponents.enumerate().map(|(variable, e)| u64::from(self.rules.weights.of(variable)) * e as u64).sum()
+    fn degree(&self, exponents: impl Iterator<Item = i32>) -> Degree {
+        let add = |(weighted, total): Degree, (e, &weight): (i32, &u32)| {
+            (weighted + u64::from(weight) * e as u64, total + e as u64)
+        };
+        exponents.zip(self.rules.weights).fold((0, 0), add)
+    }
+
+    fn is_discarded(&self, a: &[i32], b: &[i32]) -> bool {
+        let least = a.iter().zip(b).zip(&self.fatal).map(|((&a, &b), &fatal)| a.min(b).min(fatal));
+        least.fold(0, |shared, least| shared | least) > 0
     }
 
     fn count(&mut self, work: usize) -> Result<()> {
@@ -127,8 +140,14 @@ impl Completion<'_> {
                 if let [Some(a), Some(b)] = &mut terms
                     && share_a_variable(a, b)
                 {
-                    let CommonFactors::Cancel(marked) = self.rules.common_factors else { return Ok(None) };
-                    for (variable, _) in marked.iter().enumerate().filter(|(_, marked)| **marked) {
+                    if self.is_discarded(a, b) {
+                        return Ok(None);
+                    }
+                    let is_cancelled = |&variable: &usize| match self.rules.common_factors {
+                        CommonFactors::Cancel(marked) => marked[variable],
+                        CommonFactors::Discard => true,
+                    };
+                    for variable in (0..a.len()).filter(is_cancelled) {
                         let common = a[variable].min(b[variable]);
                         a[variable] -= common;
                         b[variable] -= common;
@@ -172,10 +191,9 @@ impl Completion<'_> {
 
     /// Whether a pair is known to reduce to zero.
     fn is_trivial(&self, a: &Binomial, b: &Binomial) -> bool {
-        let discard = matches!(self.rules.common_factors, CommonFactors::Discard);
         match (&a.tail, &b.tail) {
             (None, None) => true,
-            (Some(a), Some(b)) if discard && share_a_variable(a, b) => true,
+            (Some(a), Some(b)) if self.is_discarded(a, b) => true,
             _ => !share_a_variable(&a.lead, &b.lead),
         }
     }
@@ -219,8 +237,10 @@ pub(crate) fn complete(
     input: &[Binomial],
     rules: Rules,
 ) -> Result<Vec<Binomial>> {
+    let discards = matches!(rules.common_factors, CommonFactors::Discard);
     let mut completion = Completion {
         cx,
+        fatal: rules.weights.iter().map(|&weight| i32::from(discards && weight > 0)).collect(),
         rules,
         elements: Vec::new(),
         alive: Vec::new(),

@@ -82,7 +82,7 @@ impl Binomial {
 
 /// Marks every variable that is a unit modulo the differences once the marked ones are: if one term
 /// of a difference is a unit, so is the other.
-pub(crate) fn spread_units(binomials: &[Binomial], units: &mut [bool]) {
+fn spread_units(binomials: &[Binomial], units: &mut [bool]) {
     let is_unit = |term: &Exponents, units: &[bool]| term.iter().zip(units).all(|(&e, &unit)| e == 0 || unit);
     let mut open: Vec<&Binomial> = binomials.iter().filter(|binomial| binomial.tail.is_some()).collect();
     loop {

@@ -26,7 +26,7 @@ pub(super) fn run(cx: Context, task: &Task) -> Result<Option<Basis>> {
     let saturated = !regular.contains(&false);
     let rules = Rules {
         compare: &|a, b| task.ring.order.compare(a, b),
-        weights: &weights.cloned().unwrap_or_default(),
+        weights: &(0..regular.len()).map(|v| weights.map_or(1, |weights| weights.of(v))).collect::<Vec<_>>(),
         common_factors: match weights {
             Some(_) if saturated => CommonFactors::Discard,
             _ => CommonFactors::Cancel(&regular),

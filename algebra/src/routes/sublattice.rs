@@ -1,7 +1,7 @@
 //! Sublattices of Z^n, given by generators: kernels, short bases and positive vectors.
 
-use dashu_base::{Gcd, UnsignedAbs};
-use dashu_int::UBig;
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_base::{Context, Error, Result};
 use escalier_crt::lcm;
@@ -11,11 +11,12 @@ use escalier_rings::Weights;
 const MOST_ENTRY: i128 = 1 << 50;
 
 /// The integer combinations of some vectors.
+#[derive(Clone)]
 pub(crate) struct Sublattice {
     pub vectors: Vec<Vec<i64>>,
 }
 
-fn dot(a: &[i64], b: &[i64]) -> i128 {
+pub(super) fn dot(a: &[i64], b: &[i64]) -> i128 {
     a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
 }
 
@@ -45,9 +46,9 @@ impl Sublattice {
         Ok(())
     }
 
-    /// Keeps the vectors at which a linear function vanishes, by Euclid's algorithm on its values.
-    pub fn restrict(&mut self, function: impl Fn(&[i64]) -> i128) -> Result<()> {
-        let mut values: Vec<i128> = self.vectors.iter().map(|vector| function(vector)).collect();
+    /// Runs Euclid's algorithm on the values of a linear function at the generators, and returns the one at which it
+    /// then does not vanish.
+    fn leave_one(&mut self, mut values: Vec<i128>) -> Result<Option<usize>> {
         while let Some(least) = (0..values.len()).filter(|&i| values[i] != 0).min_by_key(|&i| values[i].abs())
         {
             for other in (0..values.len()).filter(|&other| other != least) {
@@ -58,9 +59,17 @@ impl Sublattice {
                 }
             }
             if values.iter().filter(|&&value| value != 0).count() == 1 {
-                self.vectors.remove(least);
-                break;
+                return Ok(Some(least));
             }
+        }
+        Ok(None)
+    }
+
+    /// Keeps the vectors at which a linear function vanishes.
+    pub fn restrict(&mut self, function: impl Fn(&[i64]) -> i128) -> Result<()> {
+        let values = self.vectors.iter().map(|vector| function(vector)).collect();
+        if let Some(left) = self.leave_one(values)? {
+            self.vectors.remove(left);
         }
         Ok(())
     }
@@ -96,19 +105,57 @@ impl Sublattice {
     /// A multiple of a vector in the span, as weights, if one is positive and within their limits.
     /// The generators must be independent.
     pub fn positive_weights(&self, cx: Context) -> Result<Option<Weights>> {
-        let Some(point) = Vertex::find(cx, &self.vectors)? else { return Ok(None) };
+        let ones = vec![1; self.vectors.first().map_or(0, Vec::len)];
+        let Some(entries) = self.ray(cx, &ones)? else { return Ok(None) };
+        Ok(Weights::new(&entries.iter().map(|entry| entry.unsigned_abs()).collect::<Vec<_>>()))
+    }
+
+    /// The shortest integer vector in the direction of a point of the span whose first coordinates are at least
+    /// `bounds`, if there is one within the limits. The generators must be independent in those coordinates.
+    pub fn ray(&self, cx: Context, bounds: &[u8]) -> Result<Option<Vec<i64>>> {
+        let Some(point) = Vertex::find(cx, &self.vectors, bounds)? else { return Ok(None) };
         let denominator = point.iter().fold(UBig::ONE, |common, entry| lcm(&common, entry.denominator()));
-        let scale = |entry: &RBig| entry.numerator().unsigned_abs() * (&denominator / entry.denominator());
-        let entries: Vec<UBig> = point.iter().map(scale).collect();
+        let scale = |entry: &RBig| entry.numerator() * (&denominator / entry.denominator());
+        let entries: Vec<IBig> = point.iter().map(scale).collect();
         let common = entries.iter().fold(denominator.clone(), |common, entry| common.gcd(entry));
-        let weights: Option<Vec<u64>> =
-            entries.iter().map(|entry| u64::try_from(entry / &common).ok()).collect();
-        Ok(weights.and_then(|weights| Weights::new(&weights)))
+        let small =
+            |entry: &IBig| i64::try_from(entry / &common).ok().filter(|&x| i128::from(x).abs() <= MOST_ENTRY);
+        Ok(entries.iter().map(small).collect())
+    }
+
+    /// Makes the generators a basis in Hermite's form, and returns the column of each pivot. No entry in those
+    /// columns is negative.
+    pub fn triangulate(&mut self, cx: Context) -> Result<Vec<usize>> {
+        let mut open: Vec<usize> = (0..self.vectors.first().map_or(0, Vec::len)).collect();
+        let mut pivots = Vec::new();
+        loop {
+            cx.spend(self.vectors.len() * open.len())?;
+            let row = pivots.len();
+            let rest = &self.vectors[row..];
+            // Small pivots keep the other entries small.
+            let least =
+                |&column: &usize| rest.iter().map(|vector| vector[column].abs()).filter(|&x| x > 0).min();
+            open.retain(|column| least(column).is_some());
+            let Some(column) = open.iter().copied().min_by_key(least) else { break };
+            let mut values: Vec<i128> = self.vectors.iter().map(|vector| vector[column].into()).collect();
+            values[..row].fill(0);
+            let Some(found) = self.leave_one(values)? else { break };
+            self.vectors.swap(row, found);
+            let sign = self.vectors[row][column].signum();
+            self.vectors[row].iter_mut().for_each(|entry| *entry *= sign);
+            pivots.push(column);
+            for above in 0..row {
+                let factor = self.vectors[above][column].div_euclid(self.vectors[row][column]);
+                self.subtract(above, factor.into(), row)?;
+            }
+        }
+        self.vectors.truncate(pivots.len());
+        Ok(pivots)
     }
 }
 
-/// A state of the dual simplex method, for a point of a subspace with every coordinate at least 1.
-/// Each direction has a coordinate of its own, where it is 1, the others are 0 and the point is 1.
+/// A state of the dual simplex method, for a point of a subspace with lower bounds on its first coordinates.
+/// Each direction has a coordinate of its own, where it is 1, the others are 0 and the point is at its bound.
 struct Vertex {
     point: Vec<RBig>,
     directions: Vec<Vec<RBig>>,
@@ -116,7 +163,7 @@ struct Vertex {
 }
 
 impl Vertex {
-    fn pivot(&mut self, direction: usize, coordinate: usize) {
+    fn pivot(&mut self, direction: usize, coordinate: usize, bound: u8) {
         let scale = self.directions[direction][coordinate].clone();
         let pivot: Vec<RBig> = self.directions[direction].iter().map(|entry| entry / &scale).collect();
         let add = |vector: &mut [RBig], factor: RBig| {
@@ -128,14 +175,14 @@ impl Vertex {
             let factor = -&other[coordinate];
             add(other, factor);
         }
-        let factor = RBig::ONE - &self.point[coordinate];
+        let factor = RBig::from(bound) - &self.point[coordinate];
         add(&mut self.point, factor);
         self.directions[direction] = pivot;
         self.coordinates[direction] = coordinate;
     }
 
     /// Always taking the least index, which is Bland's rule, keeps the search from cycling.
-    fn find(cx: Context, span: &[Vec<i64>]) -> Result<Option<Vec<RBig>>> {
+    fn find(cx: Context, span: &[Vec<i64>], bounds: &[u8]) -> Result<Option<Vec<RBig>>> {
         let Some(dimension) = span.first().map(Vec::len) else { return Ok(None) };
         let directions =
             span.iter().map(|vector| vector.iter().map(|&entry| entry.into()).collect()).collect();
@@ -143,17 +190,19 @@ impl Vertex {
             Self { point: vec![RBig::ZERO; dimension], directions, coordinates: vec![0; span.len()] };
         for direction in 0..span.len() {
             cx.check()?;
-            let own = vertex.directions[direction].iter().position(|entry| !entry.is_zero());
+            let own = vertex.directions[direction][..bounds.len()].iter().position(|entry| !entry.is_zero());
             let Some(coordinate) = own else { return Ok(None) };
-            vertex.pivot(direction, coordinate);
+            vertex.pivot(direction, coordinate, bounds[coordinate]);
         }
-        while let Some(low) = vertex.point.iter().position(|entry| *entry < RBig::ONE) {
+        while let Some(low) =
+            vertex.point.iter().zip(bounds).position(|(entry, &bound)| *entry < bound.into())
+        {
             cx.check()?;
             let rising = (0..span.len()).filter(|&direction| vertex.directions[direction][low] > RBig::ZERO);
             let Some(direction) = rising.min_by_key(|&direction| vertex.coordinates[direction]) else {
                 return Ok(None);
             };
-            vertex.pivot(direction, low);
+            vertex.pivot(direction, low, bounds[low]);
         }
         Ok(Some(vertex.point))
     }
