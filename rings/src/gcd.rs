@@ -3,9 +3,12 @@
 //! The quotient of two polynomials is interpolated from its values, which gives it in lowest terms. That
 //! is checked by multiplying out, and it is coprime since it is so on a line that keeps its degrees.
 
-use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result};
+use dashu_int::UBig;
+use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, fitting};
 
+use crate::interpolate::residues::{Residues, residue};
 use crate::interpolate::{BlackBox, CHEAP_SAMPLE_BITS, Nodes, SampleFields, Sampler, check_degree, recover};
+use crate::univariate::limited::Limited;
 use crate::{Arith, Element, Field, Formulas, Scalars, Sparse, dense, integers, monomial};
 
 /// `f / g` as a function.
@@ -95,9 +98,40 @@ pub fn cancel(k: Scalars, f: &Sparse, g: &Sparse) -> Result<(Sparse, Sparse)> {
     Ok((above.times(k, &left(&own, &others))?, below.times(k, &left(&others, &own))?))
 }
 
+/// The monic gcd of two polynomials in one variable over a number field, neither of them zero. Its degree is at most
+/// that in a residue field where the first keeps its degree, so a common divisor of that degree is the greatest.
+pub(crate) fn over_number_field(k: Scalars, a: &[Element], b: &[Element]) -> Result<Vec<Element>> {
+    let cx = k.cx;
+    let image = |ring: Scalars| {
+        let [own, other] = [a, b].map(|f| f.iter().map(|x| residue(k, ring, x)).collect::<Option<Vec<_>>>());
+        let own = fitting!(own.filter(|own| !own[a.len() - 1].is_zero()));
+        dense::gcd(cx, ring, &own, &dense::trim(fitting!(other))).map(AtPrime::Fits)
+    };
+    let mut residues = Residues::new(k, cx.random(a.len() as u64));
+    let mut bits = a.iter().chain(b).map(Scalars::height).max().unwrap_or(0) + a.len();
+    loop {
+        // No cheap bound is known in the coordinates, so that of an attempt that fails is raised.
+        bits = bits.saturating_mul(4);
+        let AtPrime::Fits(bound) = image(Scalars::new(cx, &residues.field()?))? else { continue };
+        if bound.len() == 1 {
+            return Ok(vec![k.one()]);
+        }
+        let images = |ring: Scalars| Ok(AtPrime::Fits(vec![Sparse::of_dense(0, fitting!(image(ring)?))]));
+        let accept = |candidates: Vec<Sparse>| {
+            let common = candidates[0].dense();
+            let divides = |f| dense::rem(Limited::new(cx, k), f, &common).is_empty();
+            let fits = common.len() == bound.len() && divides(a) && divides(b);
+            cx.check().map(|()| fits.then_some(common).into())
+        };
+        if let AtPrime::Fits(common) = residues.lift(1, (bits, &UBig::ONE), images, accept)? {
+            return Ok(common);
+        }
+    }
+}
+
 /// The gcd of dense polynomials, if only one variable occurs in the two. Neither is zero.
-fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>> {
-    let variable = f.variables().max(g.variables()) - 1;
+pub fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>> {
+    let variable = f.variables().max(g.variables()).saturating_sub(1);
     let mut powers = f.terms().iter().chain(g.terms()).flat_map(|term| &term.0);
     if powers.any(|power| power.variable as usize != variable) {
         return Ok(None);
@@ -113,6 +147,7 @@ fn in_one_variable(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Option<Sparse>>
             let [common, ..] = integers::gcd(k.cx, &integers::cleared(&a), &integers::cleared(&b))?;
             common.iter().map(|x| k.whole(x)).collect()
         }
+        None if k.field.is_number_field() => over_number_field(k, &a, &b)?,
         None => dense::gcd(k.cx, k, &a, &b)?,
     };
     Ok(Some(Sparse::of_dense(variable, common).monic(k)))
@@ -123,9 +158,7 @@ pub fn gcd(k: Scalars, f: &Sparse, g: &Sparse) -> Result<Sparse> {
     if f.is_zero() || g.is_zero() {
         return Ok(f.plus(k, g).monic(k));
     }
-    if f.variables().max(g.variables()) > 0
-        && let Some(common) = in_one_variable(k, f, g)?
-    {
+    if let Some(common) = in_one_variable(k, f, g)? {
         return Ok(common);
     }
     let cofactor = cancel(k, f, g)?.1;

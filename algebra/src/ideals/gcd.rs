@@ -1,36 +1,54 @@
 //! The greatest common divisor of two polynomials.
 
 use escalier_base::{Certainty, Context, ErrorKind, Result};
-use escalier_rings::{Polynomial, Ring, Scalars};
+use escalier_rings::{Arith, Polynomial, Ring, Scalars, Sparse};
 
 use super::operations::{exact_quotient, intersect};
 use crate::routes::{Answer, basis};
 
 /// The monic greatest common divisor.
 pub fn gcd(cx: Context, ring: &Ring, f: &Polynomial, g: &Polynomial) -> Result<Answer<Polynomial>> {
-    if ring.field.modulus().is_some() {
-        return gcd_by_ideals(cx, ring, f, g);
-    }
-    match gcd_by_interpolation(ring.scalars(cx), ring, f, g) {
+    let k = ring.scalars(cx);
+    let method = if ring.field.modulus().is_some() { with_generator } else { by_interpolation };
+    let monic = |common: Sparse| {
+        let common = ring.store(&common)?;
+        let monic = if common.is_zero() { common } else { common.monic(k) };
+        cx.check().map(|()| monic)
+    };
+    match method(k, f.sparse(), g.sparse()).and_then(monic) {
         Err(error) if error.kind() == ErrorKind::Limit && cx.check().is_ok() => gcd_by_ideals(cx, ring, f, g),
         found => Ok((found?, Certainty::Proof)),
     }
 }
 
 /// By Gauss's lemma the parameters may count as variables, since a factor in them alone is a unit.
-fn gcd_by_interpolation(k: Scalars, ring: &Ring, f: &Polynomial, g: &Polynomial) -> Result<Polynomial> {
-    let [f, g] = [f, g].map(|h| h.sparse().flattened(k, ring.variables));
-    let mut common = escalier_rings::gcd::gcd(k.base(), &f?.polynomial, &g?.polynomial)?;
-    if ring.field.has_parameters() {
-        common = common.unflattened(k, ring.variables)?;
-    }
-    let common = ring.store(&common)?;
-    let monic = if common.is_zero() { common } else { common.monic(k) };
-    k.cx.check().map(|()| monic)
+fn by_interpolation(k: Scalars, f: Sparse, g: Sparse) -> Result<Sparse> {
+    let variables = f.variables().max(g.variables());
+    let [f, g] = [f, g].map(|h| h.flattened(k, variables));
+    escalier_rings::gcd::gcd(k.base(), &f?.polynomial, &g?.polynomial)?.unflattened(k, variables)
 }
 
-/// The product over the generator of the intersection. This serves where interpolation does not reach: over a field
-/// with a generator, and for very high degrees.
+/// Over a field with a generator: in one variable from images, and otherwise from the factors of the smaller.
+fn with_generator(k: Scalars, f: Sparse, g: Sparse) -> Result<Sparse> {
+    if f.is_zero() || g.is_zero() {
+        return Ok(f.plus(k, &g));
+    } else if !k.field.has_parameters()
+        && let Some(common) = escalier_rings::gcd::in_one_variable(k, &f, &g)?
+    {
+        return Ok(common);
+    }
+    let (small, mut large) = if f.degree() <= g.degree() { (f, g) } else { (g, f) };
+    let mut common = Sparse::constant(k.one());
+    for (factor, multiplicity) in escalier_rings::factor::factor(k, &small)? {
+        for _ in 0..multiplicity {
+            let Some(quotient) = large.divided_by(k, &factor)? else { break };
+            (large, common) = (quotient, common.times(k, &factor)?);
+        }
+    }
+    Ok(common)
+}
+
+/// The product over the generator of the intersection. This serves for degrees that are too high for the others.
 pub fn gcd_by_ideals(cx: Context, ring: &Ring, f: &Polynomial, g: &Polynomial) -> Result<Answer<Polynomial>> {
     let mut variables =
         [f, g].into_iter().flat_map(|h| h.support.iter().flatten()).map(|power| power.variable);

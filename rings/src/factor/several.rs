@@ -4,25 +4,25 @@
 //!   the others at an anchor     the factors in x                                     (univariate.rs)
 //!   a line through the anchor   over a finite field, which of them belong together   (plane.rs)
 //!   one variable at a time      the factors in all variables                         (stages.rs)
-//!   further primes              over Q, until the coefficients are lifted
+//!   further primes              over Q and number fields, until the coefficients are lifted
 //! ```
 //!
 //! What comes out is checked: it divides, and each factor is primitive and has an irreducible image of its degree.
 
+use std::cell::RefCell;
+
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 use escalier_base::{AtPrime, Context, Error, ErrorKind, Fingerprint, Result, fitting};
-use escalier_crt::Primes;
-use escalier_matrix::PrimeField;
 
 use super::embedding::Embedding;
 use super::layered::{Layered, Points};
 use super::logarithms::Logarithms;
 use super::stages::Pattern;
 use super::{Factors, plane, univariate};
-use crate::interpolate::Remainders;
+use crate::interpolate::residues::{Residues, residue};
 use crate::univariate::limited::Limited;
-use crate::{Arith, Element, Field, Scalars, Sparse, dense, monomial};
+use crate::{Arith, Element, Scalars, Sparse, dense, monomial};
 
 /// After so many attempts something other than bad luck is at work.
 const MOST_ATTEMPTS: usize = 24;
@@ -30,9 +30,6 @@ const MOST_ATTEMPTS: usize = 24;
 const FIRST_BITS: usize = 12;
 /// The terms that give equations on a line at the first attempt. They double with each further one.
 const FIRST_DEPTH: usize = 4;
-const PRIME_BITS: u32 = 62;
-/// The bits by which a lifted number stays below the modulus.
-const SPARE_BITS: usize = 6;
 
 /// Factors, and the quotient by their powers.
 pub(super) struct Split {
@@ -56,7 +53,7 @@ fn top(f: &Sparse, x: usize) -> (Sparse, u32) {
     (Sparse::distinct(terms.cloned().collect()).without(&monomial::power(x, degree)), degree)
 }
 
-impl Attempt<'_> {
+impl<'a> Attempt<'a> {
     /// The split by some factors, if they divide.
     fn confirmed(&self, factors: Factors) -> Result<AtPrime<Split>> {
         let Self { k, f, x, .. } = *self;
@@ -148,57 +145,93 @@ impl Attempt<'_> {
         }
     }
 
-    /// The factors modulo a prime, for a pattern over Q.
-    fn modulo(&mut self, p: u64, pattern: &Pattern<Limited<Scalars>>) -> Result<AtPrime<Factors>> {
-        let field = Field::modulo(p.into());
-        let scalars = Scalars::new(self.k.cx, &field);
-        let k = self.k.cx.arithmetic(p);
-        let words = |values: &[Element]| {
-            values.iter().map(|x| Some(scalars.image(&x.number())?.word())).collect::<Option<Vec<_>>>()
+    /// A polynomial in a residue ring, whose arithmetic is `small`, unless a denominator vanishes there.
+    fn reduced<K: Arith>(&self, f: &Sparse, ring: Scalars, small: K) -> Option<Layered<Limited<'a, K>>> {
+        let mut fits = true;
+        let image = Layered::new(Limited::new(self.k.cx, small), f, self.x, |value| {
+            let image = residue(self.k, ring, value);
+            fits &= image.is_some();
+            small.value(&image.unwrap_or_default())
+        });
+        fits.then_some(image)
+    }
+
+    /// The factors in a residue ring, for a pattern in characteristic zero.
+    fn modulo<K: Arith>(
+        &mut self,
+        ring: Scalars,
+        small: K,
+        pattern: &Pattern<Limited<Scalars>>,
+    ) -> Result<AtPrime<Factors>> {
+        let images = |values: &[Element]| {
+            values.iter().map(|x| Some(small.value(&residue(self.k, ring, x)?))).collect::<Option<Vec<_>>>()
         };
         let factors = pattern
             .factors
             .iter()
-            .map(|(g, multiplicity)| Some((words(g)?, *multiplicity)))
+            .map(|(g, multiplicity)| Some((images(g)?, *multiplicity)))
             .collect::<Option<_>>();
         let image =
-            Pattern { anchor: fitting!(words(&pattern.anchor)), factors: fitting!(factors), passive: 0 };
-        let mut reducer = escalier_crt::Reducer::new(k.field);
-        let f = Layered::new(Limited::new(self.k.cx, k), self.f, self.x, |value| {
-            reducer.integer(value.number().numerator())
-        });
-        self.lifted(scalars, &f, &image)
+            Pattern { anchor: fitting!(images(&pattern.anchor)), factors: fitting!(factors), passive: 0 };
+        let f = fitting!(self.reduced(self.f, ring, small));
+        self.lifted(ring, &f, &image)
     }
 
-    /// Over Q, for `f` with integer coefficients.
-    fn by_primes(&mut self, pattern: &Pattern<Limited<Scalars>>) -> Result<AtPrime<Split>> {
-        let k = self.k;
-        // By Gelfond's inequality, no factor has larger coefficients.
-        let most_bits = self.f.height() + 2 * self.f.degrees().iter().sum::<usize>();
-        let mut primes = Primes::new(self.points.random.fork(0), PRIME_BITS, Vec::new());
-        // The first coefficient of `f` clears the denominators of a monic factor, but may be far larger than they are.
-        let lead = self.f.first_coefficient().number().numerator().unsigned_abs();
-        let lifted = |g: &Remainders| {
-            [&lead, &UBig::ONE].into_iter().find_map(|guess| g.lifted(k.cx, guess.clone(), SPARE_BITS))
-        };
-        let mut known: Vec<Remainders> = Vec::new();
-        for _ in 0..2 * most_bits / (PRIME_BITS as usize - 1) + 3 {
-            let field = PrimeField::new(primes.draw());
-            let images = fitting!(self.modulo(field.p(), pattern)?);
-            if known.is_empty() {
-                known = images.iter().map(|(g, _)| Remainders::new(field, g.clone())).collect();
-            } else if !known.iter_mut().zip(&images).all(|(g, (image, _))| g.add(field, image)) {
-                return Ok(AtPrime::Unlucky);
-            }
-            let candidate =
-                |(g, image): (&Remainders, &(Sparse, usize))| Some((lifted(g)?.primitive(k), image.1));
-            if let Some(factors) = known.iter().zip(&images).map(candidate).collect()
-                && let AtPrime::Fits(split) = self.confirmed(factors)?
+    /// Whether a polynomial in characteristic zero is seen to be primitive in a residue field.
+    fn is_plainly_primitive(&mut self, g: &Sparse) -> Result<bool> {
+        let cx = self.k.cx;
+        let field = Residues::new(self.k, self.points.random.fork(1)).field()?;
+        let ring = Scalars::new(cx, &field);
+        match field.as_word() {
+            Some(word) => self
+                .reduced(g, ring, cx.arithmetic(word.p()))
+                .map(|g| g.is_plainly_primitive(cx, &mut self.points)),
+            None => self.reduced(g, ring, ring).map(|g| g.is_plainly_primitive(cx, &mut self.points)),
+        }
+        .unwrap_or(Ok(false))
+    }
+
+    /// Whether candidates over a number field have the pattern and are primitive. Their images in a ring that is no
+    /// field do not prove it.
+    fn have_pattern(&mut self, candidates: &[Sparse], pattern: &Pattern<Limited<Scalars>>) -> Result<bool> {
+        let k = Limited::new(self.k.cx, self.k);
+        for (g, (expected, _)) in candidates.iter().zip(&pattern.factors) {
+            let image = Layered::new(k, g, self.x, Element::clone).at(self.k.cx, &pattern.anchor)?;
+            if image.len() != expected.len()
+                || dense::monic(k, &image) != *expected
+                || !self.is_plainly_primitive(g)?
             {
-                return Ok(AtPrime::Fits(split));
+                return Ok(false);
             }
         }
-        Ok(AtPrime::Unlucky)
+        Ok(true)
+    }
+
+    /// Over Q or a number field.
+    fn by_primes(&mut self, pattern: &Pattern<Limited<Scalars>>) -> Result<AtPrime<Split>> {
+        let Self { k, f, number, .. } = *self;
+        // By Gelfond's inequality, no factor over Q has larger coefficients. Coordinates may be, so the bound grows.
+        let bits = ((f.height() + 2 * f.degrees().iter().sum::<usize>()) * k.field.degree()) << (number / 2);
+        // The first coefficient of `f` clears the denominators of a monic factor, but may be far larger than they are.
+        let lead =
+            f.first_coefficient().as_rational().map_or(UBig::ONE, |lead| lead.numerator().unsigned_abs());
+        let mut residues = Residues::new(k, self.points.random.fork(0));
+        let attempt = RefCell::new(self);
+        let images = |ring: Scalars| {
+            let found = match ring.field.as_word() {
+                Some(word) => attempt.borrow_mut().modulo(ring, k.cx.arithmetic(word.p()), pattern),
+                None => attempt.borrow_mut().modulo(ring, ring, pattern),
+            };
+            Ok(AtPrime::Fits(fitting!(found?).into_iter().map(|factor| factor.0).collect()))
+        };
+        let accept = |candidates: Vec<Sparse>| {
+            if k.field.is_number_field() && !attempt.borrow_mut().have_pattern(&candidates, pattern)? {
+                return Ok(AtPrime::Unlucky);
+            }
+            let factors = candidates.iter().zip(&pattern.factors).map(|(g, known)| (g.primitive(k), known.1));
+            attempt.borrow().confirmed(factors.collect())
+        };
+        residues.lift(f.variables(), (bits, &lead), images, accept)
     }
 
     /// By Hilbert's theorem, the factors of `f` stay irreducible at most points.
@@ -207,23 +240,8 @@ impl Attempt<'_> {
         let f = Layered::new(Limited::new(k.cx, k), self.f, self.x, Element::clone);
         let [anchor, image] = fitting!(self.anchored(&f)?);
         let pattern = Pattern { anchor, factors: univariate::factor(k, &image)?, passive: 0 };
-        if !k.field.is_plain() {
-            if self.is_whole(k.cx, &f, &pattern)? {
-                return Ok(self.whole());
-            }
-            let factors = fitting!(self.lifted(k, &f, &pattern)?);
-            return self.confirmed(factors);
-        }
-        if pattern.factors[0].0.len() == f.degree + 1 {
-            let words =
-                k.cx.arithmetic(Primes::new(self.points.random.fork(1), PRIME_BITS, Vec::new()).draw());
-            let mut reducer = escalier_crt::Reducer::new(words.field);
-            let image = Layered::new(Limited::new(k.cx, words), self.f, self.x, |value| {
-                reducer.integer(value.number().numerator())
-            });
-            if image.is_plainly_primitive(k.cx, &mut self.points)? {
-                return Ok(self.whole());
-            }
+        if pattern.factors[0].0.len() == f.degree + 1 && self.is_plainly_primitive(self.f)? {
+            return Ok(self.whole());
         }
         self.by_primes(&pattern)
     }

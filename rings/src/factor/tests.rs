@@ -78,6 +78,74 @@ fn random_products_factor_back_over_every_field() {
     }
 }
 
+fn random_sparse(k: Scalars, variables: usize, random: &mut Random) -> Sparse {
+    let term = |_| {
+        let m = (0..variables).flat_map(|v| monomial::power(v, random.below(4) as u32)).collect();
+        (m, k.integer(1 + random.below(5)))
+    };
+    let f = Sparse::from_terms(k, (0..3).map(term).collect::<Vec<_>>());
+    f.without(&f.monomial_content())
+}
+
+#[test]
+fn no_product_looks_irreducible_by_its_exponents() {
+    let run = Run::new(Settings::default());
+    let (field, mut random) = (Field::modulo(7u8.into()), Random::new(1));
+    let k = Scalars::new(run.context(), &field);
+    let mut seen = 0;
+    for round in 0..3000 {
+        let [f, g] = [(); 2].map(|()| random_sparse(k, 2 + round % 3, &mut random));
+        seen += usize::from(super::polytope::is_plainly_irreducible(&f));
+        let looks_so = super::polytope::is_plainly_irreducible(&f.times(k, &g).unwrap());
+        assert!(!looks_so || f.is_constant() || g.is_constant(), "round {round}");
+    }
+    assert!(seen > 2000);
+}
+
+#[test]
+fn factors_follow_a_change_of_the_exponents() {
+    let run = Run::new(Settings::default());
+    for (index, field) in fields(run.context()).iter().enumerate() {
+        let (k, mut random) = (Scalars::new(run.context(), field), Random::new(index as u64));
+        let parts: Factors = (0..2).map(|_| (eisenstein(k, 2, &mut random), 1)).collect();
+        let found = factor(k, &product(k, &parts)).unwrap();
+        // The determinant is 1, and the degrees are far beyond those that can be lifted.
+        let sheared = |f: &Sparse| {
+            let f = f.with_monomials(|m| {
+                let [a, b] = [0, 1].map(|v| monomial::exponent(m, v));
+                [(0, 1001 * a + 1000 * b), (1, 1002 * a + 1001 * b)]
+                    .into_iter()
+                    .flat_map(|(v, e)| monomial::power(v, e))
+                    .collect()
+            });
+            f.without(&f.monomial_content()).monic(k)
+        };
+        let changed = factor(k, &sheared(&product(k, &parts))).unwrap();
+        assert_eq!(changed.len(), found.len(), "field {index}");
+        assert!(found.iter().all(|(g, count)| changed.contains(&(sheared(g), *count))), "field {index}");
+    }
+}
+
+#[test]
+fn gcds_over_a_number_field_agree_with_euclid() {
+    let run = Run::new(Settings::default());
+    let (cx, rationals, mut random) = (run.context(), Field::plain(None), Random::new(3));
+    let q = Scalars::new(cx, &rationals);
+    let field = rationals.extended(cx, "a", &[7, 0, 3, 0, 2].map(|x| q.integer(x))).unwrap();
+    let k = Scalars::new(cx, &field);
+    for round in 0..12 {
+        let [a, b, common] = [3, 4, round % 4].map(|degree| {
+            (0..degree).map(|_| coefficient(k, &mut random)).chain([k.name(0)]).collect::<Vec<_>>()
+        });
+        let [a, b] = [a, b].map(|f| crate::dense::mul(k, &f, &common));
+        assert_eq!(
+            crate::gcd::over_number_field(k, &a, &b),
+            crate::dense::gcd(cx, k, &a, &b),
+            "round {round}"
+        );
+    }
+}
+
 #[test]
 fn factors_over_a_finite_field_have_no_divisor_of_lower_degree() {
     let run = Run::new(Settings::default());

@@ -3,31 +3,22 @@
 use escalier_base::{Context, Result};
 
 use super::rational;
-use crate::dense::{self, Dense, Powers};
+use crate::dense::{self, Powers};
+use crate::gcd::over_number_field;
 use crate::interpolate::Nodes;
 use crate::univariate::limited::{Limited, reserve_dense, within_limits};
 use crate::{Arith, Element, Scalars, finite, integers};
 
-/// The factors of a polynomial that is not zero, given those of each square-free part.
-fn by_parts<K: Arith>(
-    cx: Context,
-    k: K,
-    f: &[K::Value],
-    split: impl Fn(&[K::Value]) -> Result<Vec<Dense<K>>>,
-) -> Result<Powers<K>> {
+pub(super) fn over_finite_field<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
     reserve_dense::<K::Value>(cx, f.len())?;
     let mut found = Vec::new();
     for (part, multiplicity) in
         dense::square_free_parts(cx, k, &within_limits(cx, k, |k| dense::monic(k, f))?)?
     {
-        let factors = if part.len() == 2 { vec![part] } else { split(&part)? };
+        let factors = if part.len() == 2 { vec![part] } else { finite::factors(cx, k, &part)? };
         found.extend(factors.into_iter().map(|g| (g, multiplicity)));
     }
     Ok(found)
-}
-
-pub(super) fn over_finite_field<K: Arith>(cx: Context, k: K, f: &[K::Value]) -> Result<Powers<K>> {
-    by_parts(cx, k, f, |part| finite::factors(cx, k, part))
 }
 
 /// `f(x + shift)`.
@@ -83,7 +74,7 @@ fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
         let factors = rational::factor(cx, &integers::cleared(&nodes.polynomial(cx, &values)?))?;
         if factors.iter().all(|factor| factor.1 == 1) {
             let own = |(g, _): &(Vec<_>, usize)| {
-                let common = dense::gcd(cx, k, &g.iter().map(|x| k.whole(x)).collect::<Vec<_>>(), &moved)?;
+                let common = over_number_field(k, &moved, &g.iter().map(|x| k.whole(x)).collect::<Vec<_>>())?;
                 shifted(k, &common, &k.neg(&shift))
             };
             return if factors.len() == 1 { Ok(vec![f.to_vec()]) } else { factors.iter().map(own).collect() };
@@ -92,7 +83,7 @@ fn by_norm(k: Scalars, f: &[Element]) -> Result<Vec<Vec<Element>>> {
     }
 }
 
-/// The monic irreducible factors of a polynomial that is not zero, over a field without parameters.
+/// The monic irreducible factors of a polynomial that is not constant, over a field without parameters.
 pub(crate) fn factor<'a>(k: Scalars<'a>, f: &[Element]) -> Result<Powers<Scalars<'a>>> {
     let cx = k.cx;
     match k.field.as_word() {
@@ -109,6 +100,15 @@ pub(crate) fn factor<'a>(k: Scalars<'a>, f: &[Element]) -> Result<Powers<Scalars
                 .collect())
         }
         None if k.field.is_finite() => over_finite_field(cx, k, f),
-        None => by_parts(cx, k, f, |part| by_norm(k, part)),
+        None => {
+            let limited = Limited::new(cx, k);
+            let mut repeated = over_number_field(k, f, &dense::derivative(k, f))?;
+            let simple = dense::monic(limited, &dense::div_rem(limited, f, &repeated).0);
+            cx.check()?;
+            let factors = if simple.len() == 2 { vec![simple] } else { by_norm(k, &simple)? };
+            let counts: Vec<usize> =
+                factors.iter().map(|g| 1 + dense::strip(limited, &mut repeated, g)).collect();
+            cx.check().map(|()| factors.into_iter().zip(counts).collect())
+        }
     }
 }

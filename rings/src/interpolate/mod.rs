@@ -16,6 +16,7 @@ mod image;
 mod lift;
 mod nodes;
 mod remainders;
+pub(crate) mod residues;
 mod vandermonde;
 mod zippel;
 

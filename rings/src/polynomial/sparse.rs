@@ -193,6 +193,26 @@ impl Sparse {
         Self::distinct(self.0.iter().map(|(m, value)| (replace(m), value.clone())).collect())
     }
 
+    /// The polynomial with each variable raised to its exponent.
+    pub fn raised(&self, exponents: &[u32]) -> Result<Self> {
+        let mut terms = self.0.clone();
+        for power in terms.iter_mut().flat_map(|(m, _)| m) {
+            let exponent = power.exponent.checked_mul(exponents[power.variable as usize]);
+            power.exponent = exponent.ok_or_else(Error::exponent_overflow)?;
+        }
+        Ok(Self(terms))
+    }
+
+    /// The polynomial that gives this one when it is [`raised`](Sparse::raised).
+    pub fn lowered(&self, exponents: &[u32]) -> Self {
+        let mut terms = self.0.clone();
+        terms
+            .iter_mut()
+            .flat_map(|(m, _)| m)
+            .for_each(|power| power.exponent /= exponents[power.variable as usize]);
+        Self(terms)
+    }
+
     /// The polynomial with each coefficient replaced, unless one has no replacement.
     pub fn try_map(&self, mut replace: impl FnMut(&Element) -> Option<Element>) -> Option<Self> {
         let terms = self.0.iter().map(|(m, value)| Some((m.clone(), replace(value)?)));
