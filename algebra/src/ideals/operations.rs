@@ -1,8 +1,8 @@
 //! Operations on ideals that come down to one elimination or one basis.
 
-use escalier_base::{Certainty, Context, Error, ErrorKind, Result, Rival, race};
+use escalier_base::{Certainty, Context, Error, ErrorKind, Result, Rival, Route, race};
 use escalier_engine::Basis;
-use escalier_rings::monomial::Power;
+use escalier_rings::monomial::{self, Power};
 use escalier_rings::{Arith, Order, Polynomial, Ring, Scalars, Sparse};
 
 use crate::routes::{self, Answer, basis, elimination_ring, grevlex_basis, places_when_dropped};
@@ -77,8 +77,40 @@ fn inverting(k: Scalars, input: &[Polynomial], f: &Polynomial) -> Result<Vec<Spa
     Ok(input.iter().map(shifted).chain([inverse_relation(k, &shifted(f))?]).collect())
 }
 
+/// The saturation of homogeneous input by a monomial, by Bayer's method: in a reverse lexicographic order, the last
+/// variable divides a lead only if it divides the element. `None` for other input, and for binomials, which have routes.
+fn saturate_homogeneous(
+    cx: Context,
+    ring: &Ring,
+    input: &[Polynomial],
+    f: &Polynomial,
+) -> Result<Option<Basis>> {
+    /// The order is a matrix, whose size is the square of this.
+    const MOST_VARIABLES: usize = 64;
+    let applies = f.support.len() == 1 && input.iter().any(|g| g.support.len() > 2);
+    if !applies || cx.route.is_some() || ring.variables > MOST_VARIABLES {
+        return Ok(None);
+    }
+    let Some(weights) = routes::homogenizing_weights(cx, ring.variables, input)? else { return Ok(None) };
+    let mut direct = cx;
+    direct.route = Some(Route::Direct);
+    let mut so_far = Basis { polynomials: input.to_vec(), certainty: Certainty::Proof };
+    for variable in f.lead().iter().map(|power| power.variable as usize) {
+        let ending = ring.ordered(weights.order_ending(ring.variables, Some(variable)));
+        so_far = basis(direct, &ending, &ending.sorted(&so_far.polynomials)?)?.at_most(so_far.certainty);
+        for g in &mut so_far.polynomials {
+            let content = monomial::power(variable, monomial::exponent(g.lead(), variable));
+            *g = g.map(&ending, |m| monomial::quotient(m, &content))?;
+        }
+    }
+    Ok(Some(basis(cx, ring, &ring.sorted(&so_far.polynomials)?)?.at_most(so_far.certainty)))
+}
+
 /// The basis of `I : f^infinity`.
 pub fn saturate(cx: Context, ring: &Ring, input: &[Polynomial], f: &Polynomial) -> Result<Basis> {
+    if let Some(found) = saturate_homogeneous(cx, ring, input, f)? {
+        return Ok(found);
+    }
     without_first(cx, ring, &inverting(ring.scalars(cx), input, f)?)
 }
 

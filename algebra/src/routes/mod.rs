@@ -33,6 +33,7 @@ use escalier_rings::{Order, Polynomial, Ring, Weights};
 
 pub(crate) use fglm::ChangeJob;
 pub use questions::{Answer, basis_contains, contains, leads, normal_forms, reduce};
+pub(crate) use structure::homogenizing_weights;
 pub(crate) use task::{Map, Quotient};
 
 use crate::images::at_level;

@@ -11,7 +11,7 @@ const MOST_VARIABLES: usize = 256;
 
 /// Positive weights that make every polynomial homogeneous, if there are any: the standard ones, or
 /// a positive vector that is orthogonal to all differences of exponents.
-pub(super) fn homogenizing_weights(
+pub(crate) fn homogenizing_weights(
     cx: Context,
     variables: usize,
     input: &[Polynomial],

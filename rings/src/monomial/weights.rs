@@ -59,8 +59,13 @@ impl Weights {
         if (1..variables).all(|variable| self.of(variable) == self.of(0)) {
             return Order::Grevlex;
         }
+        self.order_ending(variables, None)
+    }
+
+    /// The same with a chosen variable after all others.
+    pub fn order_ending(&self, variables: usize, last: Option<usize>) -> Order {
         let mut sequence: Vec<usize> = (0..variables).rev().collect();
-        sequence.sort_by_key(|&variable| self.of(variable));
+        sequence.sort_by_key(|&variable| (Some(variable) != last, self.of(variable)));
         let mut rows = vec![(0..variables).map(|variable| self.of(variable).into()).collect()];
         for &last in &sequence[..variables - 1] {
             rows.push((0..variables).map(|variable| -i64::from(variable == last)).collect());
