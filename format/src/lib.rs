@@ -12,4 +12,4 @@ pub use read::{
     read_condition, read_field, read_parametrization, read_polynomial, read_system, require_plain,
     split_names,
 };
-pub use write::{Content, Document, Format, element_text, field_text, polynomial_text};
+pub use write::{Content, Document, Format, Row, Table, element_text, field_text, polynomial_text};

@@ -279,9 +279,9 @@ impl<F: Kind> Ring<F> {
         self.write_as(polynomials, certainty, Content::Polynomials, format, out, options)
     }
 
-    pub(crate) fn write_as(
+    pub(crate) fn write_as<'a>(
         &self,
-        polynomials: &[Polynomial<F>],
+        polynomials: impl IntoIterator<Item = &'a Polynomial<F>>,
         certainty: Option<Certainty>,
         content: Content,
         format: Format,
@@ -289,7 +289,7 @@ impl<F: Kind> Ring<F> {
         options: &Options,
     ) -> Result<()> {
         let polynomials =
-            &polynomials.iter().map(|polynomial| self.unwrap(polynomial)).collect::<Result<Vec<_>>>()?;
+            &polynomials.into_iter().map(|polynomial| self.unwrap(polynomial)).collect::<Result<Vec<_>>>()?;
         options.run(|cx| {
             Document { names: self.variables(), ring: self.inner(), polynomials, certainty, content }
                 .write(cx, format, out)

@@ -1,17 +1,62 @@
 //! What each output format puts around its polynomials, and which names it can take.
 
+use std::collections::BTreeMap;
+
 use escalier_base::{Context, Error, Result};
 use escalier_rings::{Order, poles};
 
 use super::elements::Speller;
-use super::hosts::Declarations;
-use super::{Content, Document, Format, element_text, field_text};
+use super::hosts::Syntax;
+use super::{Content, Document, Format, Row, Table, element_text, field_text};
 
 /// The text around and between the polynomials.
+#[derive(Default)]
 pub(super) struct Frame {
     pub start: String,
     pub separator: &'static str,
+    /// What stands in its place before some of the polynomials.
+    pub breaks: BTreeMap<usize, String>,
     pub end: String,
+}
+
+impl Frame {
+    fn new(start: String, separator: &'static str, end: impl Into<String>) -> Self {
+        Self { start, separator, breaks: BTreeMap::new(), end: end.into() }
+    }
+
+    /// The frame of some tables after the declarations in `text`.
+    fn of_tables(mut text: String, tables: &[Table], syntax: &Syntax, format: Format) -> Self {
+        let is_latex = format == Format::Latex;
+        let mut frame = Self { separator: if is_latex { ", " } else { ",\n" }, ..Self::default() };
+        let mut written = 0;
+        for Table { name, rows } in tables {
+            // The digit keeps a name apart from the functions of the other system.
+            text += &syntax.table[0].replace('@', &format!("{name}{}", if is_latex { "" } else { "0" }));
+            for (index, row) in rows.iter().enumerate() {
+                let [open, close] = syntax.rows[usize::from(matches!(row, Row::Integers(_)))];
+                if index > 0 {
+                    text += if is_latex { "\\\\\n" } else { ",\n" };
+                }
+                text += open;
+                match row {
+                    Row::Integers(numbers) => text += &numbers.join(","),
+                    Row::Polynomials(0) => text += syntax.empty,
+                    Row::Polynomials(count) => {
+                        frame.breaks.insert(written, std::mem::take(&mut text));
+                        written += count;
+                    }
+                }
+                text += close;
+            }
+            text += syntax.table[1];
+        }
+        Self { start: frame.breaks.remove(&0).unwrap_or_default(), end: text, ..frame }
+    }
+
+    /// The text before a polynomial.
+    pub fn before(&self, index: usize) -> &str {
+        self.breaks.get(&index).map_or(if index > 0 { self.separator } else { "" }, String::as_str)
+    }
 }
 
 /// A name in LaTeX, if it is letters and an index that need no package.
@@ -80,7 +125,7 @@ impl Document<'_> {
     fn plain_frame(&self, variables: &[String]) -> Frame {
         let start = format!("{}\n{}\n", variables.join(","), field_text(&self.ring.field));
         let end = if self.polynomials.is_empty() { "" } else { "\n" };
-        Frame { start, separator: ",\n", end: end.to_owned() }
+        Frame::new(start, ",\n", end)
     }
 
     fn json_frame(&self, cx: Context, variables: &[String]) -> Result<Frame> {
@@ -97,7 +142,7 @@ impl Document<'_> {
             start += "\n    \"";
             end.insert_str(0, "\"\n  ");
         }
-        Ok(Frame { start, separator: "\",\n    \"", end })
+        Ok(Frame::new(start, "\",\n    \"", end))
     }
 
     fn msolve_frame(&self, variables: &[String]) -> Result<Frame> {
@@ -107,8 +152,8 @@ impl Document<'_> {
             return Err(Error::input(cause));
         }
         let title = match self.content {
-            Content::Polynomials => "Reduced Groebner basis data",
             Content::LeadingMonomials => "Leading ideal data",
+            _ => "Reduced Groebner basis data",
         };
         let order = match &self.ring.order {
             Order::Grevlex => "graded reverse lexicographical".to_owned(),
@@ -125,7 +170,7 @@ impl Document<'_> {
         if self.polynomials.is_empty() {
             start += "0";
         }
-        Ok(Frame { start, separator: ",\n", end: "]:\n".to_owned() })
+        Ok(Frame::new(start, ",\n", "]:\n"))
     }
 
     /// `names` are those of the variables, and then of the field.
@@ -142,6 +187,11 @@ impl Document<'_> {
             )));
         }
         let declarations = match format {
+            Format::Plain | Format::Json | Format::Msolve if matches!(self.content, Content::Tables(_)) => {
+                return Err(Error::input(
+                    "several lists can be written as singular, macaulay2, magma, maple, sage or latex",
+                ));
+            }
             Format::Plain => return Ok(self.plain_frame(spelt.variables)),
             Format::Json => return self.json_frame(cx, spelt.variables),
             Format::Msolve => return self.msolve_frame(spelt.variables),
@@ -156,18 +206,23 @@ impl Document<'_> {
     }
 
     /// The declarations for another system, after a comment for each variable that got a new name.
-    fn host_frame(&self, format: Format, names: &[String], declarations: Declarations) -> Frame {
+    fn host_frame(&self, format: Format, names: &[String], declarations: String) -> Frame {
+        let syntax = Syntax::of(format);
         let mut start = String::new();
         for (old, new) in self.names.iter().chain(self.ring.field.names()).zip(names) {
             if old != new && (format != Format::Latex || latex_name(old).as_ref() != Some(new)) {
-                start += &format!("{} {new} stands for {old}\n", declarations.comment_sign);
+                start += &format!("{} {new} stands for {old}\n", syntax.comment_sign);
             }
         }
-        start += &declarations.start;
+        start += &declarations;
+        if let Content::Tables(tables) = self.content {
+            return Frame::of_tables(start, tables, &syntax, format);
+        }
+        start += syntax.polynomials[0];
         if self.polynomials.is_empty() {
-            start += declarations.empty;
+            start += syntax.empty;
         }
         let separator = if format == Format::Latex { ",\\\\\n" } else { ",\n" };
-        Frame { start, separator, end: declarations.end.to_owned() }
+        Frame::new(start, separator, syntax.polynomials[1])
     }
 }

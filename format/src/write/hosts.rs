@@ -1,10 +1,10 @@
 //! The declarations that other systems need around a list of polynomials, and the limits of those systems.
 
 use escalier_base::{Error, Result};
-use escalier_rings::{Field, Order, Ring, nonnegative_rows};
+use escalier_rings::{Order, Ring, nonnegative_rows};
 
 use super::elements::Speller;
-use super::{Document, field_text};
+use super::{Document, Format, field_text};
 
 /// Singular, Macaulay2 and Sage keep exponents and weights in signed words of 32 bits.
 const MOST_INT: u64 = (1 << 31) - 1;
@@ -15,13 +15,68 @@ const MOST_SINGULAR_VARIABLES: u64 = (1 << 15) - 1;
 const MOST_SAGE_DEGREE: u64 = (1 << 16) - 1;
 const MOST_MAGMA_DEGREE: u64 = (1 << 30) - 1;
 
-/// What stands around the polynomials.
-pub(super) struct Declarations {
+/// The text before and after something.
+pub(super) type Brackets = [&'static str; 2];
+
+/// How a system writes lists. In an assignment, `@` stands for the name.
+pub(super) struct Syntax {
     pub comment_sign: &'static str,
-    pub start: String,
-    /// What stands for a list without polynomials.
+    /// The assignment of the one list of polynomials.
+    pub polynomials: Brackets,
+    /// What stands in a list without polynomials.
     pub empty: &'static str,
-    pub end: &'static str,
+    /// The assignment of a table, and the brackets of a row of polynomials and of a row of integers.
+    pub table: Brackets,
+    pub rows: [Brackets; 2],
+}
+
+impl Syntax {
+    pub fn of(format: Format) -> Self {
+        match format {
+            Format::Singular => Self {
+                comment_sign: "//",
+                polynomials: ["ideal polys =\n", ";\n"],
+                empty: "0",
+                table: ["list @ = list(\n", ");\n"],
+                rows: [["ideal(", ")"], ["list(", ")"]],
+            },
+            Format::Macaulay2 => Self {
+                comment_sign: "--",
+                polynomials: ["polys = ideal matrix(ring0, {{\n", "}});\n"],
+                empty: "0",
+                table: ["@ = {\n", "};\n"],
+                rows: [["ideal matrix(ring0, {{", "}})"], ["{", "}"]],
+            },
+            Format::Magma => Self {
+                comment_sign: "//",
+                polynomials: ["polys := [ring0 |\n", "];\n"],
+                empty: "",
+                table: ["@ := [\n", "];\n"],
+                rows: [["[ring0 | ", "]"], ["[", "]"]],
+            },
+            Format::Sage => Self {
+                comment_sign: "#",
+                polynomials: ["polys = [ring0(_) for _ in [\n", "]]\n"],
+                empty: "",
+                table: ["@ = [\n", "]\n"],
+                rows: [["[ring0(_) for _ in [", "]]"], ["[", "]"]],
+            },
+            Format::Maple => Self {
+                comment_sign: "#",
+                polynomials: ["polys := [\n", "]:\n"],
+                empty: "",
+                table: ["@ := [\n", "]:\n"],
+                rows: [["[", "]"]; 2],
+            },
+            _ => Self {
+                comment_sign: "%",
+                polynomials: ["\\begin{array}{l}\n", "\n\\end{array}\n"],
+                empty: "0",
+                table: ["\\quad\\mathrm{@}\\colon\\begin{array}{l}\n", "\n\\end{array}\n"],
+                rows: [["(", ")"]; 2],
+            },
+        }
+    }
 }
 
 fn within(host: &str, what: &str, value: u64, most: u64) -> Result<()> {
@@ -83,7 +138,7 @@ impl Document<'_> {
         largest
     }
 
-    pub(super) fn singular(&self, spelt: Speller) -> Result<Declarations> {
+    pub(super) fn singular(&self, spelt: Speller) -> Result<String> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
         let p = self.ring.field.characteristic();
@@ -106,11 +161,10 @@ impl Document<'_> {
         }
         let field = if names.is_empty() { p.to_string() } else { format!("({p},{names})") };
         let modulus = spelt.modulus().map(|modulus| format!("minpoly = {modulus};\n")).unwrap_or_default();
-        let start = format!("ring ring0 = {field},({variables}),{order};\n{modulus}ideal polys =\n");
-        Ok(Declarations { comment_sign: "//", start, empty: "0", end: ";\n" })
+        Ok(format!("ring ring0 = {field},({variables}),{order};\n{modulus}"))
     }
 
-    pub(super) fn macaulay2(&self, spelt: Speller) -> Result<Declarations> {
+    pub(super) fn macaulay2(&self, spelt: Speller) -> Result<String> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
         // Even in lex, an ideal there needs the degrees of its generators.
@@ -145,13 +199,10 @@ impl Document<'_> {
             None if names.is_empty() => base,
             None => format!("(frac({base}[{names}]))"),
         };
-        let start = format!(
-            "ring0 = {field}[{variables}, MonomialOrder => {order}];\npolys = ideal matrix(ring0, {{{{\n"
-        );
-        Ok(Declarations { comment_sign: "--", start, empty: "0", end: "}});\n" })
+        Ok(format!("ring0 = {field}[{variables}, MonomialOrder => {order}];\n"))
     }
 
-    pub(super) fn magma(&self, spelt: Speller) -> Result<Declarations> {
+    pub(super) fn magma(&self, spelt: Speller) -> Result<String> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
         within("Magma", "degrees", self.degree(), MOST_MAGMA_DEGREE)?;
@@ -178,13 +229,10 @@ impl Document<'_> {
         };
         let field = if names.is_empty() { &base } else { "field0" };
         let count = self.ring.variables;
-        let start = format!(
-            "{before}ring0<{variables}> := PolynomialRing({field}, {count}, {order});\npolys := [ring0 |\n"
-        );
-        Ok(Declarations { comment_sign: "//", start, empty: "", end: "];\n" })
+        Ok(format!("{before}ring0<{variables}> := PolynomialRing({field}, {count}, {order});\n"))
     }
 
-    pub(super) fn sage(&self, spelt: Speller) -> Result<Declarations> {
+    pub(super) fn sage(&self, spelt: Speller) -> Result<String> {
         let variables = spelt.variables.join(",");
         let names = spelt.names.join(",");
         let count = self.ring.variables;
@@ -212,10 +260,7 @@ impl Document<'_> {
             None => format!("{helper} = FractionField(base0)\n"),
         };
         let field = if names.is_empty() { &base } else { "field0" };
-        let start = format!(
-            "{before}ring0.<{variables}> = PolynomialRing({field}, {count}, {options})\npolys = [ring0(_) for _ in [\n"
-        );
-        Ok(Declarations { comment_sign: "#", start, empty: "", end: "]]\n" })
+        Ok(format!("{before}ring0.<{variables}> = PolynomialRing({field}, {count}, {options})\n"))
     }
 
     /// The field and the order, for a comment where the notation has no way to give them.
@@ -225,21 +270,19 @@ impl Document<'_> {
         format!("{word} {}, order {}", field_text(field), ring.order)
     }
 
-    pub(super) fn maple(&self, spelt: Speller) -> Declarations {
+    pub(super) fn maple(&self, spelt: Speller) -> String {
         let modulus = Speller { names: &["_Z".to_owned()], ..spelt }.modulus();
         let alias = modulus.map(|modulus| format!("alias({} = RootOf({modulus})):\n", spelt.names[0]));
         let note = self.note();
         let variables = spelt.variables.join(",");
-        let start = format!("# {note}\n{}vars := [{variables}]:\npolys := [\n", alias.unwrap_or_default());
-        Declarations { comment_sign: "#", start, empty: "", end: "]:\n" }
+        format!("# {note}\n{}vars := [{variables}]:\n", alias.unwrap_or_default())
     }
 
     /// Text that states no field is read over Q, so any other field needs the comment.
-    pub(super) fn latex(&self) -> Declarations {
-        let mut start = "\\begin{array}{l}\n".to_owned();
-        if self.ring.field != Field::plain(None) {
-            start.insert_str(0, &format!("% variables {}, {}\n", self.names.join(","), self.note()));
+    pub(super) fn latex(&self) -> String {
+        if self.ring.field.is_rationals() {
+            return String::new();
         }
-        Declarations { comment_sign: "%", start, empty: "0", end: "\n\\end{array}\n" }
+        format!("% variables {}, {}\n", self.names.join(","), self.note())
     }
 }

@@ -28,13 +28,33 @@ const PIECE: usize = 1 << 18;
 /// The pieces that may be done before their turn.
 const WAITING_PER_THREAD: usize = 2;
 
-/// What a list holds, which msolve's format tells.
+/// One list in a table.
+#[derive(PartialEq, Eq)]
+pub enum Row {
+    /// So many of the polynomials of the document, after those of the rows before.
+    Polynomials(usize),
+    /// Integers, in decimal.
+    Integers(Vec<String>),
+}
+
+/// A list of lists.
+#[derive(PartialEq, Eq)]
+pub struct Table {
+    /// The word that it is assigned to.
+    pub name: &'static str,
+    /// The lists.
+    pub rows: Vec<Row>,
+}
+
+/// What the polynomials of a document are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
+pub enum Content<'a> {
     /// Any polynomials.
     Polynomials,
     /// The leading monomials of a basis.
     LeadingMonomials,
+    /// The entries of some tables, which only other systems can take.
+    Tables(&'a [Table]),
 }
 
 /// Polynomials to be written.
@@ -49,7 +69,7 @@ pub struct Document<'a> {
     /// What was established about them.
     pub certainty: Option<Certainty>,
     /// What they are.
-    pub content: Content,
+    pub content: Content<'a>,
 }
 
 /// The bits of the largest number that is converted in batches.
@@ -144,7 +164,7 @@ impl Document<'_> {
             workers.each_with(pieces.into_iter().enumerate(), new_printer, |printer, (number, piece)| {
                 let mut text = queue.buffer();
                 for index in piece {
-                    text.extend(if index > 0 { frame.separator.as_bytes() } else { &[] });
+                    text.extend(frame.before(index).as_bytes());
                     let start = text.len();
                     if self.ring.field.is_plain() {
                         printer.print(self.polynomials[index], &mut text);
