@@ -6,7 +6,7 @@ use escalier_engine::Basis;
 use escalier_rings::monomial::Monomial;
 use escalier_rings::{Arith, Element, Order, Polynomial, Ring, Sparse};
 
-use crate::components::{radical, raised};
+use crate::components::radical;
 use crate::ideals::minimal_polynomial;
 use crate::quotient::{self, Staircase};
 use crate::routes::{self, Answer};
@@ -63,7 +63,7 @@ pub fn multiplication(
 fn with_powers_of_parameters(cx: Context, ring: &Ring, f: &Polynomial, exponent: u32) -> Result<Polynomial> {
     let (k, variables) = (ring.scalars(cx), ring.variables);
     let exponents = [vec![1; variables], vec![exponent; ring.field.parameters().len()]].concat();
-    ring.store(&raised(&f.sparse().over_constants(k, variables)?, &exponents)?.over_parameters(k, variables)?)
+    ring.store(&f.sparse().over_constants(k, variables)?.raised(&exponents)?.over_parameters(k, variables)?)
 }
 
 /// The number of distinct solutions over the algebraic closure, which must be finite.

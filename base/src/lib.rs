@@ -26,7 +26,7 @@ pub use level::{Certainty, Verify};
 pub use lock::lock;
 pub use luck::AtPrime;
 pub use parallelism::Parallelism;
-pub use race::{Rival, race};
+pub use race::{Rival, counted, race, within_budget};
 pub use report::{MatrixStatistics, Observer, Phase, Progress, Statistics, Strategy};
 pub use route::Route;
 pub use shard::Shard;

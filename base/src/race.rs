@@ -49,6 +49,25 @@ impl Meter for Budget<'_> {
     }
 }
 
+/// The answer of `attempt` with the work that it counted.
+pub fn counted<T>(cx: Context, attempt: impl FnOnce(Context) -> Result<T>) -> Result<(T, Work)> {
+    let budget = Budget { cx, most: Work::MAX, spent: AtomicU64::new(0) };
+    Ok((attempt(cx.metered(&budget))?, budget.spent.load(Ordering::Relaxed)))
+}
+
+/// The answer of `attempt`, unless its work passes `most`.
+pub fn within_budget<T>(
+    cx: Context,
+    most: Work,
+    attempt: impl FnOnce(Context) -> Result<T>,
+) -> Result<Option<T>> {
+    let budget = Budget { cx, most, spent: AtomicU64::new(0) };
+    match attempt(cx.metered(&budget)) {
+        Err(_) if budget.spent.load(Ordering::Relaxed) > most => Ok(None),
+        answer => answer.map(Some),
+    }
+}
+
 struct Standing<T> {
     /// The work of the favourite, and that at which the rivals start again.
     spent: Work,
@@ -70,14 +89,13 @@ impl<T: Send> Pacer<'_, T> {
         for number in std::mem::take(&mut standing.left) {
             let rival = &self.rivals[number];
             let most = (rival.share * standing.spent as f64) as Work;
-            let budget = Budget { cx: self.cx, most, spent: AtomicU64::new(0) };
-            match (rival.attempt)(self.cx.metered(&budget)) {
-                Ok(None) => {}
-                Ok(answer) => {
+            match within_budget(self.cx, most, &rival.attempt) {
+                Ok(Some(None)) => {}
+                Ok(Some(answer)) => {
                     standing.answer = answer;
                     return Err(beaten());
                 }
-                Err(_) if budget.spent.load(Ordering::Relaxed) > most => standing.left.push(number),
+                Ok(None) => standing.left.push(number),
                 // A limit on sizes is that of this rival alone.
                 Err(error) if error.kind() == ErrorKind::Limit => {}
                 Err(error) => return Err(error),

@@ -17,17 +17,6 @@ pub(crate) struct Part {
     pub polynomials: Vec<Polynomial>,
 }
 
-/// Whether an ideal that has so many generators is seen at once to be Cohen-Macaulay, and so of pure dimension. That
-/// is so if they, or the variables of its leading monomials, are only as many as its codimension.
-fn is_plainly_pure(ideals: &Ideals, ideal: &Ideal, generators: usize) -> bool {
-    let codimension = ideals.ring.variables - ideal.dimension.unwrap_or(0);
-    let mut variables: Vec<u32> =
-        ideal.polynomials().iter().flat_map(Polynomial::lead).map(|power| power.variable).collect();
-    variables.sort_unstable();
-    variables.dedup();
-    [generators, ideal.polynomials().len(), variables.len()].contains(&codimension)
-}
-
 /// The saturation by some components of the greatest dimension, or `None` if those are all there is.
 fn without_some_largest(ideals: &Ideals, whole: &Ideal) -> Result<Option<Ideal>> {
     let (largest, _) = Generic::of(ideals, whole)?;
@@ -52,7 +41,7 @@ pub(crate) fn parts_by_dimension(
         if parts.last().is_none_or(|last| last.dimension > dimension) {
             parts.push(Part { dimension, polynomials: rest.polynomials().to_vec() });
         }
-        if is_plainly_pure(&ideals, &rest, generators) {
+        if ideals.is_plainly_pure(&rest, generators) {
             break;
         }
         let Some(smaller) = without_some_largest(&ideals, &rest)? else { break };

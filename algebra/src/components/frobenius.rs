@@ -15,17 +15,7 @@ pub(super) fn inseparability(k: Scalars, f: &Sparse, variable: usize) -> u32 {
     powers.take_while(divides).last().unwrap_or(1)
 }
 
-/// `f` with each variable raised to its exponent.
-pub(crate) fn raised(f: &Sparse, exponents: &[u32]) -> Result<Sparse> {
-    let mut terms = f.terms().to_vec();
-    for power in terms.iter_mut().flat_map(|(m, _)| m) {
-        let exponent = power.exponent.checked_mul(exponents[power.variable as usize]);
-        power.exponent = exponent.ok_or_else(Error::exponent_overflow)?;
-    }
-    Ok(Sparse::distinct(terms))
-}
-
-/// The basis of the polynomials that lie in an ideal of `ring` once they are [`raised`].
+/// The basis of the polynomials that lie in an ideal of `ring` once they are [raised](Sparse::raised).
 pub(super) fn preimage(
     ideals: &Ideals,
     ring: &Ring,

@@ -1,15 +1,25 @@
 //! Ideals of one ring by their grevlex bases, with the least that was established about any of them.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
+use ahash::AHashMap;
 use dashu_int::UBig;
 use escalier_base::{Certainty, Context, Result};
 use escalier_engine::Basis;
 use escalier_engine::hilbert::Numerator;
-use escalier_rings::{Polynomial, Ring, Scalars, Sparse, monomial};
+use escalier_rings::{Element, Polynomial, Ring, Scalars, Sparse, monomial};
 
 use crate::ideals;
+use crate::quotient::Staircase;
 use crate::routes::{self, Answer};
+
+/// The counted work of factoring, for each term and each variable and degree.
+const FACTOR_WORK: usize = 100;
+
+/// The work around a basis that F4 does not count: for each basis, for each term, and the factor if it is lifted.
+const BASIS_WORK: usize = 100_000;
+const TERM_WORK: usize = 500;
+const LIFTING: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Ideal {
@@ -30,11 +40,13 @@ pub(super) struct Ideals<'a> {
     /// In grevlex.
     pub ring: Ring,
     certainty: Cell<Certainty>,
+    /// The branches of a search meet the same polynomials again and again.
+    factored: RefCell<AHashMap<Sparse, Vec<Sparse>>>,
 }
 
 impl<'a> Ideals<'a> {
     pub fn new(cx: Context<'a>, ring: Ring) -> Self {
-        Self { cx, ring, certainty: Cell::new(Certainty::Proof) }
+        Self { cx, ring, certainty: Cell::new(Certainty::Proof), factored: RefCell::default() }
     }
 
     pub fn scalars(&self) -> Scalars<'_> {
@@ -61,6 +73,10 @@ impl<'a> Ideals<'a> {
         let (dimension, degree) =
             Numerator::new(self.cx, &leads)?.dimension_and_degree(self.ring.variables).unzip();
         let certainty = basis.certainty;
+        let terms: usize = basis.polynomials.iter().map(|f| f.support.len()).sum();
+        self.cx.spend(
+            (BASIS_WORK + TERM_WORK * terms) * if self.ring.field.is_finite() { 1 } else { LIFTING },
+        )?;
         Ok(self.noted((Ideal { basis, dimension, degree: degree.unwrap_or_default() }, certainty)))
     }
 
@@ -69,8 +85,18 @@ impl<'a> Ideals<'a> {
     }
 
     /// The ideal with one more generator.
-    pub fn extended(&self, generators: &[Polynomial], f: &Sparse) -> Result<Ideal> {
-        self.generated(&[generators, &[self.ring.store(f)?]].concat())
+    pub fn extended(&self, ideal: &Ideal, f: &Sparse) -> Result<Ideal> {
+        let highest = ideal.polynomials().iter().map(Polynomial::degree).max().unwrap_or(0);
+        let (degrees, mut reduced) = (f.degrees(), None);
+        if let (Some(field), Some(0)) = (self.ring.field.as_word(), ideal.dimension)
+            && f.degree() > highest
+            && degrees.iter().filter(|&&degree| degree > 0).count() == 1
+        {
+            let words: Vec<u64> = f.dense().iter().map(Element::word).collect();
+            let staircase = Staircase::new(self.cx, &self.ring, ideal.polynomials())?;
+            reduced = staircase.element(self.cx, field, degrees.len() - 1, &words)?;
+        }
+        self.generated(&[ideal.polynomials(), &[reduced.map_or_else(|| self.ring.store(f), Ok)?]].concat())
     }
 
     /// The normal forms that are not zero.
@@ -80,6 +106,57 @@ impl<'a> Ideals<'a> {
         }
         let forms = self.noted(routes::normal_forms(self.cx, &self.ring, &ideal.basis, list)?);
         Ok(forms.into_iter().filter(|form| !form.is_zero()).collect())
+    }
+
+    /// The distinct irreducible factors, each with first coefficient 1.
+    pub fn factors(&self, f: &Sparse) -> Result<Vec<Sparse>> {
+        let k = self.scalars();
+        let f = f.monic(k);
+        if let Some(known) = self.factored.borrow().get(&f) {
+            return Ok(known.clone());
+        }
+        self.cx
+            .spend(FACTOR_WORK.saturating_mul(
+                f.terms().len() * (f.degrees().iter().map(|&d| d.min(100)).sum::<usize>()),
+            ))?;
+        let found: Vec<Sparse> =
+            escalier_rings::factor::factor(k, &f)?.into_iter().map(|factor| factor.0).collect();
+        let mut known = self.factored.borrow_mut();
+        known.extend(found.iter().map(|g| (g.clone(), vec![g.clone()])));
+        known.insert(f, found.clone());
+        Ok(found)
+    }
+
+    /// A lower bound on the dimension of every associated prime of an ideal that is not the whole ring. The depth is at
+    /// least the number of variables that no leading monomial has, and a complete intersection is of pure dimension.
+    pub fn least_dimension(&self, ideal: &Ideal) -> usize {
+        let mut led: Vec<u32> =
+            ideal.polynomials().iter().flat_map(Polynomial::lead).map(|power| power.variable).collect();
+        led.sort_unstable();
+        led.dedup();
+        let dimension = ideal.dimension.unwrap_or(0);
+        if ideal.polynomials().len() + dimension == self.ring.variables {
+            dimension
+        } else {
+            self.ring.variables - led.len()
+        }
+    }
+
+    /// Whether an ideal that has so many generators is seen at once to have only associated primes of its dimension.
+    pub fn is_plainly_pure(&self, ideal: &Ideal, generators: usize) -> bool {
+        let dimension = ideal.dimension.unwrap_or(0);
+        generators + dimension == self.ring.variables || self.least_dimension(ideal) == dimension
+    }
+
+    /// Whether a polynomial that is not zero lies in an ideal.
+    pub fn holds(&self, ideal: &Ideal, f: &Polynomial) -> Result<bool> {
+        Ok(ideal.polynomials().iter().any(|g| monomial::divides(g.lead(), f.lead()))
+            && self.noted(routes::basis_contains(
+                self.cx,
+                &self.ring,
+                &ideal.basis,
+                std::slice::from_ref(f),
+            )?))
     }
 
     pub fn contains(&self, large: &Ideal, small: &Ideal) -> Result<bool> {

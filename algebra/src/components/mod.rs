@@ -1,31 +1,43 @@
 //! Minimal primes, radicals and primary components, over any field.
 //!
 //! ```text
-//!   split by the factors of basis elements, greatest dimension first           (search.rs)
-//!   else take independent variables as parameters, and saturate                (generic.rs)
-//!   there the minimal polynomial of an element splits the ideal or proves it   (generic.rs)
+//!   split by the factors of equations, greatest dimension first                (search.rs)
+//!   solve for linear variables, and make the other equations triangular        (path.rs)
+//!   take independent variables as parameters, and saturate                     (generic.rs)
+//!   there the minimal polynomial of an element splits the ideal or proves it   (primality.rs)
 //!   where that is inseparable, take p-th roots of the ideal                    (frobenius.rs)
+//!   check by other means that the primes miss no solution                      (cover.rs)
 //! ```
 
+mod cover;
 mod dimensions;
 mod frobenius;
 mod generic;
 mod graded;
+mod path;
+mod pivot;
+mod primality;
+mod primary;
+mod radical;
 mod search;
+mod section;
 
+use ahash::AHashSet;
 use dashu_int::UBig;
-use escalier_base::{Context, Error, ErrorKind, Result};
+use escalier_base::{Context, Error, ErrorKind, Result, Rival, Route, Work, counted, race};
 use escalier_engine::Basis;
-use escalier_rings::{Order, Polynomial, Ring, Sparse};
+use escalier_rings::{Order, Polynomial, Ring};
 
 use crate::ideals;
 use crate::routes::{self, Answer};
 pub(crate) use dimensions::{Part, parts_by_dimension};
-pub(crate) use frobenius::raised;
 use graded::{Ideal, Ideals};
+pub use primary::{multiplicity, primary_components};
+pub use radical::radical;
 
-/// The squarings that are tried before a polynomial is tested for lying in the radical by a basis.
-const SQUARINGS: usize = 2;
+/// The work of the search by bases as a share of that by division, and the reverse for points and curves.
+const BASES_SHARE: f64 = 0.25;
+const DIVISION_SHARE: f64 = 0.1;
 
 /// A prime or primary ideal.
 pub struct Component {
@@ -54,46 +66,56 @@ impl Ideals<'_> {
         self.remainders(whole, &list.iter().map(square).collect::<Result<Vec<_>>>()?)
     }
 
-    /// Fails unless `common` lies in the radical of `whole`.
-    fn check_cover(&self, whole: &Ideal, common: &Ideal) -> Result<()> {
-        for f in self.remainders(whole, common.polynomials())? {
-            let mut powers = vec![f.clone()];
-            for _ in 0..SQUARINGS {
-                powers = self.squares(whole, &powers)?;
-            }
-            if !powers.is_empty()
-                && !self.noted(ideals::radical_contains(self.cx, &self.ring, whole.polynomials(), &f)?)
-            {
-                return Err(failed("their intersection is not in the radical"));
-            }
-        }
-        Ok(())
-    }
-
-    /// The minimal primes, each checked to contain the ideal.
-    fn primes(&self, whole: &Ideal) -> Result<Vec<Ideal>> {
-        let primes = search::minimal_primes(self, whole)?;
+    /// The minimal primes of some generators, none of them zero, with the work of the search. Each is checked to
+    /// contain them. Their basis may be known.
+    fn primes(&self, input: &[Polynomial], whole: Option<&Ideal>) -> Result<(Vec<Ideal>, Work)> {
+        let ring = &self.ring;
+        let floor = ring.variables.saturating_sub(input.len());
+        let way = |cx: Context, divides: bool| {
+            let ideals = Ideals::new(cx, ring.clone());
+            let primes = match whole {
+                _ if divides => search::by_division(&ideals, input),
+                Some(whole) => search::by_bases(&ideals, whole, floor),
+                None => search::by_bases(&ideals, &ideals.generated(input)?, floor),
+            };
+            Ok((primes?, ideals.certainty()))
+        };
+        let divides = whole.is_none_or(|whole| whole.dimension > Some(1));
+        let rival =
+            Rival::new(if divides { BASES_SHARE } else { DIVISION_SHARE }, |cx| way(cx, !divides).map(Some));
+        let (found, work) = counted(self.cx, |cx| match cx.route {
+            Some(route) => way(cx, route == Route::Division),
+            None => race(cx, |cx| way(cx, divides), &[rival]),
+        })?;
+        let primes = self.noted(found);
         for prime in &primes {
-            if !self.contains(prime, whole)? {
+            if !self.noted(routes::basis_contains(self.cx, ring, &prime.basis, input)?) {
                 return Err(failed("one does not contain the ideal"));
             }
         }
-        Ok(primes)
+        Ok((primes, work))
     }
 
-    /// The same, also checked to cover its solutions.
-    fn checked_primes(&self, whole: &Ideal) -> Result<Vec<Ideal>> {
-        let primes = self.primes(whole)?;
-        // Distinct maximal ideals are coprime, so their intersection has the sum of their degrees.
-        if whole.dimension == Some(0) {
-            let degree = total_degree(&primes);
-            if degree == whole.degree
-                || self.finite_radical(whole)?.is_some_and(|radical| radical.degree == degree)
-            {
-                return Ok(primes);
+    /// The same, also checked to cover their solutions.
+    fn checked_primes(&self, input: &[Polynomial], whole: Option<&Ideal>) -> Result<Vec<Ideal>> {
+        let (primes, work) = self.primes(input, whole)?;
+        cover::check(self, input, whole, &primes, work).map(|()| primes)
+    }
+
+    /// The distinct square-free parts of the generators that are not zero.
+    fn square_free(&self, input: &[Polynomial]) -> Result<Vec<Polynomial>> {
+        let (k, mut seen) = (self.scalars(), AHashSet::new());
+        let mut parts = Vec::new();
+        for f in input.iter().filter(|f| !f.is_zero()) {
+            // A repeated factor would show in the leading monomial.
+            let is_plain = f.lead().iter().all(|power| power.exponent == 1);
+            let part =
+                if is_plain { f.sparse() } else { escalier_rings::factor::square_free_part(k, &f.sparse())? };
+            if seen.insert(part.monic(k)) {
+                parts.push(self.ring.store(&part)?);
             }
         }
-        self.check_cover(whole, &self.intersection(&primes)?).map(|()| primes)
+        Ok(parts)
     }
 
     /// Over Q or a word-size prime, the radical of an ideal of dimension zero, which needs no factors.
@@ -102,21 +124,6 @@ impl Ideals<'_> {
             return Ok(None);
         }
         self.of_basis(ideals::finite_radical(self.cx, &self.ring, whole.basis.clone())?).map(Some)
-    }
-
-    /// The primary component of an isolated point. Once squaring the generators of its prime changes nothing, they
-    /// vanish in the local ring, by Nakayama's lemma.
-    fn primary(&self, whole: &Ideal, prime: &Ideal) -> Result<Ideal> {
-        let mut powers = prime.polynomials().to_vec();
-        let mut last = prime.clone();
-        loop {
-            powers = self.squares(whole, &powers)?;
-            let next = self.generated(&[whole.polynomials(), &powers].concat())?;
-            if next.degree == last.degree {
-                return Ok(last);
-            }
-            last = next;
-        }
     }
 
     /// The reduced basis in the order of `ring`.
@@ -153,65 +160,25 @@ fn start<'a>(cx: Context<'a>, ring: &Ring, input: &[Polynomial]) -> Result<(Idea
 
 /// The minimal primes, by decreasing dimension and then increasing degree.
 pub fn minimal_primes(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Component>>> {
-    let (ideals, whole) = start(cx, ring, input)?;
-    let primes = ideals.checked_primes(&whole)?;
+    let ideals = Ideals::new(cx, ring.ordered(Order::Grevlex));
+    let input = ideals.square_free(input)?;
+    // With fewer equations than variables the solutions are not finitely many, and their basis may never be needed.
+    let whole = (input.len() >= ring.variables).then(|| ideals.generated(&input)).transpose()?;
+    let primes = ideals.checked_primes(&input, whole.as_ref())?;
     Ok(ideals.answer(primes.iter().map(|prime| ideals.component(ring, prime, None)).collect::<Result<_>>()?))
-}
-
-/// The primary components of an ideal with finitely many solutions.
-pub fn primary_components(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Answer<Vec<Component>>> {
-    let (ideals, whole) = start(cx, ring, input)?;
-    if let Some(dimension @ 1..) = whole.dimension {
-        return Err(Error::input(format!(
-            "a primary decomposition needs finitely many solutions over the algebraic closure, but the ideal has dimension {dimension}; the minimal primes need no such thing"
-        )));
-    }
-    let primes = ideals.primes(&whole)?;
-    let is_radical = total_degree(&primes) == whole.degree;
-    let primary = |prime: &Ideal| if is_radical { Ok(prime.clone()) } else { ideals.primary(&whole, prime) };
-    let primaries = primes.iter().map(primary).collect::<Result<Vec<_>>>()?;
-    if total_degree(&primaries) != whole.degree {
-        return Err(failed("their degrees do not add up to that of the ideal"));
-    }
-    let components =
-        primaries.iter().zip(&primes).map(|(primary, prime)| ideals.component(ring, primary, Some(prime)));
-    Ok(ideals.answer(components.collect::<Result<_>>()?))
-}
-
-/// The basis of the radical.
-pub fn radical(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
-    let (ideals, whole) = start(cx, ring, input)?;
-    // An ideal has no nilpotents if its leading monomials have none.
-    let is_square_free = |g: &Polynomial| g.lead().iter().all(|power| power.exponent == 1);
-    let radical = if whole.polynomials().iter().all(is_square_free) {
-        whole
-    } else if let Some(radical) = ideals.finite_radical(&whole)? {
-        radical
-    } else {
-        let common = ideals.intersection(&ideals.primes(&whole)?)?;
-        ideals.check_cover(&whole, &common)?;
-        common
-    };
-    ideals.basis_in(ring, &radical)
 }
 
 /// The grevlex basis of the ideal of the isolated solutions, with their multiplicities.
 pub fn isolated(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Basis> {
     let (ideals, mut whole) = start(cx, ring, input)?;
     if whole.dimension > Some(0) {
-        let primes = ideals.checked_primes(&whole)?;
-        let points = primes.iter().filter(|prime| prime.dimension == Some(0));
-        whole = ideals
-            .intersection(&points.map(|prime| ideals.primary(&whole, prime)).collect::<Result<Vec<_>>>()?)?;
+        let primes = ideals.checked_primes(&ideals.square_free(input)?, Some(&whole))?;
+        let points = (0..primes.len()).filter(|&index| primes[index].dimension == Some(0));
+        whole = ideals.intersection(
+            &points
+                .map(|index| ideals.isolated_component(&whole, false, &primes, index))
+                .collect::<Result<Vec<_>>>()?,
+        )?;
     }
     Ok(whole.basis.at_most(ideals.certainty()))
-}
-
-/// The irreducible factors, without their multiplicities, unless `f` is irreducible.
-fn proper_factors(ideals: &Ideals, f: &Sparse) -> Result<Option<Vec<Sparse>>> {
-    let factors = escalier_rings::factor::factor(ideals.scalars(), f)?;
-    if let [(_, 1)] = factors[..] {
-        return Ok(None);
-    }
-    Ok(Some(factors.into_iter().map(|(factor, _)| factor).collect()))
 }

@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Digest, Fingerprint, Result, Verify, fitting};
 use escalier_crt::{Fractions, lcm};
-use escalier_matrix::Arithmetic;
+use escalier_matrix::{Arithmetic, PrimeField};
 use escalier_rings::polynomial::residues;
 use escalier_rings::{Field, Hashing, Polynomial, Support, dense, integers, monomial};
 
@@ -79,13 +79,35 @@ impl Staircase<'_> {
 
     /// The monic generator of the polynomials in one variable that lie in the ideal.
     pub(crate) fn eliminant(&self, cx: Context, variable: usize) -> Result<Polynomial> {
-        if self.monomials.is_empty() {
-            return Ok(self.basis[0].clone());
+        let is_in_variable =
+            |f: &&Polynomial| f.support.iter().flatten().all(|power| power.variable as usize == variable);
+        if let Some(known) = self.basis.iter().find(is_in_variable) {
+            return Ok(known.clone());
         }
         let pattern = Pattern::new(cx, self, variable..variable + 1)?;
         Ok(compute(cx, self.ring, &Eliminant { staircase: self, variable, pattern })?
             .polynomials
             .swap_remove(0))
+    }
+
+    /// The normal form of a polynomial in one variable modulo a word-size prime. Division would need all monomials
+    /// below its degree.
+    pub(crate) fn element(
+        &self,
+        cx: Context,
+        field: PrimeField,
+        variable: usize,
+        polynomial: &[u64],
+    ) -> Result<Option<Polynomial>> {
+        let pattern = Pattern::new(cx, self, variable..variable + 1)?;
+        let AtPrime::Fits(table) =
+            pattern.table(cx, cx.arithmetic(field.p()), &residues(self.basis, field))?
+        else {
+            return Ok(None);
+        };
+        let mut values = Krylov::new(&table, 0).element(cx, polynomial)?;
+        values.reverse();
+        Ok(Some(Polynomial::modular(&self.support(), field, &values)))
     }
 
     /// The normal form of the square-free part of an eliminant, unless that is the eliminant itself.
@@ -98,24 +120,14 @@ impl Staircase<'_> {
                 Ok(None)
             };
         };
-        let arithmetic = cx.arithmetic(field.p());
-        let simple = dense::radical(cx, arithmetic, &integer::reduce(field, eliminant))?;
-        if simple.len() == eliminant.len() {
-            return Ok(None);
-        }
-        let pattern = Pattern::new(cx, self, variable..variable + 1)?;
-        let AtPrime::Fits(table) = pattern.table(cx, arithmetic, &residues(self.basis, field))? else {
-            return Ok(None);
-        };
-        let mut values = Krylov::new(&table, 0).element(cx, &simple)?;
-        values.reverse();
-        Ok(Some(Polynomial::modular(&self.support(), field, &values)))
+        let simple = dense::radical(cx, cx.arithmetic(field.p()), &integer::reduce(field, eliminant))?;
+        if simple.len() == eliminant.len() { Ok(None) } else { self.element(cx, field, variable, &simple) }
     }
 
     /// Whether a basis over Q has no nilpotents modulo a prime that divides no denominator. The discriminant of its
     /// trace form is then not zero, so it has none over Q.
     fn is_radical_at_a_prime(&self, cx: Context) -> Result<bool> {
-        let field = escalier_matrix::PrimeField::new(cx.primes(Digest::default()).draw());
+        let field = PrimeField::new(cx.primes(Digest::default()).draw());
         let Some(basis) = reduced(cx.arithmetic(field.p()), self.basis) else { return Ok(false) };
         let ring = self.ring.over(Field::plain(Some(field)));
         let image = Staircase::new(cx, &ring, &basis)?;
