@@ -1,7 +1,7 @@
 """Times `decompose` and `radical` beside Singular: python scripts/bench_components.py [ESCALIER [NAME...]].
 
 Each run is a whole process on one thread, over Q. Both must find as many primes, and as many polynomials in
-the reduced basis of the radical.
+the reduced basis of the radical. For the primes, Singular gets the faster of `minAssGTZ` and `minAssChar`.
 """
 
 import itertools
@@ -12,8 +12,11 @@ import sys
 import time
 from collections.abc import Callable
 
-LIMIT_SECONDS = 20
-SINGULAR = {"decompose": "size(minAssGTZ(polys))", "radical": "size(std(radical(polys)))"}
+LIMIT_SECONDS = 10
+SINGULAR = {
+    "decompose": ["size(minAssGTZ(polys))", "size(minAssChar(polys))"],
+    "radical": ["size(std(radical(polys)))"],
+}
 KEYS = {"decompose": "components", "radical": "polynomials"}
 
 
@@ -74,16 +77,18 @@ def compare(escalier: str, task: str, system: str) -> list[str]:
     ring = next(line for line in declared.splitlines() if line.startswith("ring"))
     polynomials = system.split("\n0\n")[-1]
     declarations = f'LIB "primdec.lib";\n{ring}\nideal polys = {polynomials};\n'
-    script = f"{declarations}option(redSB);\n{SINGULAR[task]};\nquit;\n"
-    theirs, answer = timed(["Singular", "-q"], script)
-    if None not in (size, answer) and str(answer).split()[-1] != str(size):
-        sys.exit(f"{task} gives {size}, but Singular {answer}")
-    return [str(size), ours, theirs]
+    times = []
+    for call in SINGULAR[task]:
+        theirs, answer = timed(["Singular", "-q"], f"{declarations}option(redSB);\n{call};\nquit;\n")
+        if None not in (size, answer) and str(answer).split()[-1] != str(size):
+            sys.exit(f"{task} gives {size}, but Singular {answer}")
+        times += [] if answer is None else [float(theirs)]
+    return [str(size), ours, f"{min(times):.2f}" if times else theirs]
 
 
 def main() -> None:
     escalier, *wanted = sys.argv[1:] or ["escalier"]
-    print("| System | Primes | `decompose` s | `minAssGTZ` s | `radical` s | Singular's `radical` s |")
+    print("| System | Primes | `decompose` s | Singular's s | `radical` s | Singular's `radical` s |")
     print("| --- |" + " ---: |" * 5)
     for name, make in systems(escalier).items():
         if not wanted or any(word in name for word in wanted):

@@ -105,9 +105,41 @@ impl<F: Kind> Ideal<F> {
         self.components(options, components::minimal_primes)
     }
 
-    /// The primary ideals whose intersection this is. There must be finitely many solutions.
+    /// Primary ideals whose intersection this is, one for each associated prime, by decreasing dimension. Those of
+    /// the minimal primes are unique. An embedded one is one choice of many.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Options};
+    ///
+    /// let line_and_point = "x^2, x*y".parse::<Ideal>()?.primary_decomposition(&Options::new())?.value;
+    /// assert_eq!(line_and_point.iter().map(|part| part.dimension).collect::<Vec<_>>(), [1, 0]);
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
     pub fn primary_decomposition(&self, options: &Options) -> Result<Verified<Vec<Component<F>>>> {
         self.components(options, components::primary_components)
+    }
+
+    /// The dimension of the local ring at a point, which is given as one constant for each variable. It is 0 if the
+    /// point is no solution, and `None` if it is not isolated.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Options};
+    ///
+    /// // The derivatives of x^3 + y^4 give its Milnor number.
+    /// let gradient: Ideal = "3*x^2, 4*y^3".parse()?;
+    /// let zero = gradient.ring().parse("0")?;
+    /// assert_eq!(gradient.multiplicity_at(&[zero.clone(), zero], &Options::new())?.value, Some(6u8.into()));
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn multiplicity_at(
+        &self,
+        point: &[Polynomial<F>],
+        options: &Options,
+    ) -> Result<Verified<Option<BigUint>>> {
+        let point = self.ring.unwrap_all(point)?;
+        let found = self
+            .verified(options, |cx| components::multiplicity(cx, self.ring.inner(), &self.input, &point))?;
+        Ok(found.map(|length| length.as_ref().map(numbers::natural)))
     }
 
     /// The basis of the radical.

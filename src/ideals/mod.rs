@@ -8,4 +8,5 @@ pub(crate) mod ideal;
 pub(crate) mod operations;
 pub(crate) mod quotient;
 pub(crate) mod solve;
+mod tables;
 pub(crate) mod truncation;

@@ -243,7 +243,33 @@ fn factors_and_components_are_printed_for_reading() {
     assert!(stdout == "infinitely many solutions: dimension 1, degree 1\n" && stderr.contains("decompose"));
     assert!(shell.stdout("echo 'x*(x-1), x*(y-2)' | escalier solve - --isolated").contains("1  2"));
     assert!(shell.stdout("echo 'x^2, y' | escalier decompose - --primary").contains("with the radical"));
+    for (point, expected) in [("-1,0", "2"), ("0,0", "0"), ("1,1/2", "null")] {
+        let text =
+            shell.stdout(&format!("echo '(x+1)^2*(x-1), y*(x-1)' | escalier multiplicity - --at {point}"));
+        let answer: serde_json::Value = serde_json::from_str(&text).unwrap();
+        assert_eq!(answer["multiplicity"].to_string(), expected);
+    }
     shell.fails("echo 'x/y' | escalier factor -", 2, "denominator");
+    for (command, ending) in [
+        (
+            "echo '2*x^2*y' | escalier factor - --format sage",
+            "factors0 = [\n[ring0(_) for _ in [2,\nx,\ny]]]\nmultiplicities0 = [\n[1,2,1]]\n",
+        ),
+        (
+            "echo 'x^2' | escalier decompose - --primary --format singular",
+            "list components0 = list(\nideal(x^2));\nlist primes0 = list(\nideal(x));\n",
+        ),
+        ("echo 'x, x-1' | escalier decompose - --format magma", "components0 := [\n];\n"),
+        (
+            "echo 'x-x' | escalier decompose - --format macaulay2",
+            "components0 = {\nideal matrix(ring0, {{0}})};\n",
+        ),
+        ("echo 'x^2' | escalier fan - --format maple", "leading0 := [\n[x^2]]:\nweights0 := [\n[1]]:\n"),
+    ] {
+        let text = shell.stdout(command);
+        assert!(text.ends_with(ending), "{command} gives {text}");
+    }
+    shell.fails("echo 'x' | escalier decompose - --format msolve", 2, "several lists");
 }
 
 #[test]

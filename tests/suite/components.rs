@@ -1,6 +1,6 @@
 //! Intersections of known primes decompose back.
 
-use escalier::{Options, Order};
+use escalier::{Options, Order, Route};
 use escalier_matrix::Random;
 
 use crate::fields::{Ideal, Polynomial, Ring, ring};
@@ -70,6 +70,56 @@ fn random_intersections_decompose_back() {
     }
 }
 
+/// A product of short polynomials, or a sum of two, whose initials vanish on some components.
+fn random_equation(random: &mut Random) -> String {
+    let mut name = || ["x", "y", "z", "w", "1", "(-1)"][random.below(6) as usize];
+    let [a, b] = [(); 2].map(|()| format!("({}*{}+{}*{})", name(), name(), name(), name()));
+    format!("{}*{a}{}{b}", name(), ["*", "+", "-"][random.below(3) as usize])
+}
+
+#[test]
+fn both_searches_find_the_same_primes() {
+    for (seed, field) in ["0", "2", "5", "32003", "GF(4)"].into_iter().enumerate() {
+        let (ring, mut random) = (ring("x,y,z,w", field, Order::Grevlex), Random::new(seed as u64));
+        for round in 0..if ring.field().is_plain() { 16 } else { 3 } {
+            let text: Vec<String> = (0..2 + round % 3).map(|_| random_equation(&mut random)).collect();
+            let whole = ideal(&ring, &text.join(","));
+            let [divided, by_bases] = [Route::Division, Route::Direct].map(|route| {
+                let found = whole.decompose(&Options::new().route(route)).unwrap().value;
+                found.iter().map(|part| part.basis.polynomials().to_vec()).collect::<Vec<_>>()
+            });
+            assert_eq!(divided, by_bases, "{text:?} over {field}");
+            let primes: Vec<Ideal> = divided.into_iter().map(|own| Ideal::new(&ring, own).unwrap()).collect();
+            if !primes.is_empty() {
+                let radical = whole.radical(&Options::new()).unwrap();
+                assert_eq!(radical.polynomials(), basis(&intersection(&primes)), "{text:?} over {field}");
+            }
+        }
+    }
+}
+
+#[test]
+fn radicals_of_high_powers_need_no_large_quotient() {
+    for field in ["0", "2", "Q(t)"] {
+        let ring = ring("x,y,z", field, Order::Grevlex);
+        let found = ideal(&ring, "x^100000, y^9999*(y-1)^4, z^50000*x^3").radical(&Options::new()).unwrap();
+        assert_eq!(found.polynomials(), basis(&ideal(&ring, "x, y^2-y")));
+    }
+}
+
+#[test]
+fn homogeneous_ideals_are_saturated_as_by_elimination() {
+    for field in ["0", "3", "GF(4)"] {
+        let ring = ring("x,y,z,w", field, Order::Lex);
+        let whole = ideal(&ring, "x*w+y^3+x*y*z, x^2*z^2-y*z*w+y^4, y*x^2*(w+x*z+y^2)");
+        for by in ["x", "x*y^2", "z*w"] {
+            let [own, eliminated] = [Options::new(), Options::new().route(Route::Hilbert)]
+                .map(|options| whole.saturate(&ring.parse(by).unwrap(), &options).unwrap());
+            assert_eq!(own.polynomials(), eliminated.polynomials(), "by {by} over {field}");
+        }
+    }
+}
+
 #[test]
 fn inseparable_components_are_found() {
     for (variables, field, whole, primes) in [
@@ -94,8 +144,86 @@ fn primary_components_intersect_to_the_ideal() {
     let parts: Vec<Ideal> =
         found.iter().map(|part| Ideal::new(&ring, part.basis.polynomials().to_vec()).unwrap()).collect();
     assert_eq!((parts.len(), basis(&intersection(&parts))), (4, basis(&whole)));
-    let refusal = ideal(&ring, "x*y").primary_decomposition(&Options::new()).unwrap_err();
-    assert!(refusal.to_string().contains("dimension 2"));
+}
+
+/// The dimensions of the components, which are checked to intersect to the ideal, with none to spare.
+fn checked_primary_dimensions(whole: &Ideal) -> Vec<usize> {
+    let options = Options::new();
+    let found = whole.primary_decomposition(&options).unwrap().value;
+    let parts: Vec<Ideal> = found
+        .iter()
+        .map(|part| Ideal::new(whole.ring(), part.basis.polynomials().to_vec()).unwrap())
+        .collect();
+    assert_eq!(basis(&intersection(&parts)), basis(whole), "{:?}", whole.generators());
+    for (index, part) in parts.iter().enumerate() {
+        let prime = found[index].prime.as_ref().unwrap().polynomials();
+        assert_eq!(part.radical(&options).unwrap().polynomials(), prime);
+        let others = [&parts[..index], &parts[index + 1..]].concat();
+        assert!(others.is_empty() || !holds(part, &intersection(&others)), "{:?}", whole.generators());
+        // Nothing outside the prime is a zero divisor, so the other primes change nothing.
+        for other in found.iter().filter(|other| other.dimension < found[index].dimension) {
+            let saturated = part.saturate_by_ideal(other.prime.as_ref().unwrap().polynomials(), &options);
+            assert_eq!(saturated.unwrap().polynomials(), basis(part));
+        }
+    }
+    found.iter().map(|part| part.dimension).collect()
+}
+
+#[test]
+fn embedded_components_are_found_in_every_dimension() {
+    for field in ["0", "2", "GF(9)", "Q(t)"] {
+        let ring = ring("x,y,z", field, Order::Grevlex);
+        for (text, dimensions) in [
+            ("0", &[3][..]),
+            ("x^2*y", &[2, 2]),
+            ("x^2, x*y", &[2, 1]),
+            ("x^3, x^2*y, x^2*z, x*y^2*z", &[2, 1, 1, 0]),
+            ("x^2, x*y^5, x*(z^2+z)", &[2, 0, 0]),
+            ("(x*z-y^2)^2, (x*z-y^2)*(z-1)^3", &[2, 1]),
+        ] {
+            assert_eq!(checked_primary_dimensions(&ideal(&ring, text)), dimensions, "{text} over {field}");
+        }
+        assert!(ideal(&ring, "1").primary_decomposition(&Options::new()).unwrap().value.is_empty());
+    }
+}
+
+#[test]
+fn random_products_of_primes_have_primary_decompositions() {
+    for (seed, field) in ["0", "3", "32003"].into_iter().enumerate() {
+        let (ring, mut random) = (ring("x,y,z", field, Order::Grevlex), Random::new(seed as u64));
+        for _ in 0..6 {
+            let [first, second] = [(); 2].map(|()| random_prime(&ring, &mut random));
+            let (first, second) = (first.generators(), second.generators());
+            let products = first.iter().flat_map(|f| second.iter().map(|g| f.times(g).unwrap()));
+            checked_primary_dimensions(&Ideal::new(&ring, products).unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_multiplicity_of_a_point_is_that_of_its_local_ring() {
+    for field in ["0", "32003", "Q[a]/(a^2+1)", "Q(t)"] {
+        let ring = ring("x,y", field, Order::Lex);
+        let at = |text: &str, point: &str| {
+            let point: Vec<_> = point.split(',').map(|text| ring.parse(text).unwrap()).collect();
+            let found = ideal(&ring, text).multiplicity_at(&point, &Options::new());
+            found.map(|found| found.value.map(|count| u32::try_from(count).unwrap()))
+        };
+        let beside_a_line = "(2*x+1)^2*(x-1), y^3*(x-1)";
+        for (text, point, expected) in [
+            (beside_a_line, "-1/2,0", Some(6)),
+            (beside_a_line, "0,0", Some(0)),
+            (beside_a_line, "1,7", None),
+            ("x^2-1, y-x", "1,1", Some(1)),
+            ("y-x^9, y*(y-1)", "0,0", Some(9)),
+            ("x^2, x*y", "0,0", None),
+            ("0", "0,0", None),
+        ] {
+            assert_eq!(at(text, point).unwrap(), expected, "{text} at {point} over {field}");
+        }
+        assert!(at("x, y", "0").unwrap_err().to_string().contains("each variable"));
+        assert!(at("x, y", "0,x").unwrap_err().to_string().contains("coordinate 2"));
+    }
 }
 
 #[test]

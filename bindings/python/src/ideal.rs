@@ -59,6 +59,17 @@ impl Ideal {
         Ok((components.collect(), found.certainty.to_string()))
     }
 
+    fn multiplicity(
+        &self,
+        py: Python,
+        at: Vec<Source>,
+        settings: Settings,
+    ) -> PyResult<(Option<BigUint>, String)> {
+        let found = settings
+            .run(py, |options| self.0.multiplicity_at(&polynomials(self.0.ring(), &at, options)?, options))?;
+        Ok((found.value, found.certainty.to_string()))
+    }
+
     fn isolated(&self, py: Python, settings: Settings) -> PyResult<Self> {
         settings.run(py, |options| self.0.isolated(options)).map(Self)
     }

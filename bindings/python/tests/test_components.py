@@ -66,6 +66,18 @@ def test_primary_components():
     ]
 
 
+def test_embedded_components():
+    found = escalier.decompose([x**2, x * y], primary=True)
+    assert [list(c.prime) for c in found] == [[x], [y, x]]
+
+
+def test_multiplicity():
+    polys = [(2 * x - 1) ** 2 * (x - 1), y**3 * (x - 1)]
+    points = [(sympy.Rational(1, 2), 0), (0, 0), (1, 5)]
+    assert [escalier.multiplicity(polys, at, x, y).value for at in points] == [6, 0, None]
+    assert escalier.multiplicity(["x^2 - y", "y^3"], [0, 0]).value == 6
+
+
 def test_isolated_solutions():
     polys = [x * (x - 1), x * (2 * y - 1)]
     with pytest.warns(RuntimeWarning, match="infinitely many"):
@@ -98,7 +110,8 @@ def test_the_fan_and_the_universal_basis():
         (lambda: escalier.factor([x]), "list"),
         (lambda: escalier.factor(1 / x), "no polynomial"),
         (lambda: escalier.factor("x/y"), "denominator|divi"),
-        (lambda: escalier.decompose([x * y], primary=True), "finite"),
+        (lambda: escalier.multiplicity([x * y], [0]), "each variable"),
+        (lambda: escalier.multiplicity([x * y], [0, x]), "coordinate 2"),
     ],
 )
 def test_bad_input_raises(call, cause):

@@ -196,7 +196,7 @@ pub struct Eliminate {
 pub struct Decompose {
     #[command(flatten)]
     pub input: File,
-    /// The primary components, for finitely many solutions
+    /// The primary components, with the embedded ones
     #[arg(long)]
     pub primary: bool,
 }
@@ -358,6 +358,15 @@ pub enum Command {
     /// The minimal primes, which are the irreducible pieces of the solutions
     #[command(after_help = "Example:\n  escalier decompose examples/parallelogram.ms")]
     Decompose(Decompose),
+    /// The multiplicity of one solution, as JSON
+    #[command(after_help = "Example:\n  echo 'x^2 - y, y^3' | escalier multiplicity - --at 0,0")]
+    Multiplicity {
+        #[command(flatten)]
+        input: File,
+        /// The coordinates, one for each variable
+        #[arg(long, allow_hyphen_values = true, value_name = "POINT")]
+        at: String,
+    },
     /// The irreducible factors of each polynomial
     #[command(after_help = "Example:\n  escalier factor examples/lagrange.ms")]
     Factor(File),

@@ -217,6 +217,17 @@ impl Job {
         }
     }
 
+    /// The format for a result of several lists, if it is that of another system.
+    pub fn host(&self) -> Result<Option<Format>> {
+        match self.format() {
+            Format::Plain | Format::Json => Ok(None),
+            Format::Msolve => {
+                Err(usage("this command prints several lists, and msolve's format holds only one"))
+            }
+            host => Ok(Some(host)),
+        }
+    }
+
     pub fn write(&self, produce: impl FnOnce(&mut (dyn std::io::Write + Send)) -> Result<()>) -> Result<()> {
         self.display.clear();
         output::write(self.common.output.as_deref(), produce)

@@ -8,7 +8,7 @@ Polynomials are SymPy expressions or strings, and results are of the same kind.
 """
 
 from ._basis import Arrays, Basis
-from ._components import Component, Factorization, decompose, factor, radical
+from ._components import Component, Factorization, Multiplicity, decompose, factor, multiplicity, radical
 from ._errors import EscalierError, InputError, LimitError, TimeLimitError
 from ._fan import Cone, fan, universal_basis
 from ._ideals import eliminate, groebner, quotient, saturate
@@ -27,6 +27,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Listing",
+    "Multiplicity",
     "Solution",
     "Solutions",
     "TimeLimitError",
@@ -36,6 +37,7 @@ __all__ = [
     "factor",
     "fan",
     "groebner",
+    "multiplicity",
     "quotient",
     "radical",
     "saturate",

@@ -44,6 +44,15 @@ class Component:
         return f"$${_component_latex(self)}$$"
 
 
+@dataclass(frozen=True)
+class Multiplicity:
+    """The dimension of the local ring at a point."""
+
+    value: int | None
+    """0 if the point is no solution, and `None` if it is not isolated."""
+    verified: str
+
+
 def _component_latex(component: Component) -> str:
     facts = rf"\text{{dimension {component.dimension}, degree {component.degree}: }}"
     return facts + component.basis._repr_latex_().strip("$")
@@ -85,8 +94,8 @@ def decompose(
 ) -> Listing[Component]:
     """The minimal primes over the field, by decreasing dimension: the irreducible pieces of the solutions.
 
-    With `primary`, the primary ideals whose intersection is the ideal, which must have finitely many
-    solutions. The other arguments are those of `groebner`.
+    With `primary`, primary ideals whose intersection is the ideal, one for each associated prime.
+    The other arguments are those of `groebner`.
     """
     polys = listed(polys)
     with posed(polys, gens, order, options) as problem:
@@ -97,3 +106,15 @@ def decompose(
     )
     latex = braced(first(map(_component_latex, components)), len(components))
     return Listing(problem.notation.gens, verified, components, latex)
+
+
+def multiplicity(polys: Iterable[Any], at: Iterable[Any], *gens: Any, **options: Unpack[Options]) -> Multiplicity:
+    """The multiplicity of the solution `at`, which has one coordinate for each variable, in their sequence.
+
+    For the derivatives of a polynomial this is its Milnor number. The other arguments are those of
+    `groebner`.
+    """
+    polys, at = listed(polys), listed(at)
+    with posed(polys + at, gens, "grevlex", options) as problem:
+        point = [problem.notation.source(value) for value in at]
+        return Multiplicity(*problem.ideal(polys).multiplicity(point, problem.settings))

@@ -1,4 +1,4 @@
-//! `factor` and `decompose`.
+//! `factor`, `decompose` and `multiplicity`.
 
 use std::path::Path;
 
@@ -50,7 +50,7 @@ fn factorization_json(found: &Factorization<AnyField>) -> Value {
 }
 
 pub fn factor(job: &Job, file: &Path) -> Result<Outcome> {
-    let wants_json = job.wants_json()?;
+    let host = job.host()?;
     let ideal = job.read(file)?;
     if !ideal.nonzero().is_empty() {
         return Err(usage("`factor` takes polynomials, with no `!=` and no variable in a denominator"));
@@ -59,7 +59,10 @@ pub fn factor(job: &Job, file: &Path) -> Result<Outcome> {
     let found = ideal.generators().iter().map(|f| f.factor(&job.options)).collect::<Result<Vec<_>>>()?;
     let certainty = found.iter().map(|each| each.certainty).min().unwrap_or(Certainty::Exact);
     let all = || found.iter().map(|each| &each.value);
-    if wants_json {
+    if let Some(format) = host {
+        let all: Vec<_> = all().cloned().collect();
+        job.write(|out| ring.write_factorizations(&all, format, out, &job.options))?;
+    } else if job.wants_json()? {
         let mut object = head(ring, certainty);
         object["factorizations"] = all().map(factorization_json).collect();
         job.write_json(&object)?;
@@ -97,12 +100,14 @@ fn paragraph(component: &Component<AnyField>) -> String {
 }
 
 pub fn decompose(job: &Job, arguments: &Decompose) -> Result<Outcome> {
-    let wants_json = job.wants_json()?;
+    let host = job.host()?;
     let primary = arguments.primary;
     let ideal = job.read(&arguments.input.file)?;
     let found =
         if primary { ideal.primary_decomposition(&job.options) } else { ideal.decompose(&job.options) }?;
-    if wants_json {
+    if let Some(format) = host {
+        job.write(|out| ideal.ring().write_components(&found.value, format, out, &job.options))?;
+    } else if job.wants_json()? {
         let mut object = head(ideal.ring(), found.certainty);
         object["components"] = found.value.iter().map(entry).collect();
         job.write_json(&object)?;
@@ -113,5 +118,21 @@ pub fn decompose(job: &Job, arguments: &Decompose) -> Result<Outcome> {
     }
     let noun = if primary { "primary component" } else { "minimal prime" };
     job.summary(counted(found.value.len(), noun), Some(found.certainty), &[&found.statistics]);
+    Ok(Outcome::Done)
+}
+
+pub fn multiplicity(job: &Job, file: &Path, at: &str) -> Result<Outcome> {
+    job.wants_json()?;
+    let ideal = job.read(file)?;
+    let point =
+        at.split(',').map(|text| job.parse(ideal.ring(), "--at", text)).collect::<Result<Vec<_>>>()?;
+    let found = ideal.multiplicity_at(&point, &job.options)?;
+    job.write_json(&json!({
+        "multiplicity": found.value.as_ref().map(number),
+        "verified": found.certainty.to_string(),
+    }))?;
+    let words =
+        found.value.map_or("the point is not isolated".to_owned(), |count| format!("multiplicity {count}"));
+    job.summary(words, Some(found.certainty), &[&found.statistics]);
     Ok(Outcome::Done)
 }

@@ -25,7 +25,7 @@ fn write_json(out: &mut dyn Write, variables: &[String], fan: &Verified<Fan<AnyF
 }
 
 pub fn run(job: &Job, file: &Path, picture: Option<&Path>) -> Result<Outcome> {
-    job.wants_json()?;
+    let host = job.host()?;
     output::probe(picture)?;
     let ideal = job.read(file)?;
     let variables = ideal.ring().variables();
@@ -38,8 +38,9 @@ pub fn run(job: &Job, file: &Path, picture: Option<&Path>) -> Result<Outcome> {
         output::write_text(picture, &pictures::fan::draw(variables, &fan.value))?;
     }
     let target = job.common.output.as_deref().unwrap_or(Path::new("the result"));
-    job.write(|out| {
-        write_json(out, variables, &fan).map_err(|error| output::failure("write", target, &error))
+    job.write(|out| match host {
+        Some(format) => ideal.ring().write_fan(&fan.value, format, out, &job.options),
+        None => write_json(out, variables, &fan).map_err(|error| output::failure("write", target, &error)),
     })?;
     job.summary(counted(fan.value.cones.len(), "cone"), Some(fan.certainty), &[&fan.statistics]);
     Ok(Outcome::Done)

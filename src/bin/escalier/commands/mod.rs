@@ -42,6 +42,7 @@ pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
         Command::Radical(File { file }) => ideals::radical(job, &file),
         Command::Decompose(arguments) => components::decompose(job, &arguments),
+        Command::Multiplicity { input, at } => components::multiplicity(job, &input.file, &at),
         Command::Factor(File { file }) => components::factor(job, &file),
         Command::SingularLocus(File { file }) => ideals::derived(job, &file, Ideal::singular_locus),
         Command::Implicitize { input, params } => ideals::implicitize(job, &input.file, &params),
