@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use escalier_matrix::{
-    Arithmetic, Eliminator, Group, Isa, Matrix, NO_LEAD, Plan, Random, Residues, Row, Workers,
+    Arithmetic, EchelonOptions, Eliminator, Group, Isa, Matrix, NO_LEAD, Plan, Random, Residues, Row, Workers,
 };
 
 const RUNS: usize = 60;
@@ -68,6 +68,25 @@ fn products_a_second(matrix: &Matrix, arithmetic: Arithmetic) -> f64 {
     f64::from(ROWS * COLUMNS) * lanes as f64 / least_seconds(sweep)
 }
 
+/// The seconds for the reduced echelon form of a random square matrix over GF(2).
+fn seconds_over_bits(size: u32, isa: Isa) -> f64 {
+    let (arithmetic, mut random) = (Arithmetic::new(2, isa), Random::new(2));
+    let panels = [Residues::collect(arithmetic.field, (0..size * size).map(|_| random.below(2)))];
+    let targets =
+        (0..size).map(|row| Row { lead: NO_LEAD, group: 0, offset: row * size, len: size }).collect();
+    let groups = vec![Group { start: 0, len: size, panel: 0 }];
+    let matrix =
+        Matrix { columns: size as usize, indices: (0..size).collect(), groups, pivots: Vec::new(), targets };
+    let (mut eliminator, start) = (Eliminator::new(arithmetic, Workers::unlimited(1)), Instant::now());
+    drop(black_box(eliminator.echelon(
+        &matrix,
+        &Plan::default(),
+        &panels,
+        EchelonOptions::certain(size as usize),
+    )));
+    start.elapsed().as_secs_f64()
+}
+
 fn main() {
     let (matrix, cycles) = (matrix(), cycles_a_second());
     println!("{:.2} * 10^9 cycles a second", cycles / 1e9);
@@ -76,5 +95,8 @@ fn main() {
         let (rate, bits) = (products_a_second(&matrix, Arithmetic::new(p, isa)), p.ilog2() + 1);
         let bit_rate = rate * f64::from(bits) / 1e9;
         println!("{:12} {bits:4} {:14.1} {:8.2} {bit_rate:19.0}", isa.name(), rate / 1e9, rate / cycles);
+    }
+    for (isa, size) in Isa::available().into_iter().flat_map(|isa| [10_000, 20_000].map(|size| (isa, size))) {
+        println!("{:12} GF(2), {size} by {size}: {:.2} s", isa.name(), seconds_over_bits(size, isa));
     }
 }

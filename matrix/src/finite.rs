@@ -48,6 +48,14 @@ impl<'a> FiniteField<'a> {
         }
     }
 
+    /// The share of its elements that are not zero, which is how full a dense row is.
+    pub fn density(self) -> f64 {
+        match self {
+            Self::Word(arithmetic) => 1.0 - (arithmetic.field.p() as f64).recip(),
+            Self::Packed(field) => field.density(),
+        }
+    }
+
     /// Each of `elements` over `divisor`, unless that is zero.
     pub fn divided(self, elements: &[u64], divisor: &[u64]) -> Option<Vec<u64>> {
         match self {

@@ -37,6 +37,7 @@ mod residues;
 mod scalars;
 mod schedule;
 mod sequence;
+mod sliced;
 mod sparse;
 mod sweep;
 mod top;

@@ -13,6 +13,9 @@ const FILL: f64 = 0.8;
 /// would seldom reach the further monomials anyway.
 const DENSE: f64 = 0.3;
 const SPARSE_FILL: f64 = 0.99;
+/// From this length on, a row may have the zeros of chance, give or take so many standard deviations.
+const LONG: usize = 48;
+const DEVIATIONS: f64 = 3.0;
 /// Only so many of the latest panels are tried for a row.
 const CANDIDATES: usize = 64;
 /// A panel's offsets are 32-bit.
@@ -76,8 +79,14 @@ fn support_of(columns: &[u32], places: &[u32], words: usize) -> Vec<u64> {
 }
 
 impl PanelShape {
-    /// Panels for `rows`, which are by increasing lead and whose tails lie on the increasing columns `free`.
-    pub fn cluster(rows: &[SparseRow], free: &[u32], workers: Workers) -> Result<Vec<PanelShape>, Stopped> {
+    /// Panels for `rows`, which are by increasing lead and whose tails lie on the increasing columns `free`. A dense
+    /// row has `density` of its entries not zero.
+    pub fn cluster(
+        rows: &[SparseRow],
+        free: &[u32],
+        density: f64,
+        workers: Workers,
+    ) -> Result<Vec<PanelShape>, Stopped> {
         let words = free.len() / 64 + 1;
         let mut places = vec![0u32; free.last().map_or(0, |&last| last as usize + 1)];
         free.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
@@ -94,6 +103,10 @@ impl PanelShape {
                 continue;
             };
             let fill = if len as f64 >= DENSE * free.len() as f64 { FILL } else { SPARSE_FILL };
+            // Over a tiny field, the zeros of a long row are those of chance, and say nothing of its monomials.
+            let spread = || DEVIATIONS * ((1.0 - density) / len as f64).sqrt();
+            let fill =
+                if density < SPARSE_FILL && len >= LONG { fill * density * (1.0 - spread()) } else { fill };
             let has_room = |cluster: &Cluster| {
                 (cluster.rows.len() + 1) * free.len() < MOST_ENTRIES
                     && cluster.width as f64 * fill <= len as f64
@@ -161,6 +174,9 @@ impl PanelShape {
     #[inline(always)]
     fn fill_with(&self, spacing: Spacing, digits: usize, rows: &[SparseRow]) -> Option<Residues> {
         let mut values = Residues::zeros(spacing, self.size());
+        // Where zeros come by chance, a table of places is cheaper than a search that branches on each.
+        let end = self.columns.last().map_or(0, |&last| last as usize + 1);
+        let mut places = Vec::new();
         let mut offset = 0;
         for &(index, len) in &self.rows {
             let (row, columns) = (rows.get(index as usize)?, &self.columns[..len as usize]);
@@ -169,8 +185,13 @@ impl PanelShape {
                 offset += columns.len();
                 continue;
             }
+            if places.is_empty() && 4 * end <= values.len() / digits {
+                places = vec![u32::MAX; end];
+                self.columns.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
+            }
             let mut place = 0;
             for (entry, &column) in row.columns.iter().enumerate() {
+                place = places.get(column as usize).map_or(place, |&known| known as usize);
                 while *columns.get(place)? != column {
                     place += 1;
                 }

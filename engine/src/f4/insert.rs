@@ -79,7 +79,7 @@ impl F4<'_> {
             Some(_) => (0..macaulay.matrix.columns as u32).collect(),
             None => macaulay.matrix.free_columns(),
         };
-        let shapes = PanelShape::cluster(kept, &columns, self.cx.workers())?;
+        let shapes = PanelShape::cluster(kept, &columns, self.field.density(), self.cx.workers())?;
         let workers = self.cx.workers().for_work(shapes.iter().map(PanelShape::size).sum());
         self.values
             .extend(workers.map(shapes.iter(), |shape| shape.fill(spacing, kept).unwrap_or_default())?);

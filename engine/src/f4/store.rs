@@ -208,6 +208,7 @@ impl Store {
         let shapes = PanelShape::cluster(
             &rows,
             &(0..columns.len() as u32).collect::<Vec<_>>(),
+            ring.field.size().map_or(1.0, |size| 1.0 - size.to_f64().value().recip()),
             Workers::unlimited(1),
         )?;
 

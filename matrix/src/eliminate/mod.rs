@@ -7,8 +7,9 @@ use std::sync::OnceLock;
 use crate::cost::{self, Demand};
 use crate::echelon::Echelon;
 use crate::feed::{EchelonOptions, Feed, Feeder};
-use crate::kernel::{Block, Lanes};
+use crate::kernel::{Block, Lanes, Sliced};
 use crate::schedule::Schedule;
+use crate::sliced::SlicedJob;
 use crate::sparse::SparseEliminator;
 use crate::sweep::{Scratch, Sweep, Swept, Vectors};
 use crate::{Arithmetic, Elimination, Matrix, Path, PrimeField, Residues, SparseRow, Stopped, Workers};
@@ -130,14 +131,28 @@ impl<'a> Eliminator<'a> {
         workers.map(swept.into_iter().enumerate(), go_on)?.into_iter().collect()
     }
 
+    /// Over GF(2), the block path is on bits.
+    fn on_bits<'j>(&self, job: Job<'j>) -> Option<SlicedJob<'j>> {
+        let (Job { matrix, panels, workers, .. }, Arithmetic { field, isa, .. }) = (job, self.arithmetic);
+        (field.p() == 2).then(|| SlicedJob {
+            field: Sliced::new(isa, 1, 1),
+            spacing: field.into(),
+            matrix,
+            panels,
+            workers,
+        })
+    }
+
+    fn block_cost(&self, job: Job, demand: Demand) -> usize {
+        self.on_bits(job)
+            .map_or_else(|| cost::of_blocks(job.matrix, demand, self.block.lanes()), |bits| bits.cost(demand))
+    }
+
     /// The entries that the sparse path may touch before the block path is the cheaper one.
     fn sparse_budget(&self, job: Job, demand: Demand) -> usize {
         match job.plan.path.get() {
             Some(Path::Sparse) => usize::MAX,
-            _ => cost::sparse_entries(
-                self.block.field,
-                cost::of_blocks(job.matrix, demand, self.block.lanes()),
-            ),
+            _ => cost::sparse_entries(self.block.field, self.block_cost(job, demand)),
         }
     }
 
@@ -149,7 +164,7 @@ impl<'a> Eliminator<'a> {
         }
         let sparse = SparseEliminator::new(matrix, panels, self.block.field, workers);
         let is_cheaper = || {
-            let limit = cost::sample_limit(cost::of_blocks(matrix, demand, self.block.lanes()));
+            let limit = cost::sample_limit(self.block_cost(job, demand));
             let budget = self.sparse_budget(job, demand) / matrix.targets.len();
             sparse.sample(budget.min(limit)).is_some_and(|sample| sample.entries(demand.rank) < budget)
         };
@@ -170,11 +185,17 @@ impl<'a> Eliminator<'a> {
         if most == 0 {
             return Ok(Elimination { rows: Vec::new(), sources: Vec::new(), path: Path::Sparse });
         }
-        if let Some(random) = options.random.filter(|_| self.is_worth_scouting(job, options.top)) {
+        let bits = self.on_bits(job);
+        if let Some(random) =
+            options.random.filter(|_| bits.is_none() && self.is_worth_scouting(job, options.top))
+        {
             return self.scouted_echelon(job, options, random, most);
         }
         let feeder = Feeder::new(&self.block, targets, options);
-        let demand = Demand { vectors: feeder.vectors(), rank: options.expected.min(most) };
+        let demand = bits
+            .map_or(Demand { vectors: feeder.vectors(), rank: options.expected.min(most) }, |bits| {
+                bits.demand(options)
+            });
         if let Some(sparse) = self.sparse(job, demand)
             && let Some(found) = sparse.echelon(self.sparse_budget(job, demand), options.on_rank)?
         {
@@ -182,7 +203,7 @@ impl<'a> Eliminator<'a> {
             return Ok(found);
         }
         plan.path.get_or_init(|| Path::Block);
-        self.block_echelon(job, feeder, most)
+        bits.map_or_else(|| self.block_echelon(job, feeder, most), |bits| bits.echelon(options))
     }
 
     /// The echelon form of what `feeder` brings, up to the rank `most`.
@@ -239,6 +260,9 @@ impl<'a> Eliminator<'a> {
             return sparse.normal_forms();
         }
         plan.path.get_or_init(|| Path::Block);
+        if let Some(bits) = self.on_bits(job) {
+            return bits.normal_forms();
+        }
         let lanes = self.block.lanes();
         let feeds: Vec<Feed> = (0..targets)
             .step_by(lanes)

@@ -94,6 +94,9 @@ impl Eliminator<'_> {
         random: &Random,
     ) -> Result<Vec<SparseRow>, Stopped> {
         let job = self.job(matrix, plan, panels);
+        if let Some(bits) = self.on_bits(job) {
+            return bits.combinations(random);
+        }
         let (field, lanes) = (self.block.field, self.block.lanes());
         let count = field.draws_for_64_bits();
         let costs = self.cost_of_combinations(matrix);

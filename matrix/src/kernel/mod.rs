@@ -14,7 +14,7 @@
 //! | below 2^50 | `Montgomery`               | `Fused`      | `Fused`  | `Triple` |
 //! | below 2^64 | `Split`                    | `Thirds`     | `Thirds` | `Triple` |
 //!
-//! Larger fields have kernels of their own, on [`planes`].
+//! Larger fields have kernels of their own, on [`planes`], and so have GF(2) to GF(256), in [`sliced`].
 
 mod binary;
 mod block;
@@ -35,6 +35,7 @@ mod prefetch;
 mod quad;
 mod radix;
 mod scheme;
+mod sliced;
 mod slices;
 #[cfg(test)]
 mod tests;
@@ -55,6 +56,7 @@ pub use pointwise::Pointwise;
 pub(crate) use prefetch::prefetch;
 pub(crate) use quad::Quad;
 pub use radix::Radix;
+pub(crate) use sliced::{MASK_BITS, PLANE_MASKS, Sliced};
 
 use crate::PrimeField;
 use generic::{Triple, Word};

@@ -9,10 +9,15 @@ use std::sync::{Mutex, PoisonError};
 
 use super::Packed;
 use super::sweep::{Sweeper, Tail, Vectors};
+use crate::cost::Demand;
 use crate::kernel::{PLANE_LANES, Sums};
+use crate::sliced::SlicedJob;
 use crate::{
     EchelonOptions, Elimination, Matrix, NO_LEAD, Path, Random, Residues, Row, SparseRow, Stopped, Workers,
 };
+
+/// The nanoseconds for an entry in a block over a small field.
+const ENTRY_COST: usize = 4;
 
 /// Reduces matrices over one packed field.
 pub struct PackedEliminator<'a> {
@@ -139,6 +144,22 @@ impl<'a> PackedEliminator<'a> {
         Job { matrix, panels, digits, found: Vec::new(), pivots, workers }
     }
 
+    /// The job on wide blocks, if the field has them and they are the cheaper way for what is demanded of them. A narrow
+    /// block touches only the pivots and columns that it reaches.
+    fn sliced<'j>(
+        &'j self,
+        matrix: &'j Matrix,
+        panels: &'j [Residues],
+        demand: impl Fn(SlicedJob) -> Demand,
+    ) -> Option<SlicedJob<'j>> {
+        let workers = self.workers.for_work(matrix.entries());
+        let job =
+            SlicedJob { field: self.field.sliced?, spacing: self.field.spacing, matrix, panels, workers };
+        let demand = demand(job);
+        let narrow = demand.vectors.div_ceil(PLANE_LANES) * (ENTRY_COST * matrix.entries() + matrix.columns);
+        (job.cost(demand) < narrow).then_some(job)
+    }
+
     /// Runs `work`, which leaves the sums empty unless it is stopped.
     fn sweeping<T>(
         &self,
@@ -191,6 +212,10 @@ impl<'a> PackedEliminator<'a> {
         matrix: &Matrix,
         panels: &[Residues],
     ) -> Result<Vec<SparseRow>, Stopped> {
+        if let Some(job) = self.sliced(matrix, panels, |_| Demand { vectors: matrix.targets.len(), rank: 0 })
+        {
+            return job.normal_forms();
+        }
         let job = self.job(matrix, panels);
         let target = |index: usize| (matrix.targets[index].lead, job.tail(&matrix.targets[index]), NO_LEAD);
         self.reduce_tails(&job, matrix.targets.len(), target)
@@ -203,6 +228,9 @@ impl<'a> PackedEliminator<'a> {
         random: &Random,
     ) -> Result<Vec<SparseRow>, Stopped> {
         let count = self.field.draws_for_64_bits();
+        if let Some(job) = self.sliced(matrix, panels, |_| Demand { vectors: count, rank: 0 }) {
+            return job.combinations(random);
+        }
         let feed = |block: usize| Feed::Combined(matrix.targets.len(), random.fork(block as u64));
         let feeds: Vec<Feed> = (0..count.div_ceil(PLANE_LANES)).map(feed).collect();
         let blocks = self.sweep(&self.job(matrix, panels), &feeds)?;
@@ -215,6 +243,9 @@ impl<'a> PackedEliminator<'a> {
         panels: &[Residues],
         options: EchelonOptions,
     ) -> Result<Elimination, Stopped> {
+        if let Some(job) = self.sliced(matrix, panels, |job| job.demand(options)) {
+            return job.echelon(options);
+        }
         let mut job = self.job(matrix, panels);
         let most = matrix.free().min(options.most);
         let mut feeder = Feeder {

@@ -8,7 +8,7 @@ mod sweep;
 
 pub use echelon::PackedEliminator;
 
-use crate::kernel::{Binary, Constants, PLANE_LANES, Plane, PlaneKernel, Sums, digit_kernel};
+use crate::kernel::{Binary, Constants, PLANE_LANES, Plane, PlaneKernel, Sliced, Sums, digit_kernel};
 use crate::{Isa, Radix, Random, Residues, Spacing};
 
 /// Gives the inverse of an element that is not zero.
@@ -37,6 +37,8 @@ pub struct Packed<'a> {
     pub(crate) invert: Inverter<'a>,
     /// Tells this field, in this form, from others.
     pub(crate) label: u64,
+    /// Up to GF(256), the kernel for wide blocks.
+    sliced: Option<Sliced>,
 }
 
 fn label_of<'w>(words: impl IntoIterator<Item = &'w u64>) -> u64 {
@@ -57,7 +59,16 @@ impl<'a> Packed<'a> {
         let tail = coordinates.filter(|(_, words)| words.iter().any(|&word| word != 0)).collect();
         let kernel = digit_kernel(Constants { radix, prime, one: words(&one[..radix.limbs]), tail });
         let largest_digit = (1 << radix.bits) - 1;
-        Self { kernel, spacing, one, largest_digit, bounds: bounds.repeat(radix.degree), invert, label }
+        Self {
+            kernel,
+            spacing,
+            one,
+            largest_digit,
+            bounds: bounds.repeat(radix.degree),
+            invert,
+            label,
+            sliced: None,
+        }
     }
 
     /// GF(2^k), whose digits hold 64 coordinates each. `tail` is the generator to the power `k`.
@@ -70,8 +81,14 @@ impl<'a> Packed<'a> {
             bounds: (0..digits).map(|digit| 1 << (degree - 64 * digit).min(63)).collect(),
             invert,
             label: label_of(tail.iter().chain(&[degree as u64])),
+            sliced: (degree <= Sliced::MOST_DEGREE).then(|| Sliced::new(isa, degree, tail[0])),
             kernel: Box::new(Binary::new(isa, degree, tail)),
         }
+    }
+
+    /// The share of its elements that are not zero, as far as that differs from 1.
+    pub(crate) fn density(&self) -> f64 {
+        1.0 - self.bounds.iter().map(|&bound| (bound as f64).recip()).product::<f64>().min(0.25)
     }
 
     /// A value that is zero in every lane.
