@@ -135,12 +135,39 @@ impl Pairs {
             self.known.index.0 = Index::Lists(lists);
             return Ok(Vec::new());
         }
-        let elements: Vec<u32> = self.alive().chain(new.clone()).collect();
+        let new = if self.finds_neighbours { new.collect() } else { self.lasting(store, new) };
+        let elements: Vec<u32> = self.alive().chain(new.iter().copied()).collect();
         let (codes, neighbours) = self.add_pairs(store, &elements, new.len(), workers)?;
         self.is_alive = vec![true; elements.len()];
         codes.dying().iter().for_each(|&place| self.is_alive[place] = false);
         self.known = Leads { elements, index: Divisors(Index::Thresholds(codes.index)) };
         Ok(neighbours)
+    }
+
+    /// The new elements whose lead no later one divides. Each other only has to be reduced, so it gets the pair with such
+    /// a divisor and stays out of the basis. After a fall of the degree, that can be nearly all.
+    fn lasting(&mut self, store: &Store, new: Range<u32>) -> Vec<u32> {
+        let degree = |element: u32| monomial::degree(store.leads.get(element));
+        let highest = new.clone().map(degree).max();
+        let lower =
+            store.leads_of(new.clone().rev().filter(|&element| Some(degree(element)) < highest).collect());
+        let (mut query, mut lasting) = (Query::default(), Vec::new());
+        for older in new {
+            lower.index.prepare_packed(&mut query, &store.layout, store.packed_lead(older));
+            match lower
+                .index
+                .search(&query, 0, |_| true)
+                .map(|place| lower.elements[place])
+                .filter(|&newer| newer > older)
+            {
+                Some(newer) => {
+                    let pair = Pair { older, newer };
+                    self.pending.entry(self.degree_of(store, pair)).or_default().push(pair);
+                }
+                None => lasting.push(older),
+            }
+        }
+        lasting
     }
 
     /// Adds a few elements, with a look at only those earlier ones that share a variable with them.
