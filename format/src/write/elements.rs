@@ -2,12 +2,16 @@
 
 use std::fmt::Write;
 
+use ahash::AHashMap;
 use dashu_base::{Abs, Sign};
 use dashu_ratio::RBig;
 use escalier_rings::monomial::{self, Monomial, Power};
 use escalier_rings::{Element, Field, Polynomial, Ring, Sparse, Spelling};
 
 use super::Format;
+
+/// The most elements of a field whose texts are kept.
+const MOST_KEPT: u32 = 1 << 12;
 
 /// Writes with one choice of names.
 #[derive(Clone, Copy)]
@@ -88,6 +92,23 @@ impl<'a> Speller<'a> {
     /// Appends a polynomial. A coefficient stands in brackets if it holds a name.
     pub fn polynomial(&self, f: &Polynomial, out: &mut String) {
         self.terms(f.support.iter().zip(f.elements()), out);
+    }
+
+    /// The same with the text of each coefficient kept in `known`, if the field is so small that they repeat.
+    pub fn repetitive(&self, f: &Polynomial, known: &mut AHashMap<Element, String>, out: &mut String) {
+        if f.is_zero() || self.field.size().is_none_or(|size| size > MOST_KEPT.into()) {
+            return self.polynomial(f, out);
+        }
+        for (index, (m, value)) in f.support.iter().zip(f.elements()).enumerate() {
+            let text = known.entry(value.clone()).or_insert_with(|| {
+                let mut text = String::new();
+                self.terms([(&[][..], value)].into_iter(), &mut text);
+                text
+            });
+            let is_written = text != "1";
+            out.extend([if index > 0 { "+" } else { "" }, if is_written { text } else { "" }]);
+            self.monomial(self.variables, m, is_written, out);
+        }
     }
 
     /// Appends an element of a field with both a generator and parameters, as a polynomial in the generator.

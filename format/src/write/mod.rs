@@ -159,9 +159,11 @@ impl Document<'_> {
         // The brake is looked at in turn, so that no piece waits for one that was dropped.
         let workers = Workers::unlimited(cx.threads).for_work(total);
         let queue = Queue::new(cx, out, WAITING_PER_THREAD * workers.threads);
-        let new_printer = || Printer::new(&names, style, &decimal);
-        let stopped =
-            workers.each_with(pieces.into_iter().enumerate(), new_printer, |printer, (number, piece)| {
+        let new_printer = || (Printer::new(&names, style, &decimal), Default::default());
+        let stopped = workers.each_with(
+            pieces.into_iter().enumerate(),
+            new_printer,
+            |(printer, known), (number, piece)| {
                 let mut text = queue.buffer();
                 for index in piece {
                     text.extend(frame.before(index).as_bytes());
@@ -170,7 +172,11 @@ impl Document<'_> {
                         printer.print(self.polynomials[index], &mut text);
                     } else {
                         let mut own = String::new();
-                        Speller::new(self.ring, &names, format).polynomial(self.polynomials[index], &mut own);
+                        Speller::new(self.ring, &names, format).repetitive(
+                            self.polynomials[index],
+                            known,
+                            &mut own,
+                        );
                         text.extend(own.as_bytes());
                     }
                     if matches!(format, Format::Sage | Format::Macaulay2) {
@@ -178,7 +184,8 @@ impl Document<'_> {
                     }
                 }
                 queue.hand_in(number, text)
-            });
+            },
+        );
         let out = queue.finish().map_err(failed)?;
         stopped?;
         out.write_all(frame.end.as_bytes()).map_err(failed)
