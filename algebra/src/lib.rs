@@ -11,6 +11,7 @@ pub mod ideals;
 mod images;
 mod jobs;
 pub mod multiplication;
+pub mod points;
 pub mod quotient;
 pub mod reduction;
 pub mod resultant;

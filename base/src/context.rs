@@ -126,6 +126,7 @@ impl Run {
             is_level_chosen: self.settings.is_level_chosen,
             route: self.settings.route,
             recorded: true,
+            is_saved: true,
             meter: None,
         }
     }
@@ -196,6 +197,8 @@ pub struct Context<'a> {
     pub route: Option<Route>,
     /// Whether the times of phases count; not inside a phase that is being timed.
     recorded: bool,
+    /// Whether this part uses the checkpoint.
+    is_saved: bool,
     meter: Option<&'a dyn Meter>,
 }
 
@@ -266,6 +269,11 @@ impl<'a> Context<'a> {
         Self { threads: 1, ..self }
     }
 
+    /// The same context without the checkpoint, for work that is made of very many small runs.
+    pub fn unsaved(self) -> Self {
+        Self { is_saved: false, ..self }
+    }
+
     /// The same context with another level of verification.
     pub fn verifying(self, verify: Verify) -> Self {
         Self { verify, is_level_chosen: true, ..self }
@@ -314,7 +322,7 @@ impl<'a> Context<'a> {
 
     /// Where work is saved.
     pub fn checkpoint(self) -> Option<&'a Checkpoint> {
-        self.run.checkpoint.as_ref()
+        self.run.checkpoint.as_ref().filter(|_| self.is_saved)
     }
 
     /// The place of this process among those that share the checkpoint.

@@ -25,6 +25,8 @@ pub enum Route {
     Kernel,
     /// Division by the input as it stands, for membership and normal forms.
     Division,
+    /// Trying both values of the variables that are bits, for a system without solutions.
+    Cases,
 }
 
 impl Route {
@@ -38,6 +40,7 @@ impl Route {
         Self::Lattice,
         Self::Kernel,
         Self::Division,
+        Self::Cases,
     ];
 }
 
@@ -52,6 +55,7 @@ impl fmt::Display for Route {
             Self::Lattice => "lattice",
             Self::Kernel => "kernel",
             Self::Division => "division",
+            Self::Cases => "cases",
         })
     }
 }

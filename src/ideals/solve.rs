@@ -312,7 +312,10 @@ impl Variety {
                 .inner
                 .field_points(cx)?
                 .into_iter()
-                .map(|(point, multiplicity)| FieldSolution { multiplicity, point })
+                .map(|(point, multiplicity)| FieldSolution {
+                    multiplicity,
+                    point: point.iter().map(escalier_rings::Element::word).collect(),
+                })
                 .collect())
         })
     }

@@ -19,14 +19,13 @@
 
 use std::fmt;
 
-use escalier_algebra::{routes, solve};
-use escalier_engine::groebner::certainty_of;
+use escalier_algebra::{points, routes, solve};
 use escalier_rings::{Element, Scalars, poles};
 
 use crate::Ring;
 
+use crate::Certainty;
 pub use crate::ideals::quotient::MultiplicationTable;
-use crate::ideals::quotient::hilbert_of;
 pub use crate::ideals::solve::ComplexPoints;
 use crate::rings::numbers;
 use crate::{BigRational, BigUint, Error, Ideal, Options, Polynomial, Result, Verified};
@@ -192,6 +191,16 @@ pub struct Points {
     pub solutions: Vec<Point>,
 }
 
+/// What [`Ideal::field_points`] finds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FieldPoints {
+    /// The points, increasing, each with multiplicity 1.
+    pub solutions: Vec<Point>,
+    /// Whether there is no other. If there are fewer than the limit and this is false, a search in a large field gave up.
+    pub is_complete: bool,
+}
+
 impl<F: Kind> Ring<F> {
     pub(crate) fn coefficient(&self, value: Element) -> Coefficient {
         Coefficient { field: self.field(), value }
@@ -229,26 +238,52 @@ impl<F: Kind> Ideal<F> {
             )));
         }
         self.verified(options, |cx| {
-            let (graded, basis) = routes::grevlex_basis(cx, self.ring.inner(), &self.input)?;
-            let hilbert = hilbert_of(
-                cx,
-                graded.variables,
-                basis.polynomials.iter().map(escalier_rings::Polynomial::lead),
-            )?;
-            let is_finite = hilbert.dimension == Some(0);
-            let found =
-                if is_finite { solve::field_points(cx, &graded, &basis.polynomials)? } else { Vec::new() };
-            let certainty = if is_finite {
-                basis.certainty.min(certainty_of(cx, &graded.field))
+            let variety = solve::Variety::new(cx, self.ring.inner(), &self.input)?;
+            let found = variety.field_points(cx)?;
+            let ceiling = if variety.dimension == Some(0) {
+                variety.ceiling(cx, self.ring.inner())
             } else {
-                basis.certainty
+                Certainty::Proof
             };
-            let point = |(values, multiplicity): (Vec<Element>, usize)| Point {
-                multiplicity,
-                coordinates: values.into_iter().map(|value| self.ring.coefficient(value)).collect(),
-            };
-            let solutions = found.into_iter().map(point).collect();
-            Ok((Points { dimension: hilbert.dimension, degree: hilbert.degree, solutions }, certainty))
+            let (dimension, degree) = (variety.dimension, numbers::natural(&variety.degree));
+            Ok((
+                Points { dimension, degree, solutions: self.wrap_points(found) },
+                variety.certainty.min(ceiling),
+            ))
         })
+    }
+
+    fn wrap_points(&self, points: Vec<solve::FieldPoint>) -> Vec<Point> {
+        let point = |(values, multiplicity): solve::FieldPoint| Point {
+            multiplicity,
+            coordinates: values.into_iter().map(|value| self.ring.coefficient(value)).collect(),
+        };
+        points.into_iter().map(point).collect()
+    }
+
+    /// The points with coordinates in a finite field, in any dimension, and at most `limit` of them.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Options};
+    ///
+    /// let hyperbola: Ideal = "x,y\n7\nx*y - 1".parse()?;
+    /// let found = hyperbola.field_points(None, &Options::new())?.value;
+    /// assert_eq!((found.solutions.len(), found.is_complete), (6, true));
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn field_points(&self, limit: Option<usize>, options: &Options) -> Result<Verified<FieldPoints>> {
+        self.verified(options, |cx| {
+            let (found, certainty) = points::in_field(cx, self.ring.inner(), &self.input, limit)?;
+            Ok((
+                FieldPoints { solutions: self.wrap_points(found.points), is_complete: found.is_complete },
+                certainty,
+            ))
+        })
+    }
+
+    /// The ideal with `x^q - x` for each variable, over a field of `q` elements.
+    pub fn with_field_equations(mut self, options: &Options) -> Result<Self> {
+        self.input.extend(options.run(|cx| routes::field_equations(cx, self.ring.inner()))?);
+        Ok(self)
     }
 }

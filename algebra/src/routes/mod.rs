@@ -10,10 +10,12 @@
 //! ```
 
 mod binomial;
+mod cases;
 mod change;
 mod direct;
 mod division;
 mod fglm;
+mod field_equations;
 mod hilbert;
 mod kernel;
 mod lattice;
@@ -25,13 +27,14 @@ mod sublattice;
 mod task;
 mod whole;
 
-use escalier_base::{Context, Error, Progress, Result, Route, Shard};
+use escalier_base::{Context, Error, Progress, Result, Rival, Route, Shard, race};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::{Generators, Truncated};
 use escalier_engine::{Basis, lift};
 use escalier_rings::{Order, Polynomial, Ring, Weights};
 
 pub(crate) use fglm::ChangeJob;
+pub use field_equations::field_equations;
 pub use questions::{Answer, basis_contains, contains, leads, normal_forms, reduce};
 pub(crate) use structure::homogenizing_weights;
 pub(crate) use task::{Map, Quotient};
@@ -49,6 +52,29 @@ pub fn grevlex_basis(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<(
     let graded = ring.ordered(Order::Grevlex);
     let found = basis(cx, &graded, &graded.sorted(input)?)?;
     Ok((graded, found))
+}
+
+/// A basis in an order that makes it cheap: lex if the input is nearly triangular and has finitely many solutions, and
+/// otherwise grevlex.
+pub(crate) fn finite_or_grevlex_basis(
+    cx: Context,
+    ring: &Ring,
+    input: &[Polynomial],
+) -> Result<(Ring, Basis)> {
+    /// The work of grevlex, as a share of that of lex.
+    const SHARE: f64 = 0.12;
+    let lex = ring.ordered(Order::Lex);
+    let is_candidate = cx.route.is_none() && input.len() >= ring.variables;
+    let sorted = if is_candidate { lex.sorted(input)? } else { Vec::new() };
+    let task = Task::new(cx, &lex, &sorted, &lex);
+    if is_candidate && (planner::has_coprime_leads(&task) || planner::is_modular_substitution(&task)) {
+        let rival = Rival::new(SHARE, |cx| grevlex_basis(cx, ring, input).map(Some));
+        let (own, found) = race(cx, |cx| Ok((lex.clone(), basis(cx, &lex, &sorted)?)), &[rival])?;
+        if own.order.is_graded() || crate::quotient::is_finite(&own, &found.polynomials) {
+            return Ok((own, found));
+        }
+    }
+    grevlex_basis(cx, ring, input)
 }
 
 /// What F4 finds from the input and the pairs of at most `degree`. Only the direct route has such degrees.

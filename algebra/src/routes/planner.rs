@@ -1,6 +1,6 @@
 //! The choice of a route: by structure where that tells, and otherwise by a race.
 
-use escalier_base::Route::{Binomial, Direct, Division, Fglm, Hilbert, Kernel, Lattice, Reorder};
+use escalier_base::Route::{Binomial, Cases, Direct, Division, Fglm, Hilbert, Kernel, Lattice, Reorder};
 use escalier_base::{Certainty, Context, Error, ErrorKind, Progress, Result, Rival, Route, race};
 use escalier_engine::Basis;
 use escalier_rings::{Polynomial, monomial};
@@ -9,7 +9,7 @@ use super::kernel::{self, graph};
 use super::sampled::{Question, is_replayable};
 use super::structure::{main_variables, undefined_variables};
 use super::task::Task;
-use super::{binomial, change, direct, division, lattice};
+use super::{binomial, cases, change, direct, division, field_equations, lattice};
 use crate::images::is_sampled;
 use crate::reduction::generator::Flattened;
 
@@ -27,6 +27,9 @@ const SMALL_VARIABLES: usize = 3;
 const WIDE_VARIABLES: usize = 32;
 /// The fewest equations of a construction. Shorter ones are cheap by any route, and the source more often gives a proof.
 const LEAST_CHAIN: usize = 6;
+
+/// The share of trying cases, where some variables are bits. It seldom wins, but then by far.
+const CASES_SHARE: f64 = 0.03;
 
 /// One row of the table.
 struct Rule {
@@ -93,7 +96,7 @@ pub(super) fn has_coprime_leads(task: &Task) -> bool {
 }
 
 /// Substituting the leads that are variables leaves one variable at most. Over Q that swells the coefficients.
-fn is_modular_substitution(task: &Task) -> bool {
+pub(super) fn is_modular_substitution(task: &Task) -> bool {
     !task.ring.field.is_rationals() && undefined_variables(task.ring.variables, task.input) <= 1
 }
 
@@ -122,6 +125,7 @@ fn run(cx: Context, task: &Task, route: Route) -> Result<Option<Basis>> {
         Reorder | Fglm | Hilbert => change::run(cx, task, route),
         Binomial => binomial::run(cx, task),
         Lattice => lattice::run(cx, task),
+        Cases => cases::run(cx, task),
         Kernel => kernel::run(cx, task),
         Division => division::run(cx, task),
         _ => direct::run(cx, task).map(Some),
@@ -165,13 +169,34 @@ pub(super) fn find(cx: Context, task: &Task) -> Result<(Route, Basis)> {
         let (route, Basis { polynomials, certainty }) = find(cx, &Task::new(cx, ring, input, ring))?;
         return Ok((route, Basis { polynomials: flat.restored(polynomials)?, certainty }));
     }
-    let mut found = first_that_applies(cx, task, cx.route.as_slice())?;
-    for rule in TABLE {
-        if found.is_none() && (rule.when)(task) {
-            found = follow(cx, task, rule)?;
+    if let Some(found) = first_that_applies(cx, task, cx.route.as_slice())? {
+        return Ok(found);
+    } else if let Some(graded) = field_equations::applied_last(cx, task)? {
+        let input = task.ring.sorted(&graded.polynomials)?;
+        let (route, basis) = by_table(cx, &Task::new(cx, task.ring, &input, task.kept))?;
+        return Ok((route, basis.at_most(graded.certainty)));
+    }
+    let field = &task.ring.field;
+    if field.names().is_empty()
+        && field.characteristic() != 2u8.into()
+        && cases::bits(cx, task).contains(&true)
+    {
+        return race(
+            cx,
+            |cx| by_table(cx, task),
+            &[Rival::new(CASES_SHARE, |cx| first_that_applies(cx, task, &[Cases]))],
+        );
+    }
+    by_table(cx, task)
+}
+
+fn by_table(cx: Context, task: &Task) -> Result<(Route, Basis)> {
+    for rule in TABLE.iter().filter(|rule| (rule.when)(task)) {
+        if let Some(found) = follow(cx, task, rule)? {
+            return Ok(found);
         }
     }
-    found.ok_or_else(|| Error::new(ErrorKind::Internal, "no route applies"))
+    Err(Error::new(ErrorKind::Internal, "no route applies"))
 }
 
 /// The answer to a task. Its route is reported.

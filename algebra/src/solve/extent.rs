@@ -9,11 +9,11 @@ use escalier_rings::{Field, Hashing, Polynomial, Ring};
 
 use crate::hilbert::Numerator;
 use crate::images::{FRESH_BITS, images, reduced};
-use crate::routes::grevlex_basis;
+use crate::routes::{finite_or_grevlex_basis, grevlex_basis};
 
 /// What tells the dimension and the degree.
 pub(super) enum Found {
-    /// The grevlex basis.
+    /// The grevlex basis, or over a finite field in dimension zero perhaps that in lex.
     Basis(Ring, Basis),
     /// Primes alone.
     Infinite { dimension: usize, degree: UBig },
@@ -29,7 +29,9 @@ pub(super) fn basis_or_extent(cx: Context, ring: &Ring, input: &[Polynomial]) ->
     let lifted =
         |cx: Context| grevlex_basis(cx, ring, input).map(|(graded, basis)| Found::Basis(graded, basis));
     let share = match cx.verify {
-        _ if ring.field.is_finite() => return lifted(cx),
+        _ if ring.field.is_finite() => {
+            return finite_or_grevlex_basis(cx, ring, input).map(|(ring, basis)| Found::Basis(ring, basis));
+        }
         Verify::Modular => f64::INFINITY,
         Verify::Exact if !cx.is_level_chosen => DEFAULT_SHARE,
         _ => return lifted(cx),

@@ -5,7 +5,9 @@
 //! That keeps the multiplicities of its points, so after the last variable the degree is one of them.
 
 use escalier_base::{AtPrime, Context, Phase, Result};
-use escalier_rings::{Arith, Element, Order, Packing, Polynomial, Ring, Scalars, Sparse, dense, finite};
+use escalier_rings::{
+    Arith, Element, Order, Packing, Polynomial, Ring, Scalars, Sparse, dense, finite, monomial,
+};
 
 use crate::quotient::{Fglm, Staircase};
 use crate::{ideals, routes};
@@ -40,16 +42,27 @@ fn roots(k: Scalars, polynomial: &Polynomial, others: &[Sparse]) -> Result<Vec<F
     }
 }
 
-/// The points from one Krylov sequence, if the last variable turns out to generate the algebra.
-fn by_shape(cx: Context, staircase: &Staircase) -> Result<Option<Vec<FieldPoint>>> {
-    let k = staircase.ring.scalars(cx);
-    let (packing, change) =
-        (Packing::new(k), Fglm::new(cx, staircase, &staircase.ring.ordered(Order::Lex), false)?);
-    let AtPrime::Fits(basis) = change.apply(cx, &packing, &packing.digits(staircase.basis))? else {
+/// The points of a lex basis, if it gives the other variables as polynomials in the last.
+fn of_shape(k: Scalars, basis: &[Polynomial]) -> Result<Option<Vec<FieldPoint>>> {
+    if basis[1..].iter().any(|g| monomial::degree(g.lead()) != 1) {
         return Ok(None);
-    };
+    }
     let coordinate = |g: &Polynomial| Sparse::distinct(g.terms().skip(1).collect()).negated(k);
     roots(k, &basis[0], &basis[1..].iter().rev().map(coordinate).collect::<Vec<_>>()).map(Some)
+}
+
+/// The points from one Krylov sequence, if the last variable turns out to generate the algebra.
+fn by_shape(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Option<Vec<FieldPoint>>> {
+    let k = ring.scalars(cx);
+    if ring.order == Order::Lex {
+        return of_shape(k, basis);
+    }
+    let staircase = &Staircase::new(cx, ring, basis)?;
+    let (packing, change) = (Packing::new(k), Fglm::new(cx, staircase, &ring.ordered(Order::Lex), false)?);
+    match change.apply(cx, &packing, &packing.digits(basis))? {
+        AtPrime::Fits(basis) => of_shape(k, &basis),
+        AtPrime::Unlucky => Ok(None),
+    }
 }
 
 fn by_eliminants(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<FieldPoint>> {
@@ -79,16 +92,20 @@ fn by_eliminants(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<F
     Ok(points)
 }
 
-/// The points in increasing order, each with its multiplicity, for a graded basis of dimension zero.
-pub fn field_points(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<FieldPoint>> {
-    let mut points = match by_shape(cx, &Staircase::new(cx, ring, basis)?)? {
+/// The points in increasing order, each with its multiplicity, for a graded or lex basis of dimension zero.
+pub(crate) fn field_points(cx: Context, ring: &Ring, basis: &[Polynomial]) -> Result<Vec<FieldPoint>> {
+    let mut points = match by_shape(cx, ring, basis)? {
         Some(points) => points,
         None => by_eliminants(cx, ring, basis)?,
     };
+    sort_points(ring, &mut points);
+    Ok(points)
+}
+
+pub(crate) fn sort_points(ring: &Ring, points: &mut [FieldPoint]) {
     let key = |value: &Element| {
         let coordinates = ring.field.coordinates(value);
         (coordinates.len(), coordinates.iter().rev().map(Element::number).collect::<Vec<_>>())
     };
     points.sort_by_cached_key(|(point, _)| point.iter().map(key).collect::<Vec<_>>());
-    Ok(points)
 }

@@ -31,11 +31,12 @@ use dashu_int::{IBig, UBig};
 use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Verify};
 use escalier_engine::Basis;
 use escalier_engine::groebner::certainty_of;
-use escalier_rings::{Element, Polynomial, Ring, integers};
+use escalier_rings::{Polynomial, Ring, integers};
 
 pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, Zeros, decimal_text};
-pub use finite::{FieldPoint, field_points};
+pub use finite::FieldPoint;
+pub(crate) use finite::{field_points, sort_points};
 pub(crate) use replay::RepresentationJob;
 pub use roots::Wanted;
 
@@ -70,8 +71,8 @@ pub struct Variety {
     pub certainty: Certainty,
     /// The solutions over Q in dimension zero.
     rational: Option<Represented>,
-    /// The grevlex basis, if it was computed.
-    graded: Option<(Ring, Basis)>,
+    /// The basis, if it was computed. Over a finite field it may be in lex, and then the input is kept with it.
+    basis: Option<(Ring, Basis, Vec<Polynomial>)>,
 }
 
 /// Finitely many solutions of a system over Q.
@@ -149,7 +150,7 @@ impl Variety {
             Found::Infinite { dimension, degree } => {
                 let dimension = Some(dimension);
                 let certainty = Certainty::Modular;
-                return Ok(Self { dimension, degree, certainty, rational: None, graded: None });
+                return Ok(Self { dimension, degree, certainty, rational: None, basis: None });
             }
         };
         let (dimension, degree) =
@@ -168,13 +169,17 @@ impl Variety {
             degree: degree.unwrap_or_default(),
             certainty,
             rational: None,
-            graded: Some((graded, basis)),
+            basis: Some((
+                graded.clone(),
+                basis,
+                if graded.order.is_graded() { Vec::new() } else { input.to_vec() },
+            )),
         })
     }
 
     fn finite(solved: Solved, certainty: Certainty) -> Self {
         let rational = Some(Represented { rur: solved.rur, factors: solved.factors });
-        Self { dimension: Some(0), degree: solved.degree.into(), certainty, rational, graded: None }
+        Self { dimension: Some(0), degree: solved.degree.into(), certainty, rational, basis: None }
     }
 
     /// Over Q, the solutions of a basis, with its certainty. `found` are solutions, but perhaps not all.
@@ -227,14 +232,26 @@ impl Variety {
         if ring.field.is_finite() { certainty_of(cx, &ring.field) } else { Certainty::Proof }
     }
 
-    fn finite_basis(&self) -> Option<(&Ring, &Basis)> {
-        self.graded.as_ref().filter(|_| self.dimension == Some(0)).map(|(ring, basis)| (ring, basis))
+    fn finite_basis(&self) -> Option<&(Ring, Basis, Vec<Polynomial>)> {
+        self.basis.as_ref().filter(|_| self.dimension == Some(0))
+    }
+
+    /// The grevlex basis in dimension zero.
+    fn graded_basis(&self, cx: Context) -> Result<Option<(Ring, Basis)>> {
+        let graded = |(ring, basis, input): &(Ring, Basis, Vec<Polynomial>)| {
+            if ring.order.is_graded() {
+                Ok((ring.clone(), basis.clone()))
+            } else {
+                crate::routes::grevlex_basis(cx, ring, input)
+            }
+        };
+        self.finite_basis().map(graded).transpose()
     }
 
     /// The form, and as polynomials in variable 0: the minimal polynomial, the denominator and the
     /// numerators. `None` unless the dimension is zero.
     pub fn representation(&self, cx: Context, ring: &Ring) -> Result<Option<(Polynomial, Vec<Polynomial>)>> {
-        let (rur, field) = match (&self.rational, self.finite_basis()) {
+        let (rur, field) = match (&self.rational, &self.graded_basis(cx)?) {
             (Some(rational), _) => (rational.rur.clone(), None),
             (None, Some((ring, basis))) => (represent(cx, ring, basis)?, ring.field.as_word()),
             (None, None) => return Ok(None),
@@ -253,7 +270,7 @@ impl Variety {
 
     /// The number of distinct solutions over the algebraic closure, if they are finitely many.
     pub fn distinct(&self, cx: Context) -> Result<usize> {
-        match (&self.rational, self.finite_basis()) {
+        match (&self.rational, &self.graded_basis(cx)?) {
             (Some(rational), _) => Ok(rational.rur.count()),
             (None, Some((ring, basis))) => {
                 let staircase = Staircase::new(cx, ring, &basis.polynomials)?;
@@ -264,15 +281,12 @@ impl Variety {
         }
     }
 
-    /// Over GF(p), the solutions in the field with their multiplicities.
-    pub fn field_points(&self, cx: Context) -> Result<Vec<(Vec<u64>, usize)>> {
-        let Some((ring, basis)) = self.finite_basis() else { return Ok(Vec::new()) };
-        if !ring.field.is_finite() {
-            return Ok(Vec::new());
+    /// Over a finite field, the solutions in it with their multiplicities.
+    pub fn field_points(&self, cx: Context) -> Result<Vec<FieldPoint>> {
+        match self.finite_basis() {
+            Some((ring, basis, _)) if ring.field.is_finite() => field_points(cx, ring, &basis.polynomials),
+            _ => Ok(Vec::new()),
         }
-        let words =
-            |(point, multiplicity): FieldPoint| (point.iter().map(Element::word).collect(), multiplicity);
-        Ok(field_points(cx, ring, &basis.polynomials)?.into_iter().map(words).collect())
     }
 
     /// The results of `each` for the real roots of every factor, and on request for those above the axis.

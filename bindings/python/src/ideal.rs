@@ -86,6 +86,14 @@ impl Ideal {
         Ok((wrap_all(found.value), found.certainty.to_string()))
     }
 
+    fn field_points(&self, py: Python, limit: Option<usize>, settings: Settings) -> PyResult<solve::InField> {
+        settings.run(py, |options| solve::field_points(&self.0, limit, options))
+    }
+
+    fn with_field_equations(&self, py: Python, settings: Settings) -> PyResult<Self> {
+        settings.run(py, |options| self.0.clone().with_field_equations(options)).map(Self)
+    }
+
     fn solve(&self, py: Python, digits: u32, real: bool, settings: Settings) -> PyResult<Solved> {
         settings.run(py, |options| solve::solve(&self.0, digits, real, options))
     }

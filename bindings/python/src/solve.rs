@@ -65,3 +65,15 @@ pub fn solve(ideal: &Ideal<AnyField>, digits: u32, real: bool, options: &Options
     let solutions = found.value.solutions.into_iter().map(elements).collect();
     Ok((found.value.dimension, found.value.degree, found.certainty.to_string(), solutions))
 }
+
+/// Whether the points are all, what was established, and the points.
+pub type InField = (bool, String, Vec<Solution>);
+
+pub fn field_points(ideal: &Ideal<AnyField>, limit: Option<usize>, options: &Options) -> Result<InField> {
+    let found = ideal.field_points(limit, options)?;
+    Ok((
+        found.value.is_complete,
+        found.certainty.to_string(),
+        found.value.solutions.into_iter().map(elements).collect(),
+    ))
+}

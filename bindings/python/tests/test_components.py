@@ -117,3 +117,11 @@ def test_the_fan_and_the_universal_basis():
 def test_bad_input_raises(call, cause):
     with pytest.raises(escalier.InputError, match=cause):
         call()
+
+
+def test_points_in_a_finite_field():
+    found = escalier.field_points(["x*y - 1"], modulus=5)
+    assert (list(found), found.complete) == ([(1, 1), (2, 3), (3, 2), (4, 4)], True)
+    some = escalier.field_points(["x*y - 1"], modulus=2**127 - 1, limit=2)
+    assert [x * y % (2**127 - 1) for x, y in some] == [1, 1] and not some.complete
+    assert list(escalier.groebner(["x^2 + 1"], modulus=3, field_equations=True)) == ["1"]

@@ -71,6 +71,9 @@ pub struct Common {
         help = "The coefficients: Q, GF(P) up to 4096 bits, GF(2^8), Q(a,b), GF(P)(a,b), Q[a]/(a^2-2) or GF(2)[a]/(a^2+a+1)"
     )]
     pub field: Option<String>,
+    /// Add x^q - x for each variable, over a field of q elements
+    #[arg(long, global = true)]
+    pub field_equations: bool,
     /// Names that are parameters of the field, and no variables
     #[arg(long, global = true, value_name = "A,B")]
     pub parameters: Option<String>,
@@ -211,6 +214,12 @@ pub struct Solve {
     /// Only the solutions that lie on no component of positive dimension
     #[arg(long, conflicts_with = "shard")]
     pub isolated: bool,
+    /// Over a finite field, the points with coordinates in it, in any dimension
+    #[arg(long, conflicts_with_all = ["real", "rur", "plot", "shard"])]
+    pub field_points: bool,
+    /// Stop at so many of those points
+    #[arg(long, value_name = "N", requires = "field_points", value_parser = clap::value_parser!(u32).range(1..))]
+    pub limit: Option<u32>,
     /// The digits to which each coordinate is certified
     #[arg(long, value_name = "N", default_value_t = 15)]
     pub digits: u32,
@@ -230,7 +239,7 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Bench {
-    /// Suites (quick, large-prime, small-prime, rational, growth, models, long, applications, fields), names such as katsura-12, or files
+    /// Suites (quick, large-prime, small-prime, rational, growth, models, long, applications, crypto, fields), names such as katsura-12, or files
     #[arg(value_name = "SUITE|NAME|FILE", default_value = "quick")]
     pub systems: Vec<String>,
     /// The runs of each system, of which the fastest counts

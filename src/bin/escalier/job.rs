@@ -159,7 +159,7 @@ impl Job {
         if !ideal.ring().field().parameters().is_empty() {
             self.notes.borrow_mut().push("holds for generic values of the parameters".to_owned());
         }
-        Ok(ideal)
+        if self.common.field_equations { ideal.with_field_equations(&self.options) } else { Ok(ideal) }
     }
 
     fn note_assumptions(&self, ideal: &Ideal) {

@@ -14,7 +14,7 @@ from ._fan import Cone, fan, universal_basis
 from ._ideals import eliminate, groebner, quotient, saturate
 from ._listing import Listing
 from ._native import __version__
-from ._solve import Coordinate, Solution, Solutions, solve
+from ._solve import Coordinate, FieldPoints, Solution, Solutions, field_points, solve
 
 __all__ = [
     "Arrays",
@@ -24,6 +24,7 @@ __all__ = [
     "Coordinate",
     "EscalierError",
     "Factorization",
+    "FieldPoints",
     "InputError",
     "LimitError",
     "Listing",
@@ -36,6 +37,7 @@ __all__ = [
     "eliminate",
     "factor",
     "fan",
+    "field_points",
     "groebner",
     "multiplicity",
     "quotient",

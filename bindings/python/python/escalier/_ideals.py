@@ -20,6 +20,7 @@ def groebner(
     modulus: int | None = None,
     field: str | int | None = None,
     parameters: Any = None,
+    field_equations: bool = False,
     verify: str | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -38,7 +39,7 @@ def groebner(
 
     The coefficients are rational, unless `modulus` is a prime of up to 4,096 bits, or `field` a text such
     as "Q(a,b)", "GF(2^8)" or "Q[a]/(a^2-2)". `parameters` are further symbols or names that belong to the
-    coefficients.
+    coefficients. Over a field of q elements, `field_equations` adds x^q - x for each variable.
 
     `verify` is "modular", "exact" or "proof"; the default is "exact", and "modular" with parameters.
     `timeout` is in seconds, and `max_memory` in bytes of the whole process. `checkpoint` is a directory
@@ -49,6 +50,7 @@ def groebner(
         modulus=modulus,
         field=field,
         parameters=parameters,
+        field_equations=field_equations,
         verify=verify,
         threads=threads,
         seed=seed,

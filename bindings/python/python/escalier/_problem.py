@@ -20,6 +20,7 @@ class Options(TypedDict, total=False):
     modulus: int | None
     field: str | int | None
     parameters: Any
+    field_equations: bool
     verify: str | None
     threads: int | None
     seed: int
@@ -36,13 +37,15 @@ class Problem:
     notation: Strings
     order: str
     settings: Settings
+    field_equations: bool = False
 
     def ring(self) -> _native.Ring:
         return self.notation.ring(self.order)
 
     def ideal(self, entries: Iterable[Any]) -> _native.Ideal:
         system = self.notation.system(entries)
-        return self.ring().ideal(system, self.settings)
+        ideal = self.ring().ideal(system, self.settings)
+        return ideal.with_field_equations(self.settings) if self.field_equations else ideal
 
     def basis(self, native: _native.Basis) -> Basis:
         return Basis(native, self.notation, self.order, self.settings)
@@ -80,4 +83,4 @@ def posed(polys: Sequence[Any], gens: Sequence[Any], order: Any, options: Option
     )
     notation = request.notation(polys, settings)
     with settings.running(options.get("executor")) as running:
-        yield Problem(notation, str(order), running)
+        yield Problem(notation, str(order), running, options.get("field_equations", False))

@@ -117,6 +117,40 @@ def solve(
     return found
 
 
+@dataclass(frozen=True)
+class FieldPoints(Sequence[tuple[Any, ...]]):
+    """Points with coordinates in a finite field, each a tuple."""
+
+    gens: tuple[Any, ...]
+    complete: bool
+    """Whether there is no other point."""
+    verified: str
+    points: tuple[tuple[Any, ...], ...]
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.points[index]
+
+
+def field_points(
+    polys: Iterable[Any], *gens: Any, limit: int | None = None, **options: Unpack[Options]
+) -> FieldPoints:
+    """The points with coordinates in a finite field, in any dimension, and at most `limit` of them.
+
+    In a large field the search may give up, and `complete` is then false. The other arguments are those of
+    `groebner`.
+    """
+    polys = listed(polys)
+    most = None if limit is None else word("limit", limit, 32)
+    with posed(polys, gens, "grevlex", options) as problem:
+        notation = problem.notation
+        complete, verified, found = problem.ideal(polys).field_points(most, problem.settings)
+    points = tuple(tuple(_coordinate(raw, notation) for raw in point) for _, _, point in found)
+    return FieldPoints(notation.gens, complete, verified, points)
+
+
 def listed_solutions(
     polys: Iterable[Any],
     gens: Sequence[Any],

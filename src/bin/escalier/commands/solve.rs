@@ -84,7 +84,10 @@ fn without_points<F: Kind>(
             let caveat = asked.map(|asked| {
                 format!("over {closure}; those {asked} were not sought, and there may be none\n")
             });
-            let advice = "`decompose` gives the pieces, and --isolated the single points";
+            let advice = match ring.field().is_finite() {
+                true => "--field-points lists those in the field, and `decompose` gives the pieces",
+                false => "`decompose` gives the pieces, and --isolated the single points",
+            };
             (
                 format!("infinitely many solutions: {size}\n{}", caveat.unwrap_or_default()),
                 format!("infinitely many solutions over {closure}: {size} ({advice})"),
@@ -229,6 +232,31 @@ fn in_field(job: &Job, arguments: &Solve, ideal: any::Ideal) -> Result<Outcome> 
     print(job, object, listing, &found.statistics)
 }
 
+/// `solve --field-points`.
+fn field_points(job: &Job, ideal: &any::Ideal, limit: Option<usize>) -> Result<Outcome> {
+    let (ring, found) = (ideal.ring(), ideal.field_points(limit, &job.options)?);
+    let (count, is_complete) = (found.value.solutions.len(), found.value.is_complete);
+    let points = found.value.solutions.iter().map(|point| (texts(&point.coordinates), 1));
+    let mut listing =
+        of_field(ring, points.collect(), &BigUint::ZERO, found.certainty, Statistics::default());
+    let extent = match limit {
+        _ if is_complete => "and no other",
+        Some(limit) if limit == count => "and the search stopped at the limit",
+        _ => "but the search gave up, so there may be more",
+    };
+    listing.summary = format!("{} in the field, {extent}", counted(count, "point"));
+    if count == 0 && !is_complete {
+        listing.text = "no point was found, and it is not known whether there is one\n".to_owned();
+    }
+    let object = json!({
+        "variables": ring.variables(),
+        "field": ring.field().to_string(),
+        "complete": is_complete,
+        "verified": found.certainty.to_string(),
+    });
+    print(job, object, listing, &found.statistics)
+}
+
 fn print_representation(job: &Job, ring: &Ring, variety: &Variety, rur: &Representation) -> Result<Outcome> {
     if job.wants_json()? {
         let mut json = head(ring, variety.dimension(), &variety.degree(), variety.certainty());
@@ -261,7 +289,9 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
     if arguments.isolated {
         ideal = ideal.isolated(&job.options)?;
     }
-    if ideal.ring().field().is_gaussian() {
+    if arguments.field_points {
+        return field_points(job, &ideal, arguments.limit.map(|limit| limit as usize));
+    } else if ideal.ring().field().is_gaussian() {
         return gaussian(job, arguments, &ideal);
     } else if !ideal.ring().field().is_plain() {
         return in_field(job, arguments, ideal);
