@@ -23,7 +23,7 @@ pub(super) const FAMILIES: [Family; 7] = [
     Family { name: "multiplier", growth: 4, build: multiplier },
 ];
 
-fn numbered(letter: &str, count: usize) -> Vec<String> {
+pub(super) fn numbered(letter: &str, count: usize) -> Vec<String> {
     (1..=count).map(|index| format!("{letter}{index}")).collect()
 }
 

@@ -1,6 +1,7 @@
 //! The standard benchmark systems, from their definitions.
 
 mod applications;
+mod crypto;
 mod parametric;
 mod sparse;
 
@@ -118,7 +119,11 @@ fn mq(variables: &[String], random: &mut Random) -> Vec<String> {
 
 /// The families beside the standard ones.
 fn listed() -> impl Iterator<Item = &'static applications::Family> {
-    applications::FAMILIES.iter().chain(&sparse::FAMILIES).chain(&parametric::FAMILIES)
+    applications::FAMILIES
+        .iter()
+        .chain(&crypto::FAMILIES)
+        .chain(&sparse::FAMILIES)
+        .chain(&parametric::FAMILIES)
 }
 
 fn unknown(name: &str) -> Error {
@@ -183,6 +188,7 @@ impl Ideal {
     /// The standard families have the variables `x1` to `xN`: `cyclic`, `katsura`, `eco`, `noon`, `reimer`,
     /// `chandra`, the random dense `quadrics`, `cubics` and `quartics`, and `mq`. Those from applications
     /// are `tables`, `multiplier`, and the random `curve`, `surface`, `resultant`, `toric` and `cipher`.
+    /// Cryptanalysis gives the random `minrank` and `hash`, and for the characteristic 2 `boolean` and `hfe`.
     /// The sparse ones are `products`, and the random `reactions`, `clauses`, `colouring`, `wires`, `band` and `pieces`.
     /// Only `mq` and the random ones depend on `seed`.
     pub fn family(name: &str, characteristic: u64, seed: u64) -> Result<Self> {

@@ -21,6 +21,7 @@ mod scripts;
 mod shards;
 mod shortcuts;
 mod signatures;
+mod small_fields;
 mod solve;
 mod steps;
 mod unlucky;

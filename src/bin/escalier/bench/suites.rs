@@ -16,7 +16,7 @@ struct Suite {
     members: &'static str,
 }
 
-const SUITES: [Suite; 8] = [
+const SUITES: [Suite; 9] = [
     Suite {
         name: "quick",
         characteristic: LARGE,
@@ -56,6 +56,11 @@ const SUITES: [Suite; 8] = [
         name: "applications",
         characteristic: 0,
         members: "curve-8 surface-3 resultant-12 toric-14 tables-5 cipher-7 multiplier-12",
+    },
+    Suite {
+        name: "crypto",
+        characteristic: 2,
+        members: "boolean-20 boolean-22 hfe-25 hfe-30 minrank-3 hash-8",
     },
 ];
 

@@ -46,7 +46,16 @@ pub struct Application {
     pub task: fn(&Ideal) -> Result<Task>,
 }
 
-static APPLICATIONS: [Application; 7] = [
+static APPLICATIONS: [Application; 11] = [
+    Application { family: "boolean", characteristic: 2, order: Order::Grevlex, task: |_| Ok(Task::Basis) },
+    Application { family: "hfe", characteristic: 2, order: Order::Grevlex, task: |_| Ok(Task::Basis) },
+    Application {
+        family: "minrank",
+        characteristic: 65521,
+        order: Order::Grevlex,
+        task: |_| Ok(Task::Basis),
+    },
+    Application { family: "hash", characteristic: LARGE, order: Order::Lex, task: |_| Ok(Task::Lex) },
     Application { family: "curve", characteristic: 0, order: Order::Grevlex, task: eliminate },
     Application { family: "surface", characteristic: 0, order: Order::Grevlex, task: eliminate },
     Application {
