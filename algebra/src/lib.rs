@@ -3,6 +3,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::exit)]
 
 mod binomials;
+pub mod certificate;
 pub mod components;
 mod determinant;
 pub mod fan;

@@ -3,7 +3,7 @@
 //! What is left of the dividend is a hash table of terms, with a heap that yields the greatest.
 //! Monomials and their keys are sparse, so the cost does not grow with the number of variables.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use dashu_base::BitTest;
 use escalier_base::{Context, Error, Progress, Result};
@@ -87,6 +87,9 @@ impl Rest {
 /// The terms of a quotient so far.
 type Terms = Vec<(Monomial, Element)>;
 
+/// The quotients that are not zero, by the positions of their divisors.
+pub(crate) type Quotients = BTreeMap<usize, Terms>;
+
 impl<'a> Divider<'a> {
     fn new(
         cx: Context,
@@ -94,22 +97,33 @@ impl<'a> Divider<'a> {
         polynomials: &[Polynomial],
         sequence: impl Iterator<Item = usize>,
     ) -> Result<Self> {
-        let k = ring.scalars(cx);
-        let mut divisors = Vec::new();
-        let mut by_variable = vec![Vec::new(); ring.variables + 1];
-        for position in sequence.filter(|&position| !polynomials[position].is_zero()) {
-            let g = &polynomials[position];
-            by_variable[g.lead().first().map_or(ring.variables, |power| power.variable as usize)]
-                .push(divisors.len());
-            let tail = g.terms().skip(1).map(|(m, value)| (m, k.neg(&value))).collect();
-            divisors.push(Divisor {
-                position,
-                lead: g.lead().into(),
-                inverse: k.inv(&g.coefficient(0)),
-                tail,
-            });
-        }
-        Ok(Self { ring, keys: ring.keys()?, divisors, by_variable })
+        let by_variable = vec![Vec::new(); ring.variables + 1];
+        let mut divider = Self { ring, keys: ring.keys()?, divisors: Vec::new(), by_variable };
+        sequence
+            .filter(|&position| !polynomials[position].is_zero())
+            .for_each(|position| divider.push(cx, position, &polynomials[position]));
+        Ok(divider)
+    }
+
+    /// Adds a divisor that is not zero, to be tried last.
+    pub fn push(&mut self, cx: Context, position: usize, g: &Polynomial) {
+        let k = self.ring.scalars(cx);
+        let first = g.lead().first().map_or(self.ring.variables, |power| power.variable as usize);
+        self.by_variable[first].push(self.divisors.len());
+        let tail = g.terms().skip(1).map(|(m, value)| (m, k.neg(&value))).collect();
+        self.divisors.push(Divisor {
+            position,
+            lead: g.lead().into(),
+            inverse: k.inv(&g.coefficient(0)),
+            tail,
+        });
+    }
+
+    /// Stops trying the divisor at a position.
+    pub fn remove(&mut self, position: usize) {
+        self.by_variable
+            .iter_mut()
+            .for_each(|numbers| numbers.retain(|&number| self.divisors[number].position != position));
     }
 
     /// Tries the divisors in the sequence in which they are given.
@@ -149,12 +163,12 @@ impl<'a> Divider<'a> {
         Ok(rest)
     }
 
-    /// Divides until a term of the remainder comes up. `quotients` is empty, or has one for each divisor.
+    /// Divides until a term of the remainder comes up.
     fn next_term(
         &self,
         cx: Context,
         rest: &mut Rest,
-        quotients: &mut [Terms],
+        mut quotients: Option<&mut Quotients>,
     ) -> Result<Option<(Monomial, Element)>> {
         let k = self.ring.scalars(cx);
         while let Some((monomial, coefficient)) = rest.pop() {
@@ -169,29 +183,35 @@ impl<'a> Divider<'a> {
             for (term, value) in &divisor.tail {
                 rest.add(k, &self.keys, monomial::product(term, &multiplier)?, k.mul(&factor, value))?;
             }
-            if let Some(quotient) = quotients.get_mut(divisor.position) {
-                quotient.push((multiplier, factor));
+            if let Some(quotients) = &mut quotients {
+                quotients.entry(divisor.position).or_default().push((multiplier, factor));
             }
         }
         // Arithmetic that was cut short has given zeros.
         cx.check().map(|()| None)
     }
 
-    fn divide(&self, cx: Context, dividend: &Polynomial, quotients: &mut [Terms]) -> Result<Polynomial> {
+    /// The remainder. The quotients are kept on request.
+    pub fn divide(
+        &self,
+        cx: Context,
+        dividend: &Polynomial,
+        mut quotients: Option<&mut Quotients>,
+    ) -> Result<Polynomial> {
         let (mut rest, mut remainder) = (self.rest(cx, dividend)?, Vec::new());
-        while let Some(term) = self.next_term(cx, &mut rest, quotients)? {
+        while let Some(term) = self.next_term(cx, &mut rest, quotients.as_deref_mut())? {
             remainder.push(term);
         }
         self.ring.store_terms(&remainder)
     }
 
     pub fn remainder(&self, cx: Context, dividend: &Polynomial) -> Result<Polynomial> {
-        self.divide(cx, dividend, &mut [])
+        self.divide(cx, dividend, None)
     }
 
     /// Whether the remainder is zero. The work ends at its first term.
     pub fn divides(&self, cx: Context, dividend: &Polynomial) -> Result<bool> {
-        let first = self.next_term(cx, &mut self.rest(cx, dividend)?, &mut [])?;
+        let first = self.next_term(cx, &mut self.rest(cx, dividend)?, None)?;
         cx.check().map(|()| first.is_none())
     }
 }
@@ -203,9 +223,10 @@ pub fn divide(
     dividend: &Polynomial,
     divisors: &[Polynomial],
 ) -> Result<(Vec<Polynomial>, Polynomial)> {
-    let mut quotients = vec![Terms::new(); divisors.len()];
-    let remainder = Divider::in_turn(cx, ring, divisors)?.divide(cx, dividend, &mut quotients)?;
-    Ok((quotients.iter().map(|terms| ring.store_terms(terms)).collect::<Result<_>>()?, remainder))
+    let mut quotients = Quotients::new();
+    let remainder = Divider::in_turn(cx, ring, divisors)?.divide(cx, dividend, Some(&mut quotients))?;
+    let quotient = |position: usize| ring.store_terms(&quotients.remove(&position).unwrap_or_default());
+    Ok(((0..divisors.len()).map(quotient).collect::<Result<_>>()?, remainder))
 }
 
 /// The monic multiples of `f` and `g` at the lcm of their leads, the second subtracted from the first.

@@ -7,6 +7,6 @@ pub(crate) mod generator;
 mod normal_form;
 
 pub use cofactors::cofactors;
-pub(crate) use division::{Divider, has_cheap_arithmetic};
+pub(crate) use division::{Divider, Quotients, has_cheap_arithmetic};
 pub use division::{divide, s_polynomial};
 pub use normal_form::NormalForms;

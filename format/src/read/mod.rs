@@ -38,7 +38,8 @@ pub use names::{check_names, split_names};
 use conversion::Target;
 use lexer::{Kind, Lexer};
 use outline::Outline;
-use source::{Source, brief, decode};
+pub(crate) use source::decode;
+use source::{Source, brief};
 
 /// What the caller knows about an input. It wins over what a header says.
 #[derive(Clone, Debug, Default)]
@@ -91,6 +92,8 @@ pub struct Parametrization {
     pub ring: Ring,
     /// The numerator and the denominator of each coordinate.
     pub quotients: Vec<(Polynomial, Polynomial)>,
+    /// Polynomials that vanish at the parameters.
+    pub constraints: Vec<Polynomial>,
 }
 
 /// One polynomial or equation in known variables.
@@ -135,7 +138,7 @@ fn read_bytes(cx: Context, bytes: &[u8], request: &Request) -> Result<System> {
     pasted::read(cx, Source::new(trimmed), request)
 }
 
-/// Lines such as `x = u^2/v`, whose right sides use only `parameters`.
+/// Lines such as `x = u^2/v`, whose right sides use only `parameters`, and equations such as `u^2 + v^2 = 1`.
 pub fn read_parametrization(
     cx: Context,
     bytes: &[u8],
@@ -158,15 +161,37 @@ pub fn read_parametrization(
     parser.expects_quotients = true;
     let mut coordinates = Vec::new();
     let mut quotients = Vec::new();
+    let mut constraints = Vec::new();
     parser.list(end, |parser| {
+        let start = parser.lexer.clone();
         let left = parser.lexer.advance()?;
         let name = names::normal(left.text).into_owned();
         if left.kind != Kind::Name || !parser.lexer.accept(Kind::Relation(Relation::Equal))? {
-            return Err(parser.error(
-                left.at,
-                "expected a coordinate and `=`",
-                "write lines such as `x = u^2/v`",
-            ));
+            parser.lexer = start;
+            let mut side = |follows: bool| {
+                let is_there = if follows {
+                    parser.lexer.accept(Kind::Relation(Relation::Equal))?
+                } else {
+                    left.kind != Kind::Name || parser.names.get(&name).is_some()
+                };
+                if is_there {
+                    let value = parser.expression()?;
+                    target.divisors(parser)?;
+                    if let (numerator, denominator) = target.fraction(cx, value)?
+                        && let Some(number) = denominator.as_constant()
+                    {
+                        let k = target.ring.scalars(cx);
+                        return Ok(numerator.scaled(k, &escalier_rings::Arith::inv(k, &number)));
+                    }
+                }
+                Err(parser.error(
+                    left.at,
+                    "expected a coordinate and `=`",
+                    "write lines such as `x = u^2/v`, or equations between polynomials in the parameters",
+                ))
+            };
+            constraints.push(target.ring.store(&side(false)?.minus(target.ring.scalars(cx), &side(true)?))?);
+            return Ok(());
         } else if parser.names.get(&name).is_some() || coordinates.contains(&name) {
             return Err(parser.error(
                 left.at,
@@ -184,5 +209,5 @@ pub fn read_parametrization(
     let mut lines: Vec<_> = coordinates.into_iter().zip(quotients).collect();
     lines.sort_by_cached_key(|(name, _)| names::natural_key(name));
     let (coordinates, quotients) = lines.into_iter().unzip();
-    Ok(Parametrization { coordinates, ring: target.ring.clone(), quotients })
+    Ok(Parametrization { coordinates, ring: target.ring.clone(), quotients, constraints })
 }

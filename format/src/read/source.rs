@@ -63,7 +63,7 @@ fn without_colours(text: &str) -> String {
 
 /// The text of UTF-8, UTF-16, UTF-32 or, failing those, Latin-1 with the dashes of Windows.
 /// A backslash at the end of a line joins it to the next, unless it is half of LaTeX's `\\`.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] => wide(bytes, u32::from_le_bytes)?,
         [0, 0, 0xFE, 0xFF, ..] => wide(bytes, u32::from_be_bytes)?,

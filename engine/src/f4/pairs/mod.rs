@@ -239,6 +239,15 @@ impl Pairs {
         self.pending.clear();
     }
 
+    /// Starts from some elements whose pairs are known to reduce to zero.
+    pub fn adopt(&mut self, store: &Store, elements: Range<u32>) {
+        let Index::Lists(lists) = &mut self.known.index.0 else {
+            return self.settle(store, elements.collect());
+        };
+        elements.clone().for_each(|element| lists.push(store.leads.get(element)));
+        (self.is_alive, self.known.elements) = (vec![true; elements.len()], elements.collect());
+    }
+
     /// The least degree of a pair.
     pub fn degree(&self) -> Option<u64> {
         self.pending.keys().next().copied()
