@@ -29,6 +29,7 @@ mod ideals;
 mod rings;
 mod running;
 
+pub use escalier_algebra::certificate::Flaw;
 pub use escalier_algebra::ideals::Fault;
 pub use escalier_base::Certainty;
 pub use escalier_base::Error;
@@ -48,6 +49,7 @@ pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 
 pub use ideals::basis::{Basis, Verified};
+pub use ideals::certificate::Certificate;
 pub use ideals::components::{Component, Factor, Factorization};
 pub use ideals::fan::{Cone, Fan};
 pub use ideals::geometry::Parametrization;

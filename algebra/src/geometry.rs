@@ -16,6 +16,7 @@ pub fn implicitize(
     parameters: usize,
     ring: &Ring,
     quotients: &[(Polynomial, Polynomial)],
+    constraints: &[Polynomial],
 ) -> Result<Basis> {
     if quotients.iter().any(|(_, denominator)| denominator.is_zero()) {
         return Err(Error::input("a denominator is zero"));
@@ -35,11 +36,12 @@ pub fn implicitize(
     if shift > 0 {
         sums.push(inverse_relation(k, &product)?);
     }
+    sums.extend(constraints.iter().map(|f| f.sparse().renamed(|v| v + shift)));
     let larger = elimination_ring(shift + parameters, ring)?;
     let graph = larger.store_all(&sums)?;
     let coordinate = |(numerator, denominator)| Quotient { numerator, denominator };
     let map = Map { parameters, coordinates: quotients.iter().cloned().map(coordinate).collect() };
-    routes::elimination(cx, &larger, &graph, ring, Some(&map))
+    routes::elimination(cx, &larger, &graph, ring, constraints.is_empty().then_some(&map))
 }
 
 /// The basis of `(F, dF/dt)` without `t`; `kept` is the ring of the other variables.

@@ -139,6 +139,24 @@ impl<F: Kind> Basis<F> {
         })
     }
 
+    /// The basis of the ideal with some more generators. In a graded order only the new pairs are treated.
+    ///
+    /// ```
+    /// use escalier::{Ideal, Options};
+    ///
+    /// let options = Options::new();
+    /// let circle = "x^2 + y^2 - 2".parse::<Ideal>()?.groebner(&options)?;
+    /// let points = circle.extend(&[circle.ring().parse("x - y")?], &options)?;
+    /// assert_eq!(points.polynomials()[1].to_string(), "y^2-1");
+    /// # Ok::<(), escalier::Error>(())
+    /// ```
+    pub fn extend(&self, polynomials: &[Polynomial<F>], options: &Options) -> Result<Self> {
+        let more = self.ring.unwrap_all(polynomials)?;
+        let found =
+            options.run_as(None, |cx| routes::extended(cx, self.ring.inner(), &self.inner(), &more))?;
+        Ok(Self::new(&self.ring, found).with_inclusion(self.inclusion))
+    }
+
     /// Writes the basis.
     pub fn write(&self, format: Format, out: &mut (dyn Write + Send), options: &Options) -> Result<()> {
         self.ring.write(&self.polynomials, Some(self.certainty), format, out, options)

@@ -25,6 +25,7 @@ pub struct Parametrization<F: Kind = Plain> {
     parameters: Ring<F>,
     coordinates: Vec<String>,
     quotients: Vec<(escalier_rings::Polynomial, escalier_rings::Polynomial)>,
+    constraints: Vec<escalier_rings::Polynomial>,
 }
 
 impl<F: Kind> Parametrization<F> {
@@ -40,7 +41,13 @@ impl<F: Kind> Parametrization<F> {
             quotients
                 .push((parameters.unwrap(&numerator)?.clone(), parameters.unwrap(&denominator)?.clone()));
         }
-        Ok(Self { parameters: parameters.clone(), coordinates: names, quotients })
+        Ok(Self { parameters: parameters.clone(), coordinates: names, quotients, constraints: Vec::new() })
+    }
+
+    /// The same map on the parameters at which some polynomials vanish.
+    pub fn constrained(mut self, polynomials: &[Polynomial<F>]) -> Result<Self> {
+        self.constraints.extend(self.parameters.unwrap_all(polynomials)?);
+        Ok(self)
     }
 
     fn read_as(
@@ -55,6 +62,7 @@ impl<F: Kind> Parametrization<F> {
             parameters: Ring::of(names, read.ring),
             coordinates: read.coordinates,
             quotients: read.quotients,
+            constraints: read.constraints,
         })
     }
 
@@ -73,7 +81,7 @@ impl<F: Kind> Parametrization<F> {
             .iter()
             .map(|&place| (self.coordinates[place].clone(), self.quotients[place].clone()))
             .unzip();
-        Ok(Self { parameters: self.parameters.clone(), coordinates, quotients })
+        Ok(Self { coordinates, quotients, ..self.clone() })
     }
 
     /// The basis of the closure of the image, in the ring of the coordinates with `order`.
@@ -84,11 +92,17 @@ impl<F: Kind> Parametrization<F> {
             Fingerprint::new("parametrization")
                 .ring(ring.inner())
                 .field(&ring.inner().field)
-                .polynomials(parts())
+                .polynomials(parts().chain(&self.constraints))
                 .finish()
         };
         let found = options.run_as(Some(&problem), |cx| {
-            geometry::implicitize(cx, self.parameters.variables().len(), ring.inner(), &self.quotients)
+            geometry::implicitize(
+                cx,
+                self.parameters.variables().len(),
+                ring.inner(),
+                &self.quotients,
+                &self.constraints,
+            )
         })?;
         Ok(Basis::new(&ring, found).with_inclusion(Inclusion::Known))
     }

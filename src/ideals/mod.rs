@@ -1,6 +1,7 @@
 //! Ideals, their bases, and what is asked about them.
 
 pub(crate) mod basis;
+pub(crate) mod certificate;
 pub(crate) mod components;
 pub(crate) mod fan;
 pub(crate) mod geometry;

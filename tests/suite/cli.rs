@@ -236,6 +236,32 @@ fn plots_show_the_points_and_curves() {
 }
 
 #[test]
+fn variables_and_operands_can_be_given_in_several_ways() {
+    let shell = Shell::new();
+    for (command, expected) in [
+        ("echo 'x - t1, t1 - t2, t2 - t3, t3^2 - y' | escalier eliminate - --drop t1..t3", "x,y\n0\nx^2-y\n"),
+        ("echo 'x - t1, t1 - t2, t2 - t3, t3^2 - y' | escalier eliminate - --keep x,y", "x,y\n0\nx^2-y\n"),
+        ("echo 'x' > by.ms; echo 'x^2*y' | escalier saturate - by.ms", "x,y\n0\ny\n"),
+        (
+            "echo 'x = 2*a, y = b, a^2 + b^2 = 1' | escalier implicitize - --params a,b",
+            "x,y\n0\nx^2+4*y^2-4\n",
+        ),
+        (
+            "echo 'x + 1' | escalier gb - --char 618970019642690137449562111",
+            "x\n618970019642690137449562111\nx+1\n",
+        ),
+        (
+            "echo 'x^2' > s.ms; escalier member s.ms --poly x --radical --certificate | escalier check s.ms --certificate -",
+            "yes: (x)^2 lies in the ideal\n",
+        ),
+    ] {
+        assert_eq!(shell.stdout(command), expected);
+    }
+    shell.fails("echo 'x - y' | escalier eliminate - --keep q", 2, "--keep");
+    shell.fails("echo 'x*y != 0' | escalier member - --poly x --certificate", 2, "new variable");
+}
+
+#[test]
 fn factors_and_components_are_printed_for_reading() {
     let shell = Shell::new();
     assert_eq!(shell.stdout("echo '-x^3 + x^2*y, 6, 0' | escalier factor -"), "x,y\n0\n-x^2*(x-y),\n6,\n0\n");

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod basis;
+mod certificates;
 mod checkpoint;
 mod components;
 mod embedding;

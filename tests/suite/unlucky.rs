@@ -143,6 +143,7 @@ fn an_implicit_equation_outlasts_both() {
                 1,
                 &Ring::new(2, escalier_rings::Field::plain(None), Order::Grevlex)?,
                 &map.quotients,
+                &[],
             )?
             .polynomials)
         });

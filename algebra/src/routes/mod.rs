@@ -77,6 +77,32 @@ pub(crate) fn finite_or_grevlex_basis(
     grevlex_basis(cx, ring, input)
 }
 
+/// The reduced basis of a reduced basis and further polynomials. In a graded order, F4 goes on from the old basis.
+pub fn extended(cx: Context, ring: &Ring, old: &Basis, more: &[Polynomial]) -> Result<Basis> {
+    let (forms, certainty) = normal_forms(cx, ring, old, more)?;
+    let new: Vec<Polynomial> = forms.into_iter().filter(|form| !form.is_zero()).collect();
+    let variables = |list: &[Polynomial]| {
+        let mut occurs = vec![false; ring.variables];
+        list.iter()
+            .flat_map(|f| f.support.iter().flatten())
+            .for_each(|power| occurs[power.variable as usize] = true);
+        occurs
+    };
+    let found =
+        if variables(&old.polynomials).into_iter().zip(variables(&new)).all(|(old, new)| !(old && new)) {
+            // Bases that share no variable have no pair, and do not reduce each other.
+            let own = basis(cx, ring, &new)?;
+            let kept = if own.is_unit() { &[] } else { &old.polynomials[..] };
+            Basis { polynomials: ring.by_lead([kept, &own.polynomials].concat())?, ..own }
+        } else if ring.order.is_graded() {
+            let mode = Mode { known: old.polynomials.len(), ..Mode::default() };
+            whole::basis(at_level(cx, &ring.field), ring, &[&old.polynomials[..], &new].concat(), mode)?.basis
+        } else {
+            basis(cx, ring, &[&old.polynomials[..], &new].concat())?
+        };
+    Ok(found.at_most(certainty))
+}
+
 /// What F4 finds from the input and the pairs of at most `degree`. Only the direct route has such degrees.
 pub fn truncated(cx: Context, ring: &Ring, input: &[Polynomial], degree: u64) -> Result<Truncated> {
     if !ring.order.is_graded() && !input.iter().all(|f| f.is_homogeneous(Weights::STANDARD)) {

@@ -42,7 +42,7 @@ impl Input<'_> {
         let degree = |support: &Support| support.iter().take(terms).map(|m| mode.weights.degree(m)).max();
         let waiting =
             |(support, element): (&&Support, u32)| Waiting { degree: degree(support).unwrap_or(0), element };
-        let mut all: Vec<Waiting> = self.supports.iter().zip(0..).map(waiting).collect();
+        let mut all: Vec<Waiting> = self.supports.iter().zip(0..).skip(mode.known).map(waiting).collect();
         all.sort_unstable_by(|a, b| b.cmp(a));
         all
     }

@@ -193,6 +193,9 @@ pub fn run_over(
         journal: checkpoint
             .map(|checkpoint| Journal::new(checkpoint, ring, input.name_over(field), mode, deterministic)),
     };
+    if mode.known > 0 {
+        f4.pairs.adopt(&f4.store, 0..mode.known as u32);
+    }
     f4.complete()?;
     if f4.guide.as_ref().is_some_and(|guide| matches!(guide.guidance(), Guidance::Missing { .. })) {
         return Ok(AtPrime::Unlucky);

@@ -44,6 +44,8 @@ pub struct Mode<'a> {
     pub dropped: usize,
     /// A variable that outweighs all others. Results whose lead lacks it are dropped.
     pub marker: Option<usize>,
+    /// So many first polynomials of the input are a reduced basis, whose pairs need no treatment.
+    pub known: usize,
     /// Takes one path for every matrix; for tests.
     pub path: Option<Path>,
     /// The indices of a matrix after which the last steps may be probed; less for tests.
@@ -64,6 +66,7 @@ impl Default for Mode<'_> {
             most_degree: None,
             dropped: 0,
             marker: None,
+            known: 0,
             path: None,
             least_probed: LEAST_PROBED,
             least_blowup: LEAST_BLOWUP,
@@ -74,7 +77,7 @@ impl Default for Mode<'_> {
 impl Mode<'_> {
     /// Whether the run treats every pair, and keeps all that it finds.
     pub(super) fn is_whole(&self) -> bool {
-        self.series.is_none() && self.most_degree.is_none() && self.marker.is_none()
+        self.series.is_none() && self.most_degree.is_none() && self.marker.is_none() && self.known == 0
     }
 }
 

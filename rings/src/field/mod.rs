@@ -5,7 +5,7 @@ pub(crate) mod element;
 pub(crate) mod extension;
 pub(crate) mod prime;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
@@ -118,11 +118,15 @@ impl Field {
                 p.bit_len()
             )));
         }
-        if !is_probable_prime(cx, p)? {
+        /// The latest prime. Its test would cost a program that makes many tiny calls most of its time.
+        static LATEST: Mutex<UBig> = Mutex::new(UBig::ZERO);
+        let is_latest = *escalier_base::lock(&LATEST) == *p;
+        if !is_latest && !is_probable_prime(cx, p)? {
             return Err(Error::input(format!(
                 "the characteristic {p} is not a prime; use 0 for the rationals, or a prime"
             )));
         }
+        escalier_base::lock(&LATEST).clone_from(p);
         Ok(Self::modulo(p.clone()))
     }
 

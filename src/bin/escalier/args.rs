@@ -61,9 +61,9 @@ pub struct Common {
     /// The variables, largest first [default: the header's, or else those that occur, in natural order]
     #[arg(long, global = true, value_name = "X,Y")]
     pub vars: Option<String>,
-    /// The characteristic: 0 or a prime below 2^64; see --field for more [default: the header's, or else 0]
+    /// The characteristic: 0 or a prime; see --field for more [default: the header's, or else 0]
     #[arg(long = "char", global = true, value_name = "P")]
-    pub characteristic: Option<u64>,
+    pub characteristic: Option<escalier::BigUint>,
     #[arg(
         long,
         global = true,
@@ -180,19 +180,36 @@ pub struct Member {
     /// Print h1, ..., hs with F = h1*f1 + ... + hs*fs
     #[arg(long, conflicts_with = "radical")]
     pub cofactors: bool,
+    /// Print a derivation in short steps, as JSON, with the inputs that it uses
+    #[arg(long, conflicts_with = "cofactors")]
+    pub certificate: bool,
 }
 
 #[derive(Args)]
 pub struct Eliminate {
     #[command(flatten)]
     pub input: File,
-    /// The variables to eliminate
-    #[arg(long, value_name = "T,U")]
-    pub drop: String,
+    /// The variables to eliminate; t1..t9 stands for those two and all that are listed between them
+    #[arg(long, value_name = "T,U", required_unless_present = "keep")]
+    pub drop: Option<String>,
+    /// The variables to keep, in place of those to eliminate
+    #[arg(long, value_name = "X,Y", conflicts_with = "drop")]
+    pub keep: Option<String>,
     /// Print the leading coefficients in place of the basis. A solution extends unless all of them vanish,
     /// or with several dropped variables, unless any of them does
     #[arg(long)]
     pub leading_coefficients: bool,
+}
+
+#[derive(Args)]
+pub struct ByIdeal {
+    #[command(flatten)]
+    pub input: File,
+    /// A system with generators of J, in the variables of the first
+    pub other: Option<PathBuf>,
+    /// A generator of J; may be repeated
+    #[arg(long, required_unless_present = "other", allow_hyphen_values = true, value_name = "F")]
+    pub by: Vec<String>,
 }
 
 #[derive(Args)]
@@ -285,7 +302,7 @@ pub enum Command {
         #[arg(long, value_name = "FILE.svg")]
         svg: Option<PathBuf>,
     },
-    /// Whether some polynomials are a Gröbner basis of the ideal, and if not, why
+    /// Whether some polynomials are a Gröbner basis of the ideal, or a certificate holds, and if not, why
     #[command(
         after_help = "Example:\n  escalier gb examples/katsura-6.ms | escalier check examples/katsura-6.ms --basis -"
     )]
@@ -293,8 +310,11 @@ pub enum Command {
         #[command(flatten)]
         input: File,
         /// The file with the supposed basis
-        #[arg(long)]
-        basis: PathBuf,
+        #[arg(long, required_unless_present = "certificate")]
+        basis: Option<PathBuf>,
+        /// The file with a certificate from `member --certificate`, to be checked in place of a basis
+        #[arg(long, conflicts_with = "basis", value_name = "FILE.json")]
+        certificate: Option<PathBuf>,
     },
     /// Dimension, degree and Hilbert series, as JSON
     #[command(after_help = "Example:\n  escalier info examples/circle-hyperbola.ms --standard-monomials")]
@@ -337,22 +357,10 @@ pub enum Command {
     Eliminate(Eliminate),
     /// The basis of I : J^infinity, where J is the ideal of every --by
     #[command(after_help = "Example:\n  escalier saturate examples/lagrange.ms --by z")]
-    Saturate {
-        #[command(flatten)]
-        input: File,
-        /// A generator of J; may be repeated
-        #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
-        by: Vec<String>,
-    },
+    Saturate(ByIdeal),
     /// The basis of I : J, where J is the ideal of every --by
     #[command(after_help = "Example:\n  escalier quotient examples/lagrange.ms --by z")]
-    Quotient {
-        #[command(flatten)]
-        input: File,
-        /// A generator of J; may be repeated
-        #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
-        by: Vec<String>,
-    },
+    Quotient(ByIdeal),
     /// The basis of the intersection of two ideals
     #[command(after_help = "Example:\n  echo 'x, y' | escalier intersect examples/circle-hyperbola.ms -")]
     Intersect {
@@ -454,7 +462,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  escalier solve examples/circle-hyperbola.ms --digits 30")]
     Solve(Solve),
     /// A benchmark system: cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq, or
-    /// from applications curve, surface, resultant, toric, tables, cipher or multiplier, or with fields of their
+    /// from applications curve, surface, resultant, toric, tables, cipher, multiplier, boolean, hfe, minrank or hash, or with fields of their
     /// own twisted, network, linkage or compartments
     #[command(after_help = "Example:\n  escalier gen katsura-8 --char 32003")]
     Gen {

@@ -70,8 +70,11 @@ impl Common {
         if let Some(field) = &self.field {
             input = input.field(field);
         }
-        if let Some(characteristic) = self.characteristic {
-            input = input.characteristic(characteristic);
+        if let Some(characteristic) = &self.characteristic {
+            input = match u64::try_from(characteristic) {
+                Ok(word) => input.characteristic(word),
+                Err(_) => input.field(characteristic.to_string()),
+            };
         }
         if let Some(order) = order {
             input = input.order(order);

@@ -1,13 +1,15 @@
 //! The commands that print the basis of a new ideal.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use escalier::{Elimination, Options, Parametrization, Result, Ring};
 
 use super::polynomials::exactly;
 use crate::any::{Basis, Ideal, Polynomial};
-use crate::args::Eliminate;
+use crate::args::{ByIdeal, Eliminate};
 use crate::job::{Job, Outcome, contents, within};
+use crate::usage;
 
 pub fn derived(job: &Job, file: &Path, operation: fn(&Ideal, &Options) -> Result<Basis>) -> Result<Outcome> {
     job.finish_basis(&operation(&job.read(file)?, &job.options)?)
@@ -20,13 +22,15 @@ pub fn radical(job: &Job, file: &Path) -> Result<Outcome> {
 
 pub fn by_ideal(
     job: &Job,
-    file: &Path,
-    texts: &[String],
+    arguments: &ByIdeal,
     operation: fn(&Ideal, &[Polynomial], &Options) -> Result<Basis>,
 ) -> Result<Outcome> {
-    let ideal = job.read(file)?;
-    let generators =
-        texts.iter().map(|text| job.parse(ideal.ring(), "--by", text)).collect::<Result<Vec<_>>>()?;
+    let ideal = job.read(&arguments.input.file)?;
+    let mut generators =
+        arguments.by.iter().map(|text| job.parse(ideal.ring(), "--by", text)).collect::<Result<Vec<_>>>()?;
+    if let Some(other) = &arguments.other {
+        generators.extend(job.read_ideal_in(ideal.ring(), other)?.generators());
+    }
     job.finish_basis(&operation(&ideal, &generators, &job.options)?)
 }
 
@@ -35,9 +39,39 @@ pub fn intersect(job: &Job, file: &Path, other: &Path) -> Result<Outcome> {
     job.finish_basis(&ideal.intersect(&job.read_ideal_in(ideal.ring(), other)?, &job.options)?)
 }
 
+/// The names in a list, where `a..b` stands for those two variables and all between them.
+fn names(ring: &crate::any::Ring, list: &str) -> Result<Vec<String>> {
+    let mut pieces = list.split("..").map(Ring::split_names);
+    let mut names = pieces.next().transpose()?.unwrap_or_default();
+    for piece in pieces {
+        let piece = piece?;
+        let (Some(first), Some(last)) = (names.pop(), piece.first()) else {
+            return Err(usage("a range needs a variable at each end"));
+        };
+        let (first, last) = (ring.position(&first)?, ring.position(last)?);
+        names.extend(ring.variables()[first.min(last)..=first.max(last)].iter().chain(&piece[1..]).cloned());
+    }
+    Ok(names)
+}
+
 pub fn eliminate(job: &Job, arguments: &Eliminate) -> Result<Outcome> {
-    let mut drop = within(Path::new("--drop"), Ring::split_names(&arguments.drop))?;
     let ideal = job.read_larger(&arguments.input.file)?;
+    let ring = ideal.ring();
+    let mut drop = match (&arguments.keep, &arguments.drop) {
+        (Some(list), _) => {
+            let positions = names(ring, list).and_then(|kept| {
+                kept.iter().map(|name| ring.position(name)).collect::<Result<BTreeSet<_>>>()
+            });
+            let kept = within(Path::new("--keep"), positions)?;
+            ring.variables()
+                .iter()
+                .enumerate()
+                .filter(|(place, _)| !kept.contains(place))
+                .map(|(_, name)| name.clone())
+                .collect()
+        }
+        (None, list) => within(Path::new("--drop"), names(ring, list.as_deref().unwrap_or_default()))?,
+    };
     let order = job.order_after(ideal.ring());
     if !arguments.leading_coefficients {
         drop.retain(|name| !ideal.eliminated_variables().contains(name));

@@ -24,7 +24,10 @@ pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
     let result = match command {
         Command::Gb(arguments) => gb::run(job, &arguments),
         Command::Fan { input, svg } => fan::run(job, &input.file, svg.as_deref()),
-        Command::Check { input, basis } => questions::check(job, &input.file, &basis),
+        Command::Check { input, certificate: Some(path), .. } => {
+            questions::check_certificate(job, &input.file, &path)
+        }
+        Command::Check { input, basis, .. } => questions::check(job, &input.file, &basis.unwrap_or_default()),
         Command::Member(arguments) => questions::member(job, &arguments),
         Command::Equal { input, other } => questions::equal(job, &input.file, &other),
         Command::Info(arguments) => quotient::info(job, &arguments),
@@ -37,8 +40,8 @@ pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
         Command::Gcd(File { file }) => polynomials::gcd(job, &file),
         Command::Gen { name } => polynomials::generate(job, &name),
         Command::Eliminate(arguments) => ideals::eliminate(job, &arguments),
-        Command::Saturate { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::saturate_by_ideal),
-        Command::Quotient { input, by } => ideals::by_ideal(job, &input.file, &by, Ideal::quotient_by_ideal),
+        Command::Saturate(arguments) => ideals::by_ideal(job, &arguments, Ideal::saturate_by_ideal),
+        Command::Quotient(arguments) => ideals::by_ideal(job, &arguments, Ideal::quotient_by_ideal),
         Command::Intersect { input, other } => ideals::intersect(job, &input.file, &other),
         Command::Radical(File { file }) => ideals::radical(job, &file),
         Command::Decompose(arguments) => components::decompose(job, &arguments),
