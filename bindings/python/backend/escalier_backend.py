@@ -8,6 +8,7 @@ import argparse
 import base64
 import hashlib
 import json
+import shutil
 import subprocess
 import zipfile
 from collections.abc import Mapping
@@ -16,7 +17,6 @@ from typing import Any
 
 import maturin
 from maturin import (
-    build_editable,
     build_sdist,
     get_requires_for_build_editable,
     get_requires_for_build_sdist,
@@ -45,12 +45,19 @@ def _build_command(settings: Mapping[str, Any]) -> Path:
     parser.add_argument("--profile", default="release")
     parser.add_argument("--target")
     chosen, _ = parser.parse_known_args(maturin.get_maturin_pep517_args(settings))
-    cargo = ["cargo", "rustc", "--locked", "--package", "escalier", "--bin", "escalier"]
+    # Both packages are named so that the features are those of the extension module, whose crates are reused.
+    cargo = ["cargo", "build", "--locked", "--package", "escalier", "--package", "escalier-python"]
+    cargo += ["--bin", "escalier"]
     cargo += ["--profile", chosen.profile, "--message-format", "json-render-diagnostics"]
     cargo += ["--target", chosen.target] if chosen.target else []
-    built = subprocess.run([*cargo, "--", "-C", "strip=symbols"], stdout=subprocess.PIPE, check=True)
+    built = subprocess.run(cargo, stdout=subprocess.PIPE, check=True)
     messages = map(json.loads, built.stdout.splitlines())
-    return Path(next(message["executable"] for message in messages if message.get("executable")))
+    program = Path(next(message["executable"] for message in messages if message.get("executable")))
+    if chosen.target or shutil.which("strip") is None:
+        return program
+    stripped = program.with_stem("escalier-stripped")
+    subprocess.run(["strip", "-o", stripped, program], check=True)
+    return stripped
 
 
 def _add_script(wheel: Path, program: Path) -> None:
@@ -69,13 +76,25 @@ def _add_script(wheel: Path, program: Path) -> None:
             archive.writestr(entry, lines if entry is record else data, zipfile.ZIP_DEFLATED)
 
 
+def _with_command(wheel_directory: str, name: str, settings: Mapping[str, Any]) -> str:
+    program = Path(settings["command"]) if "command" in settings else _build_command(settings)
+    _add_script(Path(wheel_directory, name), program)
+    return name
+
+
 def build_wheel(
     wheel_directory: str,
     config_settings: Mapping[str, Any] | None = None,
     metadata_directory: str | None = None,
 ) -> str:
-    settings = config_settings or {}
-    name: str = maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
-    program = Path(settings["command"]) if "command" in settings else _build_command(settings)
-    _add_script(Path(wheel_directory, name), program)
-    return name
+    name = maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
+    return _with_command(wheel_directory, name, config_settings or {})
+
+
+def build_editable(
+    wheel_directory: str,
+    config_settings: Mapping[str, Any] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    name = maturin.build_editable(wheel_directory, config_settings, metadata_directory)
+    return _with_command(wheel_directory, name, config_settings or {})

@@ -19,6 +19,23 @@ type Cone = (Vec<BigInt>, Vec<Polynomial>, Vec<Vec<i64>>);
 /// Results, and what was established about them.
 type Listing<T> = (Vec<T>, String);
 
+/// The steps, the power, the core, and the JSON of a certificate.
+type Derived = (Vec<(Polynomial, Vec<(usize, Polynomial)>)>, u32, Vec<usize>, String);
+
+fn told<T>(found: escalier::Verified<T>) -> (T, String) {
+    (found.value, found.certainty.to_string())
+}
+
+#[pyclass(frozen, module = "escalier._native")]
+pub struct Trace(escalier::Trace);
+
+#[pymethods]
+impl Trace {
+    fn replay(&self, py: Python, ideal: &Ideal, settings: Settings) -> PyResult<Basis> {
+        settings.run(py, |options| self.0.replay_over(&ideal.0, options)).map(Basis)
+    }
+}
+
 #[pyclass(frozen, module = "escalier._native")]
 pub struct Ideal(pub escalier::Ideal<AnyField>);
 
@@ -42,6 +59,106 @@ impl Ideal {
         settings
             .run(py, |options| self.0.quotient_by_ideal(&polynomials(self.0.ring(), &by, options)?, options))
             .map(Basis)
+    }
+
+    fn intersect(&self, py: Python, other: &Self, settings: Settings) -> PyResult<Basis> {
+        settings.run(py, |options| self.0.intersect(&other.0, options)).map(Basis)
+    }
+
+    fn equals(&self, py: Python, other: &Self, settings: Settings) -> PyResult<(bool, String)> {
+        settings.run(py, |options| self.0.equals(&other.0, options)).map(told)
+    }
+
+    fn singular_locus(&self, py: Python, settings: Settings) -> PyResult<Basis> {
+        settings.run(py, |options| self.0.singular_locus(options)).map(Basis)
+    }
+
+    fn eliminant(&self, py: Python, variable: &str, settings: Settings) -> PyResult<Polynomial> {
+        settings.run(py, |options| self.0.eliminant(variable, options)).map(|found| Polynomial(found.value))
+    }
+
+    /// The polynomials, whether they are a whole basis, the degree that was reached, and what was established.
+    fn groebner_up_to(
+        &self,
+        py: Python,
+        degree: u64,
+        settings: Settings,
+    ) -> PyResult<(Vec<Polynomial>, bool, Option<u64>, String)> {
+        let found = settings.run(py, |options| self.0.groebner_up_to(degree, options))?;
+        Ok((wrap_all(found.polynomials), found.complete, found.degree_reached, found.certainty.to_string()))
+    }
+
+    fn member(
+        &self,
+        py: Python,
+        source: Source,
+        radical: bool,
+        settings: Settings,
+    ) -> PyResult<(bool, String)> {
+        let ask = if radical { escalier::Ideal::radical_contains } else { escalier::Ideal::contains };
+        settings
+            .run(py, |options| ask(&self.0, &source.polynomial(self.0.ring(), options)?, options))
+            .map(told)
+    }
+
+    fn cofactors(&self, py: Python, source: Source, settings: Settings) -> PyResult<Option<Vec<Polynomial>>> {
+        let found = settings
+            .run(py, |options| self.0.cofactors(&[source.polynomial(self.0.ring(), options)?], options))?;
+        Ok(found.value.and_then(|mut rows| rows.pop()).map(wrap_all))
+    }
+
+    fn certificate(
+        &self,
+        py: Python,
+        source: Source,
+        radical: bool,
+        settings: Settings,
+    ) -> PyResult<Option<Derived>> {
+        let ask = if radical { escalier::Ideal::radical_certificate } else { escalier::Ideal::certificate };
+        let found =
+            settings.run(py, |options| ask(&self.0, &source.polynomial(self.0.ring(), options)?, options))?;
+        let step = |(sum, from): (_, Vec<_>)| {
+            (Polynomial(sum), from.into_iter().map(|(index, times)| (index, Polynomial(times))).collect())
+        };
+        Ok(found.value.map(|own| {
+            (own.steps().into_iter().map(step).collect(), own.power(), own.core().to_vec(), own.to_json())
+        }))
+    }
+
+    /// The first flaw, if there is any.
+    fn check_certificate(&self, py: Python, json: &str, settings: Settings) -> PyResult<Option<String>> {
+        let check = |options: &_| {
+            self.0.check_certificate(
+                &escalier::Certificate::read(self.0.ring(), json.as_bytes(), options)?,
+                options,
+            )
+        };
+        Ok(settings.run(py, check)?.map(|flaw| flaw.to_string()))
+    }
+
+    /// The first fault, if there is any, and what was established.
+    fn check(
+        &self,
+        py: Python,
+        candidate: Vec<Source>,
+        settings: Settings,
+    ) -> PyResult<(Option<String>, String)> {
+        let found = settings
+            .run(py, |options| self.0.check(&polynomials(self.0.ring(), &candidate, options)?, options))?;
+        Ok((found.value.map(|fault| fault.to_string()), found.certainty.to_string()))
+    }
+
+    fn count(
+        &self,
+        py: Python,
+        conditions: Vec<(Source, String)>,
+        settings: Settings,
+    ) -> PyResult<solve::Counted> {
+        settings.run(py, |options| solve::count(&self.0, &conditions, options))
+    }
+
+    fn learn(&self, py: Python, settings: Settings) -> PyResult<Trace> {
+        settings.run(py, |options| self.0.learn(options)).map(Trace)
     }
 
     fn radical(&self, py: Python, settings: Settings) -> PyResult<Basis> {

@@ -22,6 +22,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<field::Element>()?;
     module.add_class::<field::Field>()?;
     module.add_class::<ideal::Ideal>()?;
+    module.add_class::<ideal::Trace>()?;
     module.add_class::<polynomial::Polynomial>()?;
     module.add_class::<remote::Job>()?;
     module.add_class::<ring::Ring>()

@@ -16,7 +16,7 @@ use crate::source::{Source, System, polynomials};
 type Factorization = (Polynomial, Vec<(Polynomial, usize)>, String);
 
 #[pyclass(frozen, module = "escalier._native")]
-pub struct Ring(escalier::Ring<AnyField>);
+pub struct Ring(pub escalier::Ring<AnyField>);
 
 #[pymethods]
 impl Ring {
@@ -79,6 +79,61 @@ impl Ring {
             let factors = found.value.factors.into_iter().map(|f| (Polynomial(f.polynomial), f.multiplicity));
             Ok((Polynomial(unit), factors.collect(), found.certainty.to_string()))
         })
+    }
+
+    fn resultant(
+        &self,
+        py: Python,
+        pair: [Source; 2],
+        variable: &str,
+        settings: Settings,
+    ) -> PyResult<Polynomial> {
+        let [f, g] = &pair;
+        settings
+            .run(py, |options| {
+                f.polynomial(&self.0, options)?.resultant(&g.polynomial(&self.0, options)?, variable, options)
+            })
+            .map(Polynomial)
+    }
+
+    fn discriminant(
+        &self,
+        py: Python,
+        source: Source,
+        variable: &str,
+        settings: Settings,
+    ) -> PyResult<Polynomial> {
+        settings
+            .run(py, |options| source.polynomial(&self.0, options)?.discriminant(variable, options))
+            .map(Polynomial)
+    }
+
+    fn gcd(&self, py: Python, sources: Vec<Source>, settings: Settings) -> PyResult<Polynomial> {
+        let step = |common: escalier::Polynomial<AnyField>, source: &Source, options: &Options| {
+            Ok(common.gcd(&source.polynomial(&self.0, options)?, options)?.value)
+        };
+        settings
+            .run(py, |options| {
+                sources
+                    .iter()
+                    .try_fold(self.0.from_residues(&[], &[])?, |common, source| step(common, source, options))
+            })
+            .map(Polynomial)
+    }
+
+    fn envelope(
+        &self,
+        py: Python,
+        source: Source,
+        parameter: &str,
+        order: &str,
+        settings: Settings,
+    ) -> PyResult<Basis> {
+        settings
+            .run(py, |options| {
+                source.polynomial(&self.0, options)?.envelope(parameter, order.parse()?, options)
+            })
+            .map(Basis)
     }
 
     /// The quotients and the remainder of the textbook division.

@@ -1,11 +1,12 @@
 //! Solutions as plain Python values.
 
 use escalier::fields::{AnyField, Point};
-use escalier::{BigRational, BigUint, FieldSolution, Ideal, Options, Result};
+use escalier::{BigRational, BigUint, Condition, FieldSolution, Ideal, Options, Result};
 use pyo3::prelude::*;
 
 use crate::errors::wrong;
 use crate::field::Element;
+use crate::source::Source;
 
 #[derive(IntoPyObject)]
 pub enum Coordinate {
@@ -76,4 +77,35 @@ pub fn field_points(ideal: &Ideal<AnyField>, limit: Option<usize>, options: &Opt
         found.certainty.to_string(),
         found.value.solutions.into_iter().map(elements).collect(),
     ))
+}
+
+/// The distinct, the real and the selected solutions, and what was established.
+pub type Counted = (usize, Option<usize>, Option<usize>, String);
+
+/// A condition from a polynomial and its relation to zero. With an empty relation, a text has its own.
+pub fn condition(
+    ring: &escalier::Ring<AnyField>,
+    (source, relation): &(Source, String),
+    options: &Options,
+) -> Result<Condition> {
+    let plain = Ideal::new(ring, [])?.into_plain()?;
+    match source {
+        Source::Text(text) if relation.is_empty() => Condition::parse(plain.ring(), text, options),
+        _ => Condition::parse(
+            plain.ring(),
+            &format!("{} {relation} 0", source.polynomial(ring, options)?),
+            options,
+        ),
+    }
+}
+
+pub fn count(ideal: &Ideal<AnyField>, conditions: &[(Source, String)], options: &Options) -> Result<Counted> {
+    if conditions.is_empty() && !ideal.ring().field().is_plain() {
+        let found = ideal.distinct_solutions(options)?;
+        return Ok((found.value, None, None, found.certainty.to_string()));
+    }
+    let conditions =
+        conditions.iter().map(|own| condition(ideal.ring(), own, options)).collect::<Result<Vec<_>>>()?;
+    let found = ideal.clone().into_plain()?.solve(options)?.count(&conditions, options)?;
+    Ok((found.value.complex, found.value.real, found.value.selected, found.certainty.to_string()))
 }

@@ -7,42 +7,80 @@ Polynomials are SymPy expressions or strings, and results are of the same kind.
 ['y^4-4*y^2+1', 'x+y^3-4*y']
 """
 
-from ._basis import Arrays, Basis
+from ._basis import Arrays, Basis, Multiplication, Statistics
 from ._components import Component, Factorization, Multiplicity, decompose, factor, multiplicity, radical
 from ._errors import EscalierError, InputError, LimitError, TimeLimitError
 from ._fan import Cone, fan, universal_basis
-from ._ideals import eliminate, groebner, quotient, saturate
+from ._ideals import (
+    Trace,
+    Truncation,
+    eliminate,
+    envelope,
+    groebner,
+    groebner_up_to,
+    implicitize,
+    intersect,
+    quotient,
+    saturate,
+    singular_locus,
+)
 from ._listing import Listing
 from ._native import __version__
-from ._solve import Coordinate, FieldPoints, Solution, Solutions, field_points, solve
+from ._polynomials import discriminant, divide, eliminant, gcd, resultant
+from ._questions import Answer, Certificate, certificate, check, check_certificate, cofactors, equal, member
+from ._solve import Coordinate, Count, FieldPoints, Solution, Solutions, count, field_points, solve
 
 __all__ = [
+    "Answer",
     "Arrays",
     "Basis",
+    "Certificate",
     "Component",
     "Cone",
     "Coordinate",
+    "Count",
     "EscalierError",
     "Factorization",
     "FieldPoints",
     "InputError",
     "LimitError",
     "Listing",
+    "Multiplication",
     "Multiplicity",
     "Solution",
     "Solutions",
+    "Statistics",
     "TimeLimitError",
+    "Trace",
+    "Truncation",
     "__version__",
+    "certificate",
+    "check",
+    "check_certificate",
+    "cofactors",
+    "count",
     "decompose",
+    "discriminant",
+    "divide",
+    "eliminant",
     "eliminate",
+    "envelope",
+    "equal",
     "factor",
     "fan",
     "field_points",
+    "gcd",
     "groebner",
+    "groebner_up_to",
+    "implicitize",
+    "intersect",
+    "member",
     "multiplicity",
     "quotient",
     "radical",
+    "resultant",
     "saturate",
+    "singular_locus",
     "solve",
     "universal_basis",
 ]

@@ -26,6 +26,31 @@ class Arrays:
     denominator: int
 
 
+@dataclass(frozen=True)
+class Statistics:
+    """Where the time of a basis went."""
+
+    primes: int
+    routes: tuple[str, ...]
+    seconds: dict[str, float]
+    """Those of each phase."""
+    matrices: tuple[tuple[int, int, int, int], ...]
+    """The degree, the rows, the columns and the rank of each."""
+
+
+@dataclass(frozen=True)
+class Multiplication:
+    """The multiplication by a polynomial, modulo an ideal with finitely many solutions."""
+
+    monomials: list[Any]
+    matrix: list[list[Any]]
+    """Laid out as the command `mulmatrix` prints it."""
+    minimal: dict[int, Any]
+    """The minimal polynomial, as a coefficient for each exponent."""
+    characteristic: dict[int, Any]
+    """The characteristic polynomial, likewise."""
+
+
 class Basis(Sequence[Any]):
     """A reduced Gröbner basis: monic polynomials by increasing leading monomial.
 
@@ -179,6 +204,37 @@ class Basis(Sequence[Any]):
         """Whether a polynomial lies in the ideal."""
         with self._settings.running() as settings:
             return self._native.contains(self._notation.source(poly), settings)
+
+    def extend(self, polys: Iterable[Any]) -> "Basis":
+        """The basis of the ideal with more generators. This one stays as it is."""
+        with self._settings.running() as settings:
+            larger = self._native.extend([self._notation.source(f) for f in polys], settings)
+        return Basis(larger, self._notation, self._order, self._settings)
+
+    @property
+    def statistics(self) -> Statistics:
+        """Where the time went."""
+        primes, routes, phases, matrices = self._native.statistics()
+        return Statistics(primes, tuple(routes), dict(phases), tuple(matrices))
+
+    def hilbert_numerator(self) -> dict[int, int]:
+        """The numerator of the Hilbert series over (1 - t)^n, as a coefficient for each power of t."""
+        with self._settings.running() as settings:
+            return dict(self._native.hilbert_numerator(settings))
+
+    def standard_monomials(self) -> list[Any]:
+        """The monomials that no leading monomial divides, if they are finitely many."""
+        with self._settings.running() as settings:
+            return [self._notation.result(f) for f in self._native.standard_monomials(settings)]
+
+    def multiplication(self, poly: Any) -> Multiplication:
+        """The multiplication by a polynomial on the standard monomials."""
+        notation = self._notation
+        with self._settings.running() as settings:
+            standard, matrix, polynomials = self._native.multiplication(notation.source(poly), settings)
+        minimal, characteristic = ({e: notation.element(value) for e, value in f} for f in polynomials)
+        rows = [[notation.element(value) for value in row] for row in matrix]
+        return Multiplication([notation.result(f) for f in standard], rows, minimal, characteristic)
 
     def _dimension_and_degree(self) -> tuple[int | None, int]:
         with self._settings.running() as settings:

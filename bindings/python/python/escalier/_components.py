@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._basis import Basis
 from ._display import braced, first
 from ._listing import Listing
-from ._problem import Options, listed, posed
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._problem import Options, Unpack, listed, posed, with_options
 
 
 @dataclass(frozen=True)
@@ -58,6 +55,7 @@ def _component_latex(component: Component) -> str:
     return facts + component.basis._repr_latex_().strip("$")
 
 
+@with_options
 def factor(poly: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Options]) -> Factorization:
     """The irreducible factors of a polynomial over the field. The other arguments are those of `groebner`."""
     with posed([poly], gens, order, options) as problem:
@@ -78,6 +76,7 @@ def factor(poly: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Opti
     )
 
 
+@with_options
 def radical(polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options: Unpack[Options]) -> Basis:
     """The basis of all polynomials that vanish on the solutions. The arguments are those of `groebner`."""
     polys = listed(polys)
@@ -85,6 +84,7 @@ def radical(polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options:
         return problem.basis(problem.ideal(polys).radical(problem.settings))
 
 
+@with_options
 def decompose(
     polys: Iterable[Any],
     *gens: Any,
@@ -108,7 +108,10 @@ def decompose(
     return Listing(problem.notation.gens, verified, components, latex)
 
 
-def multiplicity(polys: Iterable[Any], at: Iterable[Any], *gens: Any, **options: Unpack[Options]) -> Multiplicity:
+@with_options
+def multiplicity(
+    polys: Iterable[Any], at: Iterable[Any], *gens: Any, **options: Unpack[Options]
+) -> Multiplicity:
     """The multiplicity of the solution `at`, which has one coordinate for each variable, in their sequence.
 
     For the derivatives of a polynomial this is its Milnor number. The other arguments are those of

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._display import braced, first, polynomials_latex
 from ._listing import Listing
-from ._problem import Options, listed, posed
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._problem import Options, Unpack, listed, posed, with_options
 
 
 @dataclass(frozen=True)
@@ -31,6 +28,7 @@ class Cone:
         return "weight:" + ",".join(map(str, self.weight))
 
 
+@with_options
 def fan(
     polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options: Unpack[Options]
 ) -> Listing[Cone]:
@@ -53,6 +51,7 @@ def fan(
     return Listing(notation.gens, verified, cones, braced(first(lines), len(cones)))
 
 
+@with_options
 def universal_basis(
     polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options: Unpack[Options]
 ) -> Listing[Any]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
 
 from ._basis import Basis
-from ._problem import Options, is_list, listed, posed
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._notation import position
+from ._problem import Options, Unpack, is_list, listed, posed, with_options
+from ._settings import word
 
 
 def groebner(
@@ -22,6 +22,8 @@ def groebner(
     parameters: Any = None,
     field_equations: bool = False,
     verify: str | None = None,
+    route: str | None = None,
+    cancel: Any = None,
     threads: int | None = None,
     seed: int = 0,
     timeout: float | None = None,
@@ -29,7 +31,10 @@ def groebner(
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Any = None,
 ) -> Basis:
-    """The reduced Gröbner basis of SymPy expressions, or of strings.
+    """The reduced Gröbner basis of some polynomials.
+
+    They are strings, SymPy's expressions or ring elements, python-flint's polynomials, or dictionaries from
+    exponents to coefficients. Results are of the same kind.
 
     An entry is a polynomial or an equation. `F != G` in a string, SymPy's `Ne`, and a variable in a
     denominator remove the points where the sides agree or the denominator vanishes.
@@ -44,7 +49,8 @@ def groebner(
     `verify` is "modular", "exact" or "proof"; the default is "exact", and "modular" with parameters.
     `timeout` is in seconds, and `max_memory` in bytes of the whole process. `checkpoint` is a directory
     to resume from. Over the rationals, `executor` is a Dask client or a `concurrent.futures` executor
-    that takes the primes and the exact check. Its workers are trusted.
+    that takes the primes and the exact check. Its workers are trusted. `route` forces a way to the basis,
+    such as "direct". Setting `cancel`, a `threading.Event`, from another thread ends the call with an error.
     """
     options = Options(
         modulus=modulus,
@@ -52,6 +58,8 @@ def groebner(
         parameters=parameters,
         field_equations=field_equations,
         verify=verify,
+        route=route,
+        cancel=cancel,
         threads=threads,
         seed=seed,
         timeout=timeout,
@@ -64,6 +72,7 @@ def groebner(
         return problem.basis(problem.ideal(polys).groebner(problem.settings))
 
 
+@with_options
 def eliminate(
     polys: Iterable[Any], drop: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
 ) -> Basis:
@@ -82,6 +91,7 @@ def _one_or_several(polys: Any) -> list[Any]:
     return list(polys) if is_list(polys) else [polys]
 
 
+@with_options
 def saturate(
     polys: Iterable[Any], by: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
 ) -> Basis:
@@ -95,6 +105,7 @@ def saturate(
         return problem.basis(problem.ideal(polys).saturate(sources, problem.settings))
 
 
+@with_options
 def quotient(
     polys: Iterable[Any], by: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
 ) -> Basis:
@@ -106,3 +117,108 @@ def quotient(
     with posed(polys + by, gens, order, options) as problem:
         sources = [problem.notation.source(f) for f in by]
         return problem.basis(problem.ideal(polys).quotient(sources, problem.settings))
+
+
+@with_options
+def intersect(
+    first: Iterable[Any],
+    second: Iterable[Any],
+    *gens: Any,
+    order: str = "grevlex",
+    **options: Unpack[Options],
+) -> Basis:
+    """The basis of the intersection of two ideals. The other arguments are those of `groebner`."""
+    first, second = listed(first), listed(second)
+    with posed(first + second, gens, order, options) as problem:
+        return problem.basis(problem.ideal(first).intersect(problem.ideal(second), problem.settings))
+
+
+@with_options
+def singular_locus(
+    polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options: Unpack[Options]
+) -> Basis:
+    """The basis of an ideal of the singular points. The arguments are those of `groebner`."""
+    polys = listed(polys)
+    with posed(polys, gens, order, options) as problem:
+        return problem.basis(problem.ideal(polys).singular_locus(problem.settings))
+
+
+@with_options
+def envelope(
+    family: Any, parameter: Any, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
+) -> Basis:
+    """The basis of the envelope of the curves or surfaces `family = 0`, which depend on `parameter`."""
+    with posed([family], gens, "grevlex", options) as problem:
+        _, kept = problem.notation.without([parameter])
+        found = problem.ring().envelope(
+            problem.notation.source(family), problem.name(parameter), str(order), problem.settings
+        )
+        return Basis(found, kept, str(order), problem.settings)
+
+
+@with_options
+def implicitize(
+    coordinates: Mapping[Any, Any],
+    constraints: Iterable[Any] = (),
+    *,
+    order: str = "grevlex",
+    **options: Unpack[Options],
+) -> Basis:
+    """The basis of the closure of the image of a map, such as `{x: t**2, y: t**3}`.
+
+    The values are strings or SymPy's expressions, and may have denominators. Every other variable is a
+    parameter of the map, and `constraints` are equations between those.
+    """
+    graph = [
+        f"{name} = {value}" if isinstance(value, str) else name - value for name, value in coordinates.items()
+    ]
+    graph += listed(constraints)
+    with posed(graph, (), "grevlex", options) as problem:
+        inner = [gen for gen in problem.notation.gens if position(gen, list(coordinates)) is None]
+    return eliminate(graph, inner, *inner, *coordinates, order=order, **options)
+
+
+@dataclass(frozen=True)
+class Truncation:
+    """What a computation has found up to some degree."""
+
+    polynomials: tuple[Any, ...]
+    complete: bool
+    """Whether nothing was left above that degree, so that this is the reduced basis."""
+    degree_reached: int | None
+    verified: str
+
+
+@with_options
+def groebner_up_to(
+    polys: Iterable[Any], max_degree: int, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
+) -> Truncation:
+    """Like `groebner`, with only the generators and the pairs of at most `max_degree`."""
+    polys = listed(polys)
+    with posed(polys, gens, order, options) as problem:
+        found, complete, reached, verified = problem.ideal(polys).groebner_up_to(
+            word("max_degree", max_degree), problem.settings
+        )
+    return Truncation(tuple(map(problem.notation.result, found)), complete, reached, verified)
+
+
+class Trace:
+    """The steps of one basis, learnt in order to repeat them on systems with the same monomials.
+
+    Learn from generic coefficients in a large field. Every replay is checked, so a system that behaves
+    differently raises an error and never gives a wrong basis. The arguments are those of `groebner`.
+    """
+
+    def __init__(
+        self, polys: Iterable[Any], *gens: Any, order: str = "grevlex", **options: Unpack[Options]
+    ) -> None:
+        polys = listed(polys)
+        with posed(polys, gens, order, options) as problem:
+            self._native = problem.ideal(polys).learn(problem.settings)
+        self._gens, self._order, self._options = problem.notation.gens, order, options
+
+    def replay(self, polys: Iterable[Any], **options: Unpack[Options]) -> Basis:
+        """The reduced basis of another system, by default with the options of the first."""
+        polys = listed(polys)
+        with posed(polys, self._gens, self._order, options or self._options) as problem:
+            return problem.basis(self._native.replay(problem.ideal(polys), problem.settings))

@@ -35,7 +35,7 @@ def flatten(items: Iterable[Any]) -> list[Any]:
 
 def position(wanted: Any, gens: Sequence[Any]) -> int | None:
     """The place of a variable, or else that of the only one with its name. A `Dummy` is only itself."""
-    if wanted in gens:
+    if any(wanted is gen or (type(wanted) is type(gen) and wanted == gen) for gen in gens):
         return gens.index(wanted)
     if getattr(wanted, "is_Dummy", False):
         return None
@@ -116,7 +116,17 @@ class Strings:
             dropped.add(index)
         kept = [gen for index, gen in enumerate(self.gens) if index not in dropped]
         names = [name for index, name in enumerate(self.names()) if index in dropped]
-        return names, type(self)(kept, self.field, self.constants)
+        return names, self.restricted(kept)
+
+    def restricted(self, gens: Sequence[Any]) -> "Strings":
+        """The same notation in some of the variables."""
+        return type(self)(gens, self.field, self.constants)
+
+    def condition(self, entry: Any) -> tuple[Source, str]:
+        """A polynomial and its relation to zero. A text has its own relation."""
+        if hasattr(entry, "rel_op"):
+            return self.source(entry.lhs - entry.rhs), entry.rel_op.replace("==", "=")
+        return text_of(entry), ""
 
     def source(self, polynomial: Any) -> Source:
         return text_of(polynomial)

@@ -11,6 +11,7 @@ from ._errors import InputError
 from ._expressions import Sympy, own_modulus, symbols, unknowns
 from ._notation import Strings, field_names, text_of, with_parameters
 from ._settings import Settings, word
+from ._structured import Structured, home, is_structured
 
 _MODULUS_BITS = 4096
 
@@ -85,8 +86,17 @@ class Request:
             raise InputError("a ring needs at least one variable")
         return Sympy(gens, field, constants)
 
+    def _structured(self, first: Any, settings: Settings) -> Structured:
+        names, modulus, make = home(first, self.gens)
+        field = _native.Field(self._field_text(modulus, settings), settings)
+        if self.parameters or field_names(field) or (modulus and field.characteristic() != modulus):
+            raise InputError("these polynomials take only the rationals or the prime field of their ring")
+        return Structured([str(gen) for gen in self.gens] or names, field, names, make)
+
     def notation(self, polys: Sequence[Any], settings: Settings) -> Strings:
         """The notation that some polynomials are written in."""
+        for first in filter(is_structured, polys):
+            return self._structured(first, settings)
         sympy = sys.modules.get("sympy")
         expressions = [f for f in polys or self.gens if sympy is not None and isinstance(f, sympy.Basic)]
         return self._sympy(expressions, settings) if expressions else self._strings(polys, settings)

@@ -34,6 +34,8 @@ class Settings:
     checkpoint: str | os.PathLike[str] | None = None
     dispatcher: Dispatcher | None = None
     progress: ProgressLine | None = None
+    route: str | None = None
+    cancel: Any = None
 
     def __post_init__(self) -> None:
         for name in ("threads", "seed", "max_memory"):
@@ -45,6 +47,9 @@ class Settings:
 
         Leaving cancels what is under way.
         """
+        if executor is None and not in_notebook():
+            yield self
+            return
         with ExitStack() as stack:
             dispatcher = None
             if executor is not None:
@@ -54,4 +59,4 @@ class Settings:
 
     def lasting(self) -> "Settings":
         """Those that a result keeps for its own methods."""
-        return replace(self, checkpoint=None, dispatcher=None, progress=None)
+        return replace(self, cancel=None, checkpoint=None, dispatcher=None, progress=None)

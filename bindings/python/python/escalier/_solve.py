@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
 from ._errors import InputError
-from ._notation import Strings
-from ._problem import Options, listed, posed
+from ._notation import Strings, position
+from ._problem import Options, Unpack, listed, posed, with_options
 from ._settings import word
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -31,6 +28,11 @@ class Coordinate:
 
     def __complex__(self) -> complex:
         return complex(float(self.re), float(self.im))
+
+    def __float__(self) -> float:
+        if self.im:
+            raise TypeError(f"{self} is not real; use complex()")
+        return float(self.re if self.exact is None else self.exact)
 
     def __str__(self) -> str:
         if self.exact is not None:
@@ -47,6 +49,14 @@ class Solution:
     multiplicity: int
     real: bool
     """Whether all coordinates are real; False over a finite field."""
+    gens: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    def __getitem__(self, key: Any) -> Any:
+        """The coordinate of a variable, or at a position."""
+        place = key if isinstance(key, int) else position(key, self.gens)
+        if place is None:
+            raise KeyError(key)
+        return self.point[place]
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,14 @@ class Solutions:
     def __getitem__(self, index: int) -> Solution:
         return self.solutions[index]
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """A row for each solution: of floats if all are real, and otherwise of complex or whole numbers."""
+        import numpy
+
+        number = float if all(solution.real for solution in self) else complex
+        rows = [[number(x) if isinstance(x, Coordinate) else x for x in solution.point] for solution in self]
+        return numpy.array(rows, dtype=dtype).reshape(len(rows), len(self.gens))
+
     def _repr_latex_(self) -> str:
         if not self.solutions:
             return rf"$$\text{{no point to list; dimension {self.dimension}}}$$"
@@ -90,6 +108,7 @@ def _coordinate(raw: tuple[str, str, str, Fraction | None] | int | _native.Eleme
     return notation.element(raw) if notation.constants else int(str(raw))
 
 
+@with_options
 def solve(
     polys: Iterable[Any],
     *gens: Any,
@@ -134,6 +153,7 @@ class FieldPoints(Sequence[tuple[Any, ...]]):
         return self.points[index]
 
 
+@with_options
 def field_points(
     polys: Iterable[Any], *gens: Any, limit: int | None = None, **options: Unpack[Options]
 ) -> FieldPoints:
@@ -149,6 +169,27 @@ def field_points(
         complete, verified, found = problem.ideal(polys).field_points(most, problem.settings)
     points = tuple(tuple(_coordinate(raw, notation) for raw in point) for _, _, point in found)
     return FieldPoints(notation.gens, complete, verified, points)
+
+
+@dataclass(frozen=True)
+class Count:
+    """Numbers of distinct solutions."""
+
+    complex: int
+    """Those over the algebraic closure."""
+    real: int | None
+    selected: int | None
+    """The real ones that meet every condition. This and `real` are `None` except over the rationals."""
+    verified: str
+
+
+@with_options
+def count(polys: Iterable[Any], *gens: Any, where: Iterable[Any] = (), **options: Unpack[Options]) -> Count:
+    """Counts finitely many solutions. `where` are conditions such as `x > 0`, which are decided exactly."""
+    polys = listed(polys)
+    with posed(polys, gens, "grevlex", options) as problem:
+        conditions = [problem.notation.condition(entry) for entry in listed(where)]
+        return Count(*problem.ideal(polys).count(conditions, problem.settings))
 
 
 def listed_solutions(
@@ -174,7 +215,7 @@ def listed_solutions(
             ideal = ideal.isolated(problem.settings)
         dimension, degree, verified, found = ideal.solve(digits, real, problem.settings)
     solutions = tuple(
-        Solution(tuple(_coordinate(raw, notation) for raw in point), multiplicity, is_real)
+        Solution(tuple(_coordinate(raw, notation) for raw in point), multiplicity, is_real, notation.gens)
         for multiplicity, is_real, point in found
     )
     return Solutions(notation.gens, -1 if dimension is None else dimension, degree, verified, solutions)
