@@ -103,6 +103,40 @@ static void normal_form_and_errors(const EscalierOptions *options) {
     escalier_system_free(system);
 }
 
+static void solving_and_eliminating(const EscalierOptions *options) {
+    EscalierSystem *system, *line, *basis, *larger;
+    EscalierResult *result;
+    char *text;
+    int multiplicity;
+    double x;
+
+    escalier_system_parse("x^2 + y^2 = 2, x*y = 1", NULL, options, &system, NULL);
+    expect(escalier_compute("solve --real", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "solve");
+    expect(sscanf(escalier_result_text(result, 0), "%d %lf", &multiplicity, &x) == 2, "a solution");
+    expect(multiplicity == 2 && x == -1 && escalier_result_text(result, 2) == NULL, "two double solutions");
+    escalier_result_free(result);
+
+    expect(escalier_compute("eliminate", system, NULL, "x", options, &result, NULL) == ESCALIER_STATUS_OK, "eliminate");
+    escalier_system_text(escalier_result_system(result, 0), NULL, options, &text, NULL);
+    expect(text && strcmp(text, "y\n0\ny^4-2*y^2+1\n") == 0, "what is left");
+    escalier_string_free(text);
+    escalier_result_free(result);
+
+    expect(escalier_compute("info", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "info");
+    expect(strcmp(escalier_result_text(result, 0), "0") == 0, "the dimension");
+    escalier_result_free(result);
+    expect(escalier_compute("saturate", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_INPUT, "no operand");
+
+    escalier_system_parse("x - 2", NULL, options, &line, NULL);
+    escalier_groebner(system, options, &basis, NULL);
+    expect(escalier_extend(basis, line, options, &larger, NULL) == ESCALIER_STATUS_OK, "extend");
+    expect(escalier_system_length(larger) == 1 && escalier_system_length(basis) == 3, "both bases");
+    escalier_system_free(larger);
+    escalier_system_free(basis);
+    escalier_system_free(line);
+    escalier_system_free(system);
+}
+
 int main(void) {
     EscalierOptions *options = escalier_options_new();
     escalier_options_set_threads(options, 1);
@@ -117,6 +151,7 @@ int main(void) {
     basis_over(options, "x,y\nGF(4)\nx + a, x*y + 1", "GF(2)[a]/(a^2+a+1)", "a+1");
     basis_over(options, "x,y\nGF(2^89-1)\nx + 2, y + x", "618970019642690137449562111", "618970019642690137449562109");
     normal_form_and_errors(options);
+    solving_and_eliminating(options);
     escalier_options_free(options);
     return 0;
 }

@@ -4,8 +4,11 @@
 #![allow(clippy::missing_safety_doc, reason = "one contract, in the header, covers every function")]
 
 mod boundary;
+mod commands;
 mod integer;
 mod options;
+mod result;
+mod solutions;
 mod system;
 mod terms;
 mod text_terms;

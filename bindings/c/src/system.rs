@@ -2,8 +2,8 @@
 
 use std::ffi::c_char;
 
-use escalier::fields::AnyField;
-use escalier::{BigRational, Certainty, Format, Ideal, Input, Order, Polynomial, Result, Ring};
+use escalier::fields::{AnyField, Field};
+use escalier::{Basis, BigRational, Certainty, Format, Ideal, Input, Order, Polynomial, Result, Ring};
 
 use crate::boundary::{EscalierStatus, array, borrow, bytes, cross, handle, release, string, wrong};
 use crate::integer::EscalierInteger;
@@ -11,9 +11,11 @@ use crate::options::{EscalierOptions, settings};
 
 /// Polynomials of one ring.
 pub struct EscalierSystem {
-    ring: Ring<AnyField>,
-    polynomials: Vec<Polynomial<AnyField>>,
+    pub(crate) ring: Ring<AnyField>,
+    pub(crate) polynomials: Vec<Polynomial<AnyField>>,
     certainty: Option<Certainty>,
+    /// The same polynomials, if they are a reduced basis that can be extended.
+    basis: Option<Basis<AnyField>>,
     /// The ideal of the polynomials if they come from a saturation, since it knows how certain that is.
     saturation: Option<Ideal<AnyField>>,
 }
@@ -52,26 +54,40 @@ pub struct EscalierArrays {
     integers: *const EscalierInteger,
 }
 
-fn system(
-    ring: &Ring<AnyField>,
-    polynomials: Vec<Polynomial<AnyField>>,
-    certainty: Option<Certainty>,
-) -> *mut EscalierSystem {
-    handle(EscalierSystem { ring: ring.clone(), polynomials, certainty, saturation: None })
+impl From<Option<Certainty>> for EscalierCertainty {
+    fn from(certainty: Option<Certainty>) -> Self {
+        match certainty {
+            Some(Certainty::Randomized) => Self::Randomized,
+            Some(Certainty::Modular) => Self::Modular,
+            Some(Certainty::Exact) => Self::Exact,
+            Some(Certainty::Proof) => Self::Proof,
+            _ => Self::None,
+        }
+    }
+}
+
+impl From<Basis<AnyField>> for EscalierSystem {
+    fn from(basis: Basis<AnyField>) -> Self {
+        let list = Self::new(basis.ring(), basis.polynomials().to_vec(), Some(basis.certainty()));
+        Self { basis: Some(basis), ..list }
+    }
 }
 
 /// What a string names, unless it is NULL.
-unsafe fn named<T: std::str::FromStr<Err = escalier::Error>>(name: *const c_char) -> Result<Option<T>> {
+pub(crate) unsafe fn named<T: std::str::FromStr<Err = escalier::Error>>(
+    name: *const c_char,
+) -> Result<Option<T>> {
     // SAFETY: the caller vouches for the string.
     unsafe { bytes(name) }.map(|name| String::from_utf8_lossy(name).parse()).transpose()
 }
 
 impl EscalierArrays {
-    unsafe fn read(&self, order: Order) -> Result<*mut EscalierSystem> {
+    unsafe fn read(&self, field: Option<Field>, order: Order) -> Result<*mut EscalierSystem> {
         /// More than a ring may have, which is enough to have the limit reported.
         const MOST_NAMES: usize = 1 << 20;
         let names = (1..=self.variables.min(MOST_NAMES)).map(|i| format!("x{i}"));
-        let ring = Ring::over(names, &self.characteristic.to_string().parse()?, order)?;
+        let ring =
+            Ring::over(names, &field.map_or_else(|| self.characteristic.to_string().parse(), Ok)?, order)?;
         // SAFETY: the caller vouches for the arrays that the fields describe.
         unsafe {
             let lengths = array(self.lengths, self.count, "lengths")?;
@@ -91,7 +107,7 @@ impl EscalierArrays {
                 });
                 start += len;
             }
-            Ok(system(&ring, polynomials, None))
+            Ok(handle(EscalierSystem::new(&ring, polynomials, None)))
         }
     }
 }
@@ -105,7 +121,26 @@ pub unsafe extern "C" fn escalier_system_from_arrays(
     error: *mut *mut c_char,
 ) -> EscalierStatus {
     // SAFETY: the header's contract.
-    unsafe { cross(out, error, || borrow(arrays, "arrays")?.read(named(order)?.unwrap_or_default())) }
+    unsafe { cross(out, error, || borrow(arrays, "arrays")?.read(None, named(order)?.unwrap_or_default())) }
+}
+
+/// The same over the field that `field` names, such as a prime of up to 4,096 bits in decimal or
+/// "GF(2^255-19)". The characteristic in `arrays` is not read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_system_from_arrays_over(
+    arrays: *const EscalierArrays,
+    field: *const c_char,
+    order: *const c_char,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let field = named(field)?.ok_or_else(|| wrong("`field` is NULL"))?;
+            borrow(arrays, "arrays")?.read(Some(field), named(order)?.unwrap_or_default())
+        })
+    }
 }
 
 /// Reads a system from text as the command line does. Its second line may name any field, such as
@@ -134,6 +169,7 @@ pub unsafe extern "C" fn escalier_system_parse(
                 ring: ideal.ring().clone(),
                 polynomials: ideal.generators(),
                 certainty: None,
+                basis: None,
                 saturation: (!ideal.nonzero().is_empty()).then_some(ideal),
             }))
         })
@@ -172,13 +208,7 @@ pub unsafe extern "C" fn escalier_system_field(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_system_certainty(system: *const EscalierSystem) -> EscalierCertainty {
     // SAFETY: the header's contract.
-    match unsafe { system.as_ref() }.and_then(|system| system.certainty) {
-        Some(Certainty::Randomized) => EscalierCertainty::Randomized,
-        Some(Certainty::Modular) => EscalierCertainty::Modular,
-        Some(Certainty::Exact) => EscalierCertainty::Exact,
-        Some(Certainty::Proof) => EscalierCertainty::Proof,
-        _ => EscalierCertainty::None,
-    }
+    unsafe { system.as_ref() }.and_then(|system| system.certainty).into()
 }
 
 /// Writes a system in a format such as "json" or "singular", or NULL for plain text. The text is
@@ -209,11 +239,25 @@ pub unsafe extern "C" fn escalier_system_text(
 }
 
 impl EscalierSystem {
-    fn basis(&self, options: &escalier::Options) -> Result<escalier::Basis<AnyField>> {
-        match &self.saturation {
-            Some(ideal) => ideal.groebner(options),
-            None => Ideal::new(&self.ring, self.polynomials.iter().cloned())?.groebner(options),
-        }
+    pub(crate) fn new(
+        ring: &Ring<AnyField>,
+        polynomials: Vec<Polynomial<AnyField>>,
+        certainty: Option<Certainty>,
+    ) -> Self {
+        Self { ring: ring.clone(), polynomials, certainty, basis: None, saturation: None }
+    }
+
+    pub(crate) fn ideal(&self) -> Result<Ideal<AnyField>> {
+        self.saturation.clone().map_or_else(|| Ideal::new(&self.ring, self.polynomials.iter().cloned()), Ok)
+    }
+
+    pub(crate) fn basis(&self, options: &escalier::Options) -> Result<Basis<AnyField>> {
+        self.ideal()?.groebner(options)
+    }
+
+    /// The polynomials in the ring of another system, which has their variables.
+    pub(crate) fn within(&self, other: &Self) -> Result<Vec<Polynomial<AnyField>>> {
+        self.polynomials.iter().map(|f| f.in_ring(&other.ring)).collect()
     }
 
     pub(crate) fn polynomial(&self, index: usize) -> Result<&Polynomial<AnyField>> {
@@ -231,10 +275,7 @@ pub unsafe extern "C" fn escalier_groebner(
 ) -> EscalierStatus {
     // SAFETY: the header's contract.
     unsafe {
-        cross(out, error, || {
-            let basis = borrow(generators, "generators")?.basis(&settings(options))?;
-            Ok(system(basis.ring(), basis.polynomials().to_vec(), Some(basis.certainty())))
-        })
+        cross(out, error, || Ok(handle(borrow(generators, "generators")?.basis(&settings(options))?.into())))
     }
 }
 
@@ -253,13 +294,33 @@ pub unsafe extern "C" fn escalier_normal_forms(
         cross(out, error, || {
             let generators = borrow(generators, "generators")?;
             let options = settings(options);
-            let polynomials = borrow(polynomials, "polynomials")?
-                .polynomials
-                .iter()
-                .map(|f| f.in_ring(&generators.ring))
-                .collect::<Result<Vec<_>>>()?;
+            let polynomials = borrow(polynomials, "polynomials")?.within(generators)?;
             let forms = generators.basis(&options)?.reduce(&polynomials, &options)?;
-            Ok(system(&generators.ring, forms.value, Some(forms.certainty)))
+            Ok(handle(EscalierSystem::new(&generators.ring, forms.value, Some(forms.certainty))))
+        })
+    }
+}
+
+/// Computes the reduced basis of `basis` together with `polynomials`. If `basis` is a result of this
+/// library, only the new pairs are treated. It stays valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn escalier_extend(
+    basis: *const EscalierSystem,
+    polynomials: *const EscalierSystem,
+    options: *const EscalierOptions,
+    out: *mut *mut EscalierSystem,
+    error: *mut *mut c_char,
+) -> EscalierStatus {
+    // SAFETY: the header's contract.
+    unsafe {
+        cross(out, error, || {
+            let (old, options) = (borrow(basis, "basis")?, &settings(options));
+            let more = borrow(polynomials, "polynomials")?.within(old)?;
+            let larger = match &old.basis {
+                Some(basis) => basis.extend(&more, options),
+                None => old.basis(options)?.extend(&more, options),
+            };
+            Ok(handle(larger?.into()))
         })
     }
 }
