@@ -116,6 +116,10 @@ static void solving_and_eliminating(const EscalierOptions *options) {
     expect(multiplicity == 2 && x == -1 && escalier_result_text(result, 2) == NULL, "two double solutions");
     escalier_result_free(result);
 
+    expect(escalier_compute("sample", system, NULL, "x > 0", options, &result, NULL) == ESCALIER_STATUS_OK, "sample");
+    expect(escalier_result_text(result, 0) && !escalier_result_text(result, 1), "one positive point");
+    escalier_result_free(result);
+
     expect(escalier_compute("eliminate", system, NULL, "x", options, &result, NULL) == ESCALIER_STATUS_OK, "eliminate");
     escalier_system_text(escalier_result_system(result, 0), NULL, options, &text, NULL);
     expect(text && strcmp(text, "y\n0\ny^4-2*y^2+1\n") == 0, "what is left");
@@ -150,8 +154,8 @@ int main(void) {
     basis_over(options, "x,y\nQ[i]/(i^2+1)\nx - i, x*y - 2", "Q[i]/(i^2+1)", "2*i");
     basis_over(options, "x,y\nGF(4)\nx + a, x*y + 1", "GF(2)[a]/(a^2+a+1)", "a+1");
     basis_over(options, "x,y\nGF(2^89-1)\nx + 2, y + x", "618970019642690137449562111", "618970019642690137449562109");
-    normal_form_and_errors(options);
     solving_and_eliminating(options);
+    normal_form_and_errors(options);
     escalier_options_free(options);
     return 0;
 }

@@ -99,6 +99,11 @@ typedef enum EscalierVerify {
 typedef struct EscalierOptions EscalierOptions;
 
 /**
+ * What escalier_compute gives: some systems and some texts.
+ */
+typedef struct EscalierResult EscalierResult;
+
+/**
  * Polynomials of one ring.
  */
 typedef struct EscalierSystem EscalierSystem;
@@ -213,6 +218,46 @@ extern "C" {
 void escalier_string_free(char *text);
 
 /**
+ * Runs a command of the command line on `system`. `operand` and `argument` may be NULL where they are
+ * not needed. The variables of `operand` must be among those of `system`. Numbers in a text have blanks
+ * between them. A text "no" may be followed by a reason.
+ *
+ * | command | operand | argument | systems of the result | texts of the result |
+ * | --- | --- | --- | --- | --- |
+ * | gb, radical, singular-locus | | | the basis | |
+ * | saturate, quotient, intersect | the other ideal | | the basis | |
+ * | eliminate, envelope | | the variables to drop | the basis | |
+ * | implicitize | any denominators | the names of the coordinates | the basis | |
+ * | member, member --radical | the polynomial | | | yes or no |
+ * | member --cofactors | the polynomial | | the cofactors, for a member | |
+ * | member --certificate, member --radical --certificate | the polynomial | | | yes and the JSON, or no |
+ * | equal, check | the other ideal, or the basis | | | yes or no |
+ * | check --certificate | | the JSON | | yes or no |
+ * | info | | | | the dimension; the degree; each power and coefficient of the Hilbert numerator |
+ * | reduce | the polynomials | | their normal forms | |
+ * | divide | the dividend | | the quotients; the remainder | |
+ * | resultant, discriminant, eliminant | | the variable | the polynomial | |
+ * | gcd | | | the polynomial | |
+ * | factor | | | for each polynomial, its unit and factors | for each, their multiplicities |
+ * | decompose, decompose --primary | | | each component, and if primary then its radical | for each, the dimension and the degree |
+ * | multiplicity | the coordinates | | | the multiplicity, if the point is isolated |
+ * | mulmatrix | the polynomial | | the monomials; the minimal and characteristic polynomials | the rows |
+ * | fan | | | the leading monomials of each cone | a weight of each |
+ * | count | | any conditions, with semicolons between them | | the complex, the real and the selected solutions |
+ * | solve, solve --real | | the digits, or 17 | | for each solution its multiplicity, then re, im and radius of each coordinate, or the coordinates in a finite field |
+ * | sample | | as for count | | as for solve, to 17 digits |
+ * | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
+ * | solve --field-points | | any limit | | the same; last, complete or incomplete |
+ */
+enum EscalierStatus escalier_compute(const char *command,
+                                     const struct EscalierSystem *system,
+                                     const struct EscalierSystem *operand,
+                                     const char *argument,
+                                     const struct EscalierOptions *options,
+                                     struct EscalierResult **out,
+                                     char **error);
+
+/**
  * The default options: the usual verification of the field, all cores and no limit.
  */
 struct EscalierOptions *escalier_options_new(void);
@@ -255,12 +300,43 @@ enum EscalierStatus escalier_options_set_max_memory(struct EscalierOptions *opti
 void escalier_options_cancel(const struct EscalierOptions *options, bool cancelled);
 
 /**
+ * A system of a result, or NULL past the last. It belongs to the result and is not freed on its own.
+ */
+const struct EscalierSystem *escalier_result_system(const struct EscalierResult *result,
+                                                    size_t index);
+
+/**
+ * A text of a result, or NULL past the last. It belongs to the result and is not freed on its own.
+ */
+const char *escalier_result_text(const struct EscalierResult *result, size_t index);
+
+/**
+ * What was established about a result.
+ */
+enum EscalierCertainty escalier_result_certainty(const struct EscalierResult *result);
+
+/**
+ * Frees a result, with its systems and texts.
+ */
+void escalier_result_free(struct EscalierResult *result);
+
+/**
  * Makes a system from arrays. `order` is a name such as "lex" or "elim:2", or NULL for grevlex.
  */
 enum EscalierStatus escalier_system_from_arrays(const struct EscalierArrays *arrays,
                                                 const char *order,
                                                 struct EscalierSystem **out,
                                                 char **error);
+
+/**
+ * The same over the field that `field` names, such as a prime of up to 4,096 bits in decimal or
+ * "GF(2^255-19)". The characteristic in `arrays` is not read.
+ */
+enum EscalierStatus escalier_system_from_arrays_over(const struct EscalierArrays *arrays,
+                                                     const char *field,
+                                                     const char *order,
+                                                     struct EscalierSystem **out,
+                                                     char **error);
 
 /**
  * Reads a system from text as the command line does. Its second line may name any field, such as
@@ -322,6 +398,16 @@ enum EscalierStatus escalier_normal_forms(const struct EscalierSystem *generator
                                           const struct EscalierOptions *options,
                                           struct EscalierSystem **out,
                                           char **error);
+
+/**
+ * Computes the reduced basis of `basis` together with `polynomials`. If `basis` is a result of this
+ * library, only the new pairs are treated. It stays valid.
+ */
+enum EscalierStatus escalier_extend(const struct EscalierSystem *basis,
+                                    const struct EscalierSystem *polynomials,
+                                    const struct EscalierOptions *options,
+                                    struct EscalierSystem **out,
+                                    char **error);
 
 /**
  * The terms of polynomial `index`, counted from 0, over Q or a prime below 2^64. They stay valid until
