@@ -56,6 +56,7 @@ pub use ideals::geometry::Parametrization;
 pub use ideals::ideal::{Ideal, Input};
 pub use ideals::operations::Elimination;
 pub use ideals::quotient::{Hilbert, Multiplication};
+pub use ideals::real::{Optimum, Status};
 pub use ideals::solve::{Condition, Coordinate, Count, FieldSolution, Representation, Solution, Variety};
 pub use ideals::truncation::Truncation;
 #[doc(inline)]

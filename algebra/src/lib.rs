@@ -14,6 +14,7 @@ mod jobs;
 pub mod multiplication;
 pub mod points;
 pub mod quotient;
+pub mod real;
 pub mod reduction;
 pub mod resultant;
 pub mod routes;

@@ -112,6 +112,8 @@ pub enum Phase {
     Factors,
     /// Splitting an ideal into components, the bases for that included.
     Components,
+    /// Going through the pieces of a real solution set.
+    RealPoints,
 }
 
 impl fmt::Display for Phase {
@@ -133,6 +135,7 @@ impl fmt::Display for Phase {
             Self::Other => "other",
             Self::Factors => "factors",
             Self::Components => "components",
+            Self::RealPoints => "real points",
         })
     }
 }

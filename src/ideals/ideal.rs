@@ -58,6 +58,12 @@ impl Input {
         self.0.up_to_radical = true;
         self
     }
+
+    /// A list over Q may hold `>`, `>=`, `<` and `<=`. They become the [conditions](Ideal::conditions) of the ideal.
+    pub fn inequalities(mut self) -> Self {
+        self.0.takes_inequalities = true;
+        self
+    }
 }
 
 /// An ideal, given by a list of generators.
@@ -80,6 +86,8 @@ pub struct Ideal<F = Plain> {
     pub(crate) certainty: Certainty,
     saturation: Option<Saturation>,
     eliminated: Vec<String>,
+    /// The inequalities that were read with the generators.
+    pub(crate) inequalities: Vec<escalier_algebra::solve::Condition>,
 }
 
 /// What the generators of an ideal were found from.
@@ -114,6 +122,7 @@ impl<F: Kind> Ideal<F> {
             certainty: Certainty::Proof,
             saturation: None,
             eliminated: Vec::new(),
+            inequalities: Vec::new(),
         }
     }
 
@@ -135,8 +144,8 @@ impl<F: Kind> Ideal<F> {
 
     /// The ideal of a system, saturated by what must not vanish.
     fn of_system(ring: &Ring<F>, system: System, options: &Options) -> Result<Self> {
-        let System { polynomials, nonzero, inferred, .. } = system;
-        let ideal = Self { inferred, ..Self::of(ring, polynomials) };
+        let System { polynomials, nonzero, inferred, inequalities, .. } = system;
+        let ideal = Self { inferred, inequalities, ..Self::of(ring, polynomials) };
         if nonzero.is_empty() {
             return Ok(ideal);
         }
@@ -157,8 +166,8 @@ impl<F: Kind> Ideal<F> {
     }
 
     pub(crate) fn cast<G: Kind>(self) -> Ideal<G> {
-        let Self { ring, input, inferred, certainty, saturation, eliminated } = self;
-        Ideal { ring: ring.cast(), input, inferred, certainty, saturation, eliminated }
+        let Self { ring, input, inferred, certainty, saturation, eliminated, inequalities } = self;
+        Ideal { ring: ring.cast(), input, inferred, certainty, saturation, eliminated, inequalities }
     }
 
     /// The ring.

@@ -8,6 +8,7 @@ pub(crate) mod geometry;
 pub(crate) mod ideal;
 pub(crate) mod operations;
 pub(crate) mod quotient;
+pub(crate) mod real;
 pub(crate) mod solve;
 mod tables;
 pub(crate) mod truncation;

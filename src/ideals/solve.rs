@@ -31,6 +31,8 @@ use crate::{
 pub struct Variety {
     ring: Ring,
     inner: solve::Variety,
+    /// The inequalities of the ideal.
+    inequalities: Vec<solve::Condition>,
     statistics: Statistics,
 }
 
@@ -50,7 +52,7 @@ pub struct Solution {
 /// recognised as one, and otherwise with all its digits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Coordinate(Rounded);
+pub struct Coordinate(pub(crate) Rounded);
 
 /// A solution with coordinates in GF(p).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,6 +165,27 @@ impl Condition {
         Self { polynomial, relation }
     }
 
+    /// The polynomial that is compared with zero.
+    pub fn polynomial(&self) -> &Polynomial {
+        &self.polynomial
+    }
+
+    /// How it compares with zero.
+    pub fn relation(&self) -> Relation {
+        self.relation
+    }
+
+    /// The inequalities of an ideal followed by further conditions, which must belong to its ring.
+    pub(crate) fn joined(
+        ring: &Ring,
+        own: &[solve::Condition],
+        more: &[Self],
+    ) -> Result<Vec<solve::Condition>> {
+        let unwrapped =
+            |condition: &Self| Ok((ring.unwrap(&condition.polynomial)?.clone(), condition.relation));
+        own.iter().cloned().map(Ok).chain(more.iter().map(unwrapped)).collect()
+    }
+
     /// A condition from text such as `x*y >= 1`.
     pub fn parse(ring: &Ring, text: &str, options: &Options) -> Result<Self> {
         let (inner, relation) =
@@ -177,7 +200,7 @@ impl Ideal {
         let (mut inner, statistics) =
             self.run(options, |cx| solve::Variety::new(cx, self.ring.inner(), &self.input))?;
         inner.certainty = inner.certainty.min(self.certainty);
-        Ok(Variety { ring: self.ring.clone(), inner, statistics })
+        Ok(Variety { ring: self.ring.clone(), inner, inequalities: self.inequalities.clone(), statistics })
     }
 }
 
@@ -194,7 +217,7 @@ pub struct ComplexPoints {
 }
 
 impl Solution {
-    fn of(point: solve::Point) -> Self {
+    pub(crate) fn of(point: solve::Point) -> Self {
         Self {
             multiplicity: point.multiplicity,
             real: point.real,
@@ -305,6 +328,21 @@ impl Variety {
         self.points(digits, Wanted::Real, options)
     }
 
+    /// Like [`Variety::real_solutions`], for those that meet `conditions` and [those of the ideal](Ideal::conditions).
+    pub fn selected_solutions(
+        &self,
+        conditions: &[Condition],
+        digits: u32,
+        options: &Options,
+    ) -> Result<Verified<Vec<Solution>>> {
+        let conditions = Condition::joined(&self.ring, &self.inequalities, conditions)?;
+        self.run(Needs::Rationals, options, |cx| {
+            let mut points = self.inner.selected(cx, digits, &conditions)?;
+            solve::sort(&mut points);
+            Ok(points.into_iter().map(Solution::of).collect())
+        })
+    }
+
     /// Over GF(p), the solutions with all coordinates in the field, increasing.
     pub fn field_solutions(&self, options: &Options) -> Result<Verified<Vec<FieldSolution>>> {
         self.run(Needs::PrimeField, options, |cx| {
@@ -320,23 +358,22 @@ impl Variety {
         })
     }
 
-    /// Counts distinct solutions. A solution on the boundary of a condition is treated exactly.
+    /// Counts distinct solutions. The selected ones meet `conditions` and [those of the ideal](Ideal::conditions). A
+    /// solution on the boundary of a condition is treated exactly.
     pub fn count(&self, conditions: &[Condition], options: &Options) -> Result<Verified<Count>> {
-        let polynomials = conditions
-            .iter()
-            .map(|condition| self.ring.unwrap(&condition.polynomial))
-            .collect::<Result<Vec<_>>>()?;
+        let conditions = Condition::joined(&self.ring, &self.inequalities, conditions)?;
         let needs = if conditions.is_empty() { Needs::Either } else { Needs::Rationals };
         self.run(needs, options, |cx| {
             let complex = self.inner.distinct(cx)?;
             if self.ring.characteristic() > 0 {
                 return Ok(Count { complex, real: None, selected: None });
             }
-            let signs = self.inner.signs(cx, &polynomials)?;
-            let meets = |signs: &&Vec<std::cmp::Ordering>| {
-                signs.iter().zip(conditions).all(|(&sign, condition)| condition.relation.holds(sign))
-            };
-            Ok(Count { complex, real: Some(signs.len()), selected: Some(signs.iter().filter(meets).count()) })
+            let meets = self.inner.meets(cx, &conditions)?;
+            Ok(Count {
+                complex,
+                real: Some(meets.len()),
+                selected: Some(meets.iter().filter(|&&meets| meets).count()),
+            })
         })
     }
 

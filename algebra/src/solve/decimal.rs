@@ -8,7 +8,7 @@ use super::ball::fraction;
 use super::points::Value;
 
 /// A coordinate of a solution, rounded to a multiple of a power of ten.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rounded {
     /// The real and the imaginary part, in units of `10^exponent`.
     pub parts: [IBig; 2],

@@ -48,7 +48,7 @@ pub fn solutions(cx: Context, ring: &Ring, input: &[Polynomial], digits: u32) ->
         return Ok(Solutions { dimension, degree, certainty: both.certainty, points: Vec::new() });
     }
     let real = Variety::new(cx, &ring, &parts)?;
-    let real_count = real.signs(cx, &[])?.len();
+    let real_count = real.meets(cx, &[])?.len();
     let mut digits = digits;
     let mut points = loop {
         let mut points = both.points(cx, digits, Wanted::All)?;

@@ -25,8 +25,6 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Ordering;
-
 use dashu_int::{IBig, UBig};
 use escalier_base::{Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Verify};
 use escalier_engine::Basis;
@@ -35,6 +33,7 @@ use escalier_rings::{Polynomial, Ring, integers};
 
 pub use coordinates::quotients_modulo;
 pub use decimal::{Rounded, Zeros, decimal_text};
+pub use escalier_base::Relation;
 pub use finite::FieldPoint;
 pub(crate) use finite::{field_points, sort_points};
 pub(crate) use replay::RepresentationJob;
@@ -60,6 +59,26 @@ const MOST_CONDITION_DEGREE: u64 = 10_000;
 /// The word operations that a root costs for each coefficient of the minimal polynomial. It is a rough
 /// figure, which only decides whether threads are woken.
 const WORK_PER_COEFFICIENT: usize = 1000;
+
+/// A polynomial over Q, and its relation to zero.
+pub type Condition = (Polynomial, Relation);
+
+/// Fails if more digits are asked for than the limit.
+pub(crate) fn check_digits(digits: u32) -> Result<()> {
+    if digits > MOST_DIGITS {
+        return Err(Error::limit(format!("{digits} digits are past the limit of {MOST_DIGITS}")));
+    }
+    Ok(())
+}
+
+fn check_degrees(conditions: &[Condition]) -> Result<()> {
+    if conditions.iter().any(|(f, _)| f.degree() > MOST_CONDITION_DEGREE) {
+        return Err(Error::limit(format!(
+            "the degree of a condition is past the limit of {MOST_CONDITION_DEGREE}"
+        )));
+    }
+    Ok(())
+}
 
 /// The solutions of a system, before any number is approximated.
 pub struct Variety {
@@ -93,7 +112,7 @@ pub struct Point {
 }
 
 /// Puts the real points first, and each kind in increasing order.
-fn sort(points: &mut [Point]) {
+pub fn sort(points: &mut [Point]) {
     points.sort_by_cached_key(|point| {
         (!point.real, point.coordinates.iter().map(Rounded::fractions).collect::<Vec<_>>())
     });
@@ -317,17 +336,24 @@ impl Variety {
         })
     }
 
-    /// Over Q, the solutions to `digits` digits: the real ones first, each kind in increasing order.
-    pub fn points(&self, cx: Context, digits: u32, wanted: Wanted) -> Result<Vec<Point>> {
-        if digits > MOST_DIGITS {
-            return Err(Error::limit(format!("{digits} digits are past the limit of {MOST_DIGITS}")));
-        }
+    /// The solutions that meet `conditions`, which only real ones can, in the sequence of the roots.
+    fn enclosed(
+        &self,
+        cx: Context,
+        digits: u32,
+        wanted: Wanted,
+        conditions: &[Condition],
+    ) -> Result<Vec<Point>> {
+        check_digits(digits)?;
+        check_degrees(conditions)?;
         let Some(rational) = &self.rational else { return Ok(Vec::new()) };
         let bits = decimal::bits_for(digits).max(points::recognition_bits(&rational.rur));
+        let coordinates = |cx: Context, points: &Points, root: &mut Root| {
+            points.meets(cx, root, conditions)?.then(|| points.coordinates(cx, root, bits)).transpose()
+        };
         let mut points = Vec::new();
-        for AtRoot { value: values, real, multiplicity } in
-            self.at_roots(cx, wanted, |cx, points, root| points.coordinates(cx, root, bits))?
-        {
+        for AtRoot { value, real, multiplicity } in self.at_roots(cx, wanted, coordinates)? {
+            let Some(values) = value else { continue };
             let conjugate = (!real).then(|| values.iter().map(Value::conjugate).collect());
             for values in std::iter::once(values).chain(conjugate) {
                 cx.check()?;
@@ -338,20 +364,25 @@ impl Variety {
                 });
             }
         }
+        Ok(points)
+    }
+
+    /// Over Q, the solutions to `digits` digits: the real ones first, each kind in increasing order.
+    pub fn points(&self, cx: Context, digits: u32, wanted: Wanted) -> Result<Vec<Point>> {
+        let mut points = self.enclosed(cx, digits, wanted, &[])?;
         sort(&mut points);
         Ok(points)
     }
 
-    /// Over Q, the signs of `polynomials` at each real solution.
-    pub fn signs(&self, cx: Context, polynomials: &[&Polynomial]) -> Result<Vec<Vec<Ordering>>> {
-        if polynomials.iter().any(|f| f.degree() > MOST_CONDITION_DEGREE) {
-            return Err(Error::limit(format!(
-                "the degree of a condition is past the limit of {MOST_CONDITION_DEGREE}"
-            )));
-        }
-        let signs = |cx: Context, points: &Points, root: &mut Root| {
-            polynomials.iter().map(|f| points.sign(cx, root, f)).collect()
-        };
-        Ok(self.at_roots(cx, Wanted::Real, signs)?.into_iter().map(|result| result.value).collect())
+    /// Over Q, the real solutions that meet `conditions`, in a sequence that does not depend on `digits`.
+    pub fn selected(&self, cx: Context, digits: u32, conditions: &[Condition]) -> Result<Vec<Point>> {
+        self.enclosed(cx, digits, Wanted::Real, conditions)
+    }
+
+    /// Over Q, for each real solution whether it meets `conditions`.
+    pub fn meets(&self, cx: Context, conditions: &[Condition]) -> Result<Vec<bool>> {
+        check_degrees(conditions)?;
+        let found = self.at_roots(cx, Wanted::Real, |cx, points, root| points.meets(cx, root, conditions))?;
+        Ok(found.into_iter().map(|result| result.value).collect())
     }
 }

@@ -12,6 +12,7 @@ use dashu_ratio::RBig;
 use escalier_base::{Context, Result, lock};
 use escalier_rings::{Polynomial, integers};
 
+use super::Condition;
 use super::ball::{Ball, NOTHING, bits, shift};
 use super::evaluate::Evaluator;
 use super::roots::{Root, Roots, Wanted};
@@ -176,8 +177,8 @@ impl<'a> Points<'a> {
             return Some(vec![root.ball.clone()]);
         }
         let mut denominator = self.denominator.on(&root.ball);
-        // An exact root still needs some precision for its quotients.
-        if root.is_zero() {
+        // An exact denominator still needs some precision for its quotients.
+        if denominator.radius <= NOTHING / 2 {
             denominator.radius = denominator.top() - bits - 16;
         }
         if denominator.accuracy() < 1 {
@@ -232,8 +233,18 @@ impl<'a> Points<'a> {
         })
     }
 
+    /// Whether all conditions hold at a real root.
+    pub fn meets(&self, cx: Context, root: &mut Root, conditions: &[Condition]) -> Result<bool> {
+        for (f, relation) in conditions {
+            if !relation.holds(self.sign(cx, root, f)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// The sign of a polynomial over Q at a real root.
-    pub fn sign(&self, cx: Context, root: &mut Root, f: &Polynomial) -> Result<Ordering> {
+    fn sign(&self, cx: Context, root: &mut Root, f: &Polynomial) -> Result<Ordering> {
         if f.degree() == 0 {
             return Ok(f.numerators().first().map_or(Ordering::Equal, |constant| constant.cmp(&IBig::ZERO)));
         }

@@ -8,7 +8,7 @@ use super::System;
 use super::entries::Entry;
 use super::expression::{Divisor, Parser};
 use super::field::FieldChoice;
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Relation};
 use super::names::check_names;
 use super::value::Quotient;
 
@@ -25,6 +25,7 @@ pub(super) struct Collected {
     pub polynomials: Vec<Polynomial>,
     /// What must not vanish.
     pub nonzero: Vec<Polynomial>,
+    pub inequalities: Vec<(Polynomial, Relation)>,
 }
 
 impl Collected {
@@ -144,6 +145,13 @@ impl Target {
         for divisor in self.divisors(parser)? {
             collected.assume_nonzero(self.ring.store(&divisor.value)?);
         }
+        if let Some((relation, _)) = entry.inequality() {
+            // A quotient has the sign of the product of its two parts.
+            let (above, below) = self.fraction(cx, entry.value).map_err(|error| source.locate(at, error))?;
+            let product = above.times(self.ring.scalars(cx), &below)?;
+            collected.inequalities.push((self.ring.store(&product)?, relation));
+            return Ok(());
+        }
         let is_inequation = entry.is_inequation();
         let f = self.cleared(cx, entry.value).map_err(|error| source.locate(at, error))?;
         collected.add(f, is_inequation);
@@ -151,12 +159,13 @@ impl Target {
     }
 
     pub fn system(&self, collected: Collected, inferred: bool, stated_field: Option<FieldChoice>) -> System {
-        let Collected { polynomials, nonzero } = collected;
+        let Collected { polynomials, nonzero, inequalities } = collected;
         System {
             names: self.variables().to_vec(),
             ring: self.ring.clone(),
             polynomials,
             nonzero,
+            inequalities,
             inferred,
             stated_field,
             elimination: None,

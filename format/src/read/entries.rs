@@ -15,6 +15,11 @@ pub(super) struct Entry {
 }
 
 impl Entry {
+    /// The relation and its place, if it is one of `>`, `>=`, `<` and `<=`.
+    pub fn inequality(&self) -> Option<(Relation, usize)> {
+        self.relation.filter(|(relation, _)| !matches!(relation, Relation::Equal | Relation::NotEqual))
+    }
+
     pub fn is_inequation(&self) -> bool {
         matches!(self.relation, Some((Relation::NotEqual, _)))
     }
@@ -37,12 +42,12 @@ impl Parser<'_> {
     /// An entry of a system: a polynomial, an equation or `F != G`.
     pub fn entry(&mut self, end: usize) -> Result<Entry> {
         let entry = self.relation(end)?;
-        match entry.relation {
-            None | Some((Relation::Equal | Relation::NotEqual, _)) => Ok(entry),
+        match entry.inequality() {
+            None => Ok(entry),
             Some((_, at)) => Err(self.error(
                 at,
-                "a system holds equations, not inequalities",
-                "`count --where` takes sign conditions",
+                "this system can hold equations, but not inequalities",
+                "`solve`, `count`, `sample`, `minimize` and `maximize` take them in a plain list over Q",
             )),
         }
     }

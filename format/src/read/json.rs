@@ -52,5 +52,5 @@ pub(super) fn read(cx: Context, text: &str, request: &Request) -> Result<System>
             .map_err(|error| Error::new(error.kind(), format!("polynomial {}, {error}", index + 1)))
     };
     let polynomials = strings("polynomials")?.into_iter().enumerate().map(read).collect::<Result<_>>()?;
-    Ok(target.system(Collected { polynomials, nonzero: Vec::new() }, false, Some(stated)))
+    Ok(target.system(Collected { polynomials, ..Collected::default() }, false, Some(stated)))
 }

@@ -1,43 +1,12 @@
 //! Tokens, one at a time, without blanks and comments.
 
+pub use escalier_base::Relation;
 use escalier_base::Result;
 
 use super::source::{Source, is_line_end};
 use super::span::Span;
 
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-
-/// A comparison with zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Relation {
-    /// `<`
-    Less,
-    /// `<=`
-    LessOrEqual,
-    /// `=`
-    Equal,
-    /// `!=`
-    NotEqual,
-    /// `>=`
-    GreaterOrEqual,
-    /// `>`
-    Greater,
-}
-
-impl Relation {
-    /// Whether a number that compares with zero as `sign` says stands in this relation to zero.
-    pub fn holds(self, sign: std::cmp::Ordering) -> bool {
-        match self {
-            Self::Less => sign.is_lt(),
-            Self::LessOrEqual => sign.is_le(),
-            Self::Equal => sign.is_eq(),
-            Self::NotEqual => sign.is_ne(),
-            Self::GreaterOrEqual => sign.is_ge(),
-            Self::Greater => sign.is_gt(),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

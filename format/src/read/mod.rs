@@ -56,6 +56,8 @@ pub struct Request {
     pub only_plain: bool,
     /// Whether only the radical matters, so that a script may take the radical of its ideal.
     pub up_to_radical: bool,
+    /// Whether a list over Q may hold `>`, `>=`, `<` and `<=`.
+    pub takes_inequalities: bool,
 }
 
 /// A system that was read.
@@ -68,6 +70,8 @@ pub struct System {
     pub polynomials: Vec<Polynomial>,
     /// What must not vanish: the denominators, and the difference of the sides of each `F != G`.
     pub nonzero: Vec<Polynomial>,
+    /// The inequalities, each as a polynomial and its relation to zero.
+    pub inequalities: Vec<(Polynomial, Relation)>,
     /// Whether the variables were inferred from the polynomials.
     pub inferred: bool,
     /// The field that the input itself states.

@@ -113,6 +113,7 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     let mut history = History::default();
     let is_read_ahead = !lines_separate && target.ring.field.is_plain();
     let listed = if is_read_ahead { source.text.get(..end).unwrap_or(source.text) } else { "" };
+    let takes_inequalities = request.takes_inequalities && field.is_rationals();
     let mut coming = Ahead::new(listed, &names, &target.ring);
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
@@ -122,7 +123,7 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
         }
         let first = parser.lexer.token;
         history.note_left_side(parser.lexer.clone())?;
-        let entry = parser.entry(end)?;
+        let entry = if takes_inequalities { parser.relation(end)? } else { parser.entry(end)? };
         history.record(parser, first, entry.relation.is_some())?;
         let alone = history.entries == 1 && parser.lexer.token.kind == Kind::End;
         let is_number = entry.value.as_constant().is_some_and(|value| !value.is_zero());
