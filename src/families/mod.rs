@@ -3,6 +3,7 @@
 mod applications;
 mod crypto;
 mod parametric;
+mod real;
 mod sparse;
 
 use escalier_matrix::Random;
@@ -124,6 +125,7 @@ fn listed() -> impl Iterator<Item = &'static applications::Family> {
         .chain(&crypto::FAMILIES)
         .chain(&sparse::FAMILIES)
         .chain(&parametric::FAMILIES)
+        .chain(&real::FAMILIES)
 }
 
 fn unknown(name: &str) -> Error {
@@ -190,6 +192,8 @@ impl Ideal {
     /// are `tables`, `multiplier`, and the random `curve`, `surface`, `resultant`, `toric` and `cipher`.
     /// Cryptanalysis gives the random `minrank` and `hash`, and for the characteristic 2 `boolean` and `hfe`.
     /// The sparse ones are `products`, and the random `reactions`, `clauses`, `colouring`, `wires`, `band` and `pieces`.
+    /// Real points are asked of the random `sphere`, and of `region1` to `region3` and `void1` to `void3`, which have
+    /// [conditions](Ideal::conditions) over Q.
     /// Only `mq` and the random ones depend on `seed`.
     pub fn family(name: &str, characteristic: u64, seed: u64) -> Result<Self> {
         Ideal::family_over(name, &Input::new().characteristic(characteristic), seed)?.into_plain()
@@ -209,12 +213,19 @@ impl Ideal<AnyField> {
         let ring = read(format!("{}\n{own}\n0", variables.join(",")), input)?.ring;
         // Denominators are cleared over Q first, so that every characteristic has the system.
         let names = [ring.variables(), ring.inner().field.names()].concat();
-        let rational = read(equations.join(",") + ",", &Input::new().variables(names))?.into_plain()?;
+        let rational =
+            read(equations.join(",") + ",", &Input::new().variables(names).inequalities())?.into_plain()?;
         let integral = |f: &escalier_rings::Polynomial| {
             options.run(|cx| {
                 ring.finish(&f.integral().sparse().mapped(ring.inner().scalars(cx), ring.variables().len())?)
             })
         };
-        Ideal::new(&ring, rational.input.iter().map(integral).collect::<Result<Vec<_>>>()?)
+        let mut ideal = Ideal::new(&ring, rational.input.iter().map(integral).collect::<Result<Vec<_>>>()?)?;
+        if ring.inner().field.is_rationals() {
+            for (f, relation) in &rational.inequalities {
+                ideal.inequalities.push((integral(f)?.inner, *relation));
+            }
+        }
+        Ok(ideal)
     }
 }

@@ -16,6 +16,7 @@ mod meaning;
 mod multiple;
 mod pasted;
 mod reading;
+mod real;
 mod reference;
 mod routes;
 mod scripts;

@@ -221,7 +221,7 @@ pub struct Decompose {
     pub primary: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Solve {
     /// The system; - for standard input
     pub file: PathBuf,
@@ -252,6 +252,18 @@ pub struct Solve {
     /// Only fill the checkpoint, as job I of N, with a part of the next stage
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<Shard>,
+}
+
+#[derive(Args)]
+pub struct Objective {
+    /// The system; - for standard input
+    pub file: PathBuf,
+    /// The polynomial
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    pub poly: String,
+    /// The digits to which the value and each coordinate are certified
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    pub digits: u32,
 }
 
 #[derive(Args)]
@@ -461,9 +473,30 @@ pub enum Command {
     /// Every solution, with its multiplicity and a certified enclosure
     #[command(after_help = "Example:\n  escalier solve examples/circle-hyperbola.ms --digits 30")]
     Solve(Solve),
+    /// A real point in each connected component of the solutions of equations and inequalities; exit 1 if there is none
+    #[command(after_help = "Example:\n  escalier sample examples/lens.ms --plot lens.svg")]
+    Sample {
+        #[command(flatten)]
+        input: File,
+        /// The digits to which each coordinate is certified
+        #[arg(long, value_name = "N", default_value_t = 15)]
+        digits: u32,
+        /// Draw the points, with the curves and the region for a system in two variables
+        #[arg(long, value_name = "FILE.svg")]
+        plot: Option<PathBuf>,
+        /// The two variables of the plot [default: the first two]
+        #[arg(long, value_name = "X,Y", requires = "plot")]
+        axes: Option<String>,
+    },
+    /// The least value of a polynomial on the real solutions of equations and inequalities
+    #[command(after_help = "Example:\n  escalier minimize examples/lens.ms --poly 'x+2*y'")]
+    Minimize(Objective),
+    /// The greatest value of a polynomial on the real solutions of equations and inequalities
+    #[command(after_help = "Example:\n  escalier maximize examples/lens.ms --poly 'x+2*y'")]
+    Maximize(Objective),
     /// A benchmark system: cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq, or
     /// from applications curve, surface, resultant, toric, tables, cipher, multiplier, boolean, hfe, minrank or hash, or with fields of their
-    /// own twisted, network, linkage or compartments
+    /// own twisted, network, linkage or compartments, or for real points region1 to region3, void1 to void3 or sphere
     #[command(after_help = "Example:\n  escalier gen katsura-8 --char 32003")]
     Gen {
         /// The family and its size

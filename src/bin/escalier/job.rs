@@ -189,6 +189,11 @@ impl Job {
         self.read_as(path, self.common.order.clone())
     }
 
+    /// Like [`Job::read`], for a command that takes inequalities.
+    pub fn read_with_inequalities(&self, path: &Path) -> Result<Ideal> {
+        self.read_with(path, &self.common.input(self.common.order.clone())?.inequalities())
+    }
+
     /// The system for a command whose `--order` is that of a smaller ring.
     pub fn read_larger(&self, path: &Path) -> Result<Ideal> {
         self.read_as(path, None)

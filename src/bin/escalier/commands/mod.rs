@@ -8,6 +8,7 @@ mod manual;
 mod polynomials;
 mod questions;
 mod quotient;
+mod real;
 mod solve;
 
 use escalier::Result;
@@ -52,6 +53,11 @@ pub fn run(Cli { command, common }: Cli) -> Result<Outcome> {
         Command::Envelope { input, param } => ideals::envelope(job, &input.file, &param),
         Command::Count { input, conditions } => solve::count(job, &input.file, &conditions),
         Command::Solve(arguments) => solve::run(job, &arguments),
+        Command::Sample { input, digits, plot, axes } => {
+            real::sample(job, &input.file, digits, plot.as_deref(), axes.as_deref())
+        }
+        Command::Minimize(arguments) => real::optimize(job, &arguments, escalier::Ideal::minimize),
+        Command::Maximize(arguments) => real::optimize(job, &arguments, escalier::Ideal::maximize),
         Command::Completions { shell } => manual::completions(job, shell),
         Command::Man => manual::man(job),
         Command::Msolve | Command::Bench(_) => {

@@ -57,6 +57,11 @@ pub fn gcd(job: &Job, file: &Path) -> Result<Outcome> {
 pub fn generate(job: &Job, name: &str) -> Result<Outcome> {
     let ideal =
         Ideal::family_over(name, &job.common.input(Some(job.order()))?, job.common.seed.unwrap_or(0))?;
+    if let Ok(plain) = ideal.clone().into_plain()
+        && !plain.conditions().is_empty()
+    {
+        return super::real::write_set(job, &plain);
+    }
     job.write(|out| ideal.ring().write(&ideal.generators(), None, job.format(), out, &job.options))
         .map(|()| Outcome::Done)
 }

@@ -25,7 +25,7 @@ struct Listing {
     statistics: Statistics,
 }
 
-fn coordinate(coordinate: &Coordinate) -> Value {
+pub(super) fn coordinate(coordinate: &Coordinate) -> Value {
     let mut json = json!({"re": coordinate.re(), "im": coordinate.im(), "radius": coordinate.radius()});
     if let Some(exact) = coordinate.exact() {
         json["exact"] = exact.to_string().into();
@@ -34,7 +34,7 @@ fn coordinate(coordinate: &Coordinate) -> Value {
 }
 
 /// A table with a line for each solution, or a plain statement if there is none.
-fn rows<F: Kind>(
+pub(super) fn rows<F: Kind>(
     ring: &Ring<F>,
     facts: &[&str],
     lines: impl ExactSizeIterator<Item = Vec<String>>,
@@ -49,7 +49,7 @@ fn rows<F: Kind>(
 }
 
 /// The positions of the two variables of a plot.
-fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
+pub(super) fn axes(ring: &Ring, list: Option<&str>) -> Result<[usize; 2]> {
     let names = match list {
         Some(list) => Ring::split_names(list)?,
         None => ring.variables().iter().take(2).cloned().collect(),
@@ -86,7 +86,9 @@ fn without_points<F: Kind>(
             });
             let advice = match ring.field().is_finite() {
                 true => "--field-points lists those in the field, and `decompose` gives the pieces",
-                false => "`decompose` gives the pieces, and --isolated the single points",
+                false => {
+                    "`sample` gives real points, `decompose` the pieces, and --isolated the single points"
+                }
             };
             (
                 format!("infinitely many solutions: {size}\n{}", caveat.unwrap_or_default()),
@@ -120,7 +122,7 @@ fn of_field<F: Kind>(
     }
 }
 
-fn solution_json(solution: &Solution) -> Value {
+pub(super) fn solution_json(solution: &Solution) -> Value {
     let point: Vec<Value> = solution.point.iter().map(coordinate).collect();
     json!({"multiplicity": solution.multiplicity, "real": solution.real, "point": point})
 }
@@ -169,7 +171,7 @@ fn listing(job: &Job, arguments: &Solve, ring: &Ring, variety: &Variety) -> Resu
         return Ok((of_field(ring, points.collect(), degree, found.certainty, found.statistics), Vec::new()));
     }
     let found = if arguments.real {
-        variety.real_solutions(arguments.digits, &job.options)?
+        variety.selected_solutions(&[], arguments.digits, &job.options)?
     } else {
         variety.solutions(arguments.digits, &job.options)?
     };
@@ -285,7 +287,12 @@ fn print_representation(job: &Job, ring: &Ring, variety: &Variety, rur: &Represe
 
 pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
     job.wants_json()?;
-    let mut ideal = job.read(&arguments.file)?;
+    let takes_inequalities = !(arguments.isolated || arguments.rur || arguments.field_points);
+    let mut ideal = if takes_inequalities {
+        job.read_with_inequalities(&arguments.file)
+    } else {
+        job.read(&arguments.file)
+    }?;
     if arguments.isolated {
         ideal = ideal.isolated(&job.options)?;
     }
@@ -297,6 +304,8 @@ pub fn run(job: &Job, arguments: &Solve) -> Result<Outcome> {
         return in_field(job, arguments, ideal);
     }
     let ideal = ideal.into_plain()?;
+    // Only real points can meet an inequality.
+    let arguments = &Solve { real: arguments.real || !ideal.conditions().is_empty(), ..arguments.clone() };
     let picture = arguments.plot.as_deref();
     output::probe(picture)?;
     let axes = if picture.is_some() { Some(axes(ideal.ring(), arguments.axes.as_deref())?) } else { None };
@@ -341,7 +350,7 @@ fn print_count(
 
 pub fn count(job: &Job, file: &Path, texts: &[String]) -> Result<Outcome> {
     job.wants_json()?;
-    let ideal = job.read(file)?;
+    let ideal = job.read_with_inequalities(file)?;
     if texts.is_empty() && !ideal.ring().field().is_plain() {
         let found = ideal.distinct_solutions(&job.options)?;
         return print_count(job, found.value, [None, None], found.certainty, &[&found.statistics]);

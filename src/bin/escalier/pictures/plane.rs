@@ -1,6 +1,6 @@
 //! Pictures in the plane: a staircase, and real solutions with their curves.
 
-use escalier::{BigRational, Ideal, Polynomial, Solution};
+use escalier::{BigRational, Ideal, Polynomial, Relation, Solution};
 use num_traits::{Signed, ToPrimitive};
 
 use super::canvas::{COLOURS, Canvas, FAINT, INK, Point};
@@ -145,6 +145,28 @@ impl Frame {
         self.canvas.text((MARGIN - 8.0, MARGIN - 18.0), "end", up);
     }
 
+    /// Shades the squares of the grid at whose corner every inequality holds.
+    fn region(&mut self, inequalities: &[(Height, Relation)]) {
+        let holds = |point| {
+            inequalities.iter().all(|(f, relation)| {
+                f.at(point).height.partial_cmp(&0.0).is_some_and(|sign| relation.holds(sign))
+            })
+        };
+        let side = SIZE / GRID as f64;
+        for x in (0..GRID).map(|i| self.across.at_line(i)) {
+            let column: Vec<bool> = (0..GRID).map(|j| holds((x, self.up.at_line(j)))).collect();
+            let mut end = 0;
+            for run in column.chunk_by(|a, b| a == b) {
+                end += run.len();
+                if run[0] {
+                    let corner = self.place((x, self.up.at_line(end)));
+                    // The columns overlap, so that no seam shows.
+                    self.canvas.rectangle(corner, (1.5 * side, side * run.len() as f64), SHADE);
+                }
+            }
+        }
+    }
+
     /// Traces the zeros of a polynomial by the changes of sign on a grid.
     fn curve(&mut self, f: &Height, colour: &str) {
         let column = |i| (0..=GRID).map(|j| f.at((self.across.at_line(i), self.up.at_line(j)))).collect();
@@ -190,7 +212,7 @@ pub fn staircase(basis: &Basis) -> String {
     frame.canvas.finish()
 }
 
-/// The real solutions in two of the variables, with the curves if there are no others.
+/// The real solutions in two of the variables, with the curves and the region of the inequalities if there are no others.
 pub fn solutions(ideal: &Ideal, solutions: &[Solution], axes: [usize; 2]) -> String {
     let mut points: Vec<Point> = Vec::new();
     let mut omitted = 0;
@@ -210,7 +232,18 @@ pub fn solutions(ideal: &Ideal, solutions: &[Solution], axes: [usize; 2]) -> Str
     let up = Span::around(points.iter().map(|&(_, y)| y));
     let mut frame = Frame::new(&title, across, up);
     let names = ideal.ring().variables();
+    let conditions = if names.len() == 2 { ideal.conditions() } else { Vec::new() };
+    let inequalities: Vec<_> = conditions
+        .iter()
+        .map(|condition| (Height::new(condition.polynomial(), axes), condition.relation()))
+        .collect();
+    if !inequalities.is_empty() {
+        frame.region(&inequalities);
+    }
     frame.grid(axes.map(|axis| names[axis].as_str()), 0.0);
+    for (boundary, _) in &inequalities {
+        frame.curve(boundary, COLOURS[1]);
+    }
     if names.len() == 2 {
         for (f, colour) in ideal.generators().iter().zip(COLOURS.iter().cycle()) {
             if !f.is_zero() {
