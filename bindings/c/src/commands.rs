@@ -157,6 +157,24 @@ impl Call<'_> {
             .texts(found.value.selected))
     }
 
+    fn sample(&self, ideal: Ideal<AnyField>) -> Result<EscalierResult> {
+        let ideal = ideal.into_plain()?;
+        let found = ideal.sample(&self.conditions(ideal.ring())?, DIGITS, self.options)?;
+        Ok(solutions::of_numbers(&found.value, found.certainty))
+    }
+
+    fn optimum(&self, command: &str, ideal: Ideal<AnyField>) -> Result<EscalierResult> {
+        let ideal = ideal.into_plain()?;
+        let f = ideal.ring().parse_with(&self.operand()?.to_string(), self.options)?;
+        let ask = if command == "minimize" { Ideal::minimize } else { Ideal::maximize };
+        let Verified { value, certainty, .. } =
+            ask(&ideal, &f, &self.conditions(ideal.ring())?, DIGITS, self.options)?;
+        Ok(EscalierResult::new(certainty)
+            .texts([value.status])
+            .texts(value.value.map(|x| line([x.re(), x.radius()])))
+            .texts(value.solutions.iter().map(solutions::text)))
+    }
+
     fn conditions(&self, ring: &Ring) -> Result<Vec<Condition>> {
         self.argument
             .split(';')
@@ -244,6 +262,8 @@ impl Call<'_> {
                     .texts(value.cones.iter().map(|cone| line(&cone.weight)))
             }
             "count" => self.count(ideal)?,
+            "sample" => self.sample(ideal)?,
+            "minimize" | "maximize" => self.optimum(command, ideal)?,
             "solve" | "solve --real" => {
                 solutions::solve(ideal, self.number()?.unwrap_or(DIGITS), command != "solve", options)?
             }
@@ -284,6 +304,8 @@ impl Call<'_> {
 /// | fan | | | the leading monomials of each cone | a weight of each |
 /// | count | | any conditions, with semicolons between them | | the complex, the real and the selected solutions |
 /// | solve, solve --real | | the digits, or 17 | | for each solution its multiplicity, then re, im and radius of each coordinate, or the coordinates in a finite field |
+/// | sample | | as for count | | as for solve, to 17 digits |
+/// | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
 /// | solve --field-points | | any limit | | the same; last, complete or incomplete |
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_compute(

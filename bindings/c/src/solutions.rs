@@ -12,11 +12,12 @@ pub(crate) fn line(items: impl IntoIterator<Item = impl ToString>) -> String {
 }
 
 /// The multiplicity, and then the real part, the imaginary part and the radius of each coordinate.
+pub(crate) fn text(solution: &Solution) -> String {
+    let parts = solution.point.iter().flat_map(|x| [x.re(), x.im(), x.radius()]);
+    line([solution.multiplicity.to_string()].into_iter().chain(parts))
+}
+
 pub(crate) fn of_numbers(solutions: &[Solution], certainty: Certainty) -> EscalierResult {
-    let text = |solution: &Solution| {
-        let parts = solution.point.iter().flat_map(|x| [x.re(), x.im(), x.radius()]);
-        line([solution.multiplicity.to_string()].into_iter().chain(parts))
-    };
     EscalierResult::new(certainty).texts(solutions.iter().map(text))
 }
 

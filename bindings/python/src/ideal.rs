@@ -151,7 +151,7 @@ impl Ideal {
     fn count(
         &self,
         py: Python,
-        conditions: Vec<(Source, String)>,
+        conditions: Vec<solve::Stated>,
         settings: Settings,
     ) -> PyResult<solve::Counted> {
         settings.run(py, |options| solve::count(&self.0, &conditions, options))
@@ -211,7 +211,36 @@ impl Ideal {
         settings.run(py, |options| self.0.clone().with_field_equations(options)).map(Self)
     }
 
-    fn solve(&self, py: Python, digits: u32, real: bool, settings: Settings) -> PyResult<Solved> {
-        settings.run(py, |options| solve::solve(&self.0, digits, real, options))
+    fn solve(
+        &self,
+        py: Python,
+        conditions: Vec<solve::Stated>,
+        digits: u32,
+        real: bool,
+        settings: Settings,
+    ) -> PyResult<Solved> {
+        settings.run(py, |options| solve::solve(&self.0, &conditions, digits, real, options))
+    }
+
+    fn sample(
+        &self,
+        py: Python,
+        conditions: Vec<solve::Stated>,
+        digits: u32,
+        settings: Settings,
+    ) -> PyResult<solve::Sampled> {
+        settings.run(py, |options| solve::sample(&self.0, &conditions, digits, options))
+    }
+
+    fn optimize(
+        &self,
+        py: Python,
+        f: Source,
+        is_greatest: bool,
+        conditions: Vec<solve::Stated>,
+        digits: u32,
+        settings: Settings,
+    ) -> PyResult<solve::Optimized> {
+        settings.run(py, |options| solve::optimize(&self.0, (&f, is_greatest), &conditions, digits, options))
     }
 }

@@ -28,7 +28,17 @@ from ._listing import Listing
 from ._native import __version__
 from ._polynomials import discriminant, divide, eliminant, gcd, resultant
 from ._questions import Answer, Certificate, certificate, check, check_certificate, cofactors, equal, member
-from ._solve import Coordinate, Count, FieldPoints, Solution, Solutions, count, field_points, solve
+from ._real import Optimum, Sample, maximize, minimize, sample
+from ._solve import (
+    Coordinate,
+    Count,
+    FieldPoints,
+    Solution,
+    Solutions,
+    count,
+    field_points,
+    solve,
+)
 
 __all__ = [
     "Answer",
@@ -47,6 +57,8 @@ __all__ = [
     "Listing",
     "Multiplication",
     "Multiplicity",
+    "Optimum",
+    "Sample",
     "Solution",
     "Solutions",
     "Statistics",
@@ -74,11 +86,14 @@ __all__ = [
     "groebner_up_to",
     "implicitize",
     "intersect",
+    "maximize",
     "member",
+    "minimize",
     "multiplicity",
     "quotient",
     "radical",
     "resultant",
+    "sample",
     "saturate",
     "singular_locus",
     "solve",

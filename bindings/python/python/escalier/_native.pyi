@@ -89,8 +89,24 @@ class Ideal:
     ) -> tuple[list[tuple[list[int], list[Polynomial], list[list[int]]]], str]: ...
     def universal_basis(self, settings: _Settings) -> tuple[list[Polynomial], str]: ...
     def solve(
-        self, digits: int, real: bool, settings: _Settings
+        self, conditions: list[tuple[_Source, str]], digits: int, real: bool, settings: _Settings
     ) -> tuple[int | None, int, str, list[tuple[int, bool, list[_Coordinate]]]]: ...
+    def sample(
+        self, conditions: list[tuple[_Source, str]], digits: int, settings: _Settings
+    ) -> tuple[str, list[tuple[int, bool, list[_Coordinate]]]]: ...
+    def optimize(
+        self,
+        f: _Source,
+        is_greatest: bool,
+        conditions: list[tuple[_Source, str]],
+        digits: int,
+        settings: _Settings,
+    ) -> tuple[
+        str,
+        _Coordinate | None,
+        list[tuple[int, Fraction]] | None,
+        tuple[str, list[tuple[int, bool, list[_Coordinate]]]],
+    ]: ...
 
 @final
 class Trace:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -11,9 +13,11 @@ from typing import Any
 
 from . import _native
 from ._errors import InputError
-from ._notation import Strings, position
-from ._problem import Options, Unpack, listed, posed, with_options
+from ._notation import Source, Strings, position
+from ._problem import Options, Problem, Unpack, listed, posed, with_options
 from ._settings import word
+
+INEQUALITY = re.compile(r"[<>]=?|[≤≥]")
 
 
 @dataclass(frozen=True)
@@ -59,15 +63,10 @@ class Solution:
         return self.point[place]
 
 
-@dataclass(frozen=True)
-class Solutions:
-    """The solutions, to be iterated over. There are none to list unless `dimension` is 0."""
+class Points:
+    """Points to be iterated over, or to be turned into an array."""
 
     gens: tuple[Any, ...]
-    dimension: int
-    """That over the algebraic closure; -1 if there is no solution."""
-    degree: int
-    verified: str
     solutions: tuple[Solution, ...]
 
     def __iter__(self) -> Iterator[Solution]:
@@ -87,6 +86,18 @@ class Solutions:
         rows = [[number(x) if isinstance(x, Coordinate) else x for x in solution.point] for solution in self]
         return numpy.array(rows, dtype=dtype).reshape(len(rows), len(self.gens))
 
+
+@dataclass(frozen=True)
+class Solutions(Points):
+    """The solutions, to be iterated over. There are none to list unless `dimension` is 0."""
+
+    gens: tuple[Any, ...]
+    dimension: int
+    """That over the algebraic closure; -1 if there is no solution."""
+    degree: int
+    verified: str
+    solutions: tuple[Solution, ...]
+
     def _repr_latex_(self) -> str:
         if not self.solutions:
             return rf"$$\text{{no point to list; dimension {self.dimension}}}$$"
@@ -99,13 +110,45 @@ class Solutions:
         )
 
 
-def _coordinate(raw: tuple[str, str, str, Fraction | None] | int | _native.Element, notation: Strings) -> Any:
+def as_coordinate(
+    raw: tuple[str, str, str, Fraction | None] | int | _native.Element, notation: Strings
+) -> Any:
     if isinstance(raw, tuple):
-        re, im, radius, exact = raw
-        return Coordinate(Decimal(re), Decimal(im), Decimal(radius), exact)
+        real, imaginary, radius, exact = raw
+        return Coordinate(Decimal(real), Decimal(imaginary), Decimal(radius), exact)
     if isinstance(raw, int):
         return raw
     return notation.element(raw) if notation.constants else int(str(raw))
+
+
+def as_solutions(found: Iterable[tuple[int, bool, list[Any]]], notation: Strings) -> tuple[Solution, ...]:
+    return tuple(
+        Solution(tuple(as_coordinate(raw, notation) for raw in point), multiplicity, is_real, notation.gens)
+        for multiplicity, is_real, point in found
+    )
+
+
+def _as_equation(entry: Any) -> Any:
+    """For an inequality, something with the same variables that a system may hold. Otherwise `None`."""
+    if isinstance(entry, str):
+        return INEQUALITY.sub("=", entry) if INEQUALITY.search(entry) else None
+    return entry.lhs - entry.rhs if getattr(entry, "rel_op", None) in {"<", "<=", ">", ">="} else None
+
+
+@contextmanager
+def posed_with_inequalities(
+    polys: Iterable[Any], gens: Sequence[Any], options: Options, *more: Any
+) -> Iterator[tuple[Problem, _native.Ideal, list[tuple[Source, str]]]]:
+    """The problem in whose ring `polys` and `more` lie, the ideal of the equations, and the inequalities."""
+    equations, inequalities, sides = [], [], []
+    for entry in listed(polys):
+        if (equation := _as_equation(entry)) is None:
+            equations.append(entry)
+        else:
+            inequalities.append(entry)
+            sides.append(equation)
+    with posed([*equations, *sides, *more], gens, "grevlex", options) as problem:
+        yield problem, problem.ideal(equations), [problem.notation.condition(entry) for entry in inequalities]
 
 
 @with_options
@@ -120,7 +163,8 @@ def solve(
     """All complex solutions, or only the real ones, each coordinate certified to `digits` digits.
 
     Over a finite field, the solutions in that field. With `isolated`, those that lie on no component of
-    positive dimension. The other arguments are those of `groebner`.
+    positive dimension. With inequalities such as `x > 0` among `polys`, the real ones that meet them. The
+    other arguments are those of `groebner`.
 
     If the solutions over the algebraic closure are infinitely many, none is listed, with a `RuntimeWarning`.
     """
@@ -128,8 +172,8 @@ def solve(
     if found.dimension > 0:
         warnings.warn(
             f"there are infinitely many solutions over the algebraic closure (dimension {found.dimension}), "
-            "so none is listed; that does not tell whether any is real or lies in the field. `decompose` "
-            "gives the pieces, and isolated=True the single points",
+            "so none is listed; that does not tell whether any is real or lies in the field. `sample` "
+            "gives real points, `decompose` the pieces, and isolated=True the single points",
             RuntimeWarning,
             stacklevel=2,
         )
@@ -167,7 +211,7 @@ def field_points(
     with posed(polys, gens, "grevlex", options) as problem:
         notation = problem.notation
         complete, verified, found = problem.ideal(polys).field_points(most, problem.settings)
-    points = tuple(tuple(_coordinate(raw, notation) for raw in point) for _, _, point in found)
+    points = tuple(tuple(as_coordinate(raw, notation) for raw in point) for _, _, point in found)
     return FieldPoints(notation.gens, complete, verified, points)
 
 
@@ -186,10 +230,9 @@ class Count:
 @with_options
 def count(polys: Iterable[Any], *gens: Any, where: Iterable[Any] = (), **options: Unpack[Options]) -> Count:
     """Counts finitely many solutions. `where` are conditions such as `x > 0`, which are decided exactly."""
-    polys = listed(polys)
-    with posed(polys, gens, "grevlex", options) as problem:
-        conditions = [problem.notation.condition(entry) for entry in listed(where)]
-        return Count(*problem.ideal(polys).count(conditions, problem.settings))
+    with posed_with_inequalities(polys, gens, options) as (problem, ideal, conditions):
+        conditions += [problem.notation.condition(entry) for entry in listed(where)]
+        return Count(*ideal.count(conditions, problem.settings))
 
 
 def listed_solutions(
@@ -202,20 +245,16 @@ def listed_solutions(
     isolated: bool = False,
 ) -> Solutions:
     """What `solve` gives, for a caller that looks at the dimension itself."""
-    polys, digits = listed(polys), word("digits", digits, 32)
-    with posed(polys, gens, "grevlex", options) as problem:
+    digits = word("digits", digits, 32)
+    with posed_with_inequalities(polys, gens, options) as (problem, ideal, conditions):
         notation = problem.notation
         if not (notation.field.is_plain() or notation.field.is_finite()):
             raise InputError(
                 f"solutions are listed over the rationals and finite fields, but not over "
                 f'{notation.field_text()}; `groebner` with order="lex" describes them'
             )
-        ideal = problem.ideal(polys)
         if isolated:
             ideal = ideal.isolated(problem.settings)
-        dimension, degree, verified, found = ideal.solve(digits, real, problem.settings)
-    solutions = tuple(
-        Solution(tuple(_coordinate(raw, notation) for raw in point), multiplicity, is_real, notation.gens)
-        for multiplicity, is_real, point in found
-    )
+        dimension, degree, verified, found = ideal.solve(conditions, digits, real, problem.settings)
+    solutions = as_solutions(found, notation)
     return Solutions(notation.gens, -1 if dimension is None else dimension, degree, verified, solutions)
