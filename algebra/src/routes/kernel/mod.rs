@@ -50,17 +50,6 @@ struct Equation<'a> {
     graph: &'a Task<'a>,
 }
 
-/// The monomials of the next degree.
-fn next_degree(variables: usize, monomials: &[Monomial]) -> Result<Vec<Monomial>> {
-    let mut next = Vec::new();
-    for own in monomials {
-        for variable in own.last().map_or(0, |power| power.variable as usize)..variables {
-            next.push(monomial::product(own, &monomial::power(variable, 1))?);
-        }
-    }
-    Ok(next)
-}
-
 impl Equation<'_> {
     fn random(&self, cx: Context, arithmetic: Arithmetic) -> Random {
         cx.random_for(self.fingerprint()).fork(arithmetic.field.p())
@@ -165,7 +154,7 @@ impl Computation for Equation<'_> {
         let mut top = vec![Monomial::new()];
         let mut monomials = top.clone();
         loop {
-            top = next_degree(self.ring.variables, &top)?;
+            top = monomial::next_degree(self.ring.variables, &top)?;
             monomials.extend_from_slice(&top);
             if monomials.len() > MOST_MONOMIALS {
                 return Err(unsuited());

@@ -31,6 +31,8 @@ pub(crate) struct Pairs {
     is_alive: Vec<bool>,
     /// Whether [`Neighbours`] are wanted.
     finds_neighbours: bool,
+    /// So many first variables are the positions of a vector, and the products of two of them are in the ideal.
+    positions: usize,
     /// The weights of the degrees by which pairs wait.
     weights: Weights,
     /// For each element, by how much its sugar passes the degree of its lead; 0 if it is not listed.
@@ -74,10 +76,21 @@ impl Pairs {
             known: Leads { elements: Vec::new(), index },
             is_alive: Vec::new(),
             finds_neighbours,
+            positions: 0,
             weights: weights.clone(),
             excess: Vec::new(),
             pending: Default::default(),
         }
+    }
+
+    /// The same for a module with so many positions.
+    pub fn of_module(self, positions: usize) -> Self {
+        Self { positions, ..self }
+    }
+
+    /// Whether every term of the S-polynomial has two positions, so that it reduces to zero by their products.
+    fn leaves_module(&self, store: &Store, pair: Pair) -> bool {
+        self.positions > 0 && monomial::degree_before(&pair.lcm(store), self.positions) > 1
     }
 
     /// The elements whose lead no later one divides, oldest first.
@@ -212,6 +225,7 @@ impl Pairs {
             let needed =
                 partners.iter().filter(|&&other| !(self.finds_neighbours && codes.coprime(other, new)));
             let pairs = needed.map(|&other| Pair { older: elements[other], newer: elements[new] });
+            let pairs = pairs.filter(|&pair| !self.leaves_module(store, pair));
             let pairs: Vec<_> = pairs.map(|pair| (self.degree_of(store, pair), pair)).collect();
             let earlier = partners.into_iter().map(|other| elements[other]);
             (
