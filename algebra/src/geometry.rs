@@ -6,18 +6,17 @@ use escalier_rings::{Arith, Polynomial, Ring, Sparse};
 
 use crate::components::{Part, parts_by_dimension};
 use crate::determinant::minors;
-use crate::ideals::{eliminate, intersect_all, inverse_relation};
-use crate::routes::{self, Map, Quotient, basis, elimination_ring};
+use crate::ideals::{eliminate, eliminate_up_to, intersect_all, inverse_relation};
+use crate::routes::{self, Answer, Map, Quotient, basis, elimination_ring};
 
-/// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
-/// are in `parameters` variables, and `ring` is that of the coordinates.
-pub fn implicitize(
+/// The graph of `x_i = numerator_i / denominator_i`, in a ring that eliminates all but the variables of `ring`.
+fn graph(
     cx: Context,
     parameters: usize,
     ring: &Ring,
     quotients: &[(Polynomial, Polynomial)],
     constraints: &[Polynomial],
-) -> Result<Basis> {
+) -> Result<(Ring, Vec<Polynomial>)> {
     if quotients.iter().any(|(_, denominator)| denominator.is_zero()) {
         return Err(Error::input("a denominator is zero"));
     }
@@ -39,6 +38,33 @@ pub fn implicitize(
     sums.extend(constraints.iter().map(|f| f.sparse().renamed(|v| v + shift)));
     let larger = elimination_ring(shift + parameters, ring)?;
     let graph = larger.store_all(&sums)?;
+    Ok((larger, graph))
+}
+
+/// Like [`implicitize`], for the elements of at most `degree`.
+pub fn implicitize_up_to(
+    cx: Context,
+    parameters: usize,
+    ring: &Ring,
+    quotients: &[(Polynomial, Polynomial)],
+    constraints: &[Polynomial],
+    degree: u64,
+) -> Result<Answer<Vec<Polynomial>>> {
+    let (larger, graph) = graph(cx, parameters, ring, quotients, constraints)?;
+    let dropped = [vec![true; larger.variables - ring.variables], vec![false; ring.variables]].concat();
+    eliminate_up_to(cx, &dropped, ring, &graph, degree)
+}
+
+/// The basis of the closure of the image of `x_i = numerator_i / denominator_i`. The quotients
+/// are in `parameters` variables, and `ring` is that of the coordinates.
+pub fn implicitize(
+    cx: Context,
+    parameters: usize,
+    ring: &Ring,
+    quotients: &[(Polynomial, Polynomial)],
+    constraints: &[Polynomial],
+) -> Result<Basis> {
+    let (larger, graph) = graph(cx, parameters, ring, quotients, constraints)?;
     let coordinate = |(numerator, denominator)| Quotient { numerator, denominator };
     let map = Map { parameters, coordinates: quotients.iter().cloned().map(coordinate).collect() };
     routes::elimination(cx, &larger, &graph, ring, constraints.is_empty().then_some(&map))

@@ -117,6 +117,46 @@ pub fn truncated(cx: Context, ring: &Ring, input: &[Polynomial], degree: u64) ->
     Ok(found)
 }
 
+/// Like [`truncated`], for the degrees that `weights` give. Raising each variable to its weight makes them standard.
+pub fn truncated_by_weights(
+    cx: Context,
+    ring: &Ring,
+    input: &[Polynomial],
+    weights: &Weights,
+    degree: u64,
+) -> Result<Truncated> {
+    if weights.is_standard() {
+        return truncated(cx, ring, input, degree);
+    }
+    let exponents: Vec<u32> = (0..ring.variables).map(|variable| weights.of(variable)).collect();
+    let is_graded =
+        |row: &Vec<i64>| row.iter().zip(&exponents).all(|(&own, &weight)| own == i64::from(weight));
+    let mut rows = ring.order.matrix(ring.variables);
+    if !is_graded(&rows[0]) && !input.iter().all(|f| f.is_homogeneous(weights)) {
+        return Err(Error::input(format!(
+            "a highest degree needs input that is homogeneous for the weights, or an order that compares by them first, which `{}` does not",
+            ring.order
+        )));
+    }
+    for row in &mut rows {
+        // The entries are divided by the weights, after a multiplication that leaves no remainder.
+        for (variable, weight) in exponents.iter().map(|&weight| i64::from(weight)).enumerate() {
+            let factor =
+                (1..=weight).find(|factor| row[variable] % weight * factor % weight == 0).unwrap_or(weight);
+            row.iter_mut().for_each(|entry| *entry = entry.saturating_mul(factor));
+            row[variable] /= weight;
+        }
+    }
+    let raised = ring.with_variables(ring.variables, Order::Matrix(rows))?;
+    let input =
+        input.iter().map(|f| raised.store(&f.sparse().raised(&exponents)?)).collect::<Result<Vec<_>>>()?;
+    let mut found = truncated(cx, &raised, &input, degree)?;
+    for g in &mut found.basis.polynomials {
+        *g = ring.store(&g.sparse().lowered(&exponents))?;
+    }
+    Ok(found)
+}
+
 /// The ring with `count` more variables before those of `kept`, in an order that eliminates them.
 pub(crate) fn elimination_ring(count: usize, kept: &Ring) -> Result<Ring> {
     let order = Order::Block(vec![(Order::Grevlex, count), (kept.order.clone(), kept.variables)]);
