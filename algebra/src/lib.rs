@@ -11,6 +11,7 @@ pub mod geometry;
 pub mod ideals;
 mod images;
 mod jobs;
+pub mod modules;
 pub mod multiplication;
 pub mod points;
 pub mod quotient;

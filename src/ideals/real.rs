@@ -134,7 +134,7 @@ impl Ideal {
             let optimum = match found {
                 Minimum::Attained { value, minimal, points } => Optimum {
                     status: Status::Attained,
-                    value: Some(Coordinate(value)),
+                    value: Some(Coordinate(*value)),
                     minimal: minimal.map(|minimal| line.wrap(minimal)),
                     solutions: points.into_iter().map(Solution::of).collect(),
                 },

@@ -29,7 +29,7 @@ pub enum Minimum {
     /// Some points have the least value.
     Attained {
         /// The least value.
-        value: Rounded,
+        value: Box<Rounded>,
         /// Its minimal polynomial in variable 0, where that was cheap.
         minimal: Option<Polynomial>,
         /// At least one point that attains it.
@@ -105,7 +105,7 @@ fn attained(search: &Search, set: &Set, f: &Sparse, digits: u32) -> Result<Optio
     tidy(&mut points);
     let primitive = |value: &Algebraic| search.ring(1)?.store(&value.minimal.primitive(search.scalars()));
     let minimal = least.exact.as_ref().map(primitive).transpose()?;
-    Ok(Some(Minimum::Attained { value, minimal, points }))
+    Ok(Some(Minimum::Attained { value: Box::new(value), minimal, points }))
 }
 
 /// The infimum of `f` on `set`, to `digits` digits.
