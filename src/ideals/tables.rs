@@ -9,8 +9,8 @@ use super::fan::Fan;
 use crate::fields::Kind;
 use crate::{Format, Options, Polynomial, Result, Ring};
 
-fn of_polynomials<F: Kind>(name: &'static str, rows: &[&[Polynomial<F>]]) -> Table {
-    Table { name, rows: rows.iter().map(|row| Row::Polynomials(row.len())).collect() }
+fn of_polynomials<F: Kind>(name: &str, rows: &[&[Polynomial<F>]]) -> Table {
+    Table { name: name.to_owned(), rows: rows.iter().map(|row| Row::Polynomials(row.len())).collect() }
 }
 
 fn integers(numbers: impl IntoIterator<Item = impl ToString>) -> Row {
@@ -68,8 +68,8 @@ impl<F: Kind> Ring<F> {
             ));
         }
         let tables = [
-            Table { name: "factors", rows: factors },
-            Table { name: "multiplicities", rows: multiplicities },
+            Table { name: "factors".to_owned(), rows: factors },
+            Table { name: "multiplicities".to_owned(), rows: multiplicities },
         ];
         self.write_as(&all, None, Content::Tables(&tables), format, out, options)
     }
@@ -84,7 +84,8 @@ impl<F: Kind> Ring<F> {
     ) -> Result<()> {
         let leading: Vec<_> = fan.cones.iter().map(|cone| &cone.leading[..]).collect();
         let weights = fan.cones.iter().map(|cone| integers(&cone.weight)).collect();
-        let tables = [of_polynomials("leading", &leading), Table { name: "weights", rows: weights }];
+        let tables =
+            [of_polynomials("leading", &leading), Table { name: "weights".to_owned(), rows: weights }];
         self.write_as(leading.into_iter().flatten(), None, Content::Tables(&tables), format, out, options)
     }
 }

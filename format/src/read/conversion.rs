@@ -8,7 +8,7 @@ use super::System;
 use super::entries::Entry;
 use super::expression::{Divisor, Parser};
 use super::field::FieldChoice;
-use super::lexer::{Lexer, Relation};
+use super::lexer::{Kind, Lexer, Relation};
 use super::names::check_names;
 use super::value::Quotient;
 
@@ -158,6 +158,21 @@ impl Target {
         Ok(())
     }
 
+    /// The entries of a vector, up to its closing bracket.
+    pub fn vector(&self, parser: &mut Parser) -> Result<Vec<Polynomial>> {
+        let mut entries = Vec::new();
+        loop {
+            let value = parser.expression()?;
+            self.require_polynomial(parser)?;
+            entries.push(self.cleared(parser.cx, value)?);
+            if parser.lexer.token.kind == Kind::Close(']') {
+                return Ok(entries);
+            } else if !parser.lexer.accept(Kind::Comma)? {
+                return Err(parser.unexpected("an operator, a comma or `]`"));
+            }
+        }
+    }
+
     pub fn system(&self, collected: Collected, inferred: bool, stated_field: Option<FieldChoice>) -> System {
         let Collected { polynomials, nonzero, inequalities } = collected;
         System {
@@ -166,6 +181,7 @@ impl Target {
             polynomials,
             nonzero,
             inequalities,
+            rank: 1,
             inferred,
             stated_field,
             elimination: None,

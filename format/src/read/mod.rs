@@ -29,7 +29,7 @@ mod transcript;
 mod value;
 
 use escalier_base::{Context, Error, Phase, Result};
-use escalier_rings::{Order, Polynomial, Ring};
+use escalier_rings::{Order, Polynomial, Ring, Weights};
 
 pub use field::{FieldChoice, check_distinct, read_field, require_plain};
 pub use lexer::Relation;
@@ -58,6 +58,10 @@ pub struct Request {
     pub up_to_radical: bool,
     /// Whether a list over Q may hold `>`, `>=`, `<` and `<=`.
     pub takes_inequalities: bool,
+    /// Whether the entries are vectors.
+    pub takes_vectors: bool,
+    /// Weights for which every polynomial of a plain list must be homogeneous, so that an error can name its line.
+    pub homogeneous: Option<Weights>,
 }
 
 /// A system that was read.
@@ -72,6 +76,8 @@ pub struct System {
     pub nonzero: Vec<Polynomial>,
     /// The inequalities, each as a polynomial and its relation to zero.
     pub inequalities: Vec<(Polynomial, Relation)>,
+    /// The length of the vectors whose entries the polynomials are; 1 if they stand for themselves.
+    pub rank: usize,
     /// Whether the variables were inferred from the polynomials.
     pub inferred: bool,
     /// The field that the input itself states.
@@ -137,6 +143,11 @@ fn read_bytes(cx: Context, bytes: &[u8], request: &Request) -> Result<System> {
     let text = decode(bytes)?;
     let trimmed = text.trim_start_matches('\u{FEFF}');
     if json::is_json(trimmed) {
+        if request.takes_vectors {
+            return Err(Error::input(
+                "vectors are read from a list such as `[x, y], [y, z]`, but not from JSON",
+            ));
+        }
         return json::read(cx, trimmed, request);
     }
     pasted::read(cx, Source::new(trimmed), request)

@@ -46,6 +46,9 @@ fn read_list(
     stated: &Request,
     request: &Request,
 ) -> Result<System> {
+    if request.takes_vectors {
+        return plain::read(cx, source, stated, request);
+    }
     let listed = printout::strip(cx, source, preamble.start, &preamble.declared)?;
     let unlabelled = labels::strip(cx, listed.source(), preamble.start, &preamble.declared)?;
     plain::read(cx, unlabelled.source(), stated, request)

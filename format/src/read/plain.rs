@@ -1,6 +1,7 @@
 //! A list of polynomials, with or without a header.
 
 use escalier_base::{Context, Error, Result};
+use escalier_rings::Polynomial;
 
 use super::ahead::Ahead;
 use super::census::Census;
@@ -73,6 +74,26 @@ impl<'a> History<'a> {
     }
 }
 
+/// The entries of a list of vectors that ends at `end`, one vector after the other, and their common length.
+fn vectors(target: &Target, parser: &mut Parser, end: usize) -> Result<(Vec<Polynomial>, usize)> {
+    // The brackets of a single vector look like those of the list.
+    if parser.lexer.previous.kind == Kind::Open(']') && parser.lexer.token.kind != Kind::Open(']') {
+        return target.vector(parser).map(|entries| (entries.clone(), entries.len()));
+    }
+    let (mut entries, mut rank) = (Vec::new(), None);
+    parser.list(end, |parser| {
+        let at = parser.lexer.token.at;
+        if !parser.lexer.accept(Kind::Open(']'))? {
+            return Err(parser.unexpected("a vector such as `[x, y]`"));
+        }
+        let vector = target.vector(parser)?;
+        parser.lexer.source.require_rank(at, vector.len(), *rank.get_or_insert(vector.len()))?;
+        entries.extend(vector);
+        parser.lexer.advance().map(drop)
+    })?;
+    Ok((entries, rank.unwrap_or(1)))
+}
+
 /// Reads the list. What `request` leaves open comes from the header, else from `stated`, and else from the defaults.
 pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Request) -> Result<System> {
     let Outline { header, lexer, end, lines_separate, phcpack } = Outline::new(cx, source)?;
@@ -109,6 +130,21 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
         Target::new(&names, field.clone(), request.order.clone().or(stated.order).unwrap_or_default())?;
     let mut parser = target.parser(cx, lexer);
     parser.lines_separate = lines_separate;
+    if request.takes_vectors {
+        let (polynomials, rank) = vectors(&target, &mut parser, end)?;
+        return Ok(System {
+            rank,
+            ..target.system(Collected { polynomials, ..Collected::default() }, inferred, stated.field)
+        });
+    }
+    let require_homogeneous = |f: Option<&Polynomial>, at| match (f, &request.homogeneous) {
+        (Some(f), Some(weights)) if !f.is_homogeneous(weights) => Err(source.error(
+            at,
+            "this polynomial is not homogeneous",
+            "--weights gives the degrees of the variables",
+        )),
+        _ => Ok(()),
+    };
     let mut collected = Collected::default();
     let mut history = History::default();
     let is_read_ahead = !lines_separate && target.ring.field.is_plain();
@@ -118,6 +154,7 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
             history.record(parser, parser.lexer.token, false)?;
+            require_homogeneous(Some(&entry.polynomial), parser.lexer.token.at)?;
             collected.polynomials.push(entry.polynomial);
             return parser.lexer.skip_to(entry.place.end);
         }
@@ -134,7 +171,8 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
                 "write a characteristic in digits, exponents after ^, and commas between polynomials",
             ));
         }
-        target.collect(parser, entry, first.at, &mut collected)
+        target.collect(parser, entry, first.at, &mut collected)?;
+        require_homogeneous(collected.polynomials.last(), first.at)
     })?;
     history.warn(cx, source, &census);
     Ok(target.system(collected, inferred, stated.field))

@@ -113,6 +113,18 @@ impl<'a> Source<'a> {
         Self { text: &self.text[..end], ..self }
     }
 
+    /// Fails unless the vector at `at` has as many entries as the first.
+    pub fn require_rank(self, at: usize, length: usize, rank: usize) -> Result<()> {
+        if length == rank {
+            return Ok(());
+        }
+        Err(self.error(
+            at,
+            format!("this vector has the length {length}, but the first has {rank}"),
+            "write out zeros",
+        ))
+    }
+
     /// Reports a reading that may not be the one that was meant.
     pub fn warn(self, cx: Context, at: usize, text: impl std::fmt::Display) {
         cx.report(Progress::Warning(format!("line {}: {text}", self.line(at))));

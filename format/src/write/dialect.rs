@@ -31,7 +31,8 @@ impl Frame {
         let mut written = 0;
         for Table { name, rows } in tables {
             // The digit keeps a name apart from the functions of the other system.
-            text += &syntax.table[0].replace('@', &format!("{name}{}", if is_latex { "" } else { "0" }));
+            let digit = if is_latex || name.ends_with(|c: char| c.is_ascii_digit()) { "" } else { "0" };
+            text += &syntax.table[0].replace('@', &format!("{name}{digit}"));
             for (index, row) in rows.iter().enumerate() {
                 let [open, close] = syntax.rows[usize::from(matches!(row, Row::Integers(_)))];
                 if index > 0 {
@@ -47,6 +48,9 @@ impl Frame {
                     }
                 }
                 text += close;
+            }
+            if rows.is_empty() {
+                text += syntax.no_rows;
             }
             text += syntax.table[1];
         }
@@ -187,7 +191,9 @@ impl Document<'_> {
             )));
         }
         let declarations = match format {
-            Format::Plain | Format::Json | Format::Msolve if matches!(self.content, Content::Tables(_)) => {
+            Format::Plain | Format::Json | Format::Msolve
+                if matches!(self.content, Content::Tables(_) | Content::Modules(_)) =>
+            {
                 return Err(Error::input(
                     "several lists can be written as singular, macaulay2, magma, maple, sage or latex",
                 ));
@@ -217,6 +223,8 @@ impl Document<'_> {
         start += &declarations;
         if let Content::Tables(tables) = self.content {
             return Frame::of_tables(start, tables, &syntax, format);
+        } else if let Content::Modules(tables) = self.content {
+            return Frame::of_tables(start, tables, &Syntax::of_modules(format), format);
         }
         start += syntax.polynomials[0];
         if self.polynomials.is_empty() {

@@ -28,9 +28,28 @@ pub(super) struct Syntax {
     /// The assignment of a table, and the brackets of a row of polynomials and of a row of integers.
     pub table: Brackets,
     pub rows: [Brackets; 2],
+    /// What stands in a table without rows.
+    pub no_rows: &'static str,
 }
 
 impl Syntax {
+    /// The syntax in which a table is a module, and its rows are the vectors.
+    pub fn of_modules(format: Format) -> Self {
+        let lists = Self::of(format);
+        match format {
+            Format::Singular => {
+                Self { table: ["module @ =\n", ";\n"], rows: [["[", "]"]; 2], no_rows: "0", ..lists }
+            }
+            Format::Macaulay2 => Self {
+                table: ["@ = transpose matrix(ring0, {\n", "});\n"],
+                rows: [["{", "}"]; 2],
+                no_rows: "{0}",
+                ..lists
+            },
+            _ => lists,
+        }
+    }
+
     pub fn of(format: Format) -> Self {
         match format {
             Format::Singular => Self {
@@ -39,6 +58,7 @@ impl Syntax {
                 empty: "0",
                 table: ["list @ = list(\n", ");\n"],
                 rows: [["ideal(", ")"], ["list(", ")"]],
+                no_rows: "",
             },
             Format::Macaulay2 => Self {
                 comment_sign: "--",
@@ -46,6 +66,7 @@ impl Syntax {
                 empty: "0",
                 table: ["@ = {\n", "};\n"],
                 rows: [["ideal matrix(ring0, {{", "}})"], ["{", "}"]],
+                no_rows: "",
             },
             Format::Magma => Self {
                 comment_sign: "//",
@@ -53,6 +74,7 @@ impl Syntax {
                 empty: "",
                 table: ["@ := [\n", "];\n"],
                 rows: [["[ring0 | ", "]"], ["[", "]"]],
+                no_rows: "",
             },
             Format::Sage => Self {
                 comment_sign: "#",
@@ -60,6 +82,7 @@ impl Syntax {
                 empty: "",
                 table: ["@ = [\n", "]\n"],
                 rows: [["[ring0(_) for _ in [", "]]"], ["[", "]"]],
+                no_rows: "",
             },
             Format::Maple => Self {
                 comment_sign: "#",
@@ -67,6 +90,7 @@ impl Syntax {
                 empty: "",
                 table: ["@ := [\n", "]:\n"],
                 rows: [["[", "]"]; 2],
+                no_rows: "",
             },
             _ => Self {
                 comment_sign: "%",
@@ -74,6 +98,7 @@ impl Syntax {
                 empty: "0",
                 table: ["\\quad\\mathrm{@}\\colon\\begin{array}{l}\n", "\n\\end{array}\n"],
                 rows: [["(", ")"]; 2],
+                no_rows: "",
             },
         }
     }

@@ -41,7 +41,7 @@ pub enum Row {
 #[derive(PartialEq, Eq)]
 pub struct Table {
     /// The word that it is assigned to.
-    pub name: &'static str,
+    pub name: String,
     /// The lists.
     pub rows: Vec<Row>,
 }
@@ -55,6 +55,8 @@ pub enum Content<'a> {
     LeadingMonomials,
     /// The entries of some tables, which only other systems can take.
     Tables(&'a [Table]),
+    /// The entries of some lists of vectors, each a table whose rows are the vectors. Only other systems can take them.
+    Modules(&'a [Table]),
 }
 
 /// Polynomials to be written.

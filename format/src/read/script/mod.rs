@@ -18,6 +18,7 @@ mod statement;
 mod statements;
 mod system;
 mod value;
+mod vectors;
 mod vocabulary;
 
 use ahash::AHashMap;
@@ -69,6 +70,8 @@ struct List<'a> {
     place: Span<'a>,
     formulas: Vec<Formula<'a>>,
     kind: Collection,
+    /// If the formulas are the entries of vectors, the length of each.
+    lengths: Vec<usize>,
     /// Whether it went into another list, or gave the variables.
     absorbed: bool,
     /// Whether the script computes its basis, its solutions, its components or its factors.
@@ -127,6 +130,8 @@ struct Script<'a> {
     needs_polynomials: bool,
     /// Whether the radical of an ideal may stand for the ideal.
     up_to_radical: bool,
+    /// Whether the system is a list of vectors.
+    takes_vectors: bool,
     /// The list of the polynomials that are factored.
     factored: Option<usize>,
     fields: Vec<NamedField<'a>>,
@@ -181,6 +186,7 @@ pub(super) fn read(
         is_sympy: dialect.sympy_marks.iter().any(|mark| code.source().text.contains(mark)),
         needs_polynomials: false,
         up_to_radical: request.up_to_radical,
+        takes_vectors: request.takes_vectors,
         factored: None,
         fields: Vec::new(),
         implies_parameters: false,

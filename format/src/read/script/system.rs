@@ -6,6 +6,7 @@ use escalier_rings::{Order, Ring};
 
 use super::division::{Collector, Division};
 use super::integers::Typed;
+use super::vectors::no_vectors;
 use super::{Alias, Collection, Formula, List, Script, not_understood};
 use crate::read::census::Census;
 use crate::read::conversion::Target;
@@ -86,10 +87,12 @@ impl<'a> Script<'a> {
     /// The formulas of the system: those of its list, or without a list all that the script defines.
     fn formulas(&mut self) -> Result<Vec<Formula<'a>>> {
         if let Some(list) = self.chosen_list()? {
-            if list.kind == Collection::Column && list.formulas.len() > 1 && self.dialect.has_modules {
+            let is_module =
+                list.kind == Collection::Column && list.formulas.len() > 1 && self.dialect.has_modules;
+            if is_module && !self.takes_vectors {
                 return Err(list.place.error(
                     "holds a vector or a column, which generates a module and no ideal",
-                    "make an ideal of its entries",
+                    "make an ideal of its entries, or give --module",
                 ));
             }
             return match self.definitions.iter().find(|definition| definition.name.is_none()) {
@@ -344,6 +347,7 @@ impl<'a> Script<'a> {
     pub fn system(mut self, notes: &Notes, request: &Request) -> Result<System> {
         self.vet_stray_rings(request)?;
         let mut formulas = self.formulas()?;
+        let rank = if self.takes_vectors { self.chosen_list()?.ok_or_else(no_vectors)?.rank()? } else { 1 };
         let needed = self.needed(&formulas)?;
         let has_list = self.has_list();
         if !has_list {
@@ -379,6 +383,10 @@ impl<'a> Script<'a> {
             parser.lexer.source = self.source;
             collector.collect(&mut parser, entry, formula.text.start)?;
         }
-        Ok(System { elimination, ..target.system(collector.finish()?, inferred, self.stated.field.clone()) })
+        Ok(System {
+            elimination,
+            rank,
+            ..target.system(collector.finish()?, inferred, self.stated.field.clone())
+        })
     }
 }

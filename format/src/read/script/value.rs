@@ -50,7 +50,9 @@ impl<'a> Script<'a> {
     }
 
     fn follow(&mut self, text: Span<'a>) -> Result<Value<'a>> {
-        if let Some(value) = (self.dialect.value)(self, text)? {
+        if let Some(value) = self.vectors(text)? {
+            return Ok(value);
+        } else if let Some(value) = (self.dialect.value)(self, text)? {
             return Ok(value);
         }
         match self.binding(text) {
@@ -124,7 +126,7 @@ impl<'a> Script<'a> {
 
     /// A new list of all the polynomials in `items`.
     pub fn gather(&mut self, place: Span<'a>, items: &[Span<'a>], mut kind: Collection) -> Result<usize> {
-        let mut formulas = Vec::new();
+        let (mut formulas, mut lengths) = (Vec::new(), Vec::new());
         for &item in items {
             if self.option(item).is_some_and(|option| vocabulary::describes_ring(option.target.text())) {
                 return Err(item.error(
@@ -140,6 +142,7 @@ impl<'a> Script<'a> {
                     }
                     self.lists[index].absorbed = true;
                     formulas.extend_from_slice(&self.lists[index].formulas);
+                    lengths.extend_from_slice(&self.lists[index].lengths);
                 }
                 Value::Answer => return Err(not_understood(item)),
             }
@@ -149,7 +152,7 @@ impl<'a> Script<'a> {
                 return Err(self.source.locate(place.start, error));
             }
         }
-        self.lists.push(List { place, formulas, kind, absorbed: false, asked: false });
+        self.lists.push(List { place, formulas, kind, lengths, absorbed: false, asked: false });
         Ok(self.lists.len() - 1)
     }
 
@@ -194,6 +197,7 @@ impl<'a> Script<'a> {
             place: text,
             formulas: Vec::new(),
             kind: Collection::Ideal,
+            lengths: Vec::new(),
             absorbed: false,
             asked: false,
         };
@@ -227,7 +231,7 @@ impl<'a> Script<'a> {
     }
 
     /// The call that the text is, if it is one of a known function or of the ring.
-    fn application(&self, text: Span<'a>) -> Option<Application<'a>> {
+    pub fn application(&self, text: Span<'a>) -> Option<Application<'a>> {
         let sigil = usize::from(text.text().starts_with(['@', '%']));
         let word = &text.text()[..sigil + first_word(&text.text()[sigil..]).len()];
         let rest = text.after(word.len());

@@ -205,6 +205,10 @@ fn declaration<'a>(script: &mut Script<'a>, statement: Span<'a>) -> Result<bool>
             let ideal = script.ideal(statement, &value.split(","))?;
             script.assign(target, ideal)?;
         }
+        ("vector" | "module", Some(Assignment { target, value })) if script.takes_vectors => {
+            let vectors = script.gather(statement, &value.split(","), Collection::Column)?;
+            script.assign(target, Value::List(vectors))?;
+        }
         ("ideal", None) => {
             let ideal = script.ideal(statement, &[])?;
             script.assign(rest, ideal)?;
