@@ -31,6 +31,7 @@ mod running;
 
 pub use escalier_algebra::certificate::Flaw;
 pub use escalier_algebra::ideals::Fault;
+pub use escalier_algebra::modules::ModuleOrder;
 pub use escalier_base::Certainty;
 pub use escalier_base::Error;
 pub use escalier_base::ErrorKind;
@@ -53,7 +54,9 @@ pub use ideals::certificate::Certificate;
 pub use ideals::components::{Component, Factor, Factorization};
 pub use ideals::fan::{Cone, Fan};
 pub use ideals::geometry::Parametrization;
+pub use ideals::graded::{Betti, Grading};
 pub use ideals::ideal::{Ideal, Input};
+pub use ideals::module::Module;
 pub use ideals::operations::Elimination;
 pub use ideals::quotient::{Hilbert, Multiplication};
 pub use ideals::real::{Optimum, Status};

@@ -2,6 +2,7 @@
 
 mod applications;
 mod crypto;
+mod graded;
 mod parametric;
 mod real;
 mod sparse;
@@ -126,6 +127,7 @@ fn listed() -> impl Iterator<Item = &'static applications::Family> {
         .chain(&sparse::FAMILIES)
         .chain(&parametric::FAMILIES)
         .chain(&real::FAMILIES)
+        .chain(&graded::FAMILIES)
 }
 
 fn unknown(name: &str) -> Error {
@@ -194,6 +196,8 @@ impl Ideal {
     /// The sparse ones are `products`, and the random `reactions`, `clauses`, `colouring`, `wires`, `band` and `pieces`.
     /// Real points are asked of the random `sphere`, and of `region1` to `region3` and `void1` to `void3`, which have
     /// [conditions](Ideal::conditions) over Q.
+    /// Resolutions are asked of `minors`, `grassmannian`, `normal`, `secant`, `veronese`, and the random `artinian` and
+    /// `gorenstein`.
     /// Only `mq` and the random ones depend on `seed`.
     pub fn family(name: &str, characteristic: u64, seed: u64) -> Result<Self> {
         Ideal::family_over(name, &Input::new().characteristic(characteristic), seed)?.into_plain()

@@ -25,7 +25,8 @@ impl<T> Verified<T> {
         Self { value, certainty, statistics }
     }
 
-    pub(crate) fn map<U>(self, convert: impl FnOnce(T) -> U) -> Verified<U> {
+    /// Another value with the same certainty and statistics.
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Verified<U> {
         Verified { value: convert(self.value), certainty: self.certainty, statistics: self.statistics }
     }
 }

@@ -6,7 +6,7 @@ use escalier_rings::Hashing;
 
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
-use crate::{Basis, Error, Ideal, Input, Options, Order, Polynomial, Result, Ring};
+use crate::{Basis, Error, Ideal, Input, Options, Order, Polynomial, Result, Ring, Verified};
 
 /// Coordinates as quotients of polynomials in some parameters.
 ///
@@ -82,6 +82,29 @@ impl<F: Kind> Parametrization<F> {
             .map(|&place| (self.coordinates[place].clone(), self.quotients[place].clone()))
             .unzip();
         Ok(Self { coordinates, quotients, ..self.clone() })
+    }
+
+    /// The elements of at most `degree` in the basis that [`Parametrization::implicitize`] gives, at a cost that depends
+    /// on the monomials up to that degree. `order` must compare degrees first.
+    pub fn implicitize_up_to(
+        &self,
+        order: Order,
+        degree: u64,
+        options: &Options,
+    ) -> Result<Verified<Ideal<F>>> {
+        let ring = Ring::checked(&self.coordinates, &self.parameters.field(), order)?;
+        let parameters = self.parameters.variables().len();
+        let found = options.verified(|cx| {
+            geometry::implicitize_up_to(
+                cx,
+                parameters,
+                ring.inner(),
+                &self.quotients,
+                &self.constraints,
+                degree,
+            )
+        })?;
+        Ok(Ideal::of_found(&ring, found))
     }
 
     /// The basis of the closure of the image, in the ring of the coordinates with `order`.

@@ -8,7 +8,9 @@ use escalier_rings::Hashing;
 use super::basis::Inclusion;
 use crate::fields::{AnyField, Kind, Plain};
 use crate::running::options::MOST_SHARDS;
-use crate::{Basis, Certainty, Error, Fault, Options, Order, Polynomial, Result, Ring, Statistics, Verified};
+use crate::{
+    Basis, Certainty, Error, Fault, Grading, Options, Order, Polynomial, Result, Ring, Statistics, Verified,
+};
 
 /// What is known about a file beforehand. It wins over what the file's header says.
 #[derive(Clone, Debug, Default)]
@@ -56,6 +58,12 @@ impl Input {
     /// Only the radical matters. A script may then take the radical of its ideal, and the ideal itself is read.
     pub fn up_to_radical(mut self) -> Self {
         self.0.up_to_radical = true;
+        self
+    }
+
+    /// The polynomials of a plain list must be homogeneous, and the error for one that is not names its line.
+    pub fn homogeneous(mut self, grading: &Grading) -> Self {
+        self.0.homogeneous = grading.weights().ok();
         self
     }
 
@@ -124,6 +132,15 @@ impl<F: Kind> Ideal<F> {
             eliminated: Vec::new(),
             inequalities: Vec::new(),
         }
+    }
+
+    /// The ideal of polynomials that were computed, with their certainty.
+    pub(crate) fn of_found(
+        ring: &Ring<F>,
+        found: Verified<Vec<escalier_rings::Polynomial>>,
+    ) -> Verified<Self> {
+        let certainty = found.certainty;
+        found.map(|input| Self { certainty, ..Self::of(ring, input) })
     }
 
     /// The ideal of a system in its own ring, or what is left of it if a script eliminates variables.

@@ -1,9 +1,9 @@
-//! Runs of F4 that stop at a degree.
+//! Bases up to a degree.
 
-use escalier_algebra::routes;
+use escalier_algebra::{ideals, routes};
 
 use crate::fields::{Kind, Plain};
-use crate::{Certainty, Ideal, Options, Polynomial, Result, Statistics};
+use crate::{Certainty, Grading, Ideal, Options, Order, Polynomial, Result, Statistics, Verified};
 
 /// What F4 has found by some degree.
 #[derive(Clone, Debug)]
@@ -36,8 +36,36 @@ impl<F: Kind> Ideal<F> {
     /// # Ok::<(), escalier::Error>(())
     /// ```
     pub fn groebner_up_to(&self, degree: u64, options: &Options) -> Result<Truncation<F>> {
-        let (found, statistics) =
-            self.run(options, |cx| routes::truncated(cx, self.ring.inner(), &self.input, degree))?;
+        self.groebner_up_to_in(&Grading::standard(), degree, options)
+    }
+
+    /// The elements of at most `degree` in the basis that [`Ideal::elimination_basis`] gives, at a cost that depends on
+    /// the monomials up to that degree. `order` must compare degrees first.
+    pub fn elimination_up_to(
+        &self,
+        drop: &[impl AsRef<str>],
+        order: Order,
+        degree: u64,
+        options: &Options,
+    ) -> Result<Verified<Ideal<F>>> {
+        let (dropped, ring) = self.ring.without(drop, order)?;
+        let found = self.verified(options, |cx| {
+            ideals::eliminate_up_to(cx, &dropped, ring.inner(), &self.input, degree)
+        })?;
+        Ok(Ideal::of_found(&ring, found))
+    }
+
+    /// Like [`Ideal::groebner_up_to`], for the degrees of a grading.
+    pub fn groebner_up_to_in(
+        &self,
+        grading: &Grading,
+        degree: u64,
+        options: &Options,
+    ) -> Result<Truncation<F>> {
+        let weights = grading.of(&self.ring)?;
+        let (found, statistics) = self.run(options, |cx| {
+            routes::truncated_by_weights(cx, self.ring.inner(), &self.input, &weights, degree)
+        })?;
         Ok(Truncation {
             polynomials: self.ring.wrap_all(found.basis.polynomials),
             complete: !found.truncated,

@@ -165,15 +165,19 @@ impl<F: Kind> Ring<F> {
             .map(|inner| self.wrap(inner))
     }
 
-    /// The system of a file in this ring.
-    pub(crate) fn read_system(&self, bytes: &[u8], options: &Options) -> Result<System> {
-        let own = self.field();
-        let request = Request {
+    /// What a file in this ring is read with.
+    pub(crate) fn request(&self) -> Request {
+        Request {
             variables: Some(self.variables().to_vec()),
-            field: Some(FieldChoice::Known(own.0.clone())),
+            field: Some(FieldChoice::Known(self.field().0)),
             order: Some(self.order().clone()),
             ..Request::default()
-        };
+        }
+    }
+
+    /// The system of a file in this ring.
+    pub(crate) fn read_system(&self, bytes: &[u8], options: &Options) -> Result<System> {
+        let (own, request) = (self.field(), self.request());
         options.run(|cx| {
             let system = escalier_format::read_system(cx, bytes, &request)?;
             if system.elimination.is_some() {

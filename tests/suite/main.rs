@@ -34,6 +34,7 @@ mod applications;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
+mod modules;
 mod msolve;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod system;

@@ -132,7 +132,61 @@ pub struct File {
 }
 
 #[derive(Args)]
+pub struct Vectors {
+    /// The entries are vectors such as [x, y^2]
+    #[arg(long)]
+    pub module: bool,
+    /// Compare the terms of vectors by their position before their monomial
+    #[arg(long, requires = "module")]
+    pub position_first: bool,
+}
+
+#[derive(Args)]
+pub struct Weights {
+    /// The degree of each variable [default: all 1]
+    #[arg(long, value_name = "W1,W2", value_delimiter = ',')]
+    pub weights: Option<Vec<u64>>,
+}
+
+impl Weights {
+    pub fn grading(&self) -> escalier::Grading {
+        self.weights.clone().map(escalier::Grading::new).unwrap_or_default()
+    }
+}
+
+#[derive(Args)]
+pub struct Graded {
+    /// The system; - for standard input
+    pub file: PathBuf,
+    /// The entries are vectors such as [x, y^2]
+    #[arg(long)]
+    pub module: bool,
+    #[command(flatten)]
+    pub weights: Weights,
+}
+
+#[derive(Args)]
+pub struct Betti {
+    /// The system; - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub weights: Weights,
+    /// Stop at this homological index
+    #[arg(long, value_name = "L")]
+    pub length: Option<usize>,
+    /// Stop at generators of this degree
+    #[arg(long, value_name = "D")]
+    pub max_degree: Option<u64>,
+}
+
+#[derive(Args)]
+#[command(group(clap::ArgGroup::new("of_ideals").multiple(true).conflicts_with("module").args(["leading", "cofactors", "universal", "max_degree", "shard"])))]
+#[command(mut_arg("weights", |weights| weights.requires("max_degree")))]
 pub struct Gb {
+    #[command(flatten)]
+    pub vectors: Vectors,
+    #[command(flatten)]
+    pub weights: Weights,
     /// The system; - for standard input
     pub file: PathBuf,
     /// Print only the leading monomials
@@ -158,6 +212,8 @@ pub struct Gb {
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
+    pub weights: Weights,
+    #[command(flatten)]
     pub input: File,
     /// Also list the standard monomials
     #[arg(long)]
@@ -174,6 +230,9 @@ pub struct Member {
     /// The polynomial
     #[arg(long, allow_hyphen_values = true, value_name = "F")]
     pub poly: String,
+    /// The entries, and F, are vectors such as [x, y^2]
+    #[arg(long, conflicts_with_all = ["radical", "cofactors", "certificate"])]
+    pub module: bool,
     /// Ask whether some power of it does
     #[arg(long)]
     pub radical: bool,
@@ -199,6 +258,9 @@ pub struct Eliminate {
     /// or with several dropped variables, unless any of them does
     #[arg(long)]
     pub leading_coefficients: bool,
+    /// Only the elements of the basis up to this degree, which can cost far less
+    #[arg(long, value_name = "D", conflicts_with = "leading_coefficients")]
+    pub max_degree: Option<u64>,
 }
 
 #[derive(Args)]
@@ -339,6 +401,8 @@ pub enum Command {
         /// A polynomial to reduce; may be repeated
         #[arg(long, required = true, allow_hyphen_values = true, value_name = "F")]
         poly: Vec<String>,
+        #[command(flatten)]
+        vectors: Vectors,
     },
     /// The quotients and the remainder of the textbook division by the polynomials as listed
     #[command(after_help = "Example:\n  escalier divide examples/circle-hyperbola.ms --poly 'x^3*y'")]
@@ -367,10 +431,10 @@ pub enum Command {
     /// The basis of an elimination ideal; --order is for the variables that are left
     #[command(after_help = "Example:\n  escalier eliminate examples/lagrange.ms --drop l,x,y")]
     Eliminate(Eliminate),
-    /// The basis of I : J^infinity, where J is the ideal of every --by
+    /// The basis of I : J^infinity, where OTHER and every --by together generate J
     #[command(after_help = "Example:\n  escalier saturate examples/lagrange.ms --by z")]
     Saturate(ByIdeal),
-    /// The basis of I : J, where J is the ideal of every --by
+    /// The basis of I : J, where OTHER and every --by together generate J
     #[command(after_help = "Example:\n  escalier quotient examples/lagrange.ms --by z")]
     Quotient(ByIdeal),
     /// The basis of the intersection of two ideals
@@ -399,7 +463,7 @@ pub enum Command {
     /// The irreducible factors of each polynomial
     #[command(after_help = "Example:\n  escalier factor examples/lagrange.ms")]
     Factor(File),
-    /// Implicit equations for lines such as x = u^2/v
+    /// Implicit equations for lines such as x = u^2/v, under any constraints such as u^2 + v^2 = 1
     #[command(after_help = "Example:\n  escalier implicitize examples/enneper.ms --params u,v")]
     Implicitize {
         #[command(flatten)]
@@ -407,6 +471,9 @@ pub enum Command {
         /// The parameters
         #[arg(long, value_name = "U,V")]
         params: String,
+        /// Only the elements of the basis up to this degree, which can cost far less
+        #[arg(long, value_name = "D")]
+        max_degree: Option<u64>,
     },
     /// The envelope of a family of curves or surfaces; --order is for the other variables
     #[command(after_help = "Example:\n  escalier envelope examples/trajectories.ms --param t")]
@@ -473,6 +540,24 @@ pub enum Command {
     /// Every solution, with its multiplicity and a certified enclosure
     #[command(after_help = "Example:\n  escalier solve examples/circle-hyperbola.ms --digits 30")]
     Solve(Solve),
+    /// Generators of the relations among the entries; minimal ones if those are homogeneous
+    #[command(after_help = "Example:\n  escalier syzygies examples/quartic-curve.ms")]
+    Syzygies(Graded),
+    /// Minimal generators of a homogeneous ideal or module
+    #[command(after_help = "Example:\n  escalier mingens examples/quartic-curve.ms")]
+    Mingens(Graded),
+    /// The maps of a minimal free resolution of the quotient by a homogeneous ideal or module
+    #[command(after_help = "Example:\n  escalier resolution examples/quartic-curve.ms")]
+    Resolution {
+        #[command(flatten)]
+        input: Graded,
+        /// Stop after so many maps
+        #[arg(long, value_name = "L")]
+        length: Option<usize>,
+    },
+    /// The graded Betti table of the quotient by a homogeneous ideal
+    #[command(after_help = "Example:\n  escalier betti examples/quartic-curve.ms")]
+    Betti(Betti),
     /// A real point in each connected component of the solutions of equations and inequalities; exit 1 if there is none
     #[command(after_help = "Example:\n  escalier sample examples/lens.ms --plot lens.svg")]
     Sample {
@@ -496,7 +581,7 @@ pub enum Command {
     Maximize(Objective),
     /// A benchmark system: cyclic, katsura, eco, noon, reimer, chandra, quadrics, cubics, quartics, mq, or
     /// from applications curve, surface, resultant, toric, tables, cipher, multiplier, boolean, hfe, minrank or hash, or with fields of their
-    /// own twisted, network, linkage or compartments, or for real points region1 to region3, void1 to void3 or sphere
+    /// own twisted, network, linkage or compartments, or for real points region1 to region3, void1 to void3 or sphere, or for resolutions minors, grassmannian, normal, secant, veronese, artinian or gorenstein
     #[command(after_help = "Example:\n  escalier gen katsura-8 --char 32003")]
     Gen {
         /// The family and its size

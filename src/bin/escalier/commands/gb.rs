@@ -1,7 +1,7 @@
 //! `gb`.
 
 use escalier::fields::AnyField;
-use escalier::{Certainty, Error, ErrorKind, Format, MatrixStatistics, Result, Truncation};
+use escalier::{Certainty, Error, ErrorKind, Format, Grading, MatrixStatistics, Result, Truncation};
 use serde_json::{Value, json};
 
 use crate::any::{Basis, Ideal, plain};
@@ -31,8 +31,8 @@ fn truncation_json(job: &Job, ideal: &Ideal, found: &Truncation<AnyField>) -> Re
 }
 
 /// `gb --max-degree`.
-fn truncated(job: &Job, ideal: &Ideal, degree: u64) -> Result<Outcome> {
-    let found = ideal.groebner_up_to(degree, &job.options)?;
+fn truncated(job: &Job, ideal: &Ideal, grading: &Grading, degree: u64) -> Result<Outcome> {
+    let found = ideal.groebner_up_to_in(grading, degree, &job.options)?;
     if job.format() == Format::Json {
         job.write_json(&truncation_json(job, ideal, &found)?)?;
     } else {
@@ -82,7 +82,7 @@ pub fn run(job: &Job, arguments: &Gb) -> Result<Outcome> {
         return as_shard(job, &plain(ideal, "--shard")?, shard, arguments.primes);
     }
     if let Some(degree) = arguments.max_degree {
-        return truncated(job, &ideal, degree);
+        return truncated(job, &ideal, &arguments.weights.grading(), degree);
     }
     if arguments.universal {
         let found = ideal.universal_basis(&job.options)?;

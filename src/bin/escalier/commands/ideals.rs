@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use escalier::{Elimination, Options, Parametrization, Result, Ring};
+use escalier::{Elimination, Options, Parametrization, Result, Ring, Verified};
 
 use super::polynomials::exactly;
 use crate::any::{Basis, Ideal, Polynomial};
@@ -54,6 +54,10 @@ fn names(ring: &crate::any::Ring, list: &str) -> Result<Vec<String>> {
     Ok(names)
 }
 
+fn finish_up_to(job: &Job, found: &Verified<Ideal>) -> Result<Outcome> {
+    job.finish(found.value.ring(), &found.value.generators(), found.certainty, &[&found.statistics])
+}
+
 pub fn eliminate(job: &Job, arguments: &Eliminate) -> Result<Outcome> {
     let ideal = job.read_larger(&arguments.input.file)?;
     let ring = ideal.ring();
@@ -75,13 +79,16 @@ pub fn eliminate(job: &Job, arguments: &Eliminate) -> Result<Outcome> {
     let order = job.order_after(ideal.ring());
     if !arguments.leading_coefficients {
         drop.retain(|name| !ideal.eliminated_variables().contains(name));
+        if let Some(degree) = arguments.max_degree {
+            return finish_up_to(job, &ideal.elimination_up_to(&drop, order, degree, &job.options)?);
+        }
         return job.finish_basis(&ideal.elimination_basis(&drop, order, &job.options)?);
     }
     let Elimination { basis, leading_coefficients, .. } = ideal.eliminate(&drop, order, &job.options)?;
     job.finish(basis.ring(), &leading_coefficients, basis.certainty(), &[basis.statistics()])
 }
 
-pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<Outcome> {
+pub fn implicitize(job: &Job, file: &Path, parameters: &str, max_degree: Option<u64>) -> Result<Outcome> {
     let parameters = within(Path::new("--params"), Ring::split_names(parameters))?;
     let mut map = within(
         file,
@@ -89,6 +96,9 @@ pub fn implicitize(job: &Job, file: &Path, parameters: &str) -> Result<Outcome> 
     )?;
     if let Some(list) = &job.common.vars {
         map = within(Path::new("--vars"), Ring::split_names(list).and_then(|names| map.reordered(&names)))?;
+    }
+    if let Some(degree) = max_degree {
+        return finish_up_to(job, &map.implicitize_up_to(job.order(), degree, &job.options)?);
     }
     job.finish_basis(&map.implicitize(job.order(), &job.options)?)
 }

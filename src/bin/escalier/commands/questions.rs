@@ -9,7 +9,12 @@ use crate::args::Member;
 use crate::job::{Job, Outcome, contents, within};
 use crate::text::counted;
 
-fn answer<T>(job: &Job, yes: bool, reason: Option<String>, found: &Verified<T>) -> Result<Outcome> {
+pub(super) fn answer<T>(
+    job: &Job,
+    yes: bool,
+    reason: Option<String>,
+    found: &Verified<T>,
+) -> Result<Outcome> {
     answer_with(job, yes, reason, found.certainty, &[&found.statistics])
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use escalier::{Error, ErrorKind, Hilbert, Order, Result};
+use escalier::{BigInt, Error, ErrorKind, Order, Result};
 use serde_json::{Value, json};
 
 use crate::args::Info;
@@ -14,10 +14,13 @@ use crate::{output, usage};
 /// The highest degree of a Hilbert numerator that is printed, one coefficient for each degree.
 const MOST_DEGREE: u64 = 10_000_000;
 
+/// The highest dimension for which the Hilbert polynomial is printed.
+const MOST_DIMENSION: usize = 200;
+
 /// A coefficient for each degree.
-fn dense_numerator(hilbert: &Hilbert) -> Result<Vec<Value>> {
+fn dense_numerator(terms: &[(u64, BigInt)]) -> Result<Vec<Value>> {
     let mut numerator = Vec::new();
-    for (degree, coefficient) in &hilbert.numerator {
+    for (degree, coefficient) in terms {
         if *degree > MOST_DEGREE {
             let message =
                 format!("the Hilbert numerator has degree {degree}, past the limit of {MOST_DEGREE}");
@@ -41,12 +44,21 @@ pub fn info(job: &Job, arguments: &Info) -> Result<Outcome> {
     let is_generic = !ideal.ring().field().parameters().is_empty();
     let leads = |order: &Order| ideal.initial_ideal(order.clone(), &job.options);
     let basis = if is_generic { leads(ideal.ring().order()) } else { ideal.groebner(&job.options) }?;
-    let hilbert = if is_generic && *ideal.ring().order() != Order::Grevlex {
+    let mut hilbert = if is_generic && *ideal.ring().order() != Order::Grevlex {
         leads(&Order::Grevlex)?.hilbert(&job.options)?
     } else {
         basis.hilbert(&job.options)?
     };
-    let numerator = dense_numerator(&hilbert.value)?;
+    let variables = ideal.ring().variables().len();
+    let mut polynomial = None;
+    if arguments.weights.weights.is_some() {
+        let weighted = ideal.hilbert_numerator(&arguments.weights.grading(), &job.options)?;
+        (hilbert.value.numerator, hilbert.certainty) =
+            (weighted.value, weighted.certainty.min(hilbert.certainty));
+    } else if hilbert.value.dimension.unwrap_or(0) <= MOST_DIMENSION {
+        polynomial = Some(texts(&hilbert.value.polynomial(variables)));
+    }
+    let numerator = dense_numerator(&hilbert.value.numerator)?;
     let dimension = signed_dimension(hilbert.value.dimension);
     let mut json = json!({
         "dimension": dimension,
@@ -54,6 +66,8 @@ pub fn info(job: &Job, arguments: &Info) -> Result<Outcome> {
         "basis_size": basis.polynomials().len(),
         "hilbert_numerator": numerator,
         "verified": hilbert.certainty.to_string(),
+        "hilbert_polynomial": polynomial,
+        "grading": arguments.weights.weights.as_ref().map_or(json!("standard"), |weights| json!(weights)),
     });
     if arguments.standard_monomials {
         json["standard_monomials"] = texts(&basis.standard_monomials(&job.options)?).into();
