@@ -19,6 +19,8 @@ OTHERS = "Other functions and types"
 SECTIONS = {
     "Bases and operations on ideals": ["_ideals", "_basis"],
     "Solutions": ["_solve"],
+    "Real points": ["_real"],
+    "Modules and resolutions": ["_modules"],
     "Questions and certificates": ["_questions"],
     "Factors and components": ["_components"],
     "Operations on polynomials": ["_polynomials"],

@@ -126,6 +126,10 @@ static void solving_and_eliminating(const EscalierOptions *options) {
     escalier_string_free(text);
     escalier_result_free(result);
 
+    expect(escalier_compute("syzygies", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "syzygies");
+    expect(strcmp(escalier_result_text(result, 0), "2") == 0, "vectors of two entries");
+    escalier_result_free(result);
+
     expect(escalier_compute("info", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "info");
     expect(strcmp(escalier_result_text(result, 0), "0") == 0, "the dimension");
     escalier_result_free(result);

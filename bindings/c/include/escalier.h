@@ -245,6 +245,10 @@ void escalier_string_free(char *text);
  * | fan | | | the leading monomials of each cone | a weight of each |
  * | count | | any conditions, with semicolons between them | | the complex, the real and the selected solutions |
  * | solve, solve --real | | the digits, or 17 | | for each solution its multiplicity, then re, im and radius of each coordinate, or the coordinates in a finite field |
+ * | gb --module, gb --module --position-first, syzygies, mingens | | the length of the vectors that the system lists one after the other, or 1 | the entries of the vectors | their length |
+ * | reduce --module, member --module | the entries of vectors | the same | as for gb --module, or none | their length, or yes or no |
+ * | resolution | | the same | the same for each map | the same for each map |
+ * | betti | | any weights, with commas between them | | each homological index, degree and Betti number |
  * | sample | | as for count | | as for solve, to 17 digits |
  * | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
  * | solve --field-points | | any limit | | the same; last, complete or incomplete |

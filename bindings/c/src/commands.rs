@@ -4,8 +4,8 @@ use std::ffi::c_char;
 
 use escalier::fields::AnyField;
 use escalier::{
-    Basis, Certainty, Certificate, Component, Condition, Ideal, Options, Parametrization, Polynomial, Result,
-    Ring, Verified,
+    Basis, Certainty, Certificate, Component, Condition, Grading, Ideal, Module, ModuleOrder, Options,
+    Parametrization, Polynomial, Result, Ring, Verified,
 };
 
 use crate::boundary::{EscalierStatus, borrow, bytes, cross, handle, wrong};
@@ -175,6 +175,32 @@ impl Call<'_> {
             .texts(value.solutions.iter().map(solutions::text)))
     }
 
+    /// The system as vectors, whose length is the argument.
+    fn module(&self) -> Result<Module<AnyField>> {
+        match self.number()? {
+            Some(rank) => Module::new(&self.system.ring, rank, &self.system.polynomials),
+            None => Ok(self.system.ideal()?.module()),
+        }
+    }
+
+    /// For each module its entries, one vector after the other, and its rank.
+    fn modules(&self, found: Verified<Vec<Module<AnyField>>>) -> EscalierResult {
+        self.lists(found.value.iter().map(|module| module.vectors().concat()), found.certainty)
+            .texts(found.value.iter().map(Module::rank))
+    }
+
+    fn betti(&self, ideal: &Ideal<AnyField>) -> Result<EscalierResult> {
+        let weight = |text: &str| text.trim().parse().map_err(|_| wrong(format!("`{text}` is no weight")));
+        let grading = match self.argument {
+            "" => Grading::standard(),
+            list => Grading::new(list.split(',').map(weight).collect::<Result<Vec<_>>>()?),
+        };
+        let found = ideal.betti(&grading, None, None, self.options)?;
+        let entries =
+            found.value.numbers.iter().map(|((index, degree), count)| format!("{index} {degree} {count}"));
+        Ok(EscalierResult::new(found.certainty).texts(entries))
+    }
+
     fn conditions(&self, ring: &Ring) -> Result<Vec<Condition>> {
         self.argument
             .split(';')
@@ -189,7 +215,19 @@ impl Call<'_> {
             return basis.map(of_basis);
         }
         let single = |f: Polynomial<AnyField>, certainty: Certainty| self.lists([vec![f]], certainty);
+        let of_module = |found: Verified<Module<AnyField>>| self.modules(found.map(|module| vec![module]));
+        let (standard, by_terms) = (&Grading::standard(), ModuleOrder::TermFirst);
         Ok(match command {
+            "gb --module" => of_module(self.module()?.groebner(by_terms, options)?),
+            "gb --module --position-first" => {
+                of_module(self.module()?.groebner(ModuleOrder::PositionFirst, options)?)
+            }
+            "reduce --module" => of_module(self.module()?.reduce(&self.operands()?, by_terms, options)?),
+            "member --module" => of_truth(self.module()?.contains(&self.operands()?, options)?),
+            "syzygies" => of_module(self.module()?.syzygies(standard, options)?),
+            "mingens" => of_module(self.module()?.minimal_generators(standard, options)?),
+            "resolution" => self.modules(self.module()?.resolution(standard, None, options)?),
+            "betti" => self.betti(&ideal)?,
             "member" => of_truth(ideal.contains(&self.operand()?, options)?),
             "member --radical" => of_truth(ideal.radical_contains(&self.operand()?, options)?),
             "equal" => of_truth(ideal.equals(&Ideal::new(&system.ring, self.operands()?)?, options)?),
@@ -304,6 +342,10 @@ impl Call<'_> {
 /// | fan | | | the leading monomials of each cone | a weight of each |
 /// | count | | any conditions, with semicolons between them | | the complex, the real and the selected solutions |
 /// | solve, solve --real | | the digits, or 17 | | for each solution its multiplicity, then re, im and radius of each coordinate, or the coordinates in a finite field |
+/// | gb --module, gb --module --position-first, syzygies, mingens | | the length of the vectors that the system lists one after the other, or 1 | the entries of the vectors | their length |
+/// | reduce --module, member --module | the entries of vectors | the same | as for gb --module, or none | their length, or yes or no |
+/// | resolution | | the same | the same for each map | the same for each map |
+/// | betti | | any weights, with commas between them | | each homological index, degree and Betti number |
 /// | sample | | as for count | | as for solve, to 17 digits |
 /// | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
 /// | solve --field-points | | any limit | | the same; last, complete or incomplete |

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::basis::Basis;
 use crate::call::Settings;
+use crate::module::{Module, grading};
 use crate::polynomial::{Polynomial, wrap_all};
 use crate::solve::{self, Solved};
 use crate::source::{Source, polynomials};
@@ -15,6 +16,9 @@ type Component = (Basis, usize, BigUint, Option<Basis>);
 
 /// The weight, the leading monomials, and the normals of the facets.
 type Cone = (Vec<BigInt>, Vec<Polynomial>, Vec<Vec<i64>>);
+
+/// The text of a Betti table, and its numbers.
+type Betti = (String, std::collections::BTreeMap<(usize, u64), usize>);
 
 /// Results, and what was established about them.
 type Listing<T> = (Vec<T>, String);
@@ -47,6 +51,40 @@ impl Ideal {
 
     fn eliminate(&self, py: Python, drop: Vec<String>, order: &str, settings: Settings) -> PyResult<Basis> {
         settings.run(py, |options| self.0.elimination_basis(&drop, order.parse()?, options)).map(Basis)
+    }
+
+    fn eliminate_up_to(
+        &self,
+        py: Python,
+        drop: Vec<String>,
+        order: &str,
+        degree: u64,
+        settings: Settings,
+    ) -> PyResult<Listing<Polynomial>> {
+        let found =
+            settings.run(py, |options| self.0.elimination_up_to(&drop, order.parse()?, degree, options))?;
+        Ok(told(found.map(|ideal| wrap_all(ideal.generators()))))
+    }
+
+    /// The module of vectors with `rank` entries in the ring of this ideal.
+    fn module(&self, py: Python, rank: usize, entries: Vec<Source>, settings: Settings) -> PyResult<Module> {
+        let ring = self.0.ring();
+        settings
+            .run(py, |options| escalier::Module::new(ring, rank, &polynomials(ring, &entries, options)?))
+            .map(Module)
+    }
+
+    fn betti(
+        &self,
+        py: Python,
+        weights: Option<Vec<u64>>,
+        length: Option<usize>,
+        degree: Option<u64>,
+        settings: Settings,
+    ) -> PyResult<(Betti, String)> {
+        let found = settings
+            .run(py, |options| self.0.betti(&grading(weights.as_deref()), length, degree, options))?;
+        Ok(told(found.map(|table| (table.to_string(), table.numbers))))
     }
 
     fn saturate(&self, py: Python, by: Vec<Source>, settings: Settings) -> PyResult<Basis> {

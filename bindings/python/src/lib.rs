@@ -6,6 +6,7 @@ mod call;
 mod errors;
 mod field;
 mod ideal;
+mod module;
 mod polynomial;
 mod remote;
 mod ring;

@@ -15,6 +15,7 @@ from ._ideals import (
     Trace,
     Truncation,
     eliminate,
+    eliminate_up_to,
     envelope,
     groebner,
     groebner_up_to,
@@ -25,6 +26,7 @@ from ._ideals import (
     singular_locus,
 )
 from ._listing import Listing
+from ._modules import Betti, betti, mingens, module_basis, module_reduce, resolution, syzygies
 from ._native import __version__
 from ._polynomials import discriminant, divide, eliminant, gcd, resultant
 from ._questions import Answer, Certificate, certificate, check, check_certificate, cofactors, equal, member
@@ -44,6 +46,7 @@ __all__ = [
     "Answer",
     "Arrays",
     "Basis",
+    "Betti",
     "Certificate",
     "Component",
     "Cone",
@@ -66,6 +69,7 @@ __all__ = [
     "Trace",
     "Truncation",
     "__version__",
+    "betti",
     "certificate",
     "check",
     "check_certificate",
@@ -76,6 +80,7 @@ __all__ = [
     "divide",
     "eliminant",
     "eliminate",
+    "eliminate_up_to",
     "envelope",
     "equal",
     "factor",
@@ -88,14 +93,19 @@ __all__ = [
     "intersect",
     "maximize",
     "member",
+    "mingens",
     "minimize",
+    "module_basis",
+    "module_reduce",
     "multiplicity",
     "quotient",
     "radical",
+    "resolution",
     "resultant",
     "sample",
     "saturate",
     "singular_locus",
     "solve",
+    "syzygies",
     "universal_basis",
 ]

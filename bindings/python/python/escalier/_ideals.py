@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._basis import Basis
+from ._listing import Listing
 from ._notation import position
 from ._problem import Options, Unpack, is_list, listed, posed, with_options
 from ._settings import word
@@ -85,6 +86,25 @@ def eliminate(
         names, kept = problem.notation.without(drop)
         found = problem.ideal(polys).eliminate(names, str(order), problem.settings)
         return Basis(found, kept, str(order), problem.settings)
+
+
+@with_options
+def eliminate_up_to(
+    polys: Iterable[Any],
+    drop: Any,
+    max_degree: int,
+    *gens: Any,
+    order: str = "grevlex",
+    **options: Unpack[Options],
+) -> Listing[Any]:
+    """The elements of at most `max_degree` in the basis that `eliminate` gives, which can cost far less."""
+    polys = listed(polys)
+    with posed(polys, gens, "grevlex", options) as problem:
+        names, kept = problem.notation.without(drop)
+        found, verified = problem.ideal(polys).eliminate_up_to(
+            names, str(order), word("max_degree", max_degree), problem.settings
+        )
+    return Listing(kept.gens, verified, tuple(map(kept.result, found)), r",\ ".join(map(kept.latex, found)))
 
 
 def _one_or_several(polys: Any) -> list[Any]:
@@ -220,5 +240,5 @@ class Trace:
     def replay(self, polys: Iterable[Any], **options: Unpack[Options]) -> Basis:
         """The reduced basis of another system, by default with the options of the first."""
         polys = listed(polys)
-        with posed(polys, self._gens, self._order, options or self._options) as problem:
+        with posed(polys, self._gens, self._order, self._options | options) as problem:
             return problem.basis(self._native.replay(problem.ideal(polys), problem.settings))

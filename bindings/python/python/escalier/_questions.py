@@ -108,7 +108,10 @@ def certificate(
 def check_certificate(
     polys: Iterable[Any], proof: Certificate | str, *gens: Any, **options: Unpack[Options]
 ) -> Answer:
-    """Whether a certificate, or its JSON, holds for `polys` in the same variables, and if not, why."""
+    """Whether a certificate, or its JSON, holds for `polys`, and if not, why.
+
+    If it has a variable that `polys` lack, `gens` must list all variables.
+    """
     polys = listed(polys)
     with posed(polys, gens, "grevlex", options) as problem:
         flaw = problem.ideal(polys).check_certificate(

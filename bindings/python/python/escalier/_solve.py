@@ -31,9 +31,11 @@ class Coordinate:
     """The value, if it was recognised as rational."""
 
     def __complex__(self) -> complex:
+        """The nearest complex number in floating point."""
         return complex(float(self.re), float(self.im))
 
     def __float__(self) -> float:
+        """The nearest float, if the coordinate is real."""
         if self.im:
             raise TypeError(f"{self} is not real; use complex()")
         return float(self.re if self.exact is None else self.exact)
