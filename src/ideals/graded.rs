@@ -7,7 +7,6 @@ use escalier_algebra::hilbert::Numerator;
 use escalier_algebra::modules::{self, Extent};
 use escalier_algebra::routes;
 use escalier_rings::Weights;
-use num_traits::{One, Zero};
 
 use crate::fields::Kind;
 use crate::rings::numbers;
@@ -164,10 +163,10 @@ impl Hilbert {
         }
         // The coefficient of `t^d` in `1 / (1 - t)^(k + 1)` is `(d + 1) ... (d + k) / k!`.
         let (mut sum, mut rising, mut factorial) =
-            (vec![BigInt::zero(); dimension], vec![BigInt::one()], BigInt::one());
+            (vec![BigInt::ZERO; dimension], vec![BigInt::from(1)], BigInt::from(1));
         for (k, factor) in taylor.iter().rev().take(dimension).enumerate() {
             if k > 0 {
-                rising.insert(0, BigInt::zero());
+                rising.insert(0, BigInt::ZERO);
                 for power in 0..k {
                     rising[power] = &rising[power] + &rising[power + 1] * k;
                 }
