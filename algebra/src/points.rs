@@ -6,7 +6,7 @@
 use ahash::AHashSet;
 use dashu_int::UBig;
 use escalier_base::{
-    Certainty, Context, Error, Phase, Progress, Result, Tally, Work, counted, within_budget,
+    Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Tally, Work, counted, within_budget,
 };
 use escalier_engine::hilbert::Numerator;
 use escalier_rings::polynomial::leads;
@@ -27,6 +27,8 @@ const MOST_ENUMERATED: u64 = 1 << 24;
 const PATIENCE: usize = 500;
 /// A basis of at most this work is not worth guessing for.
 const CHEAP: Work = 20_000_000;
+/// The basis without any guess may take the work of all guesses, divided by this.
+const UNGUESSED_DIVISOR: Work = 16;
 /// The guesses that each thread takes between two looks at the limit.
 const GUESSES_PER_THREAD: usize = 4;
 
@@ -122,8 +124,8 @@ fn guess(
 }
 
 /// The number of variables that are best guessed. Starting from all, one is left open for as long as a basis then costs
-/// no more than those for all its values.
-fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<usize> {
+/// no more than those for all its values. Also the work that all guesses are expected to take.
+fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<(usize, Work)> {
     let mut random = cx.random(size);
     let mut work_at = |count: usize, budget: Work| {
         let generators = guess(cx, ring, input, (size, count), random.word())?;
@@ -132,19 +134,45 @@ fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<us
         })
     };
     if work_at(0, CHEAP)?.is_some() {
-        return Ok(0);
+        return Ok((0, CHEAP));
     }
     let (mut best, mut budget) = (ring.variables.min(u64::MAX.ilog(size) as usize), CHEAP);
+    let mut each = CHEAP;
     for count in (0..best).rev() {
         // The work grows by jumps, so a second variable may make up for the first.
         budget = budget.saturating_mul(size);
         match work_at(count, budget)? {
-            Some(work) => (best, budget) = (count, work.max(CHEAP / size)),
+            Some(work) => {
+                (best, each) = (count, work);
+                budget = work.max(CHEAP / size);
+            }
             None if count + 2 <= best => break,
             None => {}
         }
     }
-    Ok(best)
+    Ok((best, each.saturating_mul(size.saturating_pow(best as u32))))
+}
+
+/// The number of variables to guess. A system with a hidden structure has a cheap basis, which no guess of a few of its
+/// variables shows. So that basis gets a share of the work of all guesses, and if it is found, replaces `input`.
+fn guessed_variables(
+    cx: Context,
+    ring: &Ring,
+    input: &mut Vec<Polynomial>,
+    size: u64,
+) -> Result<(usize, Certainty)> {
+    let (count, work) = depth(cx, ring, input, size)?;
+    if count > 0 {
+        match within_budget(cx, work / UNGUESSED_DIVISOR, |cx| routes::grevlex_basis(cx, ring, input)) {
+            Ok(Some((_, basis))) => {
+                *input = basis.polynomials;
+                return Ok((0, basis.certainty));
+            }
+            Err(error) if error.kind() != ErrorKind::Memory => return Err(error),
+            _ => {}
+        }
+    }
+    Ok((count, Certainty::Proof))
 }
 
 /// The points in a finite field, at most `limit` of them.
@@ -164,7 +192,11 @@ pub fn in_field(
     }
     let (mut certainty, mut parts) = (escalier_engine::groebner::certainty_of(cx, &ring.field), Vec::new());
     let guessed = match size {
-        Some(size) if size <= MOST_GUESSED => (size, depth(cx, ring, &input, size)?),
+        Some(size) if size <= MOST_GUESSED => {
+            let (count, level) = guessed_variables(cx, ring, &mut input, size)?;
+            certainty = certainty.min(level);
+            (size, count)
+        }
         _ => (1, 0),
     };
     if size.is_none() && (input.len() < ring.variables || !is_finite(cx, ring, &input)?) {

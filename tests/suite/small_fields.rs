@@ -1,6 +1,6 @@
 //! Systems over small fields against a search of all points.
 
-use escalier::{Ideal as PlainIdeal, Kernel, Options, Order, Route, Verify};
+use escalier::{Ideal as PlainIdeal, Input, Kernel, Options, Order, Route, Verify};
 use escalier_matrix::Random;
 
 use crate::fields::{Ideal, ring};
@@ -128,4 +128,12 @@ fn a_triangular_system_is_solved_without_its_graded_basis() {
         (variety.field_solutions(&options).unwrap().value, variety.count(&[], &options).unwrap().value)
     });
     assert_eq!(own, graded);
+}
+
+#[test]
+fn a_hidden_field_is_not_searched_by_guesses() {
+    let ideal = Ideal::family_over("hfe-25", &Input::new().characteristic(2), 0).unwrap();
+    let found = ideal.field_points(None, &Options::new()).unwrap();
+    assert!(found.value.is_complete && !found.value.solutions.is_empty());
+    assert!(found.statistics.matrices.len() < 2000, "{}", found.statistics.matrices.len());
 }

@@ -9,6 +9,9 @@ use super::step::Step;
 use super::store::Columns;
 use super::symbolic::Macaulay;
 
+/// Over GF(2) a block holds about so many times as many vectors as modulo another prime, at the same cost.
+const BIT_PRODUCTS_PER_PRODUCT: usize = 16;
+
 /// A matrix that is ready to be reduced on any thread.
 struct Task<'a> {
     matrix: &'a Matrix,
@@ -56,10 +59,11 @@ impl F4<'_> {
             step.tally.add(&only.matrix, &found);
             return Ok(vec![found]);
         }
+        let discount = if self.field.label() == 2 { BIT_PRODUCTS_PER_PRODUCT } else { 1 };
         let mut tasks = Vec::new();
         for Macaulay { matrix, columns, .. } in matrices {
             let expected = self.expected_rank(step, matrix, matrices.len());
-            cx.spend(elimination_work(matrix, expected.min(matrix.targets.len())))?;
+            cx.spend(elimination_work(matrix, expected.min(matrix.targets.len()) / discount))?;
             cx.report(reducing(step.degree, matrix, 0));
             let random = self.random.as_mut().map(|random| Random::new(random.word()));
             tasks.push(Task { matrix, plan: self.plan(), expected, top: self.top(step, columns), random });
@@ -83,7 +87,7 @@ impl F4<'_> {
             let eliminator = || self.field.eliminator(cx.serial().workers());
             cx.workers().map_with(tasks.iter(), eliminator, reduce)?.into_iter().collect()
         })?;
-        cx.spend(echelons.iter().map(|echelon| echelon_work(&echelon.rows)).sum())?;
+        cx.spend(echelons.iter().map(|echelon| echelon_work(&echelon.rows) / discount).sum())?;
         let rank = echelons.iter().map(|echelon| echelon.rows.len()).sum();
         self.forecast.record(rank, tasks.iter().map(|task| task.matrix.targets.len()).sum());
         self.forecast.indices = tasks.iter().map(|task| task.matrix.indices.len()).max().unwrap_or(0);
