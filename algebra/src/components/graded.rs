@@ -15,6 +15,8 @@ use crate::routes::{self, Answer};
 
 /// The counted work of factoring, for each term and each variable and degree.
 const FACTOR_WORK: usize = 100;
+/// That work is counted once more for so many bits of the coefficients.
+const LIFTED_BITS: usize = 2;
 
 /// The work around a basis that F4 does not count: for each basis, for each term, and the factor if it is lifted.
 const BASIS_WORK: usize = 100_000;
@@ -115,10 +117,11 @@ impl<'a> Ideals<'a> {
         if let Some(known) = self.factored.borrow().get(&f) {
             return Ok(known.clone());
         }
-        self.cx
-            .spend(FACTOR_WORK.saturating_mul(
-                f.terms().len() * (f.degrees().iter().map(|&d| d.min(100)).sum::<usize>()),
-            ))?;
+        let degrees: usize = f.degrees().iter().map(|&degree| degree.min(100)).sum();
+        // Over Q the factors are lifted, in more steps the longer the coefficients are.
+        let bits = if self.ring.field.is_rationals() { self.ring.store(&f)?.height() } else { 0 };
+        let size = f.terms().len().saturating_mul(degrees).saturating_mul(1 + bits / LIFTED_BITS);
+        self.cx.spend(FACTOR_WORK.saturating_mul(size))?;
         let found: Vec<Sparse> =
             escalier_rings::factor::factor(k, &f)?.into_iter().map(|factor| factor.0).collect();
         let mut known = self.factored.borrow_mut();

@@ -38,6 +38,8 @@ pub use radical::radical;
 /// The work of the search by bases as a share of that by division, and the reverse for points and curves.
 const BASES_SHARE: f64 = 0.25;
 const DIVISION_SHARE: f64 = 0.1;
+/// With one equation fewer than variables, either search can be far the better one.
+const EQUAL_SHARE: f64 = 1.0;
 
 /// A prime or primary ideal.
 pub struct Component {
@@ -80,9 +82,13 @@ impl Ideals<'_> {
             };
             Ok((primes?, ideals.certainty()))
         };
-        let divides = whole.is_none_or(|whole| whole.dimension > Some(1));
-        let rival =
-            Rival::new(if divides { BASES_SHARE } else { DIVISION_SHARE }, |cx| way(cx, !divides).map(Some));
+        let divides = whole.map_or(floor > 1, |whole| whole.dimension > Some(1));
+        let share = match whole {
+            _ if divides => BASES_SHARE,
+            Some(_) => DIVISION_SHARE,
+            None => EQUAL_SHARE,
+        };
+        let rival = Rival::new(share, |cx| way(cx, !divides).map(Some));
         let (found, work) = counted(self.cx, |cx| match cx.route {
             Some(route) => way(cx, route == Route::Division),
             None => race(cx, |cx| way(cx, divides), &[rival]),
