@@ -100,6 +100,9 @@ pub(crate) fn latex_names(names: &[String]) -> Vec<String> {
 
 /// One polynomial alone, in [`Format::Plain`] or [`Format::Latex`].
 pub fn polynomial_text(variables: &[String], ring: &Ring, polynomial: &Polynomial, format: Format) -> String {
+    if polynomial.is_zero() {
+        return "0".to_owned();
+    }
     let names = dialect::names(format, &[variables, ring.field.names()].concat());
     let mut text = String::new();
     if ring.field.is_plain() {
