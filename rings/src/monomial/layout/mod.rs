@@ -105,6 +105,21 @@ impl Layout {
         order: &Order,
         monomials: impl Iterator<Item = &'a [Power]> + Clone,
     ) -> Result<Self> {
+        let layout = Self::arranged(variables, order);
+        layout.listing(monomials.clone()).map_or_else(|| layout.widened_for(monomials), Ok)
+    }
+
+    /// The same among the layouts that are [additive](Layout::is_additive).
+    pub fn additive<'a>(
+        variables: usize,
+        order: &Order,
+        monomials: impl Iterator<Item = &'a [Power]>,
+    ) -> Result<Self> {
+        Self::arranged(variables, order).widened_for(monomials)
+    }
+
+    /// The fields of an order, as yet without words.
+    fn arranged(variables: usize, order: &Order) -> Self {
         let (fields, reversed) = (vec![0; variables], Vec::new());
         let mut layout = Self {
             bits: 4,
@@ -118,10 +133,11 @@ impl Layout {
             guard: Vec::new(),
         };
         layout.arrange(order, 0, variables);
-        if let Some(listed) = layout.listing(monomials.clone()) {
-            return Ok(listed);
-        }
-        layout = layout.wider()?;
+        layout
+    }
+
+    fn widened_for<'a>(&self, monomials: impl Iterator<Item = &'a [Power]>) -> Result<Self> {
+        let mut layout = self.wider()?;
         let mut packed = vec![0; layout.words];
         for monomial in monomials {
             while !layout.pack(monomial, &mut packed) {
