@@ -4,8 +4,8 @@ use ahash::AHashMap;
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use escalier_base::{Context, Error, Result};
-use escalier_rings::Weights;
 use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::{Ring, Weights};
 
 /// Deeper recursion than this could overflow the stack.
 const MOST_DEPTH: usize = 1500;
@@ -87,6 +87,21 @@ impl Numerator {
     /// Takes away `t^shift` times `other`.
     pub(crate) fn subtract_shifted(&mut self, other: &Self, shift: u64) {
         self.add_shifted(other, &IBig::NEG_ONE, shift);
+    }
+
+    /// The numerator for the leads of a basis in `ring`. Of a module it is 1 less the numerator of the submodule, whose
+    /// positions add up.
+    pub fn of_basis(cx: Context, ring: &Ring, weights: &Weights, leads: &[&[Power]]) -> Result<Self> {
+        if ring.positions == 0 {
+            return Self::weighted(cx, weights, leads);
+        }
+        let (mut sum, mut leads) = (Self::one(), leads.to_vec());
+        leads.sort_unstable_by_key(|lead| lead[0]);
+        for position in leads.chunk_by(|a, b| a[0] == b[0]) {
+            sum.add_shifted(&Self::weighted(cx, weights, position)?, &IBig::ONE, 0);
+            sum.subtract_shifted(&Self::one(), 0);
+        }
+        Ok(sum)
     }
 
     /// The numerator for minimal generators. Sets that share no variable multiply. Within one, for a

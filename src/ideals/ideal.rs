@@ -1,6 +1,6 @@
 //! Ideals: reading them, their bases, and questions about membership.
 
-use escalier_algebra::{ideals, reduction, routes};
+use escalier_algebra::{ideals, modules, routes};
 use escalier_base::{Context, Fingerprint, Shard};
 use escalier_format::{Elimination, FieldChoice, Request, System};
 use escalier_rings::Hashing;
@@ -327,7 +327,7 @@ impl<F: Kind> Ideal<F> {
         self.verified(options, |cx| match self.contains_all(cx, &members)? {
             (false, certainty) => Ok((None, certainty)),
             (true, _) => {
-                let rows = reduction::cofactors(cx, self.ring.inner(), &self.input, &members)?;
+                let rows = modules::cofactors(cx, self.ring.inner(), &self.input, &members)?;
                 Ok((Some(rows.into_iter().map(|row| self.ring.wrap_all(row)).collect()), Certainty::Proof))
             }
         })

@@ -18,7 +18,7 @@ use crate::{
 ///
 /// let ideal: Ideal = "x, y".parse()?;
 /// let relations = ideal.module().syzygies(&Grading::standard(), &Options::new())?.value;
-/// assert_eq!(relations.to_string(), "[-y,x]");
+/// assert_eq!(relations.to_string(), "[y,-x]");
 /// # Ok::<(), escalier::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -35,30 +35,27 @@ impl<F: Kind> Ideal<F> {
     pub fn module(&self) -> Module<F> {
         Module {
             ring: self.ring.clone(),
-            inner: modules::Module::of_ideal(&self.input),
+            inner: modules::Module::of_entries(1, &self.input),
             certainty: self.certainty,
         }
     }
 }
 
 /// Some entries as vectors.
-fn vectors(
-    rank: usize,
-    entries: &[escalier_rings::Polynomial],
-) -> Result<Vec<Vec<escalier_rings::Polynomial>>> {
+fn vectors(rank: usize, entries: &[escalier_rings::Polynomial]) -> Result<modules::Module> {
     if rank == 0 || !entries.len().is_multiple_of(rank) {
         return Err(Error::input(format!(
             "{} entries do not make vectors of the length {rank}",
             entries.len()
         )));
     }
-    Ok(entries.chunks(rank).map(<[_]>::to_vec).collect())
+    Ok(modules::Module::of_entries(rank, entries))
 }
 
 impl<F: Kind> Module<F> {
     /// The module of vectors with `rank` entries each, which are listed one vector after the other.
     pub fn new(ring: &Ring<F>, rank: usize, entries: &[Polynomial<F>]) -> Result<Self> {
-        let inner = modules::Module { rank, vectors: vectors(rank, &ring.unwrap_all(entries)?)? };
+        let inner = vectors(rank, &ring.unwrap_all(entries)?)?;
         Ok(Self { ring: ring.clone(), inner, certainty: Certainty::Proof })
     }
 
@@ -68,8 +65,7 @@ impl<F: Kind> Module<F> {
         if !system.nonzero.is_empty() {
             return Err(Error::input("a vector has no `!=`, and no variable in a denominator"));
         }
-        let inner =
-            modules::Module { rank: system.rank, vectors: vectors(system.rank, &system.polynomials)? };
+        let inner = vectors(system.rank, &system.polynomials)?;
         Ok(Self { ring: Ring::of(system.names, system.ring), inner, certainty: Certainty::Proof })
     }
 
@@ -83,7 +79,7 @@ impl<F: Kind> Module<F> {
                 found.rank()
             )));
         }
-        Ok(self.ring.wrap_all(found.inner.vectors.concat()))
+        Ok(self.ring.wrap_all(found.inner.entries(self.ring.inner()).flatten().collect()))
     }
 
     /// The ring of the entries.
@@ -96,9 +92,19 @@ impl<F: Kind> Module<F> {
         self.inner.rank
     }
 
+    /// The number of generators.
+    pub fn len(&self) -> usize {
+        self.inner.vectors.len()
+    }
+
+    /// Whether there is no generator.
+    pub fn is_empty(&self) -> bool {
+        self.inner.vectors.is_empty()
+    }
+
     /// The generators.
     pub fn vectors(&self) -> Vec<Vec<Polynomial<F>>> {
-        self.inner.vectors.iter().map(|vector| self.ring.wrap_all(vector.clone())).collect()
+        self.inner.entries(self.ring.inner()).map(|vector| self.ring.wrap_all(vector)).collect()
     }
 
     fn with(&self, inner: modules::Module, certainty: Certainty) -> Self {
@@ -128,13 +134,15 @@ impl<F: Kind> Module<F> {
         options: &Options,
     ) -> Result<Verified<Self>> {
         let targets = vectors(self.rank(), &self.ring.unwrap_all(entries)?)?;
-        self.derived(options, |cx| modules::reduce(cx, self.ring.inner(), &self.inner, &targets, order))
+        self.derived(options, |cx| {
+            modules::reduce(cx, self.ring.inner(), &self.inner, &targets.vectors, order)
+        })
     }
 
     /// Whether the module contains all vectors, whose entries are listed one vector after the other.
     pub fn contains(&self, entries: &[Polynomial<F>], options: &Options) -> Result<Verified<bool>> {
         let forms = self.reduce(entries, ModuleOrder::TermFirst, options)?;
-        Ok(forms.map(|forms| forms.inner.vectors.iter().flatten().all(|f| f.is_zero())))
+        Ok(forms.map(|forms| forms.inner.vectors.iter().all(Vec::is_empty)))
     }
 
     /// Generators of the relations among the vectors as listed, each checked against them. They are minimal if some
@@ -172,10 +180,14 @@ impl<F: Kind> Module<F> {
 /// One vector on each line.
 impl<F: Kind> std::fmt::Display for Module<F> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let text = |vector: &Vec<Polynomial<F>>| {
-            format!("[{}]", vector.iter().map(Polynomial::to_string).collect::<Vec<_>>().join(","))
-        };
-        f.write_str(&self.vectors().iter().map(text).collect::<Vec<_>>().join(",\n"))
+        for (index, vector) in self.inner.entries(self.ring.inner()).enumerate() {
+            f.write_str(if index == 0 { "[" } else { ",\n[" })?;
+            for (position, entry) in self.ring.wrap_all(vector).iter().enumerate() {
+                write!(f, "{}{entry}", if position == 0 { "" } else { "," })?;
+            }
+            f.write_str("]")?;
+        }
+        Ok(())
     }
 }
 
@@ -206,7 +218,7 @@ impl<F: Kind> Ring<F> {
     ) -> Result<()> {
         let table = |(module, number): (&Module<F>, usize)| Table {
             name: format!("vectors{number}"),
-            rows: module.inner.vectors.iter().map(|vector| Row::Polynomials(vector.len())).collect(),
+            rows: module.inner.vectors.iter().map(|_| Row::Polynomials(module.rank())).collect(),
         };
         let tables: Vec<_> = modules.iter().zip(1..).map(table).collect();
         let entries: Vec<_> = modules.iter().flat_map(Module::vectors).flatten().collect();

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use escalier::fields::AnyField;
-use escalier::{BigInt, Grading, Ideal, Input, Module, ModuleOrder, Options, Order, Polynomial, Verify};
+use escalier::{
+    BigInt, Grading, Ideal, Input, Module, ModuleOrder, Options, Order, Polynomial, Route, Verify,
+};
 use escalier_matrix::Random;
 
 const P: u64 = 101;
@@ -124,6 +126,10 @@ fn bases_are_those_of_the_textbook() {
             };
             let found = module.groebner(order, &Options::new()).unwrap().value;
             assert_eq!(plain(&found), textbook::basis(plain(&module)), "{text}");
+            for route in [Route::Direct, Route::Hilbert, Route::Lattice] {
+                let forced = module.groebner(order, &Options::new().route(route)).unwrap().value;
+                assert_eq!(forced.vectors(), found.vectors(), "{route}: {text}");
+            }
             assert!(found.contains(&module.vectors().concat(), &Options::new()).unwrap().value);
         }
     }
@@ -193,9 +199,8 @@ fn tables_of_classical_varieties() {
 }
 
 #[test]
-fn many_variables_need_no_keys() {
-    // The exponents of 70 variables do not fit into 128 bits.
-    let unused: String = (0..64).map(|index| format!("y{index},")).collect();
+fn unused_variables_change_no_table() {
+    let unused: String = (0..300).map(|index| format!("y{index},")).collect();
     let ideal = Ideal::family("artinian-4", 32003, 1).unwrap();
     let generators: Vec<_> = ideal.generators().iter().take(5).map(ToString::to_string).collect();
     let table = |header: &str| {
@@ -203,6 +208,49 @@ fn many_variables_need_no_keys() {
         ideal.betti(&Grading::standard(), None, None, &Options::new()).unwrap().value
     };
     assert_eq!(table(&unused), table(""));
+}
+
+#[test]
+fn tables_do_not_depend_on_the_threads() {
+    for name in ["artinian-7", "minors-5"] {
+        let ideal = Ideal::family(name, 32003, 0).unwrap();
+        let table = |threads| ideal.betti(&Grading::standard(), None, None, &Options::new().threads(threads));
+        assert_eq!(table(1).unwrap().value, table(5).unwrap().value, "{name}");
+    }
+}
+
+#[test]
+fn a_resolution_may_have_hundreds_of_positions() {
+    let curve = Ideal::family("normal-8", 32003, 0).unwrap();
+    let found = curve.module().resolution(&Grading::standard(), None, &Options::new()).unwrap();
+    assert_eq!(Vec::from_iter(found.value.iter().map(Module::len)), [28, 112, 210, 224, 140, 48, 7]);
+    // No matrix holds a pair of two positions, or of a degree that the resolution lacks.
+    assert!(found.statistics.matrices.iter().all(|step| step.rows < 5000));
+}
+
+#[test]
+fn syzygies_generate_those_that_a_basis_shows() {
+    let (mut random, options) = (Random::new(4), Options::new());
+    for round in 0..48 {
+        let field = ["101", "0", "GF(3)[w]/(w^2+1)", "Q[w]/(w^2-2)", "2", "GF(101)(w)"][round % 6];
+        let scale = if field.contains('w') { "w" } else { "1" };
+        let mut vector = |index: u64| {
+            let [f, g] = [1, 2].map(|degree| form(&mut random, degree + index % 2, round % 4 > 0));
+            format!("{scale}*({f}),{g}")
+        };
+        let rows: Vec<String> = (0..3 + round as u64 / 24).map(&mut vector).collect();
+        let listed = |rows: Vec<String>| read(&format!("a,b,c,d\n{field}\n[{}]", rows.join("],[")));
+        let found = listed(rows.clone()).syzygies(&Grading::standard(), &options).unwrap().value;
+        let unit =
+            |own: usize| (0..rows.len()).map(|at| if at == own { ",1" } else { ",0" }).collect::<String>();
+        let extended =
+            listed(rows.iter().enumerate().map(|(own, row)| format!("{row}{}", unit(own))).collect());
+        let mut basis = extended.groebner(ModuleOrder::PositionFirst, &options).unwrap().value.vectors();
+        basis.retain(|vector| vector[..2].iter().all(Polynomial::is_zero));
+        let expected: Vec<_> = basis.iter().flat_map(|vector| vector[2..].to_vec()).collect();
+        let own = found.groebner(ModuleOrder::PositionFirst, &options).unwrap().value;
+        assert_eq!(own.vectors().concat(), expected, "{field}: {rows:?}");
+    }
 }
 
 #[test]
@@ -220,7 +268,7 @@ fn weights_shifts_and_zeros() {
     assert_eq!(curve.groebner_up_to_in(&weights, 9, &options).unwrap().polynomials.len(), 2);
     let syzygies = |text: &str| read(text).syzygies(&standard, &options).unwrap().value.to_string();
     assert_eq!(syzygies("[x, y^2], [0, 0], [x^2, x*y^2]"), "[0,1,0],\n[x,0,-1]");
-    assert_eq!(syzygies("[x - 1], [y]"), "[-y,x-1]");
+    assert_eq!(syzygies("[x - 1], [y]"), "[y,-x+1]");
 }
 
 #[test]

@@ -4,9 +4,9 @@
 use dashu_int::UBig;
 use escalier::{Order, Route, Verify};
 use escalier_algebra::quotient::{self, Staircase};
-use escalier_algebra::reduction::{self, NormalForms};
+use escalier_algebra::reduction::NormalForms;
 use escalier_algebra::solve::{Variety, Wanted};
-use escalier_algebra::{components, geometry, ideals, routes};
+use escalier_algebra::{components, geometry, ideals, modules, routes};
 use escalier_base::{Context, Result, Run, Settings};
 use escalier_engine::f4::Mode;
 use escalier_engine::groebner::groebner;
@@ -53,7 +53,7 @@ fn operations(cx: Context, text: &str, f: &str) -> Result<Vec<(String, String)>>
     note("normal form", &NormalForms { ring, basis: &basis, targets: just_f }.by_matrix(cx)?);
     note("gcd", &[ideals::gcd(cx, ring, f, &input[0])?.0]);
     // Cofactors are not unique, but they are checked exactly.
-    assert_eq!(reduction::cofactors(cx, ring, input, &basis)?.len(), basis.len());
+    assert_eq!(modules::cofactors(cx, ring, input, &basis)?.len(), basis.len());
 
     note("radical", &components::radical(cx, ring, input)?.polynomials);
     note("eliminant", &[ideals::eliminant(cx, ring, input, 0)?.0]);

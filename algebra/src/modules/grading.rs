@@ -1,41 +1,35 @@
 //! The degrees that make vectors homogeneous.
 
 use escalier_base::{Error, Result};
-use escalier_rings::{Polynomial, Weights};
+use escalier_rings::monomial::{self, Monomial};
+use escalier_rings::{Order, Ring, Weights};
 
 use super::Module;
+use super::encoding::Encoding;
 
 /// Degrees of the variables and of the positions, with which each generator of a module is homogeneous.
 #[derive(Clone)]
-pub(super) struct Grading {
-    pub weights: Weights,
-    /// The degree of the unit vector of each position.
-    pub shifts: Vec<u64>,
-    /// The degree of each generator; 0 for the zero vector.
-    pub degrees: Vec<u64>,
+pub(super) struct Grading<'a> {
+    pub weights: &'a Weights,
+    /// For each position, a monomial whose standard degree is that of its unit vector.
+    pub factors: Vec<Monomial>,
 }
 
-impl Grading {
-    /// The grading with the given shifts, for which the module must be homogeneous.
-    pub fn with_shifts(module: &Module, weights: &Weights, shifts: Vec<u64>) -> Self {
-        let degree = |vector: &Vec<Polynomial>| {
-            vector
-                .iter()
-                .zip(&shifts)
-                .find(|(f, _)| !f.is_zero())
-                .map_or(0, |(f, shift)| weights.degree(f.lead()) + shift)
-        };
-        Self { weights: weights.clone(), degrees: module.vectors.iter().map(degree).collect(), shifts }
+impl<'a> Grading<'a> {
+    /// The encoding in which the order compares degrees first.
+    pub fn encoding(&self, ring: &'a Ring) -> Result<Encoding<'a>> {
+        Encoding::graded(ring, self.weights, self.factors.clone(), Order::Grevlex)
     }
 
-    /// Finds shifts, or else the index of the first generator that none make homogeneous along with those before it.
-    pub fn find(module: &Module, weights: &Weights) -> Result<Self, usize> {
+    /// Degrees of the positions, or else the index of the first generator that none make homogeneous along with those
+    /// before it.
+    fn shifts(module: &Module, weights: &Weights) -> Result<Vec<i128>, usize> {
         // The shifts are known relative to each other within a class of positions.
         let mut classes: Vec<usize> = (0..module.rank).collect();
         let mut shifts = vec![0i128; module.rank];
         for (index, vector) in module.vectors.iter().enumerate() {
             let mut first = None;
-            for (position, f) in vector.iter().enumerate().filter(|(_, f)| !f.is_zero()) {
+            for &(position, ref f) in vector {
                 let (own_class, own_degree) =
                     (classes[position], i128::from(weights.degree(f.lead())) + shifts[position]);
                 let (class, degree) = *first.get_or_insert((own_class, own_degree));
@@ -51,15 +45,25 @@ impl Grading {
                 }
             }
         }
+        Ok(shifts)
+    }
+
+    fn with_shifts(weights: &'a Weights, shifts: &[i128]) -> Result<Self> {
         let least = shifts.iter().copied().min().unwrap_or(0);
-        // A shift that does not fit is refused as an overflow when the module is encoded.
-        let shifts = shifts.iter().map(|shift| (shift - least).min(1 << 32) as u64).collect();
-        Ok(Self::with_shifts(module, weights, shifts))
+        let factor = |shift: &i128| {
+            Ok(monomial::power(0, (shift - least).try_into().map_err(|_| Error::exponent_overflow())?))
+        };
+        Ok(Self { weights, factors: shifts.iter().map(factor).collect::<Result<_>>()? })
+    }
+
+    /// A grading that makes the module homogeneous, if there is one.
+    pub fn find(module: &Module, weights: &'a Weights) -> Result<Option<Self>> {
+        Self::shifts(module, weights).ok().map(|shifts| Self::with_shifts(weights, &shifts)).transpose()
     }
 
     /// Like [`Grading::find`], with an error that names the generator.
-    pub fn require(module: &Module, weights: &Weights) -> Result<Self> {
-        Self::find(module, weights).map_err(|index| {
+    pub fn require(module: &Module, weights: &'a Weights) -> Result<Self> {
+        let shifts = Self::shifts(module, weights).map_err(|index| {
             let with = if module.rank > 1 {
                 " with any degrees of the positions that suit those before it"
             } else {
@@ -69,6 +73,7 @@ impl Grading {
                 "this needs homogeneous input, but entry {} is not homogeneous{with}",
                 index + 1
             ))
-        })
+        })?;
+        Self::with_shifts(weights, &shifts)
     }
 }

@@ -1,28 +1,39 @@
-//! Submodules of free modules: their bases, syzygies and free resolutions. `docs/verification.md` gives the arguments.
+//! Submodules of free modules: their bases, cofactors, syzygies and free resolutions.
+//! `docs/verification.md` gives the arguments.
 
 mod betti;
+mod cofactors;
 mod encoding;
 mod frame;
 mod grading;
+mod ranks;
 mod schreyer;
 mod syzygies;
 
-use escalier_base::{Context, Result};
-use escalier_rings::{Order, Polynomial, Ring};
+use escalier_base::{Context, Result, Verify};
+use escalier_engine::Basis;
+use escalier_rings::{Polynomial, Ring, Support};
 
-pub use betti::{Extent, Table, betti};
+pub use betti::betti;
+pub use cofactors::cofactors;
+pub use frame::Extent;
+pub use ranks::Table;
 pub use syzygies::{minimal_generators, resolution, syzygies};
 
+use crate::reduction::claim::reduce_to_zero;
 use crate::routes::{self, Answer};
-use encoding::Encoding;
+use encoding::{Encoding, eliminating_order, order_of_terms};
+
+/// The entries of a vector that are not zero, each after its position, by increasing position.
+pub type Vector = Vec<(usize, Polynomial)>;
 
 /// The submodule that some vectors generate.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Module {
     /// The length of each vector.
     pub rank: usize,
     /// The generators.
-    pub vectors: Vec<Vec<Polynomial>>,
+    pub vectors: Vec<Vector>,
 }
 
 /// How the terms of a vector are compared. The first position is the largest.
@@ -37,36 +48,82 @@ pub enum ModuleOrder {
 }
 
 impl Module {
-    /// An ideal, as a module of rank 1.
-    pub fn of_ideal(generators: &[Polynomial]) -> Self {
-        Self { rank: 1, vectors: generators.iter().map(|f| vec![f.clone()]).collect() }
+    /// The module of vectors whose entries are listed one vector after the other. The rank is positive.
+    pub fn of_entries(rank: usize, entries: &[Polynomial]) -> Self {
+        let vector = |entries: &[Polynomial]| {
+            entries.iter().cloned().enumerate().filter(|(_, f)| !f.is_zero()).collect()
+        };
+        Self { rank, vectors: entries.chunks(rank).map(vector).collect() }
     }
-}
 
-/// The order on `rank` positions followed by the variables of `ring`.
-fn order_of_terms(ring: &Ring, rank: usize, order: ModuleOrder) -> Order {
-    match (order, &ring.order) {
-        (ModuleOrder::PositionFirst, own) => {
-            Order::Block(vec![(Order::Grevlex, rank), (own.clone(), ring.variables)])
+    /// All entries of each vector, zeros included.
+    pub fn entries(&self, ring: &Ring) -> impl Iterator<Item = Vec<Polynomial>> {
+        let zero = Polynomial::new(&ring.field, &Support::default(), Vec::new());
+        self.vectors.iter().map(move |vector| {
+            let mut entries = vec![zero.clone(); self.rank];
+            vector.iter().for_each(|(position, f)| entries[*position] = f.clone());
+            entries
+        })
+    }
+
+    /// Each generator followed by the vector of `other` with its index.
+    fn beside(&self, other: &Self) -> Self {
+        let joined = |(own, more): (&Vector, &Vector)| {
+            own.iter()
+                .cloned()
+                .chain(more.iter().map(|(position, f)| (self.rank + position, f.clone())))
+                .collect()
+        };
+        Self {
+            rank: self.rank + other.rank,
+            vectors: self.vectors.iter().zip(&other.vectors).map(joined).collect(),
         }
-        (ModuleOrder::TermFirst, Order::Grevlex) => Order::Grevlex,
-        (ModuleOrder::TermFirst, own) => {
-            // Every term has one position, so a weight of the positions that is the same for all changes nothing.
-            let weight = |index| i64::from(index == 0 && own.is_graded());
-            let rows = own.matrix(ring.variables).into_iter().enumerate();
-            let terms = rows.map(|(index, row)| [vec![weight(index) * row[0]; rank], row].concat());
-            let positions =
-                Order::Lex.matrix(rank).into_iter().map(|row| [row, vec![0; ring.variables]].concat());
-            Order::Matrix(terms.chain(positions).collect())
-        }
+    }
+
+    /// The generators, each with a unit vector of its own appended. The new entries of a member of that module tell how
+    /// it combines the generators.
+    fn with_unit_vectors(&self, ring: &Ring) -> Self {
+        let rank = self.vectors.len();
+        self.beside(&Self {
+            rank,
+            vectors: (0..rank).map(|position| vec![(position, ring.monomial(&[]))]).collect(),
+        })
+    }
+
+    /// The vectors without their first `count` entries, which must be zero.
+    fn without_first(mut self, count: usize) -> Self {
+        self.vectors.iter_mut().flatten().for_each(|(position, _)| *position -= count);
+        Self { rank: self.rank - count, ..self }
+    }
+
+    /// Whether each of the `rows` combines the generators to its own vector of `expected`, exactly at every level.
+    ///
+    /// Where the unit vectors lead, the extended generators are a basis, and a reduction by them multiplies out.
+    fn combines(&self, cx: Context, ring: &Ring, rows: &Self, expected: &Self) -> Result<bool> {
+        let Self { rank, vectors } = self.with_unit_vectors(ring);
+        let encoding = Encoding::plain(ring, rank, eliminating_order(ring, rank, self.rank..rank))?;
+        let (basis, targets) =
+            (encoding.encode(cx, &vectors)?, encoding.encode(cx, &expected.beside(rows).vectors)?);
+        reduce_to_zero(cx.unsaved().verifying(Verify::Exact), &encoding.ring, &basis, &targets)
+    }
+
+    /// An encoding for `order`, and the reduced basis in it.
+    fn encoded_basis<'a>(
+        &self,
+        cx: Context,
+        ring: &'a Ring,
+        order: ModuleOrder,
+    ) -> Result<(Encoding<'a>, Basis)> {
+        let encoding = Encoding::plain(ring, self.rank, order_of_terms(ring, self.rank, order))?;
+        let found = routes::basis(cx, &encoding.ring, &encoding.encode(cx, &self.vectors)?)?;
+        Ok((encoding, found))
     }
 }
 
 /// The reduced basis, by increasing leading term.
 pub fn basis(cx: Context, ring: &Ring, module: &Module, order: ModuleOrder) -> Result<Answer<Module>> {
-    let encoding = Encoding::plain(ring, module.rank, order_of_terms(ring, module.rank, order))?;
-    let found = routes::basis(cx, &encoding.ring, &encoding.ideal(encoding.encode(&module.vectors)?))?;
-    Ok((encoding.decode(&encoding.vectors(found.polynomials))?, found.certainty))
+    let (encoding, found) = module.encoded_basis(cx, ring, order)?;
+    Ok((encoding.decode(cx, &found.polynomials)?, found.certainty))
 }
 
 /// The normal forms of some vectors.
@@ -74,11 +131,11 @@ pub fn reduce(
     cx: Context,
     ring: &Ring,
     module: &Module,
-    targets: &[Vec<Polynomial>],
+    targets: &[Vector],
     order: ModuleOrder,
 ) -> Result<Answer<Module>> {
-    let encoding = Encoding::plain(ring, module.rank, order_of_terms(ring, module.rank, order))?;
-    let found = routes::basis(cx, &encoding.ring, &encoding.ideal(encoding.encode(&module.vectors)?))?;
-    let (forms, certainty) = routes::normal_forms(cx, &encoding.ring, &found, &encoding.encode(targets)?)?;
-    Ok((encoding.decode(&forms)?, certainty))
+    let (encoding, found) = module.encoded_basis(cx, ring, order)?;
+    let (forms, certainty) =
+        routes::normal_forms(cx, &encoding.ring, &found, &encoding.encode(cx, targets)?)?;
+    Ok((encoding.decode(cx, &forms)?, certainty))
 }

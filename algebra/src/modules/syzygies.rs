@@ -1,48 +1,54 @@
 //! Minimal generators, syzygies, and the resolutions that they give.
 
+use ahash::AHashSet;
 use escalier_base::{Certainty, Context, Error, ErrorKind, Result};
-use escalier_rings::monomial::{self, Power};
-use escalier_rings::{Order, Polynomial, Ring, Sum, Weights};
+use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::polynomial::leads;
+use escalier_rings::{Order, Polynomial, Ring, Weights};
 
-use super::Module;
-use super::encoding::Encoding;
-use super::frame::colon_generators;
+use super::encoding::{Encoding, eliminating_order, position, total};
+use super::frame::{Extent, Frame};
 use super::grading::Grading;
+use super::ranks::{Table, upper_table};
+use super::{Module, Vector};
 use crate::routes::{self, Answer};
 
-/// The encoded vectors of the basis of a module, which are those up to a degree if one is given.
+/// The basis of some encoded forms up to a degree. Ranks can only drop at a place, so the exact check of a homogeneous
+/// basis is a proof.
 fn basis_up_to(
     cx: Context,
     encoding: &Encoding,
-    vectors: Vec<Polynomial>,
-    degree: Option<u64>,
+    vectors: &[Polynomial],
+    degree: u64,
 ) -> Result<Answer<Vec<Polynomial>>> {
-    let input = encoding.ideal(vectors);
-    let found = match degree {
-        Some(degree) => routes::truncated(cx, &encoding.ring, &input, degree)?.basis,
-        None => routes::basis(cx, &encoding.ring, &input)?,
-    };
-    Ok((encoding.vectors(found.polynomials), found.certainty))
+    let found = routes::truncated(cx, &encoding.ring, vectors, degree)?.basis;
+    let certainty = if found.certainty == Certainty::Exact { Certainty::Proof } else { found.certainty };
+    Ok((found.polynomials, certainty))
 }
 
 /// Minimal generators among the vectors of a reduced homogeneous basis, which may end at some degree. In each degree
 /// they are those whose leads the generators of lower degree do not give.
-fn minimal_among(cx: Context, encoding: &Encoding, basis: &[Polynomial]) -> Result<Answer<Module>> {
+fn minimal_among(cx: Context, encoding: &Encoding, basis: &[Polynomial]) -> Result<Answer<Vec<Polynomial>>> {
     let (mut kept, mut certainty) = (Vec::new(), Certainty::Proof);
     for group in basis.chunk_by(|a, b| a.degree() == b.degree()) {
-        let (lower, own) = basis_up_to(cx, encoding, kept.clone(), Some(group[0].degree()))?;
+        let (lower, own) = basis_up_to(cx, encoding, &kept, group[0].degree())?;
         certainty = certainty.min(own);
-        kept.extend(group.iter().filter(|g| lower.iter().all(|known| known.lead() != g.lead())).cloned());
+        let given: AHashSet<&[Power]> = leads(&lower).into_iter().collect();
+        kept.extend(group.iter().filter(|g| !given.contains(g.lead())).cloned());
     }
-    Ok((encoding.decode(&kept)?, certainty))
+    Ok((kept, certainty))
+}
+
+fn highest_degree(polynomials: &[Polynomial]) -> u64 {
+    polynomials.iter().map(Polynomial::degree).max().unwrap_or(0)
 }
 
 fn minimal_graded(cx: Context, ring: &Ring, module: &Module, grading: &Grading) -> Result<Answer<Module>> {
-    let encoding = Encoding::graded(ring, &grading.weights, &grading.shifts, Order::Grevlex)?;
-    let highest = grading.degrees.iter().max().map_or(0, |degree| degree + 1);
-    let (basis, certainty) = basis_up_to(cx, &encoding, encoding.encode(&module.vectors)?, Some(highest))?;
+    let encoding = grading.encoding(ring)?;
+    let vectors = encoding.encode(cx, &module.vectors)?;
+    let (basis, certainty) = basis_up_to(cx, &encoding, &vectors, highest_degree(&vectors))?;
     let (minimal, own) = minimal_among(cx, &encoding, &basis)?;
-    Ok((minimal, certainty.min(own)))
+    Ok((encoding.decode(cx, &minimal)?, certainty.min(own)))
 }
 
 /// Minimal generators of a homogeneous module, by increasing degree.
@@ -55,92 +61,103 @@ pub fn minimal_generators(
     minimal_graded(cx.unsaved(), ring, module, &Grading::require(module, weights)?)
 }
 
-/// An encoded degree up to which the syzygies are generated: that of a generator, or of a critical pair of the basis.
-fn degree_bound(cx: Context, ring: &Ring, module: &Module, grading: &Grading) -> Result<Answer<u64>> {
-    let encoding = Encoding::graded(ring, &grading.weights, &grading.shifts, Order::Grevlex)?;
-    let (basis, certainty) = basis_up_to(cx, &encoding, encoding.encode(&module.vectors)?, None)?;
-    let mut bound = grading.degrees.iter().max().map_or(0, |degree| degree + 1);
-    let mut leads: Vec<&[Power]> = basis.iter().map(Polynomial::lead).collect();
-    leads.sort_by_key(|lead| lead[0].variable);
-    for position in leads.chunk_by(|a, b| a[0].variable == b[0].variable) {
-        for (index, lead) in position.iter().enumerate() {
-            cx.check()?;
-            let cofactors = colon_generators(position[..index].iter().copied(), lead);
-            bound = cofactors
-                .iter()
-                .map(|cofactor| monomial::degree(cofactor) + monomial::degree(lead))
-                .fold(bound, u64::max);
-        }
-    }
-    Ok((bound, certainty))
+/// Upper bounds for the Betti numbers of the quotient by a homogeneous module, up to an index.
+fn bounds(cx: Context, presentation: &Presentation, length: usize) -> Result<Answer<Table>> {
+    let Presentation { grading, encoding, encoded, .. } = presentation;
+    let (basis, certainty) = basis_up_to(cx, encoding, encoded, u64::MAX)?;
+    let extent = Extent { length, most_degree: u64::MAX };
+    let frame = Frame::new(cx, &encoding.ring, Weights::STANDARD, &grading.factors, &basis, extent)?;
+    Ok((upper_table(cx, &frame)?.0, certainty))
 }
 
-/// A basis of the syzygies, from that of the generators with unit vectors appended, in an order that eliminates the
-/// first positions. With a grading, it ends at the degree in which they are generated.
-fn relations(cx: Context, ring: &Ring, module: &Module, grading: Option<&Grading>) -> Result<Answer<Module>> {
-    let (rank, count) = (module.rank, module.vectors.len());
-    let order = Order::Weight([vec![1; rank], vec![0; count + ring.variables]].concat());
-    let (encoding, bound, certainty) = match grading {
-        Some(grading) => {
-            let (bound, certainty) = degree_bound(cx, ring, module, grading)?;
-            let shifts = [&grading.shifts[..], &grading.degrees].concat();
-            (Encoding::graded(ring, &grading.weights, &shifts, order)?, Some(bound), certainty)
-        }
-        None => (Encoding::plain(ring, rank + count, order)?, None, Certainty::Proof),
-    };
-    let mut tagged = module.vectors.clone();
-    for (index, vector) in tagged.iter_mut().enumerate() {
-        vector.resize(rank + index, ring.store_terms(&[])?);
-        vector.push(ring.monomial(&[]));
+/// The highest encoded degree that a table has at an index, or 0.
+fn highest_at(table: &Table, index: usize) -> u64 {
+    table.range((index, 0)..(index + 1, 0)).next_back().map_or(0, |(&(_, degree), _)| degree + 1)
+}
+
+/// The generators of a homogeneous module as a map from a free module.
+struct Presentation<'a> {
+    ring: &'a Ring,
+    module: &'a Module,
+    grading: &'a Grading<'a>,
+    encoding: Encoding<'a>,
+    encoded: Vec<Polynomial>,
+}
+
+impl<'a> Presentation<'a> {
+    fn new(cx: Context, ring: &'a Ring, module: &'a Module, grading: &'a Grading) -> Result<Self> {
+        let encoding = grading.encoding(ring)?;
+        Ok(Self { ring, module, grading, encoded: encoding.encode(cx, &module.vectors)?, encoding })
     }
-    let (mut basis, own) = basis_up_to(cx, &encoding, encoding.encode(&tagged)?, bound)?;
-    basis.retain(|g| g.lead()[0].variable as usize >= rank);
-    let vectors =
-        encoding.decode(&basis)?.vectors.into_iter().map(|mut vector| vector.split_off(rank)).collect();
-    Ok((Module { rank: count, vectors }, certainty.min(own)))
+
+    /// The factors of the free module: the leads of the generators. They give Schreyer's order, in which the basis of
+    /// the syzygies is small.
+    fn factors(&self) -> Vec<Monomial> {
+        let factor = |f: &Polynomial| f.support.iter().next().map(|lead| total(&self.encoding.ring, lead));
+        self.encoded.iter().map(|f| factor(f).unwrap_or_default()).collect()
+    }
+
+    /// All minimal syzygies. Each is one of the minimal generators of the module, or writes a further generator by those.
+    fn syzygies(&self, cx: Context) -> Result<Answer<Module>> {
+        let (table, certainty) = bounds(cx, self, 2)?;
+        let (found, own) =
+            self.syzygies_up_to(cx, highest_at(&table, 2).max(highest_degree(&self.encoded)).max(1))?;
+        Ok((found, certainty.min(own)))
+    }
+
+    /// The minimal syzygies up to an encoded degree. Their basis is the part without the first positions of that of the
+    /// generators with unit vectors appended.
+    fn syzygies_up_to(&self, cx: Context, bound: u64) -> Result<Answer<Module>> {
+        let Self { ring, module, grading, .. } = *self;
+        let extended = module.with_unit_vectors(ring);
+        let order = eliminating_order(ring, extended.rank, 0..module.rank);
+        let encoding = Encoding::graded(
+            ring,
+            grading.weights,
+            [grading.factors.clone(), self.factors()].concat(),
+            order,
+        )?;
+        let (mut basis, generated) =
+            basis_up_to(cx, &encoding, &encoding.encode(cx, &extended.vectors)?, bound)?;
+        basis.retain(|g| position(g.lead()) >= module.rank);
+        let (minimal, selected) = minimal_among(cx, &encoding, &basis)?;
+        Ok((encoding.decode(cx, &minimal)?.without_first(module.rank), generated.min(selected)))
+    }
+}
+
+/// The syzygies of the vectors once they are made homogeneous by a new variable, which is then set to 1. Every syzygy
+/// becomes a homogeneous one by powers of that variable, so these generate all.
+fn homogenized_syzygies(cx: Context, ring: &Ring, module: &Module) -> Result<Answer<Module>> {
+    let larger = &ring.homogenized();
+    let [affine, projective] = [ring, larger].map(|ring| Encoding::plain(ring, module.rank, Order::Grevlex));
+    let (vectors, projective) = (affine?.encode(cx, &module.vectors)?, projective?);
+    let forms = vectors.iter().map(|f| f.homogenize(&projective.ring, Weights::STANDARD));
+    let module = &projective.decode(cx, &forms.collect::<Result<Vec<_>>>()?)?;
+    let grading = Grading { weights: Weights::STANDARD, factors: vec![Monomial::new(); module.rank] };
+    let (mut found, certainty) = Presentation::new(cx, larger, module, &grading)?.syzygies(cx)?;
+    for (_, f) in found.vectors.iter_mut().flatten() {
+        *f = f.dehomogenize(ring)?;
+    }
+    Ok((found, certainty))
 }
 
 /// Fails unless every vector of `syzygies` combines the generators to zero.
 fn check(cx: Context, ring: &Ring, module: &Module, syzygies: &Module) -> Result<()> {
-    let k = ring.scalars(cx);
-    for syzygy in &syzygies.vectors {
-        let mut sums: Vec<Sum> = (0..module.rank).map(|_| Sum::default()).collect();
-        for (factor, vector) in syzygy.iter().zip(&module.vectors).filter(|(factor, _)| !factor.is_zero()) {
-            cx.check()?;
-            let factor = factor.sparse();
-            for (sum, entry) in sums.iter_mut().zip(vector).filter(|(_, entry)| !entry.is_zero()) {
-                sum.add(k, factor.times(k, &entry.sparse())?);
-            }
-        }
-        if sums.into_iter().any(|sum| !sum.into_sparse().is_zero()) {
-            return Err(Error::new(ErrorKind::Mismatch, "a syzygy failed its check against the input"));
-        }
+    let zeros = Module { rank: module.rank, vectors: vec![Vector::new(); syzygies.vectors.len()] };
+    match module.combines(cx, ring, syzygies, &zeros)? {
+        true => Ok(()),
+        false => Err(Error::new(ErrorKind::Mismatch, "a syzygy failed its check against the input")),
     }
-    Ok(())
-}
-
-fn syzygies_in(
-    cx: Context,
-    ring: &Ring,
-    module: &Module,
-    grading: Option<&Grading>,
-) -> Result<Answer<Module>> {
-    if module.vectors.is_empty() {
-        return Ok((Module { rank: 0, vectors: Vec::new() }, Certainty::Proof));
-    }
-    let (mut found, mut certainty) = relations(cx, ring, module, grading)?;
-    if let Some(grading) = grading {
-        let encoding = Encoding::graded(ring, &grading.weights, &grading.degrees, Order::Grevlex)?;
-        let (minimal, own) = minimal_among(cx, &encoding, &encoding.encode(&found.vectors)?)?;
-        (found, certainty) = (minimal, certainty.min(own));
-    }
-    check(cx, ring, module, &found)?;
-    Ok((found, certainty))
 }
 
 /// Generators of the relations among the vectors as listed. They are minimal if those are homogeneous.
 pub fn syzygies(cx: Context, ring: &Ring, module: &Module, weights: &Weights) -> Result<Answer<Module>> {
-    syzygies_in(cx.unsaved(), ring, module, Grading::find(module, weights).ok().as_ref())
+    let cx = cx.unsaved();
+    let (found, certainty) = match Grading::find(module, weights)? {
+        Some(grading) => Presentation::new(cx, ring, module, &grading)?.syzygies(cx)?,
+        None => homogenized_syzygies(cx, ring, module)?,
+    };
+    check(cx, ring, module, &found).map(|()| (found, certainty))
 }
 
 /// The images of the unit vectors under a map of free modules, and their degrees.
@@ -154,18 +171,20 @@ pub fn resolution(
     weights: &Weights,
     length: usize,
 ) -> Result<Answer<Vec<Map>>> {
-    let cx = cx.unsaved();
-    let Grading { mut shifts, .. } = Grading::require(module, weights)?;
-    let (mut map, mut certainty) = minimal_generators(cx, ring, module, weights)?;
+    let (cx, mut grading) = (cx.unsaved(), Grading::require(module, weights)?);
+    let (mut next, mut certainty) = minimal_graded(cx, ring, module, &grading)?;
+    let (table, bounded) = bounds(cx, &Presentation::new(cx, ring, &next, &grading)?, length)?;
     let mut maps = Vec::new();
-    while !map.vectors.is_empty() && maps.len() < length {
-        let grading = Grading::with_shifts(&map, weights, shifts);
-        maps.push((map.clone(), grading.degrees.clone()));
-        if maps.len() < length {
-            let (next, own) = syzygies_in(cx, ring, &map, Some(&grading))?;
-            (map, certainty) = (next, certainty.min(own));
+    while !next.vectors.is_empty() && maps.len() < length {
+        let map = std::mem::take(&mut next);
+        let presentation = Presentation::new(cx, ring, &map, &grading)?;
+        if maps.len() + 1 < length {
+            let (found, own) = presentation.syzygies_up_to(cx, highest_at(&table, maps.len() + 2))?;
+            check(cx, ring, &map, &found)?;
+            (next, certainty) = (found, certainty.min(own));
         }
-        shifts = grading.degrees;
+        grading.factors = presentation.factors();
+        maps.push((map, grading.factors.iter().map(|factor| monomial::degree(factor)).collect()));
     }
-    Ok((maps, certainty))
+    Ok((maps, certainty.min(bounded)))
 }

@@ -15,7 +15,8 @@ pub(crate) struct Flattened<'a> {
 impl<'a> Flattened<'a> {
     pub fn new(cx: Context<'a>, ring: &'a Ring) -> Result<Self> {
         let order = Order::Block(vec![(ring.order.clone(), ring.variables), (Order::Lex, 1)]);
-        Ok(Self { cx, ring, over_rationals: Ring::new(ring.variables + 1, Field::plain(None), order)? })
+        let over_rationals = Ring::new(ring.variables + 1, Field::plain(None), order)?;
+        Ok(Self { cx, ring, over_rationals: Ring { positions: ring.positions, ..over_rationals } })
     }
 
     pub fn polynomials(&self, list: &[Polynomial]) -> Result<Vec<Polynomial>> {

@@ -1,12 +1,10 @@
-//! Division by a list of polynomials: remainders, normal forms, cofactors, and whether something reduces to zero.
+//! Division by a list of polynomials: remainders, normal forms, and whether something reduces to zero.
 
 pub(crate) mod claim;
-mod cofactors;
 mod division;
 pub(crate) mod generator;
 mod normal_form;
 
-pub use cofactors::cofactors;
 pub(crate) use division::{Divider, Quotients, has_cheap_arithmetic};
 pub use division::{divide, s_polynomial};
 pub use normal_form::NormalForms;

@@ -25,7 +25,7 @@ fn convert(
 ) -> Result<AtPrime<()>> {
     let affine = &source.ordered(order);
     let (projective, dropped) = (&affine.homogenized(), source.variables - kept.variables);
-    let series = Numerator::weighted(cx, weights, &leads(&builder.supports))?;
+    let series = Numerator::of_basis(cx, source, weights, &leads(&builder.supports))?;
     builder.rearrange(|basis| basis.iter().map(|g| g.homogenize(projective, weights)).collect())?;
     let with_minimal_leads = |basis: &[&Support]| {
         let is_affine = |power: &Power| (power.variable as usize) < affine.variables;

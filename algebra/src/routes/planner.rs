@@ -39,6 +39,12 @@ struct Rule {
     rivals: &'static [(Routes, f64)],
 }
 
+/// The other routes rest on the multiplication of the ring, which vectors lack.
+const MODULE_TABLE: &[Rule] = &[
+    Rule { when: is_graded, favourite: DIRECT, rivals: &[] },
+    Rule { when: |_| true, favourite: FROM_SOURCE, rivals: &[(DIRECT, 0.25)] },
+];
+
 /// The first row that fits, and whose favourite applies, decides. `docs/routes.md` has the family behind each.
 const TABLE: &[Rule] = &[
     Rule { when: is_binomial_elimination, favourite: ON_EXPONENTS, rivals: &[(&[Binomial], 0.25)] },
@@ -163,7 +169,10 @@ fn follow(cx: Context, task: &Task, rule: &Rule) -> Result<Option<(Route, Basis)
 
 /// The answer to a task and its route, which is that of `cx` if it applies, and otherwise comes from the table.
 pub(super) fn find(cx: Context, task: &Task) -> Result<(Route, Basis)> {
-    if has_rational_tops(task) {
+    if task.ring.positions > 0 {
+        let chosen = cx.route.filter(|&route| is_replayable(route));
+        return first_that_applies(cx, task, chosen.as_slice())?.map_or_else(|| by_table(cx, task), Ok);
+    } else if has_rational_tops(task) {
         let flat = Flattened::new(cx, task.ring)?;
         let (ring, input) = (&flat.over_rationals, &flat.with_modulus(task.input)?);
         let (route, Basis { polynomials, certainty }) = find(cx, &Task::new(cx, ring, input, ring))?;
@@ -191,7 +200,8 @@ pub(super) fn find(cx: Context, task: &Task) -> Result<(Route, Basis)> {
 }
 
 fn by_table(cx: Context, task: &Task) -> Result<(Route, Basis)> {
-    for rule in TABLE.iter().filter(|rule| (rule.when)(task)) {
+    let table = if task.ring.positions > 0 { MODULE_TABLE } else { TABLE };
+    for rule in table.iter().filter(|rule| (rule.when)(task)) {
         if let Some(found) = follow(cx, task, rule)? {
             return Ok(found);
         }

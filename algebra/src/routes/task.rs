@@ -67,7 +67,7 @@ pub(super) fn lowered<C: Select>(
 
 impl<'a> Task<'a> {
     pub fn new(cx: Context, ring: &'a Ring, input: &'a [Polynomial], kept: &'a Ring) -> Self {
-        let binomials = Binomial::all_of(cx, ring, input);
+        let binomials = if ring.positions == 0 { Binomial::all_of(cx, ring, input) } else { None };
         Self {
             ring,
             input,

@@ -28,7 +28,7 @@ impl Whole<'_> {
     /// check of its basis is a proof, and that basis gives one of the input.
     fn are_proven_members(&self, cx: Context, members: &[Polynomial]) -> Result<bool> {
         let graded = &self.ring.ordered(Order::Grevlex);
-        let larger = &graded.with_variables(graded.variables + 1, Order::Grevlex)?;
+        let larger = &graded.homogenized().ordered(Order::Grevlex);
         let homogeneous = self.input.iter().map(|f| f.homogenize(larger, Weights::STANDARD));
         let proven = basis(cx, larger, &homogeneous.collect::<Result<Vec<_>>>()?, Mode::default())?.basis;
         let affine = proven.polynomials.iter().map(|h| h.dehomogenize(graded)).collect::<Result<Vec<_>>>()?;

@@ -17,7 +17,7 @@ def test_the_maps_of_a_resolution_compose_to_zero():
 
 
 def test_vectors():
-    assert list(escalier.syzygies([x, y])) == [(-y, x)]
+    assert list(escalier.syzygies([x, y])) == [(y, -x)]
     assert list(escalier.mingens([x, x * y])) == [x]
     assert list(escalier.module_basis([[x, 1], [x, 0]])) == [(0, 1), (x, 0)]
     assert list(escalier.module_reduce([[x, 1]], [[x * y, 0]])) == [(0, -y)]

@@ -2,7 +2,6 @@
 
 use escalier_base::{Digest, Fingerprint};
 use escalier_matrix::FiniteField;
-use escalier_rings::monomial::{self, Monomial};
 use escalier_rings::{Hashing, Support};
 
 use super::mode::{Mode, Selection};
@@ -35,26 +34,6 @@ impl Input<'_> {
             FiniteField::Word(_) => self.hash().name,
             FiniteField::Packed(_) => self.hash().name ^ u128::from(field.label()),
         }
-    }
-
-    /// If the input stands for a module, its rank, and otherwise 0. Then the first variables are the positions of a
-    /// vector: the input ends with all products of two of them, and every other term has exactly one.
-    pub(super) fn positions(self) -> usize {
-        let Some([last]) =
-            self.supports.last().filter(|support| support.len() == 1).map(|support| support.get(0))
-        else {
-            return 0;
-        };
-        let rank = last.variable as usize + 1;
-        let Some(vectors) = self.supports.len().checked_sub(rank * (rank + 1) / 2) else { return 0 };
-        let (vectors, products) = self.supports.split_at(vectors);
-        let is_product =
-            |(support, product): (&&Support, Monomial)| support.len() == 1 && *support.get(0) == product[..];
-        let is_module = products.iter().zip(monomial::quadratic(rank)).all(is_product)
-            && vectors
-                .iter()
-                .all(|support| support.iter().all(|term| monomial::degree_before(term, rank) == 1));
-        if is_module { rank } else { 0 }
     }
 
     /// The polynomials by decreasing degree, which with sugar is that of all their terms.

@@ -163,7 +163,6 @@ pub fn run_over(
             let (bundle, panels) = loader.fill_bundle(cx, primes, residues)?;
             Some(Escort::new(bundle, panels, cx.random_for(input.hash()).fork(primes[0])))
         });
-    let positions = input.positions();
     let mut f4 = F4 {
         cx,
         mode,
@@ -172,10 +171,10 @@ pub fn run_over(
         random: (!deterministic).then(|| cx.random_for(input.hash()).fork(field.label())),
         // Saved steps do not hold signatures, and signatures do not know modules.
         signatures: Signatures::new(cx, ring, field, &store, input, mode)
-            .filter(|_| checkpoint.is_none() && positions == 0),
+            .filter(|_| checkpoint.is_none() && ring.positions == 0),
         store,
         values,
-        pairs: Pairs::new(ring.variables, mode.weights, mode.series.is_some()).of_module(positions),
+        pairs: Pairs::new(ring, mode.weights, mode.series.is_some()),
         input: input.waiting(mode),
         guide: mode.series.map(|series| Guide::new(series, mode.weights)),
         forecast: Forecast::default(),

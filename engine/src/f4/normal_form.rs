@@ -39,7 +39,7 @@ pub struct Reduction {
 
 /// The pairs of Buchberger's criterion among the first `count` elements, with degrees below `bound`.
 fn pairs_below(cx: Context, ring: &Ring, store: &Store, count: usize, bound: u64) -> Result<Vec<Pair>> {
-    let (mut pending, mut critical) = (Pairs::new(ring.variables, Weights::STANDARD, false), Vec::new());
+    let (mut pending, mut critical) = (Pairs::new(ring, Weights::STANDARD, false), Vec::new());
     pending.update(store, 0..count as u32, cx.workers())?;
     while let Some(degree) = pending.degree().filter(|&degree| degree < bound) {
         critical.extend(pending.select(store, degree, cx.workers())?);

@@ -127,7 +127,9 @@ pub(super) fn is_regular(
     input: &[&Polynomial],
     leads: &[&[Power]],
 ) -> Result<bool> {
-    if input.len() >= ring.variables {
+    if ring.positions > 0 {
+        return Ok(false);
+    } else if input.len() >= ring.variables {
         return Ok(input.len() == ring.variables
             && leads.iter().filter(|lead| lead.len() == 1).count() == input.len());
     }

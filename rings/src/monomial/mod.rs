@@ -131,18 +131,6 @@ pub fn minimal(monomials: &[&[Power]]) -> Vec<usize> {
     places.filter(keep).collect()
 }
 
-/// The degree in the variables before `end`.
-pub fn degree_before(monomial: &[Power], end: usize) -> u64 {
-    degree(&monomial[..monomial.partition_point(|power| (power.variable as usize) < end)])
-}
-
-/// The products of two of so many first variables. The square of the last one comes last.
-pub fn quadratic(variables: usize) -> impl Iterator<Item = Monomial> {
-    (0..variables).flat_map(|second| {
-        (0..second).map(move |first| lcm(&power(first, 1), &power(second, 1))).chain([power(second, 2)])
-    })
-}
-
 /// Each monomial times its last variable and each later one. From all monomials of a degree, that gives all of the next.
 pub fn next_degree(variables: usize, monomials: &[Monomial]) -> escalier_base::Result<Vec<Monomial>> {
     let mut next = Vec::new();

@@ -29,7 +29,8 @@ impl Hashing for Fingerprint {
 
     fn ring(self, ring: &Ring) -> Self {
         let prime = ring.field.as_word().map_or(0, |field| field.p());
-        self.words([ring.variables as u64, prime].into_iter()).text(&ring.order.to_string())
+        let hash = self.words([ring.variables as u64, prime].into_iter()).text(&ring.order.to_string());
+        if ring.positions == 0 { hash } else { hash.words([ring.positions as u64].into_iter()) }
     }
 
     fn support(self, support: &Support) -> Self {

@@ -21,6 +21,9 @@ pub struct Ring {
     pub field: Field,
     /// A valid order on the variables.
     pub order: Order,
+    /// So many first variables are the unit vectors of a free module, and each term has one of them. A list of
+    /// polynomials then stands for the submodule that it generates, not for an ideal.
+    pub positions: usize,
 }
 
 impl Ring {
@@ -32,17 +35,17 @@ impl Ring {
             )));
         }
         order.validate(variables)?;
-        Ok(Self { variables, field, order })
+        Ok(Self { variables, field, order, positions: 0 })
     }
 
     /// The same ring with another order, which must be valid.
     pub fn ordered(&self, order: Order) -> Self {
-        Self { variables: self.variables, field: self.field.clone(), order }
+        Self { field: self.field.clone(), order, ..*self }
     }
 
     /// The same variables and order over another field.
     pub fn over(&self, field: Field) -> Self {
-        Self { variables: self.variables, field, order: self.order.clone() }
+        Self { field, order: self.order.clone(), ..*self }
     }
 
     /// The ring over the same field with other variables.
@@ -53,7 +56,7 @@ impl Ring {
     /// The ring with one more variable, last, which only breaks ties.
     pub fn homogenized(&self) -> Self {
         let order = Order::Block(vec![(self.order.clone(), self.variables), (Order::Lex, 1)]);
-        Self { variables: self.variables + 1, field: self.field.clone(), order }
+        Self { variables: self.variables + 1, ..self.ordered(order) }
     }
 
     /// Arithmetic in its field.

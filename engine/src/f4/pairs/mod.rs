@@ -9,8 +9,8 @@ mod partners;
 use std::ops::Range;
 
 use escalier_matrix::{Stopped, Workers};
-use escalier_rings::Weights;
 use escalier_rings::monomial::{self, Divisors, Index, Lists, MANY_VARIABLES, Monomial, Power, Query};
+use escalier_rings::{Ring, Weights};
 
 use super::store::{Leads, Store};
 use partners::{Codes, Scratch};
@@ -31,8 +31,8 @@ pub(crate) struct Pairs {
     is_alive: Vec<bool>,
     /// Whether [`Neighbours`] are wanted.
     finds_neighbours: bool,
-    /// So many first variables are the positions of a vector, and the products of two of them are in the ideal.
-    positions: usize,
+    /// Whether the elements are vectors. The first variable of a lead is then its position.
+    is_module: bool,
     /// The weights of the degrees by which pairs wait.
     weights: Weights,
     /// For each element, by how much its sugar passes the degree of its lead; 0 if it is not listed.
@@ -66,9 +66,9 @@ impl Pair {
 }
 
 impl Pairs {
-    /// No elements yet, in a ring of so many variables.
-    pub fn new(variables: usize, weights: &Weights, finds_neighbours: bool) -> Self {
-        let index = match variables > MANY_VARIABLES && !finds_neighbours {
+    /// No elements yet.
+    pub fn new(ring: &Ring, weights: &Weights, finds_neighbours: bool) -> Self {
+        let index = match ring.variables > MANY_VARIABLES && !finds_neighbours {
             true => Divisors(Index::Lists(Lists::default())),
             false => Divisors::new(std::iter::empty()),
         };
@@ -76,21 +76,16 @@ impl Pairs {
             known: Leads { elements: Vec::new(), index },
             is_alive: Vec::new(),
             finds_neighbours,
-            positions: 0,
+            is_module: ring.positions > 0,
             weights: weights.clone(),
             excess: Vec::new(),
             pending: Default::default(),
         }
     }
 
-    /// The same for a module with so many positions.
-    pub fn of_module(self, positions: usize) -> Self {
-        Self { positions, ..self }
-    }
-
-    /// Whether every term of the S-polynomial has two positions, so that it reduces to zero by their products.
-    fn leaves_module(&self, store: &Store, pair: Pair) -> bool {
-        self.positions > 0 && monomial::degree_before(&pair.lcm(store), self.positions) > 1
+    /// Whether two elements have a pair at all. Two vectors need their leads in one position.
+    fn can_pair(&self, store: &Store, a: u32, b: u32) -> bool {
+        !self.is_module || store.leads.get(a).first() == store.leads.get(b).first()
     }
 
     /// The elements whose lead no later one divides, oldest first.
@@ -183,7 +178,7 @@ impl Pairs {
         lasting
     }
 
-    /// Adds a few elements, with a look at only those earlier ones that share a variable with them.
+    /// Adds a few elements, with a look at only those earlier ones that share a variable or the position with them.
     fn update_locally(
         &mut self,
         store: &Store,
@@ -191,7 +186,8 @@ impl Pairs {
         new: Range<u32>,
         workers: Workers,
     ) -> Result<(), Stopped> {
-        let powers = new.clone().flat_map(|element| store.leads.get(element));
+        let shared = if self.is_module { 1 } else { usize::MAX };
+        let powers = new.clone().flat_map(|element| store.leads.get(element).iter().take(shared));
         let mut places = lists.having_any(powers.map(|power| power.variable).collect());
         for element in new.clone() {
             places.push(self.known.elements.len());
@@ -220,12 +216,12 @@ impl Pairs {
         let codes = Codes::new(store, elements, first_new, workers)?;
         let workers = workers.for_work(count * (elements.len() + 1000));
         let found = workers.map_with(first_new..elements.len(), Scratch::default, |scratch, new| {
-            let partners = codes.partners(new, self.finds_neighbours, scratch);
+            let mut partners = codes.partners(new, self.finds_neighbours, scratch);
+            partners.retain(|&other| self.can_pair(store, elements[other], elements[new]));
             // A pair with coprime leads reduces to zero.
             let needed =
                 partners.iter().filter(|&&other| !(self.finds_neighbours && codes.coprime(other, new)));
             let pairs = needed.map(|&other| Pair { older: elements[other], newer: elements[new] });
-            let pairs = pairs.filter(|&pair| !self.leaves_module(store, pair));
             let pairs: Vec<_> = pairs.map(|pair| (self.degree_of(store, pair), pair)).collect();
             let earlier = partners.into_iter().map(|other| elements[other]);
             (

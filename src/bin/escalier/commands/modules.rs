@@ -44,14 +44,14 @@ fn write<T>(
     job: &Job,
     ring: &Ring,
     modules: &[Module],
-    (key, value): (&str, Value),
+    (key, value): (&str, impl Fn() -> Value),
     found: &Verified<T>,
 ) -> Result<()> {
     if let Some(format) = job.host()? {
         return job.write(|out| ring.write_modules(modules, format, out, &job.options));
     } else if job.wants_json()? {
         let field = ring.field().to_string();
-        return job.write_json(&json!({"variables": ring.variables(), "field": field, "verified": found.certainty.to_string(), key: value}));
+        return job.write_json(&json!({"variables": ring.variables(), "field": field, "verified": found.certainty.to_string(), key: value()}));
     }
     job.write_text(&format!(
         "{}\n{}\n{}\n",
@@ -63,8 +63,8 @@ fn write<T>(
 
 fn finish(job: &Job, found: &Verified<Module>) -> Result<Outcome> {
     let module = &found.value;
-    write(job, module.ring(), std::slice::from_ref(module), ("vectors", vectors_json(module)), found)?;
-    job.summary(counted(module.vectors().len(), "vector"), Some(found.certainty), &[&found.statistics]);
+    write(job, module.ring(), std::slice::from_ref(module), ("vectors", || vectors_json(module)), found)?;
+    job.summary(counted(module.len(), "vector"), Some(found.certainty), &[&found.statistics]);
     Ok(Outcome::Done)
 }
 
@@ -112,11 +112,10 @@ pub fn resolution(job: &Job, arguments: &Graded, length: Option<usize>) -> Resul
         job,
         module.ring(),
         &found.value,
-        ("maps", found.value.iter().map(vectors_json).collect()),
+        ("maps", || found.value.iter().map(vectors_json).collect()),
         &found,
     )?;
-    let ranks: Vec<usize> =
-        [module.rank()].into_iter().chain(found.value.iter().map(|map| map.vectors().len())).collect();
+    let ranks: Vec<usize> = [module.rank()].into_iter().chain(found.value.iter().map(Module::len)).collect();
     job.summary(
         format!("free modules of the ranks {}", texts(&ranks).join(", ")),
         Some(found.certainty),
