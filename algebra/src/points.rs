@@ -3,16 +3,22 @@
 //! The last variables are guessed as far as that is cheaper than one basis. A basis with finitely many solutions gives
 //! its points, and any other has a variable whose values are tried in turn. In a large field that may find nothing.
 
+use std::sync::OnceLock;
+
 use ahash::AHashSet;
 use dashu_int::UBig;
 use escalier_base::{
-    Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Tally, Work, counted, within_budget,
+    Certainty, Context, Error, ErrorKind, Phase, Progress, Result, Rival, Tally, Work, counted, race,
+    within_budget,
 };
+use escalier_engine::Basis;
+use escalier_engine::groebner::certainty_of;
 use escalier_engine::hilbert::Numerator;
 use escalier_rings::polynomial::leads;
 use escalier_rings::{Arith, Element, Order, Polynomial, Ring, Sparse};
 
 use crate::components::minimal_primes;
+use crate::quotient::is_finite;
 use crate::routes::{self, Answer};
 use crate::solve::{FieldPoint, field_points, sort_points};
 
@@ -27,8 +33,10 @@ const MOST_ENUMERATED: u64 = 1 << 24;
 const PATIENCE: usize = 500;
 /// A basis of at most this work is not worth guessing for.
 const CHEAP: Work = 20_000_000;
-/// The basis without any guess may take the work of all guesses, divided by this.
-const UNGUESSED_DIVISOR: Work = 16;
+/// The share of planning guesses, in its race with the basis that needs none.
+const PLANNING_SHARE: f64 = 0.5;
+/// In that race, a plan is charged the work of all its guesses, divided by this.
+const GUESSES_DIVISOR: Work = 8;
 /// The guesses that each thread takes between two looks at the limit.
 const GUESSES_PER_THREAD: usize = 4;
 
@@ -63,24 +71,27 @@ fn fixing(cx: Context, ring: &Ring, variable: usize, number: u64) -> Result<Poly
 
 impl Search<'_> {
     fn explore(&mut self, generators: &[Polynomial]) -> Result<()> {
+        let (own, basis) = routes::finite_or_grevlex_basis(self.cx, self.ring, generators)?;
+        self.read(&own, &basis)
+    }
+
+    /// Finds the points of a basis in the order of `own`.
+    fn read(&mut self, own: &Ring, basis: &Basis) -> Result<()> {
         let Self { cx, ring, .. } = *self;
-        let (own, basis) = routes::finite_or_grevlex_basis(cx, ring, generators)?;
         self.certainty = self.certainty.min(basis.certainty);
-        let (basis, mut pure_powers) = (basis.polynomials, vec![0; ring.variables]);
+        let (basis, mut pure_powers) = (&basis.polynomials, vec![0; ring.variables]);
         let Some((dimension, degree)) =
-            Numerator::new(cx, &leads(&basis))?.dimension_and_degree(ring.variables)
+            Numerator::new(cx, &leads(basis))?.dimension_and_degree(ring.variables)
         else {
             return Ok(());
         };
         if dimension == 0
             && (self.size.is_none_or(|size| size > MOST_WITH_EQUATIONS) || degree <= UBig::from(MOST_READ))
         {
-            self.found
-                .points
-                .extend(field_points(cx, &own, &basis)?.into_iter().map(|(point, _)| (point, 1)));
+            self.found.points.extend(field_points(cx, own, basis)?.into_iter().map(|(point, _)| (point, 1)));
             return Ok(());
         }
-        for g in &basis {
+        for g in basis {
             if let [power] = g.lead() {
                 pure_powers[power.variable as usize] = power.exponent;
             }
@@ -88,7 +99,7 @@ impl Search<'_> {
         let is_open = |&variable: &usize| {
             if dimension > 0 { pure_powers[variable] == 0 } else { pure_powers[variable] > 1 }
         };
-        let (variable, basis) = ((0..ring.variables).rfind(is_open).unwrap_or(0), ring.sorted(&basis)?);
+        let (variable, basis) = ((0..ring.variables).rfind(is_open).unwrap_or(0), ring.sorted(basis)?);
         for number in 0..self.size.unwrap_or(u64::MAX) {
             if self.found.points.len() >= self.limit || (self.size.is_none() && self.barren >= PATIENCE) {
                 self.found.is_complete = false;
@@ -133,9 +144,6 @@ fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<(u
             counted(cx, |cx| routes::grevlex_basis(cx, ring, &generators)).map(|done| done.1)
         })
     };
-    if work_at(0, CHEAP)?.is_some() {
-        return Ok((0, CHEAP));
-    }
     let (mut best, mut budget) = (ring.variables.min(u64::MAX.ilog(size) as usize), CHEAP);
     let mut each = CHEAP;
     for count in (0..best).rev() {
@@ -153,26 +161,73 @@ fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<(u
     Ok((best, each.saturating_mul(size.saturating_pow(best as u32))))
 }
 
-/// The number of variables to guess. A system with a hidden structure has a cheap basis, which no guess of a few of its
-/// variables shows. So that basis gets a share of the work of all guesses, and if it is found, replaces `input`.
-fn guessed_variables(
-    cx: Context,
-    ring: &Ring,
-    input: &mut Vec<Polynomial>,
-    size: u64,
-) -> Result<(usize, Certainty)> {
-    let (count, work) = depth(cx, ring, input, size)?;
-    if count > 0 {
-        match within_budget(cx, work / UNGUESSED_DIVISOR, |cx| routes::grevlex_basis(cx, ring, input)) {
-            Ok(Some((_, basis))) => {
-                *input = basis.polynomials;
-                return Ok((0, basis.certainty));
-            }
-            Err(error) if error.kind() != ErrorKind::Memory => return Err(error),
-            _ => {}
+/// The cases whose points make up the answer.
+enum Cases {
+    /// The one case, of which this is a basis.
+    Whole(Ring, Basis),
+    /// One for each value of so many last variables, in a field of this size.
+    Guesses { size: u64, count: usize },
+    /// One for each of some components.
+    Components(Vec<Vec<Polynomial>>),
+}
+
+impl Cases {
+    fn count(&self) -> usize {
+        match self {
+            Self::Whole(..) => 1,
+            Self::Guesses { size, count } => size.pow(*count as u32) as usize,
+            Self::Components(parts) => parts.len(),
         }
     }
-    Ok((count, Certainty::Proof))
+
+    fn whole(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<Self> {
+        routes::finite_or_grevlex_basis(cx, ring, input).map(|(own, basis)| Self::Whole(own, basis))
+    }
+
+    /// A system with a hidden structure has a cheap basis, which no guess of a few of its variables shows. So that basis
+    /// is the favourite, and gets a part of the work that all guesses would take.
+    fn in_small_field(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<Self> {
+        let planned = OnceLock::new();
+        let plan = |cx: Context| match planned.get() {
+            Some(&known) => Ok(known),
+            None => depth(cx, ring, input, size).map(|found| *planned.get_or_init(|| found)),
+        };
+        let guessing = Rival::new(PLANNING_SHARE, |cx| {
+            let (count, work) = plan(cx)?;
+            cx.spend((work / GUESSES_DIVISOR) as usize)?;
+            Ok((count > 0).then_some(Self::Guesses { size, count }))
+        });
+        match race(cx, |cx| Self::whole(cx, ring, input), &[guessing]) {
+            Err(error) if error.kind() == ErrorKind::Memory => Ok(Self::Guesses { size, count: plan(cx)?.0 }),
+            other => other,
+        }
+    }
+
+    /// In a field that cannot be run through, infinitely many solutions are searched component by component.
+    fn in_large_field(
+        cx: Context,
+        ring: &Ring,
+        input: &[Polynomial],
+        has_limit: bool,
+    ) -> Result<Answer<Self>> {
+        if input.len() >= ring.variables {
+            let (own, basis) = routes::finite_or_grevlex_basis(cx, ring, input)?;
+            if is_finite(&own, &basis.polynomials) {
+                return Ok((Self::Whole(own, basis), Certainty::Proof));
+            }
+        }
+        let (mut primes, certainty) = minimal_primes(cx, ring, input)?;
+        primes.retain(|prime| !is_plainly_empty(&prime.basis.polynomials));
+        if !has_limit && primes.iter().any(|prime| prime.dimension > 0) {
+            return Err(Error::input(
+                "the solutions are infinitely many and the field is too large to list its points, so give a limit",
+            ));
+        }
+        Ok((
+            Self::Components(primes.into_iter().rev().map(|prime| prime.basis.polynomials).collect()),
+            certainty,
+        ))
+    }
 }
 
 /// The points in a finite field, at most `limit` of them.
@@ -190,41 +245,36 @@ pub fn in_field(
     if size.is_some_and(|size| size <= MOST_WITH_EQUATIONS) {
         input.extend(routes::field_equations(cx, ring)?);
     }
-    let (mut certainty, mut parts) = (escalier_engine::groebner::certainty_of(cx, &ring.field), Vec::new());
-    let guessed = match size {
+    let (cases, certainty) = match size {
         Some(size) if size <= MOST_GUESSED => {
-            let (count, level) = guessed_variables(cx, ring, &mut input, size)?;
-            certainty = certainty.min(level);
-            (size, count)
+            (Cases::in_small_field(cx, ring, &input, size)?, Certainty::Proof)
         }
-        _ => (1, 0),
+        Some(_) => (Cases::whole(cx, ring, &input)?, Certainty::Proof),
+        None => Cases::in_large_field(cx, ring, &input, limit.is_some())?,
     };
-    if size.is_none() && (input.len() < ring.variables || !is_finite(cx, ring, &input)?) {
-        let (mut primes, level) = minimal_primes(cx, ring, &input)?;
-        primes.retain(|prime| !is_plainly_empty(&prime.basis.polynomials));
-        if limit.is_none() && primes.iter().any(|prime| prime.dimension > 0) {
-            return Err(Error::input(
-                "the solutions are infinitely many and the field is too large to list its points, so give a limit",
-            ));
-        }
-        certainty = certainty.min(level);
-        parts = primes.into_iter().rev().map(|prime| prime.basis.polynomials).collect();
-    } else {
-        parts.push(input);
-    }
-    let (limit, guesses) = (limit.unwrap_or(usize::MAX), guessed.0.pow(guessed.1 as u32) as usize);
-    let total = guesses * parts.len();
+    let certainty = certainty.min(certainty_of(cx, &ring.field));
+    let (limit, total) = (limit.unwrap_or(usize::MAX), cases.count());
     let search = |cx: Context, case: usize| -> Result<Answer<Found>> {
         let found = Found { points: Vec::new(), is_complete: true };
         let mut search = Search { cx, ring, size, limit, found, certainty, barren: 0 };
-        search.explore(&guess(cx, ring, &parts[case / guesses], guessed, (case % guesses) as u64)?)?;
+        match &cases {
+            Cases::Whole(own, basis) => search.read(own, basis)?,
+            &Cases::Guesses { size, count } => {
+                search.explore(&guess(cx, ring, &input, (size, count), case as u64)?)?
+            }
+            Cases::Components(parts) => search.explore(&parts[case])?,
+        }
         Ok((search.found, search.certainty))
     };
     let (mut all, mut seen, mut done) = (Found { points: Vec::new(), is_complete: true }, AHashSet::new(), 0);
     let mut least = certainty;
     while done < total && all.points.len() < limit {
         cx.report(Progress::advanced(Phase::Roots, done, total));
-        let width = if guesses > 1 && cx.threads > 1 { GUESSES_PER_THREAD * cx.threads } else { 1 };
+        let width = if matches!(cases, Cases::Guesses { .. }) && cx.threads > 1 {
+            GUESSES_PER_THREAD * cx.threads
+        } else {
+            1
+        };
         let tally = Tally::held(cx);
         let own = if width > 1 { tally.context().serial() } else { cx };
         let wave = done..total.min(done + width);
@@ -247,11 +297,6 @@ pub fn in_field(
     all.points.truncate(limit);
     sort_points(ring, &mut all.points);
     Ok((all, least))
-}
-
-fn is_finite(cx: Context, ring: &Ring, input: &[Polynomial]) -> Result<bool> {
-    let (own, basis) = routes::finite_or_grevlex_basis(cx, ring, input)?;
-    Ok(crate::quotient::is_finite(&own, &basis.polynomials))
 }
 
 /// Whether the basis of a prime has a polynomial in one variable that is not linear. It is irreducible, so it has no root.
