@@ -1,6 +1,6 @@
 //! The real solutions of equations and inequalities, in any dimension.
 
-use escalier_algebra::real::{self, Goal, Minimum, Set};
+use escalier_algebra::real::{self, Extremum, Goal, Set};
 
 use crate::{Condition, Coordinate, Ideal, Options, Polynomial, Relation, Result, Solution, Verified};
 
@@ -132,15 +132,15 @@ impl Ideal {
             let (found, certainty) = real::optimize(cx, self.ring.inner(), &set, &f, goal, digits)?;
             let without = |status| Optimum { status, value: None, minimal: None, solutions: Vec::new() };
             let optimum = match found {
-                Minimum::Attained { value, minimal, points } => Optimum {
+                Extremum::Attained { value, minimal, points } => Optimum {
                     status: Status::Attained,
                     value: Some(Coordinate(*value)),
                     minimal: minimal.map(|minimal| line.wrap(minimal)),
                     solutions: points.into_iter().map(Solution::of).collect(),
                 },
-                Minimum::NotAttained => without(Status::NotAttained),
-                Minimum::Unbounded => without(Status::Unbounded),
-                Minimum::Infeasible => without(Status::Infeasible),
+                Extremum::NotAttained => without(Status::NotAttained),
+                Extremum::Unbounded => without(Status::Unbounded),
+                Extremum::Infeasible => without(Status::Infeasible),
             };
             Ok((optimum, certainty))
         })

@@ -25,7 +25,7 @@ pub enum Goal {
 }
 
 /// The infimum of a polynomial on a set. For [`Goal::Greatest`] it is the supremum, and every comparison is reversed.
-pub enum Minimum {
+pub enum Extremum {
     /// Some points have the least value.
     Attained {
         /// The least value.
@@ -85,7 +85,7 @@ fn goes_below(search: &Search, set: &Set, f: &Sparse, value: &Algebraic) -> Resu
 }
 
 /// The minimum, if it is attained.
-fn attained(search: &Search, set: &Set, f: &Sparse, digits: u32) -> Result<Option<Minimum>> {
+fn attained(search: &Search, set: &Set, f: &Sparse, digits: u32) -> Result<Option<Extremum>> {
     let all = candidates(search, set, f)?;
     let is_cheap = all.iter().all(|candidates| candidates.finite.variety.degree <= UBig::from(CHEAP_DEGREE));
     let has_minimum = unbounded::is_coercive(search, set, f)?;
@@ -105,23 +105,23 @@ fn attained(search: &Search, set: &Set, f: &Sparse, digits: u32) -> Result<Optio
     tidy(&mut points);
     let primitive = |value: &Algebraic| search.ring(1)?.store(&value.minimal.primitive(search.scalars()));
     let minimal = least.exact.as_ref().map(primitive).transpose()?;
-    Ok(Some(Minimum::Attained { value: Box::new(value), minimal, points }))
+    Ok(Some(Extremum::Attained { value: Box::new(value), minimal, points }))
 }
 
 /// The infimum of `f` on `set`, to `digits` digits.
-fn minimize(cx: Context, ring: &Ring, set: &Set, f: &Sparse, digits: u32) -> Result<Answer<Minimum>> {
+fn minimize(cx: Context, ring: &Ring, set: &Set, f: &Sparse, digits: u32) -> Result<Answer<Extremum>> {
     solve::check_digits(digits)?;
     let search = &Search::new(cx, ring);
     let minimum = if unbounded::falls_along_a_ray(search, set, f)? {
-        Minimum::Unbounded
+        Extremum::Unbounded
     } else if let Some(minimum) = attained(search, set, f, digits)? {
         minimum
     } else if search.is_empty(set)? {
-        Minimum::Infeasible
+        Extremum::Infeasible
     } else if unbounded::is_unbounded(search, set, f)? {
-        Minimum::Unbounded
+        Extremum::Unbounded
     } else {
-        Minimum::NotAttained
+        Extremum::NotAttained
     };
     Ok((minimum, search.certainty.get()))
 }
@@ -134,11 +134,11 @@ pub fn optimize(
     f: &Sparse,
     goal: Goal,
     digits: u32,
-) -> Result<Answer<Minimum>> {
+) -> Result<Answer<Extremum>> {
     let k = ring.scalars(cx);
     let Goal::Greatest = goal else { return minimize(cx, ring, set, f, digits) };
     let (mut found, certainty) = minimize(cx, ring, set, &f.negated(k), digits)?;
-    if let Minimum::Attained { value, minimal, .. } = &mut found {
+    if let Extremum::Attained { value, minimal, .. } = &mut found {
         value.parts[0] = -&value.parts[0];
         value.exact = value.exact.take().map(|exact| -exact);
         if let Some(minimal) = minimal {

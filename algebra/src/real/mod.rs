@@ -12,7 +12,7 @@ use std::cell::Cell;
 use escalier_base::{Certainty, Context, Error, Result};
 use escalier_rings::{Order, Polynomial, Ring, Scalars, Sparse};
 
-pub use minimum::{Goal, Minimum, optimize};
+pub use minimum::{Extremum, Goal, optimize};
 
 use crate::routes::Answer;
 use crate::solve::{self, Condition, Point, Relation, Variety};
