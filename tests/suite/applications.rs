@@ -28,11 +28,25 @@ fn the_families_are_what_they_claim_to_be() {
 #[test]
 fn bench_runs_and_stores_the_task_of_each_family() {
     let shell = Shell::new();
-    let names = "curve-3 surface-2 resultant-3 toric-5 tables-2 cipher-2 multiplier-1 multiplier-3";
+    let names = "curve-3 surface-2 resultant-3 toric-5 tables-2 cipher-2 multiplier-1 multiplier-3 normal-4";
     shell.stdout(&format!("escalier bench {names} --repeat 1 --json first.json"));
     let table = shell.stdout(&format!("escalier bench {names} --repeat 1 --compare first.json"));
     let tasks: Vec<&str> = table.lines().skip(2).filter_map(|line| line.split(['(', ')']).nth(1)).collect();
-    assert_eq!(tasks.join(" "), "eliminate eliminate resultant eliminate saturate lex member member");
+    assert_eq!(tasks.join(" "), "eliminate eliminate resultant eliminate saturate lex member member betti");
     assert!(table.contains("geometric mean of earlier"), "{table}");
     shell.fails("escalier bench applications --solve", 2, "own task");
+}
+
+#[test]
+fn bench_compares_the_totals_of_betti_tables() {
+    // A mock of Macaulay2, which answers with a text from the environment.
+    let shell = Shell::new();
+    shell.stdout("mkdir peers; printf '#!/bin/sh\\necho $TOTALS > answer\\n' > peers/M2; chmod +x peers/M2");
+    let status = |totals: &str| {
+        let bench = "escalier bench normal-4 --against macaulay2 --repeat 1 --csv r.csv";
+        shell.stdout(&format!(
+            "PATH=peers:$PATH TOTALS='{totals}' {bench} >&2; grep macaulay2 r.csv | cut -d, -f4"
+        ))
+    };
+    assert_eq!([status("1 6 8 3"), status("1 6 9 4")], ["checked\n", "differs\n"]);
 }

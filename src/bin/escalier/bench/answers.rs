@@ -54,6 +54,14 @@ pub fn solution_count(path: &Path) -> Option<String> {
     Some(answer["solutions"].as_array()?.len().to_string())
 }
 
+/// The total Betti numbers in our JSON, with blanks between them.
+pub fn betti_totals(path: &Path) -> Option<String> {
+    let mut answer: serde_json::Value = serde_json::from_str(&text(path)?).ok()?;
+    let table: Vec<[u64; 3]> = serde_json::from_value(answer.get_mut("betti")?.take()).ok()?;
+    let total = |column: &[[u64; 3]]| column.iter().map(|[_, _, count]| count).sum::<u64>().to_string();
+    Some(table.chunk_by(|a, b| a[0] == b[0]).map(total).collect::<Vec<_>>().join(" "))
+}
+
 pub fn text(path: &Path) -> Option<String> {
     Some(std::fs::read_to_string(path).ok()?.trim().to_owned())
 }

@@ -39,6 +39,7 @@ fn compete(trial: &Trial) -> Result<Entry> {
         let (run, ours) = match peer.as_str() {
             "msolve" => (peers::msolve(trial)?, &runs[0].answer),
             "grobx" => (grobx::run(trial)?, &runs[0].answer),
+            "macaulay2" => (peers::macaulay2(trial)?, &size),
             _ => (peers::singular(trial)?, &size),
         };
         let Some(mut run) = run else { continue };

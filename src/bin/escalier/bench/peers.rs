@@ -1,4 +1,4 @@
-//! Giving the task of a trial to msolve and to Singular.
+//! Giving the task of a trial to msolve, Singular and Macaulay2.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -14,6 +14,20 @@ use crate::{output, usage};
 /// Singular takes the primes below this.
 const SINGULAR_PRIMES: u32 = 1 << 31;
 
+/// The statements for the total Betti numbers.
+const SINGULAR_BETTI: &str = r#"intmat table = betti(fres(std(polys), 0), 1);
+string answer;
+int column;
+for (column = 1; column <= ncols(table); column++) {
+  intvec entries = table[1..nrows(table), column];
+  intmat total = transpose(entries) * (1:nrows(table));
+  answer = answer + " " + string(total[1, 1]);
+  kill entries, total;
+}"#;
+const MACAULAY2_BETTI: &str = r#"found = minimalBetti polys;
+totals = for i from 0 to pdim found list sum(select(pairs found, entry -> entry#0#0 == i), last);
+answer = demark(" ", apply(totals, toString));"#;
+
 /// The files of one name on the PATH, in its sequence.
 pub fn on_path(name: &str) -> Vec<PathBuf> {
     std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
@@ -24,7 +38,11 @@ pub fn on_path(name: &str) -> Vec<PathBuf> {
 
 /// The executable of a peer.
 pub fn find(peer: &str) -> Result<PathBuf> {
-    let name = if peer == "singular" { "Singular" } else { peer };
+    let name = match peer {
+        "singular" => "Singular",
+        "macaulay2" => "M2",
+        other => other,
+    };
     on_path(name).into_iter().next().ok_or_else(|| usage(format!("`{name}` is not on the PATH")))
 }
 
@@ -75,6 +93,7 @@ fn singular_statements(trial: &Trial, algorithm: &str) -> Result<String> {
             trial.renamed(f)?
         ),
         Task::Resultant => size("resultant(polys[1], polys[2], x1)"),
+        Task::Betti => SINGULAR_BETTI.to_owned(),
     })
 }
 
@@ -99,4 +118,17 @@ fn singular_by(trial: &Trial, algorithm: &str) -> Result<Run> {
     let mut command = Command::new(find("singular")?);
     command.args(["-q", "input.sing"]);
     trial.time("singular", command, answers::text)
+}
+
+/// Macaulay2's `minimalBetti`; `None` for any other task.
+pub fn macaulay2(trial: &Trial) -> Result<Option<Run>> {
+    if !matches!(trial.problem.task, Task::Betti) {
+        return Ok(None);
+    }
+    let script =
+        format!("{}{MACAULAY2_BETTI}\n\"{ANSWER}\" << answer << close;\n", trial.text(Format::Macaulay2)?);
+    output::write_text(Some(&trial.directory.join("input.m2")), &script)?;
+    let mut command = Command::new(find("macaulay2")?);
+    command.args(["--script", "input.m2"]);
+    trial.time("macaulay2", command, answers::text).map(Some)
 }

@@ -16,7 +16,7 @@ struct Suite {
     members: &'static str,
 }
 
-const SUITES: [Suite; 9] = [
+const SUITES: [Suite; 10] = [
     Suite {
         name: "quick",
         characteristic: LARGE,
@@ -61,6 +61,11 @@ const SUITES: [Suite; 9] = [
         name: "crypto",
         characteristic: 2,
         members: "boolean-20 boolean-22 hfe-25 hfe-30 minrank-3 hash-8",
+    },
+    Suite {
+        name: "resolutions",
+        characteristic: 32003,
+        members: "minors-6 grassmannian-7 normal-16 secant-15 veronese-4 artinian-10 gorenstein-11",
     },
 ];
 

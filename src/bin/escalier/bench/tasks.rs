@@ -22,6 +22,8 @@ pub enum Task {
     Member(Polynomial),
     /// The resultant in the first variable.
     Resultant,
+    /// The Betti table.
+    Betti,
 }
 
 impl Task {
@@ -34,6 +36,7 @@ impl Task {
             Task::Saturate => Some("saturate"),
             Task::Member(_) => Some("member"),
             Task::Resultant => Some("resultant"),
+            Task::Betti => Some("betti"),
         }
     }
 }
@@ -46,7 +49,11 @@ pub struct Application {
     pub task: fn(&Ideal) -> Result<Task>,
 }
 
-static APPLICATIONS: [Application; 11] = [
+const fn resolution(family: &'static str) -> Application {
+    Application { family, characteristic: 32003, order: Order::Grevlex, task: |_| Ok(Task::Betti) }
+}
+
+static APPLICATIONS: [Application; 18] = [
     Application { family: "boolean", characteristic: 2, order: Order::Grevlex, task: |_| Ok(Task::Basis) },
     Application { family: "hfe", characteristic: 2, order: Order::Grevlex, task: |_| Ok(Task::Basis) },
     Application {
@@ -68,6 +75,13 @@ static APPLICATIONS: [Application; 11] = [
     Application { family: "tables", characteristic: 0, order: Order::Grevlex, task: |_| Ok(Task::Saturate) },
     Application { family: "cipher", characteristic: LARGE, order: Order::Lex, task: |_| Ok(Task::Lex) },
     Application { family: "multiplier", characteristic: 0, order: Order::Lex, task: multiplies },
+    resolution("minors"),
+    resolution("grassmannian"),
+    resolution("normal"),
+    resolution("secant"),
+    resolution("veronese"),
+    resolution("artinian"),
+    resolution("gorenstein"),
 ];
 
 /// The application that a name such as `curve-9` belongs to.

@@ -143,6 +143,7 @@ impl Trial<'_> {
             Task::Saturate => polynomials(&["saturate", INPUT, "--by", &self.variables().join("*")]),
             Task::Member(f) => command(&["member", INPUT, "--poly", &self.renamed(f)?.to_string()]),
             Task::Resultant => command(&["resultant", INPUT, "--var", "x1"]),
+            Task::Betti => command(&["betti", INPUT, "--format", "json"]),
         }
     }
 
@@ -171,6 +172,7 @@ impl Trial<'_> {
         let read = match task {
             Task::Solve => answers::solution_count,
             Task::Member(_) => answers::text,
+            Task::Betti => answers::betti_totals,
             _ => answers::hash,
         };
         let mut run = self.time(OWN, self.task_command(&self.threads())?, read)?;
@@ -181,11 +183,13 @@ impl Trial<'_> {
         Ok(run)
     }
 
-    /// What Singular should say of our answer: the number of polynomials or of terms, or yes.
+    /// What Singular and Macaulay2 should say of our answer: the number of polynomials or of terms, the total Betti
+    /// numbers, or yes.
     pub fn own_size(&self) -> Option<String> {
         let path = self.directory.join(ANSWER);
         let size = match self.problem.task {
             Task::Member(_) => return answers::text(&path),
+            Task::Betti => return answers::betti_totals(&path),
             Task::Resultant => answers::term_count(&path)?,
             _ if self.is_plain() => answers::line_count(&path)?,
             _ => answers::line_count(&path)?.checked_sub(HEADER_LINES)?,
