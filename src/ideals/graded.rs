@@ -6,6 +6,7 @@ use std::fmt;
 use escalier_algebra::hilbert::Numerator;
 use escalier_algebra::modules::{self, Extent};
 use escalier_algebra::routes;
+use escalier_base::Context;
 use escalier_rings::Weights;
 
 use crate::fields::Kind;
@@ -145,36 +146,48 @@ impl<F: Kind> Ideal<F> {
 }
 
 impl Hilbert {
-    /// The coefficients of the Hilbert polynomial from degree 0 up, for a ring with so many variables. They are as many
-    /// as the dimension, and the time grows with its cube.
-    pub fn polynomial(&self, variables: usize) -> Vec<BigRational> {
-        let dimension = self.dimension.unwrap_or(0).min(variables);
-        if dimension == 0 {
-            return Vec::new();
-        }
-        // The series is the sum of `taylor[j] / (1 - t)^(variables - j)`.
-        let mut terms = self.numerator.clone();
-        let mut taylor = Vec::new();
-        for order in 0..variables as u64 {
-            taylor.push(terms.iter().map(|(_, value)| value).sum::<BigInt>());
+    /// The coefficients of the Hilbert polynomial from degree 0 up. They are as many as the dimension, and the time grows
+    /// with its cube.
+    pub fn polynomial(&self, options: &Options) -> Result<Vec<BigRational>> {
+        options.run(|cx| {
+            // The coefficient of `t^d` in `1 / (1 - t)^(k + 1)` is `(d + 1) ... (d + k) / k!`.
+            let poles = self.poles(cx)?;
+            let (mut sum, mut rising) = (vec![BigInt::ZERO; poles.len()], vec![BigInt::from(1)]);
+            let mut factorial = BigInt::from(1);
+            for (k, factor) in poles.iter().rev().enumerate() {
+                cx.check()?;
+                if k > 0 {
+                    rising.insert(0, BigInt::ZERO);
+                    for power in 0..k {
+                        rising[power] = &rising[power] + &rising[power + 1] * k;
+                    }
+                    sum.iter_mut().for_each(|coefficient| *coefficient *= k);
+                    factorial *= k;
+                }
+                sum.iter_mut().zip(&rising).for_each(|(coefficient, own)| *coefficient += factor * own);
+            }
+            let divided = |coefficient| cx.check().map(|()| BigRational::new(coefficient, factorial.clone()));
+            sum.into_iter().map(divided).collect()
+        })
+    }
+
+    /// The coefficients of `1 / (1 - t)^k` in the series, from `k` equal to the dimension down to 1. They are those of
+    /// the numerator in powers of `1 - t`, from the first that is not zero.
+    fn poles(&self, cx: Context) -> Result<Vec<BigInt>> {
+        let (mut terms, mut poles) = (self.numerator.clone(), Vec::new());
+        let mut order = 0;
+        while poles.len() < self.dimension.unwrap_or(0) && terms.iter().any(|&(degree, _)| degree >= order) {
+            cx.check()?;
+            let coefficient: BigInt = terms.iter().map(|(_, value)| value).sum();
+            if !poles.is_empty() || coefficient != BigInt::ZERO {
+                poles.push(coefficient);
+            }
             for (degree, value) in &mut terms {
                 *value = -&*value * degree.saturating_sub(order) / (order + 1);
             }
+            order += 1;
         }
-        // The coefficient of `t^d` in `1 / (1 - t)^(k + 1)` is `(d + 1) ... (d + k) / k!`.
-        let (mut sum, mut rising, mut factorial) =
-            (vec![BigInt::ZERO; dimension], vec![BigInt::from(1)], BigInt::from(1));
-        for (k, factor) in taylor.iter().rev().take(dimension).enumerate() {
-            if k > 0 {
-                rising.insert(0, BigInt::ZERO);
-                for power in 0..k {
-                    rising[power] = &rising[power] + &rising[power + 1] * k;
-                }
-                sum.iter_mut().for_each(|coefficient| *coefficient *= k);
-                factorial *= k;
-            }
-            sum.iter_mut().zip(&rising).for_each(|(coefficient, own)| *coefficient += factor * own);
-        }
-        sum.into_iter().map(|coefficient| BigRational::new(coefficient, factorial.clone())).collect()
+        poles.resize(self.dimension.unwrap_or(0), BigInt::ZERO);
+        Ok(poles)
     }
 }

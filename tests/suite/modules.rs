@@ -310,17 +310,18 @@ fn equations_up_to_a_degree_are_those_of_the_whole_elimination() {
 
 #[test]
 fn the_hilbert_polynomial_counts_monomials() {
-    let polynomial = |text: &str, variables| {
+    let polynomial = |text: &str| {
         let basis = text.parse::<Ideal>().unwrap().groebner(&Options::new()).unwrap();
         basis
             .hilbert(&Options::new())
             .unwrap()
             .value
-            .polynomial(variables)
+            .polynomial(&Options::new())
+            .unwrap()
             .iter()
             .map(ToString::to_string)
             .collect::<Vec<_>>()
     };
-    assert_eq!(polynomial("x,y,z\n0\n0", 3), ["1", "3/2", "1/2"]);
-    assert_eq!(polynomial("x^4 + y^4 + z^4", 3), ["-2", "4"]);
+    assert_eq!(polynomial("x,y,z\n0\n0"), ["1", "3/2", "1/2"]);
+    assert_eq!(polynomial("x^4 + y^4 + z^4"), ["-2", "4"]);
 }

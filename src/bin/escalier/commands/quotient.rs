@@ -49,14 +49,13 @@ pub fn info(job: &Job, arguments: &Info) -> Result<Outcome> {
     } else {
         basis.hilbert(&job.options)?
     };
-    let variables = ideal.ring().variables().len();
     let mut polynomial = None;
     if arguments.weights.weights.is_some() {
         let weighted = ideal.hilbert_numerator(&arguments.weights.grading(), &job.options)?;
         (hilbert.value.numerator, hilbert.certainty) =
             (weighted.value, weighted.certainty.min(hilbert.certainty));
     } else if hilbert.value.dimension.unwrap_or(0) <= MOST_DIMENSION {
-        polynomial = Some(texts(&hilbert.value.polynomial(variables)));
+        polynomial = Some(texts(&hilbert.value.polynomial(&job.options)?));
     }
     let numerator = dense_numerator(&hilbert.value.numerator)?;
     let dimension = signed_dimension(hilbert.value.dimension);
