@@ -130,6 +130,11 @@ static void solving_and_eliminating(const EscalierOptions *options) {
     expect(strcmp(escalier_result_text(result, 0), "2") == 0, "vectors of two entries");
     escalier_result_free(result);
 
+    expect(escalier_compute("gb --max-degree 1", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "a bound");
+    expect(strcmp(escalier_result_text(result, 0), "incomplete") == 0, "more above the bound");
+    escalier_result_free(result);
+    expect(escalier_compute("gb --length 1", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_INPUT, "a stray flag");
+
     expect(escalier_compute("info", system, NULL, NULL, options, &result, NULL) == ESCALIER_STATUS_OK, "info");
     expect(strcmp(escalier_result_text(result, 0), "0") == 0, "the dimension");
     escalier_result_free(result);

@@ -234,6 +234,7 @@ void escalier_string_free(char *text);
  * | equal, check | the other ideal, or the basis | | | yes or no |
  * | check --certificate | | the JSON | | yes or no |
  * | info | | | | the dimension; the degree; each power and coefficient of the Hilbert numerator |
+ * | hilbert-polynomial | | | | its coefficients from degree 0 up |
  * | reduce | the polynomials | | their normal forms | |
  * | divide | the dividend | | the quotients; the remainder | |
  * | resultant, discriminant, eliminant | | the variable | the polynomial | |
@@ -248,10 +249,14 @@ void escalier_string_free(char *text);
  * | gb --module, gb --module --position-first, syzygies, mingens | | the length of the vectors that the system lists one after the other, or 1 | the entries of the vectors | their length |
  * | reduce --module, member --module | the entries of vectors | the same | as for gb --module, or none | their length, or yes or no |
  * | resolution | | the same | the same for each map | the same for each map |
- * | betti | | any weights, with commas between them | | each homological index, degree and Betti number |
+ * | betti | | | | each homological index, degree and Betti number |
  * | sample | | as for count | | as for solve, to 17 digits |
  * | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
  * | solve --field-points | | any limit | | the same; last, complete or incomplete |
+ *
+ * As on the command line, `--weights 3,2` may follow info, betti, syzygies, mingens, resolution and
+ * `gb --max-degree D`, and `--length L` may follow betti and resolution. `--max-degree D` may follow betti,
+ * eliminate, implicitize and gb, which then has the text complete or incomplete.
  */
 enum EscalierStatus escalier_compute(const char *command,
                                      const struct EscalierSystem *system,

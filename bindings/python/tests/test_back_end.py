@@ -36,12 +36,14 @@ def test_every_command_has_a_counterpart_in_python_and_in_c():
     )
     commands = set(re.findall(r"^  ([a-z-]+) ", listing, re.MULTILINE)) - OF_THE_PROGRAM
     assert len(commands) > 20
-    source = (ROOT / "bindings/c/src/commands.rs").read_text()
+    source = "".join(path.read_text() for path in (ROOT / "bindings/c/src/commands").iterdir())
     for command in commands:
         found = escalier
         for name in OTHER_NAMES.get(command, command.replace("-", "_")).split("."):
             found = getattr(found, name)
-        assert re.search(rf'"{command}"( \| "[^"]+")* =>|\| "{command}" =>', source), command
+        assert re.search(rf'"{command}"( \| "[^"]+")* =>|\| "{command}" =>|\(\["{command}"\], ', source), (
+            command
+        )
 
 
 def test_signatures_show_the_keywords():

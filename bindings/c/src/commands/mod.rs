@@ -1,11 +1,13 @@
 //! The commands of the command line, by their names.
 
+mod graded;
+
 use std::ffi::c_char;
 
 use escalier::fields::AnyField;
 use escalier::{
-    Basis, Certainty, Certificate, Component, Condition, Grading, Ideal, Module, ModuleOrder, Options,
-    Parametrization, Polynomial, Result, Ring, Verified,
+    Basis, Certainty, Certificate, Component, Condition, Ideal, Options, Parametrization, Polynomial, Result,
+    Ring, Verified,
 };
 
 use crate::boundary::{EscalierStatus, borrow, bytes, cross, handle, wrong};
@@ -44,10 +46,6 @@ fn of_components(found: Verified<Vec<Component<AnyField>>>) -> EscalierResult {
     result.systems(
         found.value.into_iter().flat_map(|part| [Some(part.basis), part.prime]).flatten().map(Into::into),
     )
-}
-
-fn signed(dimension: Option<usize>) -> String {
-    dimension.map_or("-1".to_owned(), |dimension| dimension.to_string())
 }
 
 impl Call<'_> {
@@ -165,7 +163,7 @@ impl Call<'_> {
 
     fn optimum(&self, command: &str, ideal: Ideal<AnyField>) -> Result<EscalierResult> {
         let ideal = ideal.into_plain()?;
-        let f = ideal.ring().parse_with(&self.operand()?.to_string(), self.options)?;
+        let f = self.operand()?.into_plain()?;
         let ask = if command == "minimize" { Ideal::minimize } else { Ideal::maximize };
         let Verified { value, certainty, .. } =
             ask(&ideal, &f, &self.conditions(ideal.ring())?, DIGITS, self.options)?;
@@ -173,32 +171,6 @@ impl Call<'_> {
             .texts([value.status])
             .texts(value.value.map(|x| line([x.re(), x.radius()])))
             .texts(value.solutions.iter().map(solutions::text)))
-    }
-
-    /// The system as vectors, whose length is the argument.
-    fn module(&self) -> Result<Module<AnyField>> {
-        match self.number()? {
-            Some(rank) => Module::new(&self.system.ring, rank, &self.system.polynomials),
-            None => Ok(self.system.ideal()?.module()),
-        }
-    }
-
-    /// For each module its entries, one vector after the other, and its rank.
-    fn modules(&self, found: Verified<Vec<Module<AnyField>>>) -> EscalierResult {
-        self.lists(found.value.iter().map(|module| module.vectors().concat()), found.certainty)
-            .texts(found.value.iter().map(Module::rank))
-    }
-
-    fn betti(&self, ideal: &Ideal<AnyField>) -> Result<EscalierResult> {
-        let weight = |text: &str| text.trim().parse().map_err(|_| wrong(format!("`{text}` is no weight")));
-        let grading = match self.argument {
-            "" => Grading::standard(),
-            list => Grading::new(list.split(',').map(weight).collect::<Result<Vec<_>>>()?),
-        };
-        let found = ideal.betti(&grading, None, None, self.options)?;
-        let entries =
-            found.value.numbers.iter().map(|((index, degree), count)| format!("{index} {degree} {count}"));
-        Ok(EscalierResult::new(found.certainty).texts(entries))
     }
 
     fn conditions(&self, ring: &Ring) -> Result<Vec<Condition>> {
@@ -211,23 +183,13 @@ impl Call<'_> {
 
     fn run(&self, command: &str) -> Result<EscalierResult> {
         let (Self { argument, options, system, .. }, ideal) = (*self, self.system.ideal()?);
-        if let Some(basis) = self.basis(command, &ideal) {
+        if let Some(result) = self.graded(command, &ideal)? {
+            return Ok(result);
+        } else if let Some(basis) = self.basis(command, &ideal) {
             return basis.map(of_basis);
         }
         let single = |f: Polynomial<AnyField>, certainty: Certainty| self.lists([vec![f]], certainty);
-        let of_module = |found: Verified<Module<AnyField>>| self.modules(found.map(|module| vec![module]));
-        let (standard, by_terms) = (&Grading::standard(), ModuleOrder::TermFirst);
         Ok(match command {
-            "gb --module" => of_module(self.module()?.groebner(by_terms, options)?),
-            "gb --module --position-first" => {
-                of_module(self.module()?.groebner(ModuleOrder::PositionFirst, options)?)
-            }
-            "reduce --module" => of_module(self.module()?.reduce(&self.operands()?, by_terms, options)?),
-            "member --module" => of_truth(self.module()?.contains(&self.operands()?, options)?),
-            "syzygies" => of_module(self.module()?.syzygies(standard, options)?),
-            "mingens" => of_module(self.module()?.minimal_generators(standard, options)?),
-            "resolution" => self.modules(self.module()?.resolution(standard, None, options)?),
-            "betti" => self.betti(&ideal)?,
             "member" => of_truth(ideal.contains(&self.operand()?, options)?),
             "member --radical" => of_truth(ideal.radical_contains(&self.operand()?, options)?),
             "equal" => of_truth(ideal.equals(&Ideal::new(&system.ring, self.operands()?)?, options)?),
@@ -251,13 +213,6 @@ impl Call<'_> {
                     options,
                 )?;
                 answer(flaw.is_none(), flaw.map(|flaw| flaw.to_string()), Certainty::Proof)
-            }
-            "info" => {
-                let found = ideal.groebner(options)?.hilbert(options)?;
-                let terms = found.value.numerator.iter().map(|(power, value)| format!("{power} {value}"));
-                EscalierResult::new(found.certainty)
-                    .texts([signed(found.value.dimension), found.value.degree.to_string()])
-                    .texts(terms)
             }
             "reduce" => ideal
                 .reduce(&self.operands()?, options)
@@ -331,6 +286,7 @@ impl Call<'_> {
 /// | equal, check | the other ideal, or the basis | | | yes or no |
 /// | check --certificate | | the JSON | | yes or no |
 /// | info | | | | the dimension; the degree; each power and coefficient of the Hilbert numerator |
+/// | hilbert-polynomial | | | | its coefficients from degree 0 up |
 /// | reduce | the polynomials | | their normal forms | |
 /// | divide | the dividend | | the quotients; the remainder | |
 /// | resultant, discriminant, eliminant | | the variable | the polynomial | |
@@ -345,10 +301,14 @@ impl Call<'_> {
 /// | gb --module, gb --module --position-first, syzygies, mingens | | the length of the vectors that the system lists one after the other, or 1 | the entries of the vectors | their length |
 /// | reduce --module, member --module | the entries of vectors | the same | as for gb --module, or none | their length, or yes or no |
 /// | resolution | | the same | the same for each map | the same for each map |
-/// | betti | | any weights, with commas between them | | each homological index, degree and Betti number |
+/// | betti | | | | each homological index, degree and Betti number |
 /// | sample | | as for count | | as for solve, to 17 digits |
 /// | minimize, maximize | the polynomial | as for count | | the status; if attained, the value and its radius; then as for sample |
 /// | solve --field-points | | any limit | | the same; last, complete or incomplete |
+///
+/// As on the command line, `--weights 3,2` may follow info, betti, syzygies, mingens, resolution and
+/// `gb --max-degree D`, and `--length L` may follow betti and resolution. `--max-degree D` may follow betti,
+/// eliminate, implicitize and gb, which then has the text complete or incomplete.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn escalier_compute(
     command: *const c_char,
