@@ -67,6 +67,10 @@ impl Basis {
         )
     }
 
+    fn hilbert_polynomial(&self, py: Python, settings: Settings) -> PyResult<Vec<escalier::BigRational>> {
+        settings.run(py, |options| self.0.hilbert(options)?.value.polynomial(options))
+    }
+
     fn hilbert_numerator(&self, py: Python, settings: Settings) -> PyResult<Vec<(u64, escalier::BigInt)>> {
         Ok(settings.run(py, |options| self.0.hilbert(options))?.value.numerator)
     }

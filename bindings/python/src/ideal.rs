@@ -87,6 +87,15 @@ impl Ideal {
         Ok(told(found.map(|table| (table.to_string(), table.numbers))))
     }
 
+    fn hilbert_numerator(
+        &self,
+        py: Python,
+        weights: Option<Vec<u64>>,
+        settings: Settings,
+    ) -> PyResult<Vec<(u64, BigInt)>> {
+        Ok(settings.run(py, |options| self.0.hilbert_numerator(&grading(weights.as_deref()), options))?.value)
+    }
+
     fn saturate(&self, py: Python, by: Vec<Source>, settings: Settings) -> PyResult<Basis> {
         settings
             .run(py, |options| self.0.saturate_by_ideal(&polynomials(self.0.ring(), &by, options)?, options))
@@ -119,10 +128,12 @@ impl Ideal {
     fn groebner_up_to(
         &self,
         py: Python,
+        weights: Option<Vec<u64>>,
         degree: u64,
         settings: Settings,
     ) -> PyResult<(Vec<Polynomial>, bool, Option<u64>, String)> {
-        let found = settings.run(py, |options| self.0.groebner_up_to(degree, options))?;
+        let found = settings
+            .run(py, |options| self.0.groebner_up_to_in(&grading(weights.as_deref()), degree, options))?;
         Ok((wrap_all(found.polynomials), found.complete, found.degree_reached, found.certainty.to_string()))
     }
 

@@ -152,10 +152,10 @@ pub fn optimize(
     digits: u32,
     options: &Options,
 ) -> Result<Optimized> {
-    let text = f.polynomial(ideal.ring(), options)?.to_string();
+    let f = f.polynomial(ideal.ring(), options)?.into_plain()?;
     let (ideal, conditions) = with_conditions(ideal, stated, options)?;
     let ask = if is_greatest { Ideal::maximize } else { Ideal::minimize };
-    let found = ask(&ideal, &ideal.ring().parse_with(&text, options)?, &conditions, digits, options)?;
+    let found = ask(&ideal, &f, &conditions, digits, options)?;
     let optimum = found.value;
     Ok((
         optimum.status.to_string(),

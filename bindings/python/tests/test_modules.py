@@ -28,6 +28,15 @@ def test_vectors():
 def test_equations_up_to_a_degree():
     assert list(escalier.eliminate_up_to([x - t**2, y - t**3], t, 2)) == []
     assert list(escalier.eliminate_up_to([x - t**2, y - t**3], t, 3)) == [x**3 - y**2]
+    assert list(escalier.implicitize_up_to({x: t**2, y: t**3}, 3)) == [x**3 - y**2]
+    assert list(escalier.implicitize_up_to({x: 1 / t, y: t}, 2)) == [x * y - 1]
+
+
+def test_gradings():
+    assert escalier.hilbert_numerator([x**3 - y**2], weights=[2, 3]) == {0: 1, 6: -1}
+    assert escalier.groebner(CUBIC).hilbert_polynomial() == [1, 3]
+    assert escalier.groebner_up_to([x**3 - y**2], 5, weights=[2, 3]).polynomials == ()
+    assert escalier.groebner_up_to([x**3 - y**2], 6, weights=[2, 3]).complete
 
 
 def test_a_replay_keeps_the_options_that_it_does_not_replace():

@@ -20,13 +20,23 @@ from ._ideals import (
     groebner,
     groebner_up_to,
     implicitize,
+    implicitize_up_to,
     intersect,
     quotient,
     saturate,
     singular_locus,
 )
 from ._listing import Listing
-from ._modules import Betti, betti, mingens, module_basis, module_reduce, resolution, syzygies
+from ._modules import (
+    Betti,
+    betti,
+    hilbert_numerator,
+    mingens,
+    module_basis,
+    module_reduce,
+    resolution,
+    syzygies,
+)
 from ._native import __version__
 from ._polynomials import discriminant, divide, eliminant, gcd, resultant
 from ._questions import Answer, Certificate, certificate, check, check_certificate, cofactors, equal, member
@@ -89,7 +99,9 @@ __all__ = [
     "gcd",
     "groebner",
     "groebner_up_to",
+    "hilbert_numerator",
     "implicitize",
+    "implicitize_up_to",
     "intersect",
     "maximize",
     "member",

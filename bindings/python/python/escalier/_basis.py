@@ -222,6 +222,11 @@ class Basis(Sequence[Any]):
         with self._settings.running() as settings:
             return dict(self._native.hilbert_numerator(settings))
 
+    def hilbert_polynomial(self) -> list[Fraction]:
+        """The coefficients of the Hilbert polynomial from degree 0 up, as many as the dimension."""
+        with self._settings.running() as settings:
+            return self._native.hilbert_polynomial(settings)
+
     def standard_monomials(self) -> list[Any]:
         """The monomials that no leading monomial divides, if they are finitely many."""
         with self._settings.running() as settings:

@@ -11,7 +11,7 @@ from ._basis import Basis
 from ._listing import Listing
 from ._notation import position
 from ._problem import Options, Unpack, is_list, listed, posed, with_options
-from ._settings import word
+from ._settings import weight_list, word
 
 
 def groebner(
@@ -176,6 +176,19 @@ def envelope(
         return Basis(found, kept, str(order), problem.settings)
 
 
+def _graph(
+    coordinates: Mapping[Any, Any], constraints: Iterable[Any], options: Options
+) -> tuple[list[Any], list[Any]]:
+    """The equations of the graph of a map, and its parameters."""
+    graph = [
+        f"{name} = {value}" if isinstance(value, str) else name - value for name, value in coordinates.items()
+    ]
+    graph += listed(constraints)
+    with posed(graph, (), "grevlex", options) as problem:
+        inner = [gen for gen in problem.notation.gens if position(gen, list(coordinates)) is None]
+    return graph, inner
+
+
 @with_options
 def implicitize(
     coordinates: Mapping[Any, Any],
@@ -189,13 +202,22 @@ def implicitize(
     The values are strings or SymPy's expressions, and may have denominators. Every other variable is a
     parameter of the map, and `constraints` are equations between those.
     """
-    graph = [
-        f"{name} = {value}" if isinstance(value, str) else name - value for name, value in coordinates.items()
-    ]
-    graph += listed(constraints)
-    with posed(graph, (), "grevlex", options) as problem:
-        inner = [gen for gen in problem.notation.gens if position(gen, list(coordinates)) is None]
+    graph, inner = _graph(coordinates, constraints, options)
     return eliminate(graph, inner, *inner, *coordinates, order=order, **options)
+
+
+@with_options
+def implicitize_up_to(
+    coordinates: Mapping[Any, Any],
+    max_degree: int,
+    constraints: Iterable[Any] = (),
+    *,
+    order: str = "grevlex",
+    **options: Unpack[Options],
+) -> Listing[Any]:
+    """The elements of at most `max_degree` in the basis that `implicitize` gives, which can cost far less."""
+    graph, inner = _graph(coordinates, constraints, options)
+    return eliminate_up_to(graph, inner, max_degree, *inner, *coordinates, order=order, **options)
 
 
 @dataclass(frozen=True)
@@ -211,13 +233,21 @@ class Truncation:
 
 @with_options
 def groebner_up_to(
-    polys: Iterable[Any], max_degree: int, *gens: Any, order: str = "grevlex", **options: Unpack[Options]
+    polys: Iterable[Any],
+    max_degree: int,
+    *gens: Any,
+    order: str = "grevlex",
+    weights: Iterable[int] | None = None,
+    **options: Unpack[Options],
 ) -> Truncation:
-    """Like `groebner`, with only the generators and the pairs of at most `max_degree`."""
+    """Like `groebner`, with only the generators and the pairs of at most `max_degree`.
+
+    `weights` are the degrees of the variables.
+    """
     polys = listed(polys)
     with posed(polys, gens, order, options) as problem:
         found, complete, reached, verified = problem.ideal(polys).groebner_up_to(
-            word("max_degree", max_degree), problem.settings
+            weight_list(weights), word("max_degree", max_degree), problem.settings
         )
     return Truncation(tuple(map(problem.notation.result, found)), complete, reached, verified)
 

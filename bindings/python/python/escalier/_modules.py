@@ -11,7 +11,7 @@ from . import _native
 from ._errors import InputError
 from ._listing import Listing
 from ._problem import Options, Problem, Unpack, is_list, listed, posed, with_options
-from ._settings import word
+from ._settings import weight_list, word
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,6 @@ def _vectors(
     return Listing(notation.gens, verified, vectors, rf"\begin{{bmatrix}}{rows}\end{{bmatrix}}")
 
 
-def _weights(weights: Iterable[int] | None) -> list[int] | None:
-    return None if weights is None else [word("weights", weight) for weight in weights]
-
-
 def _bound(name: str, value: int | None) -> int | None:
     return None if value is None else word(name, value)
 
@@ -110,7 +106,7 @@ def syzygies(
     `weights` are the degrees of the variables. The other arguments are those of `groebner`.
     """
     with _posed(entries, gens, "grevlex", options) as (problem, module):
-        return _vectors(problem, *module.syzygies(_weights(weights), problem.settings))
+        return _vectors(problem, *module.syzygies(weight_list(weights), problem.settings))
 
 
 @with_options
@@ -120,7 +116,7 @@ def mingens(
     """Minimal generators of homogeneous polynomials or vectors. The arguments are those of `syzygies`."""
     entries = listed(entries) if not getattr(entries, "is_Matrix", False) else entries
     with _posed(entries, gens, "grevlex", options) as (problem, module):
-        found = _vectors(problem, *module.mingens(_weights(weights), problem.settings))
+        found = _vectors(problem, *module.mingens(weight_list(weights), problem.settings))
     if any(map(is_list, entries)):
         return found
     return Listing(found.gens, found.verified, tuple(f for (f,) in found), found._latex)
@@ -136,7 +132,7 @@ def resolution(
 ) -> list[Listing[tuple[Any, ...]]]:
     """The first `length` maps of a minimal free resolution, each as the list of its columns."""
     with _posed(entries, gens, "grevlex", options) as (problem, module):
-        maps, verified = module.resolution(_weights(weights), _bound("length", length), problem.settings)
+        maps, verified = module.resolution(weight_list(weights), _bound("length", length), problem.settings)
         return [_vectors(problem, columns, verified) for columns in maps]
 
 
@@ -153,8 +149,18 @@ def betti(
     polys = listed(polys)
     with posed(polys, gens, "grevlex", options) as problem:
         (text, numbers), verified = problem.ideal(polys).betti(
-            _weights(weights), _bound("length", length), _bound("max_degree", max_degree), problem.settings
+            weight_list(weights), _bound("length", length), _bound("max_degree", max_degree), problem.settings
         )
     if not numbers or length is not None or max_degree is not None:
         return Betti(numbers, None, None, verified, text)
     return Betti(numbers, max(degree - index for index, degree in numbers), max(numbers)[0], verified, text)
+
+
+@with_options
+def hilbert_numerator(
+    polys: Iterable[Any], *gens: Any, weights: Iterable[int] | None = None, **options: Unpack[Options]
+) -> dict[int, int]:
+    """The Hilbert series times 1 - t^w for the weight w of each variable, as a coefficient for each power."""
+    polys = listed(polys)
+    with posed(polys, gens, "grevlex", options) as problem:
+        return dict(problem.ideal(polys).hilbert_numerator(weight_list(weights), problem.settings))

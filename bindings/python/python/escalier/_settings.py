@@ -1,7 +1,7 @@
 """The options that every computation takes."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -60,3 +60,8 @@ class Settings:
     def lasting(self) -> "Settings":
         """Those that a result keeps for its own methods."""
         return replace(self, cancel=None, checkpoint=None, dispatcher=None, progress=None)
+
+
+def weight_list(weights: Iterable[int] | None) -> list[int] | None:
+    """The degrees of the variables, if they are given."""
+    return None if weights is None else [word("weights", weight) for weight in weights]
