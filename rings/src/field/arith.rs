@@ -67,7 +67,10 @@ pub trait Arith: Copy + Sync {
     }
 
     /// A faster way than the usual to multiply remainders of a polynomial that is no constant, if there is one.
-    fn multiplier(self, _modulus: &[Self::Value]) -> Option<Multiplier<'_, Self::Value>> {
+    fn multiplier<'m>(self, _modulus: &'m [Self::Value]) -> Option<Multiplier<'m, Self::Value>>
+    where
+        Self: 'm,
+    {
         None
     }
 

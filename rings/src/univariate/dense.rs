@@ -352,7 +352,7 @@ pub struct Modulus<'a, K: Arith> {
     reciprocal: Option<Dense<K>>,
 }
 
-impl<'a, K: Arith> Modulus<'a, K> {
+impl<'a, K: Arith + 'a> Modulus<'a, K> {
     /// Prepares a modulus.
     pub fn new(k: K, modulus: &'a [K::Value]) -> Self {
         let degree = modulus.len() - 1;

@@ -218,7 +218,10 @@ impl<K: Arith> Arith for Limited<'_, K> {
         if K::IS_WORD { self.k.scaled(factor, a) } else { a.iter().map(|x| self.mul(factor, x)).collect() }
     }
 
-    fn multiplier(self, modulus: &[K::Value]) -> Option<Multiplier<'_, K::Value>> {
+    fn multiplier<'m>(self, modulus: &'m [K::Value]) -> Option<Multiplier<'m, K::Value>>
+    where
+        Self: 'm,
+    {
         self.or_halt(self.cx.reserve(2 * modulus.len() * self.product_bytes()?))?;
         self.k.multiplier(modulus)
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use dashu_int::UBig;
 use escalier_matrix::{Arithmetic, Random};
 
+use super::fourier::Fourier;
 use super::modulus::PreparedModulus;
 use super::product::product_part;
 use crate::field::arith::Multiplier;
@@ -86,8 +87,15 @@ impl Arith for Arithmetic {
         Arithmetic::scaled(self, *factor, a)
     }
 
-    fn multiplier(self, modulus: &[u64]) -> Option<Multiplier<'_, u64>> {
-        let prepared = PreparedModulus::new(self, modulus);
+    fn multiplier<'m>(self, modulus: &'m [u64]) -> Option<Multiplier<'m, u64>>
+    where
+        Self: 'm,
+    {
+        let degree = modulus.len() - 1;
+        // Prepared transforms take about half the time of three products.
+        let pays = degree * degree > Fourier::cost(self, 2 * degree) / 2 && 2 * degree <= Fourier::LONGEST;
+        let transforms = pays.then(|| [2 * degree, degree].map(|len| Fourier::new(self, len)));
+        let prepared = PreparedModulus::new(self, modulus, transforms);
         Some(Box::new(move |a, b| prepared.product(a, b)))
     }
 

@@ -3,6 +3,8 @@
 //! Coefficients are taken as integers. They are multiplied modulo enough fixed primes with roots of
 //! unity to determine the integer product, which Garner's method then brings back to the field.
 
+use std::ops::Range;
+
 use escalier_matrix::{Arithmetic, Pointwise, PrimeField};
 
 /// The logarithm of the longest transform.
@@ -71,24 +73,67 @@ impl Twiddles {
     }
 }
 
-/// The transform modulo one of the primes.
-struct Plane {
-    pointwise: Pointwise,
+/// The transform modulo one prime.
+pub(super) struct Plane {
+    pub pointwise: Pointwise,
     forward: Twiddles,
     backward: Twiddles,
-    /// The inverse of the product of the primes before this one.
-    garner: u64,
+}
+
+impl Plane {
+    /// `root` has the order `len`.
+    pub fn new(arithmetic: Arithmetic, root: u64, len: usize) -> Self {
+        Self {
+            pointwise: Pointwise::new(arithmetic),
+            forward: Twiddles::new(arithmetic, root, len),
+            backward: Twiddles::new(arithmetic, arithmetic.field.inv(root), len),
+        }
+    }
+
+    /// Replaces coefficients by the values at the roots of unity. `spare` is as long.
+    pub fn transform(&self, values: &mut Vec<u64>, spare: &mut Vec<u64>) {
+        for pass in 0..values.len().ilog2() {
+            self.pointwise.spread(spare, values, self.forward.of_pass(pass));
+            std::mem::swap(values, spare);
+        }
+    }
+
+    /// Replaces one transform by the coefficients of its product with another, and returns the factor that they lack.
+    pub fn multiply(&self, values: &mut Vec<u64>, other: &[u64], spare: &mut Vec<u64>) -> u64 {
+        self.pointwise.multiply(values, other);
+        for pass in (0..values.len().ilog2()).rev() {
+            self.pointwise.gather(spare, values, self.backward.of_pass(pass));
+            std::mem::swap(values, spare);
+        }
+        let field = self.pointwise.field();
+        field.neg((field.p() - 1) / values.len() as u64)
+    }
 }
 
 /// A polynomial as its values at the roots of unity, prime after prime.
 #[derive(Clone)]
-pub(crate) struct Spectrum(Vec<Vec<u64>>);
+pub(crate) struct Spectrum(pub(super) Vec<Vec<u64>>);
 
 /// Products modulo `x^len - 1`, for one power of two `len`.
+pub(crate) trait Transform {
+    type Value;
+
+    /// `a` modulo `x^len - 1`, with all `len` coefficients.
+    fn wrap(&self, a: &[Self::Value]) -> Vec<Self::Value>;
+
+    fn transform(&self, a: &[Self::Value]) -> Spectrum;
+
+    /// The coefficients of the given degrees, all below `len`, in the product of two polynomials.
+    fn product(&self, a: Spectrum, b: &Spectrum, degrees: Range<usize>) -> Vec<Self::Value>;
+}
+
+/// The transform for a word-size prime.
 pub(crate) struct Fourier {
     arithmetic: Arithmetic,
     len: usize,
     planes: Vec<Plane>,
+    /// For each prime, the inverse of the product of those before it.
+    garner: Vec<u64>,
 }
 
 /// The product of the primes of `planes`.
@@ -118,22 +163,21 @@ impl Fourier {
     /// The shortest transform of at least `len` elements, which may not pass [`Fourier::LONGEST`].
     pub fn new(arithmetic: Arithmetic, len: usize) -> Self {
         let len = len.next_power_of_two().max(SHORTEST);
-        let mut planes = Vec::new();
+        let (mut planes, mut garner) = (Vec::new(), Vec::new());
         for prime in primes(arithmetic, len) {
             let own = Arithmetic::new(prime.p, arithmetic.isa);
             let root = own.field.pow(prime.root, (Self::LONGEST / len) as u64);
-            planes.push(Plane {
-                pointwise: Pointwise::new(own),
-                forward: Twiddles::new(own, root, len),
-                backward: Twiddles::new(own, own.field.inv(root), len),
-                garner: own.field.inv(radix(own.field, &planes)),
-            });
+            garner.push(own.field.inv(radix(own.field, &planes)));
+            planes.push(Plane::new(own, root, len));
         }
-        Self { arithmetic, len, planes }
+        Self { arithmetic, len, planes, garner }
     }
+}
 
-    /// `a` modulo `x^len - 1`, with all `len` coefficients.
-    pub fn wrap(&self, a: &[u64]) -> Vec<u64> {
+impl Transform for Fourier {
+    type Value = u64;
+
+    fn wrap(&self, a: &[u64]) -> Vec<u64> {
         let mut wrapped = vec![0; self.len];
         for piece in a.chunks(self.len) {
             self.arithmetic.add_scaled(&mut wrapped, 1, piece);
@@ -141,7 +185,7 @@ impl Fourier {
         wrapped
     }
 
-    pub fn transform(&self, a: &[u64]) -> Spectrum {
+    fn transform(&self, a: &[u64]) -> Spectrum {
         let wrapped = self.wrap(a);
         let mut spare = vec![0; self.len];
         let mut spectrum = Vec::new();
@@ -151,29 +195,20 @@ impl Fourier {
             if self.arithmetic.field.p() > field.p() {
                 values.iter_mut().take(a.len()).for_each(|value| *value = field.reduce(*value));
             }
-            for pass in 0..self.len.ilog2() {
-                plane.pointwise.spread(&mut spare, &values, plane.forward.of_pass(pass));
-                std::mem::swap(&mut values, &mut spare);
-            }
+            plane.transform(&mut values, &mut spare);
             spectrum.push(values);
         }
         Spectrum(spectrum)
     }
 
-    /// The coefficients of the given degrees, all below `len`, in the product of two polynomials.
-    pub fn product(&self, a: Spectrum, b: &Spectrum, degrees: std::ops::Range<usize>) -> Vec<u64> {
+    fn product(&self, a: Spectrum, b: &Spectrum, degrees: Range<usize>) -> Vec<u64> {
         let mut spare = vec![0; self.len];
         let mut digits: Vec<Vec<u64>> = Vec::new();
         let mut product = vec![0; degrees.len()];
         for (index, (mut values, other)) in a.0.into_iter().zip(&b.0).enumerate() {
-            let Plane { pointwise, backward, garner, .. } = &self.planes[index];
-            pointwise.multiply(&mut values, other);
-            for pass in (0..self.len.ilog2()).rev() {
-                pointwise.gather(&mut spare, &values, backward.of_pass(pass));
-                std::mem::swap(&mut values, &mut spare);
-            }
-            let field = pointwise.field();
-            let inverse_len = field.neg((field.p() - 1) / self.len as u64);
+            let (plane, garner) = (&self.planes[index], &self.garner[index]);
+            let (pointwise, field) = (plane.pointwise, plane.pointwise.field());
+            let inverse_len = plane.multiply(&mut values, other, &mut spare);
             let mut digit =
                 pointwise.arithmetic.scaled(field.mul(*garner, inverse_len), &values[degrees.clone()]);
             for (place, lower) in digits.iter().enumerate() {

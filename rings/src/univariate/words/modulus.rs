@@ -1,59 +1,51 @@
 //! Products modulo a polynomial that is prepared once.
 
-use escalier_matrix::Arithmetic;
-
-use super::fourier::{Fourier, Spectrum};
-use super::product_part;
+use super::fourier::{Spectrum, Transform};
+use crate::Arith;
 use crate::dense::{self, reversed};
 
 /// The transforms that every product modulo a long polynomial needs.
-struct Transforms {
+struct Transforms<T> {
     /// Holds a whole product.
-    double: Fourier,
+    double: T,
     /// Holds a remainder.
-    single: Fourier,
+    single: T,
     reciprocal: Spectrum,
     modulus: Spectrum,
 }
 
 /// A polynomial of positive degree `n`, prepared for many products of remainders.
-pub(crate) struct PreparedModulus<'a> {
-    k: Arithmetic,
-    modulus: &'a [u64],
+pub(crate) struct PreparedModulus<'a, K: Arith, T> {
+    k: K,
+    modulus: &'a [K::Value],
     /// The quotient of `x^(2n - 1)`. The quotient of `a` is the top of this times the top of `a`.
-    reciprocal: Vec<u64>,
-    transforms: Option<Transforms>,
+    reciprocal: Vec<K::Value>,
+    transforms: Option<Transforms<T>>,
 }
 
-impl<'a> PreparedModulus<'a> {
-    pub fn new(k: Arithmetic, modulus: &'a [u64]) -> Self {
-        let degree = modulus.len() - 1;
-        let reciprocal = reversed(&dense::series_inverse(k, &reversed(modulus), degree));
-        let mut transforms = None;
-        // Prepared transforms take about half the time of three products.
-        if degree * degree > Fourier::cost(k, 2 * degree) / 2 && 2 * degree <= Fourier::LONGEST {
-            let double = Fourier::new(k, 2 * degree);
-            let single = Fourier::new(k, degree);
-            transforms = Some(Transforms {
-                reciprocal: double.transform(&reciprocal),
-                modulus: single.transform(modulus),
-                double,
-                single,
-            });
-        }
+impl<'a, K: Arith, T: Transform<Value = K::Value>> PreparedModulus<'a, K, T> {
+    /// Where they pay, `transforms` are for at least `2n` and at least `n` coefficients.
+    pub fn new(k: K, modulus: &'a [K::Value], transforms: Option<[T; 2]>) -> Self {
+        let reciprocal = reversed(&dense::series_inverse(k, &reversed(modulus), modulus.len() - 1));
+        let transforms = transforms.map(|[double, single]| Transforms {
+            reciprocal: double.transform(&reciprocal),
+            modulus: single.transform(modulus),
+            double,
+            single,
+        });
         Self { k, modulus, reciprocal, transforms }
     }
 
     /// The remainder of a product of two remainders.
-    pub fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+    pub fn product(&self, a: &[K::Value], b: &[K::Value]) -> Vec<K::Value> {
         let k = self.k;
         let n = self.modulus.len() - 1;
         let top = n - 1..2 * n - 2;
         let Some(Transforms { double, single, reciprocal, modulus }) = &self.transforms else {
-            let mut whole = product_part(k, a, b, 0..2 * n - 1);
-            let quotient = product_part(k, &whole[n..], &self.reciprocal, top);
+            let mut whole = k.product_part(a, b, 0..2 * n - 1);
+            let quotient = k.product_part(&whole[n..], &self.reciprocal, top);
             whole.truncate(n);
-            return dense::sub(k, whole, &product_part(k, &quotient, self.modulus, 0..n));
+            return dense::sub(k, whole, &k.product_part(&quotient, self.modulus, 0..n));
         };
         let spectrum = double.transform(a);
         let other = if std::ptr::eq(a, b) { spectrum.clone() } else { double.transform(b) };

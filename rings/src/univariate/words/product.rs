@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use escalier_matrix::Arithmetic;
 
-use super::fourier::Fourier;
+use super::fourier::{Fourier, Transform};
 use crate::field::arith::part_by_dots;
 
 /// Up to so many terms in the shorter factor, adding multiples of the longer beats dot products.

@@ -3,7 +3,7 @@
 use escalier_base::{Run, Settings};
 use escalier_matrix::{Arithmetic, Isa, Random};
 
-use super::fourier::Fourier;
+use super::fourier::{Fourier, Transform};
 use crate::dense::{self, trim};
 use crate::{Arith, finite};
 
