@@ -63,11 +63,16 @@ impl Arithmetic {
     }
 }
 
-/// Sums the halves of the products apart, which cannot overflow below 2^32 terms.
+/// Sums the high halves of the products apart, which cannot overflow below 2^32 terms. The sum of the low ones is what
+/// those leave of the whole sum modulo 2^64.
 #[inline(always)]
 fn narrow_dot(field: PrimeField, a: &[u64], b: &[u64]) -> u64 {
-    let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
-    let (low, high) = products.fold((0, 0), |(low, high), x| (low + (x & 0xFFFF_FFFF), high + (x >> 32)));
+    let (mut whole, mut high) = (0u64, 0u64);
+    for index in 0..a.len().min(b.len()) {
+        let product = u64::from(a[index] as u32) * u64::from(b[index] as u32);
+        (whole, high) = (whole.wrapping_add(product), high + (product >> 32));
+    }
+    let low = whole.wrapping_sub(high << 32);
     field.reduce_wide((u128::from(high) << 32) + u128::from(low))
 }
 
