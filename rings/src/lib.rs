@@ -23,6 +23,7 @@ pub use arithmetic::flat::{Flat, poles};
 pub use arithmetic::packing::Packing;
 pub use field::arith::Arith;
 pub use field::element::{Element, Fraction, Sparse};
+pub use field::residue_system::ResidueSystem;
 pub use field::{Field, MOST_PRIME_BITS, Scalars, Spelling};
 pub use monomial::order::{Order, nonnegative_rows};
 pub use monomial::weights::Weights;

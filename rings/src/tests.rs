@@ -2,11 +2,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dashu_int::{IBig, UBig};
 use escalier_base::{AtPrime, Context, Result, Run, Settings};
-use escalier_matrix::Random;
+use escalier_matrix::{Isa, Random};
 
 use crate::interpolate::{BlackBox, Sampler, recover};
 use crate::monomial::{self, Monomial};
-use crate::{Arith, Element, Field, Formulas, Fraction, Scalars, Sparse, dense, finite, gcd};
+use crate::{Arith, Element, Field, Formulas, Fraction, ResidueSystem, Scalars, Sparse, dense, finite, gcd};
 
 pub(crate) fn run() -> Run {
     Run::new(Settings { threads: Some(1), ..Settings::default() })
@@ -230,5 +230,37 @@ fn conway_polynomials_are_those_of_the_tables() {
     for (p, expected) in known {
         let found = crate::conway_polynomial(run.context(), &p.into(), expected.len() - 1).unwrap().unwrap();
         assert_eq!(found.iter().map(Element::word).collect::<Vec<_>>(), expected);
+    }
+}
+
+fn large_prime_fields(cx: Context) -> Vec<Field> {
+    let below = |bits: usize, gap: u32| Field::prime(cx, &((UBig::ONE << bits) - gap)).unwrap();
+    vec![prime(cx, (1 << 64) + 13), below(128, 159), below(255, 19), below(521, 1)]
+}
+
+#[test]
+fn residue_systems_give_the_sums_and_remainders_of_the_schoolbook() {
+    let mut random = Random::new(5);
+    for isa in Isa::available() {
+        let run = Run::new(Settings { threads: Some(1), isa: Some(isa), ..Settings::default() });
+        for field in large_prime_fields(run.context()) {
+            let k = Scalars::new(run.context(), &field);
+            // The largest residues give the largest sums.
+            for (degree, is_extreme) in [(48, false), (64, true), (65, false), (128, true)] {
+                let mut draw = || {
+                    if is_extreme { vec![k.neg(&k.one()); degree] } else { k.randoms(&mut random, degree) }
+                };
+                let (a, b, modulus) = (draw(), draw(), [draw(), vec![k.integer(3)]].concat());
+                let system = ResidueSystem::new(k, degree, 2).unwrap();
+                let pairs = system.split(&a).into_iter().zip(system.split(&b));
+                let sums: Vec<_> =
+                    system.primes().iter().zip(pairs).map(|(own, (a, b))| [own.dot(&a, &b)]).collect();
+                let expected = a.iter().zip(&b).fold(Element::Zero, |sum, (a, b)| k.add(&sum, &k.mul(a, b)));
+                assert_eq!(system.join(sums.iter().map(|sum| (1, &sum[..]))), [expected]);
+                assert_eq!(k.mul_add(&a[0], &b[0], &a[1]), k.add(&k.mul(&a[0], &b[0]), &a[1]));
+                let expected = dense::rem(k, &k.product_by_dots(&a, &b), &modulus);
+                assert_eq!(k.multiplier(&modulus).unwrap()(&a, &b), expected, "{field:?}, degree {degree}");
+            }
+        }
     }
 }

@@ -5,9 +5,10 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use escalier_base::{Error, ErrorKind, Result};
 use escalier_matrix::Random;
+use smallvec::SmallVec;
 
 use crate::field::Kind;
-use crate::field::arith::LONG_FACTOR;
+use crate::field::arith::{LONG_FACTOR, Multiplier};
 use crate::field::prime::random_below;
 use crate::polynomial::limits::{MOST_NUMBER_BITS, power_too_large, rational_power};
 use crate::{Arith, Element, Fraction, Scalars, Sparse, monomial};
@@ -263,7 +264,20 @@ impl Arith for Scalars<'_> {
         self.product_by_dots(a, b)
     }
 
+    fn multiplier<'m>(self, modulus: &'m [Element]) -> Option<Multiplier<'m, Element>>
+    where
+        Self: 'm,
+    {
+        crate::words::large_multiplier(self, modulus)
+    }
+
     fn mul_add(self, a: &Element, b: &Element, c: &Element) -> Element {
+        if let Kind::Large { p, divisor } = &*self.field.0 {
+            let mut sum = SmallVec::<[u64; 17]>::from_slice(c.large_words());
+            sum.resize(2 * p.as_words().len(), 0);
+            add_product(&mut sum, a.large_words(), b.large_words());
+            return Element::of_large(UBig::from_words(&sum) % divisor);
+        }
         self.in_words([(a, b)], c).unwrap_or_else(|| self.add(&self.mul(a, b), c))
     }
 

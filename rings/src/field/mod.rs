@@ -4,6 +4,7 @@ pub(crate) mod arith;
 pub(crate) mod element;
 pub(crate) mod extension;
 pub(crate) mod prime;
+pub(crate) mod residue_system;
 
 use std::sync::{Arc, LazyLock, Mutex};
 
