@@ -229,3 +229,16 @@ fn a_field_with_a_generator_and_parameters_reads_what_it_writes_and_factors() {
         assert_eq!(radical.polynomials(), parsed(&ring, &["x - i*s", "y^2 + t^2"]).generators());
     }
 }
+
+#[test]
+fn a_change_of_order_in_a_residue_system_agrees_with_f4() {
+    for (field, seed) in [("GF(2^255-19)", 1), ("GF(2^89-1)", 2)] {
+        let mut random = Random::new(seed);
+        let mut curve =
+            |lead: &str| format!("{lead} + {}*x^3*y^4 - {}*x*y + x - 7", random.word(), random.word());
+        let ideal = parsed(&ring("x,y", field, Order::Lex), &[&curve("x^8 - y^8"), &curve("x^9 + 2*y^9")]);
+        let [fglm, hilbert] =
+            [Route::Fglm, Route::Hilbert].map(|route| ideal.groebner(&Options::new().route(route)).unwrap());
+        assert_eq!((fglm.polynomials(), fglm.polynomials()[0].degree()), (hilbert.polynomials(), Some(72)));
+    }
+}
