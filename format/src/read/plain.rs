@@ -74,11 +74,35 @@ impl<'a> History<'a> {
     }
 }
 
+/// Fails at a place unless some polynomials are homogeneous, if the request asks for that.
+fn require_homogeneous<'f>(
+    source: Source,
+    request: &Request,
+    list: impl IntoIterator<Item = &'f Polynomial>,
+    at: usize,
+) -> Result<()> {
+    match &request.homogeneous {
+        Some(weights) if !list.into_iter().all(|f| f.is_homogeneous(weights)) => {
+            Err(source.error(at, "this is not homogeneous", "--weights gives the degrees of the variables"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The entries of a list of vectors that ends at `end`, one vector after the other, and their common length.
-fn vectors(target: &Target, parser: &mut Parser, end: usize) -> Result<(Vec<Polynomial>, usize)> {
+fn vectors(
+    target: &Target,
+    request: &Request,
+    parser: &mut Parser,
+    end: usize,
+) -> Result<(Vec<Polynomial>, usize)> {
+    let read = |parser: &mut Parser, at: usize| {
+        let entries = target.vector(parser)?;
+        require_homogeneous(parser.lexer.source, request, &entries, at).map(|()| entries)
+    };
     // The brackets of a single vector look like those of the list.
     if parser.lexer.previous.kind == Kind::Open(']') && parser.lexer.token.kind != Kind::Open(']') {
-        return target.vector(parser).map(|entries| (entries.clone(), entries.len()));
+        return read(parser, parser.lexer.previous.at).map(|entries| (entries.clone(), entries.len()));
     }
     let (mut entries, mut rank) = (Vec::new(), None);
     parser.list(end, |parser| {
@@ -86,7 +110,7 @@ fn vectors(target: &Target, parser: &mut Parser, end: usize) -> Result<(Vec<Poly
         if !parser.lexer.accept(Kind::Open(']'))? {
             return Err(parser.unexpected("a vector such as `[x, y]`"));
         }
-        let vector = target.vector(parser)?;
+        let vector = read(parser, at)?;
         parser.lexer.source.require_rank(at, vector.len(), *rank.get_or_insert(vector.len()))?;
         entries.extend(vector);
         parser.lexer.advance().map(drop)
@@ -131,20 +155,12 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     let mut parser = target.parser(cx, lexer);
     parser.lines_separate = lines_separate;
     if request.takes_vectors {
-        let (polynomials, rank) = vectors(&target, &mut parser, end)?;
+        let (polynomials, rank) = vectors(&target, request, &mut parser, end)?;
         return Ok(System {
             rank,
             ..target.system(Collected { polynomials, ..Collected::default() }, inferred, stated.field)
         });
     }
-    let require_homogeneous = |f: Option<&Polynomial>, at| match (f, &request.homogeneous) {
-        (Some(f), Some(weights)) if !f.is_homogeneous(weights) => Err(source.error(
-            at,
-            "this polynomial is not homogeneous",
-            "--weights gives the degrees of the variables",
-        )),
-        _ => Ok(()),
-    };
     let mut collected = Collected::default();
     let mut history = History::default();
     let is_read_ahead = !lines_separate && target.ring.field.is_plain();
@@ -154,7 +170,7 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
     parser.list(end, |parser| {
         if let Some(entry) = coming.take(cx, parser.lexer.token.at)? {
             history.record(parser, parser.lexer.token, false)?;
-            require_homogeneous(Some(&entry.polynomial), parser.lexer.token.at)?;
+            require_homogeneous(source, request, [&entry.polynomial], parser.lexer.token.at)?;
             collected.polynomials.push(entry.polynomial);
             return parser.lexer.skip_to(entry.place.end);
         }
@@ -172,7 +188,7 @@ pub(super) fn read(cx: Context, source: Source, stated: &Request, request: &Requ
             ));
         }
         target.collect(parser, entry, first.at, &mut collected)?;
-        require_homogeneous(collected.polynomials.last(), first.at)
+        require_homogeneous(source, request, collected.polynomials.last(), first.at)
     })?;
     history.warn(cx, source, &census);
     Ok(target.system(collected, inferred, stated.field))

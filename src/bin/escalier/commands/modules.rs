@@ -3,27 +3,29 @@
 use std::path::Path;
 
 use escalier::fields::AnyField;
-use escalier::{ModuleOrder, Result, Verified};
+use escalier::{Input, ModuleOrder, Result, Verified};
 use serde_json::{Value, json};
 
 use super::questions::answer;
-use crate::any::{Ideal, Polynomial, Ring};
+use crate::any::{Polynomial, Ring};
 use crate::args::{Betti, Graded, Member, Vectors, Weights};
 use crate::job::{Job, Outcome, contents, within};
 use crate::text::{counted, texts};
 
 type Module = escalier::Module<AnyField>;
 
-fn read(job: &Job, file: &Path) -> Result<Module> {
+fn read_with(job: &Job, file: &Path, input: &Input) -> Result<Module> {
     job.host()?;
-    within(
-        file,
-        Module::read_any(&contents(file)?, &job.common.input(job.common.order.clone())?, &job.options),
-    )
+    within(file, Module::read_any(&contents(file)?, input, &job.options))
 }
 
-fn read_homogeneous(job: &Job, file: &Path, weights: &Weights) -> Result<Ideal> {
-    job.read_with(file, &job.common.input(job.common.order.clone())?.homogeneous(&weights.grading()))
+fn read(job: &Job, file: &Path) -> Result<Module> {
+    read_with(job, file, &job.common.input(job.common.order.clone())?)
+}
+
+/// The settings that refuse a polynomial that is not homogeneous, with its line.
+fn homogeneous(job: &Job, weights: &Weights) -> Result<Input> {
+    Ok(job.common.input(job.common.order.clone())?.homogeneous(&weights.grading()))
 }
 
 fn order(vectors: &Vectors) -> ModuleOrder {
@@ -92,7 +94,8 @@ pub fn syzygies(job: &Job, arguments: &Graded) -> Result<Outcome> {
 
 fn read_graded(job: &Job, arguments: &Graded) -> Result<Module> {
     let Graded { file, module, weights } = arguments;
-    if *module { read(job, file) } else { Ok(read_homogeneous(job, file, weights)?.module()) }
+    let input = &homogeneous(job, weights)?;
+    if *module { read_with(job, file, input) } else { Ok(job.read_with(file, input)?.module()) }
 }
 
 pub fn mingens(job: &Job, arguments: &Graded) -> Result<Outcome> {
@@ -126,7 +129,7 @@ pub fn resolution(job: &Job, arguments: &Graded, length: Option<usize>) -> Resul
 
 pub fn betti(job: &Job, arguments: &Betti) -> Result<Outcome> {
     let is_json = job.wants_json()?;
-    let ideal = read_homogeneous(job, &arguments.file, &arguments.weights)?;
+    let ideal = job.read_with(&arguments.file, &homogeneous(job, &arguments.weights)?)?;
     let found =
         ideal.betti(&arguments.weights.grading(), arguments.length, arguments.max_degree, &job.options)?;
     let table = &found.value;
