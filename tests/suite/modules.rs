@@ -174,6 +174,11 @@ fn resolutions_are_complexes_with_the_betti_numbers_and_the_hilbert_series() {
             Vec::from_iter(sums),
             "{text}"
         );
+        // The second map presents a module, whose resolution is the rest.
+        if let [_, second, ..] = &maps[..] {
+            let rest = second.resolution(&standard, None, &options).unwrap().value;
+            assert!(rest.iter().map(Module::len).eq(maps[1..].iter().map(Module::len)), "{text}");
+        }
         table.retain(|&(index, degree), _| index <= 2 && degree <= 5);
         assert_eq!(
             ideal.betti(&standard, Some(2), Some(5), &options).unwrap().value.numbers,
@@ -285,6 +290,9 @@ fn vectors_are_read_from_singular_and_macaulay2() {
         let error = Module::read(text.as_bytes(), &Input::new(), &Options::new()).unwrap_err();
         assert!(error.to_string().contains("line 2"), "{error}");
     }
+    let graded = Input::new().homogeneous(&Grading::standard());
+    let error = Module::read(b"[x, y^2],\n[x, x + y^2]", &graded, &Options::new()).unwrap_err();
+    assert!(error.to_string().contains("line 2"), "{error}");
 }
 
 #[test]

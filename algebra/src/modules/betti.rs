@@ -1,32 +1,15 @@
-//! The graded Betti numbers of an ideal, and their check.
+//! The graded Betti numbers of an ideal.
 
-use std::collections::BTreeMap;
-
-use dashu_int::IBig;
 use escalier_base::{Certainty, Context, Result, Verify};
-use escalier_rings::polynomial::leads;
 use escalier_rings::{Polynomial, Ring, Weights};
 
 use super::Module;
 use super::frame::{Extent, Frame};
 use super::grading::Grading;
-use super::ranks::{Table, failed, table_of, upper_table};
-use super::syzygies::resolution;
-use crate::hilbert::Numerator;
+use super::ranks::{Table, upper_table};
+use super::sums::Sums;
+use super::syzygies::{resolution, table_of_maps};
 use crate::routes::{self, Answer};
-
-/// Fails unless the alternating sums are the coefficients of the Hilbert numerator, up to `most_degree`.
-fn check_sums(table: &Table, numerator: &Numerator, most_degree: u64) -> Result<()> {
-    let mut differences: BTreeMap<u64, IBig> = numerator.terms().iter().cloned().collect();
-    for (&(index, degree), &count) in table {
-        *differences.entry(degree).or_default() -=
-            if index % 2 == 0 { IBig::from(count) } else { -IBig::from(count) };
-    }
-    match differences.range(..=most_degree).all(|(_, difference)| difference.is_zero()) {
-        true => Ok(()),
-        false => Err(failed("its alternating sums are not the Hilbert numerator")),
-    }
-}
 
 /// The Betti table of the quotient by a homogeneous ideal. It is empty for the unit ideal.
 pub fn betti(
@@ -44,21 +27,14 @@ pub fn betti(
         return Ok((Table::new(), found.certainty));
     }
     let frame = Frame::new(cx, ring, weights, &factors, &found.polynomials, extent)?;
-    // Generators beyond the length are missing from the sums, and none has a lower degree than the frame shows there.
-    let beyond = frame.levels.iter().skip(1).skip(extent.length).flat_map(|level| &level.generators);
-    let checked_degree = beyond.map(|generator| generator.degree - 1).fold(extent.most_degree, u64::min);
     let (mut table, certainty) = match upper_table(cx, &frame)? {
         (table, Some(own)) if own == Certainty::Proof || cx.verify < Verify::Proof => (table, own),
         _ => {
             let (maps, certainty) = resolution(cx, ring, &module, weights, extent.length)?;
-            let places = maps
-                .iter()
-                .zip(1..)
-                .flat_map(|((_, degrees), index)| degrees.iter().map(move |&degree| (index, degree)));
-            (table_of(places.chain([(0, 0)])), certainty)
+            (table_of_maps(&[0], &maps), certainty)
         }
     };
-    check_sums(&table, &Numerator::weighted(cx, weights, &leads(&found.polynomials))?, checked_degree)?;
+    Sums::of(cx, &frame)?.check(&table)?;
     table.retain(|&(index, degree), _| index <= extent.length && degree <= extent.most_degree);
     Ok((table, certainty.min(found.certainty)))
 }

@@ -51,6 +51,7 @@ pub(super) struct Frame<'a> {
     pub weights: &'a Weights,
     /// The element of the basis for each generator of level 1.
     pub basis: Vec<&'a Polynomial>,
+    pub extent: Extent,
     /// From level 0 on.
     pub levels: Vec<Level>,
 }
@@ -110,7 +111,7 @@ impl<'a> Frame<'a> {
             degree: weights.degree(factor),
         };
         let units = Level::new(factors.iter().rev().map(unit).collect(), 1);
-        let mut frame = Self { encoded, ring, weights, basis: Vec::new(), levels: Vec::new() };
+        let mut frame = Self { encoded, ring, weights, extent, basis: Vec::new(), levels: Vec::new() };
         let of_element = |g: &'a Polynomial| {
             let parent = frame.unit_of(g.lead());
             let cofactor = monomial::colon(&total(encoded, g.lead()), &units.generators[parent].cofactor);

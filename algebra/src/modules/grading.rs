@@ -16,6 +16,11 @@ pub(super) struct Grading<'a> {
 }
 
 impl<'a> Grading<'a> {
+    /// The degree of each unit vector.
+    pub fn degrees(&self) -> Vec<u64> {
+        self.factors.iter().map(|factor| monomial::degree(factor)).collect()
+    }
+
     /// The encoding in which the order compares degrees first.
     pub fn encoding(&self, ring: &'a Ring) -> Result<Encoding<'a>> {
         Encoding::graded(ring, self.weights, self.factors.clone(), Order::Grevlex)

@@ -8,6 +8,7 @@ mod frame;
 mod grading;
 mod ranks;
 mod schreyer;
+mod sums;
 mod syzygies;
 
 use escalier_base::{Context, Result, Verify};

@@ -2,14 +2,15 @@
 
 use ahash::AHashSet;
 use escalier_base::{Certainty, Context, Error, ErrorKind, Result};
-use escalier_rings::monomial::{self, Monomial, Power};
+use escalier_rings::monomial::{Monomial, Power};
 use escalier_rings::polynomial::leads;
 use escalier_rings::{Order, Polynomial, Ring, Weights};
 
 use super::encoding::{Encoding, eliminating_order, position, total};
 use super::frame::{Extent, Frame};
 use super::grading::Grading;
-use super::ranks::{Table, upper_table};
+use super::ranks::{Table, table_of, upper_table};
+use super::sums::Sums;
 use super::{Module, Vector};
 use crate::routes::{self, Answer};
 
@@ -61,13 +62,13 @@ pub fn minimal_generators(
     minimal_graded(cx.unsaved(), ring, module, &Grading::require(module, weights)?)
 }
 
-/// Upper bounds for the Betti numbers of the quotient by a homogeneous module, up to an index.
-fn bounds(cx: Context, presentation: &Presentation, length: usize) -> Result<Answer<Table>> {
+/// Upper bounds for the Betti numbers of the quotient by a homogeneous module up to an index, and their alternating sums.
+fn bounds(cx: Context, presentation: &Presentation, length: usize) -> Result<Answer<(Table, Sums)>> {
     let Presentation { grading, encoding, encoded, .. } = presentation;
     let (basis, certainty) = basis_up_to(cx, encoding, encoded, u64::MAX)?;
     let extent = Extent { length, most_degree: u64::MAX };
     let frame = Frame::new(cx, &encoding.ring, Weights::STANDARD, &grading.factors, &basis, extent)?;
-    Ok((upper_table(cx, &frame)?.0, certainty))
+    Ok(((upper_table(cx, &frame)?.0, Sums::of(cx, &frame)?), certainty))
 }
 
 /// The highest encoded degree that a table has at an index, or 0.
@@ -99,7 +100,8 @@ impl<'a> Presentation<'a> {
 
     /// All minimal syzygies. Each is one of the minimal generators of the module, or writes a further generator by those.
     fn syzygies(&self, cx: Context) -> Result<Answer<Module>> {
-        let (table, certainty) = bounds(cx, self, 2)?;
+        let ((table, sums), certainty) = bounds(cx, self, 2)?;
+        sums.check(&table)?;
         let (found, own) =
             self.syzygies_up_to(cx, highest_at(&table, 2).max(highest_degree(&self.encoded)).max(1))?;
         Ok((found, certainty.min(own)))
@@ -163,6 +165,14 @@ pub fn syzygies(cx: Context, ring: &Ring, module: &Module, weights: &Weights) ->
 /// The images of the unit vectors under a map of free modules, and their degrees.
 pub type Map = (Module, Vec<u64>);
 
+/// The table of a resolution, whose first free module has generators of the degrees `units`.
+pub(super) fn table_of_maps(units: &[u64], maps: &[Map]) -> Table {
+    let levels = [units].into_iter().chain(maps.iter().map(|(_, degrees)| &degrees[..]));
+    table_of(
+        levels.enumerate().flat_map(|(index, degrees)| degrees.iter().map(move |&degree| (index, degree))),
+    )
+}
+
 /// The first `length` maps of a minimal free resolution of the quotient by a homogeneous module.
 pub fn resolution(
     cx: Context,
@@ -173,8 +183,8 @@ pub fn resolution(
 ) -> Result<Answer<Vec<Map>>> {
     let (cx, mut grading) = (cx.unsaved(), Grading::require(module, weights)?);
     let (mut next, mut certainty) = minimal_graded(cx, ring, module, &grading)?;
-    let (table, bounded) = bounds(cx, &Presentation::new(cx, ring, &next, &grading)?, length)?;
-    let mut maps = Vec::new();
+    let ((table, sums), bounded) = bounds(cx, &Presentation::new(cx, ring, &next, &grading)?, length)?;
+    let (units, mut maps) = (grading.degrees(), Vec::new());
     while !next.vectors.is_empty() && maps.len() < length {
         let map = std::mem::take(&mut next);
         let presentation = Presentation::new(cx, ring, &map, &grading)?;
@@ -184,7 +194,8 @@ pub fn resolution(
             (next, certainty) = (found, certainty.min(own));
         }
         grading.factors = presentation.factors();
-        maps.push((map, grading.factors.iter().map(|factor| monomial::degree(factor)).collect()));
+        maps.push((map, grading.degrees()));
     }
+    sums.check(&table_of_maps(&units, &maps))?;
     Ok((maps, certainty.min(bounded)))
 }
