@@ -13,7 +13,10 @@ use crate::dense::{self, trim};
 use crate::univariate::limited::{PIECE_BYTES, in_pieces, reserve};
 
 /// The words of the longest integers whose gcd is taken, in a time that grows with their square.
-const MOST_GCD_WORDS: usize = 1 << 14;
+const MOST_GCD_WORDS: usize = 1 << 9;
+/// The same for polynomials of at most so many terms, for which primes save little.
+const MOST_SHORT_GCD_WORDS: usize = 1 << 14;
+const SHORT_TERMS: usize = 8;
 /// A divisor of so many terms is taken term by term, which ends early if it does not divide.
 const SHORT_DIVISOR: usize = 2;
 /// The bytes that a product or a quotient of integers takes for each of their words.
@@ -183,7 +186,8 @@ pub(crate) fn gcd_by_primes(cx: Context, a: &[IBig], b: &[IBig]) -> Result<[Vec<
 /// This is the method of Char, Geddes and Gonnet: past twice the height, a candidate that divides both is the gcd.
 pub fn gcd(cx: Context, a: &[IBig], b: &[IBig]) -> Result<[Vec<IBig>; 3]> {
     let mut slot = (height(a).max(height(b)) + 3).div_ceil(64);
-    while a.len().max(b.len()) * slot <= MOST_GCD_WORDS {
+    let terms = a.len().max(b.len());
+    while terms * slot <= if terms <= SHORT_TERMS { MOST_SHORT_GCD_WORDS } else { MOST_GCD_WORDS } {
         let value = packed(a, slot).unsigned_abs().gcd(packed(b, slot).unsigned_abs());
         let common = primitive(unpacked(&value.into(), slot));
         if let Some(found) = with_quotients(cx, a, b, common)? {
