@@ -49,7 +49,7 @@ pub use dense::Dense;
 pub use eliminate::{Eliminator, Multipliers, Plan};
 pub use feed::EchelonOptions;
 pub use finite::{AnyEliminator, FiniteField};
-pub use kernel::{Arithmetic, Bundle, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise, Radix};
+pub use kernel::{Arithmetic, Bundle, Isa, LIMB_BITS, LIMB_LANES, LimbSum, Pointwise, Radix, RowDots};
 pub use matrix::{Elimination, Group, Matrix, NO_LEAD, Path, Row, SparseRow};
 pub use packed::{Inverter, OddField, Packed, Tile};
 pub use panel::PanelShape;

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use escalier_base::{Context, Result, Verify};
-use escalier_matrix::{Arithmetic, Dense, Random};
+use escalier_matrix::{Arithmetic, Dense, Random, RowDots};
 use escalier_rings::Arith;
 use escalier_rings::dense::{self, Modulus};
 
@@ -60,12 +60,16 @@ impl<'a> Krylov<'a> {
         let count = block.map_or(1, Dense::lanes);
         let mut functionals: Vec<Vec<u64>> =
             (0..count).map(|_| products.iter().map(|_| random.below(p)).collect()).collect();
+        let single =
+            RowDots::new(self.table.arithmetic, if block.is_none() { self.rows.clone() } else { Vec::new() });
+        let (mut dense, mut round) = (vec![0; self.rows.len()], 0);
         while visit(&functionals) {
             cx.check()?;
-            let dense = match block {
-                Some(block) => block.apply(&functionals, cx.workers())?,
-                None => self.rows.iter().map(|row| self.table.arithmetic.dot(row, &functionals[0])).collect(),
-            };
+            match block {
+                Some(block) => dense = block.apply(&functionals, cx.workers())?,
+                None => single.apply(&functionals[0], &mut dense, round),
+            }
+            round += 1;
             for (lane, functional) in functionals.iter_mut().enumerate() {
                 let mut dense = dense.iter().skip(lane).step_by(count).copied();
                 let value = |form: &Form| {

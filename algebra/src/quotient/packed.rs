@@ -1,7 +1,7 @@
 //! Wiedemann's method for the last variable `t` of a quotient algebra, over a field whose elements take several words.
 
 use escalier_base::{Context, Fingerprint, Phase, Progress, Result};
-use escalier_matrix::{Packed, Stopped, Tile, Workers};
+use escalier_matrix::{Packed, RowDots, Stopped, Tile, Workers};
 use escalier_rings::{Arith, Element, Packing, ResidueSystem, Scalars, dense};
 
 use super::krylov::Shape;
@@ -43,8 +43,9 @@ impl Rows for InDigits<'_> {
 /// The rows of a large prime field in a residue system. The words of an element are its residues.
 struct InResidues<'a> {
     system: ResidueSystem<'a>,
-    /// For each prime, the residues of one row after the other. Memory is read fastest in one stream.
-    rows: Vec<Vec<u64>>,
+    /// The rows at each prime, and how many they are.
+    rows: Vec<RowDots<Vec<u64>>>,
+    count: usize,
 }
 
 impl InResidues<'_> {
@@ -70,9 +71,10 @@ impl Rows for InResidues<'_> {
     }
 
     fn dots(&self, vector: &[u64], workers: Workers) -> Result<Vec<u64>, Stopped> {
-        let sums = workers.map(self.system.primes().iter().enumerate(), |(index, arithmetic)| {
-            let vector = self.at_prime(vector, index);
-            self.rows[index].chunks(vector.len()).map(|row| arithmetic.dot(row, &vector)).collect()
+        let sums = workers.map(self.rows.iter().enumerate(), |(index, rows)| {
+            let mut sums = vec![0; self.count];
+            rows.apply(&self.at_prime(vector, index), &mut sums, 0);
+            sums
         })?;
         Ok(self.words(&self.joined(&sums)))
     }
@@ -91,16 +93,16 @@ pub(super) fn shape<'a>(
     let prepared: &dyn Rows = match system {
         Some(system) => {
             cx.reserve(rows.len() * degree * system.primes().len() * size_of::<u64>())?;
-            let mut residues: Vec<_> =
-                system.primes().iter().map(|_| Vec::with_capacity(rows.len() * degree)).collect();
+            let mut residues = vec![Vec::new(); system.primes().len()];
             for row in rows {
                 cx.check()?;
                 residues
                     .iter_mut()
                     .zip(system.split(&packing.unpack(row)))
-                    .for_each(|(all, own)| all.extend(own));
+                    .for_each(|(all, own)| all.push(own));
             }
-            &InResidues { system, rows: residues }
+            let prepared = system.primes().iter().zip(residues).map(|(&own, rows)| RowDots::new(own, rows));
+            &InResidues { rows: prepared.collect(), system, count: rows.len() }
         }
         None => &InDigits { packing, packed, tiles: packed.tiles(rows) },
     };

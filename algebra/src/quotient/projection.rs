@@ -2,7 +2,7 @@
 //! steps as the algebra has dimensions. The algebra need not be reduced.
 
 use escalier_base::{Context, Result, Verify};
-use escalier_matrix::{Arithmetic, Random};
+use escalier_matrix::{Arithmetic, Random, RowDots};
 use escalier_rings::dense;
 
 use super::krylov::{Krylov, Shape};
@@ -77,7 +77,7 @@ impl Projection {
     fn by_steps(cx: Context, table: &Table, degree: usize, random: &mut Random) -> Result<Self> {
         let arithmetic = table.arithmetic;
         let transposed = Transposed::new(table);
-        let watched = transposed.watched();
+        let (watched, rows) = (transposed.watched(), RowDots::new(arithmetic, transposed.rows.clone()));
         let forms = [&[Form::Standard(0)], &table.pattern.variables[..]].concat();
         let mut functional: Vec<u64> =
             transposed.sources.iter().map(|_| random.below(arithmetic.field.p())).collect();
@@ -97,12 +97,7 @@ impl Projection {
             }
             values.clone_from(&functional);
             values.resize(functional.len() + transposed.rows.len(), 0);
-            let products = &mut values[functional.len()..];
-            // Going to and fro finds the latest rows still in the cache.
-            for turn in 0..products.len() {
-                let row = if step % 2 == 0 { turn } else { products.len() - 1 - turn };
-                products[row] = arithmetic.dot(transposed.rows[row], &functional);
-            }
+            rows.apply(&functional, &mut values[functional.len()..], step);
             for (value, &source) in functional.iter_mut().zip(&transposed.sources) {
                 *value = values[source];
             }

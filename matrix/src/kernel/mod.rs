@@ -34,6 +34,7 @@ mod pointwise;
 mod prefetch;
 mod quad;
 mod radix;
+mod row_dots;
 mod scheme;
 mod sliced;
 mod slices;
@@ -56,6 +57,7 @@ pub use pointwise::Pointwise;
 pub(crate) use prefetch::prefetch;
 pub(crate) use quad::Quad;
 pub use radix::Radix;
+pub use row_dots::RowDots;
 pub(crate) use sliced::{MASK_BITS, PLANE_MASKS, Sliced};
 
 use crate::PrimeField;
