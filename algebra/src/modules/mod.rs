@@ -140,3 +140,27 @@ pub fn reduce(
         routes::normal_forms(cx, &encoding.ring, &found, &encoding.encode(cx, targets)?)?;
     Ok((encoding.decode(cx, &forms)?, certainty))
 }
+
+#[cfg(test)]
+mod tests {
+    use escalier_base::{Run, Settings};
+    use escalier_rings::{Field, Order, monomial};
+
+    use super::*;
+
+    #[test]
+    fn a_wrong_combination_fails_its_check_at_every_level() {
+        let run = Run::new(Settings::default());
+        let cx = run.context().verifying(Verify::Modular);
+        for characteristic in [0, 7] {
+            let ring = &Ring::new(2, Field::of_characteristic(characteristic).unwrap(), Order::Lex).unwrap();
+            let [x, y] = [0, 1].map(|variable| ring.monomial(&monomial::power(variable, 1)));
+            let square = Module::of_entries(1, &[ring.monomial(&monomial::power(0, 2))]);
+            let combines = |factor: &Polynomial| {
+                let rows = Module::of_entries(1, std::slice::from_ref(factor));
+                Module::of_entries(1, std::slice::from_ref(&x)).combines(cx, ring, &rows, &square).unwrap()
+            };
+            assert_eq!([combines(&x), combines(&y)], [true, false]);
+        }
+    }
+}
