@@ -35,7 +35,7 @@ const PATIENCE: usize = 500;
 const CHEAP: Work = 20_000_000;
 /// The share of planning guesses, in its race with the basis that needs none.
 const PLANNING_SHARE: f64 = 0.5;
-/// In that race, a plan is charged the work of all its guesses, divided by this.
+/// In that race, a plan is charged the expected work of its guesses, divided by this.
 const GUESSES_DIVISOR: Work = 8;
 /// The guesses that each thread takes between two looks at the limit.
 const GUESSES_PER_THREAD: usize = 4;
@@ -135,7 +135,7 @@ fn guess(
 }
 
 /// The number of variables that are best guessed. Starting from all, one is left open for as long as a basis then costs
-/// no more than those for all its values. Also the work that all guesses are expected to take.
+/// no more than those for all its values. Also the work that one guess is expected to take.
 fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<(usize, Work)> {
     let mut random = cx.random(size);
     let mut work_at = |count: usize, budget: Work| {
@@ -158,7 +158,20 @@ fn depth(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<(u
             None => {}
         }
     }
-    Ok((best, each.saturating_mul(size.saturating_pow(best as u32))))
+    Ok((best, each))
+}
+
+fn is_univariate(g: &Polynomial) -> bool {
+    let mut variables = g.support.iter().flatten().map(|power| power.variable);
+    variables.next().is_none_or(|first| variables.all(|other| other == first))
+}
+
+/// The guesses of `count` variables that `limit` points are expected to take. Each equation that ties variables
+/// together leaves about one point in `size`.
+fn expected_guesses(ring: &Ring, input: &[Polynomial], (size, count): (u64, usize), limit: usize) -> u64 {
+    let free = ring.variables.saturating_sub(input.iter().filter(|f| !is_univariate(f)).count());
+    let for_each_point = size.saturating_pow(count.saturating_sub(free) as u32);
+    for_each_point.saturating_mul(limit as u64).min(size.saturating_pow(count as u32))
 }
 
 /// The cases whose points make up the answer.
@@ -185,15 +198,22 @@ impl Cases {
     }
 
     /// A system with a hidden structure has a cheap basis, which no guess of a few of its variables shows. So that basis
-    /// is the favourite, and gets a part of the work that all guesses would take.
-    fn in_small_field(cx: Context, ring: &Ring, input: &[Polynomial], size: u64) -> Result<Self> {
+    /// is the favourite, and gets a part of the work that guessing would take.
+    fn in_small_field(
+        cx: Context,
+        ring: &Ring,
+        input: &[Polynomial],
+        size: u64,
+        limit: usize,
+    ) -> Result<Self> {
         let planned = OnceLock::new();
         let plan = |cx: Context| match planned.get() {
             Some(&known) => Ok(known),
             None => depth(cx, ring, input, size).map(|found| *planned.get_or_init(|| found)),
         };
         let guessing = Rival::new(PLANNING_SHARE, |cx| {
-            let (count, work) = plan(cx)?;
+            let (count, each) = plan(cx)?;
+            let work = each.saturating_mul(expected_guesses(ring, input, (size, count), limit));
             cx.spend((work / GUESSES_DIVISOR) as usize)?;
             Ok((count > 0).then_some(Self::Guesses { size, count }))
         });
@@ -245,15 +265,16 @@ pub fn in_field(
     if size.is_some_and(|size| size <= MOST_WITH_EQUATIONS) {
         input.extend(routes::field_equations(cx, ring)?);
     }
+    let most = limit.unwrap_or(usize::MAX);
     let (cases, certainty) = match size {
         Some(size) if size <= MOST_GUESSED => {
-            (Cases::in_small_field(cx, ring, &input, size)?, Certainty::Proof)
+            (Cases::in_small_field(cx, ring, &input, size, most)?, Certainty::Proof)
         }
         Some(_) => (Cases::whole(cx, ring, &input)?, Certainty::Proof),
         None => Cases::in_large_field(cx, ring, &input, limit.is_some())?,
     };
     let certainty = certainty.min(certainty_of(cx, &ring.field));
-    let (limit, total) = (limit.unwrap_or(usize::MAX), cases.count());
+    let (limit, total) = (most, cases.count());
     let search = |cx: Context, case: usize| -> Result<Answer<Found>> {
         let found = Found { points: Vec::new(), is_complete: true };
         let mut search = Search { cx, ring, size, limit, found, certainty, barren: 0 };
@@ -301,7 +322,5 @@ pub fn in_field(
 
 /// Whether the basis of a prime has a polynomial in one variable that is not linear. It is irreducible, so it has no root.
 fn is_plainly_empty(prime: &[Polynomial]) -> bool {
-    let is_univariate =
-        |g: &Polynomial| g.support.iter().flatten().all(|power| power.variable == g.lead()[0].variable);
     prime.iter().any(|g| g.degree() > 1 && is_univariate(g))
 }

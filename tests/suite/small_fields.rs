@@ -137,3 +137,11 @@ fn a_hidden_field_is_not_searched_by_guesses() {
     assert!(found.value.is_complete && !found.value.solutions.is_empty());
     assert!(found.statistics.matrices.len() < 2000, "{}", found.statistics.matrices.len());
 }
+
+#[test]
+fn one_of_very_many_points_needs_no_basis_of_all() {
+    let system = ideal(2, 36, &random_quadrics(2, 36, 12, &mut Random::new(1)));
+    let found = system.field_points(Some(1), &Options::new()).unwrap();
+    assert_eq!((found.value.solutions.len(), found.value.is_complete), (1, false));
+    assert!(found.statistics.matrices.iter().all(|step| step.columns < 200_000));
+}
