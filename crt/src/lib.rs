@@ -17,6 +17,7 @@ mod sizes;
 pub use decimal::Decimal;
 pub use gauge::Gauge;
 pub use lifter::{Fractions, Lifter};
+pub use limbs::digit;
 pub use primes::{Primes, Sieve};
 pub use reconstruct::reconstruct;
 pub use reduce::{BundleReducer, Reducer, reduce_all};

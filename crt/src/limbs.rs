@@ -12,12 +12,18 @@ pub(crate) fn count(bits: usize) -> usize {
     bits.div_ceil(BITS)
 }
 
+/// Digit `index` of a number given by its words, where a digit has from 1 to 64 bits.
+#[inline]
+pub fn digit(words: &[u64], index: usize, bits: usize) -> u64 {
+    let word = |at: usize| u128::from(words.get(at).copied().unwrap_or(0));
+    let at = index * bits / 64;
+    ((word(at + 1) << 64 | word(at)) >> (index * bits % 64)) as u64 & (u64::MAX >> (64 - bits))
+}
+
 /// Limb `index` of a number given by its words.
 #[inline]
 pub(crate) fn limb(words: &[u64], index: usize) -> u64 {
-    let word = |at: usize| u128::from(words.get(at).copied().unwrap_or(0));
-    let at = index * BITS / 64;
-    ((word(at + 1) << 64 | word(at)) >> (index * BITS % 64)) as u64 & MASK
+    digit(words, index, BITS)
 }
 
 /// The number with the given limbs, lowest first. `words` is scratch space.

@@ -2,6 +2,7 @@
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
+use escalier_crt::digit;
 use escalier_matrix::{Arithmetic, FiniteField, OddField, Packed, Radix};
 use smallvec::SmallVec;
 
@@ -21,11 +22,7 @@ struct Cut<'a> {
 
 impl Cut<'_> {
     fn push_number(self, words: &[u64], digits: &mut Vec<u64>) {
-        let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-        for start in (0..self.limbs).map(|limb| limb * self.bits) {
-            let window = (word(start / 64) | word(start / 64 + 1) << 64) >> (start % 64);
-            digits.push((window & ((1 << self.bits) - 1)) as u64);
-        }
+        digits.extend((0..self.limbs).map(|limb| digit(words, limb, self.bits)));
     }
 
     fn number(self, digits: &[u64]) -> SmallVec<[u64; 10]> {

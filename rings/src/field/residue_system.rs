@@ -6,6 +6,7 @@
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
+use escalier_crt::digit;
 use escalier_matrix::{Arithmetic, is_prime};
 
 use super::{Kind, Scalars};
@@ -67,14 +68,11 @@ impl<'a> ResidueSystem<'a> {
     /// For each prime, the residues of some elements. They are combinations of the vectors of their digits.
     pub fn split(&self, elements: &[Element]) -> Vec<Vec<u64>> {
         let mut residues = vec![vec![0; elements.len()]; self.primes.len()];
-        let (bits, mut digits) = (self.digit_bits, Vec::new());
-        for (powers, start) in self.powers.iter().zip((0..).step_by(bits)) {
-            let digit = |element: &Element| {
-                let word = |index: usize| u128::from(element.large_words().get(index).copied().unwrap_or(0));
-                ((word(start / 64) | word(start / 64 + 1) << 64) >> (start % 64)) as u64 & ((1 << bits) - 1)
-            };
+        let mut digits = Vec::new();
+        for (index, powers) in self.powers.iter().enumerate() {
             digits.clear();
-            digits.extend(elements.iter().map(digit));
+            digits
+                .extend(elements.iter().map(|element| digit(element.large_words(), index, self.digit_bits)));
             for ((own, &power), sums) in self.primes.iter().zip(powers).zip(&mut residues) {
                 own.add_scaled(sums, power, &digits);
             }
